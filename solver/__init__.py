@@ -1,0 +1,7 @@
+"""Leeway's scheduling library. It knows indices and whole periods, and no HTTP, SQL, ids or dates."""
+
+from solver.options import Options
+from solver.problem import Milestone, Problem
+from solver.solving import Solution, solve
+
+__all__ = ["Milestone", "Options", "Problem", "Solution", "solve"]

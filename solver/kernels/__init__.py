@@ -1,0 +1,1 @@
+"""The compiled core that every method shares: profiles, decoders and the objective."""

@@ -1,0 +1,106 @@
+"""The one objective: how a schedule's milestones come out, and which of two schedules is better."""
+
+from fractions import Fraction
+from math import gcd, lcm
+from typing import NamedTuple
+
+import numpy as np
+
+from solver import stages
+from solver.kernels.arrays import Floats, Ints, Rows, entries, zeros
+from solver.kernels.jit import inline, kernel
+from solver.problem import Problem
+
+
+class Score(NamedTuple):
+    """Compared as a tuple, the lower score is the better schedule."""
+
+    lateness: float
+    minus_f: float
+    makespan: float
+
+
+class Objective(NamedTuple):
+    """The milestones of a problem, with room for one thread to score a schedule."""
+
+    tick: int
+    duration: Ints
+    members: Rows
+    deadline: Ints
+    work: Ints
+    by_protection: bool
+    weight: Floats
+    """Given weights in units of `weight_unit`, or the protection weights last worked out."""
+    completion: Ints
+    """In periods, for the schedule last scored."""
+    ranking: Ints
+    """The milestones from least to most protected, for the schedule last scored."""
+
+
+def weight_unit(problem: Problem) -> Fraction:
+    """What divides all weights. As whole multiples of it they add up exactly in floats."""
+    if problem.weighting == "protection" or not problem.milestones:
+        return Fraction(1)
+    weights = [milestone.weight for milestone in problem.milestones]
+    return Fraction(gcd(*(w.numerator for w in weights)), lcm(*(w.denominator for w in weights)))
+
+
+def new_objective(problem: Problem) -> Objective:
+    unit, count = weight_unit(problem), len(problem.milestones)
+    return Objective(
+        tick=problem.tick,
+        duration=problem.durations // problem.tick,
+        members=stages.members(problem),
+        deadline=stages.deadlines(problem),
+        work=stages.work(problem),
+        by_protection=problem.weighting == "protection",
+        weight=np.array([float(milestone.weight / unit) for milestone in problem.milestones]),
+        completion=zeros(count),
+        ranking=np.arange(count),
+    )
+
+
+@kernel
+def score(objective: Objective, start: Ints) -> Score:
+    """Score start times given in ticks."""
+    duration, members = objective.duration, objective.members
+    makespan = 0
+    for activity in range(len(start)):
+        makespan = max(makespan, start[activity] + duration[activity])
+    for milestone in range(len(objective.deadline)):
+        completion = 0 if len(entries(members, milestone)) else makespan
+        for entry in entries(members, milestone):
+            completion = max(completion, start[members.item[entry]] + duration[members.item[entry]])
+        objective.completion[milestone] = completion * objective.tick
+    if objective.by_protection:
+        _weigh_by_protection(objective)
+
+    lateness = f = 0.0
+    for milestone, weight in enumerate(objective.weight):
+        reserve = objective.deadline[milestone] - objective.completion[milestone]
+        f += weight * reserve
+        lateness += max(-reserve, 0) * (1.0 if objective.by_protection else weight)
+    return Score(lateness, -f, float(makespan * objective.tick))
+
+
+@inline
+def _weigh_by_protection(objective: Objective) -> None:
+    # An insertion sort, since the ranking changes little from one schedule to the next.
+    ranking = objective.ranking
+    for end in range(1, len(ranking)):
+        milestone, place = ranking[end], end
+        while place > 0 and _less_protected(objective, milestone, ranking[place - 1]):
+            ranking[place] = ranking[place - 1]
+            place -= 1
+        ranking[place] = milestone
+    for place, milestone in enumerate(ranking):
+        objective.weight[milestone] = (len(ranking) - place) * (len(ranking) - place)
+
+
+@inline
+def _less_protected(objective: Objective, one: int, other: int) -> bool:
+    """Compares reserve / work by cross-multiplying, which is exact."""
+    deadline, completion, work = objective.deadline, objective.completion, objective.work
+    left = (deadline[one] - completion[one]) * max(work[other], 1)
+    right = (deadline[other] - completion[other]) * max(work[one], 1)
+    return bool(left < right or (left == right and one < other))

@@ -1,0 +1,83 @@
+"""The priority rules R0 to R21."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver import stages
+from solver.kernels import graph
+from solver.kernels.arrays import Floats, Ints
+from solver.options import Rule
+from solver.problem import Problem
+
+
+class _Facts:
+    """What the rules are made of, for each activity. The dearer ones wait until a rule asks."""
+
+    def __init__(self, problem: Problem, seed: int) -> None:
+        self._problem, self._seed = problem, seed
+        self.duration = problem.durations
+        self.due = stages.due_times(problem)
+        self.divisor = np.maximum(self.due, 1)
+        self.es = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
+        self.ls = graph.latest_starts(problem.successors, problem.order, self.due - self.duration)
+        self.ef = self.es + self.duration
+        self.lf = self.ls + self.duration
+        self.direct_successors = np.diff(problem.successors.first)
+
+    @cached_property
+    def random(self) -> Floats:
+        return np.random.default_rng(self._seed).random(self._problem.size)
+
+    @cached_property
+    def all_successors(self) -> Floats:
+        return self._with_successors(np.ones(self._problem.size)) - 1
+
+    @cached_property
+    def duration_ahead(self) -> Floats:
+        return self._with_successors(self.duration.astype(float))
+
+    @cached_property
+    def energy_ahead(self) -> Floats:
+        activity, _, amount = self._problem.demands.T
+        demand = np.bincount(activity, amount, self._problem.size).astype(float)
+        return self._with_successors(self.duration * demand)
+
+    def _with_successors(self, values: Floats) -> Floats:
+        problem = self._problem
+        return values + graph.sum_over_successors(problem.successors, problem.order, values)
+
+
+_PRIORITY: dict[Rule, Callable[[_Facts], NDArray[Any]]] = {
+    "R0": lambda a: a.random,
+    "R1": lambda a: -a.es,
+    "R2": lambda a: -a.ls,
+    "R3": lambda a: -a.lf,
+    "R4": lambda a: -a.ef,
+    "R5": lambda a: -(a.ls - a.es),
+    "R6": lambda a: -(a.lf - a.ef),
+    "R7": lambda a: a.all_successors,
+    "R8": lambda a: a.direct_successors,
+    "R9": lambda a: -a.duration,
+    "R10": lambda a: a.duration_ahead,
+    "R11": lambda a: a.energy_ahead,
+    "R12": lambda a: -a.due,
+    "R13": lambda a: -a.due * a.ls,
+    "R14": lambda a: -a.due * a.es,
+    "R15": lambda a: -a.due * a.lf,
+    "R16": lambda a: -a.due * a.ef,
+    "R17": lambda a: -a.due * (a.ls - a.es),
+    "R18": lambda a: -a.due * (a.lf - a.ef),
+    "R19": lambda a: a.all_successors / a.divisor,
+    "R20": lambda a: a.direct_successors / a.divisor,
+    "R21": lambda a: a.duration_ahead / a.divisor,
+}
+
+
+def rule_order(problem: Problem, rule: Rule, seed: int = 0) -> Ints:
+    """Repeatedly take the highest priority whose predecessors are taken; lower index on a tie."""
+    priority = _PRIORITY[rule](_Facts(problem, seed))
+    return graph.topological_order(problem.successors, np.argsort(-priority, kind="stable"))
