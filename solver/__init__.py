@@ -1,4 +1,4 @@
-"""Leeway's scheduling library. It knows indices and whole periods, and no HTTP, SQL, ids or dates."""
+"""Leeway's scheduling library. It knows indices and periods, and no HTTP, SQL, ids or dates."""
 
 from solver.options import Options
 from solver.problem import Milestone, Problem

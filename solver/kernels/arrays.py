@@ -39,7 +39,7 @@ def rows(count: int, owner: Ints, item: Ints, value: Ints) -> Rows:
     """Group entries under their `count` owners, keeping their order."""
     order = np.argsort(owner, kind="stable")
     first = np.searchsorted(owner[order], np.arange(count + 1))
-    return Rows(ints(first), ints(item[order]), ints(value[order]))
+    return Rows(first.astype(np.uint32), item[order].astype(np.uint32), ints(value[order]))
 
 
 @inline

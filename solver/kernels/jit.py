@@ -20,6 +20,7 @@ _PACKAGE = Path(__file__).parents[1]
 # Without Numba's runtime a kernel cannot allocate, and it does no reference counting. The counts
 # are atomic, so threads that read the same arrays would otherwise fight over their cache lines.
 _EVERYWHERE: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
+_INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True, **_EVERYWHERE}
 
 
 def kernel(function: Function) -> Function:
@@ -34,13 +35,12 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call."""
-    return cast(Function, numba.njit(function, no_cpython_wrapper=True, **_EVERYWHERE))
+    return cast(Function, numba.njit(function, **_INTERNAL))
 
 
 def inline(function: Function) -> Function:
     """Compile a helper into its callers: passing a tuple of arrays costs more than a small body."""
-    options = {"no_cpython_wrapper": True, "forceinline": True, **_EVERYWHERE}
-    return cast(Function, numba.njit(function, **options))
+    return cast(Function, numba.njit(function, forceinline=True, **_INTERNAL))
 
 
 @cache

@@ -27,7 +27,7 @@ _INDEX = ir.IntType(32)
 @intrinsic
 def _clashes(_: Any, row: Any, at: Any, probe: Any, guard: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        words = builder.load(_vector_at(context, builder, row, *args[:2], WINDOW), align=8)
+        words = builder.load(_vector_at(context, builder, row, args[0], args[1], WINDOW), align=8)
         sums = builder.add(words, _repeat(builder, args[2], WINDOW))
         carries = builder.and_(sums, _repeat(builder, args[3], WINDOW))
         flags = builder.icmp_unsigned("!=", carries, ir.Constant(words.type, None))
@@ -39,7 +39,7 @@ def _clashes(_: Any, row: Any, at: Any, probe: Any, guard: Any) -> Any:
 @intrinsic
 def _add_to(_: Any, row: Any, at: Any, count: Any, amount: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        address = _vector_at(context, builder, row, *args[:2], STRIDE)
+        address = _vector_at(context, builder, row, args[0], args[1], STRIDE)
         words = builder.load(address, align=8)
         places = ir.Constant(words.type, list(range(STRIDE)))
         inside = builder.icmp_signed("<", places, _repeat(builder, args[2], STRIDE))

@@ -4,6 +4,7 @@ The list P grows by one activity a step. Each step tries candidates at positions
 trial. The kernel can stop after any trial and carry on later, which is how limits bind it.
 """
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -72,10 +73,13 @@ def by_insertion(problem: Problem, options: Options, budget: Budget) -> Ints:
     """Build a list by insertion and decode it. If the budget ends, the rest stays in rule order."""
     run, decoder = _new_run(problem, options), new_decoder(problem)
     sweep = new_sweep(problem, decoder)
+    trials = partial(_advance, run, decoder, sweep)
+    answer = partial(decoded, problem, run.order, parallel=run.variant.parallel)
     budget.spend(1)  # set aside for the answer
     while run.cursor["placed"][0] < problem.size and not budget.is_over():
-        budget.run_slice(lambda trials: _advance(run, decoder, sweep, trials))
-    return decoded(problem, run.order, parallel=run.variant.parallel)
+        budget.run_slices([trials], min(budget.slice_steps, budget.schedules_left))
+        budget.report(answer)
+    return answer()
 
 
 def decoded(problem: Problem, order: Ints, *, parallel: bool = False) -> Ints:

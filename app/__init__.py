@@ -1,0 +1,1 @@
+"""The Leeway service and its command line."""

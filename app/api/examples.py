@@ -1,0 +1,18 @@
+"""The examples on the documentation page."""
+
+from typing import Any
+
+GARAGE: dict[str, Any] = {
+    "name": "Garage",
+    "resources": [{"id": "crew", "capacity": 3}],
+    "activities": [
+        {"id": "dig", "duration": 3, "demands": {"crew": 2}},
+        {"id": "pour", "duration": 2, "demands": {"crew": 2}},
+        {"id": "fence", "duration": 4, "demands": {"crew": 2}},
+    ],
+    "precedences": [{"predecessor": "dig", "successor": "pour"}],
+    "milestones": [
+        {"id": "foundation", "deadline": 7, "weight": 3, "activities": ["pour"]},
+        {"id": "handover", "deadline": 10, "weight": 1},
+    ],
+}

@@ -1,0 +1,48 @@
+"""What the routes work with."""
+
+from collections.abc import Callable
+from typing import Annotated, TypeVar, TypeVarTuple
+
+from anyio import CapacityLimiter, to_thread
+from fastapi import Depends, Request
+
+from app.api.waiting import Waiters
+from app.jobs.desk import Desk
+
+Arguments = TypeVarTuple("Arguments")
+Value = TypeVar("Value")
+
+_LARGE_BYTES = 100_000
+
+
+class Service:
+    """Blocking work goes to threads, in separate pools: no kind can crowd out a status read."""
+
+    def __init__(self, desk: Desk, *, beyond_loopback: bool = False) -> None:
+        self.desk, self.database, self.settings = desk, desk.database, desk.settings
+        self.beyond_loopback = beyond_loopback
+        self.stopping = False
+        self.waiters = Waiters(desk)
+        self._reads, self._writes = CapacityLimiter(4), CapacityLimiter(2)
+        self._small_work, self._large_work = CapacityLimiter(2), CapacityLimiter(1)
+
+    async def read(self, query: Callable[[*Arguments], Value], *args: *Arguments) -> Value:
+        return await to_thread.run_sync(query, *args, limiter=self._reads)
+
+    async def write(self, change: Callable[[*Arguments], Value], *args: *Arguments) -> Value:
+        return await to_thread.run_sync(change, *args, limiter=self._writes)
+
+    async def compute(
+        self, size: int, work: Callable[[*Arguments], Value], *args: *Arguments
+    ) -> Value:
+        """Work on `size` bytes. Large inputs go one at a time, which bounds the memory in use."""
+        limiter = self._large_work if size > _LARGE_BYTES else self._small_work
+        return await to_thread.run_sync(work, *args, limiter=limiter)
+
+
+async def _service(request: Request) -> Service:
+    service: Service = request.app.state.service
+    return service
+
+
+TheService = Annotated[Service, Depends(_service)]

@@ -1,0 +1,95 @@
+"""The commands and their flags. Each imports its own work, so that `--help` answers at once."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="leeway-scheduler")
+def leeway() -> None:
+    """Schedule projects so that they keep time in reserve before their milestones."""
+
+
+@leeway.command()
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", default=8000, show_default=True, type=click.IntRange(0, 65535))
+@click.option("--no-worker", is_flag=True, help="Leave the solving to `leeway worker` processes.")
+@click.option("--allow-anonymous", is_flag=True, help="Serve beyond loopback without API keys.")
+def serve(host: str, port: int, no_worker: bool, allow_anonymous: bool) -> None:
+    """Migrate the database, then run the API and a worker."""
+    from app.cli import processes
+
+    processes.serve(host, port, with_worker=not no_worker, allow_anonymous=allow_anonymous)
+
+
+@leeway.command()
+def worker() -> None:
+    """Migrate the database, then solve what the API processes queue."""
+    from app.cli import processes
+
+    processes.work()
+
+
+@leeway.command()
+def migrate() -> None:
+    """Create the database's tables, or bring them up to this version."""
+    from app.cli import processes
+
+    processes.migrate()
+
+
+def _reads_a_project(command: Command) -> Command:
+    file = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
+    for decorate in reversed(
+        [
+            click.argument("file", type=file),
+            click.option("--format", "named", metavar="NAME", help="If it can't be detected."),
+            click.option(
+                "--milestones", type=click.IntRange(1, 1000), help="Add this many generated ones."
+            ),
+            click.option("--weighted", is_flag=True, help="Give those weights from 1 to 5."),
+            click.option("--seed", type=click.IntRange(min=0), help="For all random choices."),
+        ]
+    ):
+        command = decorate(command)
+    return command
+
+
+@leeway.command()
+@_reads_a_project
+@click.option("--method", metavar="NAME", help="optimize (default), exact, insertion or priority.")
+@click.option("--algorithm", metavar="W1..W3", help="For insertion.")
+@click.option("--criterion", metavar="K1..K3", help="For insertion.")
+@click.option("--rule", metavar="R0..R21", help="For insertion and priority.")
+@click.option("--sgs", metavar="serial|parallel", help="The decoder of insertion and priority.")
+@click.option("--weighting", metavar="given|protection", help="By default, as the milestones are.")
+@click.option("--time-limit", type=float, metavar="SECONDS", help="2 by default.")
+@click.option("--max-schedules", type=int, help="Stop after this many decoder passes.")
+@click.option("--json", "as_json", is_flag=True, help="Print the result as the API returns it.")
+def solve(
+    file: Path,
+    named: str | None,
+    milestones: int | None,
+    weighted: bool,
+    as_json: bool,
+    **flags: Any,
+) -> None:
+    """Schedule the project in FILE, without a server. Flags override the file's options."""
+    from app.cli import files
+
+    source = files.Source(file, named, milestones, weighted, flags["seed"])
+    files.solve(source, {k: v for k, v in flags.items() if v is not None}, as_json=as_json)
+
+
+@leeway.command()
+@_reads_a_project
+def convert(**source: Any) -> None:
+    """Print the project in FILE as JSON, ready to post."""
+    from app.cli import files
+
+    files.convert(files.Source(**source))

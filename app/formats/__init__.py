@@ -1,0 +1,1 @@
+"""Projects and schedules as files, one module per format."""

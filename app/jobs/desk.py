@@ -1,0 +1,102 @@
+"""Where solves are accepted, cancelled, ended and deleted: each in one transaction."""
+
+from collections.abc import Callable
+
+import sqlalchemy as sa
+
+from app.jobs import queue
+from app.plan.result import Result
+from app.settings import Settings
+from app.store import lifecycle, schema, solves, tallies
+from app.store.database import Database
+from app.store.lifecycle import Submission
+from app.store.signals import Signals, Topic
+from app.store.solves import Record, Status
+
+_SHORT_SECONDS = 5
+
+
+class QueueFullError(Exception):
+    """The caller has as many solves waiting as it may."""
+
+
+class KeyReusedError(Exception):
+    """The idempotency key came before, with another body."""
+
+
+def migrate(database: Database) -> None:
+    queue.migrate(database)
+    schema.upgrade(database)
+
+
+class Desk:
+    def __init__(self, database: Database, settings: Settings) -> None:
+        self.database, self.settings = database, settings
+        self.signals = Signals(database)
+        self.queue = queue.Queue(database)
+
+    def submit(self, submission: Submission, time_limit: float) -> Record:
+        """Store and queue a solve, or give the one that the same idempotency key made before."""
+        owner = submission.owner
+        with self.signals.write(lock=f"caller {owner}") as (connection, hint):
+            earlier = lifecycle.find_retried(connection, submission)
+            if earlier is None:
+                if lifecycle.count_queued(connection, owner) >= self.settings.max_queued:
+                    raise QueueFullError(
+                        f"Your queued solves are at {self.settings.name('max_queued')}."
+                    )
+                record = lifecycle.create(connection, submission)
+                # Lanes take turns, so no backlog holds up another caller's solve or a short one.
+                lane = f"{owner}:{'short' if time_limit <= _SHORT_SECONDS else 'long'}"
+                self.queue.add(connection, record.id, lane)
+                hint("queued", record.id)
+                return record
+        if earlier.fingerprint != submission.fingerprint:
+            raise KeyReusedError(
+                f"This Idempotency-Key made solve {earlier.id} from another body. "
+                "Send that body again, or use a new key."
+            )
+        return solves.get(self.database, owner, earlier.id)
+
+    def cancel(self, owner: str, solve_id: str) -> None:
+        """End a queued solve now, or ask the worker to end a running one."""
+        with self.signals.write() as (connection, hint):
+            if lifecycle.request_cancel(connection, owner, solve_id) == "queued":
+                self._end(connection, hint, solve_id, "cancelled")
+            hint("cancelled", solve_id)
+
+    def delete(self, owner: str, solve_id: str) -> None:
+        with self.signals.write() as (connection, hint):
+            lifecycle.delete(connection, owner, solve_id)
+            hint("cancelled", solve_id)
+            hint("ended", solve_id)
+
+    def finish(self, solve_id: str, result: Result) -> bool:
+        """Store the result. False if the solve had already ended."""
+        status: Status = "cancelled" if result.stats.stopped_by == "cancelled" else "succeeded"
+        with self.signals.write() as (connection, hint):
+            if first := self._end(connection, hint, solve_id, status):
+                lifecycle.save_result(connection, solve_id, result)
+        return first
+
+    def fail(self, solve_id: str, reason: str) -> None:
+        with self.signals.write() as (connection, hint):
+            self._end(connection, hint, solve_id, "failed", reason)
+
+    def close(self) -> None:
+        self.signals.close()
+        self.database.close()
+
+    def _end(
+        self,
+        connection: sa.Connection,
+        hint: Callable[[Topic, str], None],
+        solve_id: str,
+        status: Status,
+        error: str | None = None,
+    ) -> bool:
+        ended = lifecycle.end(connection, solve_id, status, error)
+        if ended is not None:
+            tallies.add(self.database, connection, ended)
+            hint("ended", solve_id)
+        return ended is not None

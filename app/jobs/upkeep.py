@@ -1,0 +1,76 @@
+"""What every worker does for the whole service: find stranded jobs, and clear away old rows."""
+
+import logging
+import time
+from datetime import timedelta
+
+from app.jobs.desk import Desk
+from app.jobs.queue import Consumer, Job
+from app.jobs.runner import Runner
+from app.store import heartbeats, lifecycle, solves
+
+log = logging.getLogger(__name__)
+
+_BATCH = 200
+
+
+class Upkeep:
+    def __init__(self, desk: Desk, consumer: Consumer, runner: Runner, worker_id: str) -> None:
+        self._desk, self._consumer, self._runner, self._worker_id = (
+            desk,
+            consumer,
+            runner,
+            worker_id,
+        )
+        self._idle_jobs: set[Job] = set()
+        self._last_look = self._trust_from = time.monotonic()
+
+    def rescue(self) -> None:
+        """Put back the jobs of workers that have died, frozen or left."""
+        taken = self._desk.queue.taken()
+        alive = heartbeats.alive(self._desk.database)
+        # After an outage or a freeze of our own, the others need time to be heard again.
+        now, timeout = time.monotonic(), self._desk.settings.worker_timeout
+        if now - self._last_look > timeout / 2:
+            self._trust_from = now + timeout / 2
+        self._last_look = now
+
+        gone = {job.worker_id for job in taken if job.worker_id} - alive - {self._worker_id}
+        if gone and now >= self._trust_from:
+            log.warning("Taking over jobs", extra={"workers": sorted(gone)})
+            self._consumer.take_over(gone)
+
+    def tidy(self) -> None:
+        self._put_back_own_idle_jobs()
+        while self._remove_ended_jobs() == _BATCH:
+            pass
+        while self._remove_old_solves() == _BATCH:
+            pass
+
+    def _put_back_own_idle_jobs(self) -> None:
+        """A database error can come between taking a job and running it, or recording its end."""
+        mine = [job for job in self._desk.queue.taken() if job.worker_id == self._worker_id]
+        running = self._runner.solve_ids
+        idle = {job for job in mine if job.solve_id not in running}
+        for job in idle & self._idle_jobs:
+            self._desk.queue.put_back(job)
+        self._idle_jobs = idle - self._idle_jobs
+
+    def _remove_ended_jobs(self) -> int:
+        """A job that somehow ended before its solve is replaced first."""
+        desk = self._desk
+        if jobs := desk.queue.ended(_BATCH):
+            unfinished = solves.unfinished(desk.database, [job.solve_id for job in jobs])
+            for job in jobs:
+                if job.solve_id in unfinished:
+                    log.warning("Queueing a solve again", extra={"solve_id": job.solve_id})
+                    with desk.database.write() as connection:
+                        desk.queue.add(connection, f"{job.id}+", job.lane)
+            desk.queue.remove(jobs)
+        return len(jobs)
+
+    def _remove_old_solves(self) -> int:
+        if (days := self._desk.settings.retention_days) is None:
+            return 0
+        with self._desk.database.write() as connection:
+            return lifecycle.delete_older_than(connection, timedelta(days), _BATCH)

@@ -1,0 +1,97 @@
+"""The worker: takes jobs, keeps its heartbeat, and stops without losing anything."""
+
+import logging
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from threading import Event, Thread
+from uuid import uuid4
+
+from app.jobs.desk import Desk
+from app.jobs.queue import Consumer
+from app.jobs.runner import Runner
+from app.jobs.upkeep import Upkeep
+from app.store import heartbeats
+from app.store.database import OUTAGES, cause
+
+log = logging.getLogger(__name__)
+
+
+class Worker:
+    """Starts working when it is made."""
+
+    def __init__(self, desk: Desk) -> None:
+        self._desk, self._id = desk, uuid4().hex
+        self._runner = Runner(desk)
+        self._leaving, self._left, self._job_ended = Event(), Event(), Event()
+        settings = desk.settings
+
+        heartbeats.forget_the_dead(desk.database)
+        self._beat()
+        desk.queue.configure(settings.solves_per_worker, settings.solves_per_caller)
+        self._consumer = Consumer(desk.database, self._id, self._run)
+        desk.signals.on("queued", lambda _: self._wake())
+
+        upkeep = Upkeep(desk, self._consumer, self._runner, self._id)
+        pulse = min(settings.worker_timeout / 5, 1)
+        self._heart = _repeat(self._beat, pulse, until=self._left)
+        _repeat(self._runner.sync, 0.15, until=self._left)
+        _repeat(upkeep.rescue, pulse, until=self._leaving)
+        _repeat(upkeep.tidy, 5 * pulse, until=self._leaving)
+        _repeat(self._fill_freed_slots, 0, until=self._leaving)
+        log.info("Worker started", extra={"worker_id": self._id})
+
+    def stop(self) -> None:
+        """Let short solves end, and hand the others back."""
+        self._leaving.set()
+        self._runner.start_no_more()
+        # Stopping the consumer can wait on a database that is down; the drain must not.
+        stopping = Thread(target=self._consumer.stop, daemon=True)
+        stopping.start()
+        self._runner.drain(self._desk.settings.drain_seconds)
+        stopping.join(2)
+        self._left.set()
+        self._heart.join(2)
+        with suppress(*OUTAGES):  # the heartbeat then runs out instead
+            heartbeats.sign_off(self._desk.database, self._id)
+        log.info("Worker stopped", extra={"worker_id": self._id})
+
+    def _run(self, solve_id: str) -> None:
+        self._runner.run(solve_id)
+        self._job_ended.set()
+
+    def _beat(self) -> None:
+        heartbeats.beat(self._desk.database, self._id, self._desk.settings.worker_timeout)
+
+    def _wake(self) -> None:
+        if not self._leaving.is_set():
+            self._consumer.wake()
+
+    def _fill_freed_slots(self) -> None:
+        """A slot is free only once the queue has recorded the job's end, a moment after it."""
+        if self._job_ended.wait(1):
+            self._job_ended.clear()
+            for pause in (0.003, 0.005, 0.015, 0.04):
+                time.sleep(pause)
+                self._wake()
+                if self._job_ended.is_set():
+                    return
+
+
+def _repeat(chore: Callable[[], None], pause: float, until: Event) -> Thread:
+    def keep_going() -> None:
+        while not until.is_set():
+            try:
+                chore()
+            except OUTAGES as error:
+                log.warning("The database is unavailable", extra={"cause": cause(error)})
+                until.wait(1)
+            except Exception:
+                if not until.is_set():
+                    log.exception("A chore failed", extra={"chore": chore.__name__})
+                until.wait(1)
+            until.wait(pause)
+
+    thread = Thread(target=keep_going, name=chore.__name__, daemon=True)
+    thread.start()
+    return thread

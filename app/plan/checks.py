@@ -1,0 +1,119 @@
+"""The checks that look across fields: ids, cycles, capacities and options."""
+
+from collections.abc import Collection, Iterator
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
+from app.plan.faults import Fault, Location, fault, quoted, suggestion
+from app.plan.limits import Limits
+from app.plan.project import Project
+from app.plan.request import SolveRequest
+from app.plan.shape import UNKNOWN
+
+_MOST_CYCLES = 10
+_LONGEST_CYCLE_SHOWN = 100
+_METHODS_THAT_USE = {
+    "algorithm": ("insertion",),
+    "criterion": ("insertion",),
+    "rule": ("insertion", "priority"),
+    "sgs": ("insertion", "priority"),
+}
+
+
+def project_faults(project: Project, limits: Limits) -> Iterator[Fault]:
+    yield from _repeated_ids(project)
+    yield from _unknown_activities(project)
+    yield from _bad_demands(project)
+    yield from _cycles(project)
+    horizon = sum(activity.duration for activity in project.activities)
+    horizon += max(activity.release or 0 for activity in project.activities)
+    if horizon > limits.max_horizon:
+        yield fault(
+            ("activities",),
+            f"One after another, the activities would end at {horizon:,}. That is past "
+            f"{limits.name('max_horizon')}; count in a longer period.",
+        )
+
+
+def option_faults(request: SolveRequest, limits: Limits) -> Iterator[Fault]:
+    options = request.options
+    for option, methods in _METHODS_THAT_USE.items():
+        if getattr(options, option) is not None and options.method not in methods:
+            yield fault(
+                ("options", option),
+                f'Method "{options.method}" does not use "{option}". Leave it out, or choose '
+                f"method {' or '.join(map(quoted, methods))}.",
+            )
+    if options.time_limit > limits.max_time_limit:
+        yield fault(
+            ("options", "time_limit"),
+            f"A time limit of {options.time_limit:g} s is above {limits.name('max_time_limit')}.",
+        )
+
+
+def _repeated_ids(project: Project) -> Iterator[Fault]:
+    for field in ("resources", "activities", "milestones"):
+        first: dict[str, int] = {}
+        for index, item in enumerate(getattr(project, field)):
+            if first.setdefault(item.id, index) != index:
+                yield fault(
+                    (field, index, "id"),
+                    f"The id {quoted(item.id)} is already used by /{field}/{first[item.id]}.",
+                )
+
+
+def _unknown(location: Location, who: str, kind: str, name: str, known: Collection[str]) -> Fault:
+    return fault(location, f"{who}: there is no {kind} {quoted(name)}.{suggestion(name, known)}")
+
+
+def _unknown_activities(project: Project) -> Iterator[Fault]:
+    known = dict.fromkeys(activity.id for activity in project.activities)
+    for index, link in enumerate(project.precedences):
+        for end, name in (("predecessor", link.predecessor), ("successor", link.successor)):
+            if name not in known and not name.startswith(UNKNOWN):
+                who = f"Precedence {quoted(link.predecessor)} → {quoted(link.successor)}"
+                yield _unknown(("precedences", index, end), who, "activity", name, known)
+    for index, milestone in enumerate(project.milestones):
+        for place, name in enumerate(milestone.activities or ()):
+            if name not in known:
+                location = ("milestones", index, "activities", place)
+                yield _unknown(
+                    location, f"Milestone {quoted(milestone.id)}", "activity", name, known
+                )
+
+
+def _bad_demands(project: Project) -> Iterator[Fault]:
+    capacity = {resource.id: resource.capacity for resource in project.resources}
+    for index, activity in enumerate(project.activities):
+        for name, amount in activity.demands.items():
+            location = ("activities", index, "demands", name)
+            if name not in capacity:
+                yield _unknown(
+                    location, f"Activity {quoted(activity.id)}", "resource", name, capacity
+                )
+            elif amount > capacity[name] and activity.duration > 0:
+                yield fault(
+                    location,
+                    f"Activity {quoted(activity.id)} demands {amount} of {quoted(name)}, "
+                    f"whose capacity is {capacity[name]}.",
+                )
+
+
+def _cycles(project: Project) -> Iterator[Fault]:
+    """Cycles that share no link. Each is reported at its last precedence in the request."""
+    links = {(p.predecessor, p.successor): index for index, p in enumerate(project.precedences)}
+    for _ in range(_MOST_CYCLES):
+        network: TopologicalSorter[str] = TopologicalSorter()
+        for before, after in links:
+            network.add(before)  # first, so that the cycle is told from where the request begins it
+            network.add(after, before)
+        try:
+            network.prepare()
+        except CycleError as error:
+            cycle = error.args[1]
+        else:
+            return
+        last = max(links.pop(pair) for pair in pairwise(cycle))
+        if len(cycle) > _LONGEST_CYCLE_SHOWN:
+            cycle[_LONGEST_CYCLE_SHOWN - 2 : -2] = [f"({len(cycle) - _LONGEST_CYCLE_SHOWN} more)"]
+        yield fault(("precedences", last), f"The precedences form a cycle: {' → '.join(cycle)}.")

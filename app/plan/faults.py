@@ -1,0 +1,70 @@
+"""What is wrong with a caller's input, and where."""
+
+import json
+from collections.abc import Iterable
+from difflib import get_close_matches
+from itertools import islice
+
+from pydantic import BaseModel, Field
+
+MOST_FAULTS = 1000
+"""More than this would help nobody, and would let a small request cause a huge reply."""
+
+Location = tuple[str | int, ...]
+
+
+class Fault(BaseModel):
+    """One thing that is wrong with a request."""
+
+    pointer: str = Field(
+        description="A JSON Pointer to the place in the body; empty for the whole request.",
+        examples=["/activities/0/duration"],
+    )
+    detail: str = Field(description="What is wrong, with the ids involved.")
+
+
+class BadInputError(Exception):
+    """The input was read, but can't be used."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = list(islice(faults, MOST_FAULTS + 1))
+        if len(self.faults) > MOST_FAULTS:
+            self.faults[-1] = fault((), f"Only the first {MOST_FAULTS} faults are listed.")
+        super().__init__(" ".join(each.detail for each in self.faults[:3]))
+
+
+class UnreadableError(BadInputError):
+    """The input is not text, or not in the format that it should be in."""
+
+    def __init__(self, detail: str) -> None:
+        super().__init__([fault((), detail)])
+
+
+class TooLargeError(BadInputError):
+    """The input is past a limit on its size."""
+
+    def __init__(self, detail: str) -> None:
+        super().__init__([fault((), detail)])
+
+
+def fault(location: Location, detail: str) -> Fault:
+    steps = (_printable(str(step)).replace("~", "~0").replace("/", "~1") for step in location)
+    return Fault(pointer="".join(f"/{step}" for step in steps), detail=detail)
+
+
+def quoted(value: object, longest: int = 200) -> str:
+    """A caller's value as it can stand in a message: as JSON, on one line, and not too long."""
+    text = _printable(json.dumps(value, ensure_ascii=False, default=str))
+    return text if len(text) <= longest else f"{text[:longest]}…"
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the closest choice, or nothing if none is close."""
+    by_lower_case = {choice.lower(): choice for choice in islice(choices, 200)}
+    matches = get_close_matches(word[:50].lower(), by_lower_case, n=1)
+    return f" Did you mean {quoted(by_lower_case[matches[0]])}?" if matches else ""
+
+
+def _printable(text: str) -> str:
+    """Half a surrogate pair can arrive in JSON, but can't be sent back in UTF-8."""
+    return text.encode(errors="backslashreplace").decode()

@@ -1,0 +1,51 @@
+"""A project together with how to solve it."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from app.plan.fields import WHOLE, Strict
+from app.plan.project import Project
+from solver.options import Algorithm, Criterion, Method, Rule, Scheme
+from solver.problem import Weighting
+
+_LARGEST_EXACT_IN_JSON = 2**53 - 1
+
+
+class Options(Strict):
+    """How to solve. An option that the chosen method does not use is an error."""
+
+    method: Method = "insertion"
+    """`insertion` runs one of the paper's insertion algorithms. `priority` decodes the order of a
+    priority rule and stops."""
+    algorithm: Algorithm | None = None
+    """For `insertion`. Each step tries W1 (the default): the rule's next activity at every
+    position; W2: every ready activity at the end; W3: every ready activity at every position."""
+    criterion: Criterion | None = None
+    """For `insertion`. The best trial has K1 (the default): the highest F with the rest in rule
+    order; K2: the lowest makespan; K3: the highest F of the placed activities alone."""
+    rule: Rule | None = None
+    """For `insertion` and `priority`: the priority rule, R13 by default."""
+    sgs: Scheme | None = None
+    """For `insertion` and `priority`: the decoder, `serial` by default."""
+    weighting: Weighting | None = None
+    """`given` uses the milestones' weights, and is the default if any has one. `protection` gives
+    the least protected milestone the most weight, anew for every schedule."""
+    time_limit: float = Field(2, gt=0)
+    """Seconds of solving. A method that is cut short returns its best schedule so far."""
+    seed: Annotated[int, Field(ge=0, le=_LARGEST_EXACT_IN_JSON), WHOLE] = 0
+    """The source of all random choices."""
+    max_schedules: Annotated[int, Field(ge=1, le=_LARGEST_EXACT_IN_JSON), WHOLE] | None = None
+    """Stop after this many decoder passes. A run that ends so is repeatable from its seed."""
+
+
+class SolveRequest(Project):
+    """A project to schedule."""
+
+    options: Options = Field(default_factory=Options)
+    """How to solve it."""
+
+    @property
+    def weighting(self) -> Weighting:
+        weighted = any(milestone.weight is not None for milestone in self.milestones)
+        return self.options.weighting or ("given" if weighted else "protection")

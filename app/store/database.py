@@ -1,0 +1,114 @@
+"""Connections and transactions, and all that differs between the two databases."""
+
+import sqlite3
+import time
+import zlib
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from pathlib import Path
+from threading import Lock
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.dialects import postgresql, sqlite
+
+OUTAGES = (
+    sa.exc.OperationalError,
+    sa.exc.InterfaceError,
+    sa.exc.InternalError,
+    sa.exc.TimeoutError,
+)
+"""What SQLAlchemy raises while the database is down, full, locked or read-only."""
+
+_PATIENCE_SECONDS = 10
+
+
+class DatabaseSetupError(Exception):
+    """The database can't be used as it is configured."""
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        self.url = _parse(url)
+        self.is_postgres = self.url.get_backend_name() == "postgresql"
+        self.engine = self.new_engine()
+        # SQLite lets waiting writers sleep and retry. Queueing them here is quicker and fairer.
+        self._turn: AbstractContextManager[Any] = nullcontext() if self.is_postgres else Lock()
+
+    def new_engine(self) -> sa.Engine:
+        options: dict[str, Any] = {"pool_size": 10, "max_overflow": 0, "hide_parameters": True}
+        if self.is_postgres:
+            engine = sa.create_engine(self.url, pool_pre_ping=True, pool_timeout=5, **options)
+            sa.event.listen(engine, "connect", _prepare_postgres)
+        else:
+            engine = sa.create_engine(self.url, **options)
+            sa.event.listen(engine, "connect", _prepare_sqlite)
+        return engine
+
+    def read(self) -> sa.Connection:
+        return self.engine.connect()
+
+    @contextmanager
+    def write(self, lock: str | None = None) -> Iterator[sa.Connection]:
+        """A transaction. Those that name the same `lock` run one after another, in any process."""
+        with self._turn, self.engine.begin() as connection:
+            if not self.is_postgres:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            elif lock is not None:
+                key = zlib.crc32(f"leeway {lock}".encode())
+                connection.execute(sa.select(sa.func.pg_advisory_xact_lock(key)))
+            yield connection
+
+    def upsert(self, table: sa.Table) -> postgresql.Insert | sqlite.Insert:
+        return postgresql.insert(table) if self.is_postgres else sqlite.insert(table)
+
+    def clock(self) -> sa.ColumnElement[float]:
+        """Seconds since 1970 on a clock that all processes share."""
+        if self.is_postgres:
+            return sa.cast(sa.extract("epoch", sa.func.clock_timestamp()), sa.Double)
+        return sa.literal(time.time())
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def cause(error: Exception) -> str:
+    """The driver's own words for an outage, on one line."""
+    return " ".join(str(getattr(error, "orig", error)).split())
+
+
+def _parse(text: str) -> sa.URL:
+    try:
+        url = sa.make_url(text)
+    except (sa.exc.ArgumentError, ValueError):
+        url = sa.URL.create("unreadable")
+    if url.get_backend_name() in ("postgres", "postgresql"):
+        defaults = {"connect_timeout": "3", "tcp_user_timeout": f"{_PATIENCE_SECONDS}000"}
+        return url.set(drivername="postgresql+psycopg", query={**defaults, **url.query})
+    if url.get_backend_name() == "sqlite" and url.database and url.database != ":memory:":
+        return url.set(drivername="sqlite", database=str(Path(url.database).absolute()))
+    raise DatabaseSetupError(
+        "LEEWAY_DATABASE_URL must be sqlite:///FILE or postgresql://USER:PASSWORD@HOST/DATABASE."
+    )
+
+
+def _prepare_postgres(connection: Any, _: Any) -> None:
+    # A process that freezes inside a transaction must not keep its locks.
+    connection.execute(f"SET idle_in_transaction_session_timeout = '{_PATIENCE_SECONDS}s'")
+    connection.commit()
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _: Any) -> None:
+    connection.isolation_level = "IMMEDIATE"
+    connection.execute(f"PRAGMA busy_timeout = {_PATIENCE_SECONDS}000")
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA synchronous = FULL")
+    # The switch to WAL ignores the busy timeout, which shows when processes start together.
+    for attempts_left in reversed(range(100)):
+        try:
+            connection.execute("PRAGMA journal_mode = WAL")
+            return
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or not attempts_left:
+                raise
+            time.sleep(0.05)

@@ -1,0 +1,50 @@
+"""Which workers are alive."""
+
+import os
+import socket
+
+import sqlalchemy as sa
+
+from app.store.database import Database
+from app.store.tables import workers
+
+
+def beat(database: Database, worker_id: str, valid_for: float) -> None:
+    with database.write() as connection:
+        lease = {"alive_until": database.clock() + valid_for}
+        insert = database.upsert(workers).values(
+            id=worker_id, host=socket.gethostname(), pid=os.getpid(), **lease
+        )
+        connection.execute(insert.on_conflict_do_update(index_elements=["id"], set_=lease))
+
+
+def alive(database: Database) -> set[str]:
+    query = sa.select(workers.c.id).where(workers.c.alive_until > database.clock())
+    with database.read() as connection:
+        return set(connection.scalars(query))
+
+
+def sign_off(database: Database, worker_id: str) -> None:
+    with database.write() as connection:
+        connection.execute(workers.delete().filter_by(id=worker_id))
+
+
+def forget_the_dead(database: Database) -> None:
+    """For a starting worker: its predecessors on this host need not wait out their heartbeats."""
+    with database.write() as connection:
+        here = connection.execute(workers.select().filter_by(host=socket.gethostname()))
+        gone = workers.c.id.in_([row.id for row in here if _is_gone(row.pid)])
+        connection.execute(
+            workers.delete().where(gone | (workers.c.alive_until < database.clock()))
+        )
+
+
+def _is_gone(pid: int) -> bool:
+    if pid == os.getpid():  # a restarted container reuses its process id
+        return True
+    try:
+        if os.name == "posix":
+            os.kill(pid, 0)
+    except OSError as error:
+        return isinstance(error, ProcessLookupError)
+    return False

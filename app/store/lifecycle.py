@@ -1,0 +1,122 @@
+"""A solve's changes of state. Each function is one step of its caller's transaction.
+
+    queued ⇄ running → succeeded | failed | cancelled
+
+An end is final. Whoever ends a solve first writes its one result, so a worker that was given up
+for dead can do no harm when it wakes.
+"""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from typing import Any
+from uuid import uuid4
+
+import sqlalchemy as sa
+
+from app.plan.result import Result
+from app.store.solves import UNFINISHED, NoSuchSolveError, Record, Status
+from app.store.tables import milestone_results, projects, schedules, solves
+
+
+@dataclass(frozen=True)
+class Submission:
+    owner: str
+    document: str
+    name: str | None = None
+    metadata: str | None = None
+    request_id: str | None = None
+    idempotency_key: str | None = None
+    fingerprint: str | None = None
+
+
+def create(connection: sa.Connection, submission: Submission) -> Record:
+    record = Record(str(uuid4()), submission.name, "queued", _now(), metadata=submission.metadata)
+    fields = vars(submission) | record._asdict() | {"solve_id": record.id}
+    for table in (solves, projects):
+        connection.execute(table.insert(), {k: v for k, v in fields.items() if k in table.c})
+    return record
+
+
+def find_retried(connection: sa.Connection, submission: Submission) -> Any:
+    """The id and fingerprint of the caller's solve with the same idempotency key, if any."""
+    if submission.idempotency_key is None:
+        return None
+    query = sa.select(solves.c.id, solves.c.fingerprint).filter_by(
+        owner=submission.owner, idempotency_key=submission.idempotency_key
+    )
+    return connection.execute(query).first()
+
+
+def count_queued(connection: sa.Connection, owner: str) -> int:
+    query = sa.select(sa.func.count(solves.c.id)).filter_by(status="queued", owner=owner)
+    return connection.execute(query).scalar_one()
+
+
+def state(connection: sa.Connection, solve_id: str) -> Any:
+    """The solve's row, or None if it is gone."""
+    return connection.execute(solves.select().where(solves.c.id == solve_id)).first()
+
+
+def start(connection: sa.Connection, solve_id: str) -> str | None:
+    """Mark the solve as running and give its request; None if it has ended or is gone."""
+    if not _change(connection, solve_id, UNFINISHED, status="running", started_at=_now()):
+        return None
+    return str(connection.scalar(sa.select(projects.c.document).filter_by(solve_id=solve_id)))
+
+
+def note_progress(connection: sa.Connection, solve_id: str, progress: str) -> None:
+    _change(connection, solve_id, ("running",), progress=progress)
+
+
+def requeue(connection: sa.Connection, solve_id: str, *, crashed: bool) -> None:
+    changes = {"status": "queued", "started_at": None, "progress": None}
+    _change(connection, solve_id, ("running",), crashes=solves.c.crashes + int(crashed), **changes)
+
+
+def request_cancel(connection: sa.Connection, owner: str, solve_id: str) -> Status:
+    """Flag the solve as cancelled, and give its status, which then holds until the commit."""
+    update = solves.update().filter_by(id=solve_id, owner=owner).values(cancel_requested=True)
+    status: Status | None = connection.scalar(update.returning(solves.c.status))
+    if status is None:
+        raise NoSuchSolveError
+    return status
+
+
+def end(connection: sa.Connection, solve_id: str, status: Status, error: str | None = None) -> Any:
+    """The row of the ended solve; None if it had ended before or is gone."""
+    changes = {"status": status, "error": error, "finished_at": _now(), "progress": None}
+    return _change(connection, solve_id, UNFINISHED, **changes)
+
+
+def save_result(connection: sa.Connection, solve_id: str, result: Result) -> None:
+    figures = result.model_dump(include={"method", "weighting", "makespan", "deadlines_met"})
+    figures |= {"solve_id": solve_id, "f": float(result.F), "document": result.model_dump_json()}
+    connection.execute(schedules.insert(), figures)
+    columns = {"name", "deadline", "completion", "reserve", "work", "protection"}
+    breakdown = [
+        {name: getattr(milestone, name) for name in columns}
+        | {"weight": float(milestone.weight), "contribution": float(milestone.contribution)}
+        | {"solve_id": solve_id, "position": position, "milestone_id": milestone.id}
+        for position, milestone in enumerate(result.milestones)
+    ]
+    if breakdown:
+        connection.execute(milestone_results.insert(), breakdown)
+
+
+def delete(connection: sa.Connection, owner: str, solve_id: str) -> None:
+    if not connection.execute(solves.delete().filter_by(id=solve_id, owner=owner)).rowcount:
+        raise NoSuchSolveError
+
+
+def delete_older_than(connection: sa.Connection, age: timedelta, at_most: int) -> int:
+    old = sa.select(solves.c.id).where(solves.c.finished_at < _now() - age).limit(at_most)
+    return connection.execute(solves.delete().where(solves.c.id.in_(old))).rowcount
+
+
+def _change(connection: sa.Connection, solve_id: str, only: tuple[Status, ...], **to: Any) -> Any:
+    update = solves.update().where(solves.c.id == solve_id, solves.c.status.in_(only))
+    return connection.execute(update.values(to).returning(solves)).first()
+
+
+def _now() -> datetime:
+    return datetime.now(UTC)

@@ -1,0 +1,91 @@
+"""Reading solves."""
+
+from collections.abc import Collection
+from datetime import datetime
+from typing import Any, Literal, NamedTuple
+
+import sqlalchemy as sa
+
+from app.store.database import Database
+from app.store.tables import projects, schedules, solves
+
+Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+UNFINISHED: tuple[Status, ...] = ("queued", "running")
+
+
+class Record(NamedTuple):
+    """A solve. Its last three fields are JSON text."""
+
+    id: str
+    name: str | None
+    status: Status
+    created_at: datetime
+    started_at: datetime | None = None
+    finished_at: datetime | None = None
+    error: str | None = None
+    progress: str | None = None
+    metadata: str | None = None
+    result: str | None = None
+
+
+class NoSuchSolveError(Exception):
+    """There is no solve with this id, or it is another caller's."""
+
+
+_SUMMARY = [solves.c[name] for name in Record._fields[:-2]]
+_OWNED = (solves.c.id == sa.bindparam("solve_id")) & (solves.c.owner == sa.bindparam("caller"))
+_WHOLE = (
+    sa.select(*_SUMMARY, projects.c["metadata"], schedules.c.document)
+    .select_from(solves.join(projects).outerjoin(schedules))
+    .where(_OWNED)
+)
+
+
+def get(database: Database, owner: str, solve_id: str) -> Record:
+    return Record(*_owned(database, _WHOLE, owner, solve_id))
+
+
+def get_project(database: Database, owner: str, solve_id: str) -> str:
+    query = sa.select(projects.c.document).join(solves).where(_OWNED)
+    return str(_owned(database, query, owner, solve_id).document)
+
+
+def newest(
+    database: Database,
+    owner: str,
+    count: int,
+    status: Status | None = None,
+    before: tuple[datetime, str] | None = None,
+) -> list[Record]:
+    """Without metadata and results. `before` is the creation time and id of the last one seen."""
+    query = sa.select(*_SUMMARY).where(solves.c.owner == owner)
+    if status is not None:
+        query = query.where(solves.c.status == status)
+    if before is not None:
+        query = query.where(sa.tuple_(solves.c.created_at, solves.c.id) < before)
+    query = query.order_by(solves.c.created_at.desc(), solves.c.id.desc()).limit(count)
+    with database.read() as connection:
+        return [Record(*row) for row in connection.execute(query)]
+
+
+def unfinished(database: Database, ids: Collection[str]) -> dict[str, bool]:
+    """Those of the solves that have yet to end, each with whether a caller has cancelled it."""
+    query = sa.select(solves.c.id, solves.c.cancel_requested, solves.c.status)
+    with database.read() as connection:
+        rows = connection.execute(query.where(solves.c.id.in_(ids)))
+        return {row.id: row.cancel_requested for row in rows if row.status in UNFINISHED}
+
+
+def count_unfinished(database: Database) -> dict[Status, int]:
+    query = sa.select(solves.c.status, sa.func.count()).where(solves.c.status.in_(UNFINISHED))
+    with database.read() as connection:
+        counts = dict(connection.execute(query.group_by(solves.c.status)).all())
+    return {status: counts.get(status, 0) for status in UNFINISHED}
+
+
+def _owned(database: Database, query: sa.Executable, owner: str, solve_id: str) -> Any:
+    with database.read() as connection:
+        row = connection.execute(query, {"solve_id": solve_id, "caller": owner}).first()
+    if row is None:
+        raise NoSuchSolveError
+    return row

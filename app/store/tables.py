@@ -1,0 +1,102 @@
+"""The tables. A change here needs a migration in `alembic/versions`."""
+
+from datetime import UTC, datetime
+
+import sqlalchemy as sa
+
+metadata = sa.MetaData(naming_convention={"ix": "ix_%(table_name)s_%(column_0_N_name)s"})
+
+
+class Moment(sa.TypeDecorator[datetime]):
+    """A time in UTC. SQLite forgets the zone."""
+
+    impl = sa.DateTime(timezone=True)
+    cache_ok = True
+
+    def process_result_value(self, value: datetime | None, dialect: sa.Dialect) -> datetime | None:
+        return value and (value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
+
+
+def _solve_id() -> sa.Column[str]:
+    parent = sa.ForeignKey("solves.id", ondelete="CASCADE")
+    return sa.Column("solve_id", sa.Text, parent, primary_key=True)
+
+
+solves = sa.Table(
+    "solves",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("owner", sa.Text, nullable=False),  # the API key's name; empty without keys
+    sa.Column("name", sa.Text),
+    sa.Column("status", sa.Text, nullable=False),
+    sa.Column("created_at", Moment, nullable=False),
+    sa.Column("started_at", Moment),
+    sa.Column("finished_at", Moment),
+    sa.Column("error", sa.Text),
+    sa.Column("progress", sa.Text),  # JSON, while it runs
+    sa.Column("cancel_requested", sa.Boolean, nullable=False, default=False),
+    sa.Column("crashes", sa.Integer, nullable=False, default=0),
+    sa.Column("request_id", sa.Text),
+    sa.Column("idempotency_key", sa.Text),
+    sa.Column("fingerprint", sa.Text),  # of the request, where it has an idempotency key
+    sa.Index(None, "owner", "created_at", "id"),
+    sa.Index(None, "status", "owner", "created_at", "id"),
+    sa.Index(None, "owner", "idempotency_key", unique=True),
+    sa.Index(None, "finished_at"),
+)
+
+projects = sa.Table(
+    "projects",
+    metadata,
+    _solve_id(),
+    sa.Column("metadata", sa.Text),  # JSON; apart, so that a status read need not parse the rest
+    sa.Column("document", sa.Text, nullable=False),  # the request's JSON, as it came
+)
+
+schedules = sa.Table(
+    "schedules",
+    metadata,
+    _solve_id(),
+    sa.Column("method", sa.Text, nullable=False),
+    sa.Column("weighting", sa.Text, nullable=False),
+    sa.Column("f", sa.Double, nullable=False),
+    sa.Column("makespan", sa.BigInteger, nullable=False),
+    sa.Column("deadlines_met", sa.Boolean, nullable=False),
+    sa.Column("document", sa.Text, nullable=False),  # the result's JSON
+)
+
+milestone_results = sa.Table(
+    "milestone_results",
+    metadata,
+    _solve_id(),
+    sa.Column("position", sa.Integer, primary_key=True),
+    sa.Column("milestone_id", sa.Text, nullable=False),
+    sa.Column("name", sa.Text),
+    sa.Column("deadline", sa.BigInteger, nullable=False),
+    sa.Column("completion", sa.BigInteger, nullable=False),
+    sa.Column("reserve", sa.BigInteger, nullable=False),
+    sa.Column("work", sa.BigInteger, nullable=False),
+    sa.Column("protection", sa.Double, nullable=False),
+    sa.Column("weight", sa.Double, nullable=False),
+    sa.Column("contribution", sa.Double, nullable=False),
+)
+
+workers = sa.Table(
+    "workers",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("host", sa.Text, nullable=False),
+    sa.Column("pid", sa.Integer, nullable=False),
+    sa.Column("alive_until", sa.Double, nullable=False),  # on `Database.clock`
+)
+
+# Ended solves, counted for the metrics. The counts outlive the solves and the processes.
+tallies = sa.Table(
+    "tallies",
+    metadata,
+    sa.Column("status", sa.Text, primary_key=True),
+    sa.Column("measure", sa.Text, primary_key=True),
+    sa.Column("at_most", sa.Double, primary_key=True),
+    sa.Column("count", sa.BigInteger, nullable=False),
+    sa.Column("seconds", sa.Double, nullable=False),
+)

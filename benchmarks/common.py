@@ -1,0 +1,60 @@
+"""What the benchmarks share: the public instances, and tables for the docs."""
+
+import re
+import zlib
+from argparse import ArgumentParser
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, Literal
+
+from app.formats.detect import read_file
+from app.plan.generated import generated_milestones
+from app.plan.limits import Limits
+from app.plan.reading import read_request
+from app.plan.to_solver import to_problem
+from solver import Problem
+
+Milestones = Literal["as in the file", "protection", "weighted"]
+
+
+def arguments(description: str | None, *, data: bool = True) -> ArgumentParser:
+    parser = ArgumentParser(description=description)
+    if data:
+        parser.add_argument("data", type=Path, help="the folder that holds j30, j90, j120, ...")
+    return parser
+
+
+def instances(folder: Path, count: int | None = None) -> list[Path]:
+    """A set's files in natural order, or `count` of them at even distances."""
+    paths = sorted(folder.iterdir(), key=lambda path: list(map(int, re.findall(r"\d+", path.stem))))
+    if count is None or count >= len(paths):
+        return paths
+    return [paths[index * len(paths) // count] for index in range(count)]
+
+
+def load_document(path: Path, milestones: Milestones = "as in the file") -> dict[str, Any]:
+    """An instance as a request. Generated milestones are seeded by the file's name."""
+    document: dict[str, Any] = read_file(path.read_bytes(), Limits()).project
+    if milestones != "as in the file":
+        document["milestones"] = generated_milestones(
+            read_request(document, Limits()),
+            4,
+            seed=zlib.crc32(path.name.encode()),
+            weighted=milestones == "weighted",
+        )
+    return document
+
+
+def load(path: Path, milestones: Milestones = "as in the file") -> Problem:
+    return as_problem(load_document(path, milestones))
+
+
+def as_problem(document: dict[str, Any]) -> Problem:
+    request = read_request(document, Limits())
+    return to_problem(request, request.weighting)
+
+
+def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print()
+    for row in (heading, ["---"] * len(heading), *rows):
+        print("|", " | ".join(map(str, row)), "|", flush=True)

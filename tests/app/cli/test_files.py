@@ -1,0 +1,70 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from app.cli.main import leeway
+from tests.app.formats.test_research import SAMPLES
+from tests.support.projects import EXAMPLES, assert_valid, crowded, garage
+
+
+def run(*args, document=None):
+    return CliRunner().invoke(leeway, list(map(str, args)), input=json.dumps(document))
+
+
+def test_solve_prints_the_breakdown():
+    lines = [line.split() for line in run("solve", "-", document=garage()).stdout.splitlines()]
+
+    assert lines[1][:5] == ["F", "=", "7,", "makespan", "9,"]
+    assert ["foundation", "7", "5", "2", "5", "0.400", "3", "6"] in [line[:8] for line in lines]
+
+
+def test_flags_override_the_files_options():
+    request = garage(method="insertion")
+    result = json.loads(run("solve", "-", "--json", "--method=priority", document=request).stdout)
+
+    assert result["method"] == "priority"
+    assert_valid(request, result)
+
+
+def test_the_example_meets_its_deadlines():
+    assert json.loads(run("solve", EXAMPLES / "bakery.json", "--json").stdout)["deadlines_met"]
+
+
+def test_generated_milestones_are_the_same_in_solve_and_convert():
+    project, flags = (
+        crowded(method="priority") | {"milestones": []},
+        ["--milestones=4", "--weighted"],
+    )
+    converted = json.loads(run("convert", "-", *flags, document=project).stdout)
+
+    assert len(converted["milestones"]) == 4
+    assert_valid(
+        converted, json.loads(run("solve", "-", "--json", *flags, document=project).stdout)
+    )
+
+
+def test_a_name_cannot_command_the_terminal():
+    output = run("solve", "-", document=garage() | {"name": "a\x1b]0;x\x07\nb"}).stdout
+
+    assert output.startswith("a\\x1b]0;x\\x07\\nb\n")
+
+
+@pytest.mark.parametrize(
+    ("args", "words"),
+    [
+        (["missing.json"], "does not exist"),
+        (
+            [SAMPLES / "shed.sm", "--method=priority", "--algorithm=W2"],
+            "/options/algorithm: Method",
+        ),
+        ([SAMPLES / "shed.sm", "--milestones=9"], "ask for fewer"),
+        ([SAMPLES / "shed.sm", "--format=json"], "line 1, column 1"),
+        ([EXAMPLES / "bakery.json", "--milestones=2"], "has its own milestones"),
+    ],
+)
+def test_bad_input_gets_a_message(args, words):
+    outcome = run("solve", *args)
+
+    assert (outcome.exit_code != 0, outcome.stdout) == (True, "")
+    assert words in outcome.stderr

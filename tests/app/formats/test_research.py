@@ -1,0 +1,64 @@
+from pathlib import Path
+
+import pytest
+
+from app.formats.detect import read_file
+from app.plan.faults import UnreadableError
+from app.plan.limits import Limits
+from tests.support.projects import solved
+
+SAMPLES = Path(__file__).with_name("samples")
+
+SHED = {
+    "resources": [{"id": "R1", "capacity": 3}, {"id": "R2", "capacity": 6}],
+    "activities": [
+        {"id": "2", "duration": 3, "demands": {"R1": 2}},
+        {"id": "3", "duration": 2, "demands": {"R1": 2, "R2": 1}},
+        {"id": "4", "duration": 4, "demands": {"R1": 2, "R2": 5}},
+    ],
+    "precedences": [{"predecessor": "2", "successor": "3"}],
+}
+
+
+@pytest.mark.parametrize("name", ["shed.sm", "shed.rcp"])
+@pytest.mark.parametrize(
+    ("newline", "encoding"), [("\n", "ascii"), ("\r\n\r\n", "utf-8-sig"), ("\r", "utf-16")]
+)
+def test_a_single_project_is_read_without_its_dummies(name, newline, encoding):
+    data = (SAMPLES / name).read_text().replace("\n", newline).encode(encoding)
+
+    assert read_file(data, Limits()).project == SHED
+
+
+def test_each_project_of_a_portfolio_is_a_milestone_and_keeps_its_release():
+    imported = read_file((SAMPLES / "sheds.rcmp").read_bytes(), Limits())
+    result = solved(imported.project)
+
+    assert [each["activities"] for each in imported.project["milestones"]] == [
+        ["1:2", "1:3"],
+        ["2:2"],
+    ]
+    assert [each["start"] for each in result["activities"]] == [0, 3, 6]
+    assert result["deadlines_met"]
+    assert "no deadlines" in imported.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "words"),
+    [
+        ("shed.sm", "  3      1     2       2    1", "  3      1     2       2", "Line 20"),
+        ("shed.sm", "   2        1          1", "   2        2          1", "Line 10.*one mode"),
+        ("shed.sm", "  R 1  R 2\n    3", "  R 1  N 1\n    3", "non-renewable"),
+        ("shed.sm", "RESOURCEAVAILABILITIES:", "", "no table under"),
+        ("shed.rcp", "3 2 0 1 3", "3.5 2 0 1 3", 'Line 4: "3.5"'),
+        ("shed.rcp", "5 2\n", "6 2\n", "ends at line 8"),
+        ("shed.rcp", "5 2\n", "4 2\n", "Line 8: the file goes on"),
+        ("sheds.rcmp", "1:3", "1:9", "successor '1:9'"),
+        ("sheds.rcmp", "2\n1\n3", "1\n1\n3", "Line 13: the file goes on"),
+    ],
+)
+def test_a_damaged_file_is_refused_with_its_place(name, old, new, words):
+    data = (SAMPLES / name).read_text().replace(old, new, 1).encode()
+
+    with pytest.raises(UnreadableError, match=words):
+        read_file(data, Limits())

@@ -1,0 +1,89 @@
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.support.postgres import Postgres, find_programs
+from tests.support.processes import Fleet
+
+DATABASES = ["sqlite", "postgres"]
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="count a skipped test as failed")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome = "failed"
+    return report
+
+
+@pytest.fixture(scope="session")
+def needs_postgres():
+    if find_programs() is None:
+        pytest.skip("PostgreSQL's server programs (initdb, pg_ctl) are not installed")
+
+
+@pytest.fixture(scope="session")
+def postgres(needs_postgres):
+    with Postgres() as server:
+        yield server
+
+
+def _new_fleet(request, folder):
+    on_postgres = request.param == "postgres"
+    return Fleet(
+        folder, request.getfixturevalue("postgres").new_database() if on_postgres else None
+    )
+
+
+@pytest.fixture(params=DATABASES)
+def fleet(request, tmp_path):
+    """An empty database of each kind, on which the test starts its own processes."""
+    with _new_fleet(request, tmp_path) as made:
+        yield made
+
+
+@pytest.fixture
+def sqlite_fleet(tmp_path):
+    with Fleet(tmp_path) as made:
+        yield made
+
+
+@pytest.fixture(scope="session")
+def _running(tmp_path_factory):
+    services = {}
+    yield services
+    for made, _ in services.values():
+        made.__exit__()
+
+
+@pytest.fixture(params=DATABASES)
+def service(request, _running, tmp_path_factory):
+    """A fleet and its `leeway serve` on each kind of database, shared with other tests."""
+    if request.param not in _running:
+        made = _new_fleet(request, tmp_path_factory.mktemp("service"))
+        _running[request.param] = made, made.serve()
+    made, process = _running[request.param]
+    return made, process.ready()
+
+
+@pytest.fixture
+def api(service):
+    return service[1].client
+
+
+@pytest.fixture
+def page():
+    """A browser tab that can reach nothing but this machine."""
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        browser = playwright.chromium.launch(executable_path=program, args=[offline])
+        yield browser.new_page()
+        browser.close()

@@ -1,0 +1,108 @@
+"""Real Leeway processes on loopback."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import httpx
+
+from app.store.database import Database
+from tests.support.postgres import free_port
+
+LEEWAY = [str(Path(sys.executable).with_name("leeway"))]
+
+
+def eventually(condition, seconds=60):
+    """The first true value of `condition`."""
+    until = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < until, "the condition never came true"
+        time.sleep(0.05)
+    return value
+
+
+def environment(**settings):
+    others = {name: value for name, value in os.environ.items() if not name.startswith("LEEWAY_")}
+    return others | {f"LEEWAY_{name.upper()}": str(value) for name, value in settings.items()}
+
+
+class Process:
+    def __init__(self, command, log, settings, port=None):
+        self._command, self._settings, self.log = command, settings, log
+        self.url = port and f"http://127.0.0.1:{port}"
+        self.client = port and httpx.Client(base_url=self.url, timeout=90, trust_env=False)
+        self.start()
+
+    def start(self):
+        self._log_offset = self.log.stat().st_size if self.log.exists() else 0
+        with self.log.open("ab") as log:
+            self.popen = subprocess.Popen(
+                self._command,
+                env=environment(**self._settings),
+                cwd=self.log.parent,
+                stdout=log,
+                stderr=log,
+            )
+        return self
+
+    def ready(self):
+        sign = b"Serving on" if self.url else b"Worker started"
+
+        def has_started():
+            assert self.popen.poll() is None, self.log.read_text()
+            return sign in self.log.read_bytes()[self._log_offset :]
+
+        eventually(has_started, 240)
+        return self
+
+    def stop(self, how=signal.SIGTERM):
+        self.popen.send_signal(how)
+        return self.popen.wait(60)
+
+    def kill(self):
+        self.stop(signal.SIGKILL)
+        return self
+
+    def lines(self):
+        return [json.loads(line) for line in self.log.read_text().splitlines()]
+
+
+class Fleet:
+    """The processes that share one database. They end with the `with` block."""
+
+    def __init__(self, folder, url=None, **settings):
+        self.folder, self.url = folder, url or f"sqlite:///{folder}/leeway.db"
+        self.database = Database(self.url)
+        self._settings = {"database_url": self.url, **settings}
+        self._processes = []
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        for process in self._processes:
+            process.kill()
+            if process.client:
+                process.client.close()
+        self.database.close()
+
+    def serve(self, *flags, program=LEEWAY, **settings):
+        port = free_port()
+        return self._add([*program, "serve", "--port", str(port), *flags], settings, port)
+
+    def worker(self, program=LEEWAY, **settings):
+        return self._add([*program, "worker"], settings)
+
+    def query(self, sql):
+        with self.database.engine.begin() as connection:
+            result = connection.exec_driver_sql(sql)
+            return [tuple(row) for row in result] if result.returns_rows else None
+
+    def _add(self, command, settings, port=None):
+        log = self.folder / f"process-{len(self._processes)}.log"
+        self._processes.append(Process(command, log, self._settings | settings, port))
+        return self._processes[-1]

@@ -1,0 +1,73 @@
+"""Requests for the tests, and a plain check of a result against its request."""
+
+import random
+from collections import Counter
+from copy import deepcopy
+from pathlib import Path
+
+from app.api.examples import GARAGE
+from app.plan.limits import Limits
+from app.plan.reading import read_request
+from app.plan.solving import solve_request
+
+ROOT = Path(__file__).parents[2]
+EXAMPLES = ROOT / "examples"
+
+
+def garage(**options):
+    return deepcopy(GARAGE) | ({"options": options} if options else {})
+
+
+def crowded(size=60, seed=0, **options):
+    """A project whose resources are so tight that no solve of it ends early on a bound."""
+    rng = random.Random(seed)
+    return {
+        "resources": [{"id": name, "capacity": 12} for name in "abc"],
+        "activities": [
+            {
+                "id": str(index),
+                "duration": rng.randint(1, 10),
+                "demands": {name: rng.randint(1, 8) for name in "abc"},
+            }
+            for index in range(size)
+        ],
+        "precedences": [
+            {"predecessor": str(rng.randrange(index)), "successor": str(index)}
+            for index in range(1, size)
+            if rng.random() < 0.7
+        ],
+        "milestones": [
+            {"id": "some", "deadline": 4 * size, "weight": 2, "activities": ["1", str(size // 2)]},
+            {"id": "all", "deadline": 10 * size, "weight": 1},
+        ],
+        "options": options,
+    }
+
+
+def endless():
+    """A solve that runs until it is stopped."""
+    return crowded(1500, method="insertion", algorithm="W3", sgs="parallel", time_limit=300)
+
+
+def solved(document):
+    return solve_request(read_request(document, Limits())).model_dump(mode="json")
+
+
+def assert_valid(request, result):
+    """For projects with whole periods and plain precedences."""
+    times = {each["id"]: each for each in result["activities"]}
+    assert list(times) == [str(each["id"]) for each in request["activities"]]
+    load = Counter()
+    for activity in request["activities"]:
+        start, finish = (times[str(activity["id"])][end] for end in ("start", "finish"))
+        assert 0 <= start == finish - activity["duration"]
+        for resource, amount in activity.get("demands", {}).items():
+            load.update({(resource, period): amount for period in range(start, finish)})
+    capacity = {str(each["id"]): each["capacity"] for each in request.get("resources", [])}
+    assert all(used <= capacity[resource] for (resource, _), used in load.items())
+    for link in request.get("precedences", []):
+        assert times[str(link["predecessor"])]["finish"] <= times[str(link["successor"])]["start"]
+    for asked, got in zip(request.get("milestones", []), result["milestones"], strict=True):
+        completion = max(times[str(name)]["finish"] for name in asked.get("activities", times))
+        assert got["reserve"] == asked["deadline"] - completion
+    assert result["F"] == sum(each["weight"] * each["reserve"] for each in result["milestones"])
