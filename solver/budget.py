@@ -5,33 +5,35 @@ cancellation and Ctrl-C take effect at once, and concurrent solves take turns on
 """
 
 import time
-from collections.abc import Callable, Sequence
-from functools import partial
-from threading import Event
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from threading import Event, Lock
 from typing import Literal
 
 from solver.cores import shared_cores
-from solver.kernels.arrays import Ints
+from solver.kernels.arrays import NEVER, Ints
 from solver.options import Options
 
 StoppedBy = Literal["completed", "optimal", "converged", "time_limit", "max_schedules", "cancelled"]
 
-Work = Callable[[int], int]
-"""Is told how many steps it may take, and answers with how many schedules it made."""
-
-_SLICE_SECONDS = 0.01
 _REPORT_SECONDS = 0.1
 
 
 class Budget:
+    """With `max_schedules`, the clock can end a solve but never steers it, so that it repeats."""
+
     def __init__(self, options: Options, cancel: Event, listener: Callable[[Ints], None]) -> None:
-        self._options, self._cancel, self._listener = options, cancel, listener
+        self._cancel, self._listener = cancel, listener
         self._began = time.perf_counter()
+        self._time_limit, self._max_schedules = options.time_limit, options.max_schedules
         self._next_report = _REPORT_SECONDS
-        self.slice_steps = 1
-        """How many steps fill a slice, going by the last one."""
+        self._counting = Lock()
         self.schedules = 0
         self.stopped_by: StoppedBy = "completed"
+
+    @property
+    def must_repeat(self) -> bool:
+        return self._max_schedules is not None
 
     @property
     def seconds(self) -> float:
@@ -39,43 +41,65 @@ class Budget:
 
     @property
     def seconds_left(self) -> float:
-        return self._options.time_limit - self.seconds
+        return self._time_limit - self.seconds
 
     @property
     def schedules_left(self) -> int:
-        return (self._options.max_schedules or 1 << 62) - self.schedules
+        return NEVER if self._max_schedules is None else self._max_schedules - self.schedules
 
-    @property
-    def is_cancelled(self) -> bool:
-        return self._cancel.is_set()
+    def schedules_in_reach(self) -> float:
+        """How many more schedules there is room for, at the pace so far."""
+        if self._max_schedules is not None:
+            return self.schedules_left
+        return max(self.seconds_left * self.schedules / self.seconds, 1)
+
+    def gauge(self, schedules: float | None) -> Callable[[], float]:
+        """Tells what share is spent of the next so many schedules, or of all that is left."""
+        spent, began, seconds = self.schedules, self.seconds, max(self.seconds_left, 1e-9)
+        if schedules is None and self._max_schedules is None:
+            return lambda: (self.seconds - began) / seconds
+        length = schedules or self.schedules_left
+        return lambda: (self.schedules - spent) / length
 
     def spend(self, schedules: int) -> None:
-        self.schedules += schedules
+        with self._counting:
+            self.schedules += schedules
 
     def is_over(self, *, next_step: int = 1) -> bool:
         """Whether to stop before a step of this many schedules. If so, `stopped_by` says why."""
-        if self.is_cancelled:
+        if self._cancel.is_set():
             self.stopped_by = "cancelled"
-        elif self.schedules_left < next_step:
-            self.stopped_by = "max_schedules"
         elif self.seconds_left <= 0:
             self.stopped_by = "time_limit"
-        return self.stopped_by != "completed"
+        elif self.schedules_left < next_step:
+            self.stopped_by = "max_schedules"
+        else:
+            return False
+        return True
 
-    def run_slices(self, works: Sequence[Work], steps: int) -> None:
-        """Let each work take this many steps, side by side."""
-        timed = shared_cores().run([partial(_timed, work, steps) for work in works])
-        slowest = max(seconds for _, seconds in timed)
-        self.slice_steps = max(1, min(8 * self.slice_steps, int(steps * _SLICE_SECONDS / slowest)))
-        self.spend(sum(made for made, _ in timed))
+    @contextmanager
+    def narrowed(self, share: float) -> Iterator[None]:
+        """Inside the block, only this share of what is left may be spent."""
+        whole = self._time_limit, self._max_schedules
+        if self._max_schedules is None:
+            self._time_limit = self.seconds + share * self.seconds_left
+        else:
+            self._max_schedules = self.schedules + int(share * self.schedules_left)
+        try:
+            yield
+        finally:
+            self._time_limit, self._max_schedules = whole
+            self.stopped_by = "completed"
+
+    def run_slice(self, work: Callable[[], int]) -> float:
+        """Run work that answers with the schedules that it made. Gives the seconds that it took."""
+        with shared_cores().one():
+            began = time.perf_counter()
+            self.spend(work())
+            return time.perf_counter() - began
 
     def report(self, best: Callable[[], Ints]) -> None:
         """Tell the listener of the best start times so far, unless it was told a moment ago."""
         if (began := self.seconds) >= self._next_report:
             self._listener(best())
             self._next_report = self.seconds + max(_REPORT_SECONDS, 50 * (self.seconds - began))
-
-
-def _timed(work: Work, steps: int) -> tuple[int, float]:
-    began = time.perf_counter()
-    return work(steps), max(time.perf_counter() - began, 1e-6)

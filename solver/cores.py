@@ -2,15 +2,11 @@
 
 import math
 import os
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from threading import Condition
-from typing import TypeVar
-
-Value = TypeVar("Value")
 
 
 class Cores:
@@ -18,12 +14,13 @@ class Cores:
 
     def __init__(self, count: int) -> None:
         self.count = count
-        self._pool = ThreadPoolExecutor(count, thread_name_prefix="solver")
         self._changed = Condition()
-        self._solves = self._busy = self._lent = 0
+        self._solves = self._lent = self._slices_come = self._slices_done = 0
 
-    def run(self, slices: Sequence[Callable[[], Value]]) -> list[Value]:
-        return list(self._pool.map(self._on_a_core, slices))
+    @property
+    def share(self) -> int:
+        """How many threads each of the present solves should keep busy."""
+        return math.ceil(self.count / max(self._solves, 1))
 
     @contextmanager
     def joined(self) -> Iterator[None]:
@@ -43,7 +40,7 @@ class Cores:
         Lent cores can't be called back, so one always stays open to slices.
         """
         with self._changed:
-            share = max(1, min(self.count // max(self._solves, 1), self.count - self._lent))
+            share = max(1, min(self.share, self.count - self._lent))
             self._lent += share
         try:
             yield share
@@ -52,25 +49,24 @@ class Cores:
                 self._lent -= share
                 self._changed.notify_all()
 
-    def _on_a_core(self, work: Callable[[], Value]) -> Value:
-        with self._changed:
-            self._changed.wait_for(lambda: self._busy < max(1, self.count - self._lent))
-            self._busy += 1
+    @contextmanager
+    def one(self) -> Iterator[None]:
+        """A core for one slice of work."""
         try:
-            return work()
+            with self._changed:
+                turn, self._slices_come = self._slices_come, self._slices_come + 1
+                while turn >= self._slices_done + max(1, self.count - self._lent):
+                    self._changed.wait()
+            yield
         finally:
             with self._changed:
-                self._busy -= 1
-                self._changed.notify()
+                self._slices_done += 1
+                self._changed.notify_all()
 
 
 @cache
 def shared_cores() -> Cores:
     return Cores(usable_cores())
-
-
-if hasattr(os, "register_at_fork"):  # a forked child inherits the pool, but none of its threads
-    os.register_at_fork(after_in_child=shared_cores.cache_clear)
 
 
 def usable_cores(root: Path = Path("/")) -> int:

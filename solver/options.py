@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Method = Literal["insertion", "priority"]
+Method = Literal["optimize", "exact", "insertion", "priority"]
 Algorithm = Literal["W1", "W2", "W3"]
 Criterion = Literal["K1", "K2", "K3"]
 Scheme = Literal["serial", "parallel"]
@@ -15,7 +15,7 @@ Rule = Literal[
 
 @dataclass(frozen=True)
 class Options:
-    method: Method = "insertion"
+    method: Method = "optimize"
     algorithm: Algorithm = "W1"
     criterion: Criterion = "K1"
     rule: Rule = "R13"

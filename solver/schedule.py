@@ -20,6 +20,10 @@ class MilestoneOutcome:
         return self.deadline - self.completion
 
     @property
+    def delay(self) -> int:
+        return max(-self.reserve, 0)
+
+    @property
     def protection(self) -> Fraction:
         return Fraction(self.reserve, max(self.work, 1))
 
@@ -33,6 +37,8 @@ class Schedule:
     starts: Ints
     makespan: int
     milestones: tuple[MilestoneOutcome, ...]
+    lateness: Fraction
+    """The total delay of the milestones, weighted where the weights are given."""
 
     @property
     def f(self) -> Fraction:
@@ -41,14 +47,18 @@ class Schedule:
 
     @property
     def deadlines_met(self) -> bool:
-        return all(milestone.reserve >= 0 for milestone in self.milestones)
+        return self.lateness == 0
+
+    def rank(self) -> tuple[Fraction, Fraction, int]:
+        """The exact form of `Score`: the lower, the better."""
+        return self.lateness, -self.f, self.makespan
 
 
 def evaluate(problem: Problem, starts: Ints) -> Schedule:
     """Score start times, whether or not they are feasible."""
     objective = new_objective(problem)._replace(tick=1, duration=problem.durations)
     makespan = score(objective, ints(starts)).makespan
-    outcomes = (
+    outcomes = tuple(
         MilestoneOutcome(
             milestone.deadline,
             int(objective.completion[index]),
@@ -57,4 +67,7 @@ def evaluate(problem: Problem, starts: Ints) -> Schedule:
         )
         for index, milestone in enumerate(problem.milestones)
     )
-    return Schedule(starts, int(makespan), tuple(outcomes))
+    lateness = sum(
+        each.delay * (1 if objective.by_protection else each.weight) for each in outcomes
+    )
+    return Schedule(starts, int(makespan), outcomes, Fraction(lateness))

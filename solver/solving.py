@@ -1,31 +1,35 @@
 """From a problem to a checked schedule."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from importlib.util import find_spec
 from threading import Event
+from typing import get_args
 
+from solver.bounds import Bounds, prove_bounds
 from solver.budget import Budget, StoppedBy
 from solver.checker import find_violations
 from solver.cores import shared_cores
 from solver.kernels.arrays import Ints
+from solver.kernels.shifting import shifted_left
 from solver.options import Method, Options
 from solver.paper.insertion import by_insertion, by_priority
 from solver.problem import Milestone, Problem
 from solver.schedule import Schedule, evaluate
+from solver.search.rounds import search
 
 Listener = Callable[[Schedule, float, int], None]
 """Hears of the best schedule so far, with the seconds and the decoder passes spent."""
-
-_METHODS: dict[Method, Callable[[Problem, Options, Budget], Ints]] = {
-    "insertion": by_insertion,
-    "priority": by_priority,
-}
 
 
 @dataclass(frozen=True)
 class Solution:
     schedule: Schedule
+    bounds: Bounds
+    optimal: bool
+    """True only on proof."""
     seconds: float
     schedules: int
     """How many decoder passes it took."""
@@ -40,25 +44,36 @@ def solve(
     on_progress: Listener | None = None,
 ) -> Solution:
     """Schedule the problem. Setting `cancel` ends the solve with the best schedule so far."""
+    if options.method == "exact" and problem.weighting == "protection" and problem.milestones:
+        raise ValueError("method exact needs given weights")
     warm_up(options.method)
     return _solve(problem, options, cancel or Event(), on_progress)
 
 
 @cache
+def is_installed(method: Method) -> bool:
+    return method != "exact" or find_spec("ortools") is not None
+
+
+@cache
 def warm_up(method: Method) -> None:
     """Compile or load a method's kernels, so that no time limit has to pay for it."""
+    # No bound settles this problem, so every method has to do all that it can do.
     problem = Problem(
-        [1, 2], capacities=[1], demands=[(0, 0, 1), (1, 0, 1)], milestones=[Milestone(3)]
+        [2, 2, 2],
+        capacities=[5],
+        demands=[(0, 0, 2), (1, 0, 2), (2, 0, 2)],
+        milestones=[Milestone(9, (activity,)) for activity in range(3)] + [Milestone(9)] * 6,
     )
     for options in (
-        Options(method, time_limit=float("inf"), rule="R7"),
-        Options(method, time_limit=float("inf"), sgs="parallel"),
+        Options(method, time_limit=math.inf, rule="R7"),
+        Options(method, time_limit=math.inf, sgs="parallel"),
     ):
-        _solve(problem, options, Event(), None)
+        shifted_left(problem, _solve(problem, options, Event(), None).schedule.starts)
 
 
 def warm_up_all() -> None:
-    for method in _METHODS:
+    for method in filter(is_installed, get_args(Method)):
         warm_up(method)
 
 
@@ -71,9 +86,29 @@ def _solve(
 
     budget = Budget(options, cancel, report)
     with shared_cores().joined():
-        starts = _METHODS[options.method](problem, options, budget)
+        starts, bounds = _run_method(problem, options, budget, prove_bounds(problem))
     if violations := find_violations(problem, starts):
         raise AssertionError(
             f"method {options.method} made an impossible schedule: {violations[0]}"
         )
-    return Solution(evaluate(problem, starts), budget.seconds, budget.schedules, budget.stopped_by)
+
+    schedule = evaluate(problem, starts)
+    optimal = budget.stopped_by == "optimal" or bounds.reached_by(schedule)
+    stopped_by = "optimal" if optimal and budget.stopped_by == "converged" else budget.stopped_by
+    return Solution(schedule, bounds, optimal, budget.seconds, budget.schedules, stopped_by)
+
+
+def _run_method(
+    problem: Problem, options: Options, budget: Budget, bounds: Bounds
+) -> tuple[Ints, Bounds]:
+    match options.method:
+        case "priority":
+            return by_priority(problem, options, budget), bounds
+        case "insertion":
+            return by_insertion(problem, options, budget), bounds
+        case "optimize":
+            return search(problem, options, budget, bounds), bounds
+        case "exact":
+            from solver.exact.proof import prove
+
+            return prove(problem, options, budget, bounds)

@@ -14,6 +14,7 @@ def breakdown(name: str | None, result: Result) -> str:
         f"{harmless(name)}\n" * bool(name) + _figures(result, bool(result.milestones)),
         f"Method {result.method}: {stats.schedules:,} schedules in {stats.seconds:.3f} s, "
         f"stopped by: {stats.stopped_by}",
+        _proof(result),
     ]
     parts += _table(
         ["Activity", "Start", "Finish"],
@@ -71,6 +72,14 @@ class StatusLine:
 def _figures(figures: Figures, with_milestones: bool) -> str:
     verdict = "every deadline met" if figures.deadlines_met else "a deadline is missed"
     return f"F = {figures.F}, makespan {figures.makespan}" + f", {verdict}" * with_milestones
+
+
+def _proof(result: Result) -> str:
+    bounds = result.bounds
+    if result.optimal:
+        return "Proved optimal"
+    ceiling = f"F at most {bounds.F}, " * bool(result.milestones)
+    return f"Proved for any schedule: {ceiling}makespan at least {bounds.makespan}"
 
 
 def _label(item: Echo) -> str:

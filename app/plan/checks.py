@@ -9,6 +9,7 @@ from app.plan.limits import Limits
 from app.plan.project import Project
 from app.plan.request import SolveRequest
 from app.plan.shape import UNKNOWN
+from solver.solving import is_installed
 
 _MOST_CYCLES = 10
 _LONGEST_CYCLE_SHOWN = 100
@@ -44,6 +45,17 @@ def option_faults(request: SolveRequest, limits: Limits) -> Iterator[Fault]:
                 f'Method "{options.method}" does not use "{option}". Leave it out, or choose '
                 f"method {' or '.join(map(quoted, methods))}.",
             )
+    if options.method == "exact" and request.milestones and request.weighting == "protection":
+        yield fault(
+            ("options", "method"),
+            'Method "exact" can\'t use protection weights, since they change with the schedule. '
+            'Give the milestones weights, or set "weighting" to "given".',
+        )
+    if not is_installed(options.method):
+        yield fault(
+            ("options", "method"),
+            'Method "exact" needs OR-Tools. Install Leeway with its extra named "exact".',
+        )
     if options.time_limit > limits.max_time_limit:
         yield fault(
             ("options", "time_limit"),

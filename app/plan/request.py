@@ -15,9 +15,10 @@ _LARGEST_EXACT_IN_JSON = 2**53 - 1
 class Options(Strict):
     """How to solve. An option that the chosen method does not use is an error."""
 
-    method: Method = "insertion"
-    """`insertion` runs one of the paper's insertion algorithms. `priority` decodes the order of a
-    priority rule and stops."""
+    method: Method = "optimize"
+    """`optimize` searches for the least lateness, then the highest F, then the shortest makespan.
+    `exact` goes on to prove its answer with CP-SAT, and needs given weights. `insertion` runs one
+    of the paper's insertion algorithms. `priority` decodes the order of a priority rule."""
     algorithm: Algorithm | None = None
     """For `insertion`. Each step tries W1 (the default): the rule's next activity at every
     position; W2: every ready activity at the end; W3: every ready activity at every position."""

@@ -64,11 +64,23 @@ class Stats(Reply):
     schedules: int
     """Decoder passes, forward or backward."""
     stopped_by: StoppedBy
-    """Why it ended. `completed`: the method ran to its end."""
+    """Why it ended. `completed`: the method ran to its end. `converged`: the search had stopped
+    finding anything better, though without a proof."""
+
+
+class Bounds(Reply):
+    """What no schedule can beat. Each figure is proved."""
+
+    F: int | float
+    """A ceiling for the schedules that meet every deadline, or that come closest to it."""
+    makespan: int
+    """A floor."""
+    lateness: int | float
+    """A floor. Above 0, it proves that the deadlines can't all be met."""
 
 
 class Figures(Reply):
-    """A schedule in three figures."""
+    """A schedule in a few figures."""
 
     F: int | float
     """The weighted sum of the milestones' reserves."""
@@ -76,6 +88,8 @@ class Figures(Reply):
     """When the last activity finishes."""
     deadlines_met: bool
     """Whether every reserve is 0 or more."""
+    lateness: int | float
+    """The total delay of the missed milestones, weighted where the weights are given."""
 
 
 class Progress(Figures):
@@ -94,6 +108,10 @@ class Result(Figures):
     """The method that made it."""
     weighting: Weighting
     """Where the weights come from."""
+    optimal: bool
+    """True only on proof that no schedule is better in lateness, then F, then makespan."""
+    bounds: Bounds
+    """How much better a schedule could be at most."""
     activities: list[ScheduledActivity]
     """In the order of the request."""
     milestones: list[MilestoneResult]

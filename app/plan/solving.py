@@ -8,7 +8,7 @@ import solver
 from app.plan.fields import plain
 from app.plan.project import Activity, Milestone
 from app.plan.request import SolveRequest
-from app.plan.result import MilestoneResult, Progress, Result, ScheduledActivity, Stats
+from app.plan.result import Bounds, MilestoneResult, Progress, Result, ScheduledActivity, Stats
 from app.plan.to_solver import to_options, to_problem
 from solver.schedule import Schedule
 
@@ -28,11 +28,13 @@ def solve_request(
 
 def _to_result(request: SolveRequest, solution: solver.Solution) -> Result:
     """The one translation out: from indices to ids."""
-    schedule = solution.schedule
+    schedule, bounds = solution.schedule, solution.bounds
     return Result(
         method=request.options.method,
         weighting=request.weighting,
         **_figures(schedule),
+        optimal=solution.optimal,
+        bounds=Bounds(F=plain(bounds.f), makespan=bounds.makespan, lateness=plain(bounds.lateness)),
         activities=[
             ScheduledActivity(**_echo(activity), start=start, finish=start + activity.duration)
             for activity, start in zip(request.activities, schedule.starts.tolist(), strict=True)
@@ -63,6 +65,7 @@ def _figures(schedule: Schedule) -> dict[str, Any]:
         "F": plain(schedule.f),
         "makespan": schedule.makespan,
         "deadlines_met": schedule.deadlines_met,
+        "lateness": plain(schedule.lateness),
     }
 
 

@@ -1,6 +1,7 @@
 """Array types, and lists of lists in a form that kernels can read."""
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -20,19 +21,24 @@ def ints(values: ArrayLike) -> Ints:
 
 
 def zeros(*shape: int) -> Ints:
-    return np.zeros(shape, dtype=np.int64)
+    """With a margin, so that two threads' small arrays never share a cache line."""
+    return np.zeros(math.prod(shape) + 32, dtype=np.int64)[16:-16].reshape(shape)
 
 
 class Rows(NamedTuple):
     """For each owner, a list of items with a value each."""
 
-    first: Ints
-    item: Ints
+    first: NDArray[Any]
+    item: NDArray[Any]
+    """Unsigned like `first`, which spares kernels the test for a negative index."""
     value: Ints
+
+    def lengths(self) -> Ints:
+        return ints(np.diff(self.first))
 
     def owners(self) -> Ints:
         """The owner of each entry."""
-        return np.repeat(np.arange(len(self.first) - 1), np.diff(self.first))
+        return np.repeat(np.arange(len(self.first) - 1), self.lengths())
 
 
 def rows(count: int, owner: Ints, item: Ints, value: Ints) -> Rows:

@@ -1,7 +1,7 @@
 """Machine operations that Numba has no words for.
 
 They are written as LLVM vector code, which LLVM maps to whatever the processor has. All arrays
-here are contiguous and hold 64-bit integers.
+here are contiguous, and words are 64-bit integers.
 """
 
 from collections.abc import Callable
@@ -11,6 +11,7 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
+from numpy.typing import NDArray
 
 from solver.kernels.arrays import Ints
 
@@ -19,6 +20,9 @@ WINDOW = 32
 
 STRIDE = 16
 """How many words `add_to` changes at once."""
+
+SKETCH = 128
+"""How many bytes `distance` compares."""
 
 _WORD = ir.IntType(64)
 _INDEX = ir.IntType(32)
@@ -64,6 +68,35 @@ def _copy(_: Any, source: Any, target: Any) -> Any:
 
 
 @intrinsic
+def _distance(_: Any, one: Any, other: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        narrow, wide = (ir.VectorType(kind, SKETCH) for kind in (ir.IntType(8), _INDEX))
+        rows = (context.make_array(one)(context, builder, row).data for row in args)
+        left, right = (
+            builder.zext(builder.load(builder.bitcast(row, narrow.as_pointer()), align=1), wide)
+            for row in rows
+        )
+        gaps = builder.sub(left, right)
+        below_zero = builder.icmp_signed("<", gaps, ir.Constant(wide, None))
+        gaps = builder.select(below_zero, builder.sub(right, left), gaps)
+        total = cgutils.get_or_insert_function(
+            builder.module, ir.FunctionType(_INDEX, [wide]), f"llvm.vector.reduce.add.v{SKETCH}i32"
+        )
+        return builder.zext(builder.call(total, [gaps]), _WORD)
+
+    return types.int64(one, other), emit
+
+
+@intrinsic
+def _exchange(_: Any, cell: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        address = context.make_array(cell)(context, builder, args[0]).data
+        return builder.atomic_rmw("xchg", address, args[1], "acq_rel")
+
+    return types.int64(cell, types.int64), emit
+
+
+@intrinsic
 def _lowest_bit(_: Any, bits: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.cttz(args[0], cgutils.false_bit)
@@ -90,8 +123,14 @@ clashes = cast(Callable[[Ints, int, int, int], int], _clashes)
 add_to = cast(Callable[[Ints, int, int, int], None], _add_to)
 """add_to(row, at, count, amount): add to `count` words from `at`, but to `STRIDE` at most."""
 
-copy = cast(Callable[[Ints, Ints], None], _copy)
+copy = cast(Callable[[NDArray[Any], NDArray[Any]], None], _copy)
 """copy(source, target): write all of `source` to the head of `target`. The two may overlap."""
+
+distance = cast(Callable[[NDArray[Any], NDArray[Any]], int], _distance)
+"""distance(one, other): the sum of the differences between two rows of `SKETCH` bytes."""
+
+exchange = cast(Callable[[Ints, int], int], _exchange)
+"""exchange(cell, value): set `cell[0]` and give its old value, in one step for all threads."""
 
 lowest_bit = cast(Callable[[int], int], _lowest_bit)
 """lowest_bit(bits): the position of the lowest set bit, or 64 if there is none."""

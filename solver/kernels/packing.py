@@ -22,12 +22,16 @@ class Packing(NamedTuple):
     guard: Ints
 
 
+def resource_units(problem: Problem) -> Ints:
+    """The largest amount that divides all demands on each resource; 0 where there are none."""
+    unit = zeros(len(problem.capacities))
+    np.gcd.at(unit, problem.demands[:, 1], problem.demands[:, 2])
+    return unit
+
+
 def pack(problem: Problem) -> Packing:
     activity, resource, amount = problem.demands.T
-    # Counting in each resource's largest common unit narrows its field.
-    unit = zeros(len(problem.capacities))
-    np.gcd.at(unit, resource, amount)
-
+    unit = resource_units(problem)
     lane, shift = zeros(len(unit)), zeros(len(unit))
     bias, guard, taken = [0], [0], 0
     for index in np.flatnonzero(unit):

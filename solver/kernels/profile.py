@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels.arrays import NEVER, Ints, Rows, entries, ints, zeros
+from solver.kernels.arrays import NEVER, Ints, Rows, entries, zeros
 from solver.kernels.jit import inline
 from solver.kernels.machine import STRIDE, WINDOW, add_to, clashes, copy, lowest_bit
 from solver.kernels.packing import Packing
@@ -39,14 +39,25 @@ def new_profile(packing: Packing, duration: Ints, horizon: int) -> Profile:
         lanes * horizon <= _MOST_GRID_WORDS and duration.mean() <= _LONGEST_MEAN_GRID_DURATION
     )
     if fits_grid:
+        extent = zeros(2)
+        extent[0] = NEVER
         load = zeros(lanes, horizon + 2 * WINDOW)
-        return Profile(duration, *packing, False, load, zeros(lanes, 0), ints([NEVER, 0]))
+        return Profile(duration, *packing, False, load, zeros(lanes, 0), extent)
 
     most_users = int(np.bincount(packing.needs.item, minlength=1).max())
-    load = zeros(lanes, 2 * most_users + 2 * WINDOW)
+    # A booking makes two steps at most, and each activity may be booked twice.
+    load = zeros(lanes, 4 * most_users + 2 * WINDOW)
     time = np.full_like(load, NEVER)
     time[:, 0] = 0
-    return Profile(duration, *packing, True, load, time, zeros(lanes) + 1)
+    extent = zeros(lanes)
+    extent[:] = 1
+    return Profile(duration, *packing, True, load, time, extent)
+
+
+def blank_like(profile: Profile, horizon: int) -> Profile:
+    return new_profile(
+        Packing(profile.needs, profile.bias, profile.guard), profile.duration, horizon
+    )
 
 
 @inline
@@ -73,6 +84,16 @@ def earliest_start(profile: Profile, activity: int, ready: int) -> int:
 @inline
 def book(profile: Profile, activity: int, start: int) -> None:
     """Add the activity's demands to the load. It has to fit."""
+    _add(profile, activity, start, 1)
+
+
+@inline
+def unbook(profile: Profile, activity: int, start: int) -> None:
+    _add(profile, activity, start, -1)
+
+
+@inline
+def _add(profile: Profile, activity: int, start: int, sign: int) -> None:
     needs, finish = profile.needs, start + profile.duration[activity]
     for need in entries(needs, activity):
         lane, first, end = needs.item[need], start, finish
@@ -80,7 +101,7 @@ def book(profile: Profile, activity: int, start: int) -> None:
             first = _split(profile, lane, start)
             end = _split(profile, lane, finish)
         while first < end:
-            add_to(profile.load[lane], first, end - first, needs.value[need])
+            add_to(profile.load[lane], first, end - first, sign * needs.value[need])
             first += STRIDE
     if not profile.stepped:
         profile.extent[0] = min(profile.extent[0], start)

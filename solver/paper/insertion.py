@@ -28,6 +28,7 @@ from solver.options import Options
 from solver.paper.rules import rule_order
 from solver.problem import Problem
 
+_SLICE_SECONDS = 0.01
 _CURSOR = np.dtype(
     [
         ("placed", np.int64),  # the length of P
@@ -70,16 +71,21 @@ def by_priority(problem: Problem, options: Options, budget: Budget) -> Ints:
 
 
 def by_insertion(problem: Problem, options: Options, budget: Budget) -> Ints:
-    """Build a list by insertion and decode it. If the budget ends, the rest stays in rule order."""
-    run, decoder = _new_run(problem, options), new_decoder(problem)
-    sweep = new_sweep(problem, decoder)
-    trials = partial(_advance, run, decoder, sweep)
-    answer = partial(decoded, problem, run.order, parallel=run.variant.parallel)
+    """Build a list by insertion, and decode it."""
     budget.spend(1)  # set aside for the answer
+    order = insertion_order(problem, options, budget)
+    return decoded(problem, order, parallel=options.sgs == "parallel")
+
+
+def insertion_order(problem: Problem, options: Options, budget: Budget) -> Ints:
+    """If the budget ends first, the rest of the list stays in rule order."""
+    run, decoder = _new_run(problem, options), new_decoder(problem)
+    advance, trials = partial(_advance, run, decoder, new_sweep(problem, decoder)), 1
     while run.cursor["placed"][0] < problem.size and not budget.is_over():
-        budget.run_slices([trials], min(budget.slice_steps, budget.schedules_left))
-        budget.report(answer)
-    return answer()
+        seconds = budget.run_slice(partial(advance, min(trials, budget.schedules_left)))
+        trials = 4 * trials if seconds < _SLICE_SECONDS / 4 else max(trials // 2, 1)
+        budget.report(lambda: decoded(problem, run.order, parallel=run.variant.parallel))
+    return run.order
 
 
 def decoded(problem: Problem, order: Ints, *, parallel: bool = False) -> Ints:

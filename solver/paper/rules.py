@@ -26,7 +26,7 @@ class _Facts:
         self.ls = graph.latest_starts(problem.successors, problem.order, self.due - self.duration)
         self.ef = self.es + self.duration
         self.lf = self.ls + self.duration
-        self.direct_successors = np.diff(problem.successors.first)
+        self.direct_successors = problem.successors.lengths()
 
     @cached_property
     def random(self) -> Floats:

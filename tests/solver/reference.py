@@ -76,6 +76,9 @@ class Reference:
     def ready(self, i, start):
         return max([self.release[i], *(start[p] + lag for p, lag in self.before[i].items())])
 
+    def empty_load(self):
+        return Counter()
+
     def fits(self, i, t, load):
         return all(
             load[k, u] + amount <= self.capacity[k]
@@ -89,7 +92,7 @@ class Reference:
                 load[k, u] += amount
 
     def serial(self, order):
-        start, load = {}, Counter()
+        start, load = {}, self.empty_load()
         for i in order:
             t = self.ready(i, start)
             while not self.fits(i, t, load):
@@ -99,7 +102,7 @@ class Reference:
         return start
 
     def parallel(self, order):
-        start, load, t = {}, Counter(), 0
+        start, load, t = {}, self.empty_load(), 0
         while len(start) < len(order):
             for i in order:
                 eligible = i not in start and all(p in start for p in self.before[i])

@@ -76,7 +76,7 @@ def test_the_checker_finds_the_overloads_of_a_count_by_period():
 
 def test_solve_returns_no_schedule_that_the_checker_rejects(monkeypatch):
     solving.warm_up("priority")
-    monkeypatch.setitem(solving._METHODS, "priority", lambda *_: ints([0, 0]))
+    monkeypatch.setattr(solving, "by_priority", lambda *_: ints([0, 0]))
 
     with pytest.raises(AssertionError, match="impossible schedule"):
         solve(Problem([1, 1], links=[(0, 1, 1)]), Options("priority"))

@@ -46,7 +46,7 @@ def crowded(size=60, seed=0, **options):
 
 def endless():
     """A solve that runs until it is stopped."""
-    return crowded(1500, method="insertion", algorithm="W3", sgs="parallel", time_limit=300)
+    return crowded(300, time_limit=300)
 
 
 def solved(document):

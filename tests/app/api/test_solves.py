@@ -31,6 +31,8 @@ def test_the_garage_comes_out_as_worked_by_hand(api):
         ("pour", 3, 5),
         ("fence", 5, 9),
     ]
+    assert (result["method"], result["optimal"]) == ("optimize", True)
+    assert result["bounds"] == {"F": 7, "makespan": 9, "lateness": 0}
     columns = ("deadline", "completion", "reserve", "work", "protection", "weight", "contribution")
     assert [[each[name] for name in columns] for each in result["milestones"]] == [
         [7, 5, 2, 5, 0.4, 3, 6],

@@ -1,11 +1,15 @@
 import json
+import os
+import signal
+import subprocess
 
 import pytest
 from click.testing import CliRunner
 
 from app.cli.main import leeway
 from tests.app.formats.test_research import SAMPLES
-from tests.support.projects import EXAMPLES, assert_valid, crowded, garage
+from tests.support.processes import LEEWAY
+from tests.support.projects import EXAMPLES, assert_valid, crowded, endless, garage
 
 
 def run(*args, document=None):
@@ -68,3 +72,21 @@ def test_bad_input_gets_a_message(args, words):
 
     assert (outcome.exit_code != 0, outcome.stdout) == (True, "")
     assert words in outcome.stderr
+
+
+def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_so_far(tmp_path):
+    path = tmp_path / "long.json"
+    path.write_text(json.dumps(endless()))
+    screen, terminal = os.openpty()
+    command = [*LEEWAY, "solve", path, "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal) as process:
+        os.close(terminal)
+        shown = b""
+        while b"F = " not in shown:
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        result = json.loads(process.communicate(timeout=60)[0])
+    os.close(screen)
+
+    assert (process.returncode, result["stats"]["stopped_by"]) == (0, "cancelled")
+    assert_valid(endless(), result)

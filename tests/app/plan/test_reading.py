@@ -123,7 +123,7 @@ def test_a_flood_of_faults_is_cut_short_and_says_so(unknown_fields, words):
     assert "/activities/0/x0" in found
 
 
-@pytest.mark.parametrize("method", ["insertion", "priority"])
+@pytest.mark.parametrize("method", ["optimize", "exact", "insertion", "priority"])
 @pytest.mark.parametrize(
     ("project", "makespan"),
     [
@@ -148,7 +148,7 @@ def test_a_flood_of_faults_is_cut_short_and_says_so(unknown_fields, words):
     ids=["no time", "unconnected", "reversed and too late", "no duration, no demand"],
 )
 def test_valid_corners_solve(project, makespan, method):
-    result = solved(project | {"options": {"method": method}})
+    result = solved(project | {"options": {"method": method, "weighting": "given"}})
 
     assert_valid(project, result)
     assert result["makespan"] == makespan
@@ -172,3 +172,11 @@ def test_the_weighting_follows_the_milestones(weights, options, weighting, f):
     result = solved(document)
 
     assert (result["weighting"], result["F"]) == (weighting, f)
+
+
+def test_exact_says_what_it_needs(monkeypatch):
+    protected = garage(method="exact", weighting="protection")
+    assert "protection weights" in faults(protected)["/options/method"]
+
+    monkeypatch.setattr("app.plan.checks.is_installed", lambda method: method != "exact")
+    assert "needs OR-Tools" in faults(garage(method="exact"))["/options/method"]

@@ -1,0 +1,71 @@
+"""The opponent: the usual CP-SAT model of the problem, written as its users would write it.
+
+It gets the deadlines as constraints, since all of them can be met, and a tight horizon. Building
+the model is not counted against its time.
+"""
+
+from dataclasses import dataclass, field
+
+from ortools.sat.python import cp_model
+
+from solver import Options, Problem, solve
+
+
+@dataclass
+class Trace:
+    """When each better solution was found. Its value is F, or the makespan without milestones."""
+
+    points: list[tuple[float, float]] = field(default_factory=list)
+
+    def at(self, seconds: float) -> float | None:
+        return next((value for time, value in reversed(self.points) if time <= seconds), None)
+
+
+class _Recorder(cp_model.CpSolverSolutionCallback):
+    def __init__(self) -> None:
+        super().__init__()
+        self.trace = Trace()
+
+    def on_solution_callback(self) -> None:
+        self.trace.points.append((self.wall_time, self.objective_value))
+
+
+def run(problem: Problem, seconds: float, threads: int = 2) -> Trace:
+    solver, recorder = cp_model.CpSolver(), _Recorder()
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = threads
+    solver.solve(_model(problem), recorder)
+    return recorder.trace
+
+
+def _model(problem: Problem) -> cp_model.CpModel:
+    model, durations = cp_model.CpModel(), problem.durations.tolist()
+    by_rule = solve(problem, Options("priority")).schedule.makespan
+    horizon = max([by_rule * 3 // 2, *(milestone.deadline for milestone in problem.milestones)])
+    starts = [model.new_int_var(release, horizon, "") for release in problem.releases.tolist()]
+    spans = [
+        model.new_fixed_size_interval_var(*pair, "") for pair in zip(starts, durations, strict=True)
+    ]
+    for before, after, offset in problem.links.tolist():
+        model.add(starts[after] >= starts[before] + offset)
+    for resource, capacity in enumerate(problem.capacities.tolist()):
+        users, _, amounts = problem.demands[problem.demands[:, 1] == resource].T.tolist()
+        model.add_cumulative([spans[user] for user in users], amounts, capacity)
+
+    def completion(activities: tuple[int, ...] | None, deadline: int) -> cp_model.IntVar:
+        end = model.new_int_var(0, deadline, "")
+        model.add_max_equality(
+            end, [starts[i] + durations[i] for i in activities or range(problem.size)]
+        )
+        return end
+
+    if problem.milestones:
+        model.maximize(
+            sum(
+                int(each.weight) * (each.deadline - completion(each.activities, each.deadline))
+                for each in problem.milestones
+            )
+        )
+    else:
+        model.minimize(completion(None, horizon))
+    return model

@@ -1,0 +1,79 @@
+"""Makespan: the gap to the best known schedules, for `optimize` and for CP-SAT."""
+
+import csv
+import math
+from pathlib import Path
+from statistics import mean
+
+from matplotlib.figure import Figure
+from tqdm import tqdm
+
+from benchmarks import cpsat
+from benchmarks.common import arguments, instances, load, print_table
+from solver import Options, solve
+
+TIMES = (0.01, 0.03, 0.1, 0.3, 1, 10)
+
+
+def main() -> None:
+    parser = arguments(__doc__)
+    parser.add_argument("--instances", type=int, default=120, help="of j120, for the short runs")
+    parser.add_argument("--duels", type=int, default=30, help="of j120, for the runs beside CP-SAT")
+    parser.add_argument("--plot", type=Path, help="where to draw quality against time")
+    args = parser.parse_args()
+    with (args.data / "best-known.csv").open() as table:
+        best = {row["instance"]: int(row["best_makespan"]) for row in csv.DictReader(table)}
+
+    def gaps(paths: list[Path], options: Options) -> list[float]:
+        solved = ((solve(load(path), options), best[path.name]) for path in tqdm(paths))
+        return [gap(solution.schedule.makespan, known) for solution, known in solved]
+
+    j120 = instances(args.data / "j120", args.instances)
+    runs = {
+        "j30, 1 s": gaps(instances(args.data / "j30"), Options(time_limit=1)),
+        "j120, 1 s": gaps(j120, Options(time_limit=1)),
+        "j120, 50,000 schedules": gaps(j120, Options(time_limit=math.inf, max_schedules=50_000)),
+    }
+    print_table(
+        ["Run", "Instances", "Mean gap, %", "At the best known"],
+        [
+            [name, len(g), f"{mean(g):.2f}", sum(each <= 0 for each in g)]
+            for name, g in runs.items()
+        ],
+    )
+
+    sample = instances(args.data / "j120", args.duels)
+    ours = {time: mean(gaps(sample, Options(time_limit=time))) for time in TIMES}
+    traces = [(cpsat.run(load(path), max(TIMES)), best[path.name]) for path in tqdm(sample)]
+    theirs = {}
+    for time in sorted({*TIMES, 3}):
+        found = [gap(value, known) for trace, known in traces if (value := trace.at(1.02 * time))]
+        if len(found) == len(traces):
+            theirs[time] = mean(found)
+    print_table(
+        ["Seconds", "Gap, %", "CP-SAT's gap, %"],
+        [[t, f"{ours[t]:.2f}", f"{theirs[t]:.2f}" if t in theirs else "–"] for t in TIMES],
+    )
+    if args.plot:
+        draw({"Leeway optimize": ours, "CP-SAT": theirs}, len(sample)).savefig(args.plot, dpi=130)
+
+
+def gap(makespan: float, best_known: int) -> float:
+    return 100 * (makespan / best_known - 1)
+
+
+def draw(curves: dict[str, dict[float, float]], count: int) -> Figure:
+    figure = Figure(figsize=(6.5, 3.6), layout="constrained")
+    axes = figure.subplots()
+    for (label, curve), style in zip(curves.items(), ("o-", "s--"), strict=True):
+        axes.semilogx(list(curve), list(curve.values()), style, label=label)
+    axes.set(xlabel="Seconds, two threads", ylabel="Mean gap to the best known, %", ylim=(0, None))
+    axes.set_xticks(TIMES, [f"{time:g}" for time in TIMES])
+    axes.set_title(f"Makespan on {count} j120 instances (lower is better)")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    return figure
+
+
+if __name__ == "__main__":
+    main()

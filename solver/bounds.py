@@ -1,0 +1,90 @@
+"""What no schedule can beat, proved from critical paths and from the work on each resource."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate, permutations
+
+from solver import stages
+from solver.kernels.floors import Floors
+from solver.kernels.objective import weight_unit
+from solver.problem import Problem
+from solver.schedule import Schedule
+
+_MOST_EFFORT = 4_000_000
+"""In entries of the problem that are visited. It keeps the bounds to some milliseconds."""
+_MOST_IN_COMBINATION = 8
+_MOST_TO_RANK = 5
+
+
+@dataclass(frozen=True)
+class Bounds:
+    lateness: Fraction
+    """A floor. Above 0, it proves that the deadlines can't all be met."""
+    f: Fraction
+    """A ceiling for the schedules that meet every deadline, or come closest to that."""
+    makespan: int
+    """A floor."""
+    completions: tuple[int, ...]
+    """A floor for each milestone."""
+
+    def reached_by(self, schedule: Schedule) -> bool:
+        own = (schedule.lateness, schedule.f, schedule.makespan)
+        return own == (self.lateness, self.f, self.makespan)
+
+
+def prove_bounds(problem: Problem) -> Bounds:
+    floors, milestones = Floors(problem), problem.milestones
+    count, affordable = len(milestones), _MOST_EFFORT // floors.effort
+    floor_of = floors.with_resources if count <= affordable else floors.by_links
+    alone = [floor_of([milestone]) for milestone in milestones]
+    given = problem.weighting == "given"
+    unit = weight_unit(problem)
+    weights = [int(milestone.weight / unit) if given else 1 for milestone in milestones]
+
+    def least_total(cost: Callable[[int, int], int]) -> Fraction:
+        if not together:
+            return unit * sum(map(cost, range(count), alone))
+        return unit * _least_over_orders(count, together, cost)
+
+    together = []
+    if count <= _MOST_IN_COMBINATION and 1 << count <= affordable:
+        groups = ([m for i, m in enumerate(milestones) if s >> i & 1] for s in range(1, 1 << count))
+        together = [0, *map(floors.with_resources, groups)]
+
+    deadline = [milestone.deadline for milestone in milestones]
+    if given:
+        f = -least_total(lambda i, time: weights[i] * (time - deadline[i]))
+    else:
+        reserves = [due - floor for due, floor in zip(deadline, alone, strict=True)]
+        f = Fraction(_protection_ceiling(reserves, stages.work(problem).tolist()))
+    lateness = least_total(lambda i, time: weights[i] * max(time - deadline[i], 0))
+    return Bounds(lateness, f, floors.of_the_project, tuple(alone))
+
+
+def _least_over_orders(count: int, together: list[int], cost: Callable[[int, int], int]) -> int:
+    """Milestones complete in some order, each no earlier than the floor of all up to it.
+
+    `together` holds the floor of every set of milestones, indexed by a bit per member.
+    """
+    least = [0]
+    for group in range(1, 1 << count):
+        members = (i for i in range(count) if group >> i & 1)
+        least.append(min(least[group ^ 1 << i] + cost(i, together[group]) for i in members))
+    return least[-1]
+
+
+def _protection_ceiling(reserves: Sequence[int], work: Sequence[int]) -> int:
+    """The highest F under protection weights, where no reserve can exceed these."""
+    if len(reserves) > _MOST_TO_RANK:
+        return sum(rank**2 * reserve for rank, reserve in enumerate(sorted(reserves), start=1))
+
+    # To keep its higher weight, a milestone can be no better protected than those ranked below it.
+    pairs = [(reserve, max(size, 1)) for reserve, size in zip(reserves, work, strict=True)]
+    ceilings = []
+    for ranking in permutations(pairs):
+        caps = accumulate((Fraction(*pair) for pair in ranking), min)
+        most = (math.floor(cap * size) for cap, (_, size) in zip(caps, ranking, strict=True))
+        ceilings.append(sum(rank**2 * reserve for rank, reserve in enumerate(most, start=1)))
+    return max(ceilings)

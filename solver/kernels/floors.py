@@ -1,0 +1,95 @@
+"""The earliest time by which a group of milestones can all be complete."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.kernels import graph
+from solver.kernels.arrays import NEVER, Floats, Ints, Rows, entries, ints, rows
+from solver.kernels.jit import kernel
+from solver.kernels.packing import resource_units
+from solver.problem import Milestone, Problem
+
+
+class _Energy(NamedTuple):
+    """For each demand, how long it keeps its resource to itself, counted in several ways."""
+
+    demands: Rows
+    """By activity. Items are resources, and values are rows of `time`."""
+    time: Floats
+
+
+class Floors:
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._energy = problem, _energy(problem)
+        self._head = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
+        self._finish = self._head + problem.durations
+        self._by_head = np.argsort(-self._head, kind="stable")
+        self.effort = 20 * problem.size + len(problem.links) + 2 * self._energy.time.size
+        """Roughly what one call of `with_resources` costs."""
+        self.of_the_project = self._floor(slice(None))
+
+    def by_links(self, group: Sequence[Milestone]) -> int:
+        if (listed := _listed(group)) is None:
+            return self.of_the_project
+        return int(self._finish[listed].max())
+
+    def with_resources(self, group: Sequence[Milestone]) -> int:
+        return self.of_the_project if (listed := _listed(group)) is None else self._floor(listed)
+
+    def _floor(self, listed: list[int] | slice) -> int:
+        """An activity's head is its earliest start, and its tail the least time left after it."""
+        problem = self._problem
+        lead = np.full(problem.size, -NEVER)
+        lead[listed] = problem.durations[listed]
+        tail = graph.earliest_starts(problem.successors, problem.order[::-1], lead)
+        tail -= problem.durations
+        by_head = self._by_head[tail[self._by_head] >= 0]
+        by_tail = by_head[np.argsort(-tail[by_head])]
+        sums = np.zeros((2, len(problem.capacities), self._energy.time.shape[1]))
+        by_energy = max(
+            _squeeze(self._energy, by_head, self._head, tail, sums[0]),
+            _squeeze(self._energy, by_tail, tail, self._head, sums[1]),
+        )
+        # Shaved by more than the rounding error of the sums, so that the floor stays a proof.
+        ticks = math.ceil(by_energy * (1 - 1e-10) / problem.tick)
+        return max(int(self._finish[listed].max()), ticks * problem.tick)
+
+
+def _listed(group: Sequence[Milestone]) -> list[int] | None:
+    if any(milestone.activities is None for milestone in group):
+        return None
+    return [activity for milestone in group for activity in milestone.activities or ()]
+
+
+def _energy(problem: Problem) -> _Energy:
+    """Besides plain shares of the capacity, the roundings of Fekete and Schepers.
+
+    They round a demand that can't run beside k others like it up to 1/k, and smaller ones down,
+    in such a way that demands that fit together still add up to 1 at most.
+    """
+    activity, resource, amount = problem.demands.T
+    unit = resource_units(problem)[resource]
+    amount, capacity = amount // unit, problem.capacities[resource] // unit
+    shares = [amount / capacity]
+    for k in (1, 2, 3):
+        parts, rest = np.divmod((k + 1) * amount, capacity)
+        shares.append(np.where(rest == 0, shares[0], parts / k))
+    time = np.column_stack(shares) * problem.durations[activity, None]
+    return _Energy(rows(problem.size, activity, resource, ints(np.arange(len(amount)))), time)
+
+
+@kernel
+def _squeeze(energy: _Energy, order: Ints, before: Ints, after: Ints, sums: Floats) -> float:
+    """The most that any front part of `order` needs: its least margins, and its energy between."""
+    floor, least_after = 0.0, NEVER
+    for activity in order:
+        least_after = min(least_after, after[activity])
+        for entry in entries(energy.demands, activity):
+            total, time = sums[energy.demands.item[entry]], energy.time[energy.demands.value[entry]]
+            for way in range(len(time)):
+                total[way] += time[way]
+                floor = max(floor, before[activity] + total[way] + least_after)
+    return floor

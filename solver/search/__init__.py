@@ -1,0 +1,1 @@
+"""Method `optimize`: an evolutionary search over activity lists."""

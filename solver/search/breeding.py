@@ -1,0 +1,147 @@
+"""Making children: where their lists come from, and what becomes of them."""
+
+from typing import NamedTuple
+
+from solver.kernels.arrays import Ints
+from solver.kernels.chance import below, uniform
+from solver.kernels.jit import helper, inline, kernel
+from solver.kernels.machine import copy
+from solver.search import moves
+from solver.search.population import (
+    BACKWARD,
+    FORWARD,
+    Population,
+    admit,
+    has_a_chance,
+    lock,
+    unlock,
+    would_admit,
+)
+from solver.search.workshop import Workshop, decode_backward, decode_forward, sort_list, turn_around
+
+MOST_PASSES = 3
+"""The decoder passes that one child can cost."""
+
+_TARGET_BLUR = 0.3
+_STAGE_MOVES_PER_MILESTONE, _MOST_STAGE_MOVES = 0.02, 0.5
+_LONGEST_STAGE_MOVE = 0.5
+_BACKWARD_SHARE = 0.3
+_SHIFTS_PER_CHILD = 1.3
+
+
+class Ancestry(NamedTuple):
+    """What the first generation of a round is made from."""
+
+    best: Ints
+    """The list of the best schedule so far."""
+    targets: Ints
+    """Rows of completions to aim for, each ending with the project's."""
+    noise: float
+    """The most by which a first list blurs the latest starts, in ticks."""
+    sample: Ints
+    """The activities in a sketch."""
+    sketch_scale: float
+
+
+@kernel
+def breed(
+    shop: Workshop, ancestry: Ancestry, population: Population, child: int, radius: int, count: int
+) -> int:
+    """Make `count` children in the row `child`, one after another. Gives the passes spent."""
+    census, passes = population.census[0], 0
+    for _ in range(count):
+        population.birth[child] = census.births
+        census.births += 1  # a count lost to another thread does no harm
+        if census.births <= population.capacity or census.size == 0:
+            direction = _found(shop, ancestry, population, child)
+        else:
+            direction = _conceive(shop, population, child)
+        passes += _justify(shop, population, child, direction)
+        if has_a_chance(population, child):
+            _offer(shop, ancestry, population, child, radius)
+    return passes
+
+
+@inline
+def _found(shop: Workshop, ancestry: Ancestry, population: Population, child: int) -> int:
+    order, target, chance = (
+        population.order[child, FORWARD],
+        population.completion[child],
+        shop.chance,
+    )
+    if population.birth[child] == 0:
+        copy(ancestry.best, order)
+        return FORWARD
+    copy(ancestry.targets[below(chance, len(ancestry.targets))], target)
+    blur = uniform(chance)
+    for milestone in range(len(target) - 1):
+        target[milestone] *= 1 + _TARGET_BLUR * blur * (uniform(chance) - 0.5)
+    moves.draw_list(shop, ancestry.best, target, blur * ancestry.noise, order)
+    return FORWARD
+
+
+@inline
+def _conceive(shop: Workshop, population: Population, child: int) -> int:
+    """Write the child's list for one direction, and say which."""
+    chance, completion, size = shop.chance, population.completion[child], len(shop.key)
+    milestones = len(completion) - 1
+    moves_a_stage = uniform(chance) < min(
+        _STAGE_MOVES_PER_MILESTONE * (milestones - 1), _MOST_STAGE_MOVES
+    )
+    direction = BACKWARD if not moves_a_stage and uniform(chance) < _BACKWARD_SHARE else FORWARD
+    order, members = population.order[child, direction], population.census[0].size
+    father, mother = below(chance, members), below(chance, members)
+
+    lock(population)
+    copy(population.completion[father], completion)
+    copy(population.order[father, direction], shop.father)
+    if moves_a_stage:
+        copy(population.start[father, FORWARD], shop.key)
+    else:
+        copy(population.order[mother, direction], shop.mother)
+    unlock(population)
+
+    if moves_a_stage:
+        by = 1 + int(completion[-1] * _LONGEST_STAGE_MOVE * uniform(chance) ** 2)
+        moves.shift_stage(shop, below(chance, milestones), by if below(chance, 2) else -by, order)
+        return direction
+
+    length = size // 4 + below(chance, size // 2)
+    first = below(chance, size - length + 1)
+    if below(chance, 2):
+        moves.cross(shop, first, first + length, order)
+    else:
+        moves.reorder(shop, first, first + length, order)
+    for _ in range(int(_SHIFTS_PER_CHILD + uniform(chance))):
+        moves.shift_activity(shop, order)
+    return direction
+
+
+@helper
+def _justify(shop: Workshop, population: Population, child: int, direction: int) -> int:
+    """Decode the child's list, and justify the schedule. Gives the passes spent."""
+    order, start = population.order[child], population.start[child]
+    completion = population.completion[child]
+    if direction == FORWARD:
+        decode_forward(shop, order[FORWARD], start[FORWARD], completion)
+        turn_around(shop, order[FORWARD], start[FORWARD], shop.backward, order[BACKWARD])
+    decode_backward(shop, order[BACKWARD], start[BACKWARD], completion)
+    turn_around(shop, order[BACKWARD], start[BACKWARD], shop.forward, order[FORWARD])
+    for level, value in enumerate(decode_forward(shop, order[FORWARD], start[FORWARD], completion)):
+        population.score[child, level] = value
+    return MOST_PASSES - direction
+
+
+@inline
+def _offer(
+    shop: Workshop, ancestry: Ancestry, population: Population, child: int, radius: int
+) -> None:
+    order, start = population.order[child], population.start[child]
+    for place, activity in enumerate(ancestry.sample):
+        population.sketch[child, place] = min(start[FORWARD, activity] * ancestry.sketch_scale, 255)
+    # Most children fail here, before they cost a sort or hold up another thread.
+    if would_admit(population, child, radius):
+        for direction, links in enumerate((shop.forward.predecessors, shop.backward.predecessors)):
+            copy(start[direction], shop.key)
+            sort_list(shop, links, order[direction])
+        admit(population, child, radius)

@@ -1,0 +1,133 @@
+"""A round of the search: a new population, which all of the solve's threads breed from at once.
+
+The threads never wait for each other. A thread that sleeps can take a millisecond to wake, which
+is the time for a hundred children. The price is that their interleaving shapes the result, so a
+solve that has to repeat exactly uses one thread.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from threading import Event, Lock
+
+import numpy as np
+
+from solver.budget import Budget
+from solver.cores import shared_cores
+from solver.kernels import graph
+from solver.kernels.arrays import Ints
+from solver.kernels.chance import new_chance
+from solver.kernels.decoders import new_decoder
+from solver.kernels.machine import SKETCH
+from solver.kernels.objective import Objective, score
+from solver.problem import Problem
+from solver.search.breeding import MOST_PASSES, Ancestry, breed
+from solver.search.population import FORWARD, Population, fetch_best, new_population, spread
+from solver.search.targets import targets
+from solver.search.workshop import Workshop, new_workshop
+
+_MOST_ENTRIES = 2_000_000
+"""Members times activities, which keeps a population under 70 MB."""
+_EFFORT_PER_SLICE = 100_000
+"""In activities decoded, which comes to a few milliseconds."""
+_FIRST_RADIUS = 0.4
+"""Of the typical distance between the first members."""
+_MOST_NOISY_SIZE = 120
+"""Beyond this size a search has less and less time to recover from noise in its first lists."""
+
+
+class Evolution:
+    """Keeps the best schedule under one objective, from round to round."""
+
+    def __init__(
+        self, problem: Problem, objective: Objective, starts: Ints, seed: int, budget: Budget
+    ) -> None:
+        self._problem, self._objective, self._seed, self._budget = problem, objective, seed, budget
+        self._decoder = new_decoder(problem)
+        self._shops: list[Workshop] = []
+        self._effort = problem.size + (len(problem.links) + len(problem.demands)) // 8
+        self._noting = Lock()
+
+        self._start = starts // problem.tick
+        self._order = graph.topological_order(problem.successors, np.argsort(starts, kind="stable"))
+        self.score = tuple(score(objective, self._start))
+        self.completion = np.append(objective.completion, int(self.score[-1])) // problem.tick
+
+        heads = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
+        critical_path = int((heads + problem.durations).max()) // problem.tick
+        makespan = int(self.completion[-1])
+        sampled = np.linspace(0, problem.size - 1, min(problem.size, SKETCH)).round().astype(int)
+        self._ancestry = Ancestry(
+            best=self._order,
+            targets=targets(problem, heads, makespan * problem.tick) // problem.tick,
+            noise=critical_path * min(1.0, _MOST_NOISY_SIZE / problem.size),
+            sample=self._order[sampled],
+            sketch_scale=250 / max(makespan, 1),
+        )
+
+    def starts(self) -> Ints:
+        """Of the best schedule, in periods."""
+        with self._noting:
+            return self._start * self._problem.tick
+
+    def run_round(
+        self, length: float, progress: Callable[[], float], is_ideal: Callable[[], bool]
+    ) -> None:
+        """Breed until `progress` reaches 1. The round should take about `length` decoder passes."""
+        problem, budget, cores = self._problem, self._budget, shared_cores()
+        worth_sharing = length * self._effort > 2 * _EFFORT_PER_SLICE and not budget.must_repeat
+        shops = self._open_shops(cores.count if worth_sharing else 1)
+        capacity = _capacity(problem.size, length)
+        population = new_population(capacity, len(shops), problem.size, len(problem.milestones))
+        ancestry = self._ancestry._replace(best=self._order)
+        per_slice = max(1, int(min(_EFFORT_PER_SLICE / self._effort, length / 10) / MOST_PASSES))
+        first_radius, over = 0.0, Event()
+
+        def run_slice(thread: int) -> None:
+            nonlocal first_radius
+            founders = capacity - int(population.census["births"][0])
+            if founders <= 0 and not first_radius:
+                first_radius = _FIRST_RADIUS * spread(population)
+            count = min(per_slice, founders) if founders > 0 else per_slice
+            count = min(count, budget.schedules_left // MOST_PASSES)
+            radius, row = int(first_radius * max(1 - progress(), 0)), capacity + thread
+            budget.run_slice(
+                partial(breed, shops[thread], ancestry, population, row, radius, count)
+            )
+            self._note_best(population, row)
+
+        def help_out(thread: int) -> None:
+            while not over.wait(0 if thread < cores.share else 0.02):
+                if thread < cores.share:
+                    run_slice(thread)
+
+        with ThreadPoolExecutor(len(shops), thread_name_prefix="search") as pool:
+            helpers = [pool.submit(help_out, thread) for thread in range(1, len(shops))]
+            try:
+                while not (is_ideal() or budget.is_over(next_step=MOST_PASSES) or progress() >= 1):
+                    run_slice(0)
+                    budget.report(self.starts)
+            finally:
+                over.set()
+        for helper in helpers:
+            helper.result()
+
+    def _open_shops(self, count: int) -> list[Workshop]:
+        for thread in range(len(self._shops), count):
+            chance = new_chance(self._seed, thread)
+            self._shops.append(new_workshop(self._problem, self._decoder, self._objective, chance))
+        return self._shops[:count]
+
+    def _note_best(self, population: Population, row: int) -> None:
+        fetch_best(population, row)
+        with self._noting:
+            if (found := tuple(population.score[row].tolist())) < self.score:
+                self.score = found
+                self.completion = population.completion[row].copy()
+                self._order = population.order[row, FORWARD].copy()
+                self._start = population.start[row, FORWARD].copy()
+
+
+def _capacity(size: int, length: float) -> int:
+    """A population that can settle in a round of this length: 90 for 50,000 passes on 120."""
+    return max(4, min(int(1.2 * (length / size) ** 0.72), _MOST_ENTRIES // size))

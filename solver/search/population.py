@@ -1,0 +1,149 @@
+"""The schedules that the search keeps, and the rule for which ones stay.
+
+A child must beat every member that it resembles, and takes the place of one of them. Only a child
+unlike all members may push out the worst. The distance that counts as resemblance shrinks to
+nothing over a round, so the population first spreads over many valleys and then settles in the
+best. (The idea of a shrinking distance is that of Segura and others.)
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.arrays import Floats, Ints, zeros
+from solver.kernels.jit import helper, inline, kernel
+from solver.kernels.machine import SKETCH, copy, distance, exchange
+
+FORWARD, BACKWARD = 0, 1
+
+_REJECTED = -1
+_CENSUS = np.dtype([(name, np.int64) for name in ("size", "best", "worst", "births")])
+
+
+class Population(NamedTuple):
+    """A row for each member, and after those a row for each thread's child in the making."""
+
+    capacity: int
+    census: NDArray[Any]
+    latch: Ints
+    """Held while members are copied from or to. Other reads may be stale, and only advise."""
+    order: Ints
+    """By row and direction, the activities in order of their starts."""
+    start: Ints
+    """By row and direction. Backward, time runs from the end of the project to its beginning."""
+    completion: Ints
+    """Of each milestone and then of the project, in ticks."""
+    score: Floats
+    birth: Ints
+    sketch: NDArray[np.uint8]
+    """Coarse starts of a sample of the activities, for quick comparison."""
+
+
+def new_population(capacity: int, threads: int, activities: int, milestones: int) -> Population:
+    count = capacity + threads
+    return Population(
+        capacity,
+        census=np.zeros(1, dtype=_CENSUS),
+        latch=zeros(1),
+        order=zeros(count, 2, activities),
+        start=zeros(count, 2, activities),
+        completion=zeros(count, milestones + 1),
+        score=np.full((count, 3), np.inf),
+        birth=zeros(count),
+        sketch=np.zeros((count, SKETCH), dtype=np.uint8),
+    )
+
+
+def spread(population: Population) -> float:
+    """The typical distance between two members."""
+    sketches = population.sketch[: max(population.census["size"][0], 1)].astype(int)
+    return float(np.abs(sketches - np.roll(sketches, 1, axis=0)).sum(axis=1).mean())
+
+
+@inline
+def lock(population: Population) -> None:
+    # It is held for well under a microsecond, so spinning is far cheaper than sleeping.
+    while exchange(population.latch, 1):
+        pass
+
+
+@inline
+def unlock(population: Population) -> None:
+    exchange(population.latch, 0)
+
+
+@kernel
+def fetch_best(population: Population, row: int) -> None:
+    lock(population)
+    _move(population, population.census[0].best, row)
+    unlock(population)
+
+
+@inline
+def would_admit(population: Population, child: int, radius: int) -> bool:
+    return _place_for(population, child, radius) != _REJECTED
+
+
+@inline
+def admit(population: Population, child: int, radius: int) -> None:
+    census = population.census[0]
+    lock(population)
+    place = _place_for(population, child, radius)
+    if place != _REJECTED:
+        if _beats(population, child, census.best):
+            census.best = place
+        _move(population, child, place)
+        if place == census.worst:
+            census.worst = _find_worst(population)
+        census.size = max(census.size, place + 1)
+    unlock(population)
+
+
+@inline
+def has_a_chance(population: Population, child: int) -> bool:
+    return _beats(population, child, population.census[0].worst)
+
+
+@helper
+def _place_for(population: Population, child: int, radius: int) -> int:
+    """The row that the child would take. An empty row counts as the worst member."""
+    census, rival, sketch = population.census[0], _REJECTED, population.sketch[child]
+    for member in range(census.size):
+        if distance(sketch, population.sketch[member]) <= radius:
+            if _beats(population, member, child):
+                return _REJECTED
+            if rival == _REJECTED or _beats(population, rival, member):
+                rival = member
+    if rival == _REJECTED and has_a_chance(population, child):
+        rival = census.worst
+    return rival
+
+
+@inline
+def _beats(population: Population, one: int, other: int) -> bool:
+    """On a tie the younger wins, which lets the population drift across plateaus."""
+    for level in range(population.score.shape[1]):
+        if population.score[one, level] != population.score[other, level]:
+            return bool(population.score[one, level] < population.score[other, level])
+    return bool(population.birth[one] > population.birth[other])
+
+
+@inline
+def _find_worst(population: Population) -> int:
+    worst = 0
+    for member in range(1, population.capacity):
+        if _beats(population, worst, member):
+            worst = member
+    return worst
+
+
+@helper
+def _move(population: Population, source: int, target: int) -> None:
+    for direction in range(2):
+        copy(population.order[source, direction], population.order[target, direction])
+        copy(population.start[source, direction], population.start[target, direction])
+    copy(population.completion[source], population.completion[target])
+    copy(population.score[source], population.score[target])
+    copy(population.sketch[source], population.sketch[target])
+    population.birth[target] = population.birth[source]

@@ -1,0 +1,96 @@
+"""The search's outline: the paper's construction, then ever longer rounds of evolution.
+
+A round yields its best near its end, so short rounds come first. They settle easy projects at
+once, and leave a good schedule for a caller who cancels.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.bounds import Bounds
+from solver.budget import Budget
+from solver.kernels.arrays import Ints, ints
+from solver.kernels.objective import new_objective, weight_unit
+from solver.options import Options
+from solver.paper.insertion import by_insertion, by_priority
+from solver.problem import Problem
+from solver.search.breeding import MOST_PASSES
+from solver.search.evolution import Evolution
+
+_CONSTRUCTION_SHARE = 0.02
+_LARGEST_FOR_INSERTION = 500
+_LAST_PASS_SHARE = 0.1
+_FIRST_ROUND = 60
+_GROWTH = 12
+_FRUITLESS_ROUNDS = 2
+
+
+def search(problem: Problem, options: Options, budget: Budget, bounds: Bounds) -> Ints:
+    construct = by_insertion if problem.size <= _LARGEST_FOR_INSERTION else by_priority
+    with budget.narrowed(_CONSTRUCTION_SHARE):
+        starts = construct(problem, Options(), budget)
+    if problem.weighting == "protection" and len(problem.milestones) > 1:
+        return _search_by_protection(problem, options, budget, bounds, starts)
+
+    unit = weight_unit(problem)
+    ideal = float(bounds.lateness / unit), float(-bounds.f / unit), float(bounds.makespan)
+    evolution = Evolution(problem, new_objective(problem), starts, options.seed, budget)
+    _evolve(_longest_round(problem), evolution, budget, lambda: evolution.score <= ideal)
+    return evolution.starts()
+
+
+def _search_by_protection(
+    problem: Problem, options: Options, budget: Budget, bounds: Bounds, starts: Ints
+) -> Ints:
+    """Protection weights can prefer a schedule to one that is nowhere later and somewhere earlier.
+
+    So a last pass takes any schedule that brings a milestone forward and none back.
+    """
+    floors = ints([*bounds.completions, bounds.makespan]) // problem.tick
+
+    def is_at_the_floors() -> bool:
+        return bool((evolution.completion == floors).all())
+
+    objective = new_objective(problem)
+    evolution = Evolution(problem, objective, starts, options.seed, budget)
+    with budget.narrowed(1 - _LAST_PASS_SHARE):
+        _evolve(_longest_round(problem), evolution, budget, is_at_the_floors)
+
+    none_back = objective._replace(
+        deadline=evolution.completion[:-1] * problem.tick,
+        by_protection=False,
+        weight=np.ones(len(problem.milestones)),
+    )
+    evolution = Evolution(problem, none_back, evolution.starts(), options.seed, budget)
+    _evolve(_longest_round(problem, _LAST_PASS_SHARE), evolution, budget, is_at_the_floors)
+    return evolution.starts()
+
+
+def _longest_round(problem: Problem, share: float = 1) -> float:
+    """In passes. A longer round finds nothing that a few of this length would not."""
+    return max(share * problem.size**4 / 8, 10 * _FIRST_ROUND)
+
+
+def _evolve(
+    longest: float, evolution: Evolution, budget: Budget, is_ideal: Callable[[], bool]
+) -> None:
+    length, is_last, fruitless = float(_FIRST_ROUND), False, 0
+    while not is_ideal() and fruitless < _FRUITLESS_ROUNDS:
+        if budget.is_over(next_step=MOST_PASSES):
+            return
+        before = evolution.score
+        evolution.run_round(length, budget.gauge(None if is_last else length), is_ideal)
+        fruitless = fruitless + 1 if length == longest and evolution.score == before else 0
+
+        left = budget.schedules_in_reach()
+        length = _next_length(length, min(left, longest))
+        is_last = length == left
+    budget.stopped_by = "converged"
+
+
+def _next_length(previous: float, last: float) -> float:
+    """The longest of last, last / 12, last / 144, ... that is not too far above the previous."""
+    while last > 3 * _GROWTH * previous:
+        last /= _GROWTH
+    return last
