@@ -1,0 +1,153 @@
+"""The running service on both databases: overhead, throughput, latency under load, and growth.
+
+All traffic goes to processes that this script starts on loopback, and every loop is bounded.
+"""
+
+import asyncio
+import json
+import time
+from collections.abc import Awaitable, Callable
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from typing import Any
+from uuid import uuid4
+
+import numpy as np
+from tqdm import tqdm
+
+from app.store.tables import solves
+from benchmarks.common import arguments, as_problem, instances, load_document, print_table
+from solver import Options, solve
+from tests.support.postgres import Postgres
+from tests.support.processes import Fleet
+from tests.support.projects import endless, garage
+
+Figures = dict[str, str]
+
+
+class Connection:
+    """A bare HTTP client. A full one would take more of the two cores than the service does."""
+
+    def __init__(self, url: str) -> None:
+        self._port = int(url.rpartition(":")[2])
+        self._streams: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
+
+    async def call(self, method: str, path: str, body: Any = None) -> Any:
+        self._streams = self._streams or await asyncio.open_connection("127.0.0.1", self._port)
+        reader, writer = self._streams
+        data = b"" if body is None else json.dumps(body).encode()
+        headers = (
+            f"Host: localhost\r\nContent-Type: application/json\r\nContent-Length: {len(data)}"
+        )
+        writer.write(f"{method} {path} HTTP/1.1\r\n{headers}\r\n\r\n".encode() + data)
+        head = await reader.readuntil(b"\r\n\r\n")
+        reply = await reader.readexactly(int(head.split(b"content-length: ")[1].split()[0]))
+        assert head.split()[1] in (b"200", b"202"), reply
+        return json.loads(reply)
+
+
+def main() -> None:
+    parser = arguments(__doc__)
+    parser.add_argument("--solves", type=int, default=10_000, help="for throughput and memory")
+    args = parser.parse_args()
+    with Postgres() as server:
+        columns = [measure(url, args.data, args.solves) for url in (None, server.new_database())]
+    print_table(["", "SQLite", "PostgreSQL"], ([k, *(c[k] for c in columns)] for k in columns[0]))
+
+
+def measure(url: str | None, data: Path, count: int) -> Figures:
+    with TemporaryDirectory() as folder, Fleet(Path(folder), url) as fleet:
+        process = fleet.serve().ready()
+        return (
+            asyncio.run(overhead(process.url, data))
+            | asyncio.run(listing(process.url, fleet))
+            | asyncio.run(under_load(process.url))
+            | asyncio.run(throughput(process.url, process.popen.pid, count))
+        )
+
+
+async def overhead(url: str, data: Path) -> Figures:
+    connection, extra = Connection(url), []
+    for path in instances(data / "j30", 60):
+        request = load_document(path, "protection") | {"options": {"method": "insertion"}}
+        bare = solve(as_problem(request), Options("insertion")).seconds
+        extra.append(await timed(connection.call("POST", "/solve", request)) - bare)
+    return {
+        "A j30 insertion solve over HTTP, ms above the bare call": f"{1000 * median(extra):.0f}"
+    }
+
+
+async def listing(url: str, fleet: Any) -> Figures:
+    connection, figures, stored = Connection(url), {}, 0
+    for total in (1000, 100_000):
+        long_ago = datetime.now(UTC) - timedelta(days=1)
+        rows = [
+            {"id": str(uuid4()), "owner": "", "status": "failed"}
+            | dict.fromkeys(["created_at", "finished_at"], long_ago - timedelta(seconds=number))
+            for number in range(stored, total)
+        ]
+        with fleet.database.write() as transaction:
+            transaction.execute(solves.insert(), rows)
+        stored, cursor = total, (await connection.call("GET", "/solves?limit=500"))["next_cursor"]
+        queries = ["", "?status=succeeded", f"?status=failed&cursor={cursor}"] * 30
+        times = [await timed(connection.call("GET", f"/solves{query}")) for query in queries]
+        figures[f"A page of {total:,} stored solves, ms p50 / p99"] = percentiles(times)
+    return figures
+
+
+async def under_load(url: str) -> Figures:
+    connection = Connection(url)
+    paths = [
+        f"/solves/{(await connection.call('POST', '/solve?wait=0', endless()))['id']}"
+        for _ in range(200)
+    ]
+    waiting = asyncio.gather(*(Connection(url).call("GET", f"{path}?wait=60") for path in paths))
+    await asyncio.sleep(2)
+    reads = [await timed(connection.call("GET", path)) for path in paths * 5]
+    assert not waiting.done()
+    cancels = [await timed(connection.call("POST", f"{path}/cancel")) for path in paths[::-1]]
+    await waiting
+    return {
+        "A status read, both cores solving and 200 waiting, ms p50 / p99": percentiles(reads),
+        "Cancelling a running solve, ms": f"{1000 * max(cancels[-2:]):.0f}",
+    }
+
+
+async def throughput(url: str, pid: int, count: int) -> Figures:
+    times: list[float] = []
+    memory: list[int] = []
+
+    async def caller(step: Callable[[], object]) -> None:
+        connection = Connection(url)
+        for _ in range(count // 50):
+            began = time.perf_counter()
+            solved = await connection.call("POST", "/solve?wait=60", garage())
+            times.append(time.perf_counter() - began)
+            assert solved["status"] == "succeeded"
+            step()
+            if len(times) % (count // 5) == 0:
+                memory.append(int(Path(f"/proc/{pid}/statm").read_text().split()[1]) // 256)
+
+    with tqdm(total=count) as bar:
+        seconds = await timed(asyncio.gather(*(caller(bar.update) for _ in range(50))))
+    return {
+        "Small solves per second, 50 callers": f"{len(times) / seconds:.0f}",
+        "Their time, ms p50 / p99": percentiles(times),
+        f"MB after each fifth of {count:,} solves": ", ".join(map(str, memory)),
+    }
+
+
+async def timed(work: Awaitable[Any]) -> float:
+    began = time.perf_counter()
+    await work
+    return time.perf_counter() - began
+
+
+def percentiles(seconds: list[float]) -> str:
+    return " / ".join(f"{1000 * each:.1f}" for each in np.percentile(seconds, [50, 99]))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,53 @@
+"""The OpenAPI document, as tools that we did not write see it."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from tests.support.projects import garage
+
+TOOLS = Path(sys.executable).parent
+CHECKS = [
+    "not_a_server_error",
+    "status_code_conformance",
+    "content_type_conformance",
+    "response_schema_conformance",
+]
+
+
+def run(folder, *command):
+    environment = os.environ | {"PATH": f"{TOOLS}:{os.environ['PATH']}", "NO_PROXY": "127.0.0.1"}
+    ran = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stdout + ran.stderr
+    return ran.stdout
+
+
+def test_schemathesis_finds_no_server_error_and_no_reply_outside_the_schema(service, tmp_path):
+    (tmp_path / "schemathesis.toml").write_text('[parameters]\n"query.wait" = 0.2\n')
+    examples = os.environ.get("SCHEMATHESIS_EXAMPLES", "15")
+    report = run(
+        tmp_path,
+        *("schemathesis", "run", f"{service[1].url}/openapi.json", "--seed=1"),
+        *(f"--max-examples={examples}", f"--checks={','.join(CHECKS)}"),
+        "--phases=examples,fuzzing" if examples == "15" else "--phases=examples,coverage,fuzzing",
+        "--suppress-health-check=all",
+    )
+
+    assert " passed" in report
+
+
+def test_a_generated_client_completes_a_solve(sqlite_fleet, tmp_path):
+    url = sqlite_fleet.serve().ready().url
+    run(tmp_path, "openapi-python-client", "generate", "--meta=none", f"--url={url}/openapi.json")
+    program = f"""
+from leeway_client import Client
+from leeway_client.api.solves import create_solve, get_solve
+from leeway_client.models import SolveRequest
+
+client = Client({url!r})
+solve = create_solve.sync(client=client, body=SolveRequest.from_dict({garage()!r}), wait=0)
+print(get_solve.sync(solve.id, client=client, wait=30).result.f)
+"""
+
+    assert run(tmp_path, sys.executable, "-c", program) == "7\n"
