@@ -50,21 +50,24 @@ class Connection:
 
 def main() -> None:
     parser = arguments(__doc__)
-    parser.add_argument("--solves", type=int, default=10_000, help="for throughput and memory")
+    parser.add_argument("--memory", action="store_true", help="only that, over 10,000 solves")
     args = parser.parse_args()
     with Postgres() as server:
-        columns = [measure(url, args.data, args.solves) for url in (None, server.new_database())]
+        urls = (None, server.new_database())
+        columns = [measure(url, args.data, memory=args.memory) for url in urls]
     print_table(["", "SQLite", "PostgreSQL"], ([k, *(c[k] for c in columns)] for k in columns[0]))
 
 
-def measure(url: str | None, data: Path, count: int) -> Figures:
+def measure(url: str | None, data: Path, *, memory: bool) -> Figures:
     with TemporaryDirectory() as folder, Fleet(Path(folder), url) as fleet:
         process = fleet.serve().ready()
+        if memory:
+            return asyncio.run(throughput(process.url, process.popen.pid, 10_000))
         return (
             asyncio.run(overhead(process.url, data))
             | asyncio.run(listing(process.url, fleet))
             | asyncio.run(under_load(process.url))
-            | asyncio.run(throughput(process.url, process.popen.pid, count))
+            | asyncio.run(throughput(process.url, process.popen.pid, 1000))
         )
 
 

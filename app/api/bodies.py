@@ -1,4 +1,4 @@
-"""Request bodies, read here because FastAPI's own reader has no limit on their size."""
+"""Request bodies, as bytes: the routes parse them off the event loop, in any Unicode encoding."""
 
 from typing import Annotated, Any
 

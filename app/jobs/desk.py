@@ -97,6 +97,6 @@ class Desk:
     ) -> bool:
         ended = lifecycle.end(connection, solve_id, status, error)
         if ended is not None:
-            tallies.add(self.database, connection, ended)
+            tallies.add(connection, ended)
             hint("ended", solve_id)
         return ended is not None

@@ -115,7 +115,7 @@ class Runner:
             return state
         log.warning("Taking over a solve whose worker died", extra={"crashes": state.crashes + 1})
         with self._database.write() as connection:
-            lifecycle.requeue(connection, solve_id, crashed=True)
+            lifecycle.requeue(connection, solve_id, crashes=state.crashes + 1)
             return lifecycle.state(connection, solve_id)
 
     def _solve(self, run: _Run) -> None:
@@ -145,7 +145,7 @@ class Runner:
 
     def _hand_back(self, solve_id: str) -> None:
         with self._database.write() as connection:
-            lifecycle.requeue(connection, solve_id, crashed=False)
+            lifecycle.requeue(connection, solve_id)
         log.info("Solve handed back to the queue")
 
     def _fail(self, run: _Run, reason: str) -> None:

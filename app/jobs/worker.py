@@ -23,14 +23,14 @@ class Worker:
     def __init__(self, desk: Desk) -> None:
         self._desk, self._id = desk, uuid4().hex
         self._runner = Runner(desk)
-        self._leaving, self._left, self._job_ended = Event(), Event(), Event()
+        self._leaving, self._left, self._worth_a_look = Event(), Event(), Event()
         settings = desk.settings
 
         heartbeats.forget_the_dead(desk.database)
         self._beat()
         desk.queue.configure(settings.solves_per_worker, settings.solves_per_caller)
         self._consumer = Consumer(desk.database, self._id, self._run)
-        desk.signals.on("queued", lambda _: self._wake())
+        desk.signals.on("queued", self._on_queued)
 
         upkeep = Upkeep(desk, self._consumer, self._runner, self._id)
         pulse = min(settings.worker_timeout / 5, 1)
@@ -58,10 +58,17 @@ class Worker:
 
     def _run(self, solve_id: str) -> None:
         self._runner.run(solve_id)
-        self._job_ended.set()
+        self._worth_a_look.set()
 
     def _beat(self) -> None:
         heartbeats.beat(self._desk.database, self._id, self._desk.settings.worker_timeout)
+
+    def _on_queued(self, _: str) -> None:
+        """A look at the queue is dear, so a busy worker takes one look for many arrivals."""
+        if self._runner.solve_ids:
+            self._worth_a_look.set()
+        else:
+            self._wake()
 
     def _wake(self) -> None:
         if not self._leaving.is_set():
@@ -69,13 +76,12 @@ class Worker:
 
     def _fill_freed_slots(self) -> None:
         """A slot is free only once the queue has recorded the job's end, a moment after it."""
-        if self._job_ended.wait(1):
-            self._job_ended.clear()
-            for pause in (0.003, 0.005, 0.015, 0.04):
-                time.sleep(pause)
+        if self._worth_a_look.wait(1):
+            time.sleep(0.006)
+            self._worth_a_look.clear()
+            self._wake()
+            if not self._worth_a_look.wait(0.05):
                 self._wake()
-                if self._job_ended.is_set():
-                    return
 
 
 def _repeat(chore: Callable[[], None], pause: float, until: Event) -> Thread:

@@ -9,6 +9,7 @@ from pathlib import Path
 from threading import Lock
 from typing import Any
 
+import psycopg
 import sqlalchemy as sa
 from sqlalchemy.dialects import postgresql, sqlite
 
@@ -31,22 +32,24 @@ class Database:
     def __init__(self, url: str) -> None:
         self.url = _parse(url)
         self.is_postgres = self.url.get_backend_name() == "postgresql"
-        self.engine = self.new_engine()
+        self.engine, self._reader = self.new_engine(), self.new_engine(isolation_level="AUTOCOMMIT")
         # SQLite lets waiting writers sleep and retry. Queueing them here is quicker and fairer.
         self._turn: AbstractContextManager[Any] = nullcontext() if self.is_postgres else Lock()
 
-    def new_engine(self) -> sa.Engine:
-        options: dict[str, Any] = {"pool_size": 10, "max_overflow": 0, "hide_parameters": True}
+    def new_engine(self, **options: Any) -> sa.Engine:
+        options |= {"pool_size": 8, "max_overflow": 0, "hide_parameters": True}
         if self.is_postgres:
-            engine = sa.create_engine(self.url, pool_pre_ping=True, pool_timeout=5, **options)
+            engine = sa.create_engine(self.url, pool_use_lifo=True, pool_timeout=5, **options)
             sa.event.listen(engine, "connect", _prepare_postgres)
+            sa.event.listen(engine, "checkout", _ping_if_rested)
         else:
             engine = sa.create_engine(self.url, **options)
             sa.event.listen(engine, "connect", _prepare_sqlite)
         return engine
 
     def read(self) -> sa.Connection:
-        return self.engine.connect()
+        """For single queries, which need no transaction."""
+        return self._reader.connect()
 
     @contextmanager
     def write(self, lock: str | None = None) -> Iterator[sa.Connection]:
@@ -70,6 +73,7 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
+        self._reader.dispose()
 
 
 def cause(error: Exception) -> str:
@@ -96,6 +100,18 @@ def _prepare_postgres(connection: Any, _: Any) -> None:
     # A process that freezes inside a transaction must not keep its locks.
     connection.execute(f"SET idle_in_transaction_session_timeout = '{_PATIENCE_SECONDS}s'")
     connection.commit()
+
+
+def _ping_if_rested(connection: Any, record: Any, _: Any) -> None:
+    """Replaces connections that a restart of the server has cut. Pinging always would cost more."""
+    now = time.monotonic()
+    if now - record.info.get("last_taken", now) > 0.5:
+        try:
+            connection.execute("")
+            connection.rollback()
+        except psycopg.OperationalError:
+            raise sa.exc.InvalidatePoolError from None
+    record.info["last_taken"] = now
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _: Any) -> None:

@@ -18,6 +18,20 @@ from app.store.solves import UNFINISHED, NoSuchSolveError, Record, Status
 from app.store.tables import milestone_results, projects, schedules, solves
 
 
+# Built once, since building a statement takes longer than running it.
+_ID = sa.bindparam("solve_id", type_=sa.Text)
+_STATE = solves.select().where(solves.c.id == _ID)
+_DOCUMENT = sa.select(projects.c.document).where(projects.c.solve_id == _ID)
+_QUEUED = sa.select(sa.func.count(solves.c.id)).filter_by(
+    status="queued", owner=sa.bindparam("owner")
+)
+_UPDATE = (
+    solves.update()
+    .where(solves.c.id == _ID, solves.c.status.in_(sa.bindparam("only", expanding=True)))
+    .returning(solves)
+)
+
+
 @dataclass(frozen=True)
 class Submission:
     owner: str
@@ -48,29 +62,29 @@ def find_retried(connection: sa.Connection, submission: Submission) -> Any:
 
 
 def count_queued(connection: sa.Connection, owner: str) -> int:
-    query = sa.select(sa.func.count(solves.c.id)).filter_by(status="queued", owner=owner)
-    return connection.execute(query).scalar_one()
+    return connection.execute(_QUEUED, {"owner": owner}).scalar_one()
 
 
 def state(connection: sa.Connection, solve_id: str) -> Any:
     """The solve's row, or None if it is gone."""
-    return connection.execute(solves.select().where(solves.c.id == solve_id)).first()
+    return connection.execute(_STATE, {"solve_id": solve_id}).first()
 
 
 def start(connection: sa.Connection, solve_id: str) -> str | None:
     """Mark the solve as running and give its request; None if it has ended or is gone."""
     if not _change(connection, solve_id, UNFINISHED, status="running", started_at=_now()):
         return None
-    return str(connection.scalar(sa.select(projects.c.document).filter_by(solve_id=solve_id)))
+    return str(connection.scalar(_DOCUMENT, {"solve_id": solve_id}))
 
 
 def note_progress(connection: sa.Connection, solve_id: str, progress: str) -> None:
     _change(connection, solve_id, ("running",), progress=progress)
 
 
-def requeue(connection: sa.Connection, solve_id: str, *, crashed: bool) -> None:
-    changes = {"status": "queued", "started_at": None, "progress": None}
-    _change(connection, solve_id, ("running",), crashes=solves.c.crashes + int(crashed), **changes)
+def requeue(connection: sa.Connection, solve_id: str, **also: int) -> None:
+    _change(
+        connection, solve_id, ("running",), status="queued", started_at=None, progress=None, **also
+    )
 
 
 def request_cancel(connection: sa.Connection, owner: str, solve_id: str) -> Status:
@@ -114,8 +128,7 @@ def delete_older_than(connection: sa.Connection, age: timedelta, at_most: int) -
 
 
 def _change(connection: sa.Connection, solve_id: str, only: tuple[Status, ...], **to: Any) -> Any:
-    update = solves.update().where(solves.c.id == solve_id, solves.c.status.in_(only))
-    return connection.execute(update.values(to).returning(solves)).first()
+    return connection.execute(_UPDATE, {"solve_id": solve_id, "only": only, **to}).first()
 
 
 def _now() -> datetime:
