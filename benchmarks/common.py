@@ -11,7 +11,7 @@ from app.formats.detect import read_file
 from app.plan.generated import generated_milestones
 from app.plan.limits import Limits
 from app.plan.reading import read_request
-from app.plan.to_solver import to_problem
+from app.plan.to_solver import Plan
 from solver import Problem
 
 Milestones = Literal["as in the file", "protection", "weighted"]
@@ -51,7 +51,7 @@ def load(path: Path, milestones: Milestones = "as in the file") -> Problem:
 
 def as_problem(document: dict[str, Any]) -> Problem:
     request = read_request(document, Limits())
-    return to_problem(request, request.weighting)
+    return Plan(request, request.weighting).problem
 
 
 def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -50,7 +50,11 @@ def _model(problem: Problem) -> cp_model.CpModel:
         model.add(starts[after] >= starts[before] + offset)
     for resource, capacity in enumerate(problem.capacities.tolist()):
         users, _, amounts = problem.demands[problem.demands[:, 1] == resource].T.tolist()
-        model.add_cumulative([spans[user] for user in users], amounts, capacity)
+        own = [spans[user] for user in users]
+        for _, begin, end, away in problem.absences[problem.absences[:, 0] == resource].tolist():
+            own.append(model.new_fixed_size_interval_var(begin, min(end, 2 * horizon) - begin, ""))
+            amounts.append(away)
+        model.add_cumulative(own, amounts, capacity)
 
     def completion(activities: tuple[int, ...] | None, deadline: int) -> cp_model.IntVar:
         end = model.new_int_var(0, deadline, "")

@@ -30,8 +30,7 @@ class Bounds:
     """A floor for each milestone."""
 
     def reached_by(self, schedule: Schedule) -> bool:
-        own = (schedule.lateness, schedule.f, schedule.makespan)
-        return own == (self.lateness, self.f, self.makespan)
+        return schedule.rank()[:4] == (0, self.lateness, -self.f, self.makespan)
 
 
 def prove_bounds(problem: Problem) -> Bounds:

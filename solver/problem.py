@@ -4,18 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
+from inspect import signature
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.kernels.arrays import Ints, Rows, ints, rows, zeros
+from solver.kernels.arrays import NEVER, Ints, Rows, ints, rows, zeros
 from solver.kernels.graph import topological_order
 
 Weighting = Literal["given", "protection"]
 
 MAX_TIME = 10**9
-"""No time may exceed this, so that the product of two times fits 64 bits."""
+"""No given time may exceed this, so that the product of two times fits 64 bits."""
 
 MAX_AMOUNT = 10**15
 """No capacity may exceed this, so that it fits a lane."""
@@ -30,10 +31,14 @@ class Milestone:
 
 
 class Problem:
-    """A project, checked once and then only read.
+    """A project, checked once and then only read. Most fields are tables, given as rows:
 
-    `demands` has rows of (activity, resource, amount). `links` has rows of (predecessor,
-    successor, offset), each meaning start[successor] ≥ start[predecessor] + offset.
+    demands   (activity, resource, amount)
+    links     (predecessor, successor, offset): start[successor] ≥ start[predecessor] + offset
+    absences  (resource, begin, end, amount): so much of the capacity is away. One resource's
+              absences do not overlap, and an end of `NEVER` makes one last.
+    fixed     (activity, start)
+    baseline  (activity, start): an earlier schedule to stay close to
 
     Kernels check neither bounds nor overflow, so a `ValueError` here is what keeps them safe.
     """
@@ -46,6 +51,9 @@ class Problem:
         demands: ArrayLike = (),
         links: ArrayLike = (),
         releases: ArrayLike | None = None,
+        absences: ArrayLike = (),
+        fixed: ArrayLike = (),
+        baseline: ArrayLike = (),
         milestones: Sequence[Milestone] = (),
         weighting: Weighting = "given",
     ) -> None:
@@ -55,12 +63,17 @@ class Problem:
         self.demands = ints(demands).reshape(-1, 3)
         self.links = ints(links).reshape(-1, 3)
         self.releases = zeros(self.size) if releases is None else ints(releases)
+        self.absences = ints(absences).reshape(-1, 4)
+        self.fixed = ints(fixed).reshape(-1, 2)
+        self.baseline = ints(baseline).reshape(-1, 2)
         self.milestones = tuple(milestones)
         self.weighting = weighting
         self._check_ranges()
 
         activity, _, amount = self.demands.T
         self.demands = self.demands[(amount > 0) & (self.durations[activity] > 0)]
+        self.absences = self.absences[np.lexsort(self.absences.T[1::-1])]
+        self.releases[self.fixed[:, 0]] = self.fixed[:, 1]
         self.links = _strongest(self.links)
         before, after, offset = self.links.T
         self.predecessors: Rows = rows(self.size, after, before, offset)
@@ -69,31 +82,71 @@ class Problem:
         """All activities, each after its predecessors."""
         self._check_solvable()
 
+    def but(self, **changes: Any) -> "Problem":
+        """The same problem with other values for some arguments."""
+        own = {name: getattr(self, name) for name in signature(Problem).parameters}
+        return Problem(**own | changes)
+
+    @cached_property
+    def latest_starts(self) -> Ints:
+        """Set by a fixed start, or by a resource that leaves for good. `NEVER` for all others."""
+        latest = np.full(self.size, NEVER)
+        resource, begin, _, away = self.absences[self.absences[:, 2] == NEVER].T
+        gone_at, left = zeros(len(self.capacities)), self.capacities.copy()
+        gone_at[resource], left[resource] = begin, left[resource] - away
+        user, used, _ = self.demands[self.demands[:, 2] > left[self.demands[:, 1]]].T
+        np.minimum.at(latest, user, gone_at[used] - self.durations[user])
+        latest[self.fixed[:, 0]] = self.fixed[:, 1]
+        return latest
+
     @cached_property
     def horizon(self) -> int:
-        """A time by which every decoded schedule has ended."""
-        reach = self.durations.copy()
-        np.maximum.at(reach, self.links[:, 0], self.links[:, 2])
-        return int(self.releases.max() + reach.sum())
+        """A time by which every feasible schedule without needless idle time has ended."""
+        return int(self._moments.max()) + self._reach
+
+    @cached_property
+    def room(self) -> int:
+        """A time by which every decoded schedule has ended, feasible or not.
+
+        Absences stop counting at the horizon. An activity that has missed its last chance lands
+        there, so that decoding always ends and the miss can be scored.
+        """
+        return self.horizon + self._reach * bool((self.absences[:, 2] == NEVER).any())
 
     @cached_property
     def tick(self) -> int:
         """The longest span that divides every start of a decoded schedule."""
-        spans = np.concatenate([self.durations, self.releases, self.links[:, 2]])
+        spans = np.concatenate([self.durations, self.links[:, 2], self._moments])
         return max(int(np.gcd.reduce(spans)), 1)
 
+    @cached_property
+    def _moments(self) -> Ints:
+        times = np.concatenate([self.releases, self.baseline[:, 1], self.absences[:, 1:3].ravel()])
+        return times[times < NEVER]
+
+    @cached_property
+    def _reach(self) -> int:
+        reach = self.durations.copy()
+        np.maximum.at(reach, self.links[:, 0], self.links[:, 2])
+        return int(reach.sum())
+
     def _check_ranges(self) -> None:
-        last = self.size - 1
+        last, last_resource = self.size - 1, len(self.capacities) - 1
         _require(self.size > 0, "a problem needs an activity")
         _require(len(self.releases) == self.size, "there must be one release per activity")
         _within(self.durations, 0, MAX_TIME, "a duration")
         _within(self.releases, 0, MAX_TIME, "a release")
         _within(self.capacities, 0, MAX_AMOUNT, "a capacity")
         _within(self.demands[:, 0], 0, last, "a demand's activity")
-        _within(self.demands[:, 1], 0, len(self.capacities) - 1, "a demand's resource")
+        _within(self.demands[:, 1], 0, last_resource, "a demand's resource")
         _within(self.demands[:, 2], 0, MAX_AMOUNT, "a demand")
         _within(self.links[:, :2], 0, last, "a link's activity")
-        _within(self.links[:, 2], -MAX_TIME, MAX_TIME, "a link's offset")
+        _within(self.links[:, 2], -2 * MAX_TIME, 2 * MAX_TIME, "a link's offset")
+        _within(self.absences[:, 0], 0, last_resource, "an absence's resource")
+        _within(self.absences[:, 1:3][self.absences[:, 1:3] != NEVER], 0, MAX_TIME, "an absence")
+        for starts in (self.fixed, self.baseline):
+            _within(starts[:, 0], 0, last, "a start's activity")
+            _within(starts[:, 1], 0, MAX_TIME, "a start")
         for milestone in self.milestones:
             _within(milestone.deadline, -MAX_TIME, MAX_TIME, "a deadline")
             _require(milestone.weight > 0, "a weight must be positive")
@@ -106,8 +159,15 @@ class Problem:
         pairs = np.unique(activity * len(self.capacities) + resource)
         _require(len(pairs) == len(amount), "an activity demands a resource twice")
         _require(bool((amount <= self.capacities[resource]).all()), "a demand exceeds its capacity")
+        resource, begin, end, amount = self.absences.T
+        apart = (resource[1:] != resource[:-1]) | (begin[1:] >= end[:-1])
+        _require(bool(apart.all() and (begin < end).all()), "absences overlap or are empty")
+        _require(
+            bool(((amount >= 0) & (amount <= self.capacities[resource])).all()),
+            "an absence exceeds its capacity",
+        )
         _require(len(self.order) == self.size, "the links form a cycle")
-        _within(self.horizon, 0, MAX_TIME, "the horizon")
+        _within(self._reach, 0, MAX_TIME, "the sum of the durations")
 
 
 def _strongest(links: Ints) -> Ints:

@@ -39,6 +39,8 @@ class Schedule:
     milestones: tuple[MilestoneOutcome, ...]
     lateness: Fraction
     """The total delay of the milestones, weighted where the weights are given."""
+    overrun: int
+    moved: int
 
     @property
     def f(self) -> Fraction:
@@ -49,15 +51,15 @@ class Schedule:
     def deadlines_met(self) -> bool:
         return self.lateness == 0
 
-    def rank(self) -> tuple[Fraction, Fraction, int]:
+    def rank(self) -> tuple[int, Fraction, Fraction, int, int]:
         """The exact form of `Score`: the lower, the better."""
-        return self.lateness, -self.f, self.makespan
+        return self.overrun, self.lateness, -self.f, self.makespan, self.moved
 
 
 def evaluate(problem: Problem, starts: Ints) -> Schedule:
     """Score start times, whether or not they are feasible."""
     objective = new_objective(problem)._replace(tick=1, duration=problem.durations)
-    makespan = score(objective, ints(starts)).makespan
+    overrun, _, _, makespan, moved = score(objective, ints(starts))
     outcomes = tuple(
         MilestoneOutcome(
             milestone.deadline,
@@ -70,4 +72,4 @@ def evaluate(problem: Problem, starts: Ints) -> Schedule:
     lateness = sum(
         each.delay * (1 if objective.by_protection else each.weight) for each in outcomes
     )
-    return Schedule(starts, int(makespan), outcomes, Fraction(lateness))
+    return Schedule(starts, int(makespan), outcomes, Fraction(lateness), int(overrun), int(moved))

@@ -8,17 +8,18 @@ from importlib.util import find_spec
 from threading import Event
 from typing import get_args
 
+from solver.baseline import closest_to_baseline
 from solver.bounds import Bounds, prove_bounds
 from solver.budget import Budget, StoppedBy
 from solver.checker import find_violations
 from solver.cores import shared_cores
-from solver.kernels.arrays import Ints
-from solver.kernels.shifting import shifted_left
+from solver.kernels.arrays import NEVER, Ints
+from solver.obstacles import NoScheduleError, find_obstacles
 from solver.options import Method, Options
 from solver.paper.insertion import by_insertion, by_priority
 from solver.problem import Milestone, Problem
 from solver.schedule import Schedule, evaluate
-from solver.search.rounds import search
+from solver.search.rounds import repair, search
 
 Listener = Callable[[Schedule, float, int], None]
 """Hears of the best schedule so far, with the seconds and the decoder passes spent."""
@@ -30,6 +31,8 @@ class Solution:
     bounds: Bounds
     optimal: bool
     """True only on proof."""
+    repaired: bool
+    """Whether the paper's method missed a fixed start or a window, and the search had to help."""
     seconds: float
     schedules: int
     """How many decoder passes it took."""
@@ -43,10 +46,15 @@ def solve(
     cancel: Event | None = None,
     on_progress: Listener | None = None,
 ) -> Solution:
-    """Schedule the problem. Setting `cancel` ends the solve with the best schedule so far."""
+    """Schedule the problem. Setting `cancel` ends the solve with the best schedule so far.
+
+    Raises `NoScheduleError` if it finds none that keeps the fixed starts and the windows.
+    """
     if options.method == "exact" and problem.weighting == "protection" and problem.milestones:
         raise ValueError("method exact needs given weights")
     warm_up(options.method)
+    if (problem.latest_starts < NEVER).any():
+        warm_up("optimize")
     return _solve(problem, options, cancel or Event(), on_progress)
 
 
@@ -63,13 +71,15 @@ def warm_up(method: Method) -> None:
         [2, 2, 2],
         capacities=[5],
         demands=[(0, 0, 2), (1, 0, 2), (2, 0, 2)],
+        absences=[(0, 9, 10, 1)],
+        baseline=[(0, 1)],
         milestones=[Milestone(9, (activity,)) for activity in range(3)] + [Milestone(9)] * 6,
     )
     for options in (
         Options(method, time_limit=math.inf, rule="R7"),
         Options(method, time_limit=math.inf, sgs="parallel"),
     ):
-        shifted_left(problem, _solve(problem, options, Event(), None).schedule.starts)
+        _solve(problem, options, Event(), None)
 
 
 def warm_up_all() -> None:
@@ -81,21 +91,35 @@ def _solve(
     problem: Problem, options: Options, cancel: Event, listener: Listener | None
 ) -> Solution:
     def report(starts: Ints) -> None:
-        if listener is not None:
-            listener(evaluate(problem, starts), budget.seconds, budget.schedules)
+        if listener is not None and not (best := evaluate(problem, starts)).overrun:
+            listener(best, budget.seconds, budget.schedules)
 
     budget = Budget(options, cancel, report)
+    if obstacle := next(find_obstacles(problem), None):
+        raise ValueError(f"the problem has no schedule: {obstacle}")
     with shared_cores().joined():
         starts, bounds = _run_method(problem, options, budget, prove_bounds(problem))
-    if violations := find_violations(problem, starts):
-        raise AssertionError(
-            f"method {options.method} made an impossible schedule: {violations[0]}"
-        )
+        repaired = options.method in ("insertion", "priority") and _overruns(problem, starts)
+        if repaired:
+            starts = repair(problem, starts, options, budget)
+    if len(problem.baseline):
+        starts = closest_to_baseline(problem, starts)
+    if _overruns(problem, starts):
+        raise NoScheduleError(problem, starts, budget.stopped_by)
+    if violation := next(find_violations(problem, starts), None):
+        raise AssertionError(f"method {options.method} made an impossible schedule: {violation}")
 
-    schedule = evaluate(problem, starts)
-    optimal = budget.stopped_by == "optimal" or bounds.reached_by(schedule)
-    stopped_by = "optimal" if optimal and budget.stopped_by == "converged" else budget.stopped_by
-    return Solution(schedule, bounds, optimal, budget.seconds, budget.schedules, stopped_by)
+    schedule, stopped_by = evaluate(problem, starts), budget.stopped_by
+    optimal = stopped_by == "optimal" or bounds.reached_by(schedule)
+    if stopped_by == "converged":
+        stopped_by = "completed" if repaired else "optimal" if optimal else stopped_by
+    return Solution(
+        schedule, bounds, optimal, repaired, budget.seconds, budget.schedules, stopped_by
+    )
+
+
+def _overruns(problem: Problem, starts: Ints) -> bool:
+    return bool((starts > problem.latest_starts).any())
 
 
 def _run_method(

@@ -19,7 +19,7 @@ from app.plan.faults import BadInputError, fault
 from app.plan.generated import generated_milestones
 from app.plan.limits import Limits
 from app.plan.reading import read_request
-from app.plan.solving import solve_request
+from app.plan.solving import CancelledEarlyError, solve_request
 from solver.solving import warm_up
 
 
@@ -85,6 +85,8 @@ def _faults_as_messages(source: Source) -> Iterator[None]:
         lines = (f"{each.pointer}: {each.detail}".removeprefix(": ") for each in error.faults)
         listing = "".join(f"\n  {harmless(line)}" for line in lines)
         raise click.ClickException(f"{source.file} can't be used:{listing}") from None
+    except CancelledEarlyError:
+        raise click.ClickException("Interrupted before any schedule was found.") from None
 
 
 @contextmanager

@@ -19,7 +19,7 @@ def breakdown(name: str | None, result: Result) -> str:
     parts += _table(
         ["Activity", "Start", "Finish"],
         [
-            [_label(each), each.start, each.finish]
+            [_label(each), each.start_at or each.start, each.finish_at or each.finish]
             for each in sorted(result.activities, key=lambda each: (each.start, each.finish))
         ],
     )
@@ -37,12 +37,18 @@ def breakdown(name: str | None, result: Result) -> str:
         [
             [
                 _label(each) + " (missed)" * (each.reserve < 0),
-                *(each.deadline, each.completion, each.reserve, each.work),
+                *(each.deadline_at or each.deadline, each.completion_at or each.completion),
+                *(each.reserve, each.work),
                 *(f"{each.protection:.3f}", each.weight, each.contribution),
             ]
             for each in result.milestones
         ],
     )
+    parts += _table(
+        ["Moved from the baseline", "By"],
+        [[harmless(each.id), f"{each.shift:+}"] for each in result.moved or ()],
+    )
+    parts += [f"\nWarning: {harmless(warning)}" for warning in result.warnings]
     return "\n".join(parts)
 
 

@@ -29,6 +29,11 @@ def migrate(database: Database) -> None:
     schema.upgrade(database)
 
 
+def status_of(result: Result | None) -> Status:
+    """A solve that is cancelled early enough has no result."""
+    return "succeeded" if result and result.stats.stopped_by != "cancelled" else "cancelled"
+
+
 class Desk:
     def __init__(self, database: Database, settings: Settings) -> None:
         self.database, self.settings = database, settings
@@ -71,11 +76,11 @@ class Desk:
             hint("cancelled", solve_id)
             hint("ended", solve_id)
 
-    def finish(self, solve_id: str, result: Result) -> bool:
+    def finish(self, solve_id: str, result: Result | None) -> bool:
         """Store the result. False if the solve had already ended."""
-        status: Status = "cancelled" if result.stats.stopped_by == "cancelled" else "succeeded"
         with self.signals.write() as (connection, hint):
-            if first := self._end(connection, hint, solve_id, status):
+            first = self._end(connection, hint, solve_id, status_of(result))
+            if first and result is not None:
                 lifecycle.save_result(connection, solve_id, result)
         return first
 

@@ -4,18 +4,19 @@ import json
 import logging
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from threading import Event
 from typing import Any, TypeVar
 
 from app import logs
-from app.jobs.desk import Desk
+from app.jobs.desk import Desk, status_of
 from app.jobs.gate import Gate
 from app.jobs.queue import HandBack
 from app.plan.faults import BadInputError
 from app.plan.request import SolveRequest
 from app.plan.result import Progress
-from app.plan.solving import solve_request
+from app.plan.solving import CancelledEarlyError, solve_request
 from app.store import lifecycle, solves
 from app.store.database import OUTAGES, cause
 
@@ -126,11 +127,13 @@ class Runner:
         try:
             # It was checked when it was accepted, under the limits of that time.
             request = SolveRequest.model_validate(json.loads(document))
-            result = solve_request(request, run.stop, run.report)
-            if result.stats.stopped_by == "cancelled" and self._giving_up.is_set():
+            result = None
+            with suppress(CancelledEarlyError):
+                result = solve_request(request, run.stop, run.report)
+            if status_of(result) == "cancelled" and self._giving_up.is_set():
                 self._patiently(lambda: self._hand_back(run.solve_id))
             elif self._patiently(lambda: self._desk.finish(run.solve_id, result)):
-                log.info("Solve ended", extra=result.stats.model_dump())
+                log.info("Solve ended", extra=result.stats.model_dump() if result else {})
             else:
                 log.info("Result dropped, since the solve has ended or was deleted")
         except BadInputError as error:

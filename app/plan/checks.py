@@ -21,19 +21,11 @@ _METHODS_THAT_USE = {
 }
 
 
-def project_faults(project: Project, limits: Limits) -> Iterator[Fault]:
+def project_faults(project: Project) -> Iterator[Fault]:
     yield from _repeated_ids(project)
     yield from _unknown_activities(project)
     yield from _bad_demands(project)
     yield from _cycles(project)
-    horizon = sum(activity.duration for activity in project.activities)
-    horizon += max(activity.release or 0 for activity in project.activities)
-    if horizon > limits.max_horizon:
-        yield fault(
-            ("activities",),
-            f"One after another, the activities would end at {horizon:,}. That is past "
-            f"{limits.name('max_horizon')}; count in a longer period.",
-        )
 
 
 def option_faults(request: SolveRequest, limits: Limits) -> Iterator[Fault]:
@@ -95,7 +87,10 @@ def _unknown_activities(project: Project) -> Iterator[Fault]:
 
 
 def _bad_demands(project: Project) -> Iterator[Fault]:
-    capacity = {resource.id: resource.capacity for resource in project.resources}
+    capacity = {
+        resource.id: max([resource.capacity, *(each.capacity for each in resource.availability)])
+        for resource in project.resources
+    }
     for index, activity in enumerate(project.activities):
         for name, amount in activity.demands.items():
             location = ("activities", index, "demands", name)
@@ -103,7 +98,9 @@ def _bad_demands(project: Project) -> Iterator[Fault]:
                 yield _unknown(
                     location, f"Activity {quoted(activity.id)}", "resource", name, capacity
                 )
-            elif amount > capacity[name] and activity.duration > 0:
+            elif (
+                amount > capacity[name] and activity.duration > 0 and activity.actual_start is None
+            ):
                 yield fault(
                     location,
                     f"Activity {quoted(activity.id)} demands {amount} of {quoted(name)}, "

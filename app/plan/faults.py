@@ -1,7 +1,7 @@
 """What is wrong with a caller's input, and where."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from itertools import islice
 
@@ -56,6 +56,14 @@ def quoted(value: object, longest: int = 200) -> str:
     """A caller's value as it can stand in a message: as JSON, on one line, and not too long."""
     text = _printable(json.dumps(value, ensure_ascii=False, default=str))
     return text if len(text) <= longest else f"{text[:longest]}…"
+
+
+def listing(ids: Sequence[str], longest: int = 30) -> str:
+    """Ids for a sentence: "a", "b" and "c"."""
+    names = [quoted(each) for each in ids[:longest]]
+    if len(ids) > longest:
+        names.append(f"{len(ids) - longest:,} more")
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

@@ -1,5 +1,7 @@
 """The kinds of value that requests and results are made of."""
 
+import re
+from datetime import date, datetime
 from fractions import Fraction
 from typing import Annotated, Any
 
@@ -9,6 +11,7 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    PlainValidator,
     StringConstraints,
 )
 
@@ -37,6 +40,36 @@ def _storable(text: str) -> str:
     return text
 
 
+def _few_decimals(amount: float) -> int | float:
+    if amount.is_integer():
+        return int(amount)
+    if 10**6 % exact(amount).denominator:
+        raise ValueError("must have at most 6 decimal places")
+    return amount
+
+
+def read_date(value: Any) -> date:
+    """A `datetime` if it has a time of day."""
+    day, time = r"[0-9]{4}-[0-9]{2}-[0-9]{2}", r"[T ][0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?"
+    match = isinstance(value, str) and re.fullmatch(f"{day}({time})?(?P<zone> ?[Zz+-].*)?", value)
+    if not match:
+        raise ValueError('must be written like "2027-03-01" or "2027-03-01T08:00"')
+    if match["zone"]:
+        raise ValueError("must be local wall-clock time, without an offset or a Z")
+    try:
+        return datetime.fromisoformat(value) if match[1] else date.fromisoformat(value)
+    except ValueError:
+        raise ValueError("must be a date and time that exist") from None
+
+
+def _time(value: Any) -> int | date:
+    if isinstance(value, str):
+        return read_date(value)
+    if type(value := _whole_float_as_integer(value)) is not int or not 0 <= value <= MAX_TIME:
+        raise ValueError(f"must be a date, or a whole number from 0 to {MAX_TIME}")
+    return value
+
+
 _IdText = Annotated[str, StringConstraints(min_length=1, max_length=200)]
 
 Id = Annotated[
@@ -51,7 +84,11 @@ WHOLE = BeforeValidator(_whole_float_as_integer)
 """JSON does not tell 3.0 from 3."""
 
 Periods = Annotated[int, Field(ge=0, le=MAX_TIME), WHOLE]
-Amount = Annotated[int, Field(ge=0, le=10**9), WHOLE]
+Lag = Annotated[int, Field(ge=-MAX_TIME, le=MAX_TIME), WHOLE]
+Amount = Annotated[float, Field(ge=0, le=10**9), AfterValidator(_few_decimals)]
+Time = int | date
+"""A period, a date, or a date with a time of day."""
+PointInTime = Annotated[Time, PlainValidator(_time, json_schema_input_type=Periods | str)]
 Weight = Annotated[float, Field(ge=1e-9, le=1e9)]
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from app.plan.faults import BadInputError, fault
 from app.plan.project import Project
-from app.plan.to_solver import to_problem
+from app.plan.to_solver import Plan
 from solver.paper.generator import generate_milestones
 
 
@@ -14,7 +14,7 @@ def generated_milestones(
     """Milestones that a random schedule of the project meets, as they stand in a request."""
     try:
         milestones = generate_milestones(
-            to_problem(project, "given"), count, seed=seed, weighted=weighted
+            Plan(project, "given").problem, count, seed=seed, weighted=weighted
         )
     except ValueError as error:
         raise BadInputError([fault((), f"No milestones were generated: {error}.")]) from None

@@ -1,8 +1,11 @@
 """A project, as a caller describes it."""
 
+from typing import Literal
+
 from pydantic import Field
 
-from app.plan.fields import Amount, Id, Metadata, Name, Periods, Strict, Weight
+from app.plan.calendar import Calendar
+from app.plan.fields import Amount, Id, Lag, Metadata, Name, Periods, PointInTime, Strict, Weight
 
 
 class Labelled(Strict):
@@ -12,13 +15,26 @@ class Labelled(Strict):
     """Anything the caller wants to keep here. Stored and returned untouched."""
 
 
+class Window(Strict):
+    """A stretch of time in which a resource has another capacity: leave, a shutdown, a hire."""
+
+    begin: PointInTime | None = Field(None, alias="from")
+    """Its first period. Leave it out for the project's start."""
+    end: PointInTime | None = Field(None, alias="to")
+    """The period after its last one; a bare date includes that whole day. Leave it out for ever."""
+    capacity: Amount
+    """The capacity inside the window."""
+
+
 class Resource(Labelled):
     """A renewable resource: people or machines that are free again once an activity ends."""
 
     id: Id
     """Unique among the resources. An integer is read as its string."""
     capacity: Amount
-    """How many units are available in each period."""
+    """How many units are available in each period. It may be decimal, and 0."""
+    availability: list[Window] = Field(default_factory=list)
+    """Other capacities at certain times. The windows must not overlap."""
 
 
 class Activity(Labelled):
@@ -29,18 +45,30 @@ class Activity(Labelled):
     duration: Periods
     """How many periods it takes. An activity of duration 0 uses no resource."""
     demands: dict[Id, Amount] = Field(default_factory=dict)
-    """The units that it holds while it runs, by resource id."""
-    release: Periods | None = None
+    """The units that it holds while it runs, by resource id. They may be decimal."""
+    release: PointInTime | None = None
     """It does not start before this time."""
+    fixed_start: PointInTime | None = None
+    """It starts exactly at this time."""
+    actual_start: PointInTime | None = None
+    """When it really started. Needs the project's `status_time`."""
+    actual_finish: PointInTime | None = None
+    """When it really finished. A bare date includes that whole day."""
+    remaining: Periods | None = None
+    """For started work: the periods that it still takes from `status_time` on."""
 
 
 class Precedence(Labelled):
-    """The successor starts no earlier than the predecessor finishes. Repeating one is harmless."""
+    """A link that makes one activity wait for another. Repeating one is harmless."""
 
     predecessor: Id
     """The id of the activity that comes first."""
     successor: Id
     """The id of the activity that waits for it."""
+    type: Literal["FS", "SS", "FF", "SF"] = "FS"
+    """Which end of the predecessor, Start or Finish, holds back which end of the successor."""
+    lag: Lag = 0
+    """The least number of periods between those two ends. It may be negative."""
 
 
 class Milestone(Labelled):
@@ -48,12 +76,22 @@ class Milestone(Labelled):
 
     id: Id
     """Unique among the milestones. An integer is read as its string."""
-    deadline: Periods
-    """When its activities should all have finished. Finishing exactly then is on time."""
+    deadline: PointInTime
+    """When its activities should all have finished. Finishing exactly then is on time, and a bare
+    date includes that whole day."""
     weight: Weight | None = None
     """What one period of its reserve adds to F. 1 if only other milestones have a weight."""
     activities: list[Id] | None = Field(None, min_length=1)
     """The ids of the activities that it waits for. Leave it out to stand for the whole project."""
+
+
+class Start(Strict):
+    """When an activity starts in a schedule."""
+
+    id: Id
+    """The activity's id."""
+    start: PointInTime
+    """Its start."""
 
 
 class Project(Labelled):
@@ -67,3 +105,8 @@ class Project(Labelled):
     """Which activity waits for which. They must not form a cycle."""
     milestones: list[Milestone] = Field(default_factory=list)
     """The deadlines. With none, a shorter project is a better one."""
+    calendar: Calendar | None = None
+    """With one, any point in time may be an ISO date or local date-time, and results have dates."""
+    status_time: PointInTime | None = None
+    """The time as of which progress is reported. No new work starts before it. A bare date means
+    the beginning of that day."""

@@ -2,26 +2,46 @@
 
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
+from typing import Any, TypeVar
 
 from app.plan.checks import option_faults, project_faults
 from app.plan.faults import BadInputError, Fault, fault
+from app.plan.impossible import obstacle_faults
 from app.plan.limits import Limits
 from app.plan.request import SolveRequest
 from app.plan.shape import check_shape
 from app.plan.text import lossy_values
+from app.plan.time_checks import time_faults
+from app.plan.to_solver import Plan
+
+Request = TypeVar("Request", bound=SolveRequest)
 
 
 def read_request(document: Any, limits: Limits) -> SolveRequest:
+    request = _read(SolveRequest, document, limits)
+    # Only these can make a plan impossible, and translating a large one takes a while.
+    if any(each.fixed_start is not None for each in request.activities) or any(
+        each.availability for each in request.resources
+    ):
+        _refuse(obstacle_faults(Plan(request, request.weighting)))
+    return request
+
+
+def _read(model: type[Request], document: Any, limits: Limits) -> Request:
     _refuse(_too_many(document, limits))
-    request, misfits = check_shape(SolveRequest, document)
+    request, misfits = check_shape(model, document)
     faults = chain(lossy_values(document), misfits)
     if request is None:
         raise BadInputError(faults)
-    # An option that is wrong in itself says nothing about the others.
-    if not any(each.pointer == "/options/method" for each in misfits):
+    # A check is left out where a field that it builds on could not be read.
+    unread = {each.pointer.split("/")[-1] for each in misfits}
+    unread |= {each.pointer.split("/")[1] for each in misfits}
+    if "method" not in unread:
         faults = chain(faults, option_faults(request, limits))
-    _refuse(chain(faults, project_faults(request, limits)))
+    faults = chain(faults, project_faults(request))
+    if not unread & {"calendar", "status_time", "actual_start", "id"}:
+        faults = chain(faults, time_faults(request, {"baseline": request.baseline}, limits))
+    _refuse(faults)
     return request
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from app.plan.fields import WHOLE, Strict
-from app.plan.project import Project
+from app.plan.project import Project, Start
 from solver.options import Algorithm, Criterion, Method, Rule, Scheme
 from solver.problem import Weighting
 
@@ -45,6 +45,8 @@ class SolveRequest(Project):
 
     options: Options = Field(default_factory=Options)
     """How to solve it."""
+    baseline: list[Start] = Field(default_factory=list)
+    """An earlier schedule to start from and stay close to. It may leave activities out."""
 
     @property
     def weighting(self) -> Weighting:

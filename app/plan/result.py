@@ -34,16 +34,24 @@ class ScheduledActivity(Echo):
     start: int
     """The first period in which it runs."""
     finish: int
-    """Its start plus its duration."""
+    """The period after its last one."""
+    start_at: str | None = if_present()
+    """With a calendar: the date, or the local date and time, at which it starts."""
+    finish_at: str | None = if_present()
+    """With a calendar: when it finishes, on the last day worked."""
 
 
 class MilestoneResult(Echo):
     """How a milestone comes out, and its share of F."""
 
     deadline: int
-    """As in the request."""
+    """As a period."""
     completion: int
     """The latest finish of its activities."""
+    deadline_at: str | None = if_present()
+    """With a calendar: the end of the last working period that is in time."""
+    completion_at: str | None = if_present()
+    """With a calendar: when its last activity finishes."""
     reserve: int
     """Deadline minus completion. 0 is on time, and a negative reserve is a missed deadline."""
     work: int
@@ -54,6 +62,19 @@ class MilestoneResult(Echo):
     """Its weight in F: the given one, or the one that its protection earns."""
     contribution: int | float
     """Weight times reserve."""
+
+
+class Move(Reply):
+    """An activity that starts at another time than in the baseline."""
+
+    id: str
+    """The activity's id."""
+    baseline_start: int
+    """Its start in the baseline."""
+    start: int
+    """Its start now."""
+    shift: int
+    """How many periods later that is; negative if earlier."""
 
 
 class Stats(Reply):
@@ -101,20 +122,29 @@ class Progress(Figures):
     """Decoder passes so far."""
 
 
-class Result(Figures):
-    """A checked schedule, with F broken down by milestone."""
+class Breakdown(Figures):
+    """A schedule, with F broken down by milestone."""
 
-    method: Method
-    """The method that made it."""
     weighting: Weighting
     """Where the weights come from."""
-    optimal: bool
-    """True only on proof that no schedule is better in lateness, then F, then makespan."""
-    bounds: Bounds
-    """How much better a schedule could be at most."""
     activities: list[ScheduledActivity]
     """In the order of the request."""
     milestones: list[MilestoneResult]
     """In the order of the request."""
+    warnings: list[str]
+    """What was accepted although it is odd, and what had to be assumed."""
+
+
+class Result(Breakdown):
+    """A checked schedule, and how it was found."""
+
+    method: Method
+    """The method that made it."""
+    optimal: bool
+    """True only on proof that no schedule is better in lateness, then F, then makespan."""
+    bounds: Bounds
+    """How much better a schedule could be at most."""
+    moved: list[Move] | None = if_present()
+    """With a baseline: the activities that start at another time than there."""
     stats: Stats
     """The time and the passes that it took, and why it ended."""

@@ -90,7 +90,8 @@ def _explain(model: type[BaseModel], document: Any, error: ErrorDetails) -> Faul
     if error["type"] == "missing":
         cause = f"{field} is missing."
     elif error["type"] == "extra_forbidden":
-        known = _model_at(model, location[:-1]).model_fields
+        fields = _model_at(model, location[:-1]).model_fields
+        known = [field.alias or name for name, field in fields.items()]
         hint = suggestion(str(location[-1]), known) or f" The fields are: {', '.join(known)}."
         cause = f"{field} is not a known field.{hint}"
     elif error["type"] in ("too_short", "string_too_short"):
@@ -151,4 +152,6 @@ def _patched(document: Any, details: list[ErrorDetails]) -> Any:
             holder[field] = _STAND_INS[str(field)]
         else:
             holder.pop(field, None)
+        if field == "availability":
+            holder["capacity"] = _STAND_INS["capacity"]
     return patched

@@ -2,15 +2,21 @@
 
 from collections.abc import Callable
 from threading import Event
-from typing import Any
 
 import solver
+from app.plan import from_solver
+from app.plan.faults import BadInputError
 from app.plan.fields import plain
-from app.plan.project import Activity, Milestone
+from app.plan.impossible import no_schedule_faults
 from app.plan.request import SolveRequest
-from app.plan.result import Bounds, MilestoneResult, Progress, Result, ScheduledActivity, Stats
-from app.plan.to_solver import to_options, to_problem
+from app.plan.result import Bounds, Progress, Result, Stats
+from app.plan.to_solver import Plan, to_options
+from solver.obstacles import NoScheduleError
 from solver.schedule import Schedule
+
+
+class CancelledEarlyError(Exception):
+    """The solve was cancelled before it had any schedule."""
 
 
 def solve_request(
@@ -20,54 +26,36 @@ def solve_request(
 ) -> Result:
     def report(best: Schedule, seconds: float, schedules: int) -> None:
         if on_progress is not None:
-            on_progress(Progress(**_figures(best), seconds=round(seconds, 3), schedules=schedules))
+            figures = from_solver.figures(best)
+            on_progress(Progress(**figures, seconds=round(seconds, 3), schedules=schedules))
 
-    problem, options = to_problem(request, request.weighting), to_options(request.options)
-    return _to_result(request, solver.solve(problem, options, cancel=cancel, on_progress=report))
+    plan, options = Plan(request, request.weighting, request.baseline), to_options(request.options)
+    try:
+        solution = solver.solve(plan.problem, options, cancel=cancel, on_progress=report)
+    except NoScheduleError as error:
+        if error.why == "cancelled":
+            raise CancelledEarlyError from None
+        raise BadInputError(no_schedule_faults(plan, error)) from None
+    return _result(request, plan, solution)
 
 
-def _to_result(request: SolveRequest, solution: solver.Solution) -> Result:
-    """The one translation out: from indices to ids."""
-    schedule, bounds = solution.schedule, solution.bounds
-    return Result(
-        method=request.options.method,
-        weighting=request.weighting,
-        **_figures(schedule),
+def _result(request: SolveRequest, plan: Plan, solution: solver.Solution) -> Result:
+    bounds, method = solution.bounds, request.options.method
+    result = Result(
+        **from_solver.breakdown(plan, solution.schedule),
+        method=method,
         optimal=solution.optimal,
         bounds=Bounds(F=plain(bounds.f), makespan=bounds.makespan, lateness=plain(bounds.lateness)),
-        activities=[
-            ScheduledActivity(**_echo(activity), start=start, finish=start + activity.duration)
-            for activity, start in zip(request.activities, schedule.starts.tolist(), strict=True)
-        ],
-        milestones=[
-            MilestoneResult(
-                **_echo(milestone),
-                deadline=outcome.deadline,
-                completion=outcome.completion,
-                reserve=outcome.reserve,
-                work=outcome.work,
-                protection=float(outcome.protection),
-                weight=plain(outcome.weight),
-                contribution=plain(outcome.contribution),
-            )
-            for milestone, outcome in zip(request.milestones, schedule.milestones, strict=True)
-        ],
+        moved=from_solver.moves(plan, solution.schedule) if request.baseline else None,
         stats=Stats(
             seconds=round(solution.seconds, 6),
             schedules=solution.schedules,
             stopped_by=solution.stopped_by,
         ),
     )
-
-
-def _figures(schedule: Schedule) -> dict[str, Any]:
-    return {
-        "F": plain(schedule.f),
-        "makespan": schedule.makespan,
-        "deadlines_met": schedule.deadlines_met,
-        "lateness": plain(schedule.lateness),
-    }
-
-
-def _echo(item: Activity | Milestone) -> dict[str, Any]:
-    return {"id": item.id, "name": item.name, "metadata": item.metadata}
+    if solution.repaired:
+        result.warnings.append(
+            f'Method "{method}" missed a fixed start or a resource window. Its list was searched '
+            "from until it missed none."
+        )
+    return result

@@ -1,39 +1,131 @@
-"""The one translation in: from ids to indices."""
+"""The one translation in: from ids, dates and decimals to indices and whole numbers."""
 
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
+from fractions import Fraction
 
 import solver
-from app.plan.fields import exact
-from app.plan.project import Project
+from app.plan.capacity import Span, Steps, amount_scale, capacity_steps, excess, load_steps, scaled
+from app.plan.faults import listing, quoted
+from app.plan.fields import exact, plain
+from app.plan.project import Precedence, Project, Start
 from app.plan.request import Options
+from app.plan.timing import Timing
+from solver.kernels.arrays import Ints, ints
 from solver.problem import Weighting
 
 
-def to_problem(project: Project, weighting: Weighting) -> solver.Problem:
-    activities = project.activities
-    index = {activity.id: place for place, activity in enumerate(activities)}
-    resource = {each.id: place for place, each in enumerate(project.resources)}
-    pairs = [(index[link.predecessor], index[link.successor]) for link in project.precedences]
-    return solver.Problem(
-        [activity.duration for activity in activities],
-        capacities=[each.capacity for each in project.resources],
-        demands=[
-            (place, resource[name], amount)
-            for place, activity in enumerate(activities)
+class Plan:
+    """A checked project as the solver's problem, with what it takes to speak of it again.
+
+    Work that has begun is a fact. It becomes a fixed activity of its real length, and whatever it
+    breaks gives way: a link into it is loosened or dropped, and a capacity is raised.
+    """
+
+    def __init__(
+        self, project: Project, weighting: Weighting, baseline: Sequence[Start] = ()
+    ) -> None:
+        self.project, self.timing, self.scale = project, Timing.of(project), amount_scale(project)
+        activities, timing = project.activities, self.timing
+        self.index = {activity.id: place for place, activity in enumerate(activities)}
+        self.begun = {i: span for i, each in enumerate(activities) if (span := timing.actual(each))}
+        self._durations = [activity.duration for activity in activities]
+        for place, (start, finish) in self.begun.items():
+            self._durations[place] = finish - start
+        self.capacities = [capacity_steps(each, timing, self.scale) for each in project.resources]
+        self.overloads: list[tuple[int, Span]] = []
+        """Where begun work exceeds a resource's capacity, and by how much."""
+
+        demands = self._demands()
+        peaks, absences = self._peaks_and_absences(demands)
+        self.problem = solver.Problem(
+            self._durations,
+            capacities=peaks,
+            demands=demands,
+            absences=absences,
+            links=list(self._links()),
+            releases=[max(timing.not_before(a.release), timing.status_time) for a in activities],
+            fixed=list(self._fixed()),
+            baseline=self.starts(baseline),
+            milestones=[
+                solver.Milestone(
+                    timing.deadline(each.deadline),
+                    tuple(self.index[name] for name in each.activities)
+                    if each.activities
+                    else None,
+                    exact(each.weight or 1),
+                )
+                for each in project.milestones
+            ],
+            weighting=weighting,
+        )
+
+    def starts(self, listed: Sequence[Start]) -> Ints:
+        """Rows of (activity, start)."""
+        pairs = ((self.index[each.id], each.start) for each in listed)
+        starts = [(i, self.timing.start_of(self.project.activities[i], time)) for i, time in pairs]
+        return ints(starts).reshape(-1, 2)
+
+    def link(self, precedence: Precedence) -> tuple[int, int, int]:
+        """(predecessor, successor, the least distance between their starts)."""
+        before, after = self.index[precedence.predecessor], self.index[precedence.successor]
+        offset = precedence.lag + self._durations[before] * (precedence.type[0] == "F")
+        return before, after, offset - self._durations[after] * (precedence.type[1] == "F")
+
+    def amount(self, units: int) -> int | float:
+        return plain(Fraction(units, self.scale))
+
+    def activity_names(self, indices: Sequence[int]) -> str:
+        return listing([self.project.activities[index].id for index in indices])
+
+    def resource_name(self, index: int) -> str:
+        return quoted(self.project.resources[index].id)
+
+    def _demands(self) -> list[tuple[int, int, int]]:
+        resource = {each.id: place for place, each in enumerate(self.project.resources)}
+        return [
+            (place, resource[name], scaled(amount, self.scale))
+            for place, activity in enumerate(self.project.activities)
             for name, amount in activity.demands.items()
-        ],
-        links=[(before, after, activities[before].duration) for before, after in pairs],
-        releases=[activity.release or 0 for activity in activities],
-        milestones=[
-            solver.Milestone(
-                each.deadline,
-                tuple(index[name] for name in each.activities) if each.activities else None,
-                exact(each.weight or 1),
-            )
-            for each in project.milestones
-        ],
-        weighting=weighting,
-    )
+        ]
+
+    def _links(self) -> Iterator[tuple[int, int, int]]:
+        for before, after, offset in map(self.link, self.project.precedences):
+            if after not in self.begun:
+                yield before, after, offset
+            elif before in self.begun:
+                yield before, after, min(offset, self.begun[after][0] - self.begun[before][0])
+
+    def _fixed(self) -> Iterator[tuple[int, int]]:
+        for place, activity in enumerate(self.project.activities):
+            if place in self.begun:
+                yield place, self.begun[place][0]
+            elif activity.fixed_start is not None:
+                yield place, self.timing.not_before(activity.fixed_start)
+
+    def _peaks_and_absences(
+        self, demands: list[tuple[int, int, int]]
+    ) -> tuple[list[int], list[tuple[int, int, int, int]]]:
+        facts, largest = defaultdict(list), [0] * len(self.capacities)
+        for activity, resource, amount in demands:
+            if self._durations[activity]:
+                largest[resource] = max(largest[resource], amount)
+            if activity in self.begun:
+                facts[resource].append((*self.begun[activity], amount))
+
+        peaks, absences = [], []
+        for resource, capacity in enumerate(self.capacities):
+            if resource in facts:
+                over = excess(load_steps(facts[resource]), capacity)
+                self.overloads += [(resource, span) for span in over.spans() if span[2]]
+                capacity = Steps(over.time, capacity.at(over.time[:-1]) + over.value)
+            peak = max(int(capacity.value.max()), largest[resource])
+            peaks.append(peak)
+            absences += [
+                (resource, a, b, peak - left) for a, b, left in capacity.spans() if left < peak
+            ]
+        return peaks, absences
 
 
 def to_options(options: Options) -> solver.Options:

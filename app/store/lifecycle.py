@@ -17,7 +17,6 @@ from app.plan.result import Result
 from app.store.solves import UNFINISHED, NoSuchSolveError, Record, Status
 from app.store.tables import milestone_results, projects, schedules, solves
 
-
 # Built once, since building a statement takes longer than running it.
 _ID = sa.bindparam("solve_id", type_=sa.Text)
 _STATE = solves.select().where(solves.c.id == _ID)

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from ortools.sat.python import cp_model
 
+from solver.baseline import fewest_moves
 from solver.bounds import Bounds
 from solver.budget import Budget
 from solver.cores import shared_cores
@@ -15,6 +16,7 @@ from solver.exact.model import Goal, Model, OutOfTimeError
 from solver.kernels.arrays import Ints, ints
 from solver.kernels.objective import weight_unit
 from solver.kernels.shifting import shifted_left
+from solver.obstacles import NoScheduleError
 from solver.options import Options
 from solver.problem import Problem
 from solver.schedule import Schedule, evaluate
@@ -30,8 +32,7 @@ def prove(
         best = evaluate(problem, search(problem, options, budget, bounds))
     proof = _Proof(problem, options, budget, bounds, best)
     with suppress(OutOfTimeError):
-        if bounds.reached_by(best) or proof.complete():
-            budget.stopped_by = "optimal"
+        proof.complete()
     return proof.best.starts, proof.bounds
 
 
@@ -42,22 +43,30 @@ class _Proof:
         self._problem, self._seed, self._budget = problem, options.seed, budget
         self.bounds, self.best = bounds, best
 
-    def complete(self) -> bool:
-        """Settle lateness, then F, then makespan, each with those before it held at their best."""
+    def complete(self) -> None:
+        """Settle the goals one after another, each with those before it held at their best."""
+        problem = self._problem
+        if self.bounds.reached_by(self.best) and self._is_at_its_bound("moved"):
+            self._budget.stopped_by = "optimal"
+            return
         # A better schedule may be a longer one, unless the makespan is all that counts.
-        horizon = self._problem.horizon if self._problem.milestones else self.best.makespan
-        model = Model(self._problem, self.bounds, horizon, self._budget.is_over)
+        horizon = problem.horizon if problem.milestones or self.best.overrun else self.best.makespan
+        model = Model(problem, self.bounds, horizon, self._budget.is_over)
         for goal in model.goals:
-            at_bound = getattr(self.best, goal) == getattr(self.bounds, goal)
-            if not (at_bound or self._minimize(model, goal)):
-                return False
+            if not (self._is_at_its_bound(goal) or self._minimize(model, goal)):
+                return
             model.hold(goal, self.best)
-        return model.has_true_weights
+        self._budget.stopped_by = "optimal" if model.has_true_weights else "completed"
+
+    def _is_at_its_bound(self, goal: Goal) -> bool:
+        bound = fewest_moves(self._problem) if goal == "moved" else getattr(self.bounds, goal)
+        return not self.best.overrun and getattr(self.best, goal) == bound
 
     def _minimize(self, model: Model, goal: Goal) -> bool:
         """Whether CP-SAT reached the goal's optimum."""
         model.cp.minimize(model.goals[goal])
-        model.start_from(self.best)
+        if not self.best.overrun:
+            model.start_from(self.best)
         solver, found = cp_model.CpSolver(), _Found(model.starts)
         solver.best_bound_callback = found.on_bound
         # The budget ends it. This limit is for a stop request that comes before it listens.
@@ -78,6 +87,8 @@ class _Proof:
                 solver.stop_search()
                 wait([running], timeout=0.02)
 
+        if running.done() and running.result() == cp_model.INFEASIBLE:
+            raise NoScheduleError(self._problem, self.best.starts, "proved")
         self._take(found)
         solved = running.done() and running.result() == cp_model.OPTIMAL
         floor = solver.value(model.goals[goal]) if solved else found.floor
@@ -97,7 +108,9 @@ class _Proof:
             self.bounds = replace(bounds, lateness=max(bounds.lateness, floor * unit))
         elif goal == "f":
             self.bounds = replace(bounds, f=min(bounds.f, -floor * unit))
-        elif not self._problem.milestones:  # otherwise the floor holds only beside the best F
+        elif (
+            goal == "makespan" and not self._problem.milestones
+        ):  # else it holds at the best F only
             self.bounds = replace(bounds, makespan=max(bounds.makespan, floor))
 
 

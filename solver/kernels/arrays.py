@@ -52,3 +52,9 @@ def rows(count: int, owner: Ints, item: Ints, value: Ints) -> Rows:
 def entries(lists: Rows, owner: int) -> range:
     """Where one owner's items and values stand."""
     return range(lists.first[owner], lists.first[owner + 1])
+
+
+@inline
+def unsigned(index: int) -> int:
+    """The same index, of a type that spares Numba its test for a negative one."""
+    return int(np.uint32(index))

@@ -5,7 +5,7 @@ A list names each activity after its predecessors, and may leave out the rest of
 
 from typing import NamedTuple
 
-from solver.kernels.arrays import NEVER, Ints, Rows, entries, zeros
+from solver.kernels.arrays import NEVER, Ints, Rows, entries, unsigned, zeros
 from solver.kernels.jit import inline, kernel
 from solver.kernels.machine import lowest_bit
 from solver.kernels.packing import pack
@@ -38,7 +38,7 @@ class Sweep(NamedTuple):
 
 def new_decoder(problem: Problem) -> Decoder:
     tick, links = problem.tick, problem.predecessors
-    profile = new_profile(pack(problem), problem.durations // tick, problem.horizon // tick)
+    profile = new_profile(pack(problem), problem.durations // tick, problem.room // tick)
     return Decoder(problem.releases // tick, links._replace(value=links.value // tick), profile)
 
 
@@ -69,7 +69,8 @@ def decode_serial(decoder: Decoder, order: Ints, start: Ints) -> None:
     """In list order, give each activity the earliest start at which it fits, gaps included."""
     profile = decoder.profile
     clear(profile)
-    for activity in order:
+    for listed in order:
+        activity = unsigned(listed)
         earliest = earliest_start(profile, activity, ready_time(decoder, activity, start))
         book(profile, activity, earliest)
         start[activity] = earliest

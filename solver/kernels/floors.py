@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernels import graph
+from solver.kernels.alone import earliest_alone
 from solver.kernels.arrays import NEVER, Floats, Ints, Rows, entries, ints, rows
 from solver.kernels.jit import kernel
 from solver.kernels.packing import resource_units
@@ -24,7 +25,7 @@ class _Energy(NamedTuple):
 class Floors:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._energy = problem, _energy(problem)
-        self._head = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
+        self._head = earliest_alone(problem)
         self._finish = self._head + problem.durations
         self._by_head = np.argsort(-self._head, kind="stable")
         self.effort = 20 * problem.size + len(problem.links) + 2 * self._energy.time.size

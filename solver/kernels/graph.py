@@ -22,6 +22,11 @@ def topological_order(successors: Rows, preference: Ints) -> Ints:
     return order[:taken]
 
 
+def order_by(successors: Rows, times: Ints) -> Ints:
+    """The activities by time, as far as the links allow."""
+    return topological_order(successors, np.argsort(times, kind="stable"))
+
+
 @kernel
 def _take_in_order(
     successors: Rows, preference: Ints, rank: Ints, blockers: Ints, free: Ints, order: Ints

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver import stages
-from solver.kernels.arrays import Floats, Ints, Rows, entries, zeros
+from solver.kernels.arrays import NEVER, Floats, Ints, Rows, entries, ints, zeros
 from solver.kernels.jit import inline, kernel
 from solver.problem import Problem
 
@@ -15,9 +15,13 @@ from solver.problem import Problem
 class Score(NamedTuple):
     """Compared as a tuple, the lower score is the better schedule."""
 
+    overrun: float
+    """By how much activities start after their latest starts. Above 0, it is no schedule at all."""
     lateness: float
     minus_f: float
     makespan: float
+    moved: float
+    """How many activities start at another time than in the baseline."""
 
 
 class Objective(NamedTuple):
@@ -25,6 +29,9 @@ class Objective(NamedTuple):
 
     tick: int
     duration: Ints
+    limits: Ints
+    """Rows of (activity, latest start), for the activities that have one."""
+    baseline: Ints
     members: Rows
     deadline: Ints
     work: Ints
@@ -47,9 +54,12 @@ def weight_unit(problem: Problem) -> Fraction:
 
 def new_objective(problem: Problem) -> Objective:
     unit, count = weight_unit(problem), len(problem.milestones)
+    limited = np.flatnonzero(problem.latest_starts < NEVER)
     return Objective(
         tick=problem.tick,
         duration=problem.durations // problem.tick,
+        limits=ints(np.column_stack([limited, problem.latest_starts[limited]])),
+        baseline=problem.baseline,
         members=stages.members(problem),
         deadline=stages.deadlines(problem),
         work=stages.work(problem),
@@ -80,7 +90,13 @@ def score(objective: Objective, start: Ints) -> Score:
         reserve = objective.deadline[milestone] - objective.completion[milestone]
         f += weight * reserve
         lateness += max(-reserve, 0) * (1.0 if objective.by_protection else weight)
-    return Score(lateness, -f, float(makespan * objective.tick))
+
+    overrun = moved = 0.0
+    for activity, latest in objective.limits:
+        overrun += max(start[activity] * objective.tick - latest, 0)
+    for activity, before in objective.baseline:
+        moved += start[activity] * objective.tick != before
+    return Score(overrun, lateness, -f, float(makespan * objective.tick), moved)
 
 
 @inline

@@ -17,9 +17,15 @@ _LANE_BITS = 63
 
 class Packing(NamedTuple):
     needs: Rows
-    """For each activity, the lanes that it uses, with its packed demand on each."""
+    """For each activity that is free to move, the lanes that it uses and its demand on each."""
     bias: Ints
     guard: Ints
+    reserved: Ints
+    """Rows of (lane, begin, end, load), in ticks: what absences and fixed activities take."""
+
+    def mirrored(self, pivot: int) -> "Packing":
+        lane, begin, end, load = self.reserved.T
+        return self._replace(reserved=np.column_stack([lane, pivot - end, pivot - begin, load]))
 
 
 def resource_units(problem: Problem) -> Ints:
@@ -44,8 +50,19 @@ def pack(problem: Problem) -> Packing:
         guard[-1] |= 1 << (taken + width)
         taken += width + 1
 
-    pairs, pair = np.unique(activity * len(bias) + lane[resource], return_inverse=True)
-    packed = zeros(len(pairs))
-    np.add.at(packed, pair, (amount // unit[resource]) << shift[resource])
-    needs = rows(problem.size, pairs // len(bias), pairs % len(bias), packed)
-    return Packing(needs, ints(bias), ints(guard))
+    is_fixed = np.isin(activity, problem.fixed[:, 0])
+    packed = (amount // unit[resource]) << shift[resource]
+    pairs, pair = np.unique((activity * len(bias) + lane[resource])[~is_fixed], return_inverse=True)
+    sums = zeros(len(pairs))
+    np.add.at(sums, pair, packed[~is_fixed])
+    needs = rows(problem.size, pairs // len(bias), pairs % len(bias), sums)
+
+    start = problem.releases[activity]
+    of_fixed = np.column_stack([lane[resource], start, start + problem.durations[activity], packed])
+    away, begin, end, amount = problem.absences[unit[problem.absences[:, 0]] > 0].T
+    full = problem.capacities[away]
+    packed = (full // unit[away] - (full - amount) // unit[away]) << shift[away]
+    of_absences = np.column_stack([lane[away], begin, np.minimum(end, problem.horizon), packed])
+    reserved = np.concatenate([of_fixed[is_fixed], of_absences])
+    reserved[:, 1:3] //= problem.tick
+    return Packing(needs, ints(bias), ints(guard), reserved)

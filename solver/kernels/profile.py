@@ -29,48 +29,60 @@ class Profile(NamedTuple):
     time: Ints
     """By lane, when each step begins; `NEVER` after the last. The grid leaves it empty."""
     extent: Ints
-    """Steps: how many each lane has. Grid: the first period in use, and the one after the last."""
+    """Steps: how many each lane has. Grid: the first period booked, and the one after the last."""
+    blank_load: Ints
+    blank_time: Ints
+    """What `load` and `time` are with nothing booked. Threads share them."""
 
 
-def new_profile(packing: Packing, duration: Ints, horizon: int) -> Profile:
-    """An empty profile for schedules that end by `horizon`."""
-    lanes = len(packing.guard)
-    fits_grid = (
-        lanes * horizon <= _MOST_GRID_WORDS and duration.mean() <= _LONGEST_MEAN_GRID_DURATION
+def new_profile(packing: Packing, duration: Ints, room: int) -> Profile:
+    """A profile for schedules that end by `room`."""
+    lanes, reserved = len(packing.guard), packing.reserved
+    stepped = lanes * room > _MOST_GRID_WORDS or duration.mean() > _LONGEST_MEAN_GRID_DURATION
+    if stepped:
+        # A booking makes two steps at most, and each activity may be booked twice.
+        users = np.concatenate([packing.needs.item, reserved[:, 0]])
+        load = zeros(lanes, 4 * int(np.bincount(users, minlength=1).max()) + 2 * WINDOW)
+        time = np.full_like(load, NEVER)
+        time[:, 0] = 0
+    else:
+        load, time = zeros(lanes, room + 2 * WINDOW), zeros(lanes, 0)
+
+    for lane in np.unique(reserved[:, 0]):
+        _, begin, end, amount = reserved[reserved[:, 0] == lane].T
+        if stepped:
+            moments = np.unique(np.concatenate([[0], begin, end]))
+            time[lane, : len(moments)] = moments
+            begin, end = np.searchsorted(moments, begin), np.searchsorted(moments, end)
+        np.add.at(load[lane], begin, amount)
+        np.subtract.at(load[lane], end, amount)
+        np.cumsum(load[lane, : end.max() + 1], out=load[lane, : end.max() + 1])
+    return own_copy(
+        Profile(duration, *packing[:3], bool(stepped), load, time, zeros(0), load, time)
     )
-    if fits_grid:
-        extent = zeros(2)
-        extent[0] = NEVER
-        load = zeros(lanes, horizon + 2 * WINDOW)
-        return Profile(duration, *packing, False, load, zeros(lanes, 0), extent)
-
-    most_users = int(np.bincount(packing.needs.item, minlength=1).max())
-    # A booking makes two steps at most, and each activity may be booked twice.
-    load = zeros(lanes, 4 * most_users + 2 * WINDOW)
-    time = np.full_like(load, NEVER)
-    time[:, 0] = 0
-    extent = zeros(lanes)
-    extent[:] = 1
-    return Profile(duration, *packing, True, load, time, extent)
 
 
-def blank_like(profile: Profile, horizon: int) -> Profile:
-    return new_profile(
-        Packing(profile.needs, profile.bias, profile.guard), profile.duration, horizon
-    )
+def own_copy(profile: Profile) -> Profile:
+    """A blank profile for another thread."""
+    load, extent = zeros(*profile.blank_load.shape), zeros(max(len(profile.guard), 2))
+    # Only where there is load, since untouched pages of a long grid take no memory.
+    np.copyto(load, profile.blank_load, where=profile.blank_load != 0)
+    if profile.stepped:
+        extent[: len(profile.guard)] = (profile.blank_time < NEVER).sum(axis=1)
+    return profile._replace(load=load, time=profile.blank_time.copy(), extent=extent)
 
 
 @inline
 def clear(profile: Profile) -> None:
+    extent = profile.extent
     for lane in range(len(profile.guard)):
+        first, end = (0, extent[lane]) if profile.stepped else (extent[0], extent[1])
+        copy(profile.blank_load[lane, first:end], profile.load[lane, first:end])
         if profile.stepped:
-            profile.load[lane, : profile.extent[lane]] = 0
-            profile.time[lane, 1 : profile.extent[lane]] = NEVER
-            profile.extent[lane] = 1
-        else:
-            profile.load[lane, profile.extent[0] : profile.extent[1]] = 0
+            copy(profile.blank_time[lane, :end], profile.time[lane])
+            extent[lane] = _step_at(profile, lane, NEVER - 1) + 1
     if not profile.stepped:
-        profile.extent[0], profile.extent[1] = NEVER, 0
+        extent[0], extent[1] = NEVER, 0
 
 
 @inline

@@ -2,9 +2,7 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from solver.kernels.arrays import NEVER, Ints, zeros
+from solver.kernels.arrays import NEVER, Ints, unsigned, zeros
 from solver.kernels.jit import helper, inline
 from solver.kernels.machine import copy, lowest_bit
 
@@ -34,8 +32,8 @@ def sort_by(sorter: Sorter, order: Ints, key: Ints) -> None:
         for digit, count in enumerate(counts):
             counts[digit], total = total, total + count
         for activity in order:
-            digit = _digit(key[np.uint32(activity)] - low, scale, base)
-            sorter.spare[np.uint32(counts[digit])] = activity
+            digit = _digit(key[unsigned(activity)] - low, scale, base)
+            sorter.spare[unsigned(counts[digit])] = activity
             counts[digit] += 1
         copy(sorter.spare, order)
         scale += lowest_bit(base)
@@ -43,5 +41,4 @@ def sort_by(sorter: Sorter, order: Ints, key: Ints) -> None:
 
 @inline
 def _digit(value: int, scale: int, base: int) -> int:
-    """Unsigned, like the other indices here, which spares Numba's test for a negative index."""
-    return int(np.uint32(value >> scale & (base - 1)))
+    return unsigned(value >> scale & (base - 1))

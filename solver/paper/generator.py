@@ -48,7 +48,10 @@ def generate_milestones(
 
 def _random_finishes(problem: Problem, random: np.random.Generator) -> Ints:
     order = rule_order(problem, "R0", int(random.integers(2**32)))
-    return decoded(problem, order) + problem.durations
+    starts = decoded(problem, order)
+    if (starts > problem.latest_starts).any():
+        raise ValueError("a random schedule misses a fixed start or a resource window")
+    return starts + problem.durations
 
 
 def _indices(chosen: Ints) -> tuple[int, ...]:

@@ -34,6 +34,7 @@ _CURSOR = np.dtype(
         ("placed", np.int64),  # the length of P
         ("candidate", np.int64),  # the next trial moves the activity at this place in the list
         ("position", np.int64),  # to this one; -1 for the first that is allowed
+        ("best_overrun", np.float64),
         ("best_cost", np.float64),
         ("best_candidate", np.int64),
         ("best_position", np.int64),
@@ -117,7 +118,7 @@ def _new_run(problem: Problem, options: Options) -> _Run:
         trial=zeros(size),
         # An activity that no trial holds finishes at 0, so that it counts for no milestone.
         start=ints(-objective.duration),
-        cursor=np.array([(0, 0, -1, np.inf, 0, 0)], dtype=_CURSOR),
+        cursor=np.array([(0, 0, -1, np.inf, np.inf, 0, 0)], dtype=_CURSOR),
     )
 
 
@@ -150,13 +151,15 @@ def _try(run: _Run, decoder: Decoder, sweep: Sweep, at: Any) -> None:
     else:
         decode_serial(decoder, trial, run.start)
     outcome = score(run.objective, run.start)
-    cost = outcome.makespan if variant.by_makespan else outcome.minus_f
+    cost = outcome.overrun, outcome.makespan if variant.by_makespan else outcome.minus_f
 
     while at.position < at.placed and not _holds_up(run, decoder, activity, run.order[at.position]):
         at.position += 1
     # On a tie the lower index wins, then the later position.
-    if cost < at.best_cost or (cost == at.best_cost and activity <= run.order[at.best_candidate]):
-        at.best_cost, at.best_candidate, at.best_position = cost, at.candidate, at.position
+    best = at.best_overrun, at.best_cost
+    if cost < best or (cost == best and activity <= run.order[at.best_candidate]):
+        at.best_overrun, at.best_cost = cost
+        at.best_candidate, at.best_position = at.candidate, at.position
         copy(run.start, run.best_start)
     run.start[activity] = -run.objective.duration[activity]
     at.position += 1
@@ -203,7 +206,7 @@ def _keep_best(run: _Run, at: Any) -> None:
     copy(run.best_start, run.settled)
     at.placed += 1
     # The first of the rest is always ready, since the whole list keeps the precedences.
-    at.candidate, at.best_cost = at.placed, np.inf
+    at.candidate, at.best_overrun = at.placed, np.inf
 
 
 @inline

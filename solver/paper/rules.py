@@ -23,7 +23,8 @@ class _Facts:
         self.due = stages.due_times(problem)
         self.divisor = np.maximum(self.due, 1)
         self.es = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
-        self.ls = graph.latest_starts(problem.successors, problem.order, self.due - self.duration)
+        ceiling = np.minimum(self.due - self.duration, problem.latest_starts)
+        self.ls = graph.latest_starts(problem.successors, problem.order, ceiling)
         self.ef = self.es + self.duration
         self.lf = self.ls + self.duration
         self.direct_successors = problem.successors.lengths()

@@ -7,26 +7,24 @@ from solver.kernels.chance import below, uniform
 from solver.kernels.jit import helper, inline, kernel
 from solver.kernels.machine import copy
 from solver.search import moves
-from solver.search.population import (
+from solver.search.population import Population, admit, has_a_chance, lock, unlock, would_admit
+from solver.search.workshop import (
     BACKWARD,
     FORWARD,
-    Population,
-    admit,
-    has_a_chance,
-    lock,
-    unlock,
-    would_admit,
+    Workshop,
+    decode_backward,
+    decode_forward,
+    sort_list,
+    turn_around,
 )
-from solver.search.workshop import Workshop, decode_backward, decode_forward, sort_list, turn_around
-
-MOST_PASSES = 3
-"""The decoder passes that one child can cost."""
 
 _TARGET_BLUR = 0.3
 _STAGE_MOVES_PER_MILESTONE, _MOST_STAGE_MOVES = 0.02, 0.5
 _LONGEST_STAGE_MOVE = 0.5
 _BACKWARD_SHARE = 0.3
 _SHIFTS_PER_CHILD = 1.3
+_UNJUSTIFIED_SHARE = 0.2
+_BASELINE_SHARE = 0.15
 
 
 class Ancestry(NamedTuple):
@@ -34,6 +32,8 @@ class Ancestry(NamedTuple):
 
     best: Ints
     """The list of the best schedule so far."""
+    baseline: Ints
+    """The list of the baseline, which also mothers some children. Empty if there is none."""
     targets: Ints
     """Rows of completions to aim for, each ending with the project's."""
     noise: float
@@ -48,18 +48,18 @@ def breed(
     shop: Workshop, ancestry: Ancestry, population: Population, child: int, radius: int, count: int
 ) -> int:
     """Make `count` children in the row `child`, one after another. Gives the passes spent."""
-    census, passes = population.census[0], 0
+    census, shop.passes[0] = population.census[0], 0
     for _ in range(count):
         population.birth[child] = census.births
         census.births += 1  # a count lost to another thread does no harm
         if census.births <= population.capacity or census.size == 0:
             direction = _found(shop, ancestry, population, child)
         else:
-            direction = _conceive(shop, population, child)
-        passes += _justify(shop, population, child, direction)
+            direction = _conceive(shop, ancestry, population, child)
+        _justify(shop, population, child, direction)
         if has_a_chance(population, child):
             _offer(shop, ancestry, population, child, radius)
-    return passes
+    return int(shop.passes[0])
 
 
 @inline
@@ -72,16 +72,19 @@ def _found(shop: Workshop, ancestry: Ancestry, population: Population, child: in
     if population.birth[child] == 0:
         copy(ancestry.best, order)
         return FORWARD
+    if population.birth[child] == 1 and len(ancestry.baseline):
+        copy(ancestry.baseline, order)
+        return FORWARD
     copy(ancestry.targets[below(chance, len(ancestry.targets))], target)
     blur = uniform(chance)
     for milestone in range(len(target) - 1):
         target[milestone] *= 1 + _TARGET_BLUR * blur * (uniform(chance) - 0.5)
-    moves.draw_list(shop, ancestry.best, target, blur * ancestry.noise, order)
+    moves.draw_list(shop, target, blur * ancestry.noise, order)
     return FORWARD
 
 
 @inline
-def _conceive(shop: Workshop, population: Population, child: int) -> int:
+def _conceive(shop: Workshop, ancestry: Ancestry, population: Population, child: int) -> int:
     """Write the child's list for one direction, and say which."""
     chance, completion, size = shop.chance, population.completion[child], len(shop.key)
     milestones = len(completion) - 1
@@ -106,6 +109,8 @@ def _conceive(shop: Workshop, population: Population, child: int) -> int:
         moves.shift_stage(shop, below(chance, milestones), by if below(chance, 2) else -by, order)
         return direction
 
+    if len(ancestry.baseline) and direction == FORWARD and uniform(chance) < _BASELINE_SHARE:
+        copy(ancestry.baseline, shop.mother)
     length = size // 4 + below(chance, size // 2)
     first = below(chance, size - length + 1)
     if below(chance, 2):
@@ -114,22 +119,26 @@ def _conceive(shop: Workshop, population: Population, child: int) -> int:
         moves.reorder(shop, first, first + length, order)
     for _ in range(int(_SHIFTS_PER_CHILD + uniform(chance))):
         moves.shift_activity(shop, order)
+    if shop.overtaking and direction == FORWARD:
+        moves.overtake(shop, order)
     return direction
 
 
 @helper
-def _justify(shop: Workshop, population: Population, child: int, direction: int) -> int:
-    """Decode the child's list, and justify the schedule. Gives the passes spent."""
+def _justify(shop: Workshop, population: Population, child: int, direction: int) -> None:
+    """Decode the child's list, and justify the schedule."""
     order, start = population.order[child], population.start[child]
-    completion = population.completion[child]
+    completion, score = population.completion[child], population.score[child]
     if direction == FORWARD:
-        decode_forward(shop, order[FORWARD], start[FORWARD], completion)
-        turn_around(shop, order[FORWARD], start[FORWARD], shop.backward, order[BACKWARD])
+        decode_forward(shop, order[FORWARD], start[FORWARD], completion, score)
+        turn_around(shop, order[FORWARD], start[FORWARD], BACKWARD, order[BACKWARD])
+        # With overtaking, justification can do harm, so some children go without.
+        if shop.overtaking and uniform(shop.chance) < _UNJUSTIFIED_SHARE:
+            copy(shop.key, start[BACKWARD])
+            return
     decode_backward(shop, order[BACKWARD], start[BACKWARD], completion)
-    turn_around(shop, order[BACKWARD], start[BACKWARD], shop.forward, order[FORWARD])
-    for level, value in enumerate(decode_forward(shop, order[FORWARD], start[FORWARD], completion)):
-        population.score[child, level] = value
-    return MOST_PASSES - direction
+    turn_around(shop, order[BACKWARD], start[BACKWARD], FORWARD, order[FORWARD])
+    decode_forward(shop, order[FORWARD], start[FORWARD], completion, score)
 
 
 @inline
@@ -141,7 +150,7 @@ def _offer(
         population.sketch[child, place] = min(start[FORWARD, activity] * ancestry.sketch_scale, 255)
     # Most children fail here, before they cost a sort or hold up another thread.
     if would_admit(population, child, radius):
-        for direction, links in enumerate((shop.forward.predecessors, shop.backward.predecessors)):
+        for direction in range(2):
             copy(start[direction], shop.key)
-            sort_list(shop, links, order[direction])
+            sort_list(shop, direction, order[direction])
         admit(population, child, radius)

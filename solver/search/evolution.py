@@ -12,19 +12,19 @@ from threading import Event, Lock
 
 import numpy as np
 
+from solver.baseline import baseline_order
 from solver.budget import Budget
 from solver.cores import shared_cores
 from solver.kernels import graph
-from solver.kernels.arrays import Ints
+from solver.kernels.arrays import Ints, zeros
 from solver.kernels.chance import new_chance
-from solver.kernels.decoders import new_decoder
 from solver.kernels.machine import SKETCH
-from solver.kernels.objective import Objective, score
+from solver.kernels.objective import Objective, Score, score
 from solver.problem import Problem
-from solver.search.breeding import MOST_PASSES, Ancestry, breed
-from solver.search.population import FORWARD, Population, fetch_best, new_population, spread
+from solver.search.breeding import Ancestry, breed
+from solver.search.population import Population, fetch_best, new_population, spread
 from solver.search.targets import targets
-from solver.search.workshop import Workshop, new_workshop
+from solver.search.workshop import FORWARD, Workshop, for_a_thread, most_passes, new_workshop
 
 _MOST_ENTRIES = 2_000_000
 """Members times activities, which keeps a population under 70 MB."""
@@ -42,16 +42,17 @@ class Evolution:
     def __init__(
         self, problem: Problem, objective: Objective, starts: Ints, seed: int, budget: Budget
     ) -> None:
-        self._problem, self._objective, self._seed, self._budget = problem, objective, seed, budget
-        self._decoder = new_decoder(problem)
+        self._problem, self._seed, self._budget = problem, seed, budget
+        self._model = new_workshop(problem, objective)
+        self.most_passes = most_passes(self._model)
         self._shops: list[Workshop] = []
         self._effort = problem.size + (len(problem.links) + len(problem.demands)) // 8
         self._noting = Lock()
 
         self._start = starts // problem.tick
-        self._order = graph.topological_order(problem.successors, np.argsort(starts, kind="stable"))
-        self.score = tuple(score(objective, self._start))
-        self.completion = np.append(objective.completion, int(self.score[-1])) // problem.tick
+        self._order = graph.order_by(problem.successors, starts)
+        self.score = score(objective, self._start)
+        self.completion = np.append(objective.completion, int(self.score.makespan)) // problem.tick
 
         heads = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
         critical_path = int((heads + problem.durations).max()) // problem.tick
@@ -59,6 +60,7 @@ class Evolution:
         sampled = np.linspace(0, problem.size - 1, min(problem.size, SKETCH)).round().astype(int)
         self._ancestry = Ancestry(
             best=self._order,
+            baseline=baseline_order(problem, starts) if len(problem.baseline) else zeros(0),
             targets=targets(problem, heads, makespan * problem.tick) // problem.tick,
             noise=critical_path * min(1.0, _MOST_NOISY_SIZE / problem.size),
             sample=self._order[sampled],
@@ -80,7 +82,7 @@ class Evolution:
         capacity = _capacity(problem.size, length)
         population = new_population(capacity, len(shops), problem.size, len(problem.milestones))
         ancestry = self._ancestry._replace(best=self._order)
-        per_slice = max(1, int(min(_EFFORT_PER_SLICE / self._effort, length / 10) / MOST_PASSES))
+        per_slice = max(1, int(min(_EFFORT_PER_SLICE / self._effort, length / 10) / 3))
         first_radius, over = 0.0, Event()
 
         def run_slice(thread: int) -> None:
@@ -89,7 +91,7 @@ class Evolution:
             if founders <= 0 and not first_radius:
                 first_radius = _FIRST_RADIUS * spread(population)
             count = min(per_slice, founders) if founders > 0 else per_slice
-            count = min(count, budget.schedules_left // MOST_PASSES)
+            count = min(count, budget.schedules_left // self.most_passes)
             radius, row = int(first_radius * max(1 - progress(), 0)), capacity + thread
             budget.run_slice(
                 partial(breed, shops[thread], ancestry, population, row, radius, count)
@@ -104,7 +106,9 @@ class Evolution:
         with ThreadPoolExecutor(len(shops), thread_name_prefix="search") as pool:
             helpers = [pool.submit(help_out, thread) for thread in range(1, len(shops))]
             try:
-                while not (is_ideal() or budget.is_over(next_step=MOST_PASSES) or progress() >= 1):
+                while not (
+                    is_ideal() or budget.is_over(next_step=self.most_passes) or progress() >= 1
+                ):
                     run_slice(0)
                     budget.report(self.starts)
             finally:
@@ -115,13 +119,13 @@ class Evolution:
     def _open_shops(self, count: int) -> list[Workshop]:
         for thread in range(len(self._shops), count):
             chance = new_chance(self._seed, thread)
-            self._shops.append(new_workshop(self._problem, self._decoder, self._objective, chance))
+            self._shops.append(for_a_thread(self._model, chance))
         return self._shops[:count]
 
     def _note_best(self, population: Population, row: int) -> None:
         fetch_best(population, row)
         with self._noting:
-            if (found := tuple(population.score[row].tolist())) < self.score:
+            if (found := Score(*population.score[row].tolist())) < self.score:
                 self.score = found
                 self.completion = population.completion[row].copy()
                 self._order = population.order[row, FORWARD].copy()

@@ -1,17 +1,17 @@
-"""The ways to make a new activity list. Each keeps every activity after its predecessors."""
+"""The ways to make a new activity list. All but `overtake` keep a valid list valid."""
 
-from solver.kernels.arrays import Ints, Rows, entries
+from solver.kernels.arrays import Ints, Rows, entries, unsigned
 from solver.kernels.chance import below, uniform
 from solver.kernels.jit import inline
 from solver.kernels.machine import copy
 from solver.kernels.sorting import sort_by
-from solver.search.workshop import Workshop, hold_back, keep_behind, sort_list
+from solver.search.workshop import FORWARD, Workshop, hold_back, sort_validly
 
 
 @inline
-def draw_list(shop: Workshop, topological: Ints, target: Ints, noise: float, order: Ints) -> None:
+def draw_list(shop: Workshop, target: Ints, noise: float, order: Ints) -> None:
     """By latest start, blurred by up to `noise`, if the milestones complete at their targets."""
-    key, duration = shop.key, shop.objective.duration
+    key, duration, topological = shop.key, shop.objective.duration, shop.topological
     after = shop.backward.predecessors
     hold_back(shop, target, key)
     for activity in topological[::-1]:
@@ -19,9 +19,7 @@ def draw_list(shop: Workshop, topological: Ints, target: Ints, noise: float, ord
             key[activity] = max(key[activity], key[after.item[link]] + after.value[link])
     for activity in topological:
         key[activity] = int(noise * uniform(shop.chance)) - key[activity] - duration[activity]
-    keep_behind(shop.forward.predecessors, topological, key)
-    copy(topological, order)
-    sort_by(shop.sorter, order, key)
+    sort_validly(shop, FORWARD, order)
 
 
 @inline
@@ -31,10 +29,12 @@ def cross(shop: Workshop, first: int, end: int, child: Ints) -> None:
     taken[:] = 0
     place = 0
     for parent, until in ((shop.father, first), (shop.mother, end), (shop.father, len(child))):
-        for activity in parent:
+        for listed in parent:
+            activity = unsigned(listed)
             if place == until:
                 break
-            child[place] = activity  # overwritten if it is taken, which is cheaper than a branch
+            # Overwritten if it is taken, which is cheaper than a branch.
+            child[unsigned(place)] = activity
             place += 1 - taken[activity]
             taken[activity] = 1
 
@@ -45,13 +45,13 @@ def reorder(shop: Workshop, first: int, end: int, child: Ints) -> None:
     chosen = shop.mark
     chosen[:] = 0
     for activity in shop.father[first:end]:
-        chosen[activity] = 1
+        chosen[unsigned(activity)] = 1
     copy(shop.father, child)
     for activity in shop.mother:
         if first == end:
             break
-        child[first] = activity
-        first += chosen[activity]
+        child[unsigned(first)] = activity
+        first += chosen[unsigned(activity)]
 
 
 @inline
@@ -67,7 +67,24 @@ def shift_activity(shop: Workshop, order: Ints) -> None:
         first -= 1
     while last + 1 < len(order) and not linked[order[last + 1]]:
         last += 1
-    target = first + below(shop.chance, last - first + 1)
+    _move(order, place, first + below(shop.chance, last - first + 1))
+
+
+@inline
+def overtake(shop: Workshop, order: Ints) -> None:
+    """Put an activity just ahead of a predecessor that it may start before, if it has one."""
+    place, links = below(shop.chance, len(order)), shop.forward.predecessors
+    for link in entries(links, order[place]):
+        if links.value[link] < 0:
+            for target in range(place):
+                if order[target] == links.item[link]:
+                    _move(order, place, target)
+                    return
+
+
+@inline
+def _move(order: Ints, place: int, target: int) -> None:
+    activity = order[place]
     if target < place:
         copy(order[target:place], order[target + 1 :])
     else:
@@ -90,7 +107,7 @@ def shift_stage(shop: Workshop, milestone: int, by: int, order: Ints) -> None:
         if moved[activity]:
             _mark_linked(links, activity, moved)
         shop.key[activity] += by * moved[activity]
-    sort_list(shop, shop.forward.predecessors, order)
+    sort_by(shop.sorter, order, shop.key)
 
 
 @inline

@@ -14,8 +14,7 @@ from numpy.typing import NDArray
 from solver.kernels.arrays import Floats, Ints, zeros
 from solver.kernels.jit import helper, inline, kernel
 from solver.kernels.machine import SKETCH, copy, distance, exchange
-
-FORWARD, BACKWARD = 0, 1
+from solver.kernels.objective import Score
 
 _REJECTED = -1
 _CENSUS = np.dtype([(name, np.int64) for name in ("size", "best", "worst", "births")])
@@ -49,7 +48,7 @@ def new_population(capacity: int, threads: int, activities: int, milestones: int
         order=zeros(count, 2, activities),
         start=zeros(count, 2, activities),
         completion=zeros(count, milestones + 1),
-        score=np.full((count, 3), np.inf),
+        score=np.full((count, len(Score._fields)), np.inf),
         birth=zeros(count),
         sketch=np.zeros((count, SKETCH), dtype=np.uint8),
     )

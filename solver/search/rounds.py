@@ -8,14 +8,16 @@ from collections.abc import Callable
 
 import numpy as np
 
+from solver.baseline import fewest_moves, no_worse_than_baseline
 from solver.bounds import Bounds
 from solver.budget import Budget
+from solver.checker import is_feasible
 from solver.kernels.arrays import Ints, ints
-from solver.kernels.objective import new_objective, weight_unit
+from solver.kernels.objective import Score, new_objective, weight_unit
+from solver.kernels.shifting import shifted_left
 from solver.options import Options
 from solver.paper.insertion import by_insertion, by_priority
 from solver.problem import Problem
-from solver.search.breeding import MOST_PASSES
 from solver.search.evolution import Evolution
 
 _CONSTRUCTION_SHARE = 0.02
@@ -27,16 +29,33 @@ _FRUITLESS_ROUNDS = 2
 
 
 def search(problem: Problem, options: Options, budget: Budget, bounds: Bounds) -> Ints:
+    starts = _search(problem, options, budget, bounds)
+    # A list in which an activity overtakes its predecessor can leave idle time.
+    has_overtaking = (problem.links[:, 2] < 0).any()
+    return (
+        shifted_left(problem, starts) if has_overtaking and is_feasible(problem, starts) else starts
+    )
+
+
+def _search(problem: Problem, options: Options, budget: Budget, bounds: Bounds) -> Ints:
     construct = by_insertion if problem.size <= _LARGEST_FOR_INSERTION else by_priority
     with budget.narrowed(_CONSTRUCTION_SHARE):
-        starts = construct(problem, Options(), budget)
+        starts = no_worse_than_baseline(problem, construct(problem, Options(), budget))
     if problem.weighting == "protection" and len(problem.milestones) > 1:
         return _search_by_protection(problem, options, budget, bounds, starts)
 
     unit = weight_unit(problem)
-    ideal = float(bounds.lateness / unit), float(-bounds.f / unit), float(bounds.makespan)
+    lateness, f = float(bounds.lateness / unit), float(bounds.f / unit)
+    ideal = Score(0, lateness, -f, bounds.makespan, fewest_moves(problem))
     evolution = Evolution(problem, new_objective(problem), starts, options.seed, budget)
     _evolve(_longest_round(problem), evolution, budget, lambda: evolution.score <= ideal)
+    return evolution.starts()
+
+
+def repair(problem: Problem, starts: Ints, options: Options, budget: Budget) -> Ints:
+    """Search from start times that miss a fixed start or a window, until they miss none."""
+    evolution = Evolution(problem, new_objective(problem), starts, options.seed, budget)
+    _evolve(_longest_round(problem), evolution, budget, lambda: evolution.score.overrun == 0)
     return evolution.starts()
 
 
@@ -47,10 +66,15 @@ def _search_by_protection(
 
     So a last pass takes any schedule that brings a milestone forward and none back.
     """
+    settled = 0, fewest_moves(problem)
     floors = ints([*bounds.completions, bounds.makespan]) // problem.tick
 
     def is_at_the_floors() -> bool:
-        return bool((evolution.completion == floors).all())
+        outcome = evolution.score
+        return (evolution.completion == floors).all() and (
+            outcome.overrun,
+            outcome.moved,
+        ) == settled
 
     objective = new_objective(problem)
     evolution = Evolution(problem, objective, starts, options.seed, budget)
@@ -77,7 +101,7 @@ def _evolve(
 ) -> None:
     length, is_last, fruitless = float(_FIRST_ROUND), False, 0
     while not is_ideal() and fruitless < _FRUITLESS_ROUNDS:
-        if budget.is_over(next_step=MOST_PASSES):
+        if budget.is_over(next_step=evolution.most_passes):
             return
         before = evolution.score
         evolution.run_round(length, budget.gauge(None if is_last else length), is_ideal)

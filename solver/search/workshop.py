@@ -8,13 +8,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels.arrays import Ints, Rows, entries, zeros
-from solver.kernels.decoders import Decoder, decode_serial
+from solver.kernels import graph
+from solver.kernels.arrays import Floats, Ints, entries, unsigned, zeros
+from solver.kernels.chance import uniform
+from solver.kernels.decoders import Decoder, decode_serial, new_decoder, ready_time
 from solver.kernels.jit import helper, inline
-from solver.kernels.objective import Objective, Score, score
-from solver.kernels.profile import blank_like
+from solver.kernels.machine import copy
+from solver.kernels.objective import Objective, score
+from solver.kernels.packing import pack
+from solver.kernels.profile import new_profile, own_copy
 from solver.kernels.sorting import Sorter, new_sorter, sort_by
 from solver.problem import Problem
+
+FORWARD, BACKWARD = 0, 1
+
+_OVERTAKING_SHARE = 0.2
+_OVERTAKING_PASSES = 3
 
 
 class Workshop(NamedTuple):
@@ -24,40 +33,49 @@ class Workshop(NamedTuple):
     pivot: int
     overtaking: bool
     """Whether some link lets a successor start or finish before its predecessor does."""
+    topological: Ints
     objective: Objective
     sorter: Sorter
     chance: Ints
+    passes: Ints
     key: Ints
     mark: Ints
     father: Ints
     mother: Ints
 
 
-def new_workshop(
-    problem: Problem, forward: Decoder, objective: Objective, chance: Ints
-) -> Workshop:
-    """Shares what is only read with `forward` and `objective`, and nothing that is written."""
-    size, pivot = problem.size, problem.horizon // problem.tick
-    profile, links = forward.profile, problem.successors
-    duration = profile.duration
-    offset = links.value // problem.tick + duration[links.item] - duration[links.owners()]
+def new_workshop(problem: Problem, objective: Objective) -> Workshop:
+    """A model to make each thread's own from."""
+    tick, links, pivot = problem.tick, problem.successors, problem.room // problem.tick
+    heads = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
+    forward = new_decoder(problem)._replace(release=heads // tick)
+    duration = forward.profile.duration
+    offset = links.value // tick + duration[links.item] - duration[links.owners()]
     reach = duration.copy()
     np.maximum.at(reach, links.item, offset)
-    backward = Decoder(
-        zeros(size), links._replace(value=offset), blank_like(profile, pivot + int(reach.sum()))
-    )
-    return Workshop(
-        forward._replace(profile=blank_like(profile, pivot)),
-        backward,
-        pivot,
-        bool((offset < 0).any() or (links.value < 0).any()),
-        objective._replace(
+    mirror = new_profile(pack(problem).mirrored(pivot), duration, pivot + int(reach.sum()))
+    backward = Decoder(zeros(0), links._replace(value=offset), mirror)
+    overtaking = bool((offset < 0).any() or (links.value < 0).any())
+    shared = (forward, backward, pivot, overtaking, problem.order, objective)
+    return Workshop(*shared, new_sorter(0), *[zeros(0)] * 6)
+
+
+def for_a_thread(model: Workshop, chance: Ints) -> Workshop:
+    """Shares what is only read with the model, and nothing that is written."""
+    size, objective = len(model.topological), model.objective
+    return model._replace(
+        forward=model.forward._replace(profile=own_copy(model.forward.profile)),
+        backward=Decoder(
+            zeros(size), model.backward.predecessors, own_copy(model.backward.profile)
+        ),
+        objective=objective._replace(
             weight=objective.weight.copy(),
             completion=zeros(len(objective.completion)),
             ranking=objective.ranking.copy(),
         ),
-        new_sorter(size),
-        chance,
+        sorter=new_sorter(size),
+        chance=chance,
+        passes=zeros(1),
         key=zeros(size),
         mark=zeros(size),
         father=zeros(size),
@@ -65,14 +83,47 @@ def new_workshop(
     )
 
 
+def most_passes(shop: Workshop) -> int:
+    """What one justified schedule can cost: forward, backward, and forward again."""
+    return 3 + 2 * _OVERTAKING_PASSES * shop.overtaking
+
+
 @helper
-def decode_forward(shop: Workshop, order: Ints, start: Ints, completion: Ints) -> Score:
-    decode_serial(shop.forward, order, start)
-    outcome, tick = score(shop.objective, start), shop.objective.tick
+def decode_forward(
+    shop: Workshop, order: Ints, start: Ints, completion: Ints, outcome: Floats
+) -> None:
+    if not (shop.overtaking and _decodes_as_it_stands(shop, order, start)):
+        decode_serial(shop.forward, order, start)
+        shop.passes[0] += 1
+    scored, tick = score(shop.objective, start), shop.objective.tick
+    for level, value in enumerate(scored):
+        outcome[level] = value
     for milestone, time in enumerate(shop.objective.completion):
         completion[milestone] = time // tick
-    completion[-1] = int(outcome.makespan) // tick
-    return outcome
+    completion[-1] = int(scored.makespan) // tick
+
+
+@inline
+def _decodes_as_it_stands(shop: Workshop, order: Ints, start: Ints) -> bool:
+    """Try a list that may have an activity ahead of its predecessor, or else make the list valid.
+
+    The best schedule can need such a list. The decoder then goes by a guess at the predecessor's
+    start: first its earliest, then that of the pass before, until all links hold.
+    """
+    if uniform(shop.chance) < _OVERTAKING_SHARE:
+        copy(shop.forward.release, start)
+        for _ in range(_OVERTAKING_PASSES):
+            decode_serial(shop.forward, order, start)
+            shop.passes[0] += 1
+            for activity in order:
+                if start[activity] < ready_time(shop.forward, activity, start):
+                    break
+            else:
+                return True
+    for place, activity in enumerate(order):
+        shop.key[activity] = place
+    sort_validly(shop, FORWARD, order)
+    return False
 
 
 @inline
@@ -80,41 +131,49 @@ def decode_backward(shop: Workshop, order: Ints, start: Ints, completion: Ints) 
     """Each activity as late as it can be, if the milestones are to complete at these times."""
     hold_back(shop, completion, shop.backward.release)
     decode_serial(shop.backward, order, start)
+    shop.passes[0] += 1
 
 
 @inline
 def hold_back(shop: Workshop, completion: Ints, release: Ints) -> None:
     """In the mirror, a time to finish by is a time not to start before."""
-    members = shop.objective.members
+    objective, members = shop.objective, shop.objective.members
     release[:] = shop.pivot - completion[-1]
     for milestone in range(len(completion) - 1):
         for entry in entries(members, milestone):
             activity = members.item[entry]
             release[activity] = max(release[activity], shop.pivot - completion[milestone])
+    for limited, latest in objective.limits:
+        finish = latest // objective.tick + objective.duration[limited]
+        release[limited] = max(release[limited], shop.pivot - finish)
 
 
 @inline
-def turn_around(shop: Workshop, order: Ints, start: Ints, other: Decoder, turned: Ints) -> None:
-    """The list for the other direction's decoder: the last to finish comes first."""
+def turn_around(shop: Workshop, order: Ints, start: Ints, direction: int, turned: Ints) -> None:
+    """The list for the other direction: the last to finish comes first."""
     duration, last = shop.objective.duration, len(order) - 1
     for place in range(len(order)):
-        turned[place] = order[np.uint32(last - place)]
+        turned[place] = order[unsigned(last - place)]
     for activity in range(len(order)):
         shop.key[activity] = -start[activity] - duration[activity]
-    sort_list(shop, other.predecessors, turned)
+    sort_list(shop, direction, turned)
 
 
 @inline
-def sort_list(shop: Workshop, predecessors: Rows, order: Ints) -> None:
-    """Sort a list by `shop.key`, which holds times that keep the links, and keep it valid."""
-    if shop.overtaking:
-        keep_behind(predecessors, order, shop.key)
-    sort_by(shop.sorter, order, shop.key)
+def sort_list(shop: Workshop, direction: int, order: Ints) -> None:
+    """Sort a list by `shop.key`, which holds times that keep the links."""
+    if shop.overtaking and direction == BACKWARD:
+        sort_validly(shop, direction, order)
+    else:
+        sort_by(shop.sorter, order, shop.key)
 
 
 @helper
-def keep_behind(predecessors: Rows, order: Ints, key: Ints) -> None:
-    """Raise keys, so that none is below a predecessor's."""
-    for activity in order:
-        for link in entries(predecessors, activity):
-            key[activity] = max(key[activity], key[predecessors.item[link]])
+def sort_validly(shop: Workshop, direction: int, order: Ints) -> None:
+    """List the activities by `shop.key`, but none ahead of a predecessor."""
+    links, key = shop.backward.predecessors if direction else shop.forward.predecessors, shop.key
+    for place, activity in enumerate(shop.topological[:: -1 if direction else 1]):
+        order[place] = activity
+        for link in entries(links, activity):
+            key[activity] = max(key[activity], key[links.item[link]])
+    sort_by(shop.sorter, order, key)

@@ -28,7 +28,7 @@ def test_brute_force_confirms_the_answer_the_proof_and_the_bounds(method):
         ranks = [brute.rank(start) for start in brute.active_schedules()]
         best, bounds = min(ranks), solution.bounds
 
-        assert solution.schedule.rank() == best, seed
+        assert solution.schedule.rank()[1:4] == best, seed
         assert bounds.lateness <= best[0]
         assert bounds.f >= -best[1]
         assert bounds.makespan <= min(rank[2] for rank in ranks)
@@ -47,7 +47,9 @@ def test_under_protection_weights_no_schedule_is_earlier_all_round():
 
         assert solution.schedule.lateness == min(map(brute.lateness, schedules))
         assert solution.bounds.f >= max(map(brute.f, schedules))
-        assert not solution.optimal or solution.schedule.rank() == min(map(brute.rank, schedules))
+        assert not solution.optimal or solution.schedule.rank()[1:4] == min(
+            map(brute.rank, schedules)
+        )
         for reserves in map(brute.reserves, schedules):
             assert reserves == own or any(r < o for r, o in zip(reserves, own, strict=True)), seed
 

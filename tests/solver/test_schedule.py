@@ -48,11 +48,11 @@ def test_the_checker_names_each_violation():
         releases=[0, 0, 4],
     )
 
-    assert find_violations(problem, ints([0, 3, 4])) == []
-    assert find_violations(problem, ints([0, 2, 1])) == [
+    assert list(find_violations(problem, ints([0, 3, 4]))) == []
+    assert list(find_violations(problem, ints([0, 2, 1]))) == [
         EarlyStart(activity=2, release=4),
         BrokenLink(predecessor=0, successor=1, earliest=3),
-        Overload(resource=0, begin=2, end=3, load=4),
+        Overload(resource=0, begin=2, end=3, load=4, capacity=3, activities=(0, 1)),
     ]
 
 
@@ -90,7 +90,8 @@ def test_solve_returns_no_schedule_that_the_checker_rejects(monkeypatch):
         ({"capacities": [1], "demands": [(0, 0, 2)]}, "exceeds its capacity"),
         ({"capacities": [2], "demands": [(0, 0, 2), (0, 0, 1)]}, "twice"),
         ({"demands": [(0, 0, 1)]}, "demand's resource"),
-        ({"releases": [0, 10**9]}, "horizon"),
+        ({"links": [(0, 1, 10**9)]}, "sum of the durations"),
+        ({"capacities": [1], "absences": [(0, 0, 5, 1), (0, 4, 6, 1)]}, "overlap"),
         ({"milestones": [Milestone(1, (-1,))]}, "milestone's activity"),
     ],
 )

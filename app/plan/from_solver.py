@@ -1,0 +1,121 @@
+"""The one translation out: from indices and periods to ids and dates."""
+
+from typing import Any
+
+import numpy as np
+
+from app.plan.cautions import warnings
+from app.plan.fields import plain
+from app.plan.project import Activity, Milestone, Resource
+from app.plan.result import MilestoneResult, Move, ScheduledActivity
+from app.plan.to_solver import Plan
+from solver.schedule import Schedule
+
+
+def figures(schedule: Schedule) -> dict[str, Any]:
+    """The fields of `Figures`."""
+    return {
+        "F": plain(schedule.f),
+        "makespan": schedule.makespan,
+        "deadlines_met": schedule.deadlines_met,
+        "lateness": plain(schedule.lateness),
+    }
+
+
+def breakdown(plan: Plan, schedule: Schedule) -> dict[str, Any]:
+    """The fields of `Breakdown`."""
+    activities = _activities(plan, schedule)
+    return figures(schedule) | {
+        "weighting": plan.problem.weighting,
+        "activities": activities,
+        "milestones": _milestones(plan, schedule, activities),
+        "warnings": warnings(plan, schedule),
+    }
+
+
+def moves(plan: Plan, schedule: Schedule) -> list[Move]:
+    baseline = sorted(plan.problem.baseline.tolist())
+    return [
+        Move(id=plan.project.activities[i].id, baseline_start=before, start=now, shift=now - before)
+        for i, before in baseline
+        if (now := int(schedule.starts[i])) != before
+    ]
+
+
+def echo(item: Activity | Milestone | Resource) -> dict[str, Any]:
+    return {"id": item.id, "name": item.name, "metadata": item.metadata}
+
+
+def _activities(plan: Plan, schedule: Schedule) -> list[ScheduledActivity]:
+    starts, finishes = schedule.starts, schedule.starts + plan.problem.durations
+    activities = [
+        ScheduledActivity(**echo(activity), start=start, finish=finish)
+        for activity, start, finish in zip(
+            plan.project.activities, starts.tolist(), finishes.tolist(), strict=True
+        )
+    ]
+    if clock := plan.timing.clock:
+        mornings = _instants_in_the_morning(plan, schedule)
+        dates = zip(activities, clock.starts_at(starts), clock.finishes_at(finishes), strict=True)
+        for index, (each, start_at, finish_at) in enumerate(dates):
+            if each.start == each.finish:
+                start_at = finish_at = start_at if index in mornings else finish_at
+            each.start_at, each.finish_at = start_at, finish_at
+    return activities
+
+
+def _instants_in_the_morning(plan: Plan, schedule: Schedule) -> set[int]:
+    """An activity of no duration happens on Friday evening, unless it has to wait for Monday."""
+    problem, starts, mornings = plan.problem, schedule.starts, set[int]()
+    instants = problem.durations == 0
+    for index in np.flatnonzero(instants & (starts == problem.releases)).tolist():
+        activity, evening = (
+            plan.project.activities[index],
+            plan.timing.shown(starts[index], as_finish=True),
+        )
+        floors = (
+            [activity.actual_start]
+            if index in plan.begun
+            else [activity.fixed_start, activity.release, plan.project.status_time]
+        )
+        waits = (
+            isinstance(t, int) or t.isoformat()[: len(evening)] > evening
+            for t in floors
+            if t is not None and plan.timing.not_before(t) == starts[index]
+        )
+        if starts[index] == 0 or any(waits):
+            mornings.add(index)
+
+    before, after, _ = problem.links.T
+    together = problem.links[instants[after] & (starts[before] == starts[after])]
+    rank = np.argsort(problem.order)
+    for i, j, offset in together[np.argsort(rank[together[:, 1]])].tolist():
+        if offset == 0 and (i in mornings or not instants[i]):
+            mornings.add(j)
+    return mornings
+
+
+def _milestones(
+    plan: Plan, schedule: Schedule, activities: list[ScheduledActivity]
+) -> list[MilestoneResult]:
+    results = []
+    for asked, own, outcome in zip(
+        plan.project.milestones, plan.problem.milestones, schedule.milestones, strict=True
+    ):
+        result = MilestoneResult(
+            **echo(asked),
+            deadline=outcome.deadline,
+            completion=outcome.completion,
+            reserve=outcome.reserve,
+            work=outcome.work,
+            protection=float(outcome.protection),
+            weight=plain(outcome.weight),
+            contribution=plain(outcome.contribution),
+        )
+        if plan.timing.clock:
+            last = np.flatnonzero(schedule.starts + plan.problem.durations == outcome.completion)
+            last = np.intersect1d(last, own.activities) if own.activities else last
+            result.completion_at = max(activities[index].finish_at or "" for index in last)
+            result.deadline_at = plan.timing.shown(outcome.deadline, as_finish=True)
+        results.append(result)
+    return results

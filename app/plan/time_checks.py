@@ -1,0 +1,153 @@
+"""The checks on a request's times: dates, windows, progress, and lists of starts."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from itertools import pairwise
+
+from app.plan.clock import day_of, minute_of
+from app.plan.faults import Fault, Location, fault, quoted, suggestion
+from app.plan.fields import Time
+from app.plan.limits import Limits
+from app.plan.project import Activity, Project, Resource, Start
+from app.plan.timing import Timing
+from solver.problem import MAX_TIME
+
+Starts = dict[str, Sequence[Start]]
+"""The request's lists of starts, by field."""
+
+
+def time_faults(project: Project, starts: Starts, limits: Limits) -> Iterator[Fault]:
+    dates = [
+        (location, f'"{location[-1]}"' + f" of {quoted(owner)}" * bool(owner), time)
+        for location, owner, time in _times(project, starts)
+        if isinstance(time, date)
+    ]
+    if project.calendar is None and dates:
+        for location, who, time in dates:
+            yield fault(location, f'The date {time} as {who} needs a "calendar" on the project.')
+        return
+    timing = Timing.of(project)
+    if far := [each for each in dates if abs(timing.deadline(each[2])) > MAX_TIME]:
+        for location, who, time in far:
+            yield fault(location, f"{time} as {who} is over {MAX_TIME:,} periods away.")
+        return
+
+    for index, resource in enumerate(project.resources):
+        yield from _window_faults(("resources", index, "availability"), resource, timing)
+    for index, activity in enumerate(project.activities):
+        for field, cause in _activity_faults(activity, project, timing):
+            yield fault(("activities", index, field), f"Activity {quoted(activity.id)}: {cause}")
+    for field, listed in starts.items():
+        yield from _start_faults(field, listed, project, timing)
+    if (horizon := _horizon(project, timing)) > limits.max_horizon:
+        yield fault(
+            ("activities",),
+            f"One after another, the activities would end at period {horizon:,}. That is past "
+            f"{limits.name('max_horizon')}; count in a longer period.",
+        )
+
+
+def _times(project: Project, starts: Starts) -> Iterator[tuple[Location, str, Time | None]]:
+    """Every field that can hold a time: its place, the id of its owner, and its value."""
+    yield ("status_time",), "", project.status_time
+    for index, activity in enumerate(project.activities):
+        for field in ("release", "fixed_start", "actual_start", "actual_finish"):
+            yield ("activities", index, field), activity.id, getattr(activity, field)
+    for index, resource in enumerate(project.resources):
+        for place, window in enumerate(resource.availability):
+            for field, time in (("from", window.begin), ("to", window.end)):
+                yield ("resources", index, "availability", place, field), resource.id, time
+    for index, milestone in enumerate(project.milestones):
+        yield ("milestones", index, "deadline"), milestone.id, milestone.deadline
+    for field, listed in starts.items():
+        for index, each in enumerate(listed):
+            yield (field, index, "start"), each.id, each.start
+
+
+def _is_reversed(begin: Time, end: Time, timing: Timing) -> bool:
+    if isinstance(begin, date) and isinstance(end, date):
+        return (day_of(begin), minute_of(begin)) > (day_of(end), minute_of(end, whole_day=True))
+    return timing.period(begin, up=False) > timing.period(end, up=True, whole_day=True)
+
+
+def _window_faults(location: Location, resource: Resource, timing: Timing) -> Iterator[Fault]:
+    who, spans = f"Resource {quoted(resource.id)}", []
+    for place, window in enumerate(resource.availability):
+        begin, end = window.begin, window.end
+        if begin is not None and end is not None and _is_reversed(begin, end, timing):
+            yield fault((*location, place, "to"), f'{who}: "to" {end} is before "from" {begin}.')
+        elif (span := timing.window(window, widest=False))[0] < span[1]:
+            spans.append((*span, place))
+    for (_, end_at, earlier), (begin_at, _, place) in pairwise(sorted(spans)):
+        if begin_at < end_at:
+            yield fault(
+                (*location, place),
+                f"{who}: windows {earlier} and {place} both set the capacity at "
+                f"{timing.shown(begin_at)}. Give each period one capacity.",
+            )
+
+
+def _activity_faults(
+    activity: Activity, project: Project, timing: Timing
+) -> Iterator[tuple[str, str]]:
+    if activity.actual_start is not None:
+        yield from _progress_faults(activity, activity.actual_start, project, timing)
+        return
+    for field in ("actual_finish", "remaining"):
+        if getattr(activity, field) is not None:
+            yield field, f'"{field}" needs an "actual_start".'
+    if activity.fixed_start is not None:
+        start = timing.period(activity.fixed_start, up=True)
+        for floor, name in (
+            (0, "the calendar's start"),
+            (timing.status_time, "the status time, and it has not started"),
+            (timing.not_before(activity.release), "its release"),
+        ):
+            if start < floor:
+                yield "fixed_start", f"its fixed start {activity.fixed_start} is before {name}."
+                return
+
+
+def _progress_faults(
+    activity: Activity, start: Time, project: Project, timing: Timing
+) -> Iterator[tuple[str, str]]:
+    finish = activity.actual_finish
+    if project.status_time is None:
+        yield "actual_start", 'progress needs the project\'s "status_time".'
+    if timing.period(start, up=False) < 0:
+        yield "actual_start", f"it started on {start}; move the calendar's start back to then."
+    if finish is not None and _is_reversed(start, finish, timing):
+        yield "actual_finish", f"it finished at {finish}, before it started at {start}."
+    if finish is not None and activity.remaining:
+        yield "remaining", f"it has finished, and yet has {activity.remaining} remaining."
+
+
+def _start_faults(
+    field: str, listed: Sequence[Start], project: Project, timing: Timing
+) -> Iterator[Fault]:
+    known, first = dict.fromkeys(activity.id for activity in project.activities), dict[str, int]()
+    for index, each in enumerate(listed):
+        name = quoted(each.id)
+        if each.id not in known:
+            hint = suggestion(each.id, known)
+            yield fault((field, index, "id"), f"There is no activity {name}.{hint}")
+        elif first.setdefault(each.id, index) != index:
+            detail = f"Activity {name} already has a start at /{field}/{first[each.id]}."
+            yield fault((field, index, "id"), detail)
+        if timing.period(each.start, up=True) < 0:
+            detail = f"Activity {name}: {each.start} is before the calendar's start."
+            yield fault((field, index, "start"), detail)
+
+
+def _horizon(project: Project, timing: Timing) -> int:
+    longest_lag: dict[str, int] = defaultdict(int)
+    for link in project.precedences:
+        if link.lag > 0:
+            longest_lag[link.predecessor] = max(longest_lag[link.predecessor], link.lag)
+    latest, total = timing.status_time, sum(longest_lag.values())
+    for activity in project.activities:
+        start = timing.not_before(activity.fixed_start or activity.release)
+        start, finish = timing.actual(activity) or (start, start + activity.duration)
+        latest, total = max(latest, start), total + finish - start
+    return latest + total

@@ -1,0 +1,71 @@
+"""Each kind of time in a request as a period. Where a time falls inside one, the safe side wins."""
+
+from dataclasses import dataclass
+
+from app.plan.clock import Clock
+from app.plan.fields import Time
+from app.plan.project import Activity, Project, Window
+from solver.kernels.arrays import NEVER
+
+
+@dataclass(frozen=True)
+class Timing:
+    clock: Clock | None
+    status_time: int
+
+    @classmethod
+    def of(cls, project: Project) -> "Timing":
+        clock = Clock(project.calendar) if project.calendar else None
+        return cls(clock, cls(clock, 0).not_before(project.status_time))
+
+    def period(self, time: Time, *, up: bool, whole_day: bool = False) -> int:
+        if isinstance(time, int):
+            return time
+        assert self.clock is not None, "a date needs a calendar"
+        return self.clock.period(time, up=up, whole_day=whole_day)
+
+    def not_before(self, time: Time | None) -> int:
+        return 0 if time is None else max(self.period(time, up=True), 0)
+
+    def deadline(self, time: Time) -> int:
+        return self.period(time, up=False, whole_day=True)
+
+    def window(self, window: Window, *, widest: bool) -> tuple[int, int]:
+        """With the periods that it touches, or only with those that it covers."""
+        begin = 0 if window.begin is None else self.period(window.begin, up=not widest)
+        end = NEVER if window.end is None else self.period(window.end, up=widest, whole_day=True)
+        return max(begin, 0), max(end, 0)
+
+    def start_of(self, activity: Activity, time: Time) -> int:
+        """A start as a result writes it, where an instant on a date is at that day's end."""
+        morning = self.period(time, up=True)
+        if (
+            activity.duration > 0
+            or morning == 0
+            or time in (activity.release, activity.fixed_start)
+        ):
+            return morning
+        return self.period(time, up=True, whole_day=True)
+
+    def actual(self, activity: Activity) -> tuple[int, int] | None:
+        """The start and the finish of work that has begun."""
+        if activity.actual_start is None:
+            return None
+        start = self.period(activity.actual_start, up=False)
+        if activity.actual_finish is None:
+            resumes, planned = max(start, self.status_time), start + activity.duration
+            if activity.remaining is None:
+                return start, max(resumes, planned)
+            return start, resumes + activity.remaining
+        if activity.duration == 0 and activity.actual_start == activity.actual_finish:
+            return (instant := self.start_of(activity, activity.actual_start)), instant
+        return start, self.period(activity.actual_finish, up=True, whole_day=True)
+
+    def shown(self, period: int, *, as_finish: bool = False) -> str:
+        """For a message."""
+        if self.clock is None:
+            return str(period)
+        return (self.clock.finishes_at if as_finish else self.clock.starts_at)([period])[0]
+
+    def shown_span(self, begin: int, end: int) -> str:
+        return f"from {self.shown(begin)} to {self.shown(end, as_finish=True)}"

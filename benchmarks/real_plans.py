@@ -1,0 +1,41 @@
+"""j120 with link types, lags, releases and leave added: `optimize` at 1 s beside CP-SAT at 10 s."""
+
+import random
+from pathlib import Path
+
+from tqdm import tqdm
+
+from app.plan.generated import generated_milestones
+from app.plan.limits import Limits
+from app.plan.reading import read_request
+from benchmarks.common import arguments, as_problem, instances, load_document, print_table
+from benchmarks.milestones import HEADING, duel
+from solver import Problem
+
+
+def main() -> None:
+    parser = arguments(__doc__)
+    parser.add_argument("--instances", type=int, default=20)
+    args = parser.parse_args()
+    paths = tqdm(instances(args.data / "j120", args.instances))
+    print_table(HEADING, [duel("j120 as real plans, 1 s", map(as_real_plan, paths), 1)])
+
+
+def as_real_plan(path: Path) -> Problem:
+    document, rng = load_document(path), random.Random(path.name)
+    for link in document["precedences"]:
+        if rng.random() < 0.4:
+            link |= {"type": rng.choice(["FS", "SS", "FF", "SF"]), "lag": rng.randint(-3, 5)}
+    for activity in rng.sample(document["activities"], 12):
+        activity["release"] = rng.randint(1, 40)
+    for resource in document["resources"]:
+        resource["availability"] = [
+            {"from": begin, "to": begin + rng.randint(3, 10), "capacity": resource["capacity"] // 2}
+            for begin in (rng.randint(5, 35), rng.randint(50, 90))
+        ]
+    milestones = generated_milestones(read_request(document, Limits()), 4, weighted=True)
+    return as_problem(document | {"milestones": milestones})
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,44 @@
+"""Staying close to an earlier schedule."""
+
+from solver.checker import is_feasible
+from solver.kernels import graph
+from solver.kernels.alone import earliest_alone
+from solver.kernels.arrays import Ints
+from solver.kernels.shifting import shifted_left
+from solver.problem import Problem
+from solver.schedule import evaluate
+
+
+def baseline_order(problem: Problem, starts: Ints) -> Ints:
+    """The baseline as a list. Activities that it lacks go by `starts`."""
+    return graph.order_by(problem.successors, _overlaid(problem, starts))
+
+
+def fewest_moves(problem: Problem) -> int:
+    """How many activities no schedule can leave where they were."""
+    if not len(problem.baseline):
+        return 0
+    activity, before = problem.baseline.T
+    too_early = before < earliest_alone(problem)[activity]
+    return int((too_early | (before > problem.latest_starts[activity])).sum())
+
+
+def no_worse_than_baseline(problem: Problem, starts: Ints) -> Ints:
+    """These starts, or the baseline if it is still feasible and at least as good."""
+    if len(problem.baseline) and is_feasible(problem, kept := _overlaid(problem, starts)):
+        return min(kept, starts, key=lambda each: evaluate(problem, each).rank())
+    return starts
+
+
+def closest_to_baseline(problem: Problem, starts: Ints) -> Ints:
+    """Take back every move that gains nothing."""
+    if is_feasible(problem, starts):
+        starts = shifted_left(problem, starts)
+    return no_worse_than_baseline(problem, starts)
+
+
+def _overlaid(problem: Problem, starts: Ints) -> Ints:
+    overlaid = starts.copy()
+    overlaid[problem.baseline[:, 0]] = problem.baseline[:, 1]
+    overlaid[problem.fixed[:, 0]] = problem.fixed[:, 1]
+    return overlaid

@@ -1,0 +1,80 @@
+"""Why a problem has no schedule, or why none was found."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from solver.budget import StoppedBy
+from solver.checker import Overload, find_overloads
+from solver.kernels.alone import earliest_alone
+from solver.kernels.arrays import NEVER, Ints
+from solver.problem import Problem
+
+
+@dataclass(frozen=True)
+class Stuck:
+    """An activity that comes too late for its fixed start, or for its resources' last window."""
+
+    activity: int
+    ready: int
+    """The earliest start that its links and its release allow."""
+    waits_for: tuple[int, ...]
+    """The run of predecessors that sets that time, nearest first."""
+    resources: tuple[int, ...]
+    """Those that it lacks, or for a fixed activity those that its predecessors use."""
+
+
+class NoScheduleError(Exception):
+    """Only the reason `proved` says that there is none."""
+
+    def __init__(self, problem: Problem, attempt: Ints, why: StoppedBy | Literal["proved"]) -> None:
+        super().__init__(f"no schedule keeps the fixed starts and the windows ({why})")
+        self.why = why
+        self.stuck = _stuck(problem, attempt)
+        """What went wrong in the best attempt."""
+
+
+def find_obstacles(problem: Problem) -> Iterator[Overload | Stuck]:
+    """What rules out every schedule and shows without a search. There may be other causes."""
+    if (problem.latest_starts == NEVER).all():
+        return
+    of_fixed = problem.demands[np.isin(problem.demands[:, 0], problem.fixed[:, 0])]
+    clash = None
+    for clash in find_overloads(problem, problem.releases, of_fixed):
+        yield clash
+    if clash is None:
+        yield from _stuck(problem, earliest_alone(problem))
+
+
+def chain_of_links(problem: Problem, starts: Ints, activity: int) -> Iterator[tuple[int, int]]:
+    """From an activity backward: each predecessor that holds it most, and until when."""
+    links = problem.predecessors
+    while (own := slice(*links.first[activity : activity + 2])).start < own.stop:
+        until = starts[links.item[own]] + links.value[own]
+        if until.max() <= problem.releases[activity] and until.max() < max(starts[activity], 1):
+            return
+        activity = int(links.item[own][until.argmax()])
+        yield activity, int(until.max())
+        if activity in problem.fixed[:, 0]:
+            return
+
+
+def _stuck(problem: Problem, starts: Ints) -> Iterator[Stuck]:
+    capped = np.minimum(starts, np.maximum(problem.latest_starts, 0))
+    user, resource, amount = problem.demands.T
+    least = problem.capacities.copy()
+    np.minimum.at(
+        least, problem.absences[:, 0], least[problem.absences[:, 0]] - problem.absences[:, 3]
+    )
+
+    for activity in np.flatnonzero(starts > problem.latest_starts).tolist():
+        chain = list(chain_of_links(problem, capped, activity))
+        ready = max([int(problem.releases[activity]), *(until for _, until in chain[:1])])
+        waits_for = tuple(predecessor for predecessor, _ in chain)
+        if activity in problem.fixed[:, 0]:
+            involved = np.isin(user, waits_for)
+        else:
+            involved = (user == activity) & (amount > least[resource])
+        yield Stuck(activity, ready, waits_for, tuple(np.unique(resource[involved]).tolist()))
