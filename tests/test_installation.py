@@ -37,3 +37,4 @@ def test_the_wheel_migrates_and_serves_outside_the_checkout(tmp_path):
         location = api.post("/solve?wait=0", json=garage()).headers["Location"]
         fleet.worker()
         assert api.get(f"{location}?wait=60").json()["result"]["F"] == 7
+        assert "Every deadline is met" in api.get(f"{location}/report").text

@@ -11,10 +11,10 @@ from fastapi.responses import RedirectResponse
 from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
 
-from app.api import monitoring, problems, solves
+from app.api import documents, monitoring, plans, problems, solves
 from app.api.observing import Observing
 from app.api.service import Service
-from app.plan.request import SolveRequest
+from app.plan.request import EvaluateRequest, SolveRequest
 
 _DESCRIPTION = """
 Post activities, precedences, resources and milestones, and get a schedule back. Leeway meets the
@@ -42,6 +42,8 @@ def create_app(service: Service) -> FastAPI:
     )
     app.state.service = service
     app.include_router(solves.router)
+    app.include_router(documents.router)
+    app.include_router(plans.router)
     app.include_router(monitoring.router)
     app.add_api_route("/", lambda: RedirectResponse("/docs"), include_in_schema=False)
     app.add_middleware(Observing)
@@ -52,7 +54,11 @@ def create_app(service: Service) -> FastAPI:
 
 def _schemas_unseen_by_fastapi() -> dict[str, Any]:
     _, found = models_json_schema(
-        [(SolveRequest, "validation"), (problems.Problem, "serialization")],
+        [
+            (SolveRequest, "validation"),
+            (EvaluateRequest, "validation"),
+            (problems.Problem, "serialization"),
+        ],
         ref_template="#/components/schemas/{model}",
     )
     schemas: dict[str, Any] = found["$defs"]

@@ -16,3 +16,7 @@ GARAGE: dict[str, Any] = {
         {"id": "handover", "deadline": 10, "weight": 1},
     ],
 }
+
+GARAGE_SCHEDULED = GARAGE | {
+    "schedule": [{"id": "dig", "start": 0}, {"id": "pour", "start": 3}, {"id": "fence", "start": 4}]
+}

@@ -11,7 +11,7 @@ from starlette.exceptions import HTTPException
 
 from app.jobs.desk import KeyReusedError, QueueFullError
 from app.plan.faults import BadInputError, Fault, TooLargeError, UnreadableError, fault, quoted
-from app.plan.result import Reply
+from app.plan.replies import Reply
 from app.store.database import OUTAGES, cause
 from app.store.solves import NoSuchSolveError
 

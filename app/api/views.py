@@ -9,7 +9,8 @@ from fastapi import Response
 
 from app.plan.faults import BadInputError, fault
 from app.plan.fields import Metadata
-from app.plan.result import Progress, Reply, Result, if_present
+from app.plan.replies import Reply, if_present
+from app.plan.result import Progress, Result
 from app.store.solves import Record, Status
 
 

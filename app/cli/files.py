@@ -20,6 +20,7 @@ from app.plan.generated import generated_milestones
 from app.plan.limits import Limits
 from app.plan.reading import read_request
 from app.plan.solving import CancelledEarlyError, solve_request
+from app.report.page import render
 from solver.solving import warm_up
 
 
@@ -32,7 +33,7 @@ class Source:
     seed: int | None
 
 
-def solve(source: Source, options: dict[str, Any], *, as_json: bool) -> None:
+def solve(source: Source, options: dict[str, Any], report: Path | None, *, as_json: bool) -> None:
     limits = load_settings()
     with _faults_as_messages(source), StatusLine() as status:
         request = read_request(_document(source, limits, options), limits)
@@ -41,6 +42,8 @@ def solve(source: Source, options: dict[str, Any], *, as_json: bool) -> None:
         with _interrupt_as_event() as interrupted:
             result = solve_request(request, interrupted, status.show_progress)
     click.echo(result.model_dump_json(indent=2) if as_json else breakdown(request.name, result))
+    if report:
+        _write(report, render(request, result).encode())
 
 
 def convert(source: Source) -> None:
@@ -49,6 +52,13 @@ def convert(source: Source) -> None:
         document = _document(source, limits, {})
         read_request(document, limits)
     click.echo(json.dumps(document, indent=2, ensure_ascii=False).encode())
+
+
+def _write(path: Path, data: bytes) -> None:
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise click.FileError(str(path), error.strerror) from None
 
 
 def _document(source: Source, limits: Limits, options: dict[str, Any]) -> Any:

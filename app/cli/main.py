@@ -8,6 +8,8 @@ import click
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
+_OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
+
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(package_name="leeway-scheduler")
@@ -70,12 +72,17 @@ def _reads_a_project(command: Command) -> Command:
 @click.option("--weighting", metavar="given|protection", help="By default, as the milestones are.")
 @click.option("--time-limit", type=float, metavar="SECONDS", help="2 by default.")
 @click.option("--max-schedules", type=int, help="Stop after this many decoder passes.")
+@click.option("--simulations", type=int, help="Estimate each deadline's risk from this many runs.")
+@click.option("--spread", type=float, help="The default uncertainty of durations, 0.3.")
+@click.option("--what-if", is_flag=True, default=None, help="Try one more of each bottleneck.")
+@click.option("--report", type=_OUTPUT, help="Also write the HTML report to this file.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as the API returns it.")
 def solve(
     file: Path,
     named: str | None,
     milestones: int | None,
     weighted: bool,
+    report: Path | None,
     as_json: bool,
     **flags: Any,
 ) -> None:
@@ -83,7 +90,7 @@ def solve(
     from app.cli import files
 
     source = files.Source(file, named, milestones, weighted, flags["seed"])
-    files.solve(source, {k: v for k, v in flags.items() if v is not None}, as_json=as_json)
+    files.solve(source, {k: v for k, v in flags.items() if v is not None}, report, as_json=as_json)
 
 
 @leeway.command()

@@ -5,7 +5,8 @@ import sys
 from collections.abc import Sequence
 from typing import Self
 
-from app.plan.result import Echo, Figures, Progress, Result
+from app.plan.replies import Echo
+from app.plan.result import Figures, Progress, Result
 
 
 def breakdown(name: str | None, result: Result) -> str:
@@ -17,9 +18,14 @@ def breakdown(name: str | None, result: Result) -> str:
         _proof(result),
     ]
     parts += _table(
-        ["Activity", "Start", "Finish"],
+        ["Activity (* critical)", "Start", "Finish", "Slack"],
         [
-            [_label(each), each.start_at or each.start, each.finish_at or each.finish]
+            [
+                _label(each) + " *" * bool(each.critical),
+                each.start_at or each.start,
+                each.finish_at or each.finish,
+                each.slack,
+            ]
             for each in sorted(result.activities, key=lambda each: (each.start, each.finish))
         ],
     )
@@ -48,6 +54,32 @@ def breakdown(name: str | None, result: Result) -> str:
         ["Moved from the baseline", "By"],
         [[harmless(each.id), f"{each.shift:+}"] for each in result.moved or ()],
     )
+    parts += _table(
+        ["Risk", "On time", "p50", "p80", "p95"],
+        [
+            [
+                _label(each),
+                f"{risk.on_time:.1%}",
+                risk.p50_at or risk.p50,
+                risk.p80_at or risk.p80,
+                risk.p95_at or risk.p95,
+            ]
+            for each in result.milestones
+            if (risk := each.risk)
+        ],
+    )
+    parts += _table(
+        ["With one more", "F", "Gain", "Makespan", "Lateness"],
+        [
+            [harmless(each.resource), each.F, each.gain, each.makespan, each.lateness]
+            for each in result.what_if or ()
+        ],
+    )
+    parts += [
+        f"\n{_label(each)}: {harmless(each.missed.detail)}"
+        for each in result.milestones
+        if each.missed
+    ]
     parts += [f"\nWarning: {harmless(warning)}" for warning in result.warnings]
     return "\n".join(parts)
 

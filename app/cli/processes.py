@@ -17,9 +17,9 @@ from app.api.service import Service
 from app.cli.environment import load_settings
 from app.jobs import desk
 from app.jobs.worker import Worker
+from app.plan.solving import warm_up_everything
 from app.settings import Settings
 from app.store.database import Database, DatabaseSetupError, cause
-from solver.solving import warm_up_all
 
 log = logging.getLogger(__name__)
 
@@ -72,7 +72,7 @@ def _desk(settings: Settings) -> Iterator[desk.Desk]:
 
 def _start_worker(opened: desk.Desk) -> Worker:
     log.info("Loading the solver. The first start compiles it, which takes up to a minute.")
-    warm_up_all()
+    warm_up_everything()
     gc.freeze()  # Numba leaves millions of objects, and every full collection would visit them
     return Worker(opened)
 

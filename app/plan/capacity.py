@@ -24,6 +24,9 @@ class Steps(NamedTuple):
     def at(self, times: Ints) -> Ints:
         return self.value[np.searchsorted(self.time, times, "right") - 1]
 
+    def area(self, until: int) -> float:
+        return float(np.diff(np.minimum(self.time, until)) @ self.value.astype(float))
+
     def spans(self) -> Iterator[Span]:
         return zip(
             self.time[:-1].tolist(), self.time[1:].tolist(), self.value.tolist(), strict=True

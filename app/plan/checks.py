@@ -12,6 +12,7 @@ from app.plan.shape import UNKNOWN
 from solver.solving import is_installed
 
 _MOST_CYCLES = 10
+_MOST_SIMULATED = 10_000_000
 _LONGEST_CYCLE_SHOWN = 100
 _METHODS_THAT_USE = {
     "algorithm": ("insertion",),
@@ -25,6 +26,7 @@ def project_faults(project: Project) -> Iterator[Fault]:
     yield from _repeated_ids(project)
     yield from _unknown_activities(project)
     yield from _bad_demands(project)
+    yield from _bad_estimates(project)
     yield from _cycles(project)
 
 
@@ -47,6 +49,13 @@ def option_faults(request: SolveRequest, limits: Limits) -> Iterator[Fault]:
         yield fault(
             ("options", "method"),
             'Method "exact" needs OR-Tools. Install Leeway with its extra named "exact".',
+        )
+    if options.spread is not None and not options.simulations:
+        yield fault(("options", "spread"), '"spread" is used only with "simulations".')
+    if options.simulations * len(request.milestones) > _MOST_SIMULATED:
+        yield fault(
+            ("options", "simulations"),
+            f"Simulations times milestones may be {_MOST_SIMULATED:,} at most.",
         )
     if options.time_limit > limits.max_time_limit:
         yield fault(
@@ -105,6 +114,18 @@ def _bad_demands(project: Project) -> Iterator[Fault]:
                     location,
                     f"Activity {quoted(activity.id)} demands {amount} of {quoted(name)}, "
                     f"whose capacity is {capacity[name]}.",
+                )
+
+
+def _bad_estimates(project: Project) -> Iterator[Fault]:
+    for index, activity in enumerate(project.activities):
+        for field, sign, word in (("optimistic", 1, "above"), ("pessimistic", -1, "below")):
+            if (value := getattr(activity, field)) is not None and sign * (
+                value - activity.duration
+            ) > 0:
+                yield fault(
+                    ("activities", index, field),
+                    f'Activity {quoted(activity.id)}: "{field}" {value:g} is {word} its duration of {activity.duration}.',
                 )
 
 

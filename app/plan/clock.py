@@ -24,6 +24,8 @@ class Clock:
             self._begins = np.concatenate([np.arange(*shift, length) for shift in calendar.hours])
             self._ends = self._begins + length
 
+        self.periods_per_day = len(self._begins)
+
         public, self.last_known_year = _public_holidays(calendar.country, calendar.start.year)
         self._days = np.busdaycalendar(
             weekmask=[day in calendar.workdays for day in range(1, 8)],
@@ -43,7 +45,7 @@ class Clock:
         day, minute = np.datetime64(day_of(time)), minute_of(time, whole_day=whole_day)
         earlier, later = sorted([self._first_day, day])
         days = np.busday_count(earlier, later, busdaycal=self._days)
-        periods = int(days if day >= self._first_day else -days) * len(self._begins)
+        periods = int(days if day >= self._first_day else -days) * self.periods_per_day
         if np.is_busday(day, busdaycal=self._days):
             periods += int(
                 np.searchsorted(self._begins, minute, "left")

@@ -84,6 +84,7 @@ WHOLE = BeforeValidator(_whole_float_as_integer)
 """JSON does not tell 3.0 from 3."""
 
 Periods = Annotated[int, Field(ge=0, le=MAX_TIME), WHOLE]
+Estimate = Annotated[float, Field(ge=0, le=MAX_TIME)]
 Lag = Annotated[int, Field(ge=-MAX_TIME, le=MAX_TIME), WHOLE]
 Amount = Annotated[float, Field(ge=0, le=10**9), AfterValidator(_few_decimals)]
 Time = int | date

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from app.plan.cautions import warnings
+from app.plan.explaining import resource_use
 from app.plan.fields import plain
-from app.plan.project import Activity, Milestone, Resource
+from app.plan.replies import echo
 from app.plan.result import MilestoneResult, Move, ScheduledActivity
 from app.plan.to_solver import Plan
 from solver.schedule import Schedule
@@ -29,6 +30,7 @@ def breakdown(plan: Plan, schedule: Schedule) -> dict[str, Any]:
         "weighting": plan.problem.weighting,
         "activities": activities,
         "milestones": _milestones(plan, schedule, activities),
+        "resources": resource_use(plan, schedule),
         "warnings": warnings(plan, schedule),
     }
 
@@ -40,10 +42,6 @@ def moves(plan: Plan, schedule: Schedule) -> list[Move]:
         for i, before in baseline
         if (now := int(schedule.starts[i])) != before
     ]
-
-
-def echo(item: Activity | Milestone | Resource) -> dict[str, Any]:
-    return {"id": item.id, "name": item.name, "metadata": item.metadata}
 
 
 def _activities(plan: Plan, schedule: Schedule) -> list[ScheduledActivity]:

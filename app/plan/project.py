@@ -5,7 +5,18 @@ from typing import Literal
 from pydantic import Field
 
 from app.plan.calendar import Calendar
-from app.plan.fields import Amount, Id, Lag, Metadata, Name, Periods, PointInTime, Strict, Weight
+from app.plan.fields import (
+    Amount,
+    Estimate,
+    Id,
+    Lag,
+    Metadata,
+    Name,
+    Periods,
+    PointInTime,
+    Strict,
+    Weight,
+)
 
 
 class Labelled(Strict):
@@ -56,6 +67,10 @@ class Activity(Labelled):
     """When it really finished. A bare date includes that whole day."""
     remaining: Periods | None = None
     """For started work: the periods that it still takes from `status_time` on."""
+    optimistic: Estimate | None = None
+    """For risk runs: the least that it could take. At most `duration`; it may be decimal."""
+    pessimistic: Estimate | None = None
+    """For risk runs: the most that it could take. At least `duration`; it may be decimal."""
 
 
 class Precedence(Labelled):

@@ -5,10 +5,10 @@ from itertools import chain
 from typing import Any, TypeVar
 
 from app.plan.checks import option_faults, project_faults
-from app.plan.faults import BadInputError, Fault, fault
+from app.plan.faults import BadInputError, Fault, fault, listing
 from app.plan.impossible import obstacle_faults
 from app.plan.limits import Limits
-from app.plan.request import SolveRequest
+from app.plan.request import EvaluateRequest, SolveRequest
 from app.plan.shape import check_shape
 from app.plan.text import lossy_values
 from app.plan.time_checks import time_faults
@@ -27,6 +27,14 @@ def read_request(document: Any, limits: Limits) -> SolveRequest:
     return request
 
 
+def read_evaluation(document: Any, limits: Limits) -> EvaluateRequest:
+    request = _read(EvaluateRequest, document, limits)
+    listed = {each.id for each in request.schedule}
+    if missing := [each.id for each in request.activities if each.id not in listed]:
+        raise BadInputError([fault(("schedule",), f"There is no start for {listing(missing)}.")])
+    return request
+
+
 def _read(model: type[Request], document: Any, limits: Limits) -> Request:
     _refuse(_too_many(document, limits))
     request, misfits = check_shape(model, document)
@@ -40,7 +48,8 @@ def _read(model: type[Request], document: Any, limits: Limits) -> Request:
         faults = chain(faults, option_faults(request, limits))
     faults = chain(faults, project_faults(request))
     if not unread & {"calendar", "status_time", "actual_start", "id"}:
-        faults = chain(faults, time_faults(request, {"baseline": request.baseline}, limits))
+        starts = {field: getattr(request, field, []) for field in ("baseline", "schedule")}
+        faults = chain(faults, time_faults(request, starts, limits))
     _refuse(faults)
     return request
 

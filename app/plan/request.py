@@ -38,6 +38,13 @@ class Options(Strict):
     """The source of all random choices."""
     max_schedules: Annotated[int, Field(ge=1, le=_LARGEST_EXACT_IN_JSON), WHOLE] | None = None
     """Stop after this many decoder passes. A run that ends so is repeatable from its seed."""
+    simulations: Annotated[int, Field(ge=0, le=1_000_000), WHOLE] = 0
+    """How many runs with uncertain durations to make, for each milestone's `risk`."""
+    spread: float | None = Field(None, ge=0, le=2)
+    """For `simulations`, where an activity has no estimates of its own: it takes from half this
+    share less to this share more than its duration. 0.3 by default."""
+    what_if: bool = False
+    """Spend half of the time limit on finding what one more unit of each bottleneck would gain."""
 
 
 class SolveRequest(Project):
@@ -52,3 +59,10 @@ class SolveRequest(Project):
     def weighting(self) -> Weighting:
         weighted = any(milestone.weight is not None for milestone in self.milestones)
         return self.options.weighting or ("given" if weighted else "protection")
+
+
+class EvaluateRequest(SolveRequest):
+    """A project with a schedule of the caller's own. Of the options, only `weighting` counts."""
+
+    schedule: list[Start]
+    """One start for every activity."""

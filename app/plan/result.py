@@ -1,31 +1,10 @@
 """A schedule, as the caller gets it."""
 
-from typing import Any
-
-from pydantic import BaseModel, ConfigDict, Field
-
-from app.plan.fields import Metadata
+from app.plan.explanations import ChainStep, Missed, ResourceUse, Risk
+from app.plan.replies import Echo, Reply, if_present
 from solver.budget import StoppedBy
 from solver.options import Method
 from solver.problem import Weighting
-
-
-class Reply(BaseModel):
-    model_config = ConfigDict(use_attribute_docstrings=True)
-
-
-def if_present() -> Any:
-    """A field that is left out where it has no value."""
-    return Field(None, exclude_if=lambda value: value is None)
-
-
-class Echo(Reply):
-    id: str
-    """As in the request."""
-    name: str | None = if_present()
-    """As in the request, if it had one."""
-    metadata: Metadata | None = if_present()
-    """As in the request, if it had any."""
 
 
 class ScheduledActivity(Echo):
@@ -39,6 +18,11 @@ class ScheduledActivity(Echo):
     """With a calendar: the date, or the local date and time, at which it starts."""
     finish_at: str | None = if_present()
     """With a calendar: when it finishes, on the last day worked."""
+    slack: int | None = if_present()
+    """How far it can slip, with the order on each resource kept, before a milestone misses its
+    deadline or gets later still; if it feeds no milestone, before the makespan grows."""
+    critical: bool | None = if_present()
+    """Whether it is on a critical chain."""
 
 
 class MilestoneResult(Echo):
@@ -62,6 +46,12 @@ class MilestoneResult(Echo):
     """Its weight in F: the given one, or the one that its protection earns."""
     contribution: int | float
     """Weight times reserve."""
+    critical_chain: list[ChainStep] | None = if_present()
+    """The activities that set its completion, from first to last."""
+    missed: Missed | None = if_present()
+    """If its reserve is negative: whether that could have been avoided."""
+    risk: Risk | None = if_present()
+    """With `simulations`: its chance of being on time."""
 
 
 class Move(Reply):
@@ -122,6 +112,15 @@ class Progress(Figures):
     """Decoder passes so far."""
 
 
+class WhatIf(Figures):
+    """The schedule that one more unit of a resource would allow."""
+
+    resource: str
+    """The resource's id."""
+    gain: int | float
+    """By how much F is higher."""
+
+
 class Breakdown(Figures):
     """A schedule, with F broken down by milestone."""
 
@@ -131,6 +130,10 @@ class Breakdown(Figures):
     """In the order of the request."""
     milestones: list[MilestoneResult]
     """In the order of the request."""
+    resources: list[ResourceUse]
+    """In the order of the request."""
+    critical_chain: list[ChainStep] | None = if_present()
+    """Without milestones: the activities that set the makespan, from first to last."""
     warnings: list[str]
     """What was accepted although it is odd, and what had to be assumed."""
 
@@ -146,5 +149,7 @@ class Result(Breakdown):
     """How much better a schedule could be at most."""
     moved: list[Move] | None = if_present()
     """With a baseline: the activities that start at another time than there."""
+    what_if: list[WhatIf] | None = if_present()
+    """On request: for each resource that critical chains wait for, the five most frequent."""
     stats: Stats
     """The time and the passes that it took, and why it ended."""

@@ -152,6 +152,8 @@ def _patched(document: Any, details: list[ErrorDetails]) -> Any:
             holder[field] = _STAND_INS[str(field)]
         else:
             holder.pop(field, None)
+        if field == "duration":
+            holder.pop("optimistic", None)
         if field == "availability":
             holder["capacity"] = _STAND_INS["capacity"]
     return patched

@@ -1,18 +1,23 @@
 """Solving a request. The command line and the worker both come through here."""
 
+import time
 from collections.abc import Callable
+from dataclasses import replace
 from threading import Event
 
 import solver
-from app.plan import from_solver
+from app.plan import explaining, from_solver
 from app.plan.faults import BadInputError
 from app.plan.fields import plain
 from app.plan.impossible import no_schedule_faults
 from app.plan.request import SolveRequest
 from app.plan.result import Bounds, Progress, Result, Stats
+from app.plan.risk import add_risk
 from app.plan.to_solver import Plan, to_options
+from app.plan.what_if import MAIN_SHARE, what_if
 from solver.obstacles import NoScheduleError
 from solver.schedule import Schedule
+from solver.solving import warm_up_all
 
 
 class CancelledEarlyError(Exception):
@@ -30,13 +35,47 @@ def solve_request(
             on_progress(Progress(**figures, seconds=round(seconds, 3), schedules=schedules))
 
     plan, options = Plan(request, request.weighting, request.baseline), to_options(request.options)
+    share = MAIN_SHARE if request.options.what_if else 1
     try:
-        solution = solver.solve(plan.problem, options, cancel=cancel, on_progress=report)
+        solution = solver.solve(
+            plan.problem,
+            replace(options, time_limit=share * options.time_limit),
+            cancel=cancel,
+            on_progress=report,
+        )
     except NoScheduleError as error:
         if error.why == "cancelled":
             raise CancelledEarlyError from None
         raise BadInputError(no_schedule_faults(plan, error)) from None
-    return _result(request, plan, solution)
+    began = time.perf_counter() - solution.seconds
+
+    result, schedule = _result(request, plan, solution), solution.schedule
+    explaining.add_slack_and_chains(result, plan, schedule)
+    explaining.add_misses(result, plan, schedule, solution.bounds)
+    if request.options.what_if:
+        result.what_if = what_if(
+            result, plan, schedule, options, began + options.time_limit, cancel
+        )
+        result.stats.seconds = round(time.perf_counter() - began, 6)
+    if request.options.simulations:
+        add_risk(result, plan, schedule.starts, request.options, cancel)
+    if cancel and cancel.is_set() and (request.options.what_if or request.options.simulations):
+        result.stats.stopped_by = "cancelled"
+    return result
+
+
+def warm_up_everything() -> None:
+    """Compile or load every kernel that a request can reach."""
+    warm_up_all()
+    solve_request(
+        SolveRequest.model_validate(
+            {
+                "activities": [{"id": "a", "duration": 1}],
+                "milestones": [{"id": "m", "deadline": 0}],
+                "options": {"simulations": 1},
+            }
+        )
+    )
 
 
 def _result(request: SolveRequest, plan: Plan, solution: solver.Solution) -> Result:

@@ -25,12 +25,12 @@ class _Energy(NamedTuple):
 class Floors:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._energy = problem, _energy(problem)
-        self._head = earliest_alone(problem)
-        self._finish = self._head + problem.durations
-        self._by_head = np.argsort(-self._head, kind="stable")
+        self.head = earliest_alone(problem)
+        self._finish = self.head + problem.durations
+        self._by_head = np.argsort(-self.head, kind="stable")
         self.effort = 20 * problem.size + len(problem.links) + 2 * self._energy.time.size
         """Roughly what one call of `with_resources` costs."""
-        self.of_the_project = self._floor(slice(None))
+        self.of_the_project = self._floor(slice(None))[0]
 
     def by_links(self, group: Sequence[Milestone]) -> int:
         if (listed := _listed(group)) is None:
@@ -38,9 +38,17 @@ class Floors:
         return int(self._finish[listed].max())
 
     def with_resources(self, group: Sequence[Milestone]) -> int:
-        return self.of_the_project if (listed := _listed(group)) is None else self._floor(listed)
+        return self.of_the_project if (listed := _listed(group)) is None else self._floor(listed)[0]
 
-    def _floor(self, listed: list[int] | slice) -> int:
+    def last_by_links(self, milestone: Milestone) -> int:
+        listed = _listed([milestone]) or np.arange(self._problem.size)
+        return int(listed[self._finish[listed].argmax()])
+
+    def bottleneck(self, milestone: Milestone) -> int:
+        """The resource whose work gives the milestone the latest floor."""
+        return self._floor(_listed([milestone]) or slice(None))[1]
+
+    def _floor(self, listed: list[int] | slice) -> tuple[int, int]:
         """An activity's head is its earliest start, and its tail the least time left after it."""
         problem = self._problem
         lead = np.full(problem.size, -NEVER)
@@ -50,13 +58,13 @@ class Floors:
         by_head = self._by_head[tail[self._by_head] >= 0]
         by_tail = by_head[np.argsort(-tail[by_head])]
         sums = np.zeros((2, len(problem.capacities), self._energy.time.shape[1]))
-        by_energy = max(
-            _squeeze(self._energy, by_head, self._head, tail, sums[0]),
-            _squeeze(self._energy, by_tail, tail, self._head, sums[1]),
+        by_energy, resource = max(
+            _squeeze(self._energy, by_head, self.head, tail, sums[0]),
+            _squeeze(self._energy, by_tail, tail, self.head, sums[1]),
         )
         # Shaved by more than the rounding error of the sums, so that the floor stays a proof.
         ticks = math.ceil(by_energy * (1 - 1e-10) / problem.tick)
-        return max(int(self._finish[listed].max()), ticks * problem.tick)
+        return max(int(self._finish[listed].max()), ticks * problem.tick), resource
 
 
 def _listed(group: Sequence[Milestone]) -> list[int] | None:
@@ -83,14 +91,21 @@ def _energy(problem: Problem) -> _Energy:
 
 
 @kernel
-def _squeeze(energy: _Energy, order: Ints, before: Ints, after: Ints, sums: Floats) -> float:
-    """The most that any front part of `order` needs: its least margins, and its energy between."""
-    floor, least_after = 0.0, NEVER
+def _squeeze(
+    energy: _Energy, order: Ints, before: Ints, after: Ints, sums: Floats
+) -> tuple[float, int]:
+    """The most that any front part of `order` needs, and of which resource.
+
+    That is its least margin before, its least margin after, and its energy in between.
+    """
+    floor, resource, least_after = 0.0, -1, NEVER
     for activity in order:
         least_after = min(least_after, after[activity])
         for entry in entries(energy.demands, activity):
             total, time = sums[energy.demands.item[entry]], energy.time[energy.demands.value[entry]]
             for way in range(len(time)):
                 total[way] += time[way]
-                floor = max(floor, before[activity] + total[way] + least_after)
-    return floor
+                needed = before[activity] + total[way] + least_after
+                if needed > floor:
+                    floor, resource = needed, energy.demands.item[entry]
+    return floor, resource

@@ -73,15 +73,10 @@ def new_objective(problem: Problem) -> Objective:
 @kernel
 def score(objective: Objective, start: Ints) -> Score:
     """Score start times given in ticks."""
-    duration, members = objective.duration, objective.members
-    makespan = 0
-    for activity in range(len(start)):
-        makespan = max(makespan, start[activity] + duration[activity])
-    for milestone in range(len(objective.deadline)):
-        completion = 0 if len(entries(members, milestone)) else makespan
-        for entry in entries(members, milestone):
-            completion = max(completion, start[members.item[entry]] + duration[members.item[entry]])
-        objective.completion[milestone] = completion * objective.tick
+    duration, completion = objective.duration, objective.completion
+    makespan = complete(objective.members, start, duration, completion)
+    for milestone in range(len(completion)):
+        completion[milestone] *= objective.tick
     if objective.by_protection:
         _weigh_by_protection(objective)
 
@@ -97,6 +92,20 @@ def score(objective: Objective, start: Ints) -> Score:
     for activity, before in objective.baseline:
         moved += start[activity] * objective.tick != before
     return Score(overrun, lateness, -f, float(makespan * objective.tick), moved)
+
+
+@inline
+def complete(members: Rows, start: Ints, duration: Ints, completion: Ints) -> int:
+    """Write each milestone's completion, and give the makespan."""
+    makespan = 0
+    for activity in range(len(start)):
+        makespan = max(makespan, start[activity] + duration[activity])
+    for milestone in range(len(completion)):
+        last = 0 if len(entries(members, milestone)) else makespan
+        for entry in entries(members, milestone):
+            last = max(last, start[members.item[entry]] + duration[members.item[entry]])
+        completion[milestone] = last
+    return makespan
 
 
 @inline

@@ -48,6 +48,12 @@ def test_generated_milestones_are_the_same_in_solve_and_convert():
     )
 
 
+def test_solve_writes_a_report(tmp_path):
+    run("solve", "-", "--report", tmp_path / "r.html", "--simulations=10", document=garage())
+
+    assert "From 10 simulated runs" in (tmp_path / "r.html").read_text()
+
+
 def test_a_name_cannot_command_the_terminal():
     output = run("solve", "-", document=garage() | {"name": "a\x1b]0;x\x07\nb"}).stdout
 

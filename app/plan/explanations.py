@@ -1,0 +1,77 @@
+"""The parts of a result that say why, and how safe."""
+
+from typing import Literal
+
+from app.plan.replies import Echo, Reply, if_present
+from solver.explain.misses import Cause
+
+HeldBy = Literal[
+    "link", "resource", "availability", "release", "status_time", "project_start",
+    "fixed_start", "actual_start", "baseline", "nothing",
+]  # fmt: skip
+
+
+class ChainStep(Reply):
+    """An activity on a critical chain, and what kept it from starting earlier."""
+
+    id: str
+    """The activity's id."""
+    start: int
+    """Its start."""
+    finish: int
+    """Its finish."""
+    held_by: HeldBy
+    """`link`: a link from the step before. `resource`: the step before had the resource. The others
+    begin a chain: `availability` is a rise in capacity, and `nothing` is idle time."""
+    resource: str | None = if_present()
+    """The resource that it waited for."""
+
+
+class Missed(Reply):
+    """Why a deadline is missed."""
+
+    proved: bool
+    """False if it was only not achieved in the time given."""
+    cause: Cause
+    """`links`: a chain is too long. `resource`: one has too much work. `competition`: it can't be
+    met without missing others by as much. `search`: no proof either way."""
+    earliest_completion: int
+    """No schedule completes the milestone before this."""
+    activities: list[str] | None = if_present()
+    """For `links`: the chain, from first to last."""
+    resource: str | None = if_present()
+    """For `resource`: its id."""
+    detail: str
+    """The same in a sentence."""
+
+
+class Risk(Reply):
+    """How a milestone fares when the durations vary."""
+
+    on_time: float
+    """The share of the runs that met its deadline, from 0 to 1."""
+    p50: int | None
+    """Half of the runs completed by then. Null if the others no longer fit a resource's windows."""
+    p80: int | None
+    """The same for 80% of the runs."""
+    p95: int | None
+    """The same for 95% of the runs."""
+    p50_at: str | None = if_present()
+    """With a calendar: p50 as a date."""
+    p80_at: str | None = if_present()
+    """With a calendar: p80 as a date."""
+    p95_at: str | None = if_present()
+    """With a calendar: p95 as a date."""
+    runs: int
+    """How many runs were made."""
+
+
+class ResourceUse(Echo):
+    """How much of a resource the schedule uses."""
+
+    peak: int | float
+    """The most in any period."""
+    mean: float
+    """The mean over the periods up to the makespan."""
+    utilization: float
+    """The work done, as a share of what the capacity allowed up to the makespan."""

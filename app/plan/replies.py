@@ -1,0 +1,31 @@
+"""What the models of all replies build on."""
+
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from app.plan.fields import Metadata
+from app.plan.project import Activity, Milestone, Resource
+
+
+class Reply(BaseModel):
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+
+def if_present() -> Any:
+    """A field that is left out where it has no value."""
+    return Field(None, exclude_if=lambda value: value is None)
+
+
+class Echo(Reply):
+    id: str
+    """As in the request."""
+    name: str | None = if_present()
+    """As in the request, if it had one."""
+    metadata: Metadata | None = if_present()
+    """As in the request, if it had any."""
+
+
+def echo(item: Activity | Milestone | Resource) -> dict[str, Any]:
+    """The fields of `Echo`."""
+    return {"id": item.id, "name": item.name, "metadata": item.metadata}

@@ -1,0 +1,80 @@
+"""Filling in how safe each deadline is."""
+
+from threading import Event
+
+import numpy as np
+
+from app.plan.explanations import Risk
+from app.plan.request import Options
+from app.plan.result import Breakdown
+from app.plan.to_solver import Plan
+from solver.explain.risk import Uncertainty, simulate
+from solver.kernels.arrays import Ints, ints
+
+DEFAULT_SPREAD = 0.3
+
+_LEAST_SECONDS = 10
+
+
+def add_risk(
+    result: Breakdown, plan: Plan, starts: Ints, options: Options, cancel: Event | None
+) -> None:
+    if not result.milestones:
+        result.warnings.append("No simulations were run, since the project has no milestones.")
+        return
+    spread = DEFAULT_SPREAD if options.spread is None else options.spread
+    risks = simulate(
+        plan.problem,
+        starts,
+        uncertainty(plan, spread),
+        options.simulations,
+        seed=options.seed,
+        seconds=max(options.time_limit, _LEAST_SECONDS),
+        cancel=cancel,
+    )
+    for milestone, risk in zip(result.milestones, risks, strict=True):
+        fields: dict[str, object] = {"on_time": risk.on_time, "runs": risk.runs}
+        for name, period in zip(("p50", "p80", "p95"), risk.percentiles, strict=True):
+            fields[name] = period
+            if plan.timing.clock and period is not None:
+                fields[f"{name}_at"] = plan.timing.shown(period, as_finish=period > 0)
+        milestone.risk = Risk.model_validate(fields)
+    if risks[0].runs < options.simulations:
+        result.warnings.append(f"The simulations were cut short after {risks[0].runs:,} runs.")
+
+
+def uncertainty(plan: Plan, spread: float) -> Uncertainty:
+    """Work runs late more than early, so the default range is twice as wide above as below."""
+    activities, planned = plan.project.activities, plan.problem.durations
+    low = np.array(
+        [
+            a.duration * (1 - spread / 2) if a.optimistic is None else a.optimistic
+            for a in activities
+        ],
+        float,
+    )
+    high = np.array(
+        [a.duration * (1 + spread) if a.pessimistic is None else a.pessimistic for a in activities],
+        float,
+    )
+
+    # Of begun work only the rest varies, in proportion, and none that a capacity had to give way to.
+    overloaded = {
+        plan.project.resources[resource].id
+        for resource, (_, end, _) in plan.overloads
+        if end > plan.timing.status_time
+    }
+    for index, (start, finish) in plan.begun.items():
+        activity = activities[index]
+        is_settled = activity.actual_finish is not None or overloaded & activity.demands.keys()
+        rest = 0 if is_settled else finish - max(start, plan.timing.status_time)
+        for limit in (low, high):
+            share = limit[index] / activity.duration - 1 if activity.duration else 0
+            limit[index] = planned[index] + rest * share
+
+    links = [
+        (*plan.link(each)[:2], each.lag, each.type[0] == "F", each.type[1] == "F")
+        for each in plan.project.precedences
+        if plan.index[each.successor] not in plan.begun
+    ]
+    return Uncertainty(low, high, ints(links).reshape(-1, 5))

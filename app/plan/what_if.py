@@ -1,0 +1,56 @@
+"""What one more unit of each bottleneck resource would gain."""
+
+import time
+from collections import Counter
+from dataclasses import replace
+from threading import Event
+
+import numpy as np
+
+import solver
+from app.plan.fields import plain
+from app.plan.from_solver import figures
+from app.plan.result import Result, WhatIf
+from app.plan.to_solver import Plan
+from solver.schedule import Schedule
+
+MAIN_SHARE = 0.5
+"""Of the time limit, for the solve itself."""
+
+_MOST_RESOURCES = 5
+
+
+def what_if(
+    result: Result,
+    plan: Plan,
+    best: Schedule,
+    options: solver.Options,
+    until: float,
+    cancel: Event | None,
+) -> list[WhatIf]:
+    """Solves again from the best schedule, sharing the time `until` among the resources."""
+    chains = [each.critical_chain for each in result.milestones] or [result.critical_chain]
+    waits = Counter(step.resource for chain in chains for step in chain or () if step.resource)
+    names = [name for name, _ in waits.most_common(_MOST_RESOURCES)]
+    index = {resource.id: place for place, resource in enumerate(plan.project.resources)}
+
+    answers = []
+    for done, name in enumerate(names):
+        seconds = (until - time.perf_counter()) / (len(names) - done)
+        if seconds <= 0 or (cancel and cancel.is_set()):
+            result.warnings.append(f"Time ran out after {done} of {len(names)} what-if solves.")
+            break
+        problem = _with_one_more(plan, index[name], best)
+        other = solver.solve(problem, replace(options, time_limit=seconds), cancel=cancel).schedule
+        answers.append(WhatIf(**figures(other), resource=name, gain=plain(other.f - best.f)))
+    return answers
+
+
+def _with_one_more(plan: Plan, resource: int, best: Schedule) -> solver.Problem:
+    """Wherever the resource is there at all: a shutdown stays a shutdown."""
+    capacities, absences = plan.problem.capacities.copy(), plan.problem.absences.copy()
+    closed = (absences[:, 0] == resource) & (absences[:, 3] == capacities[resource])
+    capacities[resource] += plan.scale
+    absences[closed, 3] += plan.scale
+    baseline = np.column_stack([np.arange(len(best.starts)), best.starts])
+    return plan.problem.but(capacities=capacities, absences=absences, baseline=baseline)

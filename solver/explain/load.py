@@ -1,0 +1,46 @@
+"""What each resource carries, and what it could carry, from moment to moment."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solver.kernels.arrays import Ints, ints
+from solver.problem import Problem
+
+_TIME_BITS = 36
+
+
+class Load:
+    """The steps of all resources in one sorted table."""
+
+    def __init__(self, problem: Problem, starts: Ints) -> None:
+        user, resource, amount = problem.demands.T
+        work = (
+            self.key(resource, starts[user]),
+            self.key(resource, starts[user] + problem.durations[user]),
+        )
+        absent, begin, end, away = problem.absences.T
+        absence = self.key(absent, begin), self.key(absent, np.minimum(end, (1 << _TIME_BITS) - 1))
+        first = self.key(np.arange(len(problem.capacities)), 0)
+        self._keys = np.unique(np.concatenate([first, *work, *absence]))
+        self._carried = self._sum(*work, amount)
+        self._capacity = problem.capacities[self._keys >> _TIME_BITS] - self._sum(*absence, away)
+
+    @staticmethod
+    def key(resource: ArrayLike, time: ArrayLike) -> Ints:
+        """Sorts by resource, then by time."""
+        return (ints(resource) << _TIME_BITS) + ints(time)
+
+    def of(self, resource: int) -> tuple[Ints, Ints, Ints]:
+        """When each step begins, its load, and its capacity."""
+        own = slice(*np.searchsorted(self._keys, self.key([resource, resource + 1], 0)))
+        return self._keys[own] & ((1 << _TIME_BITS) - 1), self._carried[own], self._capacity[own]
+
+    def free(self, resource: Ints, time: Ints) -> Ints:
+        step = np.searchsorted(self._keys, self.key(resource, time), "right") - 1
+        return ints(self._capacity[step] - self._carried[step])
+
+    def _sum(self, begin: Ints, end: Ints, amount: Ints) -> Ints:
+        change = np.zeros(len(self._keys), dtype=np.int64)
+        np.add.at(change, np.searchsorted(self._keys, begin), amount)
+        np.subtract.at(change, np.searchsorted(self._keys, end), amount)
+        return np.cumsum(change)

@@ -1,0 +1,48 @@
+"""Whether a missed deadline was bound to be missed."""
+
+from dataclasses import dataclass
+from itertools import islice
+from typing import Literal
+
+from solver.bounds import Bounds
+from solver.kernels.floors import Floors
+from solver.obstacles import chain_of_links
+from solver.problem import Problem
+from solver.schedule import Schedule
+
+Cause = Literal["links", "resource", "competition", "search"]
+
+
+@dataclass(frozen=True)
+class Miss:
+    cause: Cause
+    """All but `search` are proved."""
+    earliest: int
+    """A floor on the milestone's completion."""
+    chain: tuple[int, ...] = ()
+    resource: int | None = None
+
+
+def misses(problem: Problem, schedule: Schedule, bounds: Bounds, longest: int) -> dict[int, Miss]:
+    """By milestone. Chains are cut to their `longest` last activities."""
+    late = [index for index, each in enumerate(schedule.milestones) if each.reserve < 0]
+    if not late:
+        return {}
+    floors, milestones = Floors(problem), problem.milestones
+    doomed = {index for index in late if bounds.completions[index] > milestones[index].deadline}
+    contested = bounds.lateness == schedule.lateness or (bounds.lateness > 0 and not doomed)
+
+    found = {}
+    for index in late:
+        milestone, earliest = milestones[index], bounds.completions[index]
+        last = floors.last_by_links(milestone)
+        if floors.head[last] + problem.durations[last] > milestone.deadline:
+            before = [
+                each for each, _ in islice(chain_of_links(problem, floors.head, last), longest)
+            ]
+            found[index] = Miss("links", earliest, chain=(*reversed(before), last))
+        elif index in doomed:
+            found[index] = Miss("resource", earliest, resource=floors.bottleneck(milestone))
+        else:
+            found[index] = Miss("competition" if contested else "search", earliest)
+    return found

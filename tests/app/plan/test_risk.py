@@ -1,0 +1,102 @@
+import numpy as np
+import pytest
+
+from tests.app.plan.real_plans import random_plan
+from tests.app.plan.test_reading import faults
+from tests.app.plan.test_real_plans import on_one_crane, outcome
+from tests.support.projects import crowded, garage
+
+RUNS = 40_000
+UNCERTAIN = {"duration": 20, "optimistic": 10, "pessimistic": 60}
+
+
+def risk(plan, deadline, **options):
+    plan = plan | {"milestones": [{"id": "end", "deadline": deadline}]}
+    return outcome(plan, simulations=RUNS, **options)["milestones"][0]["risk"]
+
+
+def pair(**fields):
+    return {"activities": [{"id": name, **UNCERTAIN} for name in "ab"], **fields}
+
+
+def test_a_symmetric_estimate_follows_the_closed_form():
+    found = risk({"activities": [{"id": "a", "duration": 2, "optimistic": 0, "pessimistic": 4}]}, 3)
+    x = 3 / 4
+
+    assert found["on_time"] == pytest.approx(10 * x**3 - 15 * x**4 + 6 * x**5, abs=0.006)
+
+
+@pytest.mark.parametrize(
+    ("plan", "combine"),
+    [
+        (pair(), np.maximum),
+        (pair(precedences=[{"predecessor": "a", "successor": "b"}]), np.add),
+        (on_one_crane(*pair()["activities"]), np.add),
+        (
+            pair(precedences=[{"predecessor": "a", "successor": "b", "type": "FF", "lag": 5}]),
+            lambda a, b: np.maximum(a + 5, b),
+        ),
+    ],
+    ids=["side by side", "linked", "on one crane", "finish to finish"],
+)
+def test_two_activities_match_numpys_beta_distribution(plan, combine):
+    expected = combine(*(10 + 50 * np.random.default_rng(0).beta(1.8, 4.2, (2, 400_000))))
+    deadline = int(np.median(expected))
+    found = risk(plan, deadline)
+
+    assert found["on_time"] == pytest.approx(np.mean(expected <= deadline), abs=0.01)
+    for level in (50, 80, 95):
+        assert -0.4 < found[f"p{level}"] - np.percentile(expected, level) < 1.4
+
+
+def test_the_default_spread_is_half_as_wide_below_as_above():
+    plan = {"activities": [{"id": "a", "duration": 100}]}
+    same = {"activities": [{"id": "a", "duration": 100, "optimistic": 85, "pessimistic": 130}]}
+
+    assert risk(plan, 100) == risk(same, 100) != risk(plan, 100, spread=0.1)
+
+
+def test_with_no_spread_every_run_is_the_schedule():
+    compared = 0
+    for seed in range(200):
+        result = outcome(random_plan(seed, size=8), max_schedules=200, simulations=3, spread=0)
+        for each in [] if isinstance(result, str) else result["milestones"]:
+            assert each["risk"]["p50"] == each["risk"]["p95"] == each["completion"], seed
+            assert each["risk"]["on_time"] == (each["reserve"] >= 0)
+            compared += 1
+    assert compared > 50
+
+
+def test_the_runs_follow_the_seed():
+    runs = [
+        outcome(crowded(), method="priority", simulations=50, spread=2, seed=s) for s in (1, 1, 2)
+    ]
+
+    assert runs[0]["milestones"] == runs[1]["milestones"] != runs[2]["milestones"]
+
+
+def test_only_the_rest_of_begun_work_varies():
+    begun = {"id": "a", **UNCERTAIN, "actual_start": 0, "remaining": 1}
+
+    assert risk({"activities": [begun], "status_time": 100}, 103)["on_time"] == 1
+
+
+def test_runs_that_outlast_a_hire_have_no_completion():
+    plan = on_one_crane(
+        {"id": "a", **UNCERTAIN}, capacity=0, availability=[{"to": 30, "capacity": 1}]
+    )
+    found = risk(plan, 10**9)
+
+    assert (found["p50"], found["p95"]) == (24, None)
+    assert 0.65 < found["on_time"] < 0.8
+
+
+def test_estimates_must_enclose_the_duration():
+    plan = garage(spread=0.1)
+    plan["activities"][0] |= {"optimistic": 4, "pessimistic": 2}
+
+    assert set(faults(plan)) == {
+        "/options/spread",
+        "/activities/0/optimistic",
+        "/activities/0/pessimistic",
+    }

@@ -1,0 +1,81 @@
+import json
+
+import pytest
+
+from tests.support import on_one_database
+from tests.support.projects import EXAMPLES, crowded, endless, garage
+
+pytestmark = on_one_database
+
+HOSTILE = '</title></svg><script>alert(1)</script><img src=x onerror="alert(2)">{{7*7}}\u202e'
+
+
+def opened(service, page, request):
+    """Fails on anything that the page runs, fetches or is refused."""
+    process, events = service[1], []
+    url = f"{process.url}/solves/{process.client.post('/solve', json=request).json()['id']}/report"
+    page.on("dialog", events.append)
+    page.on("console", events.append)
+    page.on("request", lambda made: made.url == url or events.append(made.url))
+    reply = page.goto(url)
+
+    assert reply.headers["content-security-policy"].startswith("default-src 'none'; style-src 'sha")
+    assert events == []
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    return page
+
+
+def test_the_verdict_comes_first_and_the_bars_stand_where_the_work_does(service, page):
+    opened(service, page, garage(simulations=100, what_if=True))
+    dig, pour, fence = (bar.bounding_box() for bar in page.locator("#gantt td .critical").all())
+
+    assert page.inner_text("body").split("\n")[:2] == ["Garage", "✓ Every deadline is met"]
+    assert page.locator("#milestones tbody tr").first.inner_text().split("\t")[2:] == list("75236")
+    assert (dig["width"] / fence["width"], pour["width"] / fence["width"]) == pytest.approx(
+        (0.75, 0.5), abs=0.01
+    )
+    assert dig["x"] + dig["width"] == pytest.approx(pour["x"], abs=2)
+    assert "From 100 simulated runs" in page.inner_text("#risk")
+    assert "+4" in page.inner_text("#resources")
+    assert page.pdf().startswith(b"%PDF")
+
+
+def test_hostile_names_stay_text_and_a_miss_is_said_in_words(service, page):
+    text = json.dumps(garage(simulations=10, what_if=True) | {"name": "Garage"})
+    for name in ("Garage", "crew", "dig", "foundation"):
+        text = text.replace(f'"{name}"', json.dumps(HOSTILE + name))
+    request = json.loads(text)
+    request["milestones"][0]["deadline"] = 4
+    request["activities"][1]["name"] = "W" * 2000
+    opened(service, page, request)
+
+    assert page.locator("script, img").count() == 0
+    assert page.title() == page.inner_text("h1") == f"{HOSTILE}Garage"
+    assert "1 of 2 deadlines is missed" in page.inner_text(".verdict")
+    assert "Unavoidable" in page.inner_text(".verdict")
+
+
+def test_a_dated_project_shows_dates(service, page):
+    opened(service, page, json.loads((EXAMPLES / "bakery-replanned.json").read_text()))
+
+    assert "2027-" in page.inner_text("#milestones")
+    assert "Status time, 2027-03-22" in page.inner_text("#gantt")
+
+
+@pytest.mark.parametrize(
+    "request_",
+    [crowded(2000, time_limit=0.1), {"activities": [{"id": 1, "duration": 0}]}],
+    ids=["large", "empty"],
+)
+def test_every_activity_is_drawn(service, page, request_):
+    opened(service, page, request_)
+
+    assert page.locator("#gantt td g > title").count() == len(request_["activities"])
+
+
+def test_a_solve_without_a_result_has_no_report(api):
+    location = api.post("/solve?wait=0", json=endless()).headers["Location"]
+    reply = api.get(f"{location}/report")
+    api.delete(location)
+
+    assert (reply.status_code, "no result" in reply.json()["detail"]) == (409, True)
