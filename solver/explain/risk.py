@@ -109,7 +109,7 @@ def _new_trial(
 
     # A fixed start can be missed like any other, so here it is a release.
     movable = problem.but(fixed=())
-    packing = pack(movable)
+    packing = pack(movable, for_steps=True)
     times = packing.reserved[:, 1:3]
     times[:] = np.where(
         times * movable.tick == movable.horizon, horizon, times * movable.tick * _PARTS

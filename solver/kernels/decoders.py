@@ -8,8 +8,7 @@ from typing import NamedTuple
 from solver.kernels.arrays import NEVER, Ints, Rows, entries, unsigned, zeros
 from solver.kernels.jit import inline, kernel
 from solver.kernels.machine import lowest_bit
-from solver.kernels.packing import pack
-from solver.kernels.profile import Profile, book, clear, earliest_start, new_profile
+from solver.kernels.profile import Profile, book, clear, earliest_start, new_profile, packing_for
 from solver.problem import Problem
 
 
@@ -38,7 +37,7 @@ class Sweep(NamedTuple):
 
 def new_decoder(problem: Problem) -> Decoder:
     tick, links = problem.tick, problem.predecessors
-    profile = new_profile(pack(problem), problem.durations // tick, problem.room // tick)
+    profile = new_profile(packing_for(problem), problem.durations // tick, problem.room // tick)
     return Decoder(problem.releases // tick, links._replace(value=links.value // tick), profile)
 
 

@@ -13,6 +13,8 @@ from solver.kernels.arrays import Ints, Rows, ints, rows, zeros
 from solver.problem import Problem
 
 _LANE_BITS = 63
+_SPARSE = 0.1
+"""The share of the resources that an activity uses, on average."""
 
 
 class Packing(NamedTuple):
@@ -35,15 +37,17 @@ def resource_units(problem: Problem) -> Ints:
     return unit
 
 
-def pack(problem: Problem) -> Packing:
+def pack(problem: Problem, *, for_steps: bool) -> Packing:
+    """A lane of steps has those of all its resources, so sparse demands get a lane per resource."""
     activity, resource, amount = problem.demands.T
     unit = resource_units(problem)
     lane, shift = zeros(len(unit)), zeros(len(unit))
+    apart = for_steps and len(amount) < _SPARSE * problem.size * np.count_nonzero(unit)
     bias, guard, taken = [0], [0], 0
     for index in np.flatnonzero(unit):
         capacity = int(problem.capacities[index] // unit[index])
         width = capacity.bit_length()
-        if taken + width + 1 > _LANE_BITS:
+        if taken + width + 1 > _LANE_BITS or (apart and taken):
             bias, guard, taken = [*bias, 0], [*guard, 0], 0
         lane[index], shift[index] = len(bias) - 1, taken
         bias[-1] |= ((1 << width) - 1 - capacity) << taken

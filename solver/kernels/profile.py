@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels.arrays import NEVER, Ints, Rows, entries, zeros
+from solver.kernels.arrays import NEVER, Ints, Rows, entries, ints, unsigned, zeros
 from solver.kernels.jit import inline
 from solver.kernels.machine import STRIDE, WINDOW, add_to, clashes, copy, lowest_bit
-from solver.kernels.packing import Packing
+from solver.kernels.packing import Packing, pack
+from solver.problem import Problem
 
 _MOST_GRID_WORDS = 8_000_000
 _LONGEST_MEAN_GRID_DURATION = 48
@@ -24,63 +25,74 @@ class Profile(NamedTuple):
     bias: Ints
     guard: Ints
     stepped: bool
+    origin: Ints
+    """Where each lane's periods or steps begin in `load` and `time`."""
     load: Ints
-    """By lane, then by period or step."""
     time: Ints
-    """By lane, when each step begins; `NEVER` after the last. The grid leaves it empty."""
+    """When each step begins; `NEVER` after a lane's last. The grid leaves it empty."""
     extent: Ints
-    """Steps: how many each lane has. Grid: the first period booked, and the one after the last."""
+    """Steps: where each lane's end. Grid: the first period booked, and the one after the last."""
     blank_load: Ints
     blank_time: Ints
     """What `load` and `time` are with nothing booked. Threads share them."""
 
 
+def packing_for(problem: Problem) -> Packing:
+    return pack(problem, for_steps=_has_long_activities(problem.durations // problem.tick))
+
+
 def new_profile(packing: Packing, duration: Ints, room: int) -> Profile:
     """A profile for schedules that end by `room`."""
     lanes, reserved = len(packing.guard), packing.reserved
-    stepped = lanes * room > _MOST_GRID_WORDS or duration.mean() > _LONGEST_MEAN_GRID_DURATION
+    stepped = lanes * room > _MOST_GRID_WORDS or _has_long_activities(duration)
+    # A booking makes two steps at most, and each activity may be booked twice.
+    users = np.bincount(np.concatenate([packing.needs.item, reserved[:, 0]]), minlength=lanes)
+    origin = ints(np.cumsum([0, *(4 * users if stepped else np.full(lanes, room)) + 2 * WINDOW]))
+    load, time = zeros(origin[-1]), np.full(origin[-1] if stepped else 0, NEVER)
     if stepped:
-        # A booking makes two steps at most, and each activity may be booked twice.
-        users = np.concatenate([packing.needs.item, reserved[:, 0]])
-        load = zeros(lanes, 4 * int(np.bincount(users, minlength=1).max()) + 2 * WINDOW)
-        time = np.full_like(load, NEVER)
-        time[:, 0] = 0
-    else:
-        load, time = zeros(lanes, room + 2 * WINDOW), zeros(lanes, 0)
+        time[origin[:-1]] = 0
 
     for lane in np.unique(reserved[:, 0]):
         _, begin, end, amount = reserved[reserved[:, 0] == lane].T
         if stepped:
             moments = np.unique(np.concatenate([[0], begin, end]))
-            time[lane, : len(moments)] = moments
+            time[origin[lane] : origin[lane] + len(moments)] = moments
             begin, end = np.searchsorted(moments, begin), np.searchsorted(moments, end)
-        np.add.at(load[lane], begin, amount)
-        np.subtract.at(load[lane], end, amount)
-        np.cumsum(load[lane, : end.max() + 1], out=load[lane, : end.max() + 1])
+        own = load[origin[lane] : origin[lane] + end.max() + 1]
+        np.add.at(own, begin, amount)
+        np.subtract.at(own, end, amount)
+        np.cumsum(own, out=own)
     return own_copy(
-        Profile(duration, *packing[:3], bool(stepped), load, time, zeros(0), load, time)
+        Profile(duration, *packing[:3], stepped, origin, load, time, origin, load, time)
     )
 
 
 def own_copy(profile: Profile) -> Profile:
     """A blank profile for another thread."""
-    load, extent = zeros(*profile.blank_load.shape), zeros(max(len(profile.guard), 2))
+    load, extent = zeros(len(profile.blank_load)), zeros(max(len(profile.guard), 2))
     # Only where there is load, since untouched pages of a long grid take no memory.
     np.copyto(load, profile.blank_load, where=profile.blank_load != 0)
     if profile.stepped:
-        extent[: len(profile.guard)] = (profile.blank_time < NEVER).sum(axis=1)
+        first = profile.origin[:-1]
+        extent[: len(first)] = first + np.add.reduceat(ints(profile.blank_time < NEVER), first)
     return profile._replace(load=load, time=profile.blank_time.copy(), extent=extent)
+
+
+def _has_long_activities(duration: Ints) -> bool:
+    return bool(duration.mean() > _LONGEST_MEAN_GRID_DURATION)
 
 
 @inline
 def clear(profile: Profile) -> None:
     extent = profile.extent
     for lane in range(len(profile.guard)):
-        first, end = (0, extent[lane]) if profile.stepped else (extent[0], extent[1])
-        copy(profile.blank_load[lane, first:end], profile.load[lane, first:end])
+        origin = profile.origin[lane]
+        first, end = origin + extent[0], origin + extent[1]
         if profile.stepped:
-            copy(profile.blank_time[lane, :end], profile.time[lane])
-            extent[lane] = _step_at(profile, lane, NEVER - 1) + 1
+            first, end = origin, extent[lane]
+            copy(profile.blank_time[first:end], profile.time[first:end])
+            extent[lane] = _step_at(profile, first, end, NEVER - 1) + 1
+        copy(profile.blank_load[first:end], profile.load[first:end])
     if not profile.stepped:
         extent[0], extent[1] = NEVER, 0
 
@@ -108,12 +120,12 @@ def unbook(profile: Profile, activity: int, start: int) -> None:
 def _add(profile: Profile, activity: int, start: int, sign: int) -> None:
     needs, finish = profile.needs, start + profile.duration[activity]
     for need in entries(needs, activity):
-        lane, first, end = needs.item[need], start, finish
+        lane = needs.item[need]
+        first, end = profile.origin[lane] + start, profile.origin[lane] + finish
         if profile.stepped:
-            first = _split(profile, lane, start)
-            end = _split(profile, lane, finish)
+            first, end = _cut_steps(profile, lane, start, finish)
         while first < end:
-            add_to(profile.load[lane], first, end - first, sign * needs.value[need])
+            add_to(profile.load, first, end - first, sign * needs.value[need])
             first += STRIDE
     if not profile.stepped:
         profile.extent[0] = min(profile.extent[0], start)
@@ -129,7 +141,7 @@ def _earliest_in_grid(profile: Profile, activity: int, ready: int) -> int:
         for need in entries(needs, activity):
             lane = needs.item[need]
             probe = needs.value[need] + profile.bias[lane]
-            full |= clashes(profile.load[lane], window, probe, profile.guard[lane])
+            full |= clashes(profile.load, profile.origin[lane] + window, probe, profile.guard[lane])
         # Worked out even where it is not needed: a branch on `full` would be a coin toss.
         gap = window + _first_gap(full, duration)
         interrupted = (full != 0) & (start + duration > window + lowest_bit(full))
@@ -167,39 +179,50 @@ def _earliest_in_steps(profile: Profile, activity: int, ready: int) -> int:
 
 @inline
 def _earliest_in_lane(profile: Profile, lane: int, demand: int, start: int, duration: int) -> int:
-    load, time = profile.load[lane], profile.time[lane]
-    window = _step_at(profile, lane, start)
-    while time[window] < start + duration:
-        full = clashes(load, window, demand + profile.bias[lane], profile.guard[lane])
+    time, window = (
+        profile.time,
+        _step_at(profile, profile.origin[lane], profile.extent[lane], start),
+    )
+    while time[unsigned(window)] < start + duration:
+        full = clashes(profile.load, window, demand + profile.bias[lane], profile.guard[lane])
         while full:
-            if start + duration <= time[window + lowest_bit(full)]:
+            if start + duration <= time[unsigned(window + lowest_bit(full))]:
                 return start
             full += full & -full  # carries past the run of full steps, to the first one with room
-            start = time[window + lowest_bit(full)]
+            start = time[unsigned(window + lowest_bit(full))]
             full &= full - 1
         window += WINDOW
     return start
 
 
 @inline
-def _step_at(profile: Profile, lane: int, moment: int) -> int:
-    time, step, count = profile.time[lane], 0, profile.extent[lane]
+def _step_at(profile: Profile, first: int, end: int, moment: int) -> int:
+    """A binary search without a branch on the comparison."""
+    count = end - first
     while count > 1:
         half = count >> 1
-        step += half * (time[step + half] <= moment)
+        first += half & ((profile.time[unsigned(first + half)] - moment - 1) >> 63)
         count -= half
-    return step
+    return first
 
 
 @inline
-def _split(profile: Profile, lane: int, moment: int) -> int:
-    """The step that begins at `moment`, cut from the one before it if there is none."""
-    load, time = profile.load[lane], profile.time[lane]
-    step, count = _step_at(profile, lane, moment), profile.extent[lane]
-    if time[step] < moment:
-        copy(load[step:count], load[step + 1 :])
-        copy(time[step:count], time[step + 1 :])
+def _cut_steps(profile: Profile, lane: int, start: int, finish: int) -> tuple[int, int]:
+    """The steps that begin at `start` and at `finish`, which are made if they are not there."""
+    origin, end = profile.origin[lane], profile.extent[lane]
+    first, last = _step_at(profile, origin, end, start), _step_at(profile, origin, end, finish)
+    last = _cut(profile, lane, last, finish)
+    cut = _cut(profile, lane, first, start)
+    return cut, last + cut - first
+
+
+@inline
+def _cut(profile: Profile, lane: int, step: int, moment: int) -> int:
+    load, time, end = profile.load, profile.time, profile.extent[lane]
+    if time[unsigned(step)] < moment:
+        copy(load[step:end], load[step + 1 : end + 1])
+        copy(time[step:end], time[step + 1 : end + 1])
         step += 1
-        time[step] = moment
+        time[unsigned(step)] = moment
         profile.extent[lane] += 1
     return step

@@ -15,8 +15,7 @@ from solver.kernels.decoders import Decoder, decode_serial, new_decoder, ready_t
 from solver.kernels.jit import helper, inline
 from solver.kernels.machine import copy
 from solver.kernels.objective import Objective, score
-from solver.kernels.packing import pack
-from solver.kernels.profile import new_profile, own_copy
+from solver.kernels.profile import new_profile, own_copy, packing_for
 from solver.kernels.sorting import Sorter, new_sorter, sort_by
 from solver.problem import Problem
 
@@ -53,7 +52,7 @@ def new_workshop(problem: Problem, objective: Objective) -> Workshop:
     offset = links.value // tick + duration[links.item] - duration[links.owners()]
     reach = duration.copy()
     np.maximum.at(reach, links.item, offset)
-    mirror = new_profile(pack(problem).mirrored(pivot), duration, pivot + int(reach.sum()))
+    mirror = new_profile(packing_for(problem).mirrored(pivot), duration, pivot + int(reach.sum()))
     backward = Decoder(zeros(0), links._replace(value=offset), mirror)
     overtaking = bool((offset < 0).any() or (links.value < 0).any())
     shared = (forward, backward, pivot, overtaking, problem.order, objective)
