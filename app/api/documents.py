@@ -2,15 +2,16 @@
 
 import json
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Annotated, TypeVar
 
-from fastapi import APIRouter, HTTPException
+from fastapi import APIRouter, HTTPException, Query, Response
 from fastapi.responses import HTMLResponse
 
 from app.api.access import Caller
 from app.api.problems import replies
 from app.api.service import Service, TheService
 from app.api.solves import SolveId
+from app.formats.export import WRITERS, ExportFormat
 from app.plan.request import SolveRequest
 from app.plan.result import Result
 from app.report.page import CONTENT_SECURITY_POLICY, render
@@ -35,6 +36,29 @@ async def get_report(service: TheService, caller: Caller, solve_id: SolveId) -> 
     policy = f"{CONTENT_SECURITY_POLICY}; frame-ancestors 'none'"
     page = await _document(service, caller, solve_id, render)
     return HTMLResponse(page, headers={"Content-Security-Policy": policy})
+
+
+@router.get(
+    "/solves/{id}/export",
+    summary="Get a solve's schedule as a file",
+    response_class=Response,
+    responses={
+        200: {
+            "description": "The schedule with its project. `/convert` reads it back.",
+            "content": {writer.media_type: {} for writer in WRITERS.values()},
+        }
+    },
+)
+async def export_solve(
+    service: TheService,
+    caller: Caller,
+    solve_id: SolveId,
+    kind: Annotated[ExportFormat, Query(alias="format", description="The kind of file.")],
+) -> Response:
+    writer = WRITERS[kind]
+    content = await _document(service, caller, solve_id, writer.write)
+    disposition = f'attachment; filename="schedule-{solve_id}{writer.suffix}"'
+    return Response(content, 200, {"Content-Disposition": disposition}, writer.media_type)
 
 
 async def _document(

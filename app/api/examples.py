@@ -20,3 +20,9 @@ GARAGE: dict[str, Any] = {
 GARAGE_SCHEDULED = GARAGE | {
     "schedule": [{"id": "dig", "start": 0}, {"id": "pour", "start": 3}, {"id": "fence", "start": 4}]
 }
+
+GARAGE_TABLE = """id,name,duration,predecessors,resources,deadline,weight
+1,Dig,3d,,Crew[2],,
+2,Pour,2d,1,Crew[2],7,3
+3,Fence,4d,,Crew[2],10,1
+"""

@@ -1,21 +1,60 @@
 """The routes that answer at once and store nothing."""
 
-from fastapi import APIRouter, Response
+import json
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Response
+from pydantic import Field
 
 from app.api.access import KNOWN_CALLER
-from app.api.bodies import JsonBody, declared
-from app.api.examples import GARAGE_SCHEDULED
+from app.api.bodies import JsonBody, RawBody, declared
+from app.api.examples import GARAGE_SCHEDULED, GARAGE_TABLE
 from app.api.problems import replies
 from app.api.service import TheService
+from app.formats import detect
+from app.formats.imported import Hints
 from app.plan.evaluating import Evaluation, evaluate_request
 from app.plan.limits import Limits
 from app.plan.reading import read_evaluation
+from app.plan.replies import Reply
 from app.plan.request import EvaluateRequest
 from app.plan.text import decode, parse_json
 
 router = APIRouter(
     tags=["Plans"], responses=replies(400, 401, 403, 413, 422), dependencies=[KNOWN_CALLER]
 )
+
+
+class Conversion(Reply):
+    """A file as a project."""
+
+    project: dict[str, Any] = Field(description="Ready to post to `/solve`.")
+    warnings: list[str]
+    """What had to be assumed, or affects the schedule and could not be represented."""
+
+
+@router.post(
+    "/convert",
+    summary="Read a project from a file",
+    response_model=Conversion,
+    response_description="The project, and what to know about it.",
+    openapi_extra={
+        "requestBody": {
+            "required": True,
+            "description": "The file itself: CSV, XLSX, MS Project XML, JSON or a benchmark "
+            "format.",
+            "content": {
+                "text/csv": {"schema": {"type": "string"}, "example": GARAGE_TABLE},
+                "application/octet-stream": {"schema": {"type": "string", "format": "binary"}},
+            },
+        }
+    },
+)
+async def convert(service: TheService, body: RawBody, hints: Annotated[Hints, Query()]) -> Response:
+    # A small archive can unpack to a large workbook.
+    size = 1000 * len(body) if body.startswith(b"PK") else len(body)
+    text = await service.compute(size, _convert, body, service.settings, hints)
+    return Response(text, media_type="application/json")
 
 
 @router.post(
@@ -29,6 +68,11 @@ router = APIRouter(
 async def evaluate(service: TheService, body: JsonBody) -> Response:
     text = await service.compute(len(body), _evaluate, body, service.settings)
     return Response(text, media_type="application/json")
+
+
+def _convert(body: bytes, limits: Limits, hints: Hints) -> str:
+    imported = detect.convert(body, limits, hints)
+    return json.dumps({"project": imported.project, "warnings": imported.warnings})
 
 
 def _evaluate(body: bytes, limits: Limits) -> str:

@@ -99,5 +99,7 @@ def _listing(status: int, faults: list[Fault]) -> Response:
 
 def _parameter_fault(error: Mapping[str, Any]) -> Fault:
     place, name = error["loc"][:2]
+    if error["type"] == "missing":
+        return fault((), f"The {place} parameter {quoted(name)} is missing.")
     rule = error["msg"].removeprefix("Value error, ")
     return fault((), f"The {place} parameter {quoted(name)} is {quoted(error['input'])}: {rule}.")

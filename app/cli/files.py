@@ -3,22 +3,27 @@
 import json
 import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from threading import Event
-from typing import Any, cast, get_args
+from typing import Any
 
 import click
+from pydantic import ValidationError
 
 from app.cli.environment import load_settings
 from app.cli.printing import StatusLine, breakdown, harmless
-from app.formats.detect import Format, read_file
+from app.formats import detect
+from app.formats.export import WRITERS
+from app.formats.imported import Hints
 from app.plan.faults import BadInputError, fault
 from app.plan.generated import generated_milestones
 from app.plan.limits import Limits
 from app.plan.reading import read_request
+from app.plan.request import SolveRequest
+from app.plan.result import Result
 from app.plan.solving import CancelledEarlyError, solve_request
 from app.report.page import render
 from solver.solving import warm_up
@@ -27,62 +32,93 @@ from solver.solving import warm_up
 @dataclass(frozen=True)
 class Source:
     file: Path
-    named: str | None
+    hints: Hints
     milestones: int | None
     weighted: bool
-    seed: int | None
+    seed: int
+
+    @classmethod
+    def taken_from(cls, flags: dict[str, Any]) -> "Source":
+        """Leaves the flags that are options of the solve."""
+        try:
+            hints = Hints(**{name: flags.pop(name) for name in Hints.model_fields})
+        except ValidationError as error:
+            first = error.errors()[0]
+            raise click.UsageError(
+                f"--{str(first['loc'][0]).replace('_', '-')}: {first['msg']}."
+            ) from None
+        if flags["weighted"] and not flags["milestones"]:
+            raise click.UsageError("--weighted is for generated milestones; add --milestones.")
+        return cls(
+            flags.pop("file"),
+            hints,
+            flags.pop("milestones"),
+            flags.pop("weighted"),
+            flags["seed"] or 0,
+        )
 
 
-def solve(source: Source, options: dict[str, Any], report: Path | None, *, as_json: bool) -> None:
+def solve(
+    source: Source,
+    options: dict[str, Any],
+    report: Path | None,
+    exports: Sequence[Path],
+    *,
+    as_json: bool,
+) -> None:
     limits = load_settings()
-    with _faults_as_messages(source), StatusLine() as status:
-        request = read_request(_document(source, limits, options), limits)
-        status.show("Loading the solver. The first run compiles it, which takes up to a minute.")
-        warm_up(request.options.method)
-        with _interrupt_as_event() as interrupted:
-            result = solve_request(request, interrupted, status.show_progress)
-    click.echo(result.model_dump_json(indent=2) if as_json else breakdown(request.name, result))
+    outputs = {path: _writer_for(path) for path in exports}
     if report:
-        _write(report, render(request, result).encode())
+        outputs[report] = lambda request, result: render(request, result).encode()
+    if source.file.resolve() in (path.resolve() for path in outputs):
+        raise click.UsageError(f"Writing to {source.file} would replace the file that is read.")
+
+    with _faults_as_messages(source):
+        with StatusLine() as status:
+            document = _document(source, limits)
+            document["options"] = document.get("options", {}) | options
+            request = read_request(document, limits)
+            status.show(
+                "Loading the solver. The first run compiles it, which takes about a minute."
+            )
+            warm_up(request.options.method)
+            with _interrupt_as_event() as interrupted:
+                result = solve_request(request, interrupted, status.show_progress)
+        click.echo(result.model_dump_json(indent=2) if as_json else breakdown(request.name, result))
+        for path, write in outputs.items():
+            try:
+                path.write_bytes(write(request, result))
+            except OSError as error:
+                raise click.FileError(str(path), error.strerror) from None
 
 
 def convert(source: Source) -> None:
-    limits = load_settings()
     with _faults_as_messages(source):
-        document = _document(source, limits, {})
-        read_request(document, limits)
+        document = _document(source, load_settings())
     click.echo(json.dumps(document, indent=2, ensure_ascii=False).encode())
 
 
-def _write(path: Path, data: bytes) -> None:
-    try:
-        path.write_bytes(data)
-    except OSError as error:
-        raise click.FileError(str(path), error.strerror) from None
+def _writer_for(path: Path) -> Callable[[SolveRequest, Result], bytes]:
+    for writer in WRITERS.values():
+        if path.suffix.lower() == writer.suffix:
+            return writer.write
+    raise click.UsageError(f"--export {path}: the name must end in .csv, .xlsx or .xml.")
 
 
-def _document(source: Source, limits: Limits, options: dict[str, Any]) -> Any:
-    if source.weighted and not source.milestones:
-        raise click.UsageError("--weighted is for generated milestones; add --milestones.")
-    if source.named not in (None, *get_args(Format)):
-        raise click.UsageError(f"--format must be one of: {', '.join(get_args(Format))}.")
+def _document(source: Source, limits: Limits) -> dict[str, Any]:
     data = sys.stdin.buffer.read() if str(source.file) == "-" else source.file.read_bytes()
-    imported = read_file(data, limits, cast(Format | None, source.named))
+    imported = detect.convert(data, limits, source.hints)
     for warning in imported.warnings:
         click.echo(f"Warning: {harmless(warning)}", err=True)
 
-    document = imported.project
-    if options and isinstance(document, dict):
-        own = document.setdefault("options", {})
-        if isinstance(own, dict):
-            own.update(options)
+    document: dict[str, Any] = imported.project
     if source.milestones:
         project = read_request(document, limits)
         if project.milestones:
             detail = "The project has its own milestones; leave out --milestones."
             raise BadInputError([fault(("milestones",), detail)])
         document["milestones"] = generated_milestones(
-            project, source.milestones, seed=source.seed or 0, weighted=source.weighted
+            project, source.milestones, seed=source.seed, weighted=source.weighted
         )
     return document
 

@@ -50,7 +50,13 @@ def _reads_a_project(command: Command) -> Command:
     for decorate in reversed(
         [
             click.argument("file", type=file),
-            click.option("--format", "named", metavar="NAME", help="If it can't be detected."),
+            click.option("--format", metavar="NAME", help="The file's, if it can't be detected."),
+            click.option("--encoding", metavar="NAME", help="Such as windows-1250; else a guess."),
+            click.option("--capacities", metavar="LIST", help="For tables: 'Crane=1;Fitter=2.5'."),
+            click.option("--start", metavar="DATE", help="For tables: the project's first day."),
+            click.option("--country", metavar="CODE", help="For tables: whose holidays count."),
+            click.option("--date-order", metavar="dmy|mdy", help="For tables: how 01/02 reads."),
+            click.option("--sheet", metavar="NAME", help="For workbooks: the one with the tasks."),
             click.option(
                 "--milestones", type=click.IntRange(1, 1000), help="Add this many generated ones."
             ),
@@ -76,27 +82,26 @@ def _reads_a_project(command: Command) -> Command:
 @click.option("--spread", type=float, help="The default uncertainty of durations, 0.3.")
 @click.option("--what-if", is_flag=True, default=None, help="Try one more of each bottleneck.")
 @click.option("--report", type=_OUTPUT, help="Also write the HTML report to this file.")
+@click.option(
+    "--export", type=_OUTPUT, multiple=True, help="Also write a .csv, .xlsx or .xml file."
+)
 @click.option("--json", "as_json", is_flag=True, help="Print the result as the API returns it.")
-def solve(
-    file: Path,
-    named: str | None,
-    milestones: int | None,
-    weighted: bool,
-    report: Path | None,
-    as_json: bool,
-    **flags: Any,
-) -> None:
-    """Schedule the project in FILE, without a server. Flags override the file's options."""
+def solve(report: Path | None, export: tuple[Path, ...], as_json: bool, **flags: Any) -> None:
+    """Schedule the project in FILE, without a server. Flags override the file's options.
+
+    FILE is project JSON, CSV, XLSX, MS Project XML, PSPLIB, Patterson or MPLIB; - reads the input.
+    """
     from app.cli import files
 
-    source = files.Source(file, named, milestones, weighted, flags["seed"])
-    files.solve(source, {k: v for k, v in flags.items() if v is not None}, report, as_json=as_json)
+    source = files.Source.taken_from(flags)
+    options = {name: value for name, value in flags.items() if value is not None}
+    files.solve(source, options, report, export, as_json=as_json)
 
 
 @leeway.command()
 @_reads_a_project
-def convert(**source: Any) -> None:
-    """Print the project in FILE as JSON, ready to post."""
+def convert(**flags: Any) -> None:
+    """Print the project in FILE as JSON, ready to post. Warnings go to the error stream."""
     from app.cli import files
 
-    files.convert(files.Source(**source))
+    files.convert(files.Source.taken_from(flags))

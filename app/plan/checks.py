@@ -125,7 +125,8 @@ def _bad_estimates(project: Project) -> Iterator[Fault]:
             ) > 0:
                 yield fault(
                     ("activities", index, field),
-                    f'Activity {quoted(activity.id)}: "{field}" {value:g} is {word} its duration of {activity.duration}.',
+                    f'Activity {quoted(activity.id)}: "{field}" {value:g} is {word} its duration '
+                    f"of {activity.duration}.",
                 )
 
 

@@ -26,10 +26,12 @@ class Clock:
 
         self.periods_per_day = len(self._begins)
 
-        public, self.last_known_year = _public_holidays(calendar.country, calendar.start.year)
+        self.public_holidays, self.last_known_year = _public_holidays(
+            calendar.country, calendar.start.year
+        )
         self._days = np.busdaycalendar(
             weekmask=[day in calendar.workdays for day in range(1, 8)],
-            holidays=np.array([*calendar.holidays, *public], dtype="datetime64[D]"),
+            holidays=np.array([*calendar.holidays, *self.public_holidays], dtype="datetime64[D]"),
         )
         self._first_day = np.busday_offset(
             day_of(calendar.start), 0, "forward", busdaycal=self._days

@@ -77,7 +77,10 @@ def _violation(plan: Plan, found: checker.Violation) -> Violation:
     name, shown = plan.activity_names, plan.timing.shown
     match found:
         case checker.BrokenLink(before, after, earliest):
-            detail = f"{name([after])} starts before {shown(earliest)}, which its link from {name([before])} requires."
+            detail = (
+                f"{name([after])} starts before {shown(earliest)}, which its link from "
+                f"{name([before])} requires."
+            )
             return Violation(kind="precedence", activities=ids(before, after), detail=detail)
         case checker.EarlyStart(activity, release):
             detail = f"{name([activity])} may not start before {shown(release)}."

@@ -113,9 +113,15 @@ def _held_by(plan: Plan, index: int, kind: int, at_baseline: bool) -> HeldBy:
 def _sentence(plan: Plan, miss: Miss) -> str:
     floor = f"It can't be complete before {plan.timing.shown(miss.earliest, as_finish=True)}."
     if miss.cause == "links":
-        return f"Unavoidable: {plan.activity_names(miss.chain)} can't be done in time, whatever else waits. {floor}"
+        return (
+            f"Unavoidable: {plan.activity_names(miss.chain)} can't be done in time, whatever else "
+            f"waits. {floor}"
+        )
     if miss.resource is not None:
-        return f"Unavoidable: {plan.resource_name(miss.resource)} has too much work to do first. {floor}"
+        return (
+            f"Unavoidable: {plan.resource_name(miss.resource)} has too much work to do first. "
+            f"{floor}"
+        )
     if miss.cause == "competition":
         return "It is proved that the resources don't allow every deadline to be met."
     return "Not achieved in the time given, and not proved impossible. More time may meet it."

@@ -11,6 +11,7 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    PlainSerializer,
     PlainValidator,
     StringConstraints,
 )
@@ -89,7 +90,11 @@ Lag = Annotated[int, Field(ge=-MAX_TIME, le=MAX_TIME), WHOLE]
 Amount = Annotated[float, Field(ge=0, le=10**9), AfterValidator(_few_decimals)]
 Time = int | date
 """A period, a date, or a date with a time of day."""
-PointInTime = Annotated[Time, PlainValidator(_time, json_schema_input_type=Periods | str)]
+PointInTime = Annotated[
+    Time,
+    PlainValidator(_time, json_schema_input_type=Periods | str),
+    PlainSerializer(lambda time: time if isinstance(time, int) else time.isoformat()),
+]
 Weight = Annotated[float, Field(ge=1e-9, le=1e9)]
 
 
@@ -98,5 +103,5 @@ def exact(number: float) -> Fraction:
     return Fraction(repr(number))
 
 
-def plain(number: Fraction) -> int | float:
+def plain(number: Fraction | int) -> int | float:
     return int(number) if number.denominator == 1 else float(number)

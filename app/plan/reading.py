@@ -18,13 +18,21 @@ Request = TypeVar("Request", bound=SolveRequest)
 
 
 def read_request(document: Any, limits: Limits) -> SolveRequest:
-    request = _read(SolveRequest, document, limits)
-    # Only these can make a plan impossible, and translating a large one takes a while.
-    if any(each.fixed_start is not None for each in request.activities) or any(
-        each.availability for each in request.resources
-    ):
-        _refuse(obstacle_faults(Plan(request, request.weighting)))
+    request = read_project(document, limits)
+    _refuse(impossibilities(request))
     return request
+
+
+def read_project(document: Any, limits: Limits) -> SolveRequest:
+    """Sound in itself, though it may have no schedule."""
+    return _read(SolveRequest, document, limits)
+
+
+def impossibilities(request: SolveRequest) -> Iterator[Fault]:
+    # Only these can make a plan impossible, and translating a large one takes a while.
+    is_fixed = any(each.fixed_start is not None for each in request.activities)
+    if is_fixed or any(each.availability for each in request.resources):
+        yield from obstacle_faults(Plan(request, request.weighting))
 
 
 def read_evaluation(document: Any, limits: Limits) -> EvaluateRequest:

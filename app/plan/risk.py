@@ -58,7 +58,7 @@ def uncertainty(plan: Plan, spread: float) -> Uncertainty:
         float,
     )
 
-    # Of begun work only the rest varies, in proportion, and none that a capacity had to give way to.
+    # Of begun work only the rest varies, in proportion, and none on a resource that it overloads.
     overloaded = {
         plan.project.resources[resource].id
         for resource, (_, end, _) in plan.overloads

@@ -142,7 +142,7 @@ def _pert_quantiles(mode: float) -> Floats:
 
 
 def _hold_what_waits(trial: _Trial, durations: Ints, starts: Ints) -> None:
-    """Release at its planned start whatever a run with the planned durations would start earlier."""
+    """Release at its planned start whatever would start earlier with the planned durations."""
     planned = trial._replace(low=durations.astype(float), width=np.zeros(len(starts)))
     for _ in range(10):
         _run(planned, zeros(1, len(trial.members.first) - 1))

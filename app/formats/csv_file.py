@@ -1,0 +1,82 @@
+"""CSV in and out."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterator
+from datetime import date
+from itertools import islice
+
+from app.formats.imported import Hints, Imported
+from app.formats.table.grid import (
+    HEADER_WITHIN,
+    TASKS,
+    Cell,
+    Grid,
+    Row,
+    find_table,
+    no_header,
+    within_limits,
+)
+from app.formats.table.reading import read_tables
+from app.formats.table.writing import side_parts, task_rows
+from app.plan.faults import UnreadableError
+from app.plan.limits import Limits
+from app.plan.request import SolveRequest
+from app.plan.result import Result
+
+# A spreadsheet would run a cell that begins like a formula. An apostrophe before it makes it text.
+_LIKE_A_FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
+
+csv.field_size_limit(2**30)  # the body's limit is what counts
+
+
+def read_csv(text: str, limits: Limits, hints: Hints) -> Imported:
+    text = text.removesuffix("\x1a")
+    head = text[:200_000]
+    for separator in ",;\t|":
+        if find_table(
+            Grid("", list(islice(_rows(head, separator, strict=False), HEADER_WITHIN))), TASKS
+        ):
+            rows = within_limits(_rows(text, separator, strict=True), limits)
+            return read_tables([Grid("", rows, decimal_point=separator == ",")], limits, hints)
+    raise no_header()
+
+
+def write_csv(request: SolveRequest, result: Result) -> bytes:
+    """One row per activity. The last column carries what a workbook has on its other sheets."""
+    heading, *rows = task_rows(request, result)
+    parts = side_parts(request, len(rows))
+    output = io.StringIO()
+    writer = csv.writer(output)
+    writer.writerow([*heading, "project data"])
+    for index, row in enumerate(rows):
+        part = json.dumps(parts[index]) if index < len(parts) else None
+        writer.writerow(map(_written, [*row, part]))
+    return output.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a code page
+
+
+def _rows(text: str, separator: str, *, strict: bool) -> Iterator[Row]:
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != "\t"
+    )
+    for number, cells in enumerate(reader, start=1):
+        if strict and any(
+            cell.count("\n") > 1 and cell.count(separator) > 3 * cell.count("\n") for cell in cells
+        ):
+            raise UnreadableError(f"Row {number}: a quotation mark is opened and not closed.")
+        if any(map(str.strip, cells)):
+            yield Row(
+                number,
+                [
+                    cell[1:] if cell[:1] == "'" and _LIKE_A_FORMULA.match(cell) else cell
+                    for cell in cells
+                ],
+            )
+
+
+def _written(value: Cell) -> Cell:
+    if isinstance(value, date):
+        return value.isoformat()
+    return f"'{value}" if isinstance(value, str) and _LIKE_A_FORMULA.match(value) else value

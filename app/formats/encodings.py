@@ -1,0 +1,71 @@
+"""Text from files that Windows programs saved in a legacy code page."""
+
+import re
+from contextlib import suppress
+
+from charset_normalizer import from_bytes
+
+from app.plan.faults import UnreadableError, quoted
+from app.plan.text import decode
+
+# Statistics need more text than a task table has. But read in the wrong one of these code pages,
+# the accented letters of a language hardly ever fit into one alphabet.
+_ALPHABETS = {
+    "windows-1252": ("äöüß", "àâçéèêëîïôùûüœ", "áéíñóúü", "áâãàçéêíóôõú", "àèéìòù", "åäöé", "æøåé"),
+    "windows-1250": (
+        "ąćęłńóśźż",
+        "áčďéěíňóřšťúůýž",
+        "áäčďéíĺľňóôŕšťúýž",
+        "áéíóöőúüű",
+        "čćđšž",
+        "ăâîşţ",
+    ),
+    "iso-8859-2": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž"),
+}
+_OTHER_SCRIPTS = ("cp1251", "cp1253", "cp932", "gbk", "cp949")
+_SIGNS = set("\xa0€£§°±²×–—‘’‚“”„…•«»")
+
+
+def text_of(data: bytes, named: str | None) -> tuple[str, list[str]]:
+    """The text, and a warning if its encoding had to be guessed."""
+    if named is not None:
+        try:
+            return data.decode(named).removeprefix("\ufeff"), []
+        except (LookupError, ValueError) as error:
+            cause = (
+                f"byte {error.start + 1} is not valid"
+                if isinstance(error, UnicodeDecodeError)
+                else "there is no such encoding"
+            )
+            raise UnreadableError(f"The file can't be read as {quoted(named)}: {cause}.") from None
+    try:
+        return decode(data), []
+    except UnreadableError:
+        if _is_damaged_unicode(data) or not (guess := _guess(data)):
+            raise
+    text, _ = text_of(data, guess)
+    word = max(re.findall(r"\S{0,30}[^\0-\x7f]\S{0,30}", text[:100_000])[:20], key=len, default="")
+    return text, [
+        f"The file is not Unicode, and was read as {guess}. If {quoted(word)} looks wrong, name "
+        'the "encoding", or save the file as UTF-8.'
+    ]
+
+
+def _is_damaged_unicode(data: bytes) -> bool:
+    text = data.decode(errors="replace")
+    whole = len(text) - len(text.encode("ascii", "ignore")) - text.count("\ufffd")
+    return b"\0" in data or text.startswith("\ufeff") or whole >= text.count("\ufffd")
+
+
+def _guess(data: bytes) -> str | None:
+    high, misfits = bytes(byte for byte in range(128, 256) if byte in data), {}
+    for encoding, alphabets in _ALPHABETS.items():
+        with suppress(UnicodeDecodeError):
+            letters = set(high.decode(encoding).lower()) - _SIGNS
+            misfits[encoding] = min(len(letters - set(alphabet)) for alphabet in alphabets)
+            misfits[encoding] += 2 * sum(not letter.isalpha() for letter in letters)
+    # Long runs of such bytes mean another script.
+    if misfits and not re.search(rb"[\x80-\xff]{6}", data):
+        return min(misfits, key=misfits.__getitem__)
+    best = from_bytes(data, cp_isolation=[*_OTHER_SCRIPTS, *misfits]).best()
+    return best.encoding if best else None

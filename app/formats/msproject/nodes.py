@@ -1,0 +1,144 @@
+"""Reading MS Project's XML safely, and its kinds of value."""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
+from fractions import Fraction
+from typing import Any
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import ParseError, XMLParser
+
+from app.plan.faults import TooLargeError, UnreadableError, quoted
+from app.plan.limits import Limits
+
+NAMESPACE = "http://schemas.microsoft.com/project"
+
+NOTE_MARK = "Leeway: "
+"""Begins the line in an item's notes that carries, as JSON, what MS Project has no field for."""
+
+_UNUSED = {"TimephasedData", "Baseline", "ExtendedAttribute", "OutlineCodes", "Views", "Tables"}
+_CHUNK = 1 << 16
+
+
+class Node:
+    """An element, with the text of its simple children as fields."""
+
+    __slots__ = ("children", "fields", "tag")
+
+    def __init__(self, tag: str) -> None:
+        self.tag = tag
+        self.fields: dict[str, str] = {}
+        self.children: list[Node] = []
+
+    def all(self, *path: str) -> Iterator["Node"]:
+        for child in self.children:
+            if child.tag == path[0]:
+                yield from child.all(*path[1:]) if path[1:] else [child]
+
+    def text(self, field: str) -> str:
+        return self.fields.get(field, "").strip()
+
+    def flag(self, field: str, default: bool = False) -> bool:
+        return self.text(field).lower() in ("1", "true") if self.text(field) else default
+
+    def number(self, field: str, default: int = 0) -> Fraction:
+        if not re.fullmatch(
+            r"([+-]?[0-9]{1,15}(\.[0-9]{0,30})?([eE][+-]?[0-9]{1,2})?)?", self.text(field)
+        ):
+            raise self.error(field, "a number")
+        return Fraction(self.text(field) or default)
+
+    def integer(self, field: str, default: int = 0) -> int:
+        return int(self.number(field, default))
+
+    def moment(self, field: str) -> datetime | None:
+        if self.text(field) in ("", "NA"):
+            return None
+        with suppress(ValueError):
+            if (
+                moment := datetime.fromisoformat(self.text(field))
+            ).tzinfo is None and 1900 < moment.year < 9000:
+                return moment
+        raise self.error(field, "a local date and time such as 2027-03-01T08:00:00")
+
+    def minutes(self, field: str) -> int | None:
+        if not self.text(field):
+            return None
+        part = r"(?:([0-9]{1,12}(?:\.[0-9]{1,20})?)%s)?"
+        if not (
+            match := re.fullmatch("PT" + "".join(part % unit for unit in "HMS"), self.text(field))
+        ):
+            raise self.error(field, "a duration such as PT8H0M0S")
+        hours, minutes, seconds = (Fraction(each or 0) for each in match.groups())
+        return round(60 * hours + minutes + seconds / 60)
+
+    def carried(self) -> dict[str, Any]:
+        _, mark, rest = self.text("Notes").rpartition(NOTE_MARK)
+        with suppress(ValueError, RecursionError):
+            if mark and isinstance(found := json.loads(rest.partition("\n")[0]), dict):
+                return found
+        return {}
+
+    def error(self, field: str, expected: str) -> UnreadableError:
+        owner = f"{self.tag} {self.text('UID')}".strip()
+        return UnreadableError(
+            f"{owner}: <{field}> must be {expected}, not {quoted(self.text(field), 40)}."
+        )
+
+
+def parse(text: str, limits: Limits) -> Node:
+    parser = XMLParser(target=_Builder(limits), forbid_dtd=True)
+    text = text.lstrip()
+    try:
+        for at in range(0, len(text), _CHUNK):
+            parser.feed(text[at : at + _CHUNK])
+        root: Node = parser.close()  # type: ignore[assignment]
+    except DefusedXmlException:
+        raise UnreadableError(
+            "The XML has a DOCTYPE. MS Project writes none, and it is unsafe."
+        ) from None
+    except ParseError as error:
+        raise UnreadableError(f"The XML is broken: {error}.") from None
+    if root.tag != "Project":
+        raise UnreadableError(f"This is not MS Project XML: its root is {quoted(root.tag)}.")
+    return root
+
+
+class _Builder:
+    """Keeps a fraction of what a tree of elements would."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits, self._count = limits, 0
+        self._open: list[Node] = [Node("")]
+        self._text: list[str] = []
+        self._names: dict[str, str] = {}
+
+    def start(self, tag: str, _: object) -> None:
+        self._count += 1
+        if len(self._open) > self._limits.max_nesting:
+            raise TooLargeError(f"The XML nests deeper than {self._limits.name('max_nesting')}.")
+        if self._count > 2 * self._limits.max_json_values:
+            raise TooLargeError(
+                f"The XML has more elements than twice {self._limits.name('max_json_values')}."
+            )
+        if tag not in self._names:
+            self._names[tag] = tag.rpartition("}")[2]
+        self._open.append(Node(self._names[tag]))
+        self._text.clear()
+
+    def data(self, text: str) -> None:
+        self._text.append(text)
+
+    def end(self, _: str) -> None:
+        node = self._open.pop()
+        if node.fields or node.children or len(self._open) == 1:
+            if node.tag not in _UNUSED:
+                self._open[-1].children.append(node)
+        else:
+            self._open[-1].fields[node.tag] = "".join(self._text)
+
+    def close(self) -> Node:
+        return self._open[0].children[0]

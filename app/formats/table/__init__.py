@@ -1,0 +1,1 @@
+"""The task table that CSV and XLSX files share."""

@@ -1,0 +1,90 @@
+"""Points and lengths of time in a table, and the one unit that can count them all."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from app.formats.table.cells import Notation, is_nothing
+from app.formats.table.dates import Dates
+from app.formats.table.grid import Cell, CellError
+from app.plan.faults import quoted
+
+_DATE_SERIALS = range(36_526, 73_051)
+"""How spreadsheets number the days from 2000 to 2099."""
+
+
+@dataclass(frozen=True)
+class Minutes:
+    """Stands in a project for a number of periods, until the unit is known."""
+
+    count: Fraction
+
+
+class Times:
+    def __init__(self, dates: Dates, notation: Notation, *, counts_periods: bool) -> None:
+        """With `counts_periods` a large number is known to be no date."""
+        self._dates, self.notation, self._counts_periods = dates, notation, counts_periods
+        self.has_dates = False
+
+    def day(self, value: Cell) -> str:
+        return self._dates.read(value).isoformat()
+
+    def days(self, value: Cell) -> list[str]:
+        items: list[Cell] = (
+            list(re.findall(r"[^;\n]*[^;\s]", value)) if isinstance(value, str) else [value]
+        )
+        return [self.day(each) for each in items]
+
+    def point(self, value: Cell) -> str | Minutes | None:
+        """A date, or the working time from the project's start."""
+        if is_nothing(value):
+            return None
+        written = str(value)
+        if not re.fullmatch(r"[0-9]+([.,][0-9]+)?\s*[^\W\d]*", written) or (
+            not self._counts_periods and re.fullmatch("20[0-9]{6}", written)
+        ):
+            self.has_dates = True
+            return self.day(value)
+        minutes = self.notation.minutes(value)
+        if (
+            not self._counts_periods
+            and written[-1].isdigit()
+            and int(self.notation.number(value)) in _DATE_SERIALS
+        ):
+            raise CellError(
+                f"{quoted(value)} may be a date that has lost its format. Write the date like "
+                f'2027-03-01, or a number of working days like "{written}d".'
+            )
+        return Minutes(minutes)
+
+
+def coarsest_unit(value: Any, notation: Notation) -> str:
+    """The table's own unit, or a finer one if some length is not a whole number of those."""
+    lengths, units = {each.count for each in _lengths(value)}, ["day", "hour", "minute"]
+    for unit in units[units.index(notation.unit) : -1]:
+        size = notation.minutes_per[unit]
+        if notation.minutes_per["day"] % size == 0 and all(each % size == 0 for each in lengths):
+            return unit
+    return "minute"
+
+
+def in_periods(value: Any, minutes_per_period: int) -> Any:
+    if isinstance(value, dict):
+        return {key: in_periods(each, minutes_per_period) for key, each in value.items()}
+    if isinstance(value, list):
+        return [in_periods(each, minutes_per_period) for each in value]
+    return round(value.count / minutes_per_period) if isinstance(value, Minutes) else value
+
+
+def has_seconds(value: Any) -> bool:
+    return any(each.count.denominator != 1 for each in _lengths(value))
+
+
+def _lengths(value: Any) -> Iterator[Minutes]:
+    if isinstance(value, Minutes):
+        yield value
+    elif isinstance(value, dict | list):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from _lengths(each)

@@ -1,0 +1,149 @@
+import csv
+import io
+import json
+from datetime import datetime
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from openpyxl import load_workbook
+
+from app.formats.export import WRITERS
+from app.plan.faults import BadInputError
+from app.plan.limits import Limits
+from app.plan.reading import read_request
+from app.plan.solving import solve_request
+from app.plan.to_solver import Plan
+from tests.app.formats.test_tables import CLEAN, PROJECT, read
+from tests.app.plan.real_plans import random_plan
+from tests.support import on_one_database
+from tests.support.projects import EXAMPLES, garage
+
+AWKWARD = ["=1+1", "a;b", "3", "3SS+2", 'say "x"', "x[2]", "-", "'@", "Leeway: {}", "żółć, 🏗"]
+
+
+def example(name):
+    return json.loads((EXAMPLES / f"{name}.json").read_text())
+
+
+def awkward():
+    return {
+        "name": "=cmd|' /C calc'!A0",
+        "metadata": {"k": [1, None]},
+        "calendar": {
+            "start": "2027-03-01T10:00",
+            "unit": "minute",
+            "workdays": [1, 2, 6],
+            "hours": ["06:30-11:00", "20:00-24:00"],
+        },
+        "resources": [{"id": name, "capacity": 1.125} for name in AWKWARD],
+        "activities": [
+            {
+                "id": name,
+                "name": f"{name}!",
+                "duration": 90,
+                "demands": {name: 1.125, "3": 0.000001},
+                "metadata": {"n": name},
+            }
+            for name in AWKWARD
+        ],
+        "precedences": [
+            {"predecessor": before, "successor": AWKWARD[-1], "type": kind, "lag": lag}
+            for before in AWKWARD[:-1]
+            for kind, lag in (("FS", 0), ("SS", 2))
+        ],
+        "milestones": [{"id": "a;b", "deadline": "2027-03-09T00:00", "activities": AWKWARD[:2]}],
+    }
+
+
+def exported(document, kind):
+    request = read_request(document | {"options": {"max_schedules": 200}}, Limits())
+    result = solve_request(request)
+    return request, result, WRITERS[kind].write(request, result)
+
+
+def meaning(request):
+    """All that a schedule depends on, whichever way the times are written."""
+    plan = Plan(request, request.weighting)
+    problem, clock = plan.problem, plan.timing.clock
+    items = (request, *request.activities, *request.resources, *request.milestones)
+    return {
+        "labels": [(getattr(each, "id", ""), each.name, each.metadata) for each in items],
+        "planned": [
+            (each.duration, each.optimistic, each.pessimistic) for each in request.activities
+        ],
+        "demands": [each.demands for each in request.activities],
+        "links": {(p.predecessor, p.successor, p.type, p.lag) for p in request.precedences},
+        "times": [each.tolist() for each in (problem.durations, problem.releases, problem.fixed)],
+        "capacities": [(each.at(np.arange(200)) / plan.scale).tolist() for each in plan.capacities],
+        "milestones": [
+            (m.deadline, m.weight, m.activities and set(m.activities)) for m in problem.milestones
+        ],
+        "dates": clock and clock.starts_at(np.arange(2000)),
+        "others": (problem.weighting, plan.timing.status_time),
+    }
+
+
+@pytest.mark.parametrize("kind", WRITERS)
+def test_export_then_import_gives_the_same_project(kind):
+    named = [garage(), awkward(), *map(example, ("bakery", "bakery-dated", "bakery-replanned"))]
+    compared = 0
+    for document in (*named, *(random_plan(seed, size=6) for seed in range(40))):
+        try:
+            request, _, data = exported(document, kind)
+        except BadInputError:
+            assert document not in named
+            continue
+        imported = read(data)
+        compared += 1
+
+        assert meaning(read_request(imported.project, Limits())) == meaning(request)
+        assert imported.warnings == []
+    assert compared > 20
+
+
+def test_a_csv_file_has_a_row_per_activity_and_no_formula():
+    _, result, data = exported(awkward(), "csv")
+    rows = list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"))))
+
+    assert [row["start"] for row in rows] == [each.start_at for each in result.activities]
+    assert rows[0]["name"] == "'=1+1!"
+    assert not any(cell.startswith(tuple("=+-@")) for row in rows for cell in row.values())
+
+
+def test_a_workbook_has_date_cells_and_no_formula():
+    book = load_workbook(io.BytesIO(exported(awkward(), "xlsx")[2]))
+    first = book["Schedule"][2]
+
+    assert book.sheetnames[:2] == ["Schedule", "Milestones"]
+    assert (first[1].value, first[1].data_type) == ("=1+1!", "s")
+    assert isinstance(first[2].value, datetime)
+    assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
+
+
+def test_ms_project_is_told_to_keep_the_levelled_dates_and_an_edit_there_counts():
+    data = exported(garage() | {"calendar": {"start": "2027-03-01"}}, "msproject")[2]
+    root = ElementTree.fromstring(data)
+    fence = root.findall("{*}Tasks/{*}Task")[3]
+    fields = [
+        fence.findtext(f"{{*}}{name}")
+        for name in ("Name", "Start", "ConstraintType", "ConstraintDate")
+    ]
+    fence.find("{*}ConstraintDate").text = "2027-03-10T09:00:00"
+
+    assert fields == ["fence", "2027-03-08T09:00:00", "4", "2027-03-08T09:00:00"]
+    assert read(ElementTree.tostring(root)).project["activities"][2]["release"] == "2027-03-10"
+
+
+@on_one_database
+@pytest.mark.parametrize("kind", WRITERS)
+def test_a_file_goes_in_and_a_schedule_comes_out_over_http(api, kind):
+    hints = {"start": "2027-03-01", "capacities": "Dźwig=1;Fitter=2.5"}
+    converted = api.post("/convert", params=hints, content=CLEAN.encode()).json()
+    location = api.post("/solve", json=converted["project"]).headers["Location"]
+    download = api.get(f"{location}/export", params={"format": kind})
+    again = api.post("/convert", content=download.content).json()["project"]
+
+    assert converted == {"project": PROJECT, "warnings": []}
+    assert download.headers["Content-Disposition"].endswith(f'{WRITERS[kind].suffix}"')
+    assert again["activities"] == PROJECT["activities"]
