@@ -8,6 +8,7 @@ from typing import NamedTuple
 from solver.kernels.arrays import NEVER, Ints, Rows, entries, unsigned, zeros
 from solver.kernels.jit import inline, kernel
 from solver.kernels.machine import lowest_bit
+from solver.kernels.packing import Packing
 from solver.kernels.profile import Profile, book, clear, earliest_start, new_profile, packing_for
 from solver.problem import Problem
 
@@ -35,9 +36,12 @@ class Sweep(NamedTuple):
     """The load of the running activities on each lane."""
 
 
-def new_decoder(problem: Problem) -> Decoder:
+def new_decoder(
+    problem: Problem, packing: Packing | None = None, room: int | None = None
+) -> Decoder:
     tick, links = problem.tick, problem.predecessors
-    profile = new_profile(packing_for(problem), problem.durations // tick, problem.room // tick)
+    packing, room = packing or packing_for(problem), room or problem.room // tick
+    profile = new_profile(packing, problem.durations // tick, room)
     return Decoder(problem.releases // tick, links._replace(value=links.value // tick), profile)
 
 

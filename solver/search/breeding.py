@@ -6,6 +6,7 @@ from solver.kernels.arrays import Ints
 from solver.kernels.chance import below, uniform
 from solver.kernels.jit import helper, inline, kernel
 from solver.kernels.machine import copy
+from solver.kernels.sorting import sort_by
 from solver.search import moves
 from solver.search.population import Population, admit, has_a_chance, lock, unlock, would_admit
 from solver.search.workshop import (
@@ -14,7 +15,7 @@ from solver.search.workshop import (
     Workshop,
     decode_backward,
     decode_forward,
-    sort_list,
+    sort_validly,
     turn_around,
 )
 
@@ -23,7 +24,6 @@ _STAGE_MOVES_PER_MILESTONE, _MOST_STAGE_MOVES = 0.02, 0.5
 _LONGEST_STAGE_MOVE = 0.5
 _BACKWARD_SHARE = 0.3
 _SHIFTS_PER_CHILD = 1.3
-_UNJUSTIFIED_SHARE = 0.2
 _BASELINE_SHARE = 0.15
 
 
@@ -131,13 +131,9 @@ def _justify(shop: Workshop, population: Population, child: int, direction: int)
     completion, score = population.completion[child], population.score[child]
     if direction == FORWARD:
         decode_forward(shop, order[FORWARD], start[FORWARD], completion, score)
-        turn_around(shop, order[FORWARD], start[FORWARD], BACKWARD, order[BACKWARD])
-        # With overtaking, justification can do harm, so some children go without.
-        if shop.overtaking and uniform(shop.chance) < _UNJUSTIFIED_SHARE:
-            copy(shop.key, start[BACKWARD])
-            return
+        turn_around(shop, order[FORWARD], start[FORWARD], order[BACKWARD], start[BACKWARD])
     decode_backward(shop, order[BACKWARD], start[BACKWARD], completion)
-    turn_around(shop, order[BACKWARD], start[BACKWARD], FORWARD, order[FORWARD])
+    turn_around(shop, order[BACKWARD], start[BACKWARD], order[FORWARD], start[FORWARD])
     decode_forward(shop, order[FORWARD], start[FORWARD], completion, score)
 
 
@@ -150,7 +146,10 @@ def _offer(
         population.sketch[child, place] = min(start[FORWARD, activity] * ancestry.sketch_scale, 255)
     # Most children fail here, before they cost a sort or hold up another thread.
     if would_admit(population, child, radius):
-        for direction in range(2):
-            copy(start[direction], shop.key)
-            sort_list(shop, direction, order[direction])
+        sort_by(shop.sorter, order[FORWARD], start[FORWARD])
+        if shop.overtaking:  # a child bred backward has no guesses to go by
+            copy(start[BACKWARD], shop.key)
+            sort_validly(shop, BACKWARD, order[BACKWARD])
+        else:
+            sort_by(shop.sorter, order[BACKWARD], start[BACKWARD])
         admit(population, child, radius)

@@ -10,7 +10,6 @@ import numpy as np
 
 from solver.kernels import graph
 from solver.kernels.arrays import Floats, Ints, entries, unsigned, zeros
-from solver.kernels.chance import uniform
 from solver.kernels.decoders import Decoder, decode_serial, new_decoder, ready_time
 from solver.kernels.jit import helper, inline
 from solver.kernels.machine import copy
@@ -21,7 +20,6 @@ from solver.problem import Problem
 
 FORWARD, BACKWARD = 0, 1
 
-_OVERTAKING_SHARE = 0.2
 _OVERTAKING_PASSES = 3
 
 
@@ -30,6 +28,7 @@ class Workshop(NamedTuple):
     backward: Decoder
     """The problem in a mirror: time runs back from `pivot`, and successors are predecessors."""
     pivot: int
+    horizon: int
     overtaking: bool
     """Whether some link lets a successor start or finish before its predecessor does."""
     topological: Ints
@@ -47,15 +46,26 @@ def new_workshop(problem: Problem, objective: Objective) -> Workshop:
     """A model to make each thread's own from."""
     tick, links, pivot = problem.tick, problem.successors, problem.room // problem.tick
     heads = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
-    forward = new_decoder(problem)._replace(release=heads // tick)
-    duration = forward.profile.duration
+    packing, duration = packing_for(problem), problem.durations // tick
     offset = links.value // tick + duration[links.item] - duration[links.owners()]
+    overtaking = bool((offset < 0).any() or (links.value < 0).any())
     reach = duration.copy()
     np.maximum.at(reach, links.item, offset)
-    mirror = new_profile(packing_for(problem).mirrored(pivot), duration, pivot + int(reach.sum()))
+
+    forward = new_decoder(problem, packing, pivot * (1 + overtaking))._replace(
+        release=heads // tick
+    )
+    mirror = new_profile(packing.mirrored(pivot), duration, pivot + int(reach.sum()))
     backward = Decoder(zeros(0), links._replace(value=offset), mirror)
-    overtaking = bool((offset < 0).any() or (links.value < 0).any())
-    shared = (forward, backward, pivot, overtaking, problem.order, objective)
+    shared = (
+        forward,
+        backward,
+        pivot,
+        problem.horizon // tick,
+        overtaking,
+        problem.order,
+        objective,
+    )
     return Workshop(*shared, new_sorter(0), *[zeros(0)] * 6)
 
 
@@ -109,16 +119,18 @@ def _decodes_as_it_stands(shop: Workshop, order: Ints, start: Ints) -> bool:
     The best schedule can need such a list. The decoder then goes by a guess at the predecessor's
     start: first its earliest, then that of the pass before, until all links hold.
     """
-    if uniform(shop.chance) < _OVERTAKING_SHARE:
-        copy(shop.forward.release, start)
-        for _ in range(_OVERTAKING_PASSES):
-            decode_serial(shop.forward, order, start)
-            shop.passes[0] += 1
-            for activity in order:
-                if start[activity] < ready_time(shop.forward, activity, start):
-                    break
-            else:
-                return True
+    copy(shop.forward.release, start)
+    for _ in range(_OVERTAKING_PASSES):
+        decode_serial(shop.forward, order, start)
+        shop.passes[0] += 1
+        broken = end = 0
+        for activity in order:
+            broken += start[activity] < ready_time(shop.forward, activity, start)
+            end = max(end, start[activity] + shop.objective.duration[activity])
+        if end > shop.horizon:  # guesses can push each other on without limit
+            break
+        if not broken:
+            return True
     for place, activity in enumerate(order):
         shop.key[activity] = place
     sort_validly(shop, FORWARD, order)
@@ -148,23 +160,17 @@ def hold_back(shop: Workshop, completion: Ints, release: Ints) -> None:
 
 
 @inline
-def turn_around(shop: Workshop, order: Ints, start: Ints, direction: int, turned: Ints) -> None:
-    """The list for the other direction: the last to finish comes first."""
+def turn_around(shop: Workshop, order: Ints, start: Ints, turned: Ints, mirrored: Ints) -> None:
+    """The same schedule for the other direction, where the last to finish comes first.
+
+    Its starts are the decoder's guess for any predecessor that the new list has too late.
+    """
     duration, last = shop.objective.duration, len(order) - 1
     for place in range(len(order)):
         turned[place] = order[unsigned(last - place)]
     for activity in range(len(order)):
-        shop.key[activity] = -start[activity] - duration[activity]
-    sort_list(shop, direction, turned)
-
-
-@inline
-def sort_list(shop: Workshop, direction: int, order: Ints) -> None:
-    """Sort a list by `shop.key`, which holds times that keep the links."""
-    if shop.overtaking and direction == BACKWARD:
-        sort_validly(shop, direction, order)
-    else:
-        sort_by(shop.sorter, order, shop.key)
+        mirrored[activity] = shop.pivot - start[activity] - duration[activity]
+    sort_by(shop.sorter, turned, mirrored)
 
 
 @helper
