@@ -25,9 +25,15 @@ def fewest_moves(problem: Problem) -> int:
 
 def no_worse_than_baseline(problem: Problem, starts: Ints) -> Ints:
     """These starts, or the baseline if it is still feasible and at least as good."""
-    if len(problem.baseline) and is_feasible(problem, kept := _overlaid(problem, starts)):
-        return min(kept, starts, key=lambda each: evaluate(problem, each).rank())
-    return starts
+    if not (len(problem.baseline) and is_feasible(problem, kept := _overlaid(problem, starts))):
+        return starts
+    old, new = evaluate(problem, kept), evaluate(problem, starts)
+    # Under protection weights, a schedule can be earlier all round and yet have a lower F.
+    gains = [
+        a.completion - b.completion for a, b in zip(old.milestones, new.milestones, strict=True)
+    ]
+    is_ahead = not new.overrun and any(gains) and min(gains) >= 0
+    return starts if is_ahead or new.rank() < old.rank() else kept
 
 
 def closest_to_baseline(problem: Problem, starts: Ints) -> Ints:

@@ -16,7 +16,10 @@ from solver.options import Options
 
 StoppedBy = Literal["completed", "optimal", "converged", "time_limit", "max_schedules", "cancelled"]
 
+_SLICE_SECONDS = 0.01
 _REPORT_SECONDS = 0.1
+_TOLERANCE_SECONDS = 0.1
+"""A step can't be interrupted, so none is begun that would overrun the limit by more."""
 
 
 class Budget:
@@ -27,8 +30,11 @@ class Budget:
         self._began = time.perf_counter()
         self._time_limit, self._max_schedules = options.time_limit, options.max_schedules
         self._next_report = _REPORT_SECONDS
+        self._last_slice = 0
         self._counting = Lock()
         self.schedules = 0
+        self.pass_seconds = 0.0
+        """What a decoder pass took in the last slice."""
         self.stopped_by: StoppedBy = "completed"
 
     @property
@@ -69,7 +75,7 @@ class Budget:
         """Whether to stop before a step of this many schedules. If so, `stopped_by` says why."""
         if self._cancel.is_set():
             self.stopped_by = "cancelled"
-        elif self.seconds_left <= 0:
+        elif self.seconds_left <= max(next_step * self.pass_seconds - _TOLERANCE_SECONDS, 0):
             self.stopped_by = "time_limit"
         elif self.schedules_left < next_step:
             self.stopped_by = "max_schedules"
@@ -91,12 +97,19 @@ class Budget:
             self._time_limit, self._max_schedules = whole
             self.stopped_by = "completed"
 
-    def run_slice(self, work: Callable[[], int]) -> float:
-        """Run work that answers with the schedules that it made. Gives the seconds that it took."""
+    def run_slice(self, work: Callable[[], int]) -> None:
+        """Run work that answers with the decoder passes that it made."""
         with shared_cores().one():
-            began = time.perf_counter()
-            self.spend(work())
-            return time.perf_counter() - began
+            began = time.thread_time()  # not the wall clock, since a pause says nothing of a pass
+            passes = work()
+            self.pass_seconds = (time.thread_time() - began) / max(passes, 1)
+        self._last_slice = passes
+        self.spend(passes)
+
+    def passes_per_slice(self) -> int:
+        """It grows with care, since passes can get dearer."""
+        fitting = int(_SLICE_SECONDS / max(self.pass_seconds, 1e-7))
+        return max(1, min(fitting, 8 * self._last_slice))
 
     def report(self, best: Callable[[], Ints]) -> None:
         """Tell the listener of the best start times so far, unless it was told a moment ago."""

@@ -54,7 +54,7 @@ def chain_of_links(problem: Problem, starts: Ints, activity: int) -> Iterator[tu
     while (own := slice(*links.first[activity : activity + 2])).start < own.stop:
         until = starts[links.item[own]] + links.value[own]
         if until.max() <= problem.releases[activity] and until.max() < max(starts[activity], 1):
-            return
+            return  # it is its own release that holds it, or nothing at all
         activity = int(links.item[own][until.argmax()])
         yield activity, int(until.max())
         if activity in problem.fixed[:, 0]:

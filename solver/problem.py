@@ -18,7 +18,7 @@ Weighting = Literal["given", "protection"]
 MAX_TIME = 10**9
 """No given time may exceed this, so that the product of two times fits 64 bits."""
 
-MAX_AMOUNT = 10**15
+MAX_AMOUNT = 4 * 10**15
 """No capacity may exceed this, so that it fits a lane."""
 
 
@@ -121,7 +121,10 @@ class Problem:
 
     @cached_property
     def _moments(self) -> Ints:
-        times = np.concatenate([self.releases, self.baseline[:, 1], self.absences[:, 1:3].ravel()])
+        """The times after which nothing but links and other free activities can hold one up."""
+        fixed_finishes = self.fixed[:, 1] + self.durations[self.fixed[:, 0]]
+        given = (self.releases, fixed_finishes, self.baseline[:, 1], self.absences[:, 1:3].ravel())
+        times = np.concatenate(given)
         return times[times < NEVER]
 
     @cached_property
@@ -146,7 +149,7 @@ class Problem:
         _within(self.absences[:, 1:3][self.absences[:, 1:3] != NEVER], 0, MAX_TIME, "an absence")
         for starts in (self.fixed, self.baseline):
             _within(starts[:, 0], 0, last, "a start's activity")
-            _within(starts[:, 1], 0, MAX_TIME, "a start")
+            _within(starts[:, 1], 0, 3 * MAX_TIME, "a start")  # that of a schedule after long leave
         for milestone in self.milestones:
             _within(milestone.deadline, -MAX_TIME, MAX_TIME, "a deadline")
             _require(milestone.weight > 0, "a weight must be positive")

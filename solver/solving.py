@@ -16,13 +16,15 @@ from solver.cores import shared_cores
 from solver.kernels.arrays import NEVER, Ints
 from solver.obstacles import NoScheduleError, find_obstacles
 from solver.options import Method, Options
-from solver.paper.insertion import by_insertion, by_priority
+from solver.paper.insertion import by_insertion, by_priority, decoded
 from solver.problem import Milestone, Problem
 from solver.schedule import Schedule, evaluate
 from solver.search.rounds import repair, search
 
 Listener = Callable[[Schedule, float, int], None]
 """Hears of the best schedule so far, with the seconds and the decoder passes spent."""
+
+_REPAIR_SHARE = 0.25
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def solve(
     if options.method == "exact" and problem.weighting == "protection" and problem.milestones:
         raise ValueError("method exact needs given weights")
     warm_up(options.method)
-    if (problem.latest_starts < NEVER).any():
+    if _has_limits(problem):
         warm_up("optimize")
     return _solve(problem, options, cancel or Event(), on_progress)
 
@@ -75,11 +77,10 @@ def warm_up(method: Method) -> None:
         baseline=[(0, 1)],
         milestones=[Milestone(9, (activity,)) for activity in range(3)] + [Milestone(9)] * 6,
     )
-    for options in (
-        Options(method, time_limit=math.inf, rule="R7"),
-        Options(method, time_limit=math.inf, sgs="parallel"),
-    ):
-        _solve(problem, options, Event(), None)
+    # The rule and the decoder that need kernels of their own. The default ones need no others.
+    options = Options(method, time_limit=math.inf, rule="R7", sgs="parallel")
+    _solve(problem, options, Event(), None)
+    decoded(problem, problem.order)
 
 
 def warm_up_all() -> None:
@@ -98,10 +99,7 @@ def _solve(
     if obstacle := next(find_obstacles(problem), None):
         raise ValueError(f"the problem has no schedule: {obstacle}")
     with shared_cores().joined():
-        starts, bounds = _run_method(problem, options, budget, prove_bounds(problem))
-        repaired = options.method in ("insertion", "priority") and _overruns(problem, starts)
-        if repaired:
-            starts = repair(problem, starts, options, budget)
+        starts, bounds, repaired = _run_method(problem, options, budget, prove_bounds(problem))
     if len(problem.baseline):
         starts = closest_to_baseline(problem, starts)
     if _overruns(problem, starts):
@@ -111,8 +109,8 @@ def _solve(
 
     schedule, stopped_by = evaluate(problem, starts), budget.stopped_by
     optimal = stopped_by == "optimal" or bounds.reached_by(schedule)
-    if stopped_by == "converged":
-        stopped_by = "completed" if repaired else "optimal" if optimal else stopped_by
+    if optimal and stopped_by == "converged":
+        stopped_by = "optimal"
     return Solution(
         schedule, bounds, optimal, repaired, budget.seconds, budget.schedules, stopped_by
     )
@@ -124,15 +122,24 @@ def _overruns(problem: Problem, starts: Ints) -> bool:
 
 def _run_method(
     problem: Problem, options: Options, budget: Budget, bounds: Bounds
-) -> tuple[Ints, Bounds]:
-    match options.method:
-        case "priority":
-            return by_priority(problem, options, budget), bounds
-        case "insertion":
-            return by_insertion(problem, options, budget), bounds
-        case "optimize":
-            return search(problem, options, budget, bounds), bounds
-        case "exact":
-            from solver.exact.proof import prove
+) -> tuple[Ints, Bounds, bool]:
+    """Also gives the bounds, which a proof may have tightened, and whether it took a repair."""
+    if options.method == "optimize":
+        return search(problem, options, budget, bounds), bounds, False
+    if options.method == "exact":
+        from solver.exact.proof import prove
 
-            return prove(problem, options, budget, bounds)
+        return *prove(problem, options, budget, bounds), False
+
+    construct = by_insertion if options.method == "insertion" else by_priority
+    with budget.narrowed(1 - _REPAIR_SHARE * _has_limits(problem)):
+        starts, stopped_by = construct(problem, options, budget), budget.stopped_by
+    if repaired := _overruns(problem, starts):
+        starts = repair(problem, starts, options, budget)
+    if not _overruns(problem, starts):
+        budget.stopped_by = stopped_by
+    return starts, bounds, repaired
+
+
+def _has_limits(problem: Problem) -> bool:
+    return bool((problem.latest_starts < NEVER).any())

@@ -19,12 +19,13 @@ log = logging.getLogger(__name__)
 
 MEDIA_TYPE = "application/problem+json"
 
+_TEMPORARY = (429, 503)
 _RETRY = {"Retry-After": "2"}
 _MEANINGS = {
     400: "The body can't be read. The detail gives the line and the column.",
     401: "The API key is missing or unknown.",
     403: "Without API keys: the request came from a web page, or for a foreign host name.",
-    404: "There is no such solve, or it belongs to another key.",
+    404: "There is no such solve: it was deleted, or belongs to another key.",
     409: "The Idempotency-Key was used before with another body.",
     413: "The body is past a limit, which the detail names.",
     415: "The body must be sent as `application/json`.",
@@ -57,14 +58,19 @@ def problem(
 ) -> Response:
     errors = faults or [fault((), detail)]
     body = Problem(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=errors)
-    retry = _RETRY if status in (429, 503) else {}
+    retry = _RETRY if status in _TEMPORARY else {}
     return Response(body.model_dump_json(), status, {**retry, **(headers or {})}, MEDIA_TYPE)
 
 
 def replies(*statuses: int) -> dict[int | str, dict[str, Any]]:
     """These errors, declared for the OpenAPI document."""
     content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
-    return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
+    retry = {"Retry-After": {"description": "Seconds to wait.", "schema": {"type": "integer"}}}
+    return {
+        status: {"description": _MEANINGS[status], "content": content}
+        | ({"headers": retry} if status in _TEMPORARY else {})
+        for status in statuses
+    }
 
 
 def install(app: FastAPI) -> None:
@@ -73,7 +79,7 @@ def install(app: FastAPI) -> None:
         app.add_exception_handler(kind, _handle)
 
 
-async def _handle(request: Request, error: Exception) -> Response:
+async def _handle(_: Request, error: Exception) -> Response:
     match error:
         case BadInputError():
             status = {UnreadableError: 400, TooLargeError: 413}.get(type(error), 422)
@@ -81,7 +87,7 @@ async def _handle(request: Request, error: Exception) -> Response:
         case RequestValidationError():
             return _listing(422, [_parameter_fault(each) for each in error.errors()])
         case NoSuchSolveError():
-            return problem(404, f"There is no solve {quoted(request.path_params['id'])}.")
+            return problem(404, f"There is no solve {quoted(str(error))}.")
         case KeyReusedError():
             return problem(409, str(error))
         case QueueFullError():

@@ -24,7 +24,8 @@ class Service:
         self.stopping = False
         self.waiters = Waiters(desk)
         self._reads, self._writes = CapacityLimiter(4), CapacityLimiter(2)
-        self._small_work, self._large_work = CapacityLimiter(2), CapacityLimiter(1)
+        self._small_work = CapacityLimiter(3)
+        self._large_requests, self._large_work = CapacityLimiter(1), CapacityLimiter(2)
 
     async def read(self, query: Callable[[*Arguments], Value], *args: *Arguments) -> Value:
         return await to_thread.run_sync(query, *args, limiter=self._reads)
@@ -32,10 +33,17 @@ class Service:
     async def write(self, change: Callable[[*Arguments], Value], *args: *Arguments) -> Value:
         return await to_thread.run_sync(change, *args, limiter=self._writes)
 
+    async def accept(
+        self, size: int, work: Callable[[*Arguments], Value], *args: *Arguments
+    ) -> Value:
+        """Read a solve request of `size` bytes. Parsed JSON is bulky, so large ones take turns."""
+        limiter = self._large_requests if size > _LARGE_BYTES else self._small_work
+        return await to_thread.run_sync(work, *args, limiter=limiter)
+
     async def compute(
         self, size: int, work: Callable[[*Arguments], Value], *args: *Arguments
     ) -> Value:
-        """Work on `size` bytes. Large inputs go one at a time, which bounds the memory in use."""
+        """Convert, evaluate or write `size` bytes. Large ones take turns, and hold up no solve."""
         limiter = self._large_work if size > _LARGE_BYTES else self._small_work
         return await to_thread.run_sync(work, *args, limiter=limiter)
 

@@ -36,7 +36,7 @@ async def _solve_id(
     try:
         UUID(solve_id)
     except ValueError:
-        raise NoSuchSolveError from None
+        raise NoSuchSolveError(solve_id) from None
     logs.also_about(solve_id=solve_id)
     return solve_id
 
@@ -64,7 +64,7 @@ IdempotencyKey = Annotated[
     response_description="The solve has ended.",
     responses={
         202: {"model": Solve, "description": "The solve is stored, and `Location` leads to it."},
-        **replies(400, 409, 413, 415, 429),
+        **replies(400, 404, 409, 413, 415, 429),
     },
     openapi_extra=declared(SolveRequest, GARAGE),
 )
@@ -72,7 +72,7 @@ async def create_solve(
     service: TheService, caller: Caller, body: JsonBody, wait: Wait = 10, key: IdempotencyKey = None
 ) -> Response:
     """Stores and queues the solve, then waits up to `wait` seconds for its result."""
-    accepted = await service.compute(len(body), _accept, body, caller, key, service.settings)
+    accepted = await service.accept(len(body), _accept, body, caller, key, service.settings)
     record = await service.write(service.desk.submit, *accepted)
     logs.also_about(solve_id=record.id)
     with suppress(*OUTAGES):  # it is stored, so the caller must learn its id whatever happens now

@@ -58,22 +58,30 @@ def write_csv(request: SolveRequest, result: Result) -> bytes:
 
 
 def _rows(text: str, separator: str, *, strict: bool) -> Iterator[Row]:
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != "\t"
-    )
+    lines = io.StringIO(text, newline="")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
+    begin = 0
     for number, cells in enumerate(reader, start=1):
-        if strict and any(
-            cell.count("\n") > 1 and cell.count(separator) > 3 * cell.count("\n") for cell in cells
-        ):
+        record, begin = text[begin : lines.tell()], lines.tell()
+        if strict and _swallows_rows(record, separator):
             raise UnreadableError(f"Row {number}: a quotation mark is opened and not closed.")
         if any(map(str.strip, cells)):
-            yield Row(
-                number,
-                [
-                    cell[1:] if cell[:1] == "'" and _LIKE_A_FORMULA.match(cell) else cell
-                    for cell in cells
-                ],
-            )
+            yield Row(number, list(map(_unguarded, cells)))
+
+
+def _swallows_rows(record: str, separator: str) -> bool:
+    """Loose quoting within one line does no harm. Across lines it has to be right."""
+    try:
+        if "\n" in record.strip() or "\r" in record.strip():
+            lines = io.StringIO(record, newline="")
+            list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return True
+    return False
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _LIKE_A_FORMULA.match(cell) else cell
 
 
 def _written(value: Cell) -> Cell:

@@ -30,12 +30,12 @@ def text_of(data: bytes, named: str | None) -> tuple[str, list[str]]:
     """The text, and a warning if its encoding had to be guessed."""
     if named is not None:
         try:
-            return data.decode(named).removeprefix("\ufeff"), []
+            return data.decode(named).encode().decode("utf-8-sig"), []  # whole characters only
         except (LookupError, ValueError) as error:
             cause = (
                 f"byte {error.start + 1} is not valid"
                 if isinstance(error, UnicodeDecodeError)
-                else "there is no such encoding"
+                else "that is no encoding for it"
             )
             raise UnreadableError(f"The file can't be read as {quoted(named)}: {cause}.") from None
     try:

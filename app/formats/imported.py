@@ -40,6 +40,13 @@ class Imported:
     places: dict[str, str] = field(default_factory=dict)
     """Where in the file the part at each JSON Pointer came from."""
 
+    def add(self, field: str, item: dict[str, Any], place: str) -> str:
+        """Append to one of the project's lists. Gives the item's pointer."""
+        items = self.project.setdefault(field, [])
+        self.places[pointer := f"/{field}/{len(items)}"] = place
+        items.append(item)
+        return pointer
+
     def placed(self, fault: Fault) -> Fault:
         """The fault, told in terms of the file."""
         pointer = fault.pointer

@@ -6,6 +6,7 @@ misread, and name the line.
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import dropwhile, takewhile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -44,7 +45,7 @@ def read_patterson(text: str, limits: Limits) -> Imported:
 
 
 def read_mplib(text: str, limits: Limits) -> Imported:
-    instance = _parse(psplib.parse_mplib, text, "MPLIB", _check_numbers)
+    instance = _parse(psplib.parse_mplib, text, "MPLIB", _check_mplib)
     lines, expected = _lines(text), 3 + 2 * instance.num_projects + instance.num_activities
     if len(lines) > expected:
         raise UnreadableError(
@@ -105,6 +106,14 @@ def _check_numbers(lines: list[_Line]) -> None:
                 raise UnreadableError(f"Line {number}: {quoted(word)} is not a whole number.")
 
 
+def _check_mplib(lines: list[_Line]) -> None:
+    """The package makes room for a project's activities before it reads them."""
+    _check_numbers(lines)
+    for number, words in lines[3:]:
+        if len(words) == 2 and words[0].isdigit() and int(words[0]) > len(lines):
+            raise UnreadableError(f"Line {number} announces more activities than the file has.")
+
+
 def _check_psplib(lines: list[_Line]) -> None:
     links, requests = _table(lines, "PRECEDENCE", 1), _table(lines, "REQUESTS/DURATIONS:", 2)
     capacities = _table(lines, "RESOURCEAVAILABILITIES:", 1)
@@ -127,13 +136,8 @@ def _check_psplib(lines: list[_Line]) -> None:
 
 def _table(lines: list[_Line], title: str, headings: int) -> list[_Line]:
     """The rows between a title's headings and the next line of stars."""
-    after_title = iter(lines)
-    any(words[0] == title for _, words in after_title)
-    rows = []
-    for line in list(after_title)[headings:]:
-        if line[1][0].startswith("*"):
-            break
-        rows.append(line)
+    from_title = list(dropwhile(lambda line: line[1][0] != title, lines))
+    rows = list(takewhile(lambda line: line[1][0][0] != "*", from_title[1 + headings :]))
     if not rows:
         raise UnreadableError(f"This is not a valid PSPLIB file: it has no table under {title}")
     return rows

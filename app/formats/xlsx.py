@@ -5,19 +5,29 @@ import re
 import warnings
 import zipfile
 import zlib
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from contextlib import closing
 from datetime import date, datetime
+from itertools import chain, islice
 from typing import Any
 
 from openpyxl import Workbook, load_workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
+from openpyxl.utils import column_index_from_string, get_column_letter
 
 from app.formats.imported import Hints, Imported
 from app.formats.table import writing
-from app.formats.table.grid import MOST_COLUMNS, Cell, Grid, Row, within_limits
+from app.formats.table.grid import (
+    HEADER_WITHIN,
+    MOST_COLUMNS,
+    Cell,
+    Grid,
+    Row,
+    kind_of,
+    within_limits,
+)
 from app.formats.table.reading import read_tables
 from app.formats.xml_text import fit_for_xml
 from app.plan.faults import BadInputError, TooLargeError, UnreadableError, fault, quoted
@@ -26,37 +36,31 @@ from app.plan.request import SolveRequest
 from app.plan.result import Result
 
 _MOST_PARTS = 1000
-_LAST_ROW = 1_048_576
+_MOST_ROWS = 2_500_000
 _LONGEST_CELL = 32_767
 _FORMULA_WITHOUT_VALUE = re.compile(
     rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
 )
+
+_MERGED_DOWNWARD = re.compile(rb'<mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):\1([0-9]{1,7})"')
+# openpyxl has no error of its own for a damaged file.
+_DAMAGE = (
+    zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError,
+    SyntaxError, LookupError, ValueError, TypeError, AttributeError,
+)  # fmt: skip
 
 warnings.filterwarnings("ignore", module="openpyxl")  # of styles and extensions that it skips
 
 
 def read_xlsx(data: bytes, limits: Limits, hints: Hints) -> Imported:
     try:
-        _inspect(data, limits)
-        book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-        with closing(book):
-            grids = [
-                Grid(sheet.title, within_limits(_rows(sheet), limits)) for sheet in book.worksheets
-            ]
-    except BadInputError:
-        raise
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        SyntaxError,
-        OSError,
-        LookupError,
-        ValueError,
-        TypeError,
-        RuntimeError,
-        AttributeError,
-        EOFError,
-    ) as error:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            _inspect(archive, limits)
+            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            with closing(book):
+                allowance = iter(range(_MOST_ROWS))
+                grids = [_grid(sheet, archive, allowance, limits) for sheet in book.worksheets]
+    except _DAMAGE as error:
         raise UnreadableError(
             f"This is not an .xlsx workbook, or a damaged one ({quoted(str(error), 100)}). "
             "Open it and save it again as .xlsx."
@@ -84,48 +88,76 @@ def write_xlsx(request: SolveRequest, result: Result) -> bytes:
     return output.getvalue()
 
 
-def _inspect(data: bytes, limits: Limits) -> None:
+def _inspect(archive: zipfile.ZipFile, limits: Limits) -> None:
     """Refuse what would swell, before any of it is parsed. A part can't outgrow its stated size."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = archive.infolist()
-        if (
-            len(parts) > _MOST_PARTS
-            or sum(part.file_size for part in parts) > 2 * limits.max_body_bytes
-        ):
-            raise TooLargeError(
-                f"Unpacked, the workbook is over twice {limits.name('max_body_bytes')}."
-            )
-        elements = 0
-        for part in parts:
-            content = archive.read(part)
-            if b"<!DOCTYPE" in content[:4096].replace(b"\0", b"") and content.count(b"<!ENTITY"):
-                raise UnreadableError("The workbook declares XML entities, which no real one does.")
-            elements += (
-                content.count(b"<") - content.count(b"</") if part.filename.endswith(".xml") else 0
-            )
-            if elements > limits.max_json_values:
-                raise TooLargeError(
-                    f"The workbook has more elements than {limits.name('max_json_values')}."
-                )
-            if b"<f" in content and (found := _FORMULA_WITHOUT_VALUE.search(content)):
-                raise UnreadableError(
-                    f"Cell {found[1].decode()} has a formula that was never calculated. Open the "
-                    "workbook in a spreadsheet program and save it again."
-                )
+    parts, elements = archive.infolist(), 0
+    if (
+        len(parts) > _MOST_PARTS
+        or sum(part.file_size for part in parts) > 2 * limits.max_body_bytes
+    ):
+        raise TooLargeError(
+            f"Unpacked, the workbook is over twice {limits.name('max_body_bytes')}."
+        )
+    for part in parts:
+        content = archive.read(part)
+        if b"<!DOCTYPE" in content[:4096] and b"<!ENTITY" in content:
+            raise UnreadableError("The workbook declares XML entities, which no real one does.")
+        elements += content.count(b"<") - content.count(b"</")
+        if elements > limits.max_json_values:
+            limit = limits.name("max_json_values")
+            raise TooLargeError(f"The workbook has more elements than {limit}.")
 
 
-def _rows(sheet: Any) -> Iterator[Row]:
+def _grid(sheet: Any, archive: zipfile.ZipFile, allowance: Iterator[int], limits: Limits) -> Grid:
+    """Of a sheet that holds none of our tables, only the first rows are read."""
+    rows = _rows(sheet, allowance)
+    head = Grid(sheet.title, list(islice(rows, HEADER_WITHIN)))
+    if kind_of(head)[1] is None:
+        return head
+    grid = Grid(sheet.title, within_limits(chain(head.rows, rows), limits))
+
+    # Two things that openpyxl does not tell in its streaming mode.
+    source = archive.read(sheet._worksheet_path)
+    if found := _FORMULA_WITHOUT_VALUE.search(source):
+        raise UnreadableError(
+            f"Sheet {quoted(sheet.title)}: cell {found[1].decode()} has a formula that was never "
+            "calculated. Open the workbook in a spreadsheet program and save it again."
+        )
+    _fill_merged(grid.rows, _MERGED_DOWNWARD.findall(source), allowance)
+    return grid
+
+
+def _rows(sheet: Any, allowance: Iterator[int]) -> Iterator[Row]:
     sheet.reset_dimensions()  # some writers state them wrongly
     blank = (None,) * MOST_COLUMNS
-    for number, values in enumerate(
-        sheet.iter_rows(max_col=MOST_COLUMNS, values_only=True), start=1
-    ):
-        if number > _LAST_ROW:
-            raise TooLargeError(f"Sheet {quoted(sheet.title)} has more rows than a sheet can have.")
-        if values != blank and (
-            filled := [i for i, v in enumerate(values) if v is not None and str(v).strip()]
-        ):
-            yield Row(number, list(values[: filled[-1] + 1]))
+    for number, values in enumerate(sheet.iter_rows(max_col=MOST_COLUMNS, values_only=True), 1):
+        _spend(allowance)
+        if values != blank:
+            filled = [
+                i for i, value in enumerate(values) if value is not None and str(value).strip()
+            ]
+            if filled:
+                yield Row(number, list(values[: filled[-1] + 1]))
+
+
+def _fill_merged(
+    rows: list[Row], merges: list[tuple[bytes, ...]], allowance: Iterator[int]
+) -> None:
+    """A cell that is merged down over several rows holds for each of them."""
+    numbers = [row.number for row in rows]
+    for letters, first, last in merges:
+        column = column_index_from_string(letters.decode()) - 1
+        covered = rows[bisect_left(numbers, int(first)) : bisect_right(numbers, int(last))]
+        if covered and covered[0].number == int(first) and column < len(covered[0].cells):
+            for row in covered[1:]:
+                _spend(allowance)
+                row.cells.extend([None] * (column + 1 - len(row.cells)))
+                row.cells[column] = covered[0].cells[column]
+
+
+def _spend(allowance: Iterator[int]) -> None:
+    if next(allowance, None) is None:
+        raise TooLargeError(f"The workbook has over {_MOST_ROWS:,} rows, empty ones included.")
 
 
 def _cell(sheet: Any, value: Cell, font: Font | None = None) -> Any:

@@ -1,6 +1,7 @@
 """What every worker does for the whole service: find stranded jobs, and clear away old rows."""
 
 import logging
+import math
 import time
 from datetime import timedelta
 
@@ -23,20 +24,21 @@ class Upkeep:
             worker_id,
         )
         self._idle_jobs: set[Job] = set()
-        self._last_look = self._trust_from = time.monotonic()
+        self._last_look = self._trust_from = -math.inf
 
     def rescue(self) -> None:
         """Put back the jobs of workers that have died, frozen or left."""
-        taken = self._desk.queue.taken()
-        alive = heartbeats.alive(self._desk.database)
-        # After an outage or a freeze of our own, the others need time to be heard again.
-        now, timeout = time.monotonic(), self._desk.settings.worker_timeout
-        if now - self._last_look > timeout / 2:
+        database, timeout = self._desk.database, self._desk.settings.worker_timeout
+        holders = {job.worker_id for job in self._desk.queue.taken() if job.worker_id}
+        alive = heartbeats.alive(database)
+        # Silence proves nothing just after we could not be heard ourselves, or were not listening.
+        now = time.monotonic()
+        if self._worker_id not in alive or now - self._last_look > timeout / 2:
             self._trust_from = now + timeout / 2
         self._last_look = now
 
-        gone = {job.worker_id for job in taken if job.worker_id} - alive - {self._worker_id}
-        if gone and now >= self._trust_from:
+        spared = heartbeats.known(database) if now < self._trust_from else alive
+        if gone := holders - spared - {self._worker_id}:
             log.warning("Taking over jobs", extra={"workers": sorted(gone)})
             self._consumer.take_over(gone)
 

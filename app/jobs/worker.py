@@ -16,6 +16,8 @@ from app.store.database import OUTAGES, cause
 
 log = logging.getLogger(__name__)
 
+_USUAL_RECORDING_SECONDS, _SLOW_RECORDING_SECONDS = 0.006, 0.05
+
 
 class Worker:
     """Starts working when it is made."""
@@ -77,10 +79,10 @@ class Worker:
     def _fill_freed_slots(self) -> None:
         """A slot is free only once the queue has recorded the job's end, a moment after it."""
         if self._worth_a_look.wait(1):
-            time.sleep(0.006)
+            time.sleep(_USUAL_RECORDING_SECONDS)
             self._worth_a_look.clear()
             self._wake()
-            if not self._worth_a_look.wait(0.05):
+            if not self._worth_a_look.wait(_SLOW_RECORDING_SECONDS):
                 self._wake()
 
 

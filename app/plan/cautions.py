@@ -38,7 +38,7 @@ def _broken_links(plan: Plan, schedule: Schedule) -> Iterator[str]:
         before, after, offset = plan.link(precedence)
         if after in plan.begun and schedule.starts[after] < schedule.starts[before] + offset:
             yield (
-                f"The progress of {quoted(precedence.successor)} breaks its {precedence.type} link "
+                f"Begun work {quoted(precedence.successor)} breaks its {precedence.type} link "
                 f"from {quoted(precedence.predecessor)}. The actuals were kept."
             )
 

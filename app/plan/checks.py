@@ -1,5 +1,6 @@
 """The checks that look across fields: ids, cycles, capacities and options."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
@@ -11,6 +12,7 @@ from app.plan.request import SolveRequest
 from app.plan.shape import UNKNOWN
 from solver.solving import is_installed
 
+_MOST_BEGUN = 3 * 10**9
 _MOST_CYCLES = 10
 _MOST_SIMULATED = 10_000_000
 _LONGEST_CYCLE_SHOWN = 100
@@ -26,6 +28,7 @@ def project_faults(project: Project) -> Iterator[Fault]:
     yield from _repeated_ids(project)
     yield from _unknown_activities(project)
     yield from _bad_demands(project)
+    yield from _too_much_begun(project)
     yield from _bad_estimates(project)
     yield from _cycles(project)
 
@@ -115,6 +118,17 @@ def _bad_demands(project: Project) -> Iterator[Fault]:
                     f"Activity {quoted(activity.id)} demands {amount} of {quoted(name)}, "
                     f"whose capacity is {capacity[name]}.",
                 )
+
+
+def _too_much_begun(project: Project) -> Iterator[Fault]:
+    """A capacity gives way to begun work, but it can't grow without limit."""
+    totals: dict[str, float] = defaultdict(float)
+    for index, activity in enumerate(project.activities):
+        for name, amount in activity.demands.items() if activity.actual_start is not None else ():
+            totals[name] += amount
+            if totals[name] - amount <= _MOST_BEGUN < totals[name]:
+                detail = f"Begun work demands over {_MOST_BEGUN:,} of {quoted(name)} in all."
+                yield fault(("activities", index, "demands", name), detail)
 
 
 def _bad_estimates(project: Project) -> Iterator[Fault]:

@@ -123,5 +123,5 @@ def _sentence(plan: Plan, miss: Miss) -> str:
             f"{floor}"
         )
     if miss.cause == "competition":
-        return "It is proved that the resources don't allow every deadline to be met."
+        return "It competes with other deadlines, and it is proved that no schedule is less late."
     return "Not achieved in the time given, and not proved impossible. More time may meet it."

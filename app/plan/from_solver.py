@@ -67,21 +67,7 @@ def _instants_in_the_morning(plan: Plan, schedule: Schedule) -> set[int]:
     problem, starts, mornings = plan.problem, schedule.starts, set[int]()
     instants = problem.durations == 0
     for index in np.flatnonzero(instants & (starts == problem.releases)).tolist():
-        activity, evening = (
-            plan.project.activities[index],
-            plan.timing.shown(starts[index], as_finish=True),
-        )
-        floors = (
-            [activity.actual_start]
-            if index in plan.begun
-            else [activity.fixed_start, activity.release, plan.project.status_time]
-        )
-        waits = (
-            isinstance(t, int) or t.isoformat()[: len(evening)] > evening
-            for t in floors
-            if t is not None and plan.timing.not_before(t) == starts[index]
-        )
-        if starts[index] == 0 or any(waits):
+        if starts[index] == 0 or _is_barred_from_the_evening(plan, index, int(starts[index])):
             mornings.add(index)
 
     before, after, _ = problem.links.T
@@ -91,6 +77,17 @@ def _instants_in_the_morning(plan: Plan, schedule: Schedule) -> set[int]:
         if offset == 0 and (i in mornings or not instants[i]):
             mornings.add(j)
     return mornings
+
+
+def _is_barred_from_the_evening(plan: Plan, index: int, start: int) -> bool:
+    activity, timing = plan.project.activities[index], plan.timing
+    floors = [activity.fixed_start, activity.release, plan.project.status_time]
+    evening = timing.shown(start, as_finish=True)
+    return any(
+        isinstance(floor, int) or floor.isoformat()[: len(evening)] > evening  # ISO sorts by time
+        for floor in ([activity.actual_start] if index in plan.begun else floors)
+        if floor is not None and timing.not_before(floor) == start
+    )
 
 
 def _milestones(

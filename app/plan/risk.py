@@ -5,6 +5,7 @@ from threading import Event
 import numpy as np
 
 from app.plan.explanations import Risk
+from app.plan.project import Activity
 from app.plan.request import Options
 from app.plan.result import Breakdown
 from app.plan.to_solver import Plan
@@ -44,30 +45,18 @@ def add_risk(
 
 
 def uncertainty(plan: Plan, spread: float) -> Uncertainty:
-    """Work runs late more than early, so the default range is twice as wide above as below."""
-    activities, planned = plan.project.activities, plan.problem.durations
-    low = np.array(
-        [
-            a.duration * (1 - spread / 2) if a.optimistic is None else a.optimistic
-            for a in activities
-        ],
-        float,
-    )
-    high = np.array(
-        [a.duration * (1 + spread) if a.pessimistic is None else a.pessimistic for a in activities],
-        float,
-    )
+    planned, now = plan.problem.durations, plan.timing.status_time
+    low, high = np.array([_range(each, spread) for each in plan.project.activities], float).T
+    done = np.zeros_like(planned)
 
     # Of begun work only the rest varies, in proportion, and none on a resource that it overloads.
-    overloaded = {
-        plan.project.resources[resource].id
-        for resource, (_, end, _) in plan.overloads
-        if end > plan.timing.status_time
-    }
+    resources = plan.project.resources
+    overloaded = {resources[index].id for index, (_, end, _) in plan.overloads if end > now}
     for index, (start, finish) in plan.begun.items():
-        activity = activities[index]
-        is_settled = activity.actual_finish is not None or overloaded & activity.demands.keys()
-        rest = 0 if is_settled else finish - max(start, plan.timing.status_time)
+        activity, rest = plan.project.activities[index], finish - max(start, now)
+        if activity.actual_finish is not None or overloaded & activity.demands.keys():
+            rest = 0
+        done[index] = planned[index] - rest if rest else 0
         for limit in (low, high):
             share = limit[index] / activity.duration - 1 if activity.duration else 0
             limit[index] = planned[index] + rest * share
@@ -77,4 +66,13 @@ def uncertainty(plan: Plan, spread: float) -> Uncertainty:
         for each in plan.project.precedences
         if plan.index[each.successor] not in plan.begun
     ]
-    return Uncertainty(low, high, ints(links).reshape(-1, 5))
+    return Uncertainty(low, high, done, ints(links).reshape(-1, 5))
+
+
+def _range(activity: Activity, spread: float) -> tuple[float, float]:
+    """Work runs late more than early, so the default range is twice as wide above as below."""
+    low, high = activity.optimistic, activity.pessimistic
+    return (
+        activity.duration * (1 - spread / 2) if low is None else low,
+        activity.duration * (1 + spread) if high is None else high,
+    )

@@ -36,17 +36,6 @@ class Timing:
         end = NEVER if window.end is None else self.period(window.end, up=widest, whole_day=True)
         return max(begin, 0), max(end, 0)
 
-    def start_of(self, activity: Activity, time: Time) -> int:
-        """A start as a result writes it, where an instant on a date is at that day's end."""
-        morning = self.period(time, up=True)
-        if (
-            activity.duration > 0
-            or morning == 0
-            or time in (activity.release, activity.fixed_start)
-        ):
-            return morning
-        return self.period(time, up=True, whole_day=True)
-
     def actual(self, activity: Activity) -> tuple[int, int] | None:
         """The start and the finish of work that has begun."""
         if activity.actual_start is None:
@@ -58,7 +47,13 @@ class Timing:
                 return start, max(resumes, planned)
             return start, resumes + activity.remaining
         if activity.duration == 0 and activity.actual_start == activity.actual_finish:
-            return (instant := self.start_of(activity, activity.actual_start)), instant
+            # It may follow or precede that day's other work. After is the more usual.
+            is_first = start == 0 or activity.actual_start in (
+                activity.release,
+                activity.fixed_start,
+            )
+            instant = self.period(activity.actual_start, up=True, whole_day=not is_first)
+            return instant, instant
         return start, self.period(activity.actual_finish, up=True, whole_day=True)
 
     def shown(self, period: int, *, as_finish: bool = False) -> str:

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from fractions import Fraction
 
+import numpy as np
+
 import solver
 from app.plan.capacity import Span, Steps, amount_scale, capacity_steps, excess, load_steps, scaled
 from app.plan.faults import listing, quoted
@@ -12,7 +14,7 @@ from app.plan.fields import exact, plain
 from app.plan.project import Precedence, Project, Start
 from app.plan.request import Options
 from app.plan.timing import Timing
-from solver.kernels.arrays import Ints, ints
+from solver.kernels.arrays import NEVER, Ints, ints
 from solver.problem import Weighting
 
 
@@ -47,7 +49,6 @@ class Plan:
             links=list(self._links()),
             releases=[max(timing.not_before(a.release), timing.status_time) for a in activities],
             fixed=list(self._fixed()),
-            baseline=self.starts(baseline),
             milestones=[
                 solver.Milestone(
                     timing.deadline(each.deadline),
@@ -60,12 +61,28 @@ class Plan:
             ],
             weighting=weighting,
         )
+        if baseline:
+            self.problem = self.problem.but(baseline=self.starts(baseline))
 
     def starts(self, listed: Sequence[Start]) -> Ints:
-        """Rows of (activity, start)."""
-        pairs = ((self.index[each.id], each.start) for each in listed)
-        starts = [(i, self.timing.start_of(self.project.activities[i], time)) for i, time in pairs]
-        return ints(starts).reshape(-1, 2)
+        """Rows of (activity, start).
+
+        An activity of no duration on a bare date is at that day's end, as results write it,
+        unless the morning is just when its links and its release let it be.
+        """
+        timing, problem = self.timing, self.problem
+        times = {self.index[each.id]: each.start for each in listed}
+        start = np.full(problem.size, -NEVER)
+        start[list(times)] = [timing.period(time, up=True) for time in times.values()]
+        links = problem.predecessors
+        for index in problem.order[problem.durations[problem.order] == 0].tolist():
+            own = slice(*links.first[index : index + 2])
+            ready = np.max(
+                start[links.item[own]] + links.value[own], initial=problem.releases[index]
+            )
+            if index in times and start[index] != ready:
+                start[index] = timing.period(times[index], up=True, whole_day=True)
+        return ints([(index, start[index]) for index in times]).reshape(-1, 2)
 
     def link(self, precedence: Precedence) -> tuple[int, int, int]:
         """(predecessor, successor, the least distance between their starts)."""

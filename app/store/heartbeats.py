@@ -8,6 +8,8 @@ import sqlalchemy as sa
 from app.store.database import Database
 from app.store.tables import workers
 
+_DAY = 86_400
+
 
 def beat(database: Database, worker_id: str, valid_for: float) -> None:
     with database.write() as connection:
@@ -24,6 +26,12 @@ def alive(database: Database) -> set[str]:
         return set(connection.scalars(query))
 
 
+def known(database: Database) -> set[str]:
+    """The workers that have not signed off, whether or not they are still heard."""
+    with database.read() as connection:
+        return set(connection.scalars(sa.select(workers.c.id)))
+
+
 def sign_off(database: Database, worker_id: str) -> None:
     with database.write() as connection:
         connection.execute(workers.delete().filter_by(id=worker_id))
@@ -35,7 +43,7 @@ def forget_the_dead(database: Database) -> None:
         here = connection.execute(workers.select().filter_by(host=socket.gethostname()))
         gone = workers.c.id.in_([row.id for row in here if _is_gone(row.pid)])
         connection.execute(
-            workers.delete().where(gone | (workers.c.alive_until < database.clock()))
+            workers.delete().where(gone | (workers.c.alive_until < database.clock() - _DAY))
         )
 
 

@@ -91,7 +91,7 @@ def request_cancel(connection: sa.Connection, owner: str, solve_id: str) -> Stat
     update = solves.update().filter_by(id=solve_id, owner=owner).values(cancel_requested=True)
     status: Status | None = connection.scalar(update.returning(solves.c.status))
     if status is None:
-        raise NoSuchSolveError
+        raise NoSuchSolveError(solve_id)
     return status
 
 
@@ -118,7 +118,7 @@ def save_result(connection: sa.Connection, solve_id: str, result: Result) -> Non
 
 def delete(connection: sa.Connection, owner: str, solve_id: str) -> None:
     if not connection.execute(solves.delete().filter_by(id=solve_id, owner=owner)).rowcount:
-        raise NoSuchSolveError
+        raise NoSuchSolveError(solve_id)
 
 
 def delete_older_than(connection: sa.Connection, age: timedelta, at_most: int) -> int:

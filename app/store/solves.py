@@ -87,5 +87,5 @@ def _owned(database: Database, query: sa.Executable, owner: str, solve_id: str) 
     with database.read() as connection:
         row = connection.execute(query, {"solve_id": solve_id, "caller": owner}).first()
     if row is None:
-        raise NoSuchSolveError
+        raise NoSuchSolveError(solve_id)
     return row

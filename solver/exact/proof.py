@@ -87,10 +87,11 @@ class _Proof:
                 solver.stop_search()
                 wait([running], timeout=0.02)
 
-        if running.done() and running.result() == cp_model.INFEASIBLE:
+        status = running.result() if running.done() else cp_model.UNKNOWN
+        if status == cp_model.INFEASIBLE:
             raise NoScheduleError(self._problem, self.best.starts, "proved")
         self._take(found)
-        solved = running.done() and running.result() == cp_model.OPTIMAL
+        solved = status == cp_model.OPTIMAL
         floor = solver.value(model.goals[goal]) if solved else found.floor
         if floor is not None and model.has_true_weights:
             self._tighten(goal, floor)

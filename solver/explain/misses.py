@@ -30,7 +30,7 @@ def misses(problem: Problem, schedule: Schedule, bounds: Bounds, longest: int) -
         return {}
     floors, milestones = Floors(problem), problem.milestones
     doomed = {index for index in late if bounds.completions[index] > milestones[index].deadline}
-    contested = bounds.lateness == schedule.lateness or (bounds.lateness > 0 and not doomed)
+    contested = bounds.lateness == schedule.lateness
 
     found = {}
     for index in late:

@@ -36,6 +36,8 @@ class Uncertainty:
 
     optimistic: Floats
     pessimistic: Floats
+    done: Ints
+    """The periods of each activity that are worked already. They are history, and stay out."""
     links: Ints
     """Rows of (predecessor, successor, lag, 1 if from its finish, 1 if to its finish)."""
 
@@ -75,7 +77,7 @@ def simulate(
     """For each milestone. The runs end early after `seconds`, or on `cancel`."""
     until = time.perf_counter() + seconds
     trial, horizon = _new_trial(problem, starts, uncertainty, seed)
-    _hold_what_waits(trial, problem.durations * _PARTS, starts * _PARTS)
+    _hold_what_waits(trial, (starts + uncertainty.done) * _PARTS)
 
     completions, done = zeros(runs, len(problem.milestones)), 0
     per_slice = max(_ACTIVITIES_PER_SLICE // problem.size, 1)
@@ -101,9 +103,11 @@ def _new_trial(
     problem: Problem, starts: Ints, uncertainty: Uncertainty, seed: int
 ) -> tuple[_Trial, int]:
     """Also gives the time by which every run ends, unless an activity misses its last window."""
-    low, high = uncertainty.optimistic * _PARTS, uncertainty.pessimistic * _PARTS
+    done = uncertainty.done
+    spans = (uncertainty.optimistic, problem.durations, uncertainty.pessimistic)
+    low, planned, high = ((span - done) * _PARTS for span in spans)
     links = ints(uncertainty.links[np.argsort(uncertainty.links[:, 1], kind="stable")])
-    links[:, 2] *= _PARTS
+    links[:, 2] = (links[:, 2] - done[links[:, 0]] * (1 - links[:, 3])) * _PARTS
     reach = int(np.ceil(high).sum() + np.maximum(links[:, 2], 0).sum()) + 1
     horizon = max(problem.horizon, int(starts.max())) * _PARTS + reach
 
@@ -114,13 +118,13 @@ def _new_trial(
     times[:] = np.where(
         times * movable.tick == movable.horizon, horizon, times * movable.tick * _PARTS
     )
-    profile = new_profile(packing, problem.durations * _PARTS, horizon + reach)
+    profile = new_profile(packing, ints(planned), horizon + reach)
     predecessors = rows(problem.size, links[:, 1], links[:, 0], zeros(len(links)))
 
-    mode = (problem.durations * _PARTS - low) / np.maximum(high - low, 1e-9)
+    mode = (planned - low) / np.maximum(high - low, 1e-9)
     shapes, shape = np.unique(np.round(mode * _SHAPES), return_inverse=True)
-    return _Trial(
-        Decoder(problem.releases * _PARTS, predecessors, profile),
+    trial = _Trial(
+        Decoder((problem.releases + done) * _PARTS, predecessors, profile),
         graph.order_by(problem.successors, starts),
         links,
         low,
@@ -130,7 +134,8 @@ def _new_trial(
         stages.members(problem),
         new_chance(seed),
         zeros(problem.size),
-    ), horizon
+    )
+    return trial, horizon
 
 
 def _pert_quantiles(mode: float) -> Floats:
@@ -141,9 +146,11 @@ def _pert_quantiles(mode: float) -> Floats:
     return np.interp(np.linspace(0, 1, _QUANTILES + 1), mass / mass[-1], edges)
 
 
-def _hold_what_waits(trial: _Trial, durations: Ints, starts: Ints) -> None:
+def _hold_what_waits(trial: _Trial, starts: Ints) -> None:
     """Release at its planned start whatever would start earlier with the planned durations."""
-    planned = trial._replace(low=durations.astype(float), width=np.zeros(len(starts)))
+    planned = trial._replace(
+        low=trial.decoder.profile.duration.astype(float), width=np.zeros(len(starts))
+    )
     for _ in range(10):
         _run(planned, zeros(1, len(trial.members.first) - 1))
         if not (early := trial.start < starts).any():

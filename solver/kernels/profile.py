@@ -44,7 +44,8 @@ def packing_for(problem: Problem) -> Packing:
 def new_profile(packing: Packing, duration: Ints, room: int) -> Profile:
     """A profile for schedules that end by `room`."""
     lanes, reserved = len(packing.guard), packing.reserved
-    stepped = lanes * room > _MOST_GRID_WORDS or _has_long_activities(duration)
+    is_mostly_idle = room > 20 * int(duration.sum()) + 10_000
+    stepped = lanes * room > _MOST_GRID_WORDS or is_mostly_idle or _has_long_activities(duration)
     # A booking makes two steps at most, and each activity may be booked twice.
     users = np.bincount(np.concatenate([packing.needs.item, reserved[:, 0]]), minlength=lanes)
     origin = ints(np.cumsum([0, *(4 * users if stepped else np.full(lanes, room)) + 2 * WINDOW]))

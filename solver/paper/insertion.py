@@ -28,7 +28,6 @@ from solver.options import Options
 from solver.paper.rules import rule_order
 from solver.problem import Problem
 
-_SLICE_SECONDS = 0.01
 _CURSOR = np.dtype(
     [
         ("placed", np.int64),  # the length of P
@@ -66,9 +65,14 @@ class _Run(NamedTuple):
 
 def by_priority(problem: Problem, options: Options, budget: Budget) -> Ints:
     """Decode the rule order."""
-    order = rule_order(problem, options.rule, options.seed)
-    budget.spend(1)
-    return decoded(problem, order, parallel=options.sgs == "parallel")
+    order, starts = rule_order(problem, options.rule, options.seed), zeros(problem.size)
+
+    def decode() -> int:
+        starts[:] = decoded(problem, order, parallel=options.sgs == "parallel")
+        return 1
+
+    budget.run_slice(decode)
+    return starts
 
 
 def by_insertion(problem: Problem, options: Options, budget: Budget) -> Ints:
@@ -81,10 +85,9 @@ def by_insertion(problem: Problem, options: Options, budget: Budget) -> Ints:
 def insertion_order(problem: Problem, options: Options, budget: Budget) -> Ints:
     """If the budget ends first, the rest of the list stays in rule order."""
     run, decoder = _new_run(problem, options), new_decoder(problem)
-    advance, trials = partial(_advance, run, decoder, new_sweep(problem, decoder)), 1
+    advance = partial(_advance, run, decoder, new_sweep(problem, decoder))
     while run.cursor["placed"][0] < problem.size and not budget.is_over():
-        seconds = budget.run_slice(partial(advance, min(trials, budget.schedules_left)))
-        trials = 4 * trials if seconds < _SLICE_SECONDS / 4 else max(trials // 2, 1)
+        budget.run_slice(partial(advance, min(budget.passes_per_slice(), budget.schedules_left)))
         budget.report(lambda: decoded(problem, run.order, parallel=run.variant.parallel))
     return run.order
 

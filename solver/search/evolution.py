@@ -28,8 +28,9 @@ from solver.search.workshop import FORWARD, Workshop, for_a_thread, most_passes,
 
 _MOST_ENTRIES = 2_000_000
 """Members times activities, which keeps a population under 70 MB."""
-_EFFORT_PER_SLICE = 100_000
-"""In activities decoded, which comes to a few milliseconds."""
+_EFFORT_PER_BROOD = 100_000
+"""In activities decoded, which comes to a few milliseconds. The radius changes between broods."""
+_USUAL_PASSES = 3
 _FIRST_RADIUS = 0.4
 """Of the typical distance between the first members."""
 _MOST_NOISY_SIZE = 120
@@ -44,7 +45,7 @@ class Evolution:
     ) -> None:
         self._problem, self._seed, self._budget = problem, seed, budget
         self._model = new_workshop(problem, objective)
-        self.most_passes = most_passes(self._model)
+        self._most_passes = most_passes(self._model)
         self._shops: list[Workshop] = []
         self._effort = problem.size + (len(problem.links) + len(problem.demands)) // 8
         self._noting = Lock()
@@ -77,44 +78,51 @@ class Evolution:
     ) -> None:
         """Breed until `progress` reaches 1. The round should take about `length` decoder passes."""
         problem, budget, cores = self._problem, self._budget, shared_cores()
-        worth_sharing = length * self._effort > 2 * _EFFORT_PER_SLICE and not budget.must_repeat
+        worth_sharing = length * self._effort > 2 * _EFFORT_PER_BROOD and not budget.must_repeat
         shops = self._open_shops(cores.count if worth_sharing else 1)
         capacity = _capacity(problem.size, length)
         population = new_population(capacity, len(shops), problem.size, len(problem.milestones))
         ancestry = self._ancestry._replace(best=self._order)
-        per_slice = max(1, int(min(_EFFORT_PER_SLICE / self._effort, length / 10) / 3))
+        brood = max(1, int(min(_EFFORT_PER_BROOD / self._effort, length / 10) / _USUAL_PASSES))
         first_radius, over = 0.0, Event()
 
-        def run_slice(thread: int) -> None:
+        def raise_a_brood(thread: int) -> None:
             nonlocal first_radius
             founders = capacity - int(population.census["births"][0])
             if founders <= 0 and not first_radius:
                 first_radius = _FIRST_RADIUS * spread(population)
-            count = min(per_slice, founders) if founders > 0 else per_slice
-            count = min(count, budget.schedules_left // self.most_passes)
             radius, row = int(first_radius * max(1 - progress(), 0)), capacity + thread
-            budget.run_slice(
-                partial(breed, shops[thread], ancestry, population, row, radius, count)
-            )
+            work = partial(breed, shops[thread], ancestry, population, row, radius)
+            self._in_slices(work, min(brood, founders) if founders > 0 else brood)
             self._note_best(population, row)
 
         def help_out(thread: int) -> None:
             while not over.wait(0 if thread < cores.share else 0.02):
                 if thread < cores.share:
-                    run_slice(thread)
+                    raise_a_brood(thread)
 
         with ThreadPoolExecutor(len(shops), thread_name_prefix="search") as pool:
             helpers = [pool.submit(help_out, thread) for thread in range(1, len(shops))]
             try:
-                while not (
-                    is_ideal() or budget.is_over(next_step=self.most_passes) or progress() >= 1
-                ):
-                    run_slice(0)
+                while not (is_ideal() or self.is_out_of_budget() or progress() >= 1):
+                    raise_a_brood(0)
                     budget.report(self.starts)
             finally:
                 over.set()
         for helper in helpers:
             helper.result()
+
+    def is_out_of_budget(self) -> bool:
+        return self._budget.is_over(next_step=self._most_passes)
+
+    def _in_slices(self, work: Callable[[int], int], children: int) -> None:
+        """The clock decides how a brood is cut up, and that has no effect on the children."""
+        budget = self._budget
+        while children > 0 and not self.is_out_of_budget():
+            fitting = max(budget.passes_per_slice() // _USUAL_PASSES, 1)
+            count = min(children, fitting, budget.schedules_left // self._most_passes)
+            budget.run_slice(partial(work, count))
+            children -= count
 
     def _open_shops(self, count: int) -> list[Workshop]:
         for thread in range(len(self._shops), count):

@@ -101,7 +101,7 @@ def _evolve(
 ) -> None:
     length, is_last, fruitless = float(_FIRST_ROUND), False, 0
     while not is_ideal() and fruitless < _FRUITLESS_ROUNDS:
-        if budget.is_over(next_step=evolution.most_passes):
+        if evolution.is_out_of_budget():
             return
         before = evolution.score
         evolution.run_round(length, budget.gauge(None if is_last else length), is_ideal)

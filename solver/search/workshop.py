@@ -52,21 +52,23 @@ def new_workshop(problem: Problem, objective: Objective) -> Workshop:
     reach = duration.copy()
     np.maximum.at(reach, links.item, offset)
 
-    forward = new_decoder(problem, packing, pivot * (1 + overtaking))._replace(
-        release=heads // tick
+    # Kernels check no bounds, so each profile must hold the longest schedule that it can get.
+    # Forward, a pass from guessed starts can add the whole project to the latest guess. Backward,
+    # the whole project can follow the latest release, which is the pivot.
+    forward = new_decoder(problem, packing, room=2 * pivot if overtaking else pivot)
+    mirror = new_profile(packing.mirrored(pivot), duration, room=pivot + int(reach.sum()))
+    unset = zeros(0)
+    return Workshop(
+        forward=forward._replace(release=heads // tick),
+        backward=Decoder(unset, links._replace(value=offset), mirror),
+        pivot=pivot,
+        horizon=problem.horizon // tick,
+        overtaking=overtaking,
+        topological=problem.order,
+        objective=objective,
+        sorter=new_sorter(0),
+        **dict.fromkeys(["chance", "passes", "key", "mark", "father", "mother"], unset),
     )
-    mirror = new_profile(packing.mirrored(pivot), duration, pivot + int(reach.sum()))
-    backward = Decoder(zeros(0), links._replace(value=offset), mirror)
-    shared = (
-        forward,
-        backward,
-        pivot,
-        problem.horizon // tick,
-        overtaking,
-        problem.order,
-        objective,
-    )
-    return Workshop(*shared, new_sorter(0), *[zeros(0)] * 6)
 
 
 def for_a_thread(model: Workshop, chance: Ints) -> Workshop:

@@ -13,12 +13,15 @@ from app.plan.clock import Clock
 from app.plan.faults import UnreadableError, listing
 
 Document = dict[str, Any]
+Role = Literal["length", "estimate", "start", "finish"]
 
 
 @dataclass(frozen=True)
-class Minutes:
-    count: int
-    role: Literal["length", "start", "finish"] = "length"
+class Timed:
+    """Stands in the project for a number of periods or a date."""
+
+    minutes: float
+    role: Role
 
 
 class Draft:
@@ -51,9 +54,9 @@ class Draft:
         except ValueError:
             raise UnreadableError("A task lies outside the years 1 to 9999.") from None
 
-    def time(self, count: int, role: Literal["length", "start", "finish"] = "length") -> Minutes:
+    def time(self, count: int, role: Role = "length") -> Timed:
         self._all.add(count)
-        return Minutes(count, role)
+        return Timed(count, role)
 
     def warn(self, remark: str, *tasks: str) -> None:
         self._concerned[remark].update(dict.fromkeys(tasks))
@@ -90,9 +93,11 @@ class Draft:
                 }
             if isinstance(value, list):
                 return list(map(written, value))
-            if not isinstance(value, Minutes):
+            if not isinstance(value, Timed):
                 return value
-            period = value.count // sizes[unit]
+            if value.role == "estimate":
+                return round(value.minutes / sizes[unit], 9)
+            period = int(value.minutes) // sizes[unit]
             if value.role == "length" or not is_dated:
                 return period
             return (clock.starts_at if value.role == "start" else clock.finishes_at)([period])[0]

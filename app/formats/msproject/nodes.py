@@ -57,11 +57,8 @@ class Node:
     def moment(self, field: str) -> datetime | None:
         if self.text(field) in ("", "NA"):
             return None
-        with suppress(ValueError):
-            if (
-                moment := datetime.fromisoformat(self.text(field))
-            ).tzinfo is None and 1900 < moment.year < 9000:
-                return moment
+        if moment := as_moment(self.text(field)):
+            return moment
         raise self.error(field, "a local date and time such as 2027-03-01T08:00:00")
 
     def minutes(self, field: str) -> int | None:
@@ -87,6 +84,14 @@ class Node:
         return UnreadableError(
             f"{owner}: <{field}> must be {expected}, not {quoted(self.text(field), 40)}."
         )
+
+
+def as_moment(text: str) -> datetime | None:
+    with suppress(ValueError):
+        moment = datetime.fromisoformat(text)
+        if moment.tzinfo is None and 1900 < moment.year < 9000:
+            return moment
+    return None
 
 
 def parse(text: str, limits: Limits) -> Node:

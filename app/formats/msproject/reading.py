@@ -1,7 +1,6 @@
 """From MS Project XML to a project."""
 
-from bisect import bisect_left
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import islice
 
 from app.formats.imported import Imported
@@ -138,24 +137,22 @@ def _warn_of_the_unrepresented(
             *(each.id for each in work),
         )
 
-    def usual(day: datetime) -> object:
-        return working.hours if day.isoweekday() in working.workdays else ()
+    _warn_of_special_days(work, draft)
 
-    odd = sorted(
+
+def _warn_of_special_days(work: list[Task], draft: Draft) -> None:
+    """From the first such day on, any task's dates can differ."""
+    working, start = draft.working, draft.moment(0, as_finish=False).date()
+    usual = dict.fromkeys(working.workdays, working.hours)
+    special = sorted(
         day
         for day, shifts in working.exceptions.items()
-        if shifts and shifts != usual(datetime.fromordinal(day.toordinal()))
+        if shifts and shifts != usual.get(day.isoweekday()) and day >= start
     )
-    if odd:
-        # From the first such day on, any task's dates can differ.
-        first = odd[min(bisect_left(odd, draft.moment(0, as_finish=False).date()), len(odd) - 1)]
-        later = [
-            each.id
-            for each in work
-            if (each.node.moment("Finish") or datetime.max - timedelta(1)).date() >= first
-        ]
+    if special:
+        finishes = {each.id: each.node.moment("Finish") or datetime.max for each in work}
         draft.warn(
-            f"Extra workdays and special hours were left out, on {len(odd)} days from {odd[0]} to "
-            f"{odd[-1]}.",
-            *later,
+            f"Extra workdays and special hours were left out, on {len(special)} days from "
+            f"{special[0]} to {special[-1]}.",
+            *(name for name, finish in finishes.items() if finish.date() >= special[0]),
         )

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from datetime import datetime, time, timedelta
 from fractions import Fraction
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from app.formats.msproject.calendars import Calendars
 from app.formats.msproject.draft import Document, Draft
@@ -157,7 +157,9 @@ def _overlaid(spans: list[Span]) -> list[Span]:
     place, values = {each: index for index, each in enumerate(times)}, [Fraction()] * len(times)
     for begin, end, units in spans:
         values[place[begin] : place[end]] = [units] * (place[end] - place[begin])
-    runs = groupby(zip(pairwise(times), values, strict=False), key=lambda step: step[1])
-    return [
-        (steps[0][0][0], steps[-1][0][1], units) for units, run in runs for steps in [list(run)]
-    ]
+    merged: list[Span] = []
+    for (begin, end), units in zip(pairwise(times), values, strict=False):
+        if merged and merged[-1][2] == units:
+            begin = merged.pop()[0]
+        merged.append((begin, end, units))
+    return merged

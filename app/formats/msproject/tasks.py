@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 
-from app.formats.msproject.draft import Document, Draft
-from app.formats.msproject.nodes import Node
+from app.formats.msproject.draft import Document, Draft, Timed
+from app.formats.msproject.nodes import Node, as_moment
 from app.plan.faults import UnreadableError
 
 ELAPSED_FORMATS = {4, 6, 8, 10, 12, 20, 36, 38, 40, 42, 44, 52}
@@ -116,9 +116,10 @@ def activity(
     task: Task, length: int, draft: Draft, project_start: int, status_time: int
 ) -> Document:
     found = task.labels() | {"duration": draft.time(length)}
-    found |= {
-        key: task.carried[key] for key in ("optimistic", "pessimistic") if key in task.carried
-    }
+    for estimate in ("optimistic", "pessimistic"):
+        minutes = task.carried.get(f"{estimate}_minutes")
+        if isinstance(minutes, int | float) and 0 <= minutes < 1e15:
+            found[estimate] = Timed(minutes, "estimate")
     if (began := task.stored(draft, "ActualStart")) is not None:
         return found | _progress(task, began, length, draft, status_time)
 
@@ -142,14 +143,11 @@ def deadline(task: Task, length: int, draft: Draft) -> int | None:
 
 def _restrictions(task: Task, length: int, draft: Draft, project_start: int) -> dict[str, int]:
     floors, limit, kind = [project_start], task.stored(draft, "ConstraintDate"), task.constraint
-    if (
-        task.node.text("ConstraintDate") == task.carried.get("levelled")
-        and kind == Constraint.START_NO_EARLIER_THAN
-    ):
-        # Leeway set this constraint to keep the levelled date, and nobody has changed it since.
-        own = Node("Task")
-        own.fields["release"] = str(task.carried.get("release", ""))
-        limit = Task(own, None, True).stored(draft, "release")
+    is_untouched = task.node.text("ConstraintDate") == task.carried.get("levelled")
+    if is_untouched and kind == Constraint.START_NO_EARLIER_THAN:
+        # Leeway set this constraint to keep the levelled date, in place of the task's own release.
+        own = as_moment(str(task.carried.get("release")))
+        limit = draft.minute(own) if own else None
 
     if task.node.flag("Manual") and (start := task.stored(draft, "Start")) is not None:
         draft.warn(

@@ -207,7 +207,10 @@ class _Writer:
             self._task(parent, index + 1, asked.name or asked.id, got.start, got.finish), Summary=0
         )
         first, last = self._ends(got.start, got.finish)
-        carried = asked.model_dump(include={"id", "metadata", "optimistic", "pessimistic"})
+        carried = asked.model_dump(include={"id", "metadata"})
+        for estimate in ("optimistic", "pessimistic"):
+            if (periods := getattr(asked, estimate)) is not None:
+                carried[f"{estimate}_minutes"] = periods * self._size
         length = got.finish - got.start
         if index in self._plan.begun:
             is_finished = asked.actual_finish is not None

@@ -3,7 +3,7 @@
 import json
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
@@ -26,7 +26,8 @@ _UNITS = {word: unit for unit, words in _WORDS.items() for word in words.split()
 _LINK_TYPES = {"FS": "FS", "SS": "SS", "FF": "FF", "SF": "SF"}
 _LINK_TYPES |= {"ZR": "FS", "RR": "SS", "ZZ": "FF", "RZ": "SF"}  # the Polish MS Project's
 _NOTHING = ("-", "–", "—", "n/a", "na", "none")
-_QUOTED = r'"(?:[^"\\]|\\.)*"'
+_QUOTED = r'"(?:[^"\\]|\\.){0,200}+"'
+_LONGEST_LIST = 500_000
 
 
 class Link(NamedTuple):
@@ -82,6 +83,12 @@ class Known:
         for name, meant in (*((each, each) for each in ids), *names):
             self._others.setdefault(_loosely(name), set()).add(meant)
 
+    @classmethod
+    def among(cls, items: Collection[dict[str, Any]]) -> "Known":
+        """By id or by name."""
+        names = [(str(each["name"]), each["id"]) for each in items if "name" in each]
+        return cls([each["id"] for each in items], names)
+
     def find(self, word: str) -> str | None:
         if word in self.ids:
             return word
@@ -105,7 +112,7 @@ class Notation:
         if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e15:
             return Fraction(f"{value:.15g}")
         word = text(value).replace("\xa0", " ")
-        if word.endswith("%"):
+        if word.endswith("%") and word.count("%") == 1:
             return self.number(word[:-1].strip()) / 100
         if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", word) and not (
             self.decimal_point and "." in word
@@ -131,6 +138,12 @@ class Notation:
         return self.number(value) * self.minutes_per[unit or self.unit]
 
     def links(self, value: Cell, known: Known) -> list[Link]:
+        doubtful = re.search(r"[+\-−]\s?[0-9]+,[0-9]+\s?(,|$)", text(value))
+        if doubtful and not self.decimal_point and ";" not in text(value):
+            raise CellError(
+                f"{quoted(value, 40)} is ambiguous. Give the lag a unit, or put ; between the "
+                "links."
+            )
         return [self._link(item, known) for item in _items(value, known)]
 
     def demands(self, value: Cell, known: Known) -> dict[str, Fraction]:
@@ -162,16 +175,20 @@ class Notation:
         raise CellError(f"{quoted(item)} names no task.{suggestion(item, known.ids)}")
 
 
-def references(value: Cell, known: Known, kind: str) -> Iterator[str]:
+def references(value: Cell, known: Known, kind: str) -> list[str]:
+    found = []
     for item in map(_unquoted, _items(value, known)):
-        if (found := known.find(item)) is None:
+        if (meant := known.find(item)) is None:
             raise CellError(f"there is no {kind} {quoted(item)}.{suggestion(item, known.ids)}")
-        yield found
+        found.append(meant)
+    return found
 
 
 def _items(value: Cell, known: Known) -> list[str]:
     """Separated by semicolons or lines, or else by commas that are not decimal ones."""
     whole = text(value)
+    if len(whole) > _LONGEST_LIST:
+        raise CellError(f"a list may have {_LONGEST_LIST:,} characters at most.")
     if known.find(whole):
         return [whole]
     if is_nothing(whole):

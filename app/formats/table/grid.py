@@ -54,10 +54,12 @@ TASKS = Layout(
         "remaining": "remaining duration",
         "optimistic": "optimistic duration",
         "pessimistic": "pessimistic duration",
+        "wbs": "outline number",
+        "outline level": "poziom konspektu",
         "start": "start date|rozpoczecie",
         "project data": "",
     },
-    ({"duration"}, {"id", "name"}),
+    ({"duration"}, {"id", "wbs", "name"}),
 )
 RESOURCES = Layout(
     {"id": "resource|resource id|zasob", **_COMMON, "name": "resource name|nazwa|nazwa zasobu"}
@@ -100,6 +102,11 @@ class Table:
         value = row.cells[index] if index < len(row.cells) else None
         return (value.strip() or None) if isinstance(value, str) else value
 
+    def cells(self, names: Iterable[str]) -> Iterator[Cell]:
+        """Those of these columns that are not empty."""
+        found = (self.cell(row, name) for name in names if name in self.column for row in self.rows)
+        return (cell for cell in found if cell is not None)
+
     def read(self, row: Row, name: str, parse: Callable[[Cell], Value]) -> Value | None:
         """None if the cell is empty or wrong. A wrong one is noted, so that all can be listed."""
         try:
@@ -123,6 +130,20 @@ class Table:
     def other_headings(self) -> Iterator[str]:
         known = set(self.column.values())
         return (each for index, each in enumerate(self.headings) if each and index not in known)
+
+
+def kind_of(grid: Grid) -> tuple[str, Table | None]:
+    """A sheet is known by its header."""
+    layouts = {
+        "tasks": TASKS,
+        "resources": RESOURCES,
+        "milestones": MILESTONES,
+        "settings": SETTINGS,
+    }
+    for kind, layout in layouts.items():
+        if table := find_table(grid, layout):
+            return kind, table
+    return "", None
 
 
 def find_table(grid: Grid, layout: Layout) -> Table | None:

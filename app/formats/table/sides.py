@@ -1,19 +1,25 @@
 """The parts of a project that are no tasks: on their own sheets, or in a CSV file's last column."""
 
 import re
+from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
+from app.formats.imported import Imported
 from app.formats.table import cells
 from app.formats.table.cells import Notation
-from app.formats.table.grid import CellError, Row, Table, simplified
-from app.formats.table.times import Times
+from app.formats.table.dates import Dates
+from app.formats.table.grid import Cell, CellError, Row, Table, simplified
+from app.formats.table.times import Minutes, Times
 from app.plan.faults import BadInputError, fault, quoted
 from app.plan.fields import plain
 
 Document = dict[str, Any]
 
-_CALENDAR = ("start", "unit", "country")
+_CARRIED = {"name": str, "metadata": dict, "calendar": dict, "status_time": int | str}
+_TIMES = ("status_time", "deadline", "from", "to")
 _CALENDAR_LISTS = ("workdays", "hours", "holidays")
+_SETTINGS = ("name", "metadata", "status time", "start", "unit", "country", *_CALENDAR_LISTS)
 
 
 def carried(tasks: Table) -> Document:
@@ -21,100 +27,110 @@ def carried(tasks: Table) -> Document:
     project: Document = {}
     for row in tasks.rows:
         for key, value in (tasks.read(row, "project data", cells.json_object) or {}).items():
-            if key not in ("resources", "milestones"):
+            if key in _CARRIED and isinstance(value, _CARRIED[key]):
                 project[key] = value
-            elif isinstance(value, list) and all(
-                isinstance(each, dict) and isinstance(each.get("id"), str) for each in value
-            ):
+            elif key in ("resources", "milestones") and _are_items(value):
                 project.setdefault(key, []).extend(value)
             else:
-                tasks.complain(row, "project data", f'"{key}" must be a list of objects with ids.')
+                tasks.complain(row, "project data", f"{quoted(key)} is not as Leeway wrote it.")
     return project
 
 
-def settings(table: Table, times: Times) -> Document:
+def with_minutes(value: Any, times: Times, key: str = "") -> Any:
+    """Carried period numbers as lengths, so that they follow if the unit has to get finer."""
+    if isinstance(value, dict) and key not in ("metadata", "calendar"):
+        return {name: with_minutes(each, times, name) for name, each in value.items()}
+    if isinstance(value, list):
+        return [with_minutes(each, times) for each in value]
+    if key in _TIMES and type(value) is int:
+        return Minutes(Fraction(value * times.notation.minutes_per[times.notation.unit]))
+    return value
+
+
+def settings(table: Table, dates: Dates) -> Document:
+    """All but the status time, which can't be read until the unit is known."""
+
+    def day(value: Cell) -> str:
+        return dates.read(value).isoformat()
+
+    parsers: dict[str, Callable[[Cell], Any]] = {
+        "metadata": cells.json_object,
+        "start": day,
+        "workdays": lambda value: _split(cells.text(value), "[;,]"),
+        "hours": lambda value: _split(cells.text(value), "[;,]"),
+        "holidays": lambda value: list(
+            map(day, _split(value, "[;\n]") if isinstance(value, str) else [value])
+        ),
+    }
     project: Document = {}
     for row in table.rows:
-        name = simplified(str(table.cell(row, "setting"))).replace(" ", "_")
-        parse: Any = {
-            "start": times.day,
-            "holidays": times.days,
-            "status_time": times.point,
-            "metadata": cells.json_object,
-        }.get(name)
-        value = table.read(row, "value", parse or cells.text)
-        if name not in ("name", "metadata", "status_time", *_CALENDAR, *_CALENDAR_LISTS):
-            known = ", ".join(["name", *_CALENDAR, *_CALENDAR_LISTS, "status time"])
-            table.complain(row, "setting", f"the settings are: {known}.")
-        elif value is not None and name in _CALENDAR_LISTS:
-            items = value if isinstance(value, list) else re.findall(r"[^;,]*[^;,\s]", value)
-            project.setdefault("calendar", {}).setdefault(name, []).extend(
-                each.strip() for each in items
-            )
-        elif value is not None:
-            (project.setdefault("calendar", {}) if name in _CALENDAR else project)[name] = value
+        if (name := _setting(table, row)) not in _SETTINGS:
+            table.complain(row, "setting", f"the settings are: {', '.join(_SETTINGS)}.")
+        elif name != "status time" and table.cell(row, "value") is not None:
+            value = table.read(row, "value", parsers.get(name, cells.text))
+            holder = project if name in ("name", "metadata") else project.setdefault("calendar", {})
+            if name in _CALENDAR_LISTS:
+                holder.setdefault(name, []).extend(value or ())
+            else:
+                holder[name] = value
     return project
+
+
+def status_time(table: Table, times: Times) -> Document:
+    row = next((each for each in table.rows if _setting(table, each) == "status time"), None)
+    return present({"status_time": row and table.read(row, "value", times.point)})
 
 
 def labels(table: Table, row: Row) -> Document:
-    """Id, name and metadata. Without a column of ids, the name serves."""
-    name = table.read(
-        row, "name", lambda value: str(value) if not isinstance(value, float) else cells.text(value)
-    )
-    own = table.read(row, "id", cells.text) if "id" in table.column else name
-    if own is None and table.cell(row, "id") is None:
-        table.complain(row, "id" if "id" in table.column else "name", "it is empty.")
-    found = {
-        "id": own or "",
-        "name": name if "id" in table.column else None,
-        "metadata": table.read(row, "metadata", cells.json_object),
-    }
-    return present(found)
-
-
-def resources(
-    table: Table, notation: Notation, times: Times, places: dict[str, str]
-) -> list[Document]:
-    """A row with "from" or "to" is a window of the resource with its id."""
-    found: dict[str, Document] = {}
-    based = set()
-    for row in table.rows:
-        own, capacity = labels(table, row), table.read(row, "capacity", notation.number)
-        if own["id"] not in found:
-            places[f"/resources/{len(found)}"] = table.place(row)
-        resource = found.setdefault(own["id"], own | {"capacity": 0})
-        window = present({end: table.read(row, end, times.point) for end in ("from", "to")})
-        if table.cell(row, "capacity") is None:
-            table.complain(row, "capacity", "it is empty.")
-        elif window:
-            resource.setdefault("availability", []).append(
-                window | {"capacity": plain(capacity or 0)}
-            )
-        elif own["id"] in based:
-            table.complain(row, None, f"{quoted(own['id'])} already has a capacity.")
-        else:
-            based.add(own["id"])
-            resource["capacity"] = plain(capacity or 0)
-    return list(found.values())
-
-
-def milestone(table: Table, row: Row, notation: Notation, times: Times) -> Document:
-    weight = table.read(row, "weight", notation.number)
+    """Id, name and metadata. Without a column of ids, the outline numbers serve, or the names."""
+    source = next(name for name in ("id", "wbs", "name") if name in table.column)
+    if table.cell(row, source) is None:
+        table.complain(row, source, "it is empty.")
     return present(
         {
-            "deadline": table.read(row, "deadline", times.point),
-            "weight": None if weight is None else plain(weight),
+            "id": table.read(row, source, cells.text) or "",
+            "name": None if source == "name" else table.read(row, "name", cells.text),
+            "metadata": table.read(row, "metadata", cells.json_object),
         }
     )
 
 
+def add_resources(imported: Imported, table: Table, times: Times) -> None:
+    """A row with "from" or "to" is a window of the resource with its id."""
+    found: dict[str, Document] = {}
+    with_capacity = set()
+    for row in table.rows:
+        own = labels(table, row)
+        if own["id"] not in found:
+            found[own["id"]] = own | {"capacity": 0}
+            imported.add("resources", found[own["id"]], table.place(row))
+        resource = found[own["id"]]
+        capacity = plain(table.read(row, "capacity", times.notation.number) or 0)
+        window = present({end: table.read(row, end, times.point) for end in ("from", "to")})
+        if table.cell(row, "capacity") is None:
+            table.complain(row, "capacity", "it is empty.")
+        elif window:
+            resource.setdefault("availability", []).append(window | {"capacity": capacity})
+        elif own["id"] in with_capacity:
+            table.complain(row, None, f"{quoted(own['id'])} already has a capacity.")
+        else:
+            with_capacity.add(own["id"])
+            resource["capacity"] = capacity
+
+
+def deadline(table: Table, row: Row, times: Times) -> Document:
+    """With its weight."""
+    due = table.read(row, "deadline", times.point)
+    weight = table.read(row, "weight", times.notation.number)
+    return present({"deadline": due, "weight": None if weight is None else plain(weight)})
+
+
 def named_capacities(written: str, notation: Notation) -> dict[str, int | float]:
     capacities = {}
-    for item in re.split(r";" if ";" in written else r",(?![0-9]+%?\s*(?:,|$))", written):
+    for item in _split(written, ";" if ";" in written else r",(?![0-9]+%?\s*(?:,|$))"):
         name, _, amount = (part.strip() for part in item.replace(":", "=").rpartition("="))
         try:
-            if name or amount:
-                capacities[name] = plain(notation.number(amount if name else item))
+            capacities[name] = plain(notation.number(amount))
         except CellError as error:
             detail = f'"capacities" must be like Crane=1;Fitter=2.5, but {error}'
             raise BadInputError([fault((), detail)]) from None
@@ -123,3 +139,18 @@ def named_capacities(written: str, notation: Notation) -> dict[str, int | float]
 
 def present(fields: Document) -> Document:
     return {key: value for key, value in fields.items() if value is not None}
+
+
+def _setting(table: Table, row: Row) -> str:
+    return simplified(str(table.cell(row, "setting")))
+
+
+def _split(text: str, separator: str) -> list[str]:
+    return [each.strip() for each in re.split(separator, text) if each.strip()]
+
+
+def _are_items(value: Any) -> bool:
+    return isinstance(value, list) and all(
+        isinstance(each, dict) and isinstance(each.get("id"), str) and "activities" not in each
+        for each in value
+    )

@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from pydantic import ValidationError
+
 from app.formats.table.cells import Notation, is_nothing
 from app.formats.table.dates import Dates
 from app.formats.table.grid import Cell, CellError
+from app.plan.calendar import Calendar
 from app.plan.faults import quoted
 
 _DATE_SERIALS = range(36_526, 73_051)
@@ -23,41 +27,43 @@ class Minutes:
 
 
 class Times:
-    def __init__(self, dates: Dates, notation: Notation, *, counts_periods: bool) -> None:
-        """With `counts_periods` a large number is known to be no date."""
-        self._dates, self.notation, self._counts_periods = dates, notation, counts_periods
+    def __init__(
+        self, dates: Dates, notation: Notation, *, is_export: bool, is_dated: bool
+    ) -> None:
+        self._dates, self.notation = dates, notation
+        self.is_export = is_export
+        """Whether Leeway wrote the file, which leaves fewer doubts."""
+        self._may_lose_formats = not is_export or (is_dated and notation.unit == "day")
         self.has_dates = False
 
     def day(self, value: Cell) -> str:
         return self._dates.read(value).isoformat()
-
-    def days(self, value: Cell) -> list[str]:
-        items: list[Cell] = (
-            list(re.findall(r"[^;\n]*[^;\s]", value)) if isinstance(value, str) else [value]
-        )
-        return [self.day(each) for each in items]
 
     def point(self, value: Cell) -> str | Minutes | None:
         """A date, or the working time from the project's start."""
         if is_nothing(value):
             return None
         written = str(value)
-        if not re.fullmatch(r"[0-9]+([.,][0-9]+)?\s*[^\W\d]*", written) or (
-            not self._counts_periods and re.fullmatch("20[0-9]{6}", written)
-        ):
+        is_compact_date = self._may_lose_formats and re.fullmatch("20[0-9]{6}", written)
+        if is_compact_date or not re.fullmatch(r"[0-9]+([.,][0-9]+)?\s*[^\W\d]*", written):
             self.has_dates = True
             return self.day(value)
-        minutes = self.notation.minutes(value)
-        if (
-            not self._counts_periods
-            and written[-1].isdigit()
-            and int(self.notation.number(value)) in _DATE_SERIALS
-        ):
+        is_bare = written[-1].isdigit()
+        if self._may_lose_formats and is_bare and int(self.notation.number(value)) in _DATE_SERIALS:
             raise CellError(
                 f"{quoted(value)} may be a date that has lost its format. Write the date like "
                 f'2027-03-01, or a number of working days like "{written}d".'
             )
-        return Minutes(minutes)
+        return Minutes(self.notation.minutes(value))
+
+
+def notation_for(calendar: dict[str, Any] | None, decimal_point: bool) -> Notation:
+    unit, day = "day", 8 * 60
+    with suppress(ValidationError):  # a bad calendar is reported with the project's other faults
+        checked = Calendar.model_validate({"start": "2000-01-01"} | (calendar or {}))
+        unit, day = checked.unit, sum(end - begin for begin, end in checked.hours)
+    minutes = {"minute": 1, "hour": 60, "day": day, "week": 5 * day, "month": 20 * day}
+    return Notation(minutes, unit, decimal_point)
 
 
 def coarsest_unit(value: Any, notation: Notation) -> str:

@@ -119,6 +119,17 @@ def test_a_backlog_can_be_cancelled_and_holds_up_no_short_solve(api):
     assert api.post("/solve?wait=60", json=garage(time_limit=100)).json()["status"] == "succeeded"
 
 
+def test_a_caller_who_waits_for_a_solve_that_is_deleted_gets_404(api):
+    def waited_for():
+        return [each["id"] for each in api.get("/solves?status=running").json()["items"]]
+
+    with ThreadPoolExecutor(1) as pool:
+        waiting = pool.submit(api.post, "/solve?wait=60", json=endless())
+        api.delete(f"/solves/{eventually(waited_for)[0]}")
+
+    assert waiting.result().status_code == 404
+
+
 def test_delete_removes_everything(service):
     fleet, api = service[0], service[1].client
     solve_id = api.post("/solve", json=garage()).json()["id"]

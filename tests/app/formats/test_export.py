@@ -19,7 +19,19 @@ from tests.app.plan.real_plans import random_plan
 from tests.support import on_one_database
 from tests.support.projects import EXAMPLES, garage
 
-AWKWARD = ["=1+1", "a;b", "3", "3SS+2", 'say "x"', "x[2]", "-", "'@", "Leeway: {}", "żółć, 🏗"]
+AWKWARD = [
+    "=1+1",
+    "a;b",
+    "3",
+    "3SS+2",
+    'say "x"',
+    "x[2]",
+    "-",
+    "total",
+    "'@",
+    "Leeway: {}",
+    "żółć, 🏗",
+]
 
 
 def example(name):
@@ -109,6 +121,18 @@ def test_a_csv_file_has_a_row_per_activity_and_no_formula():
     assert [row["start"] for row in rows] == [each.start_at for each in result.activities]
     assert rows[0]["name"] == "'=1+1!"
     assert not any(cell.startswith(tuple("=+-@")) for row in rows for cell in row.values())
+
+
+@pytest.mark.parametrize(
+    ("kind", "old", "new"), [("csv", b"-11,4,", b"-11,3.5,"), ("msproject", b"PT32H", b"PT28H")]
+)
+def test_an_edit_that_makes_the_unit_finer_rescales_everything(kind, old, new):
+    document = garage() | {"calendar": {"start": "2027-03-01"}}
+    document["activities"][0]["pessimistic"] = 4.5
+    request = read_request(read(exported(document, kind)[2].replace(old, new)).project, Limits())
+
+    assert request.activities[0].pessimistic == 36
+    assert [each.deadline for each in Plan(request, "given").problem.milestones] == [56, 80]
 
 
 def test_a_workbook_has_date_cells_and_no_formula():

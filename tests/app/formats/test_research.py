@@ -53,6 +53,7 @@ def test_each_project_of_a_portfolio_is_a_milestone_and_keeps_its_release():
         ("shed.rcp", "3 2 0 1 3", "3.5 2 0 1 3", 'Line 4: "3.5"'),
         ("shed.rcp", "5 2\n", "6 2\n", "ends at line 8"),
         ("shed.rcp", "5 2\n", "4 2\n", "Line 8: the file goes on"),
+        ("sheds.rcmp", "4 0\n", "99999999999 0\n", "Line 5 announces more"),
         ("sheds.rcmp", "1:3", "1:9", "successor '1:9'"),
         ("sheds.rcmp", "2\n1\n3", "1\n1\n3", "Line 13: the file goes on"),
     ],

@@ -191,11 +191,58 @@ def test_what_is_assumed_or_skipped_is_said():
         ("2027-03-22", "2027-03-22T10:00+01:00", "time zone"),
         ("1.5", "1,5", "Row 4: it has more cells than the header"),
         ("Wykop", '"Wykop', "Row 2: a quotation mark"),
+        ("1.5", "5" + "%" * 2000, "not a number"),
+        ("weight", "project data", "not a JSON object"),
         ("duration", "effort", "No task table"),
     ],
 )
 def test_an_error_names_its_row_and_column(old, new, words):
     assert words in refusal(CLEAN.replace(old, new), **HINTS)
+
+
+def test_a_stray_quotation_mark_cannot_swallow_tasks_and_a_note_may_have_lines():
+    assert "Row 2: a quotation mark" in refusal('id,duration,name\n1,3,"Big dig\n2,2,pour\n')
+    assert (
+        len(
+            read('id,duration,name\n1,3,"a,b,c,d\ne,f\ng,h,i"\n2,1,6" pipe\n').project["activities"]
+        )
+        == 2
+    )
+
+
+def test_a_lag_with_a_comma_and_no_unit_is_ambiguous():
+    assert "ambiguous" in refusal("id;duration;predecessors\n3;1;\n5;1;\n6;1;3FS+1,5\n")
+
+
+def test_summary_rows_pass_their_links_and_deadlines_on():
+    header = "WBS,Outline Level,Duration,Remaining Duration,Predecessors,Deadline\n"
+    project = read(
+        header + "1,1,1,1,,\n2,1,3,3,1,9\n2.1,2,2,2,,\n2.2,2,3,3,,\n3,1,1,1,2,\n"
+    ).project
+
+    assert [each["id"] for each in project["activities"]] == ["1", "2.1", "2.2", "3"]
+    assert [" ".join(each.values()) for each in project["precedences"]] == [
+        "1 2.1",
+        "1 2.2",
+        "2.1 3",
+        "2.2 3",
+    ]
+    assert project["milestones"] == [{"id": "2", "deadline": 9, "activities": ["2.1", "2.2"]}]
+
+
+def test_a_merged_cell_holds_for_every_row_and_an_unrelated_sheet_is_no_obstacle():
+    book = Workbook()
+    for row in (["id", "duration", "resources"], [1, 1, "Crane"], [2, 1], [3, 1]):
+        book.active.append(row)
+    book.active.merge_cells("C2:C3")
+    book.create_sheet("Hours").append(["=1+1"])
+    book.save(output := io.BytesIO())
+
+    assert ["demands" in each for each in read(output.getvalue()).project["activities"]] == [
+        True,
+        True,
+        False,
+    ]
 
 
 def test_the_templates_are_the_same_project():
@@ -228,7 +275,7 @@ def with_part(name, content):
             "entities",
         ),
         (lambda: with_part("xl/workbook.xml", b"<broken"), "damaged"),
-        (lambda: workbook(A=[["id", "duration"], [1, "=1+1"]]), "Cell B2 has a formula"),
+        (lambda: workbook(A=[["id", "duration"], [1, "=1+1"]]), "cell B2 has a formula"),
         (
             lambda: workbook(A=[["id", "duration"], [1, 1]], B=[["id", "duration"], [1, 1]]),
             '"sheet"',

@@ -122,6 +122,17 @@ def test_leave_takes_every_day_that_it_touches(to, start):
     assert dates(plan)[0].startswith(start)
 
 
+@pytest.mark.parametrize("fields", [{}, {"status_time": "2027-03-08"}])
+@pytest.mark.parametrize("durations", [(1, 0, 1), (0, 0, 1, 0), (5, 0, 0, 2)])
+def test_a_results_dates_read_back_as_the_same_starts(durations, fields):
+    plan = chain(*durations) | fields
+    baseline = [
+        {"id": each["id"], "start": each["start_at"]} for each in solved(plan)["activities"]
+    ]
+
+    assert solved(plan | {"baseline": baseline})["moved"] == []
+
+
 def test_a_project_that_is_entirely_finished():
     plan = chain(2, 2) | {"status_time": "2027-03-22"}
     plan["activities"][0] |= {"actual_start": "2027-03-02", "actual_finish": "2027-03-05"}

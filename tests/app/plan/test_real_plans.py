@@ -114,6 +114,43 @@ def test_an_activity_does_not_straddle_leave():
     assert starts_of(outcome(plan)) == {"a": 4}
 
 
+@pytest.mark.parametrize("options", METHODS, ids=lambda options: "-".join(options.values()))
+@pytest.mark.parametrize("length", [10, 200])
+def test_a_list_that_pushes_a_long_fixed_activity_late_stays_inside_the_profile(options, length):
+    durations = {"q": 5, "p": 5, "f": length, "s": 1, "t": 1}
+    plan = on_one_crane(*({"id": name, "duration": each} for name, each in durations.items()))
+    plan["activities"][2]["fixed_start"] = 6
+    plan["precedences"] = [{"predecessor": a, "successor": b} for a, b in ("pf", "fs")]
+
+    assert starts_of(outcome(plan, **options))["f"] == 6
+
+
+def test_insertion_that_is_cut_short_leaves_room_to_keep_a_fixed_start():
+    plan = on_one_crane(
+        {"id": "q", "duration": 4},
+        {"id": "p", "duration": 5},
+        {"id": "f", "duration": 1, "fixed_start": 5},
+    )
+    plan["activities"] += [{"id": index, "duration": 1} for index in range(100)]
+    plan["precedences"] = [{"predecessor": "p", "successor": "f"}]
+    result = outcome(plan, method="insertion", algorithm="W3", rule="R9", max_schedules=60)
+
+    assert (starts_of(result)["p"], result["stats"]["stopped_by"]) == (0, "max_schedules")
+
+
+def test_a_baseline_that_idles_for_a_higher_protection_f_is_not_kept():
+    plan = {
+        "activities": [{"id": "a", "duration": 100}, {"id": "b", "duration": 19}],
+        "milestones": [
+            {"id": name, "deadline": due, "activities": [name]}
+            for name, due in (("a", 111), ("b", 21))
+        ],
+        "baseline": [{"id": "a", "start": 1}, {"id": "b", "start": 0}],
+    }
+
+    assert starts_of(outcome(plan, weighting="protection")) == {"a": 0, "b": 0}
+
+
 def test_progress_is_kept_and_what_it_breaks_is_a_warning():
     plan = on_one_crane(
         {"id": "done", "duration": 2, "actual_start": 0, "actual_finish": 4},

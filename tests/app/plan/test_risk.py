@@ -81,6 +81,13 @@ def test_only_the_rest_of_begun_work_varies():
     assert risk({"activities": [begun], "status_time": 100}, 103)["on_time"] == 1
 
 
+def test_leave_does_not_make_begun_work_start_over():
+    begun = {"id": "a", "duration": 15, "actual_start": 0, "remaining": 5}
+    plan = on_one_crane(begun, availability=[{"from": 15, "to": 20, "capacity": 0}])
+
+    assert risk(plan | {"status_time": 10}, 30)["p80"] == 26
+
+
 def test_runs_that_outlast_a_hire_have_no_completion():
     plan = on_one_crane(
         {"id": "a", **UNCERTAIN}, capacity=0, availability=[{"to": 30, "capacity": 1}]
