@@ -11,7 +11,7 @@ from solver import Options, solve
 
 def main() -> None:
     parser = arguments(__doc__)
-    parser.add_argument("--instances", type=int, default=48, help="per set")
+    parser.add_argument("--instances", type=int, default=96, help="per set")
     args = parser.parse_args()
     samples = {name: instances(args.data / name, args.instances) for name in ("j30", "j90")}
     papers = {name: mean_outcomes(paths, name) for name, paths in samples.items()}
