@@ -51,11 +51,13 @@ class Connection:
 def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--memory", action="store_true", help="only that, over 10,000 solves")
+    parser.add_argument("--only", choices=["SQLite", "PostgreSQL"])
     args = parser.parse_args()
+    names = [args.only] if args.only else ["SQLite", "PostgreSQL"]
     with Postgres() as server:
-        urls = (None, server.new_database())
-        columns = [measure(url, args.data, memory=args.memory) for url in urls]
-    print_table(["", "SQLite", "PostgreSQL"], ([k, *(c[k] for c in columns)] for k in columns[0]))
+        urls = {"SQLite": None, "PostgreSQL": server.new_database()}
+        columns = [measure(urls[name], args.data, memory=args.memory) for name in names]
+    print_table(["", *names], ([row, *(each[row] for each in columns)] for row in columns[0]))
 
 
 def measure(url: str | None, data: Path, *, memory: bool) -> Figures:

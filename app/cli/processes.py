@@ -3,6 +3,7 @@
 import gc
 import logging
 import signal
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -59,6 +60,9 @@ def migrate() -> None:
 @contextmanager
 def _desk(settings: Settings) -> Iterator[desk.Desk]:
     logs.configure(settings)
+    # A request needs the GIL dozens of times. At Python's 5 ms a turn, a thread that converts a
+    # large file would hold every other request up for a quarter of a second.
+    sys.setswitchinterval(0.0005)
     try:
         database = Database(settings.database_url.get_secret_value())
         desk.migrate(database)

@@ -17,12 +17,8 @@ _BATCH = 200
 
 class Upkeep:
     def __init__(self, desk: Desk, consumer: Consumer, runner: Runner, worker_id: str) -> None:
-        self._desk, self._consumer, self._runner, self._worker_id = (
-            desk,
-            consumer,
-            runner,
-            worker_id,
-        )
+        self._desk, self._consumer = desk, consumer
+        self._runner, self._worker_id = runner, worker_id
         self._idle_jobs: set[Job] = set()
         self._last_look = self._trust_from = -math.inf
 

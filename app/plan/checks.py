@@ -104,15 +104,14 @@ def _bad_demands(project: Project) -> Iterator[Fault]:
         for resource in project.resources
     }
     for index, activity in enumerate(project.activities):
+        has_to_fit = activity.duration > 0 and activity.actual_start is None
         for name, amount in activity.demands.items():
             location = ("activities", index, "demands", name)
             if name not in capacity:
                 yield _unknown(
                     location, f"Activity {quoted(activity.id)}", "resource", name, capacity
                 )
-            elif (
-                amount > capacity[name] and activity.duration > 0 and activity.actual_start is None
-            ):
+            elif amount > capacity[name] and has_to_fit:
                 yield fault(
                     location,
                     f"Activity {quoted(activity.id)} demands {amount} of {quoted(name)}, "

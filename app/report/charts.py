@@ -116,10 +116,8 @@ def _outline(steps: Steps, axis: Axis, top: int) -> str:
     column = (steps.time[:-1][shown] / axis.end * _COLUMNS).astype(int)
     height = 100 - 95 * steps.value[shown] / top
     columns, first = np.unique(column, return_index=True)
-    highest, last = (
-        np.minimum.reduceat(height, first),
-        height[np.append(first[1:], len(height)) - 1],
-    )
+    highest = np.minimum.reduceat(height, first)
+    last = height[np.append(first[1:], len(height)) - 1]
     moves = (
         f"H{x}V{a:.0f}H{x + 1}V{b:.0f}" for x, a, b in zip(columns, highest, last, strict=True)
     )

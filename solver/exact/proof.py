@@ -109,9 +109,8 @@ class _Proof:
             self.bounds = replace(bounds, lateness=max(bounds.lateness, floor * unit))
         elif goal == "f":
             self.bounds = replace(bounds, f=min(bounds.f, -floor * unit))
-        elif (
-            goal == "makespan" and not self._problem.milestones
-        ):  # else it holds at the best F only
+        elif goal == "makespan" and not self._problem.milestones:
+            # With milestones this floor holds only beside the best F, so it bounds nothing else.
             self.bounds = replace(bounds, makespan=max(bounds.makespan, floor))
 
 

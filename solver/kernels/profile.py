@@ -180,10 +180,8 @@ def _earliest_in_steps(profile: Profile, activity: int, ready: int) -> int:
 
 @inline
 def _earliest_in_lane(profile: Profile, lane: int, demand: int, start: int, duration: int) -> int:
-    time, window = (
-        profile.time,
-        _step_at(profile, profile.origin[lane], profile.extent[lane], start),
-    )
+    time = profile.time
+    window = _step_at(profile, profile.origin[lane], profile.extent[lane], start)
     while time[unsigned(window)] < start + duration:
         full = clashes(profile.load, window, demand + profile.bias[lane], profile.guard[lane])
         while full:

@@ -64,11 +64,8 @@ def breed(
 
 @inline
 def _found(shop: Workshop, ancestry: Ancestry, population: Population, child: int) -> int:
-    order, target, chance = (
-        population.order[child, FORWARD],
-        population.completion[child],
-        shop.chance,
-    )
+    order, target = population.order[child, FORWARD], population.completion[child]
+    chance = shop.chance
     if population.birth[child] == 0:
         copy(ancestry.best, order)
         return FORWARD

@@ -81,10 +81,8 @@ class Draft:
             units.remove("hour")
         unit = str(self._carried["unit"]) if self._carried.get("unit") in units else units[0]
         first = start.date().isoformat() if unit == "day" else start.isoformat()
-        clock, is_dated = (
-            self._clock_in(unit, first),
-            not (self._carried.get("undated") and unit == "day"),
-        )
+        clock = self._clock_in(unit, first)
+        is_dated = not (self._carried.get("undated") and unit == "day")
 
         def written(value: Any) -> Any:
             if isinstance(value, dict):

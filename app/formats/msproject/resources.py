@@ -24,30 +24,28 @@ def read_resources(
     root: Node, tasks: dict[str, Task], calendars: Calendars, draft: Draft
 ) -> tuple[list[Document], dict[Task, Document]]:
     """The resources, and each task's demands. Materials, costs and placeholders limit nothing."""
-    nodes = {
-        node.text("UID"): node
-        for node in root.all("Resources", "Resource")
-        if node.integer("Type", _WORK) == _WORK
-        and not (node.flag("IsNull") or node.flag("IsCostResource"))
-        and (
-            node.integer("UID") > 0
-            or (node.integer("UID") == 0 and node.text("Name") not in ("", "Unassigned"))
-        )
-    }
+    everything = root.all("Resources", "Resource")
+    nodes = {node.text("UID"): node for node in everything if _does_work(node)}
     users = _assignments(root, tasks, nodes, draft)
     names = Counter(node.text("Name") for node in nodes.values())
     resources, demands = [], defaultdict[Task, Document](dict)
     for uid, node in nodes.items():
         name, carried = node.text("Name"), node.carried()
-        own = str(
-            carried.get("id", name if name and names[name] == 1 else f"{name} #{uid}".strip())
-        )
+        unique = name if name and names[name] == 1 else f"{name} #{uid}".strip()
+        own = str(carried.get("id", unique))
         resource: Document = {"id": own} | ({"name": name} if name and name != own else {})
         resource |= {key: carried[key] for key in ("metadata",) if key in carried}
         resources.append(resource | _capacity(node, own, users[uid], calendars, draft))
         for task, units in users[uid].items():
             demands[task][own] = plain(units)
     return resources, demands
+
+
+def _does_work(node: Node) -> bool:
+    uid = node.integer("UID")
+    is_placeholder = uid < 0 or (uid == 0 and node.text("Name") in ("", "Unassigned"))
+    is_other = node.integer("Type", _WORK) != _WORK or node.flag("IsCostResource")
+    return not (is_placeholder or is_other or node.flag("IsNull"))
 
 
 def _assignments(
@@ -86,10 +84,8 @@ def _capacity(
             f"The capacity of {quoted(name)} was raised to {plain(most)}, which one task takes.",
             *(each.id for each in greedy),
         )
-        spans, base = (
-            [(a, b, most if units == peak else units) for a, b, units in spans],
-            most if base == peak else base,
-        )
+        spans = [(begin, end, most if units == peak else units) for begin, end, units in spans]
+        base = most if base == peak else base
 
     days_off = _days_off(node, name, concerned, calendars, draft) if users else []
     windows = [
@@ -110,11 +106,9 @@ def _available(node: Node, draft: Draft) -> list[Span]:
     spans = []
     for period in periods:
         first, last = period.moment("AvailableFrom"), period.moment("AvailableTo")
-        end = (
-            NEVER
-            if last is None or datetime.combine(last, time()) in _FOR_EVER
-            else draft.minute(last + timedelta(minutes=last.minute == 59))
-        )
+        end = NEVER
+        if last is not None and datetime.combine(last, time()) not in _FOR_EVER:
+            end = draft.minute(last + timedelta(minutes=last.minute == 59))  # 23:59 is midnight
         units = period.number("AvailableUnits" if period is not node else "MaxUnits", 1)
         spans.append((max(draft.minute(first), 0) if first else 0, max(end, 0), round(units, 6)))
     return spans
@@ -131,9 +125,8 @@ def _days_off(
         for day in own.exceptions.keys() | project.exceptions.keys()
         if own.on(day) != project.on(day)
     ]
-    if any(own.week.get(day, ()) != project.week.get(day, ()) for day in range(1, 8)) or any(
-        map(own.on, differing)
-    ):
+    has_own_week = any(own.week.get(day, ()) != project.week.get(day, ()) for day in range(1, 8))
+    if has_own_week or any(map(own.on, differing)):
         draft.warn(
             f"{quoted(name)} has working hours of its own. The project's were used.", *concerned
         )

@@ -122,7 +122,9 @@ def side_parts(request: SolveRequest, at_most: int) -> list[dict[str, Any]]:
         by_alias=True,
     )
     items = [(field, item) for field in ("resources", "milestones") for item in side.pop(field, [])]
-    parts: list[dict[str, Any]] = [side | ({"calendar": _calendar(request.calendar)} if request.calendar else {})]
+    parts: list[dict[str, Any]] = [
+        side | ({"calendar": _calendar(request.calendar)} if request.calendar else {})
+    ]
     parts += [{} for _ in range(min(len(items) // _ITEMS_PER_PART, at_most - 1))]
     for number, (field, item) in enumerate(items):
         parts[number * len(parts) // len(items)].setdefault(field, []).append(item)
