@@ -2,13 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: run test check
+.PHONY: run test check kernels
 
 run: .venv/.run
 	$(BIN)/leeway serve $(ARGS)
 
-test: .venv/.dev
+test: kernels
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
+
+# Once here, rather than in each of the processes that the tests start.
+kernels: .venv/.dev
+	$(BIN)/python -c 'from app.plan.solving import warm_up_everything; warm_up_everything()'
 
 check: .venv/.dev
 	$(BIN)/ruff check .
