@@ -50,7 +50,7 @@ def test_a_name_sees_its_own_solves_and_has_its_own_quota_and_idempotency_keys(l
     assert len(api.get("/solves", headers=bearer("bob")).json()["items"]) == 1
     for path, methods in api.get("/openapi.json").json()["paths"].items():
         for method in methods if "{id}" in path else ():
-            url = path.replace("/solves/{id}", location)
+            url = path.replace("/solves/{id}", location) + "?format=csv"
             assert api.request(method, url, headers=bearer("bob")).status_code == 404
     assert api.get(location, headers=bearer("ada-new")).json()["status"] == "queued"
 
