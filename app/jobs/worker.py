@@ -25,7 +25,8 @@ class Worker:
     def __init__(self, desk: Desk) -> None:
         self._desk, self._id = desk, uuid4().hex
         self._runner = Runner(desk)
-        self._leaving, self._left, self._worth_a_look = Event(), Event(), Event()
+        self._leaving, self._left = Event(), Event()
+        self._worth_a_look, self._took_a_job = Event(), Event()
         settings = desk.settings
 
         heartbeats.forget_the_dead(desk.database)
@@ -59,6 +60,7 @@ class Worker:
         log.info("Worker stopped", extra={"worker_id": self._id})
 
     def _run(self, solve_id: str) -> None:
+        self._took_a_job.set()
         self._runner.run(solve_id)
         self._worth_a_look.set()
 
@@ -81,8 +83,9 @@ class Worker:
         if self._worth_a_look.wait(1):
             time.sleep(_USUAL_RECORDING_SECONDS)
             self._worth_a_look.clear()
+            self._took_a_job.clear()
             self._wake()
-            if not self._worth_a_look.wait(_SLOW_RECORDING_SECONDS):
+            if not (self._worth_a_look.wait(_SLOW_RECORDING_SECONDS) or self._took_a_job.is_set()):
                 self._wake()
 
 

@@ -22,6 +22,7 @@ OUTAGES = (
 """What SQLAlchemy raises while the database is down, full, locked or read-only."""
 
 _PATIENCE_SECONDS = 10
+_LOCK = sa.select(sa.func.pg_advisory_xact_lock(sa.bindparam("key", type_=sa.BigInteger)))
 
 
 class DatabaseSetupError(Exception):
@@ -58,8 +59,7 @@ class Database:
             if not self.is_postgres:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             elif lock is not None:
-                key = zlib.crc32(f"leeway {lock}".encode())
-                connection.execute(sa.select(sa.func.pg_advisory_xact_lock(key)))
+                connection.execute(_LOCK, {"key": zlib.crc32(f"leeway {lock}".encode())})
             yield connection
 
     def upsert(self, table: sa.Table) -> postgresql.Insert | sqlite.Insert:

@@ -18,6 +18,7 @@ from app.store.database import Database
 Topic = Literal["queued", "cancelled", "ended"]
 
 _CHANNEL = "leeway"
+_NOTIFY = sa.select(sa.func.pg_notify(_CHANNEL, sa.bindparam("payload", type_=sa.Text)))
 
 
 class Signals:
@@ -43,8 +44,7 @@ class Signals:
             yield connection, lambda topic, solve_id: hints.append((topic, solve_id))
             if self._database.is_postgres:
                 for hint in hints:
-                    payload = " ".join([self._sender, *hint])
-                    connection.execute(sa.select(sa.func.pg_notify(_CHANNEL, payload)))
+                    connection.execute(_NOTIFY, {"payload": " ".join([self._sender, *hint])})
         for hint in hints:
             self._deliver(*hint)
 
