@@ -133,9 +133,8 @@ def _too_much_begun(project: Project) -> Iterator[Fault]:
 def _bad_estimates(project: Project) -> Iterator[Fault]:
     for index, activity in enumerate(project.activities):
         for field, sign, word in (("optimistic", 1, "above"), ("pessimistic", -1, "below")):
-            if (value := getattr(activity, field)) is not None and sign * (
-                value - activity.duration
-            ) > 0:
+            value = getattr(activity, field)
+            if value is not None and sign * (value - activity.duration) > 0:
                 yield fault(
                     ("activities", index, field),
                     f'Activity {quoted(activity.id)}: "{field}" {value:g} is {word} its duration '

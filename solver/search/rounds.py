@@ -66,15 +66,12 @@ def _search_by_protection(
 
     So a last pass takes any schedule that brings a milestone forward and none back.
     """
-    settled = 0, fewest_moves(problem)
+    moves = fewest_moves(problem)
     floors = ints([*bounds.completions, bounds.makespan]) // problem.tick
 
     def is_at_the_floors() -> bool:
-        outcome = evolution.score
-        return (evolution.completion == floors).all() and (
-            outcome.overrun,
-            outcome.moved,
-        ) == settled
+        is_settled = evolution.score.overrun == 0 and evolution.score.moved == moves
+        return is_settled and np.array_equal(evolution.completion, floors)
 
     objective = new_objective(problem)
     evolution = Evolution(problem, objective, starts, options.seed, budget)

@@ -108,11 +108,8 @@ def occurrences(exception: Node) -> Iterator[datetime]:
     elif kind in (3, 5):
         item, position = exception.integer("MonthItem") % 10, exception.integer("MonthPosition") % 5
         weekdays = [range(7), range(5), (5, 6)][item] if item < 3 else (item - 4) % 7
-        rule = {
-            "freq": rrule.MONTHLY,
-            "byweekday": weekdays,
-            "bysetpos": (1, 2, 3, 4, -1)[position],
-        } | rule
+        which = (1, 2, 3, 4, -1)[position]
+        rule = {"freq": rrule.MONTHLY, "byweekday": weekdays, "bysetpos": which} | rule
     elif kind == 6:
         chosen = [(bit - 1) % 7 for bit in range(7) if exception.integer("DaysOfWeek") >> bit & 1]
         rule |= {"freq": rrule.WEEKLY, "byweekday": chosen or None, "wkst": rrule.SU}

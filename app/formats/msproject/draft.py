@@ -40,7 +40,9 @@ class Draft:
                 for day, shifts in sorted(working.exceptions.items())
                 if not shifts and day not in skipped
             ],
-        } | ({"country": carried["country"]} if carried.get("country") else {})
+        }
+        if carried.get("country"):
+            self._calendar["country"] = carried["country"]
         self._clock = self._clock_in("minute", start.isoformat())
 
     def minute(self, moment: datetime) -> int:
