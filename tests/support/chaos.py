@@ -63,6 +63,10 @@ def run(fleet, postgres, solves, rounds, seed=0):
 
 
 def _plan(apis, workers, postgres, rounds, rng):
+    def busy_worker():
+        """A fault that strikes an idle worker proves nothing."""
+        return rng.choice(eventually(lambda: [each for each in workers if _is_solving(each)]))
+
     def kill(process):
         process.kill().start().ready()
 
@@ -77,11 +81,15 @@ def _plan(apis, workers, postgres, rounds, rng):
         postgres.start()
 
     faults = [
-        lambda: kill(rng.choice(workers)),
+        lambda: kill(busy_worker()),
         lambda: kill(rng.choice(apis)),
-        lambda: freeze(rng.choice(workers)),
+        lambda: freeze(busy_worker()),
     ]
     return (faults + [crash_database] * (postgres is not None)) * rounds
+
+
+def _is_solving(worker):
+    return b"Solve started" in worker.log.read_bytes().splitlines()[-1]
 
 
 def _submit(apis, request, number):
