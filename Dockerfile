@@ -15,7 +15,7 @@ ENV PATH=/opt/leeway/bin:$PATH PYTHONUNBUFFERED=1
 USER 10001
 WORKDIR /data
 # Compiled into the user's cache. On another kind of processor the first start compiles again.
-RUN python -c "from app.plan.solving import warm_up_everything; warm_up_everything()"
+RUN python -c "from app.scheduling.solving import warm_up_everything; warm_up_everything()"
 VOLUME /data
 EXPOSE 8000
 HEALTHCHECK --interval=10s --timeout=3s --start-period=120s \

@@ -12,7 +12,7 @@ test: kernels
 
 # Once here, rather than in each of the processes that the tests start.
 kernels: .venv/.dev
-	$(BIN)/python -c 'from app.plan.solving import warm_up_everything; warm_up_everything()'
+	$(BIN)/python -c 'from app.scheduling.solving import warm_up_everything; warm_up_everything()'
 
 check: .venv/.dev
 	$(BIN)/ruff check .

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any, Literal
 
 from app.formats.detect import read_file
-from app.plan.generated import generated_milestones
-from app.plan.limits import Limits
-from app.plan.reading import read_request
-from app.plan.to_solver import Plan
+from app.limits import Limits
+from app.scheduling.generated_milestones import generated_milestones
+from app.translation.plan import Plan
+from app.validation.reading import read_request
 from solver import Problem
 
 Milestones = Literal["as in the file", "protection", "weighted"]

@@ -7,13 +7,13 @@ from statistics import mean
 import numpy as np
 from tqdm import tqdm
 
-from app.plan import explaining, from_solver
-from app.plan.limits import Limits
-from app.plan.reading import read_request
-from app.plan.result import Breakdown
-from app.plan.risk import DEFAULT_SPREAD, uncertainty
-from app.plan.solving import warm_up_everything
-from app.plan.to_solver import Plan
+from app.limits import Limits
+from app.results import breakdown, critical_chains
+from app.results.risk import DEFAULT_SPREAD, uncertainty
+from app.scheduling.solving import warm_up_everything
+from app.schemas.result import Breakdown
+from app.translation.plan import Plan
+from app.validation.reading import read_request
 from benchmarks import synthetic
 from benchmarks.common import arguments, instances, load_document, print_table
 from benchmarks.scale import SHAPES, decoding_seconds
@@ -80,9 +80,9 @@ def explanation_cost(shape: str) -> list[str]:
     plan = Plan(read_request(synthetic.project(10_000, **SHAPES[shape]), Limits()), "given")
     solution = solve(plan.problem, Options(time_limit=5))
     began = time.perf_counter()
-    result = Breakdown(**from_solver.breakdown(plan, solution.schedule))
-    explaining.add_slack_and_chains(result, plan, solution.schedule)
-    explaining.add_misses(result, plan, solution.schedule, solution.bounds)
+    result = Breakdown(**breakdown.breakdown(plan, solution.schedule))
+    critical_chains.add_slack_and_chains(result, plan, solution.schedule)
+    critical_chains.add_misses(result, plan, solution.schedule, solution.bounds)
     seconds = time.perf_counter() - began
     return [shape, f"{seconds:.2f}", f"{seconds / solution.seconds:.1%}"]
 

@@ -10,13 +10,13 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from defusedxml.ElementTree import parse
 
+from app.calendars.time_axis import Timing
+from app.faults import BadInputError
 from app.formats.detect import convert
 from app.formats.export import WRITERS
-from app.plan.faults import BadInputError
-from app.plan.limits import Limits
-from app.plan.reading import read_request
-from app.plan.solving import solve_request
-from app.plan.timing import Timing
+from app.limits import Limits
+from app.scheduling.solving import solve_request
+from app.validation.reading import read_request
 from benchmarks import synthetic
 from benchmarks.common import arguments, print_table
 from tests.support.processes import Fleet

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from app.plan.generated import generated_milestones
-from app.plan.limits import Limits
-from app.plan.reading import read_request
+from app.limits import Limits
+from app.scheduling.generated_milestones import generated_milestones
+from app.validation.reading import read_request
 from benchmarks.common import arguments, as_problem, instances, load_document, print_table
 from benchmarks.milestones import HEADING, duel
 from solver import Problem

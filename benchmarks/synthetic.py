@@ -3,9 +3,9 @@
 import random
 from typing import Any
 
-from app.plan.generated import generated_milestones
-from app.plan.limits import Limits
-from app.plan.reading import read_request
+from app.limits import Limits
+from app.scheduling.generated_milestones import generated_milestones
+from app.validation.reading import read_request
 
 
 def project(

@@ -11,7 +11,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from app import logs
 from app.api.service import Service, TheService
-from app.plan.faults import quoted
+from app.faults import quoted
 from app.settings import ApiKey
 
 ANONYMOUS = ""

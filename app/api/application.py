@@ -14,7 +14,7 @@ from pydantic.json_schema import models_json_schema
 from app.api import documents, monitoring, plans, problems, solves
 from app.api.observing import Observing
 from app.api.service import Service
-from app.plan.request import EvaluateRequest, SolveRequest
+from app.schemas.request import EvaluateRequest, SolveRequest
 
 _DESCRIPTION = """
 Post activities, precedences, resources and milestones, and get a schedule back. Leeway meets the

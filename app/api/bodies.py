@@ -7,7 +7,7 @@ from pydantic import BaseModel
 from starlette.requests import ClientDisconnect
 
 from app.api.service import TheService
-from app.plan.faults import TooLargeError, UnreadableError, quoted
+from app.faults import TooLargeError, UnreadableError, quoted
 
 
 async def _body(request: Request, service: TheService) -> bytes:

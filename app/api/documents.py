@@ -12,9 +12,9 @@ from app.api.problems import replies
 from app.api.service import Service, TheService
 from app.api.solves import SolveId
 from app.formats.export import WRITERS, ExportFormat
-from app.plan.request import SolveRequest
-from app.plan.result import Result
 from app.report.page import CONTENT_SECURITY_POLICY, render
+from app.schemas.request import SolveRequest
+from app.schemas.result import Result
 from app.store import solves
 
 Document = TypeVar("Document")

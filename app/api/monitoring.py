@@ -13,7 +13,7 @@ from prometheus_client.utils import floatToGoString
 from app.api.access import KNOWN_CALLER
 from app.api.problems import replies
 from app.api.service import TheService
-from app.plan.replies import Reply
+from app.schemas.replies import Reply
 from app.store import heartbeats, solves, tallies
 from app.store.database import Database
 

@@ -13,12 +13,12 @@ from app.api.problems import replies
 from app.api.service import TheService
 from app.formats import detect
 from app.formats.imported import Hints
-from app.plan.evaluating import Evaluation, evaluate_request
-from app.plan.limits import Limits
-from app.plan.reading import read_evaluation
-from app.plan.replies import Reply
-from app.plan.request import EvaluateRequest
-from app.plan.text import decode, parse_json
+from app.limits import Limits
+from app.scheduling.evaluating import Evaluation, evaluate_request
+from app.schemas.replies import Reply
+from app.schemas.request import EvaluateRequest
+from app.validation.json_text import decode, parse_json
+from app.validation.reading import read_evaluation
 
 router = APIRouter(
     tags=["Plans"], responses=replies(400, 401, 403, 413, 422), dependencies=[KNOWN_CALLER]

@@ -9,9 +9,9 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
+from app.faults import BadInputError, Fault, TooLargeError, UnreadableError, fault, quoted
 from app.jobs.desk import KeyReusedError, QueueFullError
-from app.plan.faults import BadInputError, Fault, TooLargeError, UnreadableError, fault, quoted
-from app.plan.replies import Reply
+from app.schemas.replies import Reply
 from app.store.database import OUTAGES, cause
 from app.store.solves import NoSuchSolveError
 

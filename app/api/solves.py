@@ -16,14 +16,14 @@ from app.api.examples import GARAGE
 from app.api.problems import replies
 from app.api.service import Service, TheService
 from app.api.views import Solve, SolvePage, solve_reply
-from app.plan.limits import Limits
-from app.plan.reading import read_request
-from app.plan.request import SolveRequest
-from app.plan.text import decode, parse_json
+from app.limits import Limits
+from app.schemas.request import SolveRequest
 from app.store import solves
 from app.store.database import OUTAGES
 from app.store.lifecycle import Submission
 from app.store.solves import UNFINISHED, NoSuchSolveError, Record, Status
+from app.validation.json_text import decode, parse_json
+from app.validation.reading import read_request
 
 router = APIRouter(tags=["Solves"], responses=replies(401, 403, 422, 503))
 

@@ -7,10 +7,10 @@ from uuid import UUID
 
 from fastapi import Response
 
-from app.plan.faults import BadInputError, fault
-from app.plan.fields import Metadata
-from app.plan.replies import Reply, if_present
-from app.plan.result import Progress, Result
+from app.faults import BadInputError, fault
+from app.schemas.fields import Metadata
+from app.schemas.replies import Reply, if_present
+from app.schemas.result import Progress, Result
 from app.store.solves import Record, Status
 
 

@@ -15,17 +15,17 @@ from pydantic import ValidationError
 
 from app.cli.environment import load_settings
 from app.cli.printing import StatusLine, breakdown, harmless
+from app.faults import BadInputError, fault
 from app.formats import detect
 from app.formats.export import WRITERS
 from app.formats.imported import Hints
-from app.plan.faults import BadInputError, fault
-from app.plan.generated import generated_milestones
-from app.plan.limits import Limits
-from app.plan.reading import read_request
-from app.plan.request import SolveRequest
-from app.plan.result import Result
-from app.plan.solving import CancelledEarlyError, solve_request
+from app.limits import Limits
 from app.report.page import render
+from app.scheduling.generated_milestones import generated_milestones
+from app.scheduling.solving import CancelledEarlyError, solve_request
+from app.schemas.request import SolveRequest
+from app.schemas.result import Result
+from app.validation.reading import read_request
 from solver.solving import warm_up
 
 

@@ -5,8 +5,8 @@ import sys
 from collections.abc import Sequence
 from typing import Self
 
-from app.plan.replies import Echo
-from app.plan.result import Figures, Progress, Result
+from app.schemas.replies import Echo
+from app.schemas.result import Figures, Progress, Result
 
 
 def breakdown(name: str | None, result: Result) -> str:

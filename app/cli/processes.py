@@ -18,7 +18,7 @@ from app.api.service import Service
 from app.cli.environment import load_settings
 from app.jobs import desk
 from app.jobs.worker import Worker
-from app.plan.solving import warm_up_everything
+from app.scheduling.solving import warm_up_everything
 from app.settings import Settings
 from app.store.database import Database, DatabaseSetupError, cause
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import islice
 
+from app.faults import UnreadableError
 from app.formats.imported import Hints, Imported
 from app.formats.table.grid import (
     HEADER_WITHIN,
@@ -21,10 +22,9 @@ from app.formats.table.grid import (
 )
 from app.formats.table.reading import read_tables
 from app.formats.table.writing import side_parts, task_rows
-from app.plan.faults import UnreadableError
-from app.plan.limits import Limits
-from app.plan.request import SolveRequest
-from app.plan.result import Result
+from app.limits import Limits
+from app.schemas.request import SolveRequest
+from app.schemas.result import Result
 
 # A spreadsheet would run a cell that begins like a formula. An apostrophe before it makes it text.
 _LIKE_A_FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")

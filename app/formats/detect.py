@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable
 from typing import get_args
 
+from app.faults import BadInputError, UnreadableError, fault
 from app.formats import csv_file, research, xlsx
 from app.formats.encodings import text_of
 from app.formats.imported import Format, Hints, Imported
 from app.formats.msproject.reading import read_msproject
-from app.plan.faults import BadInputError, UnreadableError, fault
-from app.plan.limits import Limits
-from app.plan.reading import impossibilities, read_project
-from app.plan.text import decode, parse_json
+from app.limits import Limits
+from app.validation.json_text import decode, parse_json
+from app.validation.reading import impossibilities, read_project
 
 _READERS: dict[Format, Callable[[str, Limits], Imported]] = {
     "msproject": read_msproject,

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from charset_normalizer import from_bytes
 
-from app.plan.faults import UnreadableError, quoted
-from app.plan.text import decode
+from app.faults import UnreadableError, quoted
+from app.validation.json_text import decode
 
 # Statistics need more text than a task table has. But read in the wrong one of these code pages,
 # the accented letters of a language hardly ever fit into one alphabet.

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 from app.formats.csv_file import write_csv
 from app.formats.msproject.writing import write_msproject
 from app.formats.xlsx import write_xlsx
-from app.plan.request import SolveRequest
-from app.plan.result import Result
+from app.schemas.request import SolveRequest
+from app.schemas.result import Result
 
 ExportFormat = Literal["csv", "xlsx", "msproject"]
 

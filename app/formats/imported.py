@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from app.plan.faults import Fault
+from app.faults import Fault
 
 Format = Literal["json", "csv", "xlsx", "msproject", "psplib", "patterson", "mplib"]
 

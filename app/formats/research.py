@@ -13,11 +13,11 @@ from typing import Any
 
 import psplib
 
+from app.faults import UnreadableError, quoted
 from app.formats.imported import Imported
-from app.plan.faults import UnreadableError, quoted
-from app.plan.generated import generated_milestones
-from app.plan.limits import Limits
-from app.plan.reading import read_request
+from app.limits import Limits
+from app.scheduling.generated_milestones import generated_milestones
+from app.validation.reading import read_request
 
 _Line = tuple[int, list[str]]
 

@@ -17,6 +17,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import column_index_from_string, get_column_letter
 
+from app.faults import BadInputError, TooLargeError, UnreadableError, fault, quoted
 from app.formats.imported import Hints, Imported
 from app.formats.table import writing
 from app.formats.table.grid import (
@@ -30,10 +31,9 @@ from app.formats.table.grid import (
 )
 from app.formats.table.reading import read_tables
 from app.formats.xml_text import fit_for_xml
-from app.plan.faults import BadInputError, TooLargeError, UnreadableError, fault, quoted
-from app.plan.limits import Limits
-from app.plan.request import SolveRequest
-from app.plan.result import Result
+from app.limits import Limits
+from app.schemas.request import SolveRequest
+from app.schemas.result import Result
 
 _MOST_PARTS = 1000
 _MOST_ROWS = 2_500_000

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import sqlalchemy as sa
 
 from app.jobs import queue
-from app.plan.result import Result
+from app.schemas.result import Result
 from app.settings import Settings
 from app.store import lifecycle, schema, solves, tallies
 from app.store.database import Database

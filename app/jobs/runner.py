@@ -10,13 +10,13 @@ from threading import Event
 from typing import Any, TypeVar
 
 from app import logs
+from app.faults import BadInputError
 from app.jobs.desk import Desk, status_of
 from app.jobs.gate import Gate
 from app.jobs.queue import HandBack
-from app.plan.faults import BadInputError
-from app.plan.request import SolveRequest
-from app.plan.result import Progress
-from app.plan.solving import CancelledEarlyError, solve_request
+from app.scheduling.solving import CancelledEarlyError, solve_request
+from app.schemas.request import SolveRequest
+from app.schemas.result import Progress
 from app.store import lifecycle, solves
 from app.store.database import OUTAGES, cause
 

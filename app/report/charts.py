@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.plan.capacity import Steps
-from app.plan.explaining import loads
-from app.plan.explanations import ResourceUse
-from app.plan.result import MilestoneResult, Result, ScheduledActivity
-from app.plan.to_solver import Plan
+from app.results.critical_chains import loads
+from app.schemas.explanations import ResourceUse
+from app.schemas.result import MilestoneResult, Result, ScheduledActivity
+from app.translation.capacity import Steps
+from app.translation.plan import Plan
 from solver import stages
 from solver.kernels.arrays import ints
 

@@ -7,12 +7,12 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from app.plan.replies import Echo
-from app.plan.request import SolveRequest
-from app.plan.result import Result
-from app.plan.risk import DEFAULT_SPREAD
-from app.plan.to_solver import Plan
 from app.report import charts
+from app.results.risk import DEFAULT_SPREAD
+from app.schemas.replies import Echo
+from app.schemas.request import SolveRequest
+from app.schemas.result import Result
+from app.translation.plan import Plan
 
 _STYLE = files(__package__).joinpath("templates/style.css").read_text("utf-8")
 _STYLE_HASH = b64encode(hashlib.sha256(_STYLE.encode()).digest()).decode()

@@ -13,7 +13,7 @@ from uuid import uuid4
 
 import sqlalchemy as sa
 
-from app.plan.result import Result
+from app.schemas.result import Result
 from app.store.solves import UNFINISHED, NoSuchSolveError, Record, Status
 from app.store.tables import milestone_results, projects, schedules, solves
 

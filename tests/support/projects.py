@@ -6,9 +6,9 @@ from copy import deepcopy
 from pathlib import Path
 
 from app.api.examples import GARAGE
-from app.plan.limits import Limits
-from app.plan.reading import read_request
-from app.plan.solving import solve_request
+from app.limits import Limits
+from app.scheduling.solving import solve_request
+from app.validation.reading import read_request
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"

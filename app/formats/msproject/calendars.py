@@ -10,8 +10,8 @@ from typing import Any
 
 from dateutil import rrule
 
+from app.faults import TooLargeError, UnreadableError
 from app.formats.msproject.nodes import Node
-from app.plan.faults import TooLargeError, UnreadableError
 
 Shifts = tuple[tuple[int, int], ...]
 """A day's working hours, in minutes of the day."""

@@ -7,10 +7,10 @@ from typing import Any, Literal
 
 from pydantic import ValidationError
 
+from app.calendars.working_calendar import Clock
+from app.faults import UnreadableError, listing
 from app.formats.msproject.calendars import WorkingTime
-from app.plan.calendar import WEEKDAYS, Calendar
-from app.plan.clock import Clock
-from app.plan.faults import UnreadableError, listing
+from app.schemas.calendar import WEEKDAYS, Calendar
 
 Document = dict[str, Any]
 Role = Literal["length", "estimate", "start", "finish"]

@@ -11,8 +11,8 @@ from typing import Any
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, XMLParser
 
-from app.plan.faults import TooLargeError, UnreadableError, quoted
-from app.plan.limits import Limits
+from app.faults import TooLargeError, UnreadableError, quoted
+from app.limits import Limits
 
 NAMESPACE = "http://schemas.microsoft.com/project"
 

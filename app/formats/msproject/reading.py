@@ -3,6 +3,7 @@
 from datetime import datetime
 from itertools import islice
 
+from app.faults import BadInputError, TooLargeError, fault
 from app.formats.imported import Imported
 from app.formats.msproject import tasks as task_fields
 from app.formats.msproject.calendars import Calendars
@@ -11,8 +12,7 @@ from app.formats.msproject.links import Links
 from app.formats.msproject.nodes import Node, parse
 from app.formats.msproject.resources import read_resources
 from app.formats.msproject.tasks import Constraint, Task, outline
-from app.plan.faults import BadInputError, TooLargeError, fault
-from app.plan.limits import Limits
+from app.limits import Limits
 
 
 def read_msproject(text: str, limits: Limits) -> Imported:

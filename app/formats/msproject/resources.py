@@ -5,12 +5,12 @@ from datetime import datetime, time, timedelta
 from fractions import Fraction
 from itertools import pairwise
 
+from app.faults import quoted
 from app.formats.msproject.calendars import Calendars
 from app.formats.msproject.draft import Document, Draft
 from app.formats.msproject.nodes import Node
 from app.formats.msproject.tasks import Task
-from app.plan.faults import quoted
-from app.plan.fields import plain
+from app.schemas.fields import plain
 from solver.kernels.arrays import NEVER
 
 _WORK = 1

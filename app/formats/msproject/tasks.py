@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 
+from app.faults import UnreadableError
 from app.formats.msproject.draft import Document, Draft, Timed
 from app.formats.msproject.nodes import Node, as_moment
-from app.plan.faults import UnreadableError
 
 ELAPSED_FORMATS = {4, 6, 8, 10, 12, 20, 36, 38, 40, 42, 44, 52}
 

@@ -2,12 +2,12 @@
 
 from datetime import date, timedelta
 
+from app.calendars.working_calendar import Clock, day_of
+from app.faults import BadInputError, fault
 from app.formats.msproject.calendars import PUBLIC_HOLIDAY
 from app.formats.msproject.draft import Document
-from app.plan.calendar import Calendar
-from app.plan.clock import Clock, day_of
-from app.plan.faults import BadInputError, fault
-from app.plan.fields import read_date
+from app.schemas.calendar import Calendar
+from app.schemas.fields import read_date
 
 FIRST_MOMENT, LAST_MOMENT = "1984-01-01T00:00:00", "2149-12-31T23:59:00"
 

@@ -17,11 +17,11 @@ from app.formats.msproject.nodes import NAMESPACE, NOTE_MARK
 from app.formats.msproject.tasks import Constraint
 from app.formats.msproject.timeline import FIRST_MOMENT, LAST_MOMENT, Timeline, clock_time
 from app.formats.xml_text import fit_for_xml
-from app.plan.calendar import Calendar
-from app.plan.project import Precedence
-from app.plan.request import SolveRequest
-from app.plan.result import Result
-from app.plan.to_solver import Plan
+from app.schemas.calendar import Calendar
+from app.schemas.project import Precedence
+from app.schemas.request import SolveRequest
+from app.schemas.result import Result
+from app.translation.plan import Plan
 from solver.kernels.arrays import NEVER
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'

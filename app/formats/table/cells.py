@@ -9,10 +9,10 @@ from datetime import date
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from app.faults import BadInputError, quoted, suggestion
 from app.formats.table.grid import Cell, CellError
-from app.plan.faults import BadInputError, quoted, suggestion
-from app.plan.limits import Limits
-from app.plan.text import parse_json
+from app.limits import Limits
+from app.validation.json_text import parse_json
 
 _NUMBER = r"(?:[0-9]{1,15}(?:[.,][0-9]{1,20})?|[.,][0-9]{1,20})(?:[Ee][+-]0?[0-9])?"
 _WORDS = {

@@ -7,8 +7,8 @@ from datetime import date, datetime, time
 
 from dateutil import parser
 
+from app.faults import quoted
 from app.formats.table.grid import Cell, CellError
-from app.plan.faults import quoted
 
 _IN_FIGURES = re.compile(
     r"(?<![0-9:])([0-9]{1,4})([/.-]) ?([0-9]{1,2})\2 ?([0-9]{1,4})\.?(?![0-9:])"

@@ -8,7 +8,7 @@ from datetime import date
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
-from app.plan.faults import (
+from app.faults import (
     MOST_FAULTS,
     BadInputError,
     Fault,
@@ -17,7 +17,7 @@ from app.plan.faults import (
     fault,
     quoted,
 )
-from app.plan.limits import Limits
+from app.limits import Limits
 
 Cell = str | int | float | date | None
 Value = TypeVar("Value")

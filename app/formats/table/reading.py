@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from app.faults import BadInputError, UnreadableError, listing, quoted
 from app.formats.imported import Hints, Imported
 from app.formats.table import sides
 from app.formats.table.dates import Dates
@@ -9,9 +10,8 @@ from app.formats.table.grid import Grid, Table, kind_of, no_header, simplified
 from app.formats.table.sides import Document, present
 from app.formats.table.tasks import POINTS, TaskReader
 from app.formats.table.times import Times, coarsest_unit, has_seconds, in_periods, notation_for
-from app.plan.faults import BadInputError, UnreadableError, listing, quoted
-from app.plan.fields import plain
-from app.plan.limits import Limits
+from app.limits import Limits
+from app.schemas.fields import plain
 
 _DATED = (*POINTS, "deadline", "start", "from", "to", "value")
 _HARMLESS = {"finish", "slack", "critical", "notes", "note", "comment", "comments", "description"}

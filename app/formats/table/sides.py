@@ -5,14 +5,14 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+from app.faults import BadInputError, fault, quoted
 from app.formats.imported import Imported
 from app.formats.table import cells
 from app.formats.table.cells import Notation
 from app.formats.table.dates import Dates
 from app.formats.table.grid import Cell, CellError, Row, Table, simplified
 from app.formats.table.times import Minutes, Times
-from app.plan.faults import BadInputError, fault, quoted
-from app.plan.fields import plain
+from app.schemas.fields import plain
 
 Document = dict[str, Any]
 

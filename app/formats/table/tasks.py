@@ -5,15 +5,15 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
+from app.faults import TooLargeError, listing, quoted
 from app.formats.imported import Imported
 from app.formats.table import cells, sides
 from app.formats.table.cells import Known, Link
 from app.formats.table.grid import CellError, Row, Table
 from app.formats.table.sides import Document, present
 from app.formats.table.times import Minutes, Times
-from app.plan.faults import TooLargeError, listing, quoted
-from app.plan.fields import plain
-from app.plan.limits import Limits
+from app.limits import Limits
+from app.schemas.fields import plain
 
 POINTS = ("release", "fixed start", "actual start", "actual finish")
 

@@ -9,11 +9,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from app.faults import quoted
 from app.formats.table.cells import Notation, is_nothing
 from app.formats.table.dates import Dates
 from app.formats.table.grid import Cell, CellError
-from app.plan.calendar import Calendar
-from app.plan.faults import quoted
+from app.schemas.calendar import Calendar
 
 _DATE_SERIALS = range(36_526, 73_051)
 """How spreadsheets number the days from 2000 to 2099."""

@@ -7,11 +7,11 @@ from typing import Any
 
 from app.formats.table.cells import as_reference
 from app.formats.table.grid import Cell
-from app.plan.calendar import WEEKDAYS, Calendar
-from app.plan.fields import exact, plain, read_date
-from app.plan.project import Labelled, Precedence
-from app.plan.request import SolveRequest
-from app.plan.result import Result
+from app.schemas.calendar import WEEKDAYS, Calendar
+from app.schemas.fields import exact, plain, read_date
+from app.schemas.project import Labelled, Precedence
+from app.schemas.request import SolveRequest
+from app.schemas.result import Result
 
 Rows = list[list[Cell]]
 

@@ -5,7 +5,7 @@ import resource
 
 import pytest
 
-from app.plan.limits import Limits
+from app.limits import Limits
 from tests.support.processes import Fleet
 
 pytestmark = pytest.mark.xdist_group("limits")

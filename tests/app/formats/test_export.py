@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 from openpyxl import load_workbook
 
+from app.faults import BadInputError
 from app.formats.export import WRITERS
-from app.plan.faults import BadInputError
-from app.plan.limits import Limits
-from app.plan.reading import read_request
-from app.plan.solving import solve_request
-from app.plan.to_solver import Plan
+from app.limits import Limits
+from app.scheduling.solving import solve_request
+from app.translation.plan import Plan
+from app.validation.reading import read_request
 from tests.app.formats.test_tables import CLEAN, PROJECT, read
 from tests.app.plan.real_plans import random_plan
 from tests.support import on_one_database

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
+from app.faults import UnreadableError
 from app.formats.detect import read_file
-from app.plan.faults import UnreadableError
-from app.plan.limits import Limits
+from app.limits import Limits
 from tests.support.projects import solved
 
 SAMPLES = Path(__file__).with_name("samples")

@@ -5,10 +5,10 @@ from datetime import datetime
 import pytest
 from openpyxl import Workbook
 
+from app.faults import BadInputError, TooLargeError
 from app.formats.detect import convert
 from app.formats.imported import Hints
-from app.plan.faults import BadInputError, TooLargeError
-from app.plan.limits import Limits
+from app.limits import Limits
 from tests.support.projects import EXAMPLES
 
 HINTS = {"start": "2027-03-01", "capacities": "Dźwig=1;Fitter=2.5"}

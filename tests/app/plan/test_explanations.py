@@ -2,10 +2,10 @@ from itertools import pairwise, permutations
 
 import pytest
 
-from app.plan.evaluating import evaluate_request
-from app.plan.faults import BadInputError
-from app.plan.limits import Limits
-from app.plan.reading import read_evaluation
+from app.faults import BadInputError
+from app.limits import Limits
+from app.scheduling.evaluating import evaluate_request
+from app.validation.reading import read_evaluation
 from tests.app.plan.real_plans import Literal, random_plan
 from tests.app.plan.test_real_plans import on_one_crane, outcome, starts_of
 from tests.support.projects import crowded, garage

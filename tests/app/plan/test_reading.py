@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from app.plan.faults import BadInputError
-from app.plan.limits import Limits
-from app.plan.reading import read_request
-from app.plan.text import parse_json
+from app.faults import BadInputError
+from app.limits import Limits
+from app.validation.json_text import parse_json
+from app.validation.reading import read_request
 from tests.support.projects import assert_valid, garage, solved
 
 
@@ -178,5 +178,7 @@ def test_exact_says_what_it_needs(monkeypatch):
     protected = garage(method="exact", weighting="protection")
     assert "protection weights" in faults(protected)["/options/method"]
 
-    monkeypatch.setattr("app.plan.checks.is_installed", lambda method: method != "exact")
+    monkeypatch.setattr(
+        "app.validation.project_checks.is_installed", lambda method: method != "exact"
+    )
     assert "needs OR-Tools" in faults(garage(method="exact"))["/options/method"]

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from app.plan.faults import BadInputError
+from app.faults import BadInputError
 from tests.app.plan.real_plans import Literal, random_plan
 from tests.app.plan.test_reading import faults
 from tests.support.projects import EXAMPLES, crowded, garage, solved

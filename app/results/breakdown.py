@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from app.plan.cautions import warnings
-from app.plan.explaining import resource_use
-from app.plan.fields import plain
-from app.plan.replies import echo
-from app.plan.result import MilestoneResult, Move, ScheduledActivity
-from app.plan.to_solver import Plan
+from app.results.critical_chains import resource_use
+from app.results.warnings import warnings
+from app.schemas.fields import plain
+from app.schemas.replies import echo
+from app.schemas.result import MilestoneResult, Move, ScheduledActivity
+from app.translation.plan import Plan
 from solver.schedule import Schedule
 
 

@@ -8,12 +8,20 @@ from fractions import Fraction
 import numpy as np
 
 import solver
-from app.plan.capacity import Span, Steps, amount_scale, capacity_steps, excess, load_steps, scaled
-from app.plan.faults import listing, quoted
-from app.plan.fields import exact, plain
-from app.plan.project import Precedence, Project, Start
-from app.plan.request import Options
-from app.plan.timing import Timing
+from app.calendars.time_axis import Timing
+from app.faults import listing, quoted
+from app.schemas.fields import exact, plain
+from app.schemas.project import Precedence, Project, Start
+from app.schemas.request import Options
+from app.translation.capacity import (
+    Span,
+    Steps,
+    amount_scale,
+    capacity_steps,
+    excess,
+    load_steps,
+    scaled,
+)
 from solver.kernels.arrays import NEVER, Ints, ints
 from solver.problem import Weighting
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from app.plan.clock import Clock
-from app.plan.fields import Time
-from app.plan.project import Activity, Project, Window
+from app.calendars.working_calendar import Clock
+from app.schemas.fields import Time
+from app.schemas.project import Activity, Project, Window
 from solver.kernels.arrays import NEVER
 
 

@@ -9,7 +9,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from app.plan.faults import MOST_FAULTS, Fault, Location, fault, quoted, suggestion
+from app.faults import MOST_FAULTS, Fault, Location, fault, quoted, suggestion
 
 Model = TypeVar("Model", bound=BaseModel)
 

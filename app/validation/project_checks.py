@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from app.plan.faults import Fault, Location, fault, quoted, suggestion
-from app.plan.limits import Limits
-from app.plan.project import Project
-from app.plan.request import SolveRequest
-from app.plan.shape import UNKNOWN
+from app.faults import Fault, Location, fault, quoted, suggestion
+from app.limits import Limits
+from app.schemas.project import Project
+from app.schemas.request import SolveRequest
+from app.validation.field_checks import UNKNOWN
 from solver.solving import is_installed
 
 _MOST_BEGUN = 3 * 10**9

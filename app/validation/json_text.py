@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from app.plan.faults import (
+from app.faults import (
     BadInputError,
     Fault,
     Location,
@@ -18,7 +18,7 @@ from app.plan.faults import (
     fault,
     quoted,
 )
-from app.plan.limits import Limits
+from app.limits import Limits
 
 _NOT_MARKS = bytes(set(range(256)) - set(b'[]{},"'))
 _SURROGATE = re.compile("[\ud800-\udfff]")

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 from holidays import list_supported_countries
 from pydantic import AfterValidator, Field, PlainValidator, ValidationInfo, field_validator
 
-from app.plan.fields import Strict, read_date
+from app.schemas.fields import Strict, read_date
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from app.plan.faults import Fault, fault
-from app.plan.to_solver import Plan
+from app.faults import Fault, fault
+from app.translation.plan import Plan
 from solver.checker import Overload
 from solver.obstacles import NoScheduleError, Stuck, find_obstacles
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from app.plan.capacity import Steps, load_steps
-from app.plan.explanations import ChainStep, HeldBy, Missed, ResourceUse
-from app.plan.replies import echo
-from app.plan.result import Breakdown
-from app.plan.to_solver import Plan
+from app.schemas.explanations import ChainStep, HeldBy, Missed, ResourceUse
+from app.schemas.replies import echo
+from app.schemas.result import Breakdown
+from app.translation.capacity import Steps, load_steps
+from app.translation.plan import Plan
 from solver.bounds import Bounds
 from solver.explain.chains import Hold, Holders
 from solver.explain.load import Load

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from app.plan.faults import BadInputError, fault
-from app.plan.project import Project
-from app.plan.to_solver import Plan
+from app.faults import BadInputError, fault
+from app.schemas.project import Project
+from app.translation.plan import Plan
 from solver.paper.generator import generate_milestones
 
 

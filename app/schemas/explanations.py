@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from app.plan.replies import Echo, Reply, if_present
+from app.schemas.replies import Echo, Reply, if_present
 from solver.explain.misses import Cause
 
 HeldBy = Literal[

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import chain, islice
 
-from app.plan.clock import day_of
-from app.plan.faults import MOST_FAULTS, quoted
-from app.plan.project import Activity
-from app.plan.timing import Timing
-from app.plan.to_solver import Plan
+from app.calendars.time_axis import Timing
+from app.calendars.working_calendar import day_of
+from app.faults import MOST_FAULTS, quoted
+from app.schemas.project import Activity
+from app.translation.plan import Plan
 from solver.schedule import Schedule
 
 

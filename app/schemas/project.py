@@ -4,8 +4,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from app.plan.calendar import Calendar
-from app.plan.fields import (
+from app.schemas.calendar import Calendar
+from app.schemas.fields import (
     Amount,
     Estimate,
     Id,

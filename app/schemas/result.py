@@ -1,7 +1,7 @@
 """A schedule, as the caller gets it."""
 
-from app.plan.explanations import ChainStep, Missed, ResourceUse, Risk
-from app.plan.replies import Echo, Reply, if_present
+from app.schemas.explanations import ChainStep, Missed, ResourceUse, Risk
+from app.schemas.replies import Echo, Reply, if_present
 from solver.budget import StoppedBy
 from solver.options import Method
 from solver.problem import Weighting

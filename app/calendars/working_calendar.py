@@ -7,7 +7,7 @@ import numpy as np
 from holidays import country_holidays
 from numpy.typing import ArrayLike
 
-from app.plan.calendar import Calendar
+from app.schemas.calendar import Calendar
 
 _DAY = 24 * 60
 

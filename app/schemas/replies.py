@@ -4,8 +4,8 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from app.plan.fields import Metadata
-from app.plan.project import Activity, Milestone, Resource
+from app.schemas.fields import Metadata
+from app.schemas.project import Activity, Milestone, Resource
 
 
 class Reply(BaseModel):

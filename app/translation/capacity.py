@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.plan.fields import exact
-from app.plan.project import Project, Resource
-from app.plan.timing import Timing
+from app.calendars.time_axis import Timing
+from app.schemas.fields import exact
+from app.schemas.project import Project, Resource
 from solver.kernels.arrays import NEVER, Ints, ints
 
 Span = tuple[int, int, int]

@@ -4,11 +4,11 @@ from threading import Event
 
 import numpy as np
 
-from app.plan.explanations import Risk
-from app.plan.project import Activity
-from app.plan.request import Options
-from app.plan.result import Breakdown
-from app.plan.to_solver import Plan
+from app.schemas.explanations import Risk
+from app.schemas.project import Activity
+from app.schemas.request import Options
+from app.schemas.result import Breakdown
+from app.translation.plan import Plan
 from solver.explain.risk import Uncertainty, simulate
 from solver.kernels.arrays import Ints, ints
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
-from app.plan.clock import day_of, minute_of
-from app.plan.faults import Fault, Location, fault, quoted, suggestion
-from app.plan.fields import Time
-from app.plan.limits import Limits
-from app.plan.project import Activity, Project, Resource, Start
-from app.plan.timing import Timing
+from app.calendars.time_axis import Timing
+from app.calendars.working_calendar import day_of, minute_of
+from app.faults import Fault, Location, fault, quoted, suggestion
+from app.limits import Limits
+from app.schemas.fields import Time
+from app.schemas.project import Activity, Project, Resource, Start
 from solver.problem import MAX_TIME
 
 Starts = dict[str, Sequence[Start]]

@@ -6,15 +6,15 @@ from dataclasses import replace
 from threading import Event
 
 import solver
-from app.plan import explaining, from_solver
-from app.plan.faults import BadInputError
-from app.plan.fields import plain
-from app.plan.impossible import no_schedule_faults
-from app.plan.request import SolveRequest
-from app.plan.result import Bounds, Progress, Result, Stats
-from app.plan.risk import add_risk
-from app.plan.to_solver import Plan, to_options
-from app.plan.what_if import MAIN_SHARE, what_if
+from app.faults import BadInputError
+from app.results import breakdown, critical_chains
+from app.results.risk import add_risk
+from app.scheduling.what_if import MAIN_SHARE, what_if
+from app.schemas.fields import plain
+from app.schemas.request import SolveRequest
+from app.schemas.result import Bounds, Progress, Result, Stats
+from app.translation.plan import Plan, to_options
+from app.validation.infeasibility import no_schedule_faults
 from solver.obstacles import NoScheduleError
 from solver.schedule import Schedule
 from solver.solving import warm_up_all
@@ -31,7 +31,7 @@ def solve_request(
 ) -> Result:
     def report(best: Schedule, seconds: float, schedules: int) -> None:
         if on_progress is not None:
-            figures = from_solver.figures(best)
+            figures = breakdown.figures(best)
             on_progress(Progress(**figures, seconds=round(seconds, 3), schedules=schedules))
 
     plan, options = Plan(request, request.weighting, request.baseline), to_options(request.options)
@@ -50,8 +50,8 @@ def solve_request(
     began = time.perf_counter() - solution.seconds
 
     result, schedule = _result(request, plan, solution), solution.schedule
-    explaining.add_slack_and_chains(result, plan, schedule)
-    explaining.add_misses(result, plan, schedule, solution.bounds)
+    critical_chains.add_slack_and_chains(result, plan, schedule)
+    critical_chains.add_misses(result, plan, schedule, solution.bounds)
     if request.options.what_if:
         result.what_if = what_if(
             result, plan, schedule, options, began + options.time_limit, cancel
@@ -81,11 +81,11 @@ def warm_up_everything() -> None:
 def _result(request: SolveRequest, plan: Plan, solution: solver.Solution) -> Result:
     bounds, method = solution.bounds, request.options.method
     result = Result(
-        **from_solver.breakdown(plan, solution.schedule),
+        **breakdown.breakdown(plan, solution.schedule),
         method=method,
         optimal=solution.optimal,
         bounds=Bounds(F=plain(bounds.f), makespan=bounds.makespan, lateness=plain(bounds.lateness)),
-        moved=from_solver.moves(plan, solution.schedule) if request.baseline else None,
+        moved=breakdown.moves(plan, solution.schedule) if request.baseline else None,
         stats=Stats(
             seconds=round(solution.seconds, 6),
             schedules=solution.schedules,

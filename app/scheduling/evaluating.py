@@ -5,13 +5,13 @@ from typing import Literal
 
 from pydantic import Field
 
-from app.plan import explaining, from_solver
-from app.plan.faults import MOST_FAULTS
-from app.plan.impossible import overload_sentence
-from app.plan.replies import Reply, if_present
-from app.plan.request import EvaluateRequest
-from app.plan.result import Breakdown, Move
-from app.plan.to_solver import Plan
+from app.faults import MOST_FAULTS
+from app.results import breakdown, critical_chains
+from app.schemas.replies import Reply, if_present
+from app.schemas.request import EvaluateRequest
+from app.schemas.result import Breakdown, Move
+from app.translation.plan import Plan
+from app.validation.infeasibility import overload_sentence
 from solver import checker
 from solver.kernels.arrays import zeros
 from solver.schedule import evaluate
@@ -56,17 +56,17 @@ def evaluate_request(request: EvaluateRequest) -> Evaluation:
     found = checker.find_violations(plan.problem, starts)
     violations = [_violation(plan, each) for each in islice(found, _MOST_VIOLATIONS)]
     evaluation = Evaluation(
-        **from_solver.breakdown(plan, schedule),
+        **breakdown.breakdown(plan, schedule),
         feasible=not violations,
         violations=violations,
-        moved=from_solver.moves(plan, schedule) if request.baseline else None,
+        moved=breakdown.moves(plan, schedule) if request.baseline else None,
     )
     if next(found, None):
         evaluation.warnings.append(f"Only the first {_MOST_VIOLATIONS:,} violations are listed.")
     if unused := sorted(request.options.model_dump(exclude_defaults=True).keys() - {"weighting"}):
         evaluation.warnings.append(f"These options are for solving only: {', '.join(unused)}.")
     if evaluation.feasible:
-        explaining.add_slack_and_chains(evaluation, plan, schedule)
+        critical_chains.add_slack_and_chains(evaluation, plan, schedule)
     return evaluation
 
 

@@ -8,10 +8,10 @@ from threading import Event
 import numpy as np
 
 import solver
-from app.plan.fields import plain
-from app.plan.from_solver import figures
-from app.plan.result import Result, WhatIf
-from app.plan.to_solver import Plan
+from app.results.breakdown import figures
+from app.schemas.fields import plain
+from app.schemas.result import Result, WhatIf
+from app.translation.plan import Plan
 from solver.schedule import Schedule
 
 MAIN_SHARE = 0.5

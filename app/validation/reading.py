@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any, TypeVar
 
-from app.plan.checks import option_faults, project_faults
-from app.plan.faults import BadInputError, Fault, fault, listing
-from app.plan.impossible import obstacle_faults
-from app.plan.limits import Limits
-from app.plan.request import EvaluateRequest, SolveRequest
-from app.plan.shape import check_shape
-from app.plan.text import lossy_values
-from app.plan.time_checks import time_faults
-from app.plan.to_solver import Plan
+from app.faults import BadInputError, Fault, fault, listing
+from app.limits import Limits
+from app.schemas.request import EvaluateRequest, SolveRequest
+from app.translation.plan import Plan
+from app.validation.field_checks import check_shape
+from app.validation.infeasibility import obstacle_faults
+from app.validation.json_text import lossy_values
+from app.validation.project_checks import option_faults, project_faults
+from app.validation.time_checks import time_faults
 
 Request = TypeVar("Request", bound=SolveRequest)
 

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from app.plan.fields import WHOLE, Strict
-from app.plan.project import Project, Start
+from app.schemas.fields import WHOLE, Strict
+from app.schemas.project import Project, Start
 from solver.options import Algorithm, Criterion, Method, Rule, Scheme
 from solver.problem import Weighting
 

@@ -1,0 +1,1 @@
+"""From dates to periods and back."""

@@ -1,0 +1,1 @@
+"""From bytes to a sound request, or to all of its faults."""
