@@ -11,8 +11,9 @@ from fastapi.responses import RedirectResponse
 from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
 
-from app.api import documents, monitoring, plans, problems, solves
-from app.api.observing import Observing
+from app.api import problem_details
+from app.api.request_logging import Observing
+from app.api.routes import documents, monitoring, plans, solves
 from app.api.service import Service
 from app.schemas.request import EvaluateRequest, SolveRequest
 
@@ -47,7 +48,7 @@ def create_app(service: Service) -> FastAPI:
     app.include_router(monitoring.router)
     app.add_api_route("/", lambda: RedirectResponse("/docs"), include_in_schema=False)
     app.add_middleware(Observing)
-    problems.install(app)
+    problem_details.install(app)
     app.openapi()["components"]["schemas"] |= _schemas_unseen_by_fastapi()
     return app
 
@@ -57,7 +58,7 @@ def _schemas_unseen_by_fastapi() -> dict[str, Any]:
         [
             (SolveRequest, "validation"),
             (EvaluateRequest, "validation"),
-            (problems.Problem, "serialization"),
+            (problem_details.Problem, "serialization"),
         ],
         ref_template="#/components/schemas/{model}",
     )

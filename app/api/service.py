@@ -6,8 +6,8 @@ from typing import Annotated, TypeVar, TypeVarTuple
 from anyio import CapacityLimiter, to_thread
 from fastapi import Depends, Request
 
-from app.api.waiting import Waiters
-from app.jobs.desk import Desk
+from app.api.long_polling import Waiters
+from app.jobs.dispatcher import Desk
 
 Arguments = TypeVarTuple("Arguments")
 Value = TypeVar("Value")

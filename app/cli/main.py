@@ -24,25 +24,25 @@ def leeway() -> None:
 @click.option("--allow-anonymous", is_flag=True, help="Serve beyond loopback without API keys.")
 def serve(host: str, port: int, no_worker: bool, allow_anonymous: bool) -> None:
     """Migrate the database, then run the API and a worker."""
-    from app.cli import processes
+    from app.cli import service_commands
 
-    processes.serve(host, port, with_worker=not no_worker, allow_anonymous=allow_anonymous)
+    service_commands.serve(host, port, with_worker=not no_worker, allow_anonymous=allow_anonymous)
 
 
 @leeway.command()
 def worker() -> None:
     """Migrate the database, then solve what the API processes queue."""
-    from app.cli import processes
+    from app.cli import service_commands
 
-    processes.work()
+    service_commands.work()
 
 
 @leeway.command()
 def migrate() -> None:
     """Create the database's tables, or bring them up to this version."""
-    from app.cli import processes
+    from app.cli import service_commands
 
-    processes.migrate()
+    service_commands.migrate()
 
 
 def _reads_a_project(command: Command) -> Command:
@@ -91,17 +91,17 @@ def solve(report: Path | None, export: tuple[Path, ...], as_json: bool, **flags:
 
     FILE is project JSON, CSV, XLSX, MS Project XML, PSPLIB, Patterson or MPLIB; - reads the input.
     """
-    from app.cli import files
+    from app.cli import file_commands
 
-    source = files.Source.taken_from(flags)
+    source = file_commands.Source.taken_from(flags)
     options = {name: value for name, value in flags.items() if value is not None}
-    files.solve(source, options, report, export, as_json=as_json)
+    file_commands.solve(source, options, report, export, as_json=as_json)
 
 
 @leeway.command()
 @_reads_a_project
 def convert(**flags: Any) -> None:
     """Print the project in FILE as JSON, ready to post. Warnings go to the error stream."""
-    from app.cli import files
+    from app.cli import file_commands
 
-    files.convert(files.Source.taken_from(flags))
+    file_commands.convert(file_commands.Source.taken_from(flags))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import get_args
 
 from app.faults import BadInputError, UnreadableError, fault
-from app.formats import csv_file, research, xlsx
+from app.formats import benchmark_sets, csv_file, xlsx
 from app.formats.encodings import text_of
 from app.formats.imported import Format, Hints, Imported
 from app.formats.msproject.reading import read_msproject
@@ -15,9 +15,9 @@ from app.validation.reading import impossibilities, read_project
 
 _READERS: dict[Format, Callable[[str, Limits], Imported]] = {
     "msproject": read_msproject,
-    "psplib": research.read_psplib,
-    "patterson": research.read_patterson,
-    "mplib": research.read_mplib,
+    "psplib": benchmark_sets.read_psplib,
+    "patterson": benchmark_sets.read_patterson,
+    "mplib": benchmark_sets.read_mplib,
 }
 _SIGNS: dict[Format, str] = {
     "json": r'\A\s*(\{|\[\s*[\[\]{"])|[{,]\s*"activities"\s*:\s*\[\s*\{',

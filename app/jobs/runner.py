@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 
 from app import logs
 from app.faults import BadInputError
-from app.jobs.desk import Desk, status_of
-from app.jobs.gate import Gate
+from app.jobs.dispatcher import Desk, status_of
+from app.jobs.isolation import Gate
 from app.jobs.queue import HandBack
 from app.scheduling.solving import CancelledEarlyError, solve_request
 from app.schemas.request import SolveRequest

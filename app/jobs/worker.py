@@ -7,10 +7,10 @@ from contextlib import suppress
 from threading import Event, Thread
 from uuid import uuid4
 
-from app.jobs.desk import Desk
+from app.jobs.dispatcher import Desk
+from app.jobs.maintenance import Upkeep
 from app.jobs.queue import Consumer
 from app.jobs.runner import Runner
-from app.jobs.upkeep import Upkeep
 from app.store import heartbeats
 from app.store.database import OUTAGES, cause
 

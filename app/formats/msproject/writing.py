@@ -11,11 +11,11 @@ from collections.abc import Iterator
 from datetime import date
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from app.formats.msproject.date_writing import FIRST_MOMENT, LAST_MOMENT, Timeline, clock_time
 from app.formats.msproject.draft import Document
 from app.formats.msproject.links import TYPES
 from app.formats.msproject.nodes import NAMESPACE, NOTE_MARK
 from app.formats.msproject.tasks import Constraint
-from app.formats.msproject.timeline import FIRST_MOMENT, LAST_MOMENT, Timeline, clock_time
 from app.formats.xml_text import fit_for_xml
 from app.schemas.calendar import Calendar
 from app.schemas.project import Precedence

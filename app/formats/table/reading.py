@@ -4,10 +4,10 @@ from datetime import date
 
 from app.faults import BadInputError, UnreadableError, listing, quoted
 from app.formats.imported import Hints, Imported
-from app.formats.table import sides
+from app.formats.table import other_sheets
 from app.formats.table.dates import Dates
 from app.formats.table.grid import Grid, Table, kind_of, no_header, simplified
-from app.formats.table.sides import Document, present
+from app.formats.table.other_sheets import Document, present
 from app.formats.table.tasks import POINTS, TaskReader
 from app.formats.table.times import Times, coarsest_unit, has_seconds, in_periods, notation_for
 from app.limits import Limits
@@ -62,19 +62,21 @@ def _read_sides(tables: dict[str, Table], hints: Hints) -> tuple[Imported, Times
     dates = Dates(
         (cell for each in tables.values() for cell in each.cells(_DATED)), hints.date_order
     )
-    project = sides.carried(tasks) | (sides.settings(settings, dates) if settings else {})
+    project = other_sheets.carried(tasks) | (
+        other_sheets.settings(settings, dates) if settings else {}
+    )
     is_export = "project data" in tasks.column or bool(settings and "slack" in tasks.headings)
     notation = notation_for(project.get("calendar"), is_export or tasks.grid.decimal_point)
     times = Times(dates, notation, is_export=is_export, is_dated="calendar" in project)
 
-    imported = Imported(sides.with_minutes(project, times))
+    imported = Imported(other_sheets.with_minutes(project, times))
     if settings:
-        imported.project |= sides.status_time(settings, times)
+        imported.project |= other_sheets.status_time(settings, times)
     if table := tables.get("resources"):
-        sides.add_resources(imported, table, times)
+        other_sheets.add_resources(imported, table, times)
     if table := tables.get("milestones"):
         for row in table.rows:
-            milestone = sides.labels(table, row) | sides.deadline(table, row, times)
+            milestone = other_sheets.labels(table, row) | other_sheets.deadline(table, row, times)
             imported.add("milestones", milestone, table.place(row))
     return imported, times
 

@@ -7,10 +7,10 @@ from functools import partial
 
 from app.faults import TooLargeError, listing, quoted
 from app.formats.imported import Imported
-from app.formats.table import cells, sides
+from app.formats.table import cells, other_sheets
 from app.formats.table.cells import Known, Link
 from app.formats.table.grid import CellError, Row, Table
-from app.formats.table.sides import Document, present
+from app.formats.table.other_sheets import Document, present
 from app.formats.table.times import Minutes, Times
 from app.limits import Limits
 from app.schemas.fields import plain
@@ -91,7 +91,7 @@ class TaskReader:
         lengths = {name: self._length(row, name) for name in ("duration", "remaining")}
         if points["actual_start"] is None and lengths["remaining"] == lengths["duration"]:
             del lengths["remaining"]  # MS Project fills it in for work that has not begun
-        return sides.labels(table, row) | present(
+        return other_sheets.labels(table, row) | present(
             {name: None if count is None else Minutes(count) for name, count in lengths.items()}
             | {name: self._length(row, name) for name in ("optimistic", "pessimistic")}
             | points
@@ -130,7 +130,9 @@ class TaskReader:
     def _read_demands(self, capacities: str | None) -> None:
         listed = {each["id"]: each for each in self._project.get("resources", [])}
         known = Known.among(listed.values())
-        for name, capacity in sides.named_capacities(capacities or "", self._notation).items():
+        for name, capacity in other_sheets.named_capacities(
+            capacities or "", self._notation
+        ).items():
             name = known.find(name) or known.add(name)
             listed[name] = listed.get(name, {"id": name}) | {"capacity": capacity}
 
@@ -186,7 +188,7 @@ class TaskReader:
         for row, task, work in zip(self._rows, self._tasks, self._work, strict=True):
             for name in table.read(row, "due for", parse) or ():
                 shared[name].setdefault("activities", []).extend(work)
-            if "deadline" in (own := sides.deadline(table, row, self._times)):
+            if "deadline" in (own := other_sheets.deadline(table, row, self._times)):
                 milestone = present({"id": task["id"], "name": task.get("name")}) | own
                 self._imported.add(
                     "milestones", milestone | {"activities": work}, table.place(row, "deadline")

@@ -3,7 +3,7 @@ import subprocess
 import pytest
 from alembic import command
 
-from app.jobs.desk import migrate
+from app.jobs.dispatcher import migrate
 from app.store.database import DatabaseSetupError
 from app.store.schema import alembic_config
 from tests.support.processes import LEEWAY, environment

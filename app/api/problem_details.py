@@ -10,7 +10,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from app.faults import BadInputError, Fault, TooLargeError, UnreadableError, fault, quoted
-from app.jobs.desk import KeyReusedError, QueueFullError
+from app.jobs.dispatcher import KeyReusedError, QueueFullError
 from app.schemas.replies import Reply
 from app.store.database import OUTAGES, cause
 from app.store.solves import NoSuchSolveError

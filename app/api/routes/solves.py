@@ -9,13 +9,13 @@ from uuid import UUID
 from fastapi import APIRouter, Depends, Header, Path, Query, Response
 
 from app import logs
-from app.api import views
+from app.api import solve_replies
 from app.api.access import Caller
 from app.api.bodies import JsonBody, declared
 from app.api.examples import GARAGE
-from app.api.problems import replies
+from app.api.problem_details import replies
 from app.api.service import Service, TheService
-from app.api.views import Solve, SolvePage, solve_reply
+from app.api.solve_replies import Solve, SolvePage, solve_reply
 from app.limits import Limits
 from app.schemas.request import SolveRequest
 from app.store import solves
@@ -88,9 +88,9 @@ async def list_solves(
     limit: Annotated[int, Query(ge=1, le=500, description="The most solves on a page.")] = 50,
     cursor: Annotated[str | None, Query(description="The last page's `next_cursor`.")] = None,
 ) -> SolvePage:
-    before = views.place_of(cursor) if cursor else None
+    before = solve_replies.place_of(cursor) if cursor else None
     records = await service.read(solves.newest, service.database, caller, limit + 1, status, before)
-    return views.page(records, limit)
+    return solve_replies.page(records, limit)
 
 
 @router.get(

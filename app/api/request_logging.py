@@ -9,7 +9,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app import logs
-from app.api.problems import problem
+from app.api.problem_details import problem
 
 log = logging.getLogger(__name__)
 

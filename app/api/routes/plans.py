@@ -9,7 +9,7 @@ from pydantic import Field
 from app.api.access import KNOWN_CALLER
 from app.api.bodies import JsonBody, RawBody, declared
 from app.api.examples import GARAGE_SCHEDULED, GARAGE_TABLE
-from app.api.problems import replies
+from app.api.problem_details import replies
 from app.api.service import TheService
 from app.formats import detect
 from app.formats.imported import Hints

@@ -5,7 +5,7 @@ import math
 import time
 from datetime import timedelta
 
-from app.jobs.desk import Desk
+from app.jobs.dispatcher import Desk
 from app.jobs.queue import Consumer, Job
 from app.jobs.runner import Runner
 from app.store import heartbeats, lifecycle, solves

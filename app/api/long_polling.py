@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from anyio import to_thread
 
-from app.jobs.desk import Desk
+from app.jobs.dispatcher import Desk
 from app.store import solves
 from app.store.database import OUTAGES
 

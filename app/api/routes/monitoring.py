@@ -11,7 +11,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Histo
 from prometheus_client.utils import floatToGoString
 
 from app.api.access import KNOWN_CALLER
-from app.api.problems import replies
+from app.api.problem_details import replies
 from app.api.service import TheService
 from app.schemas.replies import Reply
 from app.store import heartbeats, solves, tallies

@@ -16,7 +16,7 @@ from app.api.access import is_loopback
 from app.api.server import Server
 from app.api.service import Service
 from app.cli.environment import load_settings
-from app.jobs import desk
+from app.jobs import dispatcher
 from app.jobs.worker import Worker
 from app.scheduling.solving import warm_up_everything
 from app.settings import Settings
@@ -58,23 +58,23 @@ def migrate() -> None:
 
 
 @contextmanager
-def _desk(settings: Settings) -> Iterator[desk.Desk]:
+def _desk(settings: Settings) -> Iterator[dispatcher.Desk]:
     logs.configure(settings)
     # A request needs the GIL dozens of times. At Python's 5 ms a turn, a thread that converts a
     # large file would hold every other request up for a quarter of a second.
     sys.setswitchinterval(0.0005)
     try:
         database = Database(settings.database_url.get_secret_value())
-        desk.migrate(database)
+        dispatcher.migrate(database)
     except DatabaseSetupError as error:
         raise click.ClickException(str(error)) from None
     except DBAPIError as error:
         raise click.ClickException(f"Can't use {_shown(database)}: {cause(error)}") from None
-    with closing(desk.Desk(database, settings)) as opened:
+    with closing(dispatcher.Desk(database, settings)) as opened:
         yield opened
 
 
-def _start_worker(opened: desk.Desk) -> Worker:
+def _start_worker(opened: dispatcher.Desk) -> Worker:
     log.info("Loading the solver. The first start compiles it, which takes up to a minute.")
     warm_up_everything()
     gc.freeze()  # Numba leaves millions of objects, and every full collection would visit them

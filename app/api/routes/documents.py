@@ -8,9 +8,9 @@ from fastapi import APIRouter, HTTPException, Query, Response
 from fastapi.responses import HTMLResponse
 
 from app.api.access import Caller
-from app.api.problems import replies
+from app.api.problem_details import replies
+from app.api.routes.solves import SolveId
 from app.api.service import Service, TheService
-from app.api.solves import SolveId
 from app.formats.export import WRITERS, ExportFormat
 from app.report.page import CONTENT_SECURITY_POLICY, render
 from app.schemas.request import SolveRequest
