@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from defusedxml.ElementTree import parse
 
-from app.calendars.time_axis import Timing
+from app.calendars.timeline import Timeline
 from app.faults import BadInputError
 from app.formats.detect import convert
 from app.formats.export import WRITERS
@@ -52,14 +52,14 @@ def compare(path: Path) -> list[object]:
     for activity in imported.project["activities"]:
         activity.pop("demands", None)
     request = read_request(imported.project, Limits())
-    timing, root = Timing.of(request), parse(path).getroot()
+    timeline, root = Timeline.of(request), parse(path).getroot()
     assert root is not None
     stored = {task.findtext("{*}UID"): task for task in root.findall("{*}Tasks/{*}Task")}
 
     counts = [0, 0, 0]
     for each in solve_request(request).activities:
         ends = (stored[each.id].findtext(f"{{*}}{end}", "") for end in ("Start", "Finish"))
-        theirs = [timing.period(datetime.fromisoformat(end), up=False) for end in ends]
+        theirs = [timeline.period(datetime.fromisoformat(end), up=False) for end in ends]
         warned = any(
             f'"{each.id}"' in warning.partition("Tasks:")[2] for warning in imported.warnings
         )

@@ -12,7 +12,7 @@ from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
 
 from app.api import problem_details
-from app.api.request_logging import Observing
+from app.api.request_logging import RequestLogging
 from app.api.routes import documents, monitoring, plans, solves
 from app.api.service import Service
 from app.schemas.request import EvaluateRequest, SolveRequest
@@ -47,7 +47,7 @@ def create_app(service: Service) -> FastAPI:
     app.include_router(plans.router)
     app.include_router(monitoring.router)
     app.add_api_route("/", lambda: RedirectResponse("/docs"), include_in_schema=False)
-    app.add_middleware(Observing)
+    app.add_middleware(RequestLogging)
     problem_details.install(app)
     app.openapi()["components"]["schemas"] |= _schemas_unseen_by_fastapi()
     return app

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from anyio import to_thread
 
-from app.jobs.dispatcher import Desk
+from app.jobs.dispatcher import Dispatcher
 from app.store import solves
 from app.store.database import OUTAGES
 
@@ -15,8 +15,8 @@ _IDS_PER_QUERY = 1000
 
 
 class Waiters:
-    def __init__(self, desk: Desk) -> None:
-        self._desk = desk
+    def __init__(self, dispatcher: Dispatcher) -> None:
+        self._dispatcher = dispatcher
         self._waiting: dict[str, set[asyncio.Event]] = defaultdict(set)
         # A solve can end between the read that finds it unfinished and the wait that follows.
         self._just_ended: dict[str, None] = {}
@@ -43,7 +43,7 @@ class Waiters:
             with suppress(RuntimeError):  # the loop has closed
                 loop.call_soon_threadsafe(self._release, solve_id)
 
-        self._desk.signals.on("ended", on_hint)
+        self._dispatcher.signals.on("ended", on_hint)
         while True:
             await asyncio.sleep(_POLL_SECONDS)
             waited_for = list(self._waiting)
@@ -51,7 +51,7 @@ class Waiters:
                 ids = waited_for[first : first + _IDS_PER_QUERY]
                 with suppress(*OUTAGES):
                     unfinished = await to_thread.run_sync(
-                        solves.unfinished, self._desk.database, ids
+                        solves.unfinished, self._dispatcher.database, ids
                     )
                     for solve_id in set(ids).difference(unfinished):
                         self._release(solve_id)

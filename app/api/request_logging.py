@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 _POLLED = ("/health", "/ready", "/metrics")
 
 
-class Observing:
+class RequestLogging:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 

@@ -7,7 +7,7 @@ from anyio import CapacityLimiter, to_thread
 from fastapi import Depends, Request
 
 from app.api.long_polling import Waiters
-from app.jobs.dispatcher import Desk
+from app.jobs.dispatcher import Dispatcher
 
 Arguments = TypeVarTuple("Arguments")
 Value = TypeVar("Value")
@@ -18,11 +18,15 @@ _LARGE_BYTES = 100_000
 class Service:
     """Blocking work goes to threads, in separate pools: no kind can crowd out a status read."""
 
-    def __init__(self, desk: Desk, *, beyond_loopback: bool = False) -> None:
-        self.desk, self.database, self.settings = desk, desk.database, desk.settings
+    def __init__(self, dispatcher: Dispatcher, *, beyond_loopback: bool = False) -> None:
+        self.dispatcher, self.database, self.settings = (
+            dispatcher,
+            dispatcher.database,
+            dispatcher.settings,
+        )
         self.beyond_loopback = beyond_loopback
         self.stopping = False
-        self.waiters = Waiters(desk)
+        self.waiters = Waiters(dispatcher)
         self._reads, self._writes = CapacityLimiter(4), CapacityLimiter(2)
         self._small_work = CapacityLimiter(3)
         self._large_requests, self._large_work = CapacityLimiter(1), CapacityLimiter(2)

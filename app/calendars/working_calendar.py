@@ -12,7 +12,7 @@ from app.schemas.calendar import Calendar
 _DAY = 24 * 60
 
 
-class Clock:
+class WorkingCalendar:
     """Counts working periods. It has no last date: numbers and dates convert by arithmetic."""
 
     def __init__(self, calendar: Calendar) -> None:

@@ -32,7 +32,7 @@ def serve(host: str, port: int, *, with_worker: bool, allow_anonymous: bool) -> 
             f"On {host}, anyone who can reach this machine could use Leeway. "
             "Set LEEWAY_API_KEYS, or pass --allow-anonymous."
         )
-    with _desk(settings) as opened:
+    with _dispatcher(settings) as opened:
         stop_worker = _start_worker(opened).stop if with_worker else lambda: None
         service = Service(opened, beyond_loopback=not is_loopback(host))
         _catch_stop_signals()  # Uvicorn raises them again once it has shut down
@@ -44,7 +44,7 @@ def serve(host: str, port: int, *, with_worker: bool, allow_anonymous: bool) -> 
 
 
 def work() -> None:
-    with _desk(load_settings()) as opened:
+    with _dispatcher(load_settings()) as opened:
         worker = _start_worker(opened)
         caught = _catch_stop_signals()
         while not caught:
@@ -53,12 +53,12 @@ def work() -> None:
 
 
 def migrate() -> None:
-    with _desk(load_settings()) as opened:
+    with _dispatcher(load_settings()) as opened:
         click.echo(f"{_shown(opened.database)} is up to date.")
 
 
 @contextmanager
-def _desk(settings: Settings) -> Iterator[dispatcher.Desk]:
+def _dispatcher(settings: Settings) -> Iterator[dispatcher.Dispatcher]:
     logs.configure(settings)
     # A request needs the GIL dozens of times. At Python's 5 ms a turn, a thread that converts a
     # large file would hold every other request up for a quarter of a second.
@@ -70,11 +70,11 @@ def _desk(settings: Settings) -> Iterator[dispatcher.Desk]:
         raise click.ClickException(str(error)) from None
     except DBAPIError as error:
         raise click.ClickException(f"Can't use {_shown(database)}: {cause(error)}") from None
-    with closing(dispatcher.Desk(database, settings)) as opened:
+    with closing(dispatcher.Dispatcher(database, settings)) as opened:
         yield opened
 
 
-def _start_worker(opened: dispatcher.Desk) -> Worker:
+def _start_worker(opened: dispatcher.Dispatcher) -> Worker:
     log.info("Loading the solver. The first start compiles it, which takes up to a minute.")
     warm_up_everything()
     gc.freeze()  # Numba leaves millions of objects, and every full collection would visit them

@@ -21,7 +21,7 @@ from app.formats.table.grid import (
     within_limits,
 )
 from app.formats.table.reading import read_tables
-from app.formats.table.writing import side_parts, task_rows
+from app.formats.table.writing import project_data, task_rows
 from app.limits import Limits
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
@@ -47,7 +47,7 @@ def read_csv(text: str, limits: Limits, hints: Hints) -> Imported:
 def write_csv(request: SolveRequest, result: Result) -> bytes:
     """One row per activity. The last column carries what a workbook has on its other sheets."""
     heading, *rows = task_rows(request, result)
-    parts = side_parts(request, len(rows))
+    parts = project_data(request, len(rows))
     output = io.StringIO()
     writer = csv.writer(output)
     writer.writerow([*heading, "project data"])

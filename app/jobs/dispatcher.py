@@ -34,7 +34,7 @@ def status_of(result: Result | None) -> Status:
     return "succeeded" if result and result.stats.stopped_by != "cancelled" else "cancelled"
 
 
-class Desk:
+class Dispatcher:
     def __init__(self, database: Database, settings: Settings) -> None:
         self.database, self.settings = database, settings
         self.signals = Signals(database)
@@ -51,9 +51,9 @@ class Desk:
                         f"Your queued solves are at {self.settings.name('max_queued')}."
                     )
                 record = lifecycle.create(connection, submission)
-                # Lanes take turns, so no backlog holds up another caller's solve or a short one.
-                lane = f"{owner}:{'short' if time_limit <= _SHORT_SECONDS else 'long'}"
-                self.queue.add(connection, record.id, lane)
+                # Partitions take turns: no backlog holds up another caller, or a short solve.
+                partition = f"{owner}:{'short' if time_limit <= _SHORT_SECONDS else 'long'}"
+                self.queue.add(connection, record.id, partition)
                 hint("queued", record.id)
                 return record
         if earlier.fingerprint != submission.fingerprint:

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from threading import Condition, Lock
 
 
-class Gate:
+class Isolation:
     def __init__(self) -> None:
         self._door = Lock()
         self._changed = Condition()

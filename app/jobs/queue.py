@@ -27,7 +27,7 @@ class Job(NamedTuple):
     id: str
     solve_id: str
     worker_id: str | None
-    lane: str
+    partition: str
 
 
 class HandBack(BaseException):
@@ -48,23 +48,23 @@ class Queue:
             retry_connection_errors=False,
         )
 
-    def add(self, connection: sa.Connection, job_id: str, lane: str) -> None:
+    def add(self, connection: sa.Connection, job_id: str, partition: str) -> None:
         """Add a job within the caller's transaction. Its id is its solve's, plus any `+` signs."""
         options: EnqueueOptions = {
             "workflow_name": _WORKFLOW,
             "queue_name": _QUEUE,
             "workflow_id": job_id,
             "app_version": _VERSION,
-            "queue_partition_key": lane,
+            "queue_partition_key": partition,
             "serialization_type": WorkflowSerializationFormat.PORTABLE,
         }
         self._client.enqueue_in_transaction(connection, options, job_id.rstrip("+"))
 
-    def configure(self, per_worker: int, per_lane: int) -> None:
+    def configure(self, per_worker: int, per_partition: int) -> None:
         self._client.register_queue(
             _QUEUE,
             worker_concurrency=per_worker,
-            partition_worker_concurrency=min(per_lane, per_worker),
+            partition_worker_concurrency=min(per_partition, per_worker),
             polling_interval_sec=0.25,
             on_conflict="always_update",
         )
@@ -79,7 +79,7 @@ class Queue:
         self._client.delete_workflows([job.id for job in jobs])
 
     def put_back(self, job: Job) -> None:
-        self._client.resume_workflow(job.id, queue_name=_QUEUE, queue_partition_key=job.lane)
+        self._client.resume_workflow(job.id, queue_name=_QUEUE, queue_partition_key=job.partition)
 
     def _jobs(self, statuses: list[str], limit: int | None) -> list[Job]:
         found = self._client.list_workflows(

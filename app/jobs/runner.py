@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 
 from app import logs
 from app.faults import BadInputError
-from app.jobs.dispatcher import Desk, status_of
-from app.jobs.isolation import Gate
+from app.jobs.dispatcher import Dispatcher, status_of
+from app.jobs.isolation import Isolation
 from app.jobs.queue import HandBack
 from app.scheduling.solving import CancelledEarlyError, solve_request
 from app.schemas.request import SolveRequest
@@ -39,12 +39,12 @@ class _Run:
 
 
 class Runner:
-    def __init__(self, desk: Desk) -> None:
-        self._desk, self._database = desk, desk.database
-        self._gate = Gate()
+    def __init__(self, dispatcher: Dispatcher) -> None:
+        self._dispatcher, self._database = dispatcher, dispatcher.database
+        self._isolation = Isolation()
         self._runs: set[_Run] = set()
         self._draining, self._giving_up = Event(), Event()
-        desk.signals.on("cancelled", self._stop)
+        dispatcher.signals.on("cancelled", self._stop)
 
     @property
     def solve_ids(self) -> set[str]:
@@ -101,7 +101,11 @@ class Runner:
             return
         # A crash counts against every solve that was running. The last try therefore runs alone,
         # so that no solve can fail for what a neighbour did.
-        with self._gate.alone() if state.crashes == MOST_CRASHES - 1 else self._gate.together():
+        with (
+            self._isolation.alone()
+            if state.crashes == MOST_CRASHES - 1
+            else self._isolation.together()
+        ):
             if self._draining.is_set():
                 return
             if state.cancel_requested:
@@ -132,7 +136,7 @@ class Runner:
                 result = solve_request(request, run.stop, run.report)
             if status_of(result) == "cancelled" and self._giving_up.is_set():
                 self._patiently(lambda: self._hand_back(run.solve_id))
-            elif self._patiently(lambda: self._desk.finish(run.solve_id, result)):
+            elif self._patiently(lambda: self._dispatcher.finish(run.solve_id, result)):
                 log.info("Solve ended", extra=result.stats.model_dump() if result else {})
             else:
                 log.info("Result dropped, since the solve has ended or was deleted")
@@ -152,7 +156,7 @@ class Runner:
         log.info("Solve handed back to the queue")
 
     def _fail(self, run: _Run, reason: str) -> None:
-        self._patiently(lambda: self._desk.fail(run.solve_id, reason))
+        self._patiently(lambda: self._dispatcher.fail(run.solve_id, reason))
         log.warning("Solve failed", extra={"reason": reason})
 
     def _stop(self, solve_id: str) -> None:

@@ -7,8 +7,8 @@ from contextlib import suppress
 from threading import Event, Thread
 from uuid import uuid4
 
-from app.jobs.dispatcher import Desk
-from app.jobs.maintenance import Upkeep
+from app.jobs.dispatcher import Dispatcher
+from app.jobs.maintenance import Maintenance
 from app.jobs.queue import Consumer
 from app.jobs.runner import Runner
 from app.store import heartbeats
@@ -22,25 +22,25 @@ _USUAL_RECORDING_SECONDS, _SLOW_RECORDING_SECONDS = 0.006, 0.05
 class Worker:
     """Starts working when it is made."""
 
-    def __init__(self, desk: Desk) -> None:
-        self._desk, self._id = desk, uuid4().hex
-        self._runner = Runner(desk)
+    def __init__(self, dispatcher: Dispatcher) -> None:
+        self._dispatcher, self._id = dispatcher, uuid4().hex
+        self._runner = Runner(dispatcher)
         self._leaving, self._left = Event(), Event()
         self._worth_a_look, self._took_a_job = Event(), Event()
-        settings = desk.settings
+        settings = dispatcher.settings
 
-        heartbeats.forget_the_dead(desk.database)
+        heartbeats.forget_the_dead(dispatcher.database)
         self._beat()
-        desk.queue.configure(settings.solves_per_worker, settings.solves_per_caller)
-        self._consumer = Consumer(desk.database, self._id, self._run)
-        desk.signals.on("queued", self._on_queued)
+        dispatcher.queue.configure(settings.solves_per_worker, settings.solves_per_caller)
+        self._consumer = Consumer(dispatcher.database, self._id, self._run)
+        dispatcher.signals.on("queued", self._on_queued)
 
-        upkeep = Upkeep(desk, self._consumer, self._runner, self._id)
+        maintenance = Maintenance(dispatcher, self._consumer, self._runner, self._id)
         pulse = min(settings.worker_timeout / 5, 1)
         self._heart = _repeat(self._beat, pulse, until=self._left)
         _repeat(self._runner.sync, 0.15, until=self._left)
-        _repeat(upkeep.rescue, pulse, until=self._leaving)
-        _repeat(upkeep.tidy, 5 * pulse, until=self._leaving)
+        _repeat(maintenance.rescue, pulse, until=self._leaving)
+        _repeat(maintenance.tidy, 5 * pulse, until=self._leaving)
         _repeat(self._fill_freed_slots, 0, until=self._leaving)
         log.info("Worker started", extra={"worker_id": self._id})
 
@@ -51,12 +51,12 @@ class Worker:
         # Stopping the consumer can wait on a database that is down; the drain must not.
         stopping = Thread(target=self._consumer.stop, daemon=True)
         stopping.start()
-        self._runner.drain(self._desk.settings.drain_seconds)
+        self._runner.drain(self._dispatcher.settings.drain_seconds)
         stopping.join(2)
         self._left.set()
         self._heart.join(2)
         with suppress(*OUTAGES):  # the heartbeat then runs out instead
-            heartbeats.sign_off(self._desk.database, self._id)
+            heartbeats.sign_off(self._dispatcher.database, self._id)
         log.info("Worker stopped", extra={"worker_id": self._id})
 
     def _run(self, solve_id: str) -> None:
@@ -65,7 +65,9 @@ class Worker:
         self._worth_a_look.set()
 
     def _beat(self) -> None:
-        heartbeats.beat(self._desk.database, self._id, self._desk.settings.worker_timeout)
+        heartbeats.beat(
+            self._dispatcher.database, self._id, self._dispatcher.settings.worker_timeout
+        )
 
     def _on_queued(self, _: str) -> None:
         """A look at the queue is dear, so a busy worker takes one look for many arrivals."""

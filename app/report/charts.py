@@ -23,7 +23,7 @@ _COLUMNS = 1000
 
 class Axis:
     def __init__(self, plan: Plan, result: Result) -> None:
-        self._timing = plan.timing
+        self._timeline = plan.timeline
         # A far deadline must not squeeze the work into a sliver. It is drawn at the edge.
         last = max([result.makespan, *(each.deadline for each in result.milestones)])
         self.end = max(min(last, 2 * result.makespan), 1) * 1.02
@@ -32,13 +32,13 @@ class Axis:
         return round(100 * min(max(time / self.end, 0), 1), 3)
 
     def ticks(self) -> list[tuple[float, str]]:
-        clock, steps = self._timing.clock, [m * 10**e for e in range(11) for m in (1, 2, 5)]
-        day = clock.periods_per_day if clock else 1
+        calendar, steps = self._timeline.calendar, [m * 10**e for e in range(11) for m in (1, 2, 5)]
+        day = calendar.periods_per_day if calendar else 1
         step = day * next(
-            step for step in steps if self.end / (day * step) <= (6.5 if clock else 11)
+            step for step in steps if self.end / (day * step) <= (6.5 if calendar else 11)
         )
-        times = range(0, math.ceil(self.end * (0.9 if clock else 0.98)), step)
-        return [(self(time), self._timing.shown(time).partition("T")[0]) for time in times]
+        times = range(0, math.ceil(self.end * (0.9 if calendar else 0.98)), step)
+        return [(self(time), self._timeline.shown(time).partition("T")[0]) for time in times]
 
 
 @dataclass

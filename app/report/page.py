@@ -32,8 +32,8 @@ _TEMPLATES = Environment(
 
 def render(request: SolveRequest, result: Result) -> str:
     plan = Plan(request, request.weighting)
-    axis, clock = charts.Axis(plan, result), plan.timing.clock
-    unit = f"working {clock.unit}" if clock else "period"
+    axis, calendar = charts.Axis(plan, result), plan.timeline.calendar
+    unit = f"working {calendar.unit}" if calendar else "period"
     spread = request.options.spread
     return _TEMPLATES.get_template("report.html").render(
         policy=CONTENT_SECURITY_POLICY,
@@ -43,7 +43,7 @@ def render(request: SolveRequest, result: Result) -> str:
         activity={each.id: each for each in result.activities},
         resource={each.id: each for each in result.resources},
         finished={each.id for each in request.activities if each.actual_finish is not None},
-        status_time=plan.timing.status_time,
+        status_time=plan.timeline.status_time,
         spread=DEFAULT_SPREAD if spread is None else spread,
         x=axis,
         stages=charts.gantt(plan, result),
@@ -52,11 +52,11 @@ def render(request: SolveRequest, result: Result) -> str:
         label=_label,
         number=_number,
         span=lambda periods: f"{abs(periods):,} {unit}{'s' * (abs(periods) != 1)}",
-        begins=lambda period: _readable(plan.timing.shown(period)),
+        begins=lambda period: _readable(plan.timeline.shown(period)),
         ends=lambda period, written=None: _readable(
-            written or plan.timing.shown(period, as_finish=True)
+            written or plan.timeline.shown(period, as_finish=True)
         ),
-        dated=clock is not None,
+        dated=calendar is not None,
         unit=unit,
     )
 

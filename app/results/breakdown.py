@@ -52,9 +52,11 @@ def _activities(plan: Plan, schedule: Schedule) -> list[ScheduledActivity]:
             plan.project.activities, starts.tolist(), finishes.tolist(), strict=True
         )
     ]
-    if clock := plan.timing.clock:
+    if calendar := plan.timeline.calendar:
         mornings = _instants_in_the_morning(plan, schedule)
-        dates = zip(activities, clock.starts_at(starts), clock.finishes_at(finishes), strict=True)
+        dates = zip(
+            activities, calendar.starts_at(starts), calendar.finishes_at(finishes), strict=True
+        )
         for index, (each, start_at, finish_at) in enumerate(dates):
             if each.start == each.finish:
                 start_at = finish_at = start_at if index in mornings else finish_at
@@ -80,13 +82,13 @@ def _instants_in_the_morning(plan: Plan, schedule: Schedule) -> set[int]:
 
 
 def _is_barred_from_the_evening(plan: Plan, index: int, start: int) -> bool:
-    activity, timing = plan.project.activities[index], plan.timing
+    activity, timeline = plan.project.activities[index], plan.timeline
     floors = [activity.fixed_start, activity.release, plan.project.status_time]
-    evening = timing.shown(start, as_finish=True)
+    evening = timeline.shown(start, as_finish=True)
     return any(
         isinstance(floor, int) or floor.isoformat()[: len(evening)] > evening  # ISO sorts by time
         for floor in ([activity.actual_start] if index in plan.begun else floors)
-        if floor is not None and timing.not_before(floor) == start
+        if floor is not None and timeline.not_before(floor) == start
     )
 
 
@@ -107,10 +109,10 @@ def _milestones(
             weight=plain(outcome.weight),
             contribution=plain(outcome.contribution),
         )
-        if plan.timing.clock:
+        if plan.timeline.calendar:
             last = np.flatnonzero(schedule.starts + plan.problem.durations == outcome.completion)
             last = np.intersect1d(last, own.activities) if own.activities else last
             result.completion_at = max(activities[index].finish_at or "" for index in last)
-            result.deadline_at = plan.timing.shown(outcome.deadline, as_finish=True)
+            result.deadline_at = plan.timeline.shown(outcome.deadline, as_finish=True)
         results.append(result)
     return results

@@ -104,14 +104,17 @@ def _held_by(plan: Plan, index: int, kind: int, at_baseline: bool) -> HeldBy:
     if kind == Hold.FIXED:
         return "actual_start" if index in plan.begun else "fixed_start"
     if kind == Hold.RELEASE:
-        if plan.timing.not_before(plan.project.activities[index].release) > plan.timing.status_time:
+        if (
+            plan.timeline.not_before(plan.project.activities[index].release)
+            > plan.timeline.status_time
+        ):
             return "release"
-        return "status_time" if plan.timing.status_time else "project_start"
+        return "status_time" if plan.timeline.status_time else "project_start"
     return _HELD_BY.get(kind, "baseline" if at_baseline else "nothing")
 
 
 def _sentence(plan: Plan, miss: Miss) -> str:
-    floor = f"It can't be complete before {plan.timing.shown(miss.earliest, as_finish=True)}."
+    floor = f"It can't be complete before {plan.timeline.shown(miss.earliest, as_finish=True)}."
     if miss.cause == "links":
         return (
             f"Unavoidable: {plan.activity_names(miss.chain)} can't be done in time, whatever else "

@@ -37,15 +37,15 @@ def add_risk(
         fields: dict[str, object] = {"on_time": risk.on_time, "runs": risk.runs}
         for name, period in zip(("p50", "p80", "p95"), risk.percentiles, strict=True):
             fields[name] = period
-            if plan.timing.clock and period is not None:
-                fields[f"{name}_at"] = plan.timing.shown(period, as_finish=period > 0)
+            if plan.timeline.calendar and period is not None:
+                fields[f"{name}_at"] = plan.timeline.shown(period, as_finish=period > 0)
         milestone.risk = Risk.model_validate(fields)
     if risks[0].runs < options.simulations:
         result.warnings.append(f"The simulations were cut short after {risks[0].runs:,} runs.")
 
 
 def uncertainty(plan: Plan, spread: float) -> Uncertainty:
-    planned, now = plan.problem.durations, plan.timing.status_time
+    planned, now = plan.problem.durations, plan.timeline.status_time
     low, high = np.array([_range(each, spread) for each in plan.project.activities], float).T
     done = np.zeros_like(planned)
 

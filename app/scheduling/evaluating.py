@@ -74,7 +74,7 @@ def _violation(plan: Plan, found: checker.Violation) -> Violation:
     def ids(*indices: int) -> list[str]:
         return [plan.project.activities[index].id for index in indices[:_MOST_NAMED]]
 
-    name, shown = plan.activity_names, plan.timing.shown
+    name, shown = plan.activity_names, plan.timeline.shown
     match found:
         case checker.BrokenLink(before, after, earliest):
             detail = (

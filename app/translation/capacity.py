@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.calendars.time_axis import Timing
+from app.calendars.timeline import Timeline
 from app.schemas.fields import exact
 from app.schemas.project import Project, Resource
 from solver.kernels.arrays import NEVER, Ints, ints
@@ -45,10 +45,10 @@ def scaled(amount: float, scale: int) -> int:
     return amount * scale if isinstance(amount, int) else int(exact(amount) * scale)
 
 
-def capacity_steps(resource: Resource, timing: Timing, scale: int) -> Steps:
+def capacity_steps(resource: Resource, timeline: Timeline, scale: int) -> Steps:
     """A period that a window covers in part gets the lower of the capacities."""
     windows = sorted(resource.availability, key=lambda window: -window.capacity)
-    spans = [timing.window(each, widest=each.capacity < resource.capacity) for each in windows]
+    spans = [timeline.window(each, widest=each.capacity < resource.capacity) for each in windows]
     time = np.unique(ints([0, NEVER, *(moment for span in spans for moment in span)]))
     value = np.full(len(time) - 1, scaled(resource.capacity, scale))
     for window, span in zip(windows, spans, strict=True):

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 import solver
-from app.calendars.time_axis import Timing
+from app.calendars.timeline import Timeline
 from app.faults import listing, quoted
 from app.schemas.fields import exact, plain
 from app.schemas.project import Precedence, Project, Start
@@ -36,14 +36,20 @@ class Plan:
     def __init__(
         self, project: Project, weighting: Weighting, baseline: Sequence[Start] = ()
     ) -> None:
-        self.project, self.timing, self.scale = project, Timing.of(project), amount_scale(project)
-        activities, timing = project.activities, self.timing
+        self.project, self.timeline, self.scale = (
+            project,
+            Timeline.of(project),
+            amount_scale(project),
+        )
+        activities, timeline = project.activities, self.timeline
         self.index = {activity.id: place for place, activity in enumerate(activities)}
-        self.begun = {i: span for i, each in enumerate(activities) if (span := timing.actual(each))}
+        self.begun = {
+            i: span for i, each in enumerate(activities) if (span := timeline.actual(each))
+        }
         self._durations = [activity.duration for activity in activities]
         for place, (start, finish) in self.begun.items():
             self._durations[place] = finish - start
-        self.capacities = [capacity_steps(each, timing, self.scale) for each in project.resources]
+        self.capacities = [capacity_steps(each, timeline, self.scale) for each in project.resources]
         self.overloads: list[tuple[int, Span]] = []
         """Where begun work exceeds a resource's capacity, and by how much."""
 
@@ -55,11 +61,13 @@ class Plan:
             demands=demands,
             absences=absences,
             links=list(self._links()),
-            releases=[max(timing.not_before(a.release), timing.status_time) for a in activities],
+            releases=[
+                max(timeline.not_before(a.release), timeline.status_time) for a in activities
+            ],
             fixed=list(self._fixed()),
             milestones=[
                 solver.Milestone(
-                    timing.deadline(each.deadline),
+                    timeline.deadline(each.deadline),
                     tuple(self.index[name] for name in each.activities)
                     if each.activities
                     else None,
@@ -78,10 +86,10 @@ class Plan:
         An activity of no duration on a bare date is at that day's end, as results write it,
         unless the morning is just when its links and its release let it be.
         """
-        timing, problem = self.timing, self.problem
+        timeline, problem = self.timeline, self.problem
         times = {self.index[each.id]: each.start for each in listed}
         start = np.full(problem.size, -NEVER)
-        start[list(times)] = [timing.period(time, up=True) for time in times.values()]
+        start[list(times)] = [timeline.period(time, up=True) for time in times.values()]
         links = problem.predecessors
         for index in problem.order[problem.durations[problem.order] == 0].tolist():
             own = slice(*links.first[index : index + 2])
@@ -89,7 +97,7 @@ class Plan:
                 start[links.item[own]] + links.value[own], initial=problem.releases[index]
             )
             if index in times and start[index] != ready:
-                start[index] = timing.period(times[index], up=True, whole_day=True)
+                start[index] = timeline.period(times[index], up=True, whole_day=True)
         return ints([(index, start[index]) for index in times]).reshape(-1, 2)
 
     def link(self, precedence: Precedence) -> tuple[int, int, int]:
@@ -127,7 +135,7 @@ class Plan:
             if place in self.begun:
                 yield place, self.begun[place][0]
             elif activity.fixed_start is not None:
-                yield place, self.timing.not_before(activity.fixed_start)
+                yield place, self.timeline.not_before(activity.fixed_start)
 
     def _peaks_and_absences(
         self, demands: list[tuple[int, int, int]]

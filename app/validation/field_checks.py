@@ -34,7 +34,7 @@ _EXPECTED = {
 }
 
 
-def check_shape(model: type[Model], document: Any) -> tuple[Model | None, list[Fault]]:
+def check_fields(model: type[Model], document: Any) -> tuple[Model | None, list[Fault]]:
     """Read the document as the model, and list the fields that do not fit.
 
     If some don't, the model is read with harmless stand-ins for them, where that is possible.

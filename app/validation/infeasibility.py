@@ -40,13 +40,13 @@ def overload_sentence(plan: Plan, overload: Overload) -> str:
     return (
         f"{plan.activity_names(overload.activities)} {need} {plan.amount(overload.load)} of "
         f"{plan.resource_name(overload.resource)} "
-        f"{plan.timing.shown_span(overload.begin, overload.end)}, "
+        f"{plan.timeline.shown_span(overload.begin, overload.end)}, "
         f"when its capacity is {plan.amount(overload.capacity)}."
     )
 
 
 def _stuck_fault(plan: Plan, stuck: Stuck) -> Fault:
-    activity, ready = plan.project.activities[stuck.activity], plan.timing.shown(stuck.ready)
+    activity, ready = plan.project.activities[stuck.activity], plan.timeline.shown(stuck.ready)
     who = f"Activity {plan.activity_names([stuck.activity])}"
     resources = " and ".join(map(plan.resource_name, stuck.resources))
     waits = f"It waits for {plan.activity_names(stuck.waits_for)}"

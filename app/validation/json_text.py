@@ -38,7 +38,7 @@ def decode(data: bytes) -> str:
 
 
 def parse_json(text: str, limits: Limits) -> Any:
-    _check_shape(text, limits)
+    _check_size(text, limits)
     try:
         return json.loads(text, object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:
@@ -85,7 +85,7 @@ def _integer(digits: str) -> int | float:
     return int(digits) if len(digits) <= 300 else math.inf
 
 
-def _check_shape(text: str, limits: Limits) -> None:
+def _check_size(text: str, limits: Limits) -> None:
     """Measure the JSON before it is parsed, since parsed values take far more room than text."""
     unescaped = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = np.frombuffer(unescaped.translate(None, _NOT_MARKS), dtype=np.uint8)

@@ -8,7 +8,7 @@ from app.faults import BadInputError, Fault, fault, listing
 from app.limits import Limits
 from app.schemas.request import EvaluateRequest, SolveRequest
 from app.translation.plan import Plan
-from app.validation.field_checks import check_shape
+from app.validation.field_checks import check_fields
 from app.validation.infeasibility import obstacle_faults
 from app.validation.json_text import lossy_values
 from app.validation.project_checks import option_faults, project_faults
@@ -45,7 +45,7 @@ def read_evaluation(document: Any, limits: Limits) -> EvaluateRequest:
 
 def _read(model: type[Request], document: Any, limits: Limits) -> Request:
     _refuse(_too_many(document, limits))
-    request, misfits = check_shape(model, document)
+    request, misfits = check_fields(model, document)
     faults = chain(lossy_values(document), misfits)
     if request is None:
         raise BadInputError(faults)

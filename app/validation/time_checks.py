@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
-from app.calendars.time_axis import Timing
+from app.calendars.timeline import Timeline
 from app.calendars.working_calendar import day_of, minute_of
 from app.faults import Fault, Location, fault, quoted, suggestion
 from app.limits import Limits
@@ -27,20 +27,20 @@ def time_faults(project: Project, starts: Starts, limits: Limits) -> Iterator[Fa
         for location, who, time in dates:
             yield fault(location, f'The date {time} as {who} needs a "calendar" on the project.')
         return
-    timing = Timing.of(project)
-    if far := [each for each in dates if abs(timing.deadline(each[2])) > MAX_TIME]:
+    timeline = Timeline.of(project)
+    if far := [each for each in dates if abs(timeline.deadline(each[2])) > MAX_TIME]:
         for location, who, time in far:
             yield fault(location, f"{time} as {who} is over {MAX_TIME:,} periods away.")
         return
 
     for index, resource in enumerate(project.resources):
-        yield from _window_faults(("resources", index, "availability"), resource, timing)
+        yield from _window_faults(("resources", index, "availability"), resource, timeline)
     for index, activity in enumerate(project.activities):
-        for field, cause in _activity_faults(activity, project, timing):
+        for field, cause in _activity_faults(activity, project, timeline):
             yield fault(("activities", index, field), f"Activity {quoted(activity.id)}: {cause}")
     for field, listed in starts.items():
-        yield from _start_faults(field, listed, project, timing)
-    if (horizon := _horizon(project, timing)) > limits.max_horizon:
+        yield from _start_faults(field, listed, project, timeline)
+    if (horizon := _horizon(project, timeline)) > limits.max_horizon:
         yield fault(
             ("activities",),
             f"One after another, the activities would end at period {horizon:,}. That is past "
@@ -65,44 +65,44 @@ def _times(project: Project, starts: Starts) -> Iterator[tuple[Location, str, Ti
             yield (field, index, "start"), each.id, each.start
 
 
-def _is_reversed(begin: Time, end: Time, timing: Timing) -> bool:
+def _is_reversed(begin: Time, end: Time, timeline: Timeline) -> bool:
     if isinstance(begin, date) and isinstance(end, date):
         return (day_of(begin), minute_of(begin)) > (day_of(end), minute_of(end, whole_day=True))
-    return timing.period(begin, up=False) > timing.period(end, up=True, whole_day=True)
+    return timeline.period(begin, up=False) > timeline.period(end, up=True, whole_day=True)
 
 
-def _window_faults(location: Location, resource: Resource, timing: Timing) -> Iterator[Fault]:
+def _window_faults(location: Location, resource: Resource, timeline: Timeline) -> Iterator[Fault]:
     who, spans = f"Resource {quoted(resource.id)}", []
     for place, window in enumerate(resource.availability):
         begin, end = window.begin, window.end
-        if begin is not None and end is not None and _is_reversed(begin, end, timing):
+        if begin is not None and end is not None and _is_reversed(begin, end, timeline):
             yield fault((*location, place, "to"), f'{who}: "to" {end} is before "from" {begin}.')
-        elif (span := timing.window(window, widest=False))[0] < span[1]:
+        elif (span := timeline.window(window, widest=False))[0] < span[1]:
             spans.append((*span, place))
     for (_, end_at, earlier), (begin_at, _, place) in pairwise(sorted(spans)):
         if begin_at < end_at:
             yield fault(
                 (*location, place),
                 f"{who}: windows {earlier} and {place} both set the capacity at "
-                f"{timing.shown(begin_at)}. Give each period one capacity.",
+                f"{timeline.shown(begin_at)}. Give each period one capacity.",
             )
 
 
 def _activity_faults(
-    activity: Activity, project: Project, timing: Timing
+    activity: Activity, project: Project, timeline: Timeline
 ) -> Iterator[tuple[str, str]]:
     if activity.actual_start is not None:
-        yield from _progress_faults(activity, activity.actual_start, project, timing)
+        yield from _progress_faults(activity, activity.actual_start, project, timeline)
         return
     for field in ("actual_finish", "remaining"):
         if getattr(activity, field) is not None:
             yield field, f'"{field}" needs an "actual_start".'
     if activity.fixed_start is not None:
-        start = timing.period(activity.fixed_start, up=True)
+        start = timeline.period(activity.fixed_start, up=True)
         for floor, name in (
             (0, "the calendar's start"),
-            (timing.status_time, "the status time, and it has not started"),
-            (timing.not_before(activity.release), "its release"),
+            (timeline.status_time, "the status time, and it has not started"),
+            (timeline.not_before(activity.release), "its release"),
         ):
             if start < floor:
                 yield "fixed_start", f"its fixed start {activity.fixed_start} is before {name}."
@@ -110,21 +110,21 @@ def _activity_faults(
 
 
 def _progress_faults(
-    activity: Activity, start: Time, project: Project, timing: Timing
+    activity: Activity, start: Time, project: Project, timeline: Timeline
 ) -> Iterator[tuple[str, str]]:
     finish = activity.actual_finish
     if project.status_time is None:
         yield "actual_start", 'progress needs the project\'s "status_time".'
-    if timing.period(start, up=False) < 0:
+    if timeline.period(start, up=False) < 0:
         yield "actual_start", f"it started on {start}; move the calendar's start back to then."
-    if finish is not None and _is_reversed(start, finish, timing):
+    if finish is not None and _is_reversed(start, finish, timeline):
         yield "actual_finish", f"it finished at {finish}, before it started at {start}."
     if finish is not None and activity.remaining:
         yield "remaining", f"it has finished, and yet has {activity.remaining} remaining."
 
 
 def _start_faults(
-    field: str, listed: Sequence[Start], project: Project, timing: Timing
+    field: str, listed: Sequence[Start], project: Project, timeline: Timeline
 ) -> Iterator[Fault]:
     known, first = dict.fromkeys(activity.id for activity in project.activities), dict[str, int]()
     for index, each in enumerate(listed):
@@ -135,19 +135,19 @@ def _start_faults(
         elif first.setdefault(each.id, index) != index:
             detail = f"Activity {name} already has a start at /{field}/{first[each.id]}."
             yield fault((field, index, "id"), detail)
-        if timing.period(each.start, up=True) < 0:
+        if timeline.period(each.start, up=True) < 0:
             detail = f"Activity {name}: {each.start} is before the calendar's start."
             yield fault((field, index, "start"), detail)
 
 
-def _horizon(project: Project, timing: Timing) -> int:
+def _horizon(project: Project, timeline: Timeline) -> int:
     longest_lag: dict[str, int] = defaultdict(int)
     for link in project.precedences:
         if link.lag > 0:
             longest_lag[link.predecessor] = max(longest_lag[link.predecessor], link.lag)
-    latest, total = timing.status_time, sum(longest_lag.values())
+    latest, total = timeline.status_time, sum(longest_lag.values())
     for activity in project.activities:
-        start = timing.not_before(activity.fixed_start or activity.release)
-        start, finish = timing.actual(activity) or (start, start + activity.duration)
+        start = timeline.not_before(activity.fixed_start or activity.release)
+        start, finish = timeline.actual(activity) or (start, start + activity.duration)
         latest, total = max(latest, start), total + finish - start
     return latest + total

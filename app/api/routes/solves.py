@@ -73,7 +73,7 @@ async def create_solve(
 ) -> Response:
     """Stores and queues the solve, then waits up to `wait` seconds for its result."""
     accepted = await service.accept(len(body), _accept, body, caller, key, service.settings)
-    record = await service.write(service.desk.submit, *accepted)
+    record = await service.write(service.dispatcher.submit, *accepted)
     logs.also_about(solve_id=record.id)
     with suppress(*OUTAGES):  # it is stored, so the caller must learn its id whatever happens now
         record = await _after_waiting(service, caller, record, wait)
@@ -135,7 +135,7 @@ async def get_project(service: TheService, caller: Caller, solve_id: SolveId) ->
 )
 async def cancel_solve(service: TheService, caller: Caller, solve_id: SolveId) -> Response:
     """A running solve keeps its best schedule so far. One that has ended stays as it is."""
-    await service.write(service.desk.cancel, caller, solve_id)
+    await service.write(service.dispatcher.cancel, caller, solve_id)
     record = await service.read(solves.get, service.database, caller, solve_id)
     record = await _after_waiting(service, caller, record, _CANCEL_WAIT_SECONDS)
     return solve_reply(record, 202 if record.status in UNFINISHED else 200)
@@ -150,7 +150,7 @@ async def cancel_solve(service: TheService, caller: Caller, solve_id: SolveId) -
 )
 async def delete_solve(service: TheService, caller: Caller, solve_id: SolveId) -> None:
     """Stops the solve if it is running."""
-    await service.write(service.desk.delete, caller, solve_id)
+    await service.write(service.dispatcher.delete, caller, solve_id)
 
 
 def _accept(body: bytes, caller: str, key: str | None, limits: Limits) -> tuple[Submission, float]:

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from app.calendars.working_calendar import Clock, day_of
+from app.calendars.working_calendar import WorkingCalendar, day_of
 from app.faults import BadInputError, fault
 from app.formats.msproject.calendars import PUBLIC_HOLIDAY
 from app.formats.msproject.draft import Document
@@ -15,22 +15,24 @@ _SUNDAY_FIRST = (7, 1, 2, 3, 4, 5, 6)
 _HOLIDAYS_BEYOND_THE_END = timedelta(days=3 * 365)
 
 
-class Timeline:
+class DateWriter:
     """MS Project always wants a time of day, so this counts in minutes whatever the unit."""
 
     def __init__(self, calendar: Calendar) -> None:
-        self.calendar, own = calendar, Clock(calendar)
+        self.calendar, own = calendar, WorkingCalendar(calendar)
         start = read_date(_in_range(own.starts_at([0])[0]))
-        self._clock = Clock(calendar.model_copy(update={"unit": "minute", "start": start}))
-        self.minutes_per_day = self._clock.periods_per_day
+        self._minutes = WorkingCalendar(
+            calendar.model_copy(update={"unit": "minute", "start": start})
+        )
+        self.minutes_per_day = self._minutes.periods_per_day
         self.minutes_per_period = self.minutes_per_day // own.periods_per_day
         self.format = {"minute": 3, "hour": 5, "day": 7}[calendar.unit]
 
     def start(self, period: int) -> str:
-        return _in_range(self._clock.starts_at([period * self.minutes_per_period])[0])
+        return _in_range(self._minutes.starts_at([period * self.minutes_per_period])[0])
 
     def deadline(self, period: int) -> str:
-        return _in_range(self._clock.finishes_at([period * self.minutes_per_period])[0])
+        return _in_range(self._minutes.finishes_at([period * self.minutes_per_period])[0])
 
     def finish(self, period: int) -> str:
         return self.deadline(period) if period else self.start(0)
@@ -45,7 +47,7 @@ class Timeline:
     def as_calendar(self, makespan: int) -> Document:
         first = day_of(self.calendar.start)
         last = date.fromisoformat(self.finish(makespan)[:10]) + _HOLIDAYS_BEYOND_THE_END
-        public = (day for day in self._clock.public_holidays if first <= day <= last)
+        public = (day for day in self._minutes.public_holidays if first <= day <= last)
         days_off = dict.fromkeys(public, PUBLIC_HOLIDAY)
         days_off |= dict.fromkeys(self.calendar.holidays, "Holiday")
         return {

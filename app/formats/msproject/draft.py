@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from pydantic import ValidationError
 
-from app.calendars.working_calendar import Clock
+from app.calendars.working_calendar import WorkingCalendar
 from app.faults import UnreadableError, listing
 from app.formats.msproject.calendars import WorkingTime
 from app.schemas.calendar import WEEKDAYS, Calendar
@@ -43,14 +43,14 @@ class Draft:
         }
         if carried.get("country"):
             self._calendar["country"] = carried["country"]
-        self._clock = self._clock_in("minute", start.isoformat())
+        self._minutes = self._calendar_in("minute", start.isoformat())
 
     def minute(self, moment: datetime) -> int:
         """Working minutes from the start."""
-        return self._clock.period(moment, up=False)
+        return self._minutes.period(moment, up=False)
 
     def moment(self, minute: int, *, as_finish: bool) -> datetime:
-        write = self._clock.finishes_at if as_finish else self._clock.starts_at
+        write = self._minutes.finishes_at if as_finish else self._minutes.starts_at
         try:
             return datetime.fromisoformat(write([minute])[0])
         except ValueError:
@@ -72,7 +72,7 @@ class Draft:
     def finished(self, project: Document) -> Document:
         """With its calendar, and its times as periods and dates."""
         hours, start = self.working.hours, self.moment(0, as_finish=False)
-        sizes = {"day": self._clock.periods_per_day, "hour": 60, "minute": 1}
+        sizes = {"day": self._minutes.periods_per_day, "hour": 60, "minute": 1}
         into_the_day = self.minute(start) - self.minute(start.replace(hour=0, minute=0))
         units = [
             unit
@@ -83,7 +83,7 @@ class Draft:
             units.remove("hour")
         unit = str(self._carried["unit"]) if self._carried.get("unit") in units else units[0]
         first = start.date().isoformat() if unit == "day" else start.isoformat()
-        clock = self._clock_in(unit, first)
+        counted = self._calendar_in(unit, first)
         is_dated = not (self._carried.get("undated") and unit == "day")
 
         def written(value: Any) -> Any:
@@ -100,16 +100,20 @@ class Draft:
             period = int(value.minutes) // sizes[unit]
             if value.role == "length" or not is_dated:
                 return period
-            return (clock.starts_at if value.role == "start" else clock.finishes_at)([period])[0]
+            return (counted.starts_at if value.role == "start" else counted.finishes_at)([period])[
+                0
+            ]
 
         calendar = (
             {"calendar": {"start": first, "unit": unit, **self._calendar}} if is_dated else {}
         )
         return calendar | {key: value for key, value in written(project).items() if value != []}
 
-    def _clock_in(self, unit: str, start: str) -> Clock:
+    def _calendar_in(self, unit: str, start: str) -> WorkingCalendar:
         try:
-            return Clock(Calendar.model_validate({"start": start, "unit": unit, **self._calendar}))
+            return WorkingCalendar(
+                Calendar.model_validate({"start": start, "unit": unit, **self._calendar})
+            )
         except ValidationError as error:
             first = error.errors()[0]
             cause = first["msg"].removeprefix("Value error, ")

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from datetime import date
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from app.formats.msproject.date_writing import FIRST_MOMENT, LAST_MOMENT, Timeline, clock_time
+from app.formats.msproject.date_writing import FIRST_MOMENT, LAST_MOMENT, DateWriter, clock_time
 from app.formats.msproject.draft import Document
 from app.formats.msproject.links import TYPES
 from app.formats.msproject.nodes import NAMESPACE, NOTE_MARK
@@ -40,7 +40,7 @@ class _Writer:
         self._request, self._result = request, result
         self._plan = Plan(request, request.weighting)
         from_today = Calendar.model_validate({"start": date.today().isoformat()})
-        self._time = Timeline(request.calendar or from_today)
+        self._time = DateWriter(request.calendar or from_today)
         self._links: dict[str, list[Precedence]] = defaultdict(list)
         for link in request.precedences:
             self._links[link.successor].append(link)
@@ -62,7 +62,7 @@ class _Writer:
             "MinutesPerDay": time.minutes_per_day,
             "MinutesPerWeek": time.minutes_per_day * len(set(calendar.workdays)),
             "DaysPerMonth": 20,
-            "StatusDate": time.start(self._plan.timing.status_time) if has_status else None,
+            "StatusDate": time.start(self._plan.timeline.status_time) if has_status else None,
             "NewTasksAreManual": 0,
             "Calendars": {"Calendar": time.as_calendar(self._result.makespan)},
             "Tasks": {"Task": tasks},
@@ -120,7 +120,7 @@ class _Writer:
             }
             carried["levelled"] = task["Start"]
             if asked.release is not None:
-                carried["release"] = self._time.start(self._plan.timing.not_before(asked.release))
+                carried["release"] = self._time.start(self._plan.timeline.not_before(asked.release))
         size = self._time.minutes_per_period
         carried |= {f"{key}_minutes": n * size for key, n in lengths.items() if n is not None}
 
@@ -151,7 +151,7 @@ class _Writer:
     def _done_and_rest(self, index: int) -> tuple[int, int]:
         got = self._result.activities[index]
         is_finished = self._request.activities[index].actual_finish is not None
-        reached = got.finish if is_finished else max(got.start, self._plan.timing.status_time)
+        reached = got.finish if is_finished else max(got.start, self._plan.timeline.status_time)
         return reached - got.start, got.finish - reached
 
     def _milestone(self, index: int) -> Document:

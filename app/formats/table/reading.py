@@ -20,7 +20,7 @@ _HARMLESS = {"finish", "slack", "critical", "notes", "note", "comment", "comment
 def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
     tables, unused = _sort(grids, hints.sheet)
     tasks = tables["tasks"]
-    imported, times = _read_sides(tables, hints)
+    imported, times = _read_other_sheets(tables, hints)
     reader = TaskReader(tasks, imported, times)
     reader.read(hints.capacities, limits)
     if faults := [each for table in tables.values() for each in table.faults]:
@@ -56,7 +56,7 @@ def _sort(grids: list[Grid], wanted: str | None) -> tuple[dict[str, Table], list
     return tables, unused
 
 
-def _read_sides(tables: dict[str, Table], hints: Hints) -> tuple[Imported, Times]:
+def _read_other_sheets(tables: dict[str, Table], hints: Hints) -> tuple[Imported, Times]:
     """All but the tasks. The calendar comes first, since it says what a bare number means."""
     tasks, settings = tables["tasks"], tables.get("settings")
     dates = Dates(

@@ -113,17 +113,17 @@ def setting_rows(request: SolveRequest) -> Rows:
     return [row for row in rows if row[1] is not None]
 
 
-def side_parts(request: SolveRequest, at_most: int) -> list[dict[str, Any]]:
+def project_data(request: SolveRequest, at_most: int) -> list[dict[str, Any]]:
     """The project without its tasks, in parts that each fit a cell and stand alone."""
-    side = request.model_dump(
+    rest = request.model_dump(
         include={"name", "metadata", "status_time", "resources", "milestones"},
         exclude={"milestones": {"__all__": {"activities"}}},
         exclude_defaults=True,
         by_alias=True,
     )
-    items = [(field, item) for field in ("resources", "milestones") for item in side.pop(field, [])]
+    items = [(field, item) for field in ("resources", "milestones") for item in rest.pop(field, [])]
     parts: list[dict[str, Any]] = [
-        side | ({"calendar": _calendar(request.calendar)} if request.calendar else {})
+        rest | ({"calendar": _calendar(request.calendar)} if request.calendar else {})
     ]
     parts += [{} for _ in range(min(len(items) // _ITEMS_PER_PART, at_most - 1))]
     for number, (field, item) in enumerate(items):

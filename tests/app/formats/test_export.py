@@ -77,7 +77,7 @@ def exported(document, kind):
 def meaning(request):
     """All that a schedule depends on, whichever way the times are written."""
     plan = Plan(request, request.weighting)
-    problem, clock = plan.problem, plan.timing.clock
+    problem, calendar = plan.problem, plan.timeline.calendar
     items = (request, *request.activities, *request.resources, *request.milestones)
     return {
         "labels": [(getattr(each, "id", ""), each.name, each.metadata) for each in items],
@@ -91,8 +91,8 @@ def meaning(request):
         "milestones": [
             (m.deadline, m.weight, m.activities and set(m.activities)) for m in problem.milestones
         ],
-        "dates": clock and clock.starts_at(np.arange(2000)),
-        "others": (problem.weighting, plan.timing.status_time),
+        "dates": calendar and calendar.starts_at(np.arange(2000)),
+        "others": (problem.weighting, plan.timeline.status_time),
     }
 
 

@@ -134,7 +134,7 @@ def test_while_sqlite_cannot_grow_callers_get_503_and_it_recovers(sqlite_fleet):
     assert sqlite_fleet.query("SELECT count(*) FROM solves") == [(1,)]
 
 
-def test_upkeep_replaces_a_broken_job_and_removes_what_is_old(sqlite_fleet):
+def test_maintenance_replaces_a_broken_job_and_removes_what_is_old(sqlite_fleet):
     api = sqlite_fleet.serve("--no-worker").ready().client
     old, stranded = submit(api, garage()), submit(api, garage())
     api.post(f"{old}/cancel")

@@ -178,7 +178,5 @@ def test_exact_says_what_it_needs(monkeypatch):
     protected = garage(method="exact", weighting="protection")
     assert "protection weights" in faults(protected)["/options/method"]
 
-    monkeypatch.setattr(
-        "app.validation.project_checks.is_installed", lambda method: method != "exact"
-    )
+    monkeypatch.setattr("app.validation.option_checks.is_installed", lambda m: m != "exact")
     assert "needs OR-Tools" in faults(garage(method="exact"))["/options/method"]

@@ -2,27 +2,27 @@
 
 from dataclasses import dataclass
 
-from app.calendars.working_calendar import Clock
+from app.calendars.working_calendar import WorkingCalendar
 from app.schemas.fields import Time
 from app.schemas.project import Activity, Project, Window
 from solver.kernels.arrays import NEVER
 
 
 @dataclass(frozen=True)
-class Timing:
-    clock: Clock | None
+class Timeline:
+    calendar: WorkingCalendar | None
     status_time: int
 
     @classmethod
-    def of(cls, project: Project) -> "Timing":
-        clock = Clock(project.calendar) if project.calendar else None
-        return cls(clock, cls(clock, 0).not_before(project.status_time))
+    def of(cls, project: Project) -> "Timeline":
+        calendar = WorkingCalendar(project.calendar) if project.calendar else None
+        return cls(calendar, cls(calendar, 0).not_before(project.status_time))
 
     def period(self, time: Time, *, up: bool, whole_day: bool = False) -> int:
         if isinstance(time, int):
             return time
-        assert self.clock is not None, "a date needs a calendar"
-        return self.clock.period(time, up=up, whole_day=whole_day)
+        assert self.calendar is not None, "a date needs a calendar"
+        return self.calendar.period(time, up=up, whole_day=whole_day)
 
     def not_before(self, time: Time | None) -> int:
         return 0 if time is None else max(self.period(time, up=True), 0)
@@ -58,9 +58,9 @@ class Timing:
 
     def shown(self, period: int, *, as_finish: bool = False) -> str:
         """For a message."""
-        if self.clock is None:
+        if self.calendar is None:
             return str(period)
-        return (self.clock.finishes_at if as_finish else self.clock.starts_at)([period])[0]
+        return (self.calendar.finishes_at if as_finish else self.calendar.starts_at)([period])[0]
 
     def shown_span(self, begin: int, end: int) -> str:
         return f"from {self.shown(begin)} to {self.shown(end, as_finish=True)}"
