@@ -2,8 +2,8 @@
 
 from solver.checker import is_feasible
 from solver.kernels import graph
-from solver.kernels.alone import earliest_alone
 from solver.kernels.arrays import Ints
+from solver.kernels.heads import earliest_alone
 from solver.kernels.shifting import shifted_left
 from solver.problem import Problem
 from solver.schedule import evaluate

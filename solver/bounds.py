@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import accumulate, permutations
 
 from solver import stages
-from solver.kernels.floors import Floors
+from solver.kernels.completion_bounds import Floors
 from solver.kernels.objective import weight_unit
 from solver.problem import Problem
 from solver.schedule import Schedule

@@ -8,8 +8,8 @@ import numpy as np
 
 from solver.budget import StoppedBy
 from solver.checker import Overload, find_overloads
-from solver.kernels.alone import earliest_alone
 from solver.kernels.arrays import NEVER, Ints
+from solver.kernels.heads import earliest_alone
 from solver.problem import Problem
 
 

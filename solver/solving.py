@@ -19,7 +19,7 @@ from solver.options import Method, Options
 from solver.paper.insertion import by_insertion, by_priority, decoded
 from solver.problem import Milestone, Problem
 from solver.schedule import Schedule, evaluate
-from solver.search.rounds import repair, search
+from solver.search.optimize import repair, search
 
 Listener = Callable[[Schedule, float, int], None]
 """Hears of the best schedule so far, with the seconds and the decoder passes spent."""

@@ -8,9 +8,9 @@ from app.schemas.result import Breakdown
 from app.translation.capacity import Steps, load_steps
 from app.translation.plan import Plan
 from solver.bounds import Bounds
-from solver.explain.chains import Hold, Holders
-from solver.explain.load import Load
+from solver.explain.critical_chains import Hold, Holders
 from solver.explain.misses import Miss, misses
+from solver.explain.resource_load import Load
 from solver.explain.slack import slack
 from solver.kernels.arrays import Ints, rows
 from solver.schedule import Schedule

@@ -20,7 +20,7 @@ from solver.obstacles import NoScheduleError
 from solver.options import Options
 from solver.problem import Problem
 from solver.schedule import Schedule, evaluate
-from solver.search.rounds import search
+from solver.search.optimize import search
 
 _SEARCH_SHARE = 0.25
 

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Literal
 
 from solver.bounds import Bounds
-from solver.kernels.floors import Floors
+from solver.kernels.completion_bounds import Floors
 from solver.obstacles import chain_of_links
 from solver.problem import Problem
 from solver.schedule import Schedule

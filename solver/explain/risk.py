@@ -16,12 +16,12 @@ from solver import stages
 from solver.cores import shared_cores
 from solver.kernels import graph
 from solver.kernels.arrays import Floats, Ints, Rows, ints, rows, zeros
-from solver.kernels.chance import new_chance, uniform
 from solver.kernels.decoders import Decoder, decode_serial
 from solver.kernels.jit import inline, kernel
 from solver.kernels.objective import complete
 from solver.kernels.packing import pack
 from solver.kernels.profile import new_profile
+from solver.kernels.random_numbers import new_chance, uniform
 from solver.problem import Problem
 
 _PARTS = 1000

@@ -7,7 +7,7 @@ stay in order, activities that come to run together also ran together before, an
 import numpy as np
 
 from solver import stages
-from solver.explain.load import Load
+from solver.explain.resource_load import Load
 from solver.kernels import graph
 from solver.kernels.arrays import NEVER, Ints, Rows, entries, ints, rows
 from solver.kernels.jit import kernel

@@ -3,8 +3,8 @@
 import numpy as np
 
 from solver.kernels.arrays import Floats, Ints, Rows, entries, ints, zeros
+from solver.kernels.intrinsics import lowest_bit
 from solver.kernels.jit import inline, kernel
-from solver.kernels.machine import lowest_bit
 
 
 def topological_order(successors: Rows, preference: Ints) -> Ints:

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from solver.kernels.arrays import NEVER, Ints, unsigned, zeros
+from solver.kernels.intrinsics import copy, lowest_bit
 from solver.kernels.jit import helper, inline
-from solver.kernels.machine import copy, lowest_bit
 
 
 class Sorter(NamedTuple):

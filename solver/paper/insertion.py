@@ -21,8 +21,8 @@ from solver.kernels.decoders import (
     new_sweep,
     ready_time,
 )
+from solver.kernels.intrinsics import copy
 from solver.kernels.jit import inline, kernel
-from solver.kernels.machine import copy
 from solver.kernels.objective import Objective, new_objective, score
 from solver.options import Options
 from solver.paper.rules import rule_order

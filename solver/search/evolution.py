@@ -17,14 +17,14 @@ from solver.budget import Budget
 from solver.cores import shared_cores
 from solver.kernels import graph
 from solver.kernels.arrays import Ints, zeros
-from solver.kernels.chance import new_chance
-from solver.kernels.machine import SKETCH
+from solver.kernels.intrinsics import SKETCH
 from solver.kernels.objective import Objective, Score, score
+from solver.kernels.random_numbers import new_chance
 from solver.problem import Problem
-from solver.search.breeding import Ancestry, breed
+from solver.search.completion_targets import targets
+from solver.search.offspring import Ancestry, breed
 from solver.search.population import Population, fetch_best, new_population, spread
-from solver.search.targets import targets
-from solver.search.workshop import FORWARD, Workshop, for_a_thread, most_passes, new_workshop
+from solver.search.workspace import FORWARD, Workshop, for_a_thread, most_passes, new_workshop
 
 _MOST_ENTRIES = 2_000_000
 """Members times activities, which keeps a population under 70 MB."""

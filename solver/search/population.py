@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernels.arrays import Floats, Ints, zeros
+from solver.kernels.intrinsics import SKETCH, copy, distance, exchange
 from solver.kernels.jit import helper, inline, kernel
-from solver.kernels.machine import SKETCH, copy, distance, exchange
 from solver.kernels.objective import Score
 
 _REJECTED = -1

@@ -1,11 +1,11 @@
 """The ways to make a new activity list. All but `overtake` keep a valid list valid."""
 
 from solver.kernels.arrays import Ints, Rows, entries, unsigned
-from solver.kernels.chance import below, uniform
+from solver.kernels.intrinsics import copy
 from solver.kernels.jit import inline
-from solver.kernels.machine import copy
+from solver.kernels.random_numbers import below, uniform
 from solver.kernels.sorting import sort_by
-from solver.search.workshop import FORWARD, Workshop, hold_back, sort_validly
+from solver.search.workspace import FORWARD, Workshop, hold_back, sort_validly
 
 
 @inline

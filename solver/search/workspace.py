@@ -11,8 +11,8 @@ import numpy as np
 from solver.kernels import graph
 from solver.kernels.arrays import Floats, Ints, entries, unsigned, zeros
 from solver.kernels.decoders import Decoder, decode_serial, new_decoder, ready_time
+from solver.kernels.intrinsics import copy
 from solver.kernels.jit import helper, inline
-from solver.kernels.machine import copy
 from solver.kernels.objective import Objective, score
 from solver.kernels.profile import new_profile, own_copy, packing_for
 from solver.kernels.sorting import Sorter, new_sorter, sort_by

@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 from solver.kernels.arrays import Ints
-from solver.kernels.chance import below, uniform
+from solver.kernels.intrinsics import copy
 from solver.kernels.jit import helper, inline, kernel
-from solver.kernels.machine import copy
+from solver.kernels.random_numbers import below, uniform
 from solver.kernels.sorting import sort_by
-from solver.search import moves
+from solver.search import operators
 from solver.search.population import Population, admit, has_a_chance, lock, unlock, would_admit
-from solver.search.workshop import (
+from solver.search.workspace import (
     BACKWARD,
     FORWARD,
     Workshop,
@@ -76,7 +76,7 @@ def _found(shop: Workshop, ancestry: Ancestry, population: Population, child: in
     blur = uniform(chance)
     for milestone in range(len(target) - 1):
         target[milestone] *= 1 + _TARGET_BLUR * blur * (uniform(chance) - 0.5)
-    moves.draw_list(shop, target, blur * ancestry.noise, order)
+    operators.draw_list(shop, target, blur * ancestry.noise, order)
     return FORWARD
 
 
@@ -103,7 +103,9 @@ def _conceive(shop: Workshop, ancestry: Ancestry, population: Population, child:
 
     if moves_a_stage:
         by = 1 + int(completion[-1] * _LONGEST_STAGE_MOVE * uniform(chance) ** 2)
-        moves.shift_stage(shop, below(chance, milestones), by if below(chance, 2) else -by, order)
+        operators.shift_stage(
+            shop, below(chance, milestones), by if below(chance, 2) else -by, order
+        )
         return direction
 
     if len(ancestry.baseline) and direction == FORWARD and uniform(chance) < _BASELINE_SHARE:
@@ -111,13 +113,13 @@ def _conceive(shop: Workshop, ancestry: Ancestry, population: Population, child:
     length = size // 4 + below(chance, size // 2)
     first = below(chance, size - length + 1)
     if below(chance, 2):
-        moves.cross(shop, first, first + length, order)
+        operators.cross(shop, first, first + length, order)
     else:
-        moves.reorder(shop, first, first + length, order)
+        operators.reorder(shop, first, first + length, order)
     for _ in range(int(_SHIFTS_PER_CHILD + uniform(chance))):
-        moves.shift_activity(shop, order)
+        operators.shift_activity(shop, order)
     if shop.overtaking and direction == FORWARD:
-        moves.overtake(shop, order)
+        operators.overtake(shop, order)
     return direction
 
 

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from solver.explain.load import Load
+from solver.explain.resource_load import Load
 from solver.kernels.arrays import Ints
 from solver.problem import Problem
 

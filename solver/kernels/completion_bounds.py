@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernels import graph
-from solver.kernels.alone import earliest_alone
 from solver.kernels.arrays import NEVER, Floats, Ints, Rows, entries, ints, rows
+from solver.kernels.heads import earliest_alone
 from solver.kernels.jit import kernel
 from solver.kernels.packing import resource_units
 from solver.problem import Milestone, Problem
