@@ -3,7 +3,7 @@
 from solver.checker import is_feasible
 from solver.kernels import graph
 from solver.kernels.arrays import Ints
-from solver.kernels.heads import earliest_alone
+from solver.kernels.heads import earliest_possible_starts
 from solver.kernels.shifting import shifted_left
 from solver.problem import Problem
 from solver.schedule import evaluate
@@ -19,7 +19,7 @@ def fewest_moves(problem: Problem) -> int:
     if not len(problem.baseline):
         return 0
     activity, before = problem.baseline.T
-    too_early = before < earliest_alone(problem)[activity]
+    too_early = before < earliest_possible_starts(problem)[activity]
     return int((too_early | (before > problem.latest_starts[activity])).sum())
 
 

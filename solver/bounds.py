@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import accumulate, permutations
 
 from solver import stages
-from solver.kernels.completion_bounds import Floors
+from solver.kernels.completion_bounds import CompletionBounds
 from solver.kernels.objective import weight_unit
 from solver.problem import Problem
 from solver.schedule import Schedule
@@ -34,32 +34,32 @@ class Bounds:
 
 
 def prove_bounds(problem: Problem) -> Bounds:
-    floors, milestones = Floors(problem), problem.milestones
-    count, affordable = len(milestones), _MOST_EFFORT // floors.effort
-    floor_of = floors.with_resources if count <= affordable else floors.by_links
-    alone = [floor_of([milestone]) for milestone in milestones]
+    lower_bounds, milestones = CompletionBounds(problem), problem.milestones
+    count, affordable = len(milestones), _MOST_EFFORT // lower_bounds.effort
+    bound_of = lower_bounds.with_resources if count <= affordable else lower_bounds.by_links
+    singly = [bound_of([milestone]) for milestone in milestones]
     given = problem.weighting == "given"
     unit = weight_unit(problem)
     weights = [int(milestone.weight / unit) if given else 1 for milestone in milestones]
 
     def least_total(cost: Callable[[int, int], int]) -> Fraction:
         if not together:
-            return unit * sum(map(cost, range(count), alone))
+            return unit * sum(map(cost, range(count), singly))
         return unit * _least_over_orders(count, together, cost)
 
     together = []
     if count <= _MOST_IN_COMBINATION and 1 << count <= affordable:
         groups = ([m for i, m in enumerate(milestones) if s >> i & 1] for s in range(1, 1 << count))
-        together = [0, *map(floors.with_resources, groups)]
+        together = [0, *map(lower_bounds.with_resources, groups)]
 
     deadline = [milestone.deadline for milestone in milestones]
     if given:
         f = -least_total(lambda i, time: weights[i] * (time - deadline[i]))
     else:
-        reserves = [due - floor for due, floor in zip(deadline, alone, strict=True)]
+        reserves = [due - floor for due, floor in zip(deadline, singly, strict=True)]
         f = Fraction(_protection_ceiling(reserves, stages.work(problem).tolist()))
     lateness = least_total(lambda i, time: weights[i] * max(time - deadline[i], 0))
-    return Bounds(lateness, f, floors.of_the_project, tuple(alone))
+    return Bounds(lateness, f, lower_bounds.of_the_project, tuple(singly))
 
 
 def _least_over_orders(count: int, together: list[int], cost: Callable[[int, int], int]) -> int:

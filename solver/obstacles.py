@@ -9,7 +9,7 @@ import numpy as np
 from solver.budget import StoppedBy
 from solver.checker import Overload, find_overloads
 from solver.kernels.arrays import NEVER, Ints
-from solver.kernels.heads import earliest_alone
+from solver.kernels.heads import earliest_possible_starts
 from solver.problem import Problem
 
 
@@ -45,7 +45,7 @@ def find_obstacles(problem: Problem) -> Iterator[Overload | Stuck]:
     for clash in find_overloads(problem, problem.releases, of_fixed):
         yield clash
     if clash is None:
-        yield from _stuck(problem, earliest_alone(problem))
+        yield from _stuck(problem, earliest_possible_starts(problem))
 
 
 def chain_of_links(problem: Problem, starts: Ints, activity: int) -> Iterator[tuple[int, int]]:

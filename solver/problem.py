@@ -108,7 +108,7 @@ class Problem:
     def room(self) -> int:
         """A time by which every decoded schedule has ended, feasible or not.
 
-        Absences stop counting at the horizon. An activity that has missed its last chance lands
+        Absences stop counting at the horizon. An activity that has missed its last rng lands
         there, so that decoding always ends and the miss can be scored.
         """
         return self.horizon + self._reach * bool((self.absences[:, 2] == NEVER).any())

@@ -27,7 +27,7 @@ class Maintenance:
     def rescue(self) -> None:
         """Put back the jobs of workers that have died, frozen or left."""
         database, timeout = self._dispatcher.database, self._dispatcher.settings.worker_timeout
-        holders = {job.worker_id for job in self._dispatcher.queue.taken() if job.worker_id}
+        drivers = {job.worker_id for job in self._dispatcher.queue.taken() if job.worker_id}
         alive = heartbeats.alive(database)
         # Silence proves nothing just after we could not be heard ourselves, or were not listening.
         now = time.monotonic()
@@ -36,7 +36,7 @@ class Maintenance:
         self._last_look = now
 
         spared = heartbeats.known(database) if now < self._trust_from else alive
-        if gone := holders - spared - {self._worker_id}:
+        if gone := drivers - spared - {self._worker_id}:
             log.warning("Taking over jobs", extra={"workers": sorted(gone)})
             self._consumer.take_over(gone)
 

@@ -8,7 +8,7 @@ from app.schemas.result import Breakdown
 from app.translation.capacity import Steps, load_steps
 from app.translation.plan import Plan
 from solver.bounds import Bounds
-from solver.explain.critical_chains import Hold, Holders
+from solver.explain.critical_chains import Driver, Drivers
 from solver.explain.misses import Miss, misses
 from solver.explain.resource_load import Load
 from solver.explain.slack import slack
@@ -19,18 +19,18 @@ _MOST_CHAIN_STEPS = 100_000
 """In all chains together. Thousands of milestones could each have a chain of thousands."""
 
 _HELD_BY: dict[int, HeldBy] = {
-    Hold.LINK: "link",
-    Hold.RESOURCE: "resource",
-    Hold.AVAILABILITY: "availability",
+    Driver.LINK: "link",
+    Driver.RESOURCE: "resource",
+    Driver.AVAILABILITY: "availability",
 }
 
 
 def add_slack_and_chains(result: Breakdown, plan: Plan, schedule: Schedule) -> None:
     problem, load = plan.problem, Load(plan.problem, schedule.starts)
-    holders, longest = Holders(problem, schedule.starts, load), _longest_chain(plan)
+    drivers, longest = Drivers(problem, schedule.starts, load), _longest_chain(plan)
     groups = [milestone.activities for milestone in problem.milestones] or [None]
-    chains = [holders.chain(group, longest) for group in groups]
-    if any(len(chain) == longest and holders.activity[chain[0]] >= 0 for chain in chains):
+    chains = [drivers.chain(group, longest) for group in groups]
+    if any(len(chain) == longest and drivers.activity[chain[0]] >= 0 for chain in chains):
         result.warnings.append(f"Critical chains are cut to their last {longest} activities.")
 
     baseline = dict(zip(*problem.baseline.T, strict=True))
@@ -38,10 +38,10 @@ def add_slack_and_chains(result: Breakdown, plan: Plan, schedule: Schedule) -> N
         index: ChainStep(
             **result.activities[index].model_dump(include={"id", "start", "finish"}),
             held_by=_held_by(
-                plan, index, holders.kind[index], baseline.get(index) == schedule.starts[index]
+                plan, index, drivers.kind[index], baseline.get(index) == schedule.starts[index]
             ),
             resource=None
-            if (used := holders.resource[index]) < 0
+            if (used := drivers.resource[index]) < 0
             else plan.project.resources[used].id,
         )
         for index in set().union(*chains)
@@ -101,9 +101,9 @@ def _longest_chain(plan: Plan) -> int:
 
 
 def _held_by(plan: Plan, index: int, kind: int, at_baseline: bool) -> HeldBy:
-    if kind == Hold.FIXED:
+    if kind == Driver.FIXED:
         return "actual_start" if index in plan.begun else "fixed_start"
-    if kind == Hold.RELEASE:
+    if kind == Driver.RELEASE:
         if (
             plan.timeline.not_before(plan.project.activities[index].release)
             > plan.timeline.status_time

@@ -9,7 +9,7 @@ from solver.kernels.arrays import Ints
 from solver.problem import Problem
 
 
-class Hold(IntEnum):
+class Driver(IntEnum):
     NOTHING = 0
     AVAILABILITY = 1
     RESOURCE = 2
@@ -18,12 +18,12 @@ class Hold(IntEnum):
     FIXED = 5
 
 
-class Holders:
-    """By activity. Where several things hold one, the last kind in `Hold` is named."""
+class Drivers:
+    """By activity. Where several things hold one, the last kind in `Driver` is named."""
 
     def __init__(self, problem: Problem, starts: Ints, load: Load) -> None:
         self._finishes = starts + problem.durations
-        self.kind = np.full(problem.size, Hold.NOTHING)
+        self.kind = np.full(problem.size, Driver.NOTHING)
         self.activity, self.resource = np.full((2, problem.size), -1)
 
         # It lacked a resource one period earlier. So that resource came free, or came back.
@@ -31,19 +31,19 @@ class Holders:
         lacked = (starts[user] > 0) & (
             load.free(resource, np.maximum(starts[user] - 1, 0)) < amount
         )
-        self._note(Hold.AVAILABILITY, user[lacked], resource=resource[lacked])
+        self._note(Driver.AVAILABILITY, user[lacked], resource=resource[lacked])
         freed = Load.key(resource, self._finishes[user])
         by_time = np.lexsort((-amount, freed))
         wanted = Load.key(resource, starts[user])
         giver = by_time[np.minimum(np.searchsorted(freed[by_time], wanted), len(user) - 1)]
         handed = lacked & (freed[giver] == wanted)
-        self._note(Hold.RESOURCE, user[handed], user[giver[handed]], resource[handed])
+        self._note(Driver.RESOURCE, user[handed], user[giver[handed]], resource[handed])
 
-        self._note(Hold.RELEASE, np.flatnonzero(starts == problem.releases))
+        self._note(Driver.RELEASE, np.flatnonzero(starts == problem.releases))
         before, after, offset = problem.links.T
         tight = starts[before] + offset == starts[after]
-        self._note(Hold.LINK, after[tight], before[tight])
-        self._note(Hold.FIXED, problem.fixed[:, 0])
+        self._note(Driver.LINK, after[tight], before[tight])
+        self._note(Driver.FIXED, problem.fixed[:, 0])
 
     def chain(self, activities: tuple[int, ...] | None, longest: int) -> list[int]:
         """What sets the last finish among these activities, or among all, from first to last."""
@@ -55,5 +55,7 @@ class Holders:
             link = int(self.activity[link])
         return list(reversed(seen))
 
-    def _note(self, kind: Hold, held: Ints, by: Ints | int = -1, resource: Ints | int = -1) -> None:
+    def _note(
+        self, kind: Driver, held: Ints, by: Ints | int = -1, resource: Ints | int = -1
+    ) -> None:
         self.kind[held], self.activity[held], self.resource[held] = kind, by, resource

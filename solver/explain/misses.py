@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Literal
 
 from solver.bounds import Bounds
-from solver.kernels.completion_bounds import Floors
+from solver.kernels.completion_bounds import CompletionBounds
 from solver.obstacles import chain_of_links
 from solver.problem import Problem
 from solver.schedule import Schedule
@@ -28,21 +28,22 @@ def misses(problem: Problem, schedule: Schedule, bounds: Bounds, longest: int) -
     late = [index for index, each in enumerate(schedule.milestones) if each.reserve < 0]
     if not late:
         return {}
-    floors, milestones = Floors(problem), problem.milestones
+    lower_bounds, milestones = CompletionBounds(problem), problem.milestones
     doomed = {index for index in late if bounds.completions[index] > milestones[index].deadline}
     contested = bounds.lateness == schedule.lateness
 
     found = {}
     for index in late:
         milestone, earliest = milestones[index], bounds.completions[index]
-        last = floors.last_by_links(milestone)
-        if floors.head[last] + problem.durations[last] > milestone.deadline:
+        last = lower_bounds.last_by_links(milestone)
+        if lower_bounds.head[last] + problem.durations[last] > milestone.deadline:
             before = [
-                each for each, _ in islice(chain_of_links(problem, floors.head, last), longest)
+                each
+                for each, _ in islice(chain_of_links(problem, lower_bounds.head, last), longest)
             ]
             found[index] = Miss("links", earliest, chain=(*reversed(before), last))
         elif index in doomed:
-            found[index] = Miss("resource", earliest, resource=floors.bottleneck(milestone))
+            found[index] = Miss("resource", earliest, resource=lower_bounds.bottleneck(milestone))
         else:
             found[index] = Miss("competition" if contested else "search", earliest)
     return found

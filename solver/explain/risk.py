@@ -21,7 +21,7 @@ from solver.kernels.jit import inline, kernel
 from solver.kernels.objective import complete
 from solver.kernels.packing import pack
 from solver.kernels.profile import new_profile
-from solver.kernels.random_numbers import new_chance, uniform
+from solver.kernels.random_numbers import new_rng, uniform
 from solver.problem import Problem
 
 _PARTS = 1000
@@ -60,7 +60,7 @@ class _Trial(NamedTuple):
     shape: Ints
     quantiles: Floats
     members: Rows
-    chance: Ints
+    rng: Ints
     start: Ints
 
 
@@ -132,7 +132,7 @@ def _new_trial(
         ints(shape),
         np.array([_pert_quantiles(each / _SHAPES) for each in shapes]),
         stages.members(problem),
-        new_chance(seed),
+        new_rng(seed),
         zeros(problem.size),
     )
     return trial, horizon
@@ -177,7 +177,7 @@ def _run(trial: _Trial, completions: Ints) -> None:
 
 @inline
 def _draw(trial: _Trial, activity: int) -> int:
-    place, quantiles = uniform(trial.chance) * _QUANTILES, trial.quantiles[trial.shape[activity]]
+    place, quantiles = uniform(trial.rng) * _QUANTILES, trial.quantiles[trial.shape[activity]]
     step = int(place)
     share = quantiles[step] + (place - step) * (quantiles[step + 1] - quantiles[step])
     return int(trial.low[activity] + share * trial.width[activity] + 0.5)

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.kernels import graph
 from solver.kernels.arrays import NEVER, Floats, Ints, Rows, entries, ints, rows
-from solver.kernels.heads import earliest_alone
+from solver.kernels.heads import earliest_possible_starts
 from solver.kernels.jit import kernel
 from solver.kernels.packing import resource_units
 from solver.problem import Milestone, Problem
@@ -22,15 +22,15 @@ class _Energy(NamedTuple):
     time: Floats
 
 
-class Floors:
+class CompletionBounds:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._energy = problem, _energy(problem)
-        self.head = earliest_alone(problem)
+        self.head = earliest_possible_starts(problem)
         self._finish = self.head + problem.durations
         self._by_head = np.argsort(-self.head, kind="stable")
         self.effort = 20 * problem.size + len(problem.links) + 2 * self._energy.time.size
         """Roughly what one call of `with_resources` costs."""
-        self.of_the_project = self._floor(slice(None))[0]
+        self.of_the_project = self._bound(slice(None))[0]
 
     def by_links(self, group: Sequence[Milestone]) -> int:
         if (listed := _listed(group)) is None:
@@ -38,7 +38,7 @@ class Floors:
         return int(self._finish[listed].max())
 
     def with_resources(self, group: Sequence[Milestone]) -> int:
-        return self.of_the_project if (listed := _listed(group)) is None else self._floor(listed)[0]
+        return self.of_the_project if (listed := _listed(group)) is None else self._bound(listed)[0]
 
     def last_by_links(self, milestone: Milestone) -> int:
         listed = _listed([milestone]) or np.arange(self._problem.size)
@@ -46,9 +46,9 @@ class Floors:
 
     def bottleneck(self, milestone: Milestone) -> int:
         """The resource whose work gives the milestone the latest floor."""
-        return self._floor(_listed([milestone]) or slice(None))[1]
+        return self._bound(_listed([milestone]) or slice(None))[1]
 
-    def _floor(self, listed: list[int] | slice) -> tuple[int, int]:
+    def _bound(self, listed: list[int] | slice) -> tuple[int, int]:
         """An activity's head is its earliest start, and its tail the least time left after it."""
         problem = self._problem
         lead = np.full(problem.size, -NEVER)
@@ -59,8 +59,8 @@ class Floors:
         by_tail = by_head[np.argsort(-tail[by_head])]
         sums = np.zeros((2, len(problem.capacities), self._energy.time.shape[1]))
         by_energy, resource = max(
-            _squeeze(self._energy, by_head, self.head, tail, sums[0]),
-            _squeeze(self._energy, by_tail, tail, self.head, sums[1]),
+            _energy_bound(self._energy, by_head, self.head, tail, sums[0]),
+            _energy_bound(self._energy, by_tail, tail, self.head, sums[1]),
         )
         # Shaved by more than the rounding error of the sums, so that the floor stays a proof.
         ticks = math.ceil(by_energy * (1 - 1e-10) / problem.tick)
@@ -91,7 +91,7 @@ def _energy(problem: Problem) -> _Energy:
 
 
 @kernel
-def _squeeze(
+def _energy_bound(
     energy: _Energy, order: Ints, before: Ints, after: Ints, sums: Floats
 ) -> tuple[float, int]:
     """The most that any front part of `order` needs, and of which resource.

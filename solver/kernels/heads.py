@@ -10,7 +10,7 @@ from solver.kernels.profile import earliest_start
 from solver.problem import Problem
 
 
-def earliest_alone(problem: Problem) -> Ints:
+def earliest_possible_starts(problem: Problem) -> Ints:
     """No schedule starts an activity earlier. A time past its latest start means there is none."""
     if not len(problem.absences) and not len(problem.fixed):
         return graph.earliest_starts(problem.predecessors, problem.order, problem.releases)

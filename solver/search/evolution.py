@@ -19,17 +19,17 @@ from solver.kernels import graph
 from solver.kernels.arrays import Ints, zeros
 from solver.kernels.intrinsics import SKETCH
 from solver.kernels.objective import Objective, Score, score
-from solver.kernels.random_numbers import new_chance
+from solver.kernels.random_numbers import new_rng
 from solver.problem import Problem
 from solver.search.completion_targets import targets
-from solver.search.offspring import Ancestry, breed
+from solver.search.offspring import Initialization, breed
 from solver.search.population import Population, fetch_best, new_population, spread
-from solver.search.workspace import FORWARD, Workshop, for_a_thread, most_passes, new_workshop
+from solver.search.workspace import FORWARD, Workspace, for_a_thread, most_passes, new_workspace
 
 _MOST_ENTRIES = 2_000_000
 """Members times activities, which keeps a population under 70 MB."""
-_EFFORT_PER_BROOD = 100_000
-"""In activities decoded, which comes to a few milliseconds. The radius changes between broods."""
+_EFFORT_PER_BATCH = 100_000
+"""In activities decoded, which comes to a few milliseconds. The radius changes between batches."""
 _USUAL_PASSES = 3
 _FIRST_RADIUS = 0.4
 """Of the typical distance between the first members."""
@@ -44,9 +44,9 @@ class Evolution:
         self, problem: Problem, objective: Objective, starts: Ints, seed: int, budget: Budget
     ) -> None:
         self._problem, self._seed, self._budget = problem, seed, budget
-        self._model = new_workshop(problem, objective)
+        self._model = new_workspace(problem, objective)
         self._most_passes = most_passes(self._model)
-        self._shops: list[Workshop] = []
+        self._workspaces: list[Workspace] = []
         self._effort = problem.size + (len(problem.links) + len(problem.demands)) // 8
         self._noting = Lock()
 
@@ -59,7 +59,7 @@ class Evolution:
         critical_path = int((heads + problem.durations).max()) // problem.tick
         makespan = int(self.completion[-1])
         sampled = np.linspace(0, problem.size - 1, min(problem.size, SKETCH)).round().astype(int)
-        self._ancestry = Ancestry(
+        self._initial = Initialization(
             best=self._order,
             baseline=baseline_order(problem, starts) if len(problem.baseline) else zeros(0),
             targets=targets(problem, heads, makespan * problem.tick) // problem.tick,
@@ -78,34 +78,36 @@ class Evolution:
     ) -> None:
         """Breed until `progress` reaches 1. The round should take about `length` decoder passes."""
         problem, budget, cores = self._problem, self._budget, shared_cores()
-        worth_sharing = length * self._effort > 2 * _EFFORT_PER_BROOD and not budget.must_repeat
-        shops = self._open_shops(cores.count if worth_sharing else 1)
+        worth_sharing = length * self._effort > 2 * _EFFORT_PER_BATCH and not budget.must_repeat
+        workspaces = self._workspaces_for(cores.count if worth_sharing else 1)
         capacity = _capacity(problem.size, length)
-        population = new_population(capacity, len(shops), problem.size, len(problem.milestones))
-        ancestry = self._ancestry._replace(best=self._order)
-        brood = max(1, int(min(_EFFORT_PER_BROOD / self._effort, length / 10) / _USUAL_PASSES))
+        population = new_population(
+            capacity, len(workspaces), problem.size, len(problem.milestones)
+        )
+        initial = self._initial._replace(best=self._order)
+        batch = max(1, int(min(_EFFORT_PER_BATCH / self._effort, length / 10) / _USUAL_PASSES))
         first_radius, over = 0.0, Event()
 
-        def raise_a_brood(thread: int) -> None:
+        def breed_a_batch(thread: int) -> None:
             nonlocal first_radius
-            founders = capacity - int(population.census["births"][0])
-            if founders <= 0 and not first_radius:
+            unfilled = capacity - int(population.counters["births"][0])
+            if unfilled <= 0 and not first_radius:
                 first_radius = _FIRST_RADIUS * spread(population)
             radius, row = int(first_radius * max(1 - progress(), 0)), capacity + thread
-            work = partial(breed, shops[thread], ancestry, population, row, radius)
-            self._in_slices(work, min(brood, founders) if founders > 0 else brood)
+            work = partial(breed, workspaces[thread], initial, population, row, radius)
+            self._in_slices(work, min(batch, unfilled) if unfilled > 0 else batch)
             self._note_best(population, row)
 
         def help_out(thread: int) -> None:
             while not over.wait(0 if thread < cores.share else 0.02):
                 if thread < cores.share:
-                    raise_a_brood(thread)
+                    breed_a_batch(thread)
 
-        with ThreadPoolExecutor(len(shops), thread_name_prefix="search") as pool:
-            helpers = [pool.submit(help_out, thread) for thread in range(1, len(shops))]
+        with ThreadPoolExecutor(len(workspaces), thread_name_prefix="search") as pool:
+            helpers = [pool.submit(help_out, thread) for thread in range(1, len(workspaces))]
             try:
                 while not (is_ideal() or self.is_out_of_budget() or progress() >= 1):
-                    raise_a_brood(0)
+                    breed_a_batch(0)
                     budget.report(self.starts)
             finally:
                 over.set()
@@ -116,7 +118,7 @@ class Evolution:
         return self._budget.is_over(next_step=self._most_passes)
 
     def _in_slices(self, work: Callable[[int], int], children: int) -> None:
-        """The clock decides how a brood is cut up, and that has no effect on the children."""
+        """The clock decides how a batch is cut up, and that has no effect on the children."""
         budget = self._budget
         while children > 0 and not self.is_out_of_budget():
             fitting = max(budget.passes_per_slice() // _USUAL_PASSES, 1)
@@ -124,11 +126,11 @@ class Evolution:
             budget.run_slice(partial(work, count))
             children -= count
 
-    def _open_shops(self, count: int) -> list[Workshop]:
-        for thread in range(len(self._shops), count):
-            chance = new_chance(self._seed, thread)
-            self._shops.append(for_a_thread(self._model, chance))
-        return self._shops[:count]
+    def _workspaces_for(self, count: int) -> list[Workspace]:
+        for thread in range(len(self._workspaces), count):
+            rng = new_rng(self._seed, thread)
+            self._workspaces.append(for_a_thread(self._model, rng))
+        return self._workspaces[:count]
 
     def _note_best(self, population: Population, row: int) -> None:
         fetch_best(population, row)

@@ -8,11 +8,11 @@ from solver.kernels.jit import helper, inline, kernel
 from solver.kernels.random_numbers import below, uniform
 from solver.kernels.sorting import sort_by
 from solver.search import operators
-from solver.search.population import Population, admit, has_a_chance, lock, unlock, would_admit
+from solver.search.population import Population, admit, beats_the_worst, lock, unlock, would_admit
 from solver.search.workspace import (
     BACKWARD,
     FORWARD,
-    Workshop,
+    Workspace,
     decode_backward,
     decode_forward,
     sort_validly,
@@ -27,7 +27,7 @@ _SHIFTS_PER_CHILD = 1.3
 _BASELINE_SHARE = 0.15
 
 
-class Ancestry(NamedTuple):
+class Initialization(NamedTuple):
     """What the first generation of a round is made from."""
 
     best: Ints
@@ -45,110 +45,119 @@ class Ancestry(NamedTuple):
 
 @kernel
 def breed(
-    shop: Workshop, ancestry: Ancestry, population: Population, child: int, radius: int, count: int
+    workspace: Workspace,
+    initial: Initialization,
+    population: Population,
+    child: int,
+    radius: int,
+    count: int,
 ) -> int:
     """Make `count` children in the row `child`, one after another. Gives the passes spent."""
-    census, shop.passes[0] = population.census[0], 0
+    counters, workspace.passes[0] = population.counters[0], 0
     for _ in range(count):
-        population.birth[child] = census.births
-        census.births += 1  # a count lost to another thread does no harm
-        if census.births <= population.capacity or census.size == 0:
-            direction = _found(shop, ancestry, population, child)
+        population.birth[child] = counters.births
+        counters.births += 1  # a count lost to another thread does no harm
+        if counters.births <= population.capacity or counters.size == 0:
+            direction = _initial_list(workspace, initial, population, child)
         else:
-            direction = _conceive(shop, ancestry, population, child)
-        _justify(shop, population, child, direction)
-        if has_a_chance(population, child):
-            _offer(shop, ancestry, population, child, radius)
-    return int(shop.passes[0])
+            direction = _recombine(workspace, initial, population, child)
+        _justify(workspace, population, child, direction)
+        if beats_the_worst(population, child):
+            _offer(workspace, initial, population, child, radius)
+    return int(workspace.passes[0])
 
 
 @inline
-def _found(shop: Workshop, ancestry: Ancestry, population: Population, child: int) -> int:
+def _initial_list(
+    workspace: Workspace, initial: Initialization, population: Population, child: int
+) -> int:
     order, target = population.order[child, FORWARD], population.completion[child]
-    chance = shop.chance
+    rng = workspace.rng
     if population.birth[child] == 0:
-        copy(ancestry.best, order)
+        copy(initial.best, order)
         return FORWARD
-    if population.birth[child] == 1 and len(ancestry.baseline):
-        copy(ancestry.baseline, order)
+    if population.birth[child] == 1 and len(initial.baseline):
+        copy(initial.baseline, order)
         return FORWARD
-    copy(ancestry.targets[below(chance, len(ancestry.targets))], target)
-    blur = uniform(chance)
+    copy(initial.targets[below(rng, len(initial.targets))], target)
+    blur = uniform(rng)
     for milestone in range(len(target) - 1):
-        target[milestone] *= 1 + _TARGET_BLUR * blur * (uniform(chance) - 0.5)
-    operators.draw_list(shop, target, blur * ancestry.noise, order)
+        target[milestone] *= 1 + _TARGET_BLUR * blur * (uniform(rng) - 0.5)
+    operators.draw_list(workspace, target, blur * initial.noise, order)
     return FORWARD
 
 
 @inline
-def _conceive(shop: Workshop, ancestry: Ancestry, population: Population, child: int) -> int:
+def _recombine(
+    workspace: Workspace, initial: Initialization, population: Population, child: int
+) -> int:
     """Write the child's list for one direction, and say which."""
-    chance, completion, size = shop.chance, population.completion[child], len(shop.key)
+    rng, completion, size = workspace.rng, population.completion[child], len(workspace.key)
     milestones = len(completion) - 1
-    moves_a_stage = uniform(chance) < min(
+    moves_a_stage = uniform(rng) < min(
         _STAGE_MOVES_PER_MILESTONE * (milestones - 1), _MOST_STAGE_MOVES
     )
-    direction = BACKWARD if not moves_a_stage and uniform(chance) < _BACKWARD_SHARE else FORWARD
-    order, members = population.order[child, direction], population.census[0].size
-    father, mother = below(chance, members), below(chance, members)
+    direction = BACKWARD if not moves_a_stage and uniform(rng) < _BACKWARD_SHARE else FORWARD
+    order, members = population.order[child, direction], population.counters[0].size
+    father, mother = below(rng, members), below(rng, members)
 
     lock(population)
     copy(population.completion[father], completion)
-    copy(population.order[father, direction], shop.father)
+    copy(population.order[father, direction], workspace.father)
     if moves_a_stage:
-        copy(population.start[father, FORWARD], shop.key)
+        copy(population.start[father, FORWARD], workspace.key)
     else:
-        copy(population.order[mother, direction], shop.mother)
+        copy(population.order[mother, direction], workspace.mother)
     unlock(population)
 
     if moves_a_stage:
-        by = 1 + int(completion[-1] * _LONGEST_STAGE_MOVE * uniform(chance) ** 2)
+        by = 1 + int(completion[-1] * _LONGEST_STAGE_MOVE * uniform(rng) ** 2)
         operators.shift_stage(
-            shop, below(chance, milestones), by if below(chance, 2) else -by, order
+            workspace, below(rng, milestones), by if below(rng, 2) else -by, order
         )
         return direction
 
-    if len(ancestry.baseline) and direction == FORWARD and uniform(chance) < _BASELINE_SHARE:
-        copy(ancestry.baseline, shop.mother)
-    length = size // 4 + below(chance, size // 2)
-    first = below(chance, size - length + 1)
-    if below(chance, 2):
-        operators.cross(shop, first, first + length, order)
+    if len(initial.baseline) and direction == FORWARD and uniform(rng) < _BASELINE_SHARE:
+        copy(initial.baseline, workspace.mother)
+    length = size // 4 + below(rng, size // 2)
+    first = below(rng, size - length + 1)
+    if below(rng, 2):
+        operators.cross(workspace, first, first + length, order)
     else:
-        operators.reorder(shop, first, first + length, order)
-    for _ in range(int(_SHIFTS_PER_CHILD + uniform(chance))):
-        operators.shift_activity(shop, order)
-    if shop.overtaking and direction == FORWARD:
-        operators.overtake(shop, order)
+        operators.reorder(workspace, first, first + length, order)
+    for _ in range(int(_SHIFTS_PER_CHILD + uniform(rng))):
+        operators.shift_activity(workspace, order)
+    if workspace.overtaking and direction == FORWARD:
+        operators.overtake(workspace, order)
     return direction
 
 
 @helper
-def _justify(shop: Workshop, population: Population, child: int, direction: int) -> None:
+def _justify(workspace: Workspace, population: Population, child: int, direction: int) -> None:
     """Decode the child's list, and justify the schedule."""
     order, start = population.order[child], population.start[child]
     completion, score = population.completion[child], population.score[child]
     if direction == FORWARD:
-        decode_forward(shop, order[FORWARD], start[FORWARD], completion, score)
-        turn_around(shop, order[FORWARD], start[FORWARD], order[BACKWARD], start[BACKWARD])
-    decode_backward(shop, order[BACKWARD], start[BACKWARD], completion)
-    turn_around(shop, order[BACKWARD], start[BACKWARD], order[FORWARD], start[FORWARD])
-    decode_forward(shop, order[FORWARD], start[FORWARD], completion, score)
+        decode_forward(workspace, order[FORWARD], start[FORWARD], completion, score)
+        turn_around(workspace, order[FORWARD], start[FORWARD], order[BACKWARD], start[BACKWARD])
+    decode_backward(workspace, order[BACKWARD], start[BACKWARD], completion)
+    turn_around(workspace, order[BACKWARD], start[BACKWARD], order[FORWARD], start[FORWARD])
+    decode_forward(workspace, order[FORWARD], start[FORWARD], completion, score)
 
 
 @inline
 def _offer(
-    shop: Workshop, ancestry: Ancestry, population: Population, child: int, radius: int
+    workspace: Workspace, initial: Initialization, population: Population, child: int, radius: int
 ) -> None:
     order, start = population.order[child], population.start[child]
-    for place, activity in enumerate(ancestry.sample):
-        population.sketch[child, place] = min(start[FORWARD, activity] * ancestry.sketch_scale, 255)
+    for place, activity in enumerate(initial.sample):
+        population.sketch[child, place] = min(start[FORWARD, activity] * initial.sketch_scale, 255)
     # Most children fail here, before they cost a sort or hold up another thread.
     if would_admit(population, child, radius):
-        sort_by(shop.sorter, order[FORWARD], start[FORWARD])
-        if shop.overtaking:  # a child bred backward has no guesses to go by
-            copy(start[BACKWARD], shop.key)
-            sort_validly(shop, BACKWARD, order[BACKWARD])
+        sort_by(workspace.sorter, order[FORWARD], start[FORWARD])
+        if workspace.overtaking:  # a child bred backward has no guesses to go by
+            copy(start[BACKWARD], workspace.key)
+            sort_validly(workspace, BACKWARD, order[BACKWARD])
         else:
-            sort_by(shop.sorter, order[BACKWARD], start[BACKWARD])
+            sort_by(workspace.sorter, order[BACKWARD], start[BACKWARD])
         admit(population, child, radius)

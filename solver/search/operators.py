@@ -5,30 +5,34 @@ from solver.kernels.intrinsics import copy
 from solver.kernels.jit import inline
 from solver.kernels.random_numbers import below, uniform
 from solver.kernels.sorting import sort_by
-from solver.search.workspace import FORWARD, Workshop, hold_back, sort_validly
+from solver.search.workspace import FORWARD, Workspace, hold_back, sort_validly
 
 
 @inline
-def draw_list(shop: Workshop, target: Ints, noise: float, order: Ints) -> None:
+def draw_list(workspace: Workspace, target: Ints, noise: float, order: Ints) -> None:
     """By latest start, blurred by up to `noise`, if the milestones complete at their targets."""
-    key, duration, topological = shop.key, shop.objective.duration, shop.topological
-    after = shop.backward.predecessors
-    hold_back(shop, target, key)
+    key, duration, topological = workspace.key, workspace.objective.duration, workspace.topological
+    after = workspace.backward.predecessors
+    hold_back(workspace, target, key)
     for activity in topological[::-1]:
         for link in entries(after, activity):
             key[activity] = max(key[activity], key[after.item[link]] + after.value[link])
     for activity in topological:
-        key[activity] = int(noise * uniform(shop.chance)) - key[activity] - duration[activity]
-    sort_validly(shop, FORWARD, order)
+        key[activity] = int(noise * uniform(workspace.rng)) - key[activity] - duration[activity]
+    sort_validly(workspace, FORWARD, order)
 
 
 @inline
-def cross(shop: Workshop, first: int, end: int, child: Ints) -> None:
+def cross(workspace: Workspace, first: int, end: int, child: Ints) -> None:
     """The father's list, with the mother choosing what fills the places from `first` to `end`."""
-    taken = shop.mark
+    taken = workspace.mark
     taken[:] = 0
     place = 0
-    for parent, until in ((shop.father, first), (shop.mother, end), (shop.father, len(child))):
+    for parent, until in (
+        (workspace.father, first),
+        (workspace.mother, end),
+        (workspace.father, len(child)),
+    ):
         for listed in parent:
             activity = unsigned(listed)
             if place == until:
@@ -40,14 +44,14 @@ def cross(shop: Workshop, first: int, end: int, child: Ints) -> None:
 
 
 @inline
-def reorder(shop: Workshop, first: int, end: int, child: Ints) -> None:
+def reorder(workspace: Workspace, first: int, end: int, child: Ints) -> None:
     """The father's list, with the activities from `first` to `end` put in the mother's order."""
-    chosen = shop.mark
+    chosen = workspace.mark
     chosen[:] = 0
-    for activity in shop.father[first:end]:
+    for activity in workspace.father[first:end]:
         chosen[unsigned(activity)] = 1
-    copy(shop.father, child)
-    for activity in shop.mother:
+    copy(workspace.father, child)
+    for activity in workspace.mother:
         if first == end:
             break
         child[unsigned(first)] = activity
@@ -55,25 +59,25 @@ def reorder(shop: Workshop, first: int, end: int, child: Ints) -> None:
 
 
 @inline
-def shift_activity(shop: Workshop, order: Ints) -> None:
+def shift_activity(workspace: Workspace, order: Ints) -> None:
     """Move one activity to any place between its neighbours in the network."""
-    place, linked = below(shop.chance, len(order)), shop.mark
+    place, linked = below(workspace.rng, len(order)), workspace.mark
     activity = order[place]
     linked[:] = 0
-    _mark_linked(shop.forward.predecessors, activity, linked)
-    _mark_linked(shop.backward.predecessors, activity, linked)
+    _mark_linked(workspace.forward.predecessors, activity, linked)
+    _mark_linked(workspace.backward.predecessors, activity, linked)
     first = last = place
     while first > 0 and not linked[order[first - 1]]:
         first -= 1
     while last + 1 < len(order) and not linked[order[last + 1]]:
         last += 1
-    _move(order, place, first + below(shop.chance, last - first + 1))
+    _move(order, place, first + below(workspace.rng, last - first + 1))
 
 
 @inline
-def overtake(shop: Workshop, order: Ints) -> None:
+def overtake(workspace: Workspace, order: Ints) -> None:
     """Put an activity just ahead of a predecessor that it may start before, if it has one."""
-    place, links = below(shop.chance, len(order)), shop.forward.predecessors
+    place, links = below(workspace.rng, len(order)), workspace.forward.predecessors
     for link in entries(links, order[place]):
         if links.value[link] < 0:
             for target in range(place):
@@ -93,21 +97,21 @@ def _move(order: Ints, place: int, target: int) -> None:
 
 
 @inline
-def shift_stage(shop: Workshop, milestone: int, by: int, order: Ints) -> None:
-    """The father's list, with a milestone's activities moved in time from the starts in `shop.key`.
+def shift_stage(workspace: Workspace, milestone: int, by: int, order: Ints) -> None:
+    """The father's list, with a milestone's activities moved in time from their `workspace.key`.
 
     Moved earlier they take along all that they wait for, and moved later all that waits for them.
     """
-    copy(shop.father, order)
-    members, moved = shop.objective.members, shop.mark
+    copy(workspace.father, order)
+    members, moved = workspace.objective.members, workspace.mark
     moved[:] = 0
     _mark_linked(members, milestone, moved)
-    links = shop.forward.predecessors if by < 0 else shop.backward.predecessors
+    links = workspace.forward.predecessors if by < 0 else workspace.backward.predecessors
     for activity in order[:: -1 if by < 0 else 1]:
         if moved[activity]:
             _mark_linked(links, activity, moved)
-        shop.key[activity] += by * moved[activity]
-    sort_by(shop.sorter, order, shop.key)
+        workspace.key[activity] += by * moved[activity]
+    sort_by(workspace.sorter, order, workspace.key)
 
 
 @inline

@@ -67,16 +67,16 @@ def _search_by_protection(
     So a last pass takes any schedule that brings a milestone forward and none back.
     """
     moves = fewest_moves(problem)
-    floors = ints([*bounds.completions, bounds.makespan]) // problem.tick
+    lower_bounds = ints([*bounds.completions, bounds.makespan]) // problem.tick
 
-    def is_at_the_floors() -> bool:
+    def is_at_the_bounds() -> bool:
         is_settled = evolution.score.overrun == 0 and evolution.score.moved == moves
-        return is_settled and np.array_equal(evolution.completion, floors)
+        return is_settled and np.array_equal(evolution.completion, lower_bounds)
 
     objective = new_objective(problem)
     evolution = Evolution(problem, objective, starts, options.seed, budget)
     with budget.narrowed(1 - _LAST_PASS_SHARE):
-        _evolve(_longest_round(problem), evolution, budget, is_at_the_floors)
+        _evolve(_longest_round(problem), evolution, budget, is_at_the_bounds)
 
     none_back = objective._replace(
         deadline=evolution.completion[:-1] * problem.tick,
@@ -84,7 +84,7 @@ def _search_by_protection(
         weight=np.ones(len(problem.milestones)),
     )
     evolution = Evolution(problem, none_back, evolution.starts(), options.seed, budget)
-    _evolve(_longest_round(problem, _LAST_PASS_SHARE), evolution, budget, is_at_the_floors)
+    _evolve(_longest_round(problem, _LAST_PASS_SHARE), evolution, budget, is_at_the_bounds)
     return evolution.starts()
 
 

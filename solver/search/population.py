@@ -17,14 +17,14 @@ from solver.kernels.jit import helper, inline, kernel
 from solver.kernels.objective import Score
 
 _REJECTED = -1
-_CENSUS = np.dtype([(name, np.int64) for name in ("size", "best", "worst", "births")])
+_COUNTERS = np.dtype([(name, np.int64) for name in ("size", "best", "worst", "births")])
 
 
 class Population(NamedTuple):
     """A row for each member, and after those a row for each thread's child in the making."""
 
     capacity: int
-    census: NDArray[Any]
+    counters: NDArray[Any]
     latch: Ints
     """Held while members are copied from or to. Other reads may be stale, and only advise."""
     order: Ints
@@ -43,7 +43,7 @@ def new_population(capacity: int, threads: int, activities: int, milestones: int
     count = capacity + threads
     return Population(
         capacity,
-        census=np.zeros(1, dtype=_CENSUS),
+        counters=np.zeros(1, dtype=_COUNTERS),
         latch=zeros(1),
         order=zeros(count, 2, activities),
         start=zeros(count, 2, activities),
@@ -56,7 +56,7 @@ def new_population(capacity: int, threads: int, activities: int, milestones: int
 
 def spread(population: Population) -> float:
     """The typical distance between two members."""
-    sketches = population.sketch[: max(population.census["size"][0], 1)].astype(int)
+    sketches = population.sketch[: max(population.counters["size"][0], 1)].astype(int)
     return float(np.abs(sketches - np.roll(sketches, 1, axis=0)).sum(axis=1).mean())
 
 
@@ -75,7 +75,7 @@ def unlock(population: Population) -> None:
 @kernel
 def fetch_best(population: Population, row: int) -> None:
     lock(population)
-    _move(population, population.census[0].best, row)
+    _move(population, population.counters[0].best, row)
     unlock(population)
 
 
@@ -86,36 +86,36 @@ def would_admit(population: Population, child: int, radius: int) -> bool:
 
 @inline
 def admit(population: Population, child: int, radius: int) -> None:
-    census = population.census[0]
+    counters = population.counters[0]
     lock(population)
     place = _place_for(population, child, radius)
     if place != _REJECTED:
-        if _beats(population, child, census.best):
-            census.best = place
+        if _beats(population, child, counters.best):
+            counters.best = place
         _move(population, child, place)
-        if place == census.worst:
-            census.worst = _find_worst(population)
-        census.size = max(census.size, place + 1)
+        if place == counters.worst:
+            counters.worst = _find_worst(population)
+        counters.size = max(counters.size, place + 1)
     unlock(population)
 
 
 @inline
-def has_a_chance(population: Population, child: int) -> bool:
-    return _beats(population, child, population.census[0].worst)
+def beats_the_worst(population: Population, child: int) -> bool:
+    return _beats(population, child, population.counters[0].worst)
 
 
 @helper
 def _place_for(population: Population, child: int, radius: int) -> int:
     """The row that the child would take. An empty row counts as the worst member."""
-    census, rival, sketch = population.census[0], _REJECTED, population.sketch[child]
-    for member in range(census.size):
+    counters, rival, sketch = population.counters[0], _REJECTED, population.sketch[child]
+    for member in range(counters.size):
         if distance(sketch, population.sketch[member]) <= radius:
             if _beats(population, member, child):
                 return _REJECTED
             if rival == _REJECTED or _beats(population, rival, member):
                 rival = member
-    if rival == _REJECTED and has_a_chance(population, child):
-        rival = census.worst
+    if rival == _REJECTED and beats_the_worst(population, child):
+        rival = counters.worst
     return rival
 
 

@@ -23,7 +23,7 @@ FORWARD, BACKWARD = 0, 1
 _OVERTAKING_PASSES = 3
 
 
-class Workshop(NamedTuple):
+class Workspace(NamedTuple):
     forward: Decoder
     backward: Decoder
     """The problem in a mirror: time runs back from `pivot`, and successors are predecessors."""
@@ -34,7 +34,7 @@ class Workshop(NamedTuple):
     topological: Ints
     objective: Objective
     sorter: Sorter
-    chance: Ints
+    rng: Ints
     passes: Ints
     key: Ints
     mark: Ints
@@ -42,7 +42,7 @@ class Workshop(NamedTuple):
     mother: Ints
 
 
-def new_workshop(problem: Problem, objective: Objective) -> Workshop:
+def new_workspace(problem: Problem, objective: Objective) -> Workspace:
     """A model to make each thread's own from."""
     tick, links, pivot = problem.tick, problem.successors, problem.room // problem.tick
     heads = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
@@ -58,7 +58,7 @@ def new_workshop(problem: Problem, objective: Objective) -> Workshop:
     forward = new_decoder(problem, packing, room=2 * pivot if overtaking else pivot)
     mirror = new_profile(packing.mirrored(pivot), duration, room=pivot + int(reach.sum()))
     unset = zeros(0)
-    return Workshop(
+    return Workspace(
         forward=forward._replace(release=heads // tick),
         backward=Decoder(unset, links._replace(value=offset), mirror),
         pivot=pivot,
@@ -67,11 +67,11 @@ def new_workshop(problem: Problem, objective: Objective) -> Workshop:
         topological=problem.order,
         objective=objective,
         sorter=new_sorter(0),
-        **dict.fromkeys(["chance", "passes", "key", "mark", "father", "mother"], unset),
+        **dict.fromkeys(["rng", "passes", "key", "mark", "father", "mother"], unset),
     )
 
 
-def for_a_thread(model: Workshop, chance: Ints) -> Workshop:
+def for_a_thread(model: Workspace, rng: Ints) -> Workspace:
     """Shares what is only read with the model, and nothing that is written."""
     size, objective = len(model.topological), model.objective
     return model._replace(
@@ -85,7 +85,7 @@ def for_a_thread(model: Workshop, chance: Ints) -> Workshop:
             ranking=objective.ranking.copy(),
         ),
         sorter=new_sorter(size),
-        chance=chance,
+        rng=rng,
         passes=zeros(1),
         key=zeros(size),
         mark=zeros(size),
@@ -94,93 +94,98 @@ def for_a_thread(model: Workshop, chance: Ints) -> Workshop:
     )
 
 
-def most_passes(shop: Workshop) -> int:
+def most_passes(workspace: Workspace) -> int:
     """What one justified schedule can cost: forward, backward, and forward again."""
-    return 3 + 2 * _OVERTAKING_PASSES * shop.overtaking
+    return 3 + 2 * _OVERTAKING_PASSES * workspace.overtaking
 
 
 @helper
 def decode_forward(
-    shop: Workshop, order: Ints, start: Ints, completion: Ints, outcome: Floats
+    workspace: Workspace, order: Ints, start: Ints, completion: Ints, outcome: Floats
 ) -> None:
-    if not (shop.overtaking and _decodes_as_it_stands(shop, order, start)):
-        decode_serial(shop.forward, order, start)
-        shop.passes[0] += 1
-    scored, tick = score(shop.objective, start), shop.objective.tick
+    if not (workspace.overtaking and _decodes_as_it_stands(workspace, order, start)):
+        decode_serial(workspace.forward, order, start)
+        workspace.passes[0] += 1
+    scored, tick = score(workspace.objective, start), workspace.objective.tick
     for level, value in enumerate(scored):
         outcome[level] = value
-    for milestone, time in enumerate(shop.objective.completion):
+    for milestone, time in enumerate(workspace.objective.completion):
         completion[milestone] = time // tick
     completion[-1] = int(scored.makespan) // tick
 
 
 @inline
-def _decodes_as_it_stands(shop: Workshop, order: Ints, start: Ints) -> bool:
+def _decodes_as_it_stands(workspace: Workspace, order: Ints, start: Ints) -> bool:
     """Try a list that may have an activity ahead of its predecessor, or else make the list valid.
 
     The best schedule can need such a list. The decoder then goes by a guess at the predecessor's
     start: first its earliest, then that of the pass before, until all links hold.
     """
-    copy(shop.forward.release, start)
+    copy(workspace.forward.release, start)
     for _ in range(_OVERTAKING_PASSES):
-        decode_serial(shop.forward, order, start)
-        shop.passes[0] += 1
+        decode_serial(workspace.forward, order, start)
+        workspace.passes[0] += 1
         broken = end = 0
         for activity in order:
-            broken += start[activity] < ready_time(shop.forward, activity, start)
-            end = max(end, start[activity] + shop.objective.duration[activity])
-        if end > shop.horizon:  # guesses can push each other on without limit
+            broken += start[activity] < ready_time(workspace.forward, activity, start)
+            end = max(end, start[activity] + workspace.objective.duration[activity])
+        if end > workspace.horizon:  # guesses can push each other on without limit
             break
         if not broken:
             return True
     for place, activity in enumerate(order):
-        shop.key[activity] = place
-    sort_validly(shop, FORWARD, order)
+        workspace.key[activity] = place
+    sort_validly(workspace, FORWARD, order)
     return False
 
 
 @inline
-def decode_backward(shop: Workshop, order: Ints, start: Ints, completion: Ints) -> None:
+def decode_backward(workspace: Workspace, order: Ints, start: Ints, completion: Ints) -> None:
     """Each activity as late as it can be, if the milestones are to complete at these times."""
-    hold_back(shop, completion, shop.backward.release)
-    decode_serial(shop.backward, order, start)
-    shop.passes[0] += 1
+    hold_back(workspace, completion, workspace.backward.release)
+    decode_serial(workspace.backward, order, start)
+    workspace.passes[0] += 1
 
 
 @inline
-def hold_back(shop: Workshop, completion: Ints, release: Ints) -> None:
+def hold_back(workspace: Workspace, completion: Ints, release: Ints) -> None:
     """In the mirror, a time to finish by is a time not to start before."""
-    objective, members = shop.objective, shop.objective.members
-    release[:] = shop.pivot - completion[-1]
+    objective, members = workspace.objective, workspace.objective.members
+    release[:] = workspace.pivot - completion[-1]
     for milestone in range(len(completion) - 1):
         for entry in entries(members, milestone):
             activity = members.item[entry]
-            release[activity] = max(release[activity], shop.pivot - completion[milestone])
+            release[activity] = max(release[activity], workspace.pivot - completion[milestone])
     for limited, latest in objective.limits:
         finish = latest // objective.tick + objective.duration[limited]
-        release[limited] = max(release[limited], shop.pivot - finish)
+        release[limited] = max(release[limited], workspace.pivot - finish)
 
 
 @inline
-def turn_around(shop: Workshop, order: Ints, start: Ints, turned: Ints, mirrored: Ints) -> None:
+def turn_around(
+    workspace: Workspace, order: Ints, start: Ints, turned: Ints, mirrored: Ints
+) -> None:
     """The same schedule for the other direction, where the last to finish comes first.
 
     Its starts are the decoder's guess for any predecessor that the new list has too late.
     """
-    duration, last = shop.objective.duration, len(order) - 1
+    duration, last = workspace.objective.duration, len(order) - 1
     for place in range(len(order)):
         turned[place] = order[unsigned(last - place)]
     for activity in range(len(order)):
-        mirrored[activity] = shop.pivot - start[activity] - duration[activity]
-    sort_by(shop.sorter, turned, mirrored)
+        mirrored[activity] = workspace.pivot - start[activity] - duration[activity]
+    sort_by(workspace.sorter, turned, mirrored)
 
 
 @helper
-def sort_validly(shop: Workshop, direction: int, order: Ints) -> None:
-    """List the activities by `shop.key`, but none ahead of a predecessor."""
-    links, key = shop.backward.predecessors if direction else shop.forward.predecessors, shop.key
-    for place, activity in enumerate(shop.topological[:: -1 if direction else 1]):
+def sort_validly(workspace: Workspace, direction: int, order: Ints) -> None:
+    """List the activities by `workspace.key`, but none ahead of a predecessor."""
+    links, key = (
+        workspace.backward.predecessors if direction else workspace.forward.predecessors,
+        workspace.key,
+    )
+    for place, activity in enumerate(workspace.topological[:: -1 if direction else 1]):
         order[place] = activity
         for link in entries(links, activity):
             key[activity] = max(key[activity], key[links.item[link]])
-    sort_by(shop.sorter, order, key)
+    sort_by(workspace.sorter, order, key)
