@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.results.critical_chains import loads
+from app.results.resource_use import loads
 from app.schemas.explanations import ResourceUse
 from app.schemas.result import MilestoneResult, Result, ScheduledActivity
 from app.translation.capacity import Steps

@@ -8,6 +8,8 @@ from threading import Event
 import solver
 from app.faults import BadInputError
 from app.results import breakdown, critical_chains
+from app.results.activities import moves
+from app.results.misses import add_misses
 from app.results.risk import add_risk
 from app.scheduling.what_if import MAIN_SHARE, what_if
 from app.schemas.fields import plain
@@ -51,7 +53,7 @@ def solve_request(
 
     result, schedule = _result(request, plan, solution), solution.schedule
     critical_chains.add_slack_and_chains(result, plan, schedule)
-    critical_chains.add_misses(result, plan, schedule, solution.bounds)
+    add_misses(result, plan, schedule, solution.bounds)
     if request.options.what_if:
         result.what_if = what_if(
             result, plan, schedule, options, began + options.time_limit, cancel
@@ -85,7 +87,7 @@ def _result(request: SolveRequest, plan: Plan, solution: solver.Solution) -> Res
         method=method,
         optimal=solution.optimal,
         bounds=Bounds(F=plain(bounds.f), makespan=bounds.makespan, lateness=plain(bounds.lateness)),
-        moved=breakdown.moves(plan, solution.schedule) if request.baseline else None,
+        moved=moves(plan, solution.schedule) if request.baseline else None,
         stats=Stats(
             seconds=round(solution.seconds, 6),
             schedules=solution.schedules,

@@ -11,7 +11,8 @@ from app.translation.plan import Plan
 from app.validation.field_checks import check_fields
 from app.validation.infeasibility import obstacle_faults
 from app.validation.json_text import lossy_values
-from app.validation.project_checks import option_faults, project_faults
+from app.validation.option_checks import option_faults
+from app.validation.project_checks import project_faults
 from app.validation.time_checks import time_faults
 
 Request = TypeVar("Request", bound=SolveRequest)

@@ -22,9 +22,10 @@ from solver.kernels.objective import Objective, Score, score
 from solver.kernels.random_numbers import new_rng
 from solver.problem import Problem
 from solver.search.completion_targets import targets
+from solver.search.justification import most_passes
 from solver.search.offspring import Initialization, breed
 from solver.search.population import Population, fetch_best, new_population, spread
-from solver.search.workspace import FORWARD, Workspace, for_a_thread, most_passes, new_workspace
+from solver.search.workspace import FORWARD, Workspace, for_a_thread, new_workspace
 
 _MOST_ENTRIES = 2_000_000
 """Members times activities, which keeps a population under 70 MB."""

@@ -8,16 +8,9 @@ from solver.kernels.jit import helper, inline, kernel
 from solver.kernels.random_numbers import below, uniform
 from solver.kernels.sorting import sort_by
 from solver.search import operators
+from solver.search.justification import decode_backward, decode_forward, sort_validly, turn_around
 from solver.search.population import Population, admit, beats_the_worst, lock, unlock, would_admit
-from solver.search.workspace import (
-    BACKWARD,
-    FORWARD,
-    Workspace,
-    decode_backward,
-    decode_forward,
-    sort_validly,
-    turn_around,
-)
+from solver.search.workspace import BACKWARD, FORWARD, Workspace
 
 _TARGET_BLUR = 0.3
 _STAGE_MOVES_PER_MILESTONE, _MOST_STAGE_MOVES = 0.02, 0.5

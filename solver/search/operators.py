@@ -5,7 +5,8 @@ from solver.kernels.intrinsics import copy
 from solver.kernels.jit import inline
 from solver.kernels.random_numbers import below, uniform
 from solver.kernels.sorting import sort_by
-from solver.search.workspace import FORWARD, Workspace, hold_back, sort_validly
+from solver.search.justification import hold_back, sort_validly
+from solver.search.workspace import FORWARD, Workspace
 
 
 @inline

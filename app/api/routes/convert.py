@@ -1,4 +1,4 @@
-"""The routes that answer at once and store nothing."""
+"""The route that reads a project from a file. It answers at once, and stores nothing."""
 
 import json
 from typing import Annotated, Any
@@ -7,18 +7,14 @@ from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
 from app.api.access import KNOWN_CALLER
-from app.api.bodies import JsonBody, RawBody, declared
-from app.api.examples import GARAGE_SCHEDULED, GARAGE_TABLE
+from app.api.bodies import RawBody
+from app.api.examples import GARAGE_TABLE
 from app.api.problem_details import replies
 from app.api.service import TheService
 from app.formats import detect
 from app.formats.imported import Hints
 from app.limits import Limits
-from app.scheduling.evaluating import Evaluation, evaluate_request
 from app.schemas.replies import Reply
-from app.schemas.request import EvaluateRequest
-from app.validation.json_text import decode, parse_json
-from app.validation.reading import read_evaluation
 
 router = APIRouter(
     tags=["Plans"], responses=replies(400, 401, 403, 413, 422), dependencies=[KNOWN_CALLER]
@@ -57,24 +53,6 @@ async def convert(service: TheService, body: RawBody, hints: Annotated[Hints, Qu
     return Response(text, media_type="application/json")
 
 
-@router.post(
-    "/evaluate",
-    summary="Score your own schedule",
-    response_model=Evaluation,
-    response_description="Its breakdown, and every rule that it breaks.",
-    responses=replies(415),
-    openapi_extra=declared(EvaluateRequest, GARAGE_SCHEDULED),
-)
-async def evaluate(service: TheService, body: JsonBody) -> Response:
-    text = await service.compute(len(body), _evaluate, body, service.settings)
-    return Response(text, media_type="application/json")
-
-
 def _convert(body: bytes, limits: Limits, hints: Hints) -> str:
     imported = detect.convert(body, limits, hints)
     return json.dumps({"project": imported.project, "warnings": imported.warnings})
-
-
-def _evaluate(body: bytes, limits: Limits) -> str:
-    request = read_evaluation(parse_json(decode(body), limits), limits)
-    return evaluate_request(request).model_dump_json()

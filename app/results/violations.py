@@ -1,0 +1,35 @@
+"""The rules that a caller's own schedule breaks."""
+
+from app.schemas.evaluation import MOST_NAMED, Violation
+from app.translation.plan import Plan
+from app.validation.infeasibility import overload_sentence
+from solver import checker
+
+
+def violation(plan: Plan, found: checker.Violation) -> Violation:
+    def ids(*indices: int) -> list[str]:
+        return [plan.project.activities[index].id for index in indices[:MOST_NAMED]]
+
+    name, shown = plan.activity_names, plan.timeline.shown
+    match found:
+        case checker.BrokenLink(before, after, earliest):
+            detail = (
+                f"{name([after])} starts before {shown(earliest)}, which its link from "
+                f"{name([before])} requires."
+            )
+            return Violation(kind="precedence", activities=ids(before, after), detail=detail)
+        case checker.EarlyStart(activity, release):
+            detail = f"{name([activity])} may not start before {shown(release)}."
+            return Violation(kind="release", activities=ids(activity), detail=detail)
+        case checker.MissedFixedStart(activity, start):
+            detail = f"{name([activity])} has to start at {shown(start)}."
+            return Violation(kind="fixed_start", activities=ids(activity), detail=detail)
+        case checker.Overload():
+            return Violation(
+                kind="capacity",
+                activities=ids(*found.activities),
+                resource=plan.project.resources[found.resource].id,
+                begin=found.begin,
+                end=found.end,
+                detail=overload_sentence(plan, found),
+            )

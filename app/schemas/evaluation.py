@@ -1,0 +1,37 @@
+"""A caller's own schedule, scored."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from app.schemas.replies import Reply, if_present
+from app.schemas.result import Breakdown, Move
+
+MOST_NAMED = 200
+
+
+class Violation(Reply):
+    """A rule of the project that the schedule breaks."""
+
+    kind: Literal["precedence", "capacity", "release", "fixed_start"]
+    """`release` covers the status time too, and `fixed_start` an actual start."""
+    activities: list[str] = Field(description=f"Those involved, {MOST_NAMED} at most.")
+    resource: str | None = if_present()
+    """For `capacity`: the resource."""
+    begin: int | None = if_present()
+    """For `capacity`: the first period of the overload."""
+    end: int | None = if_present()
+    """For `capacity`: the period after its last."""
+    detail: str
+    """The same in a sentence."""
+
+
+class Evaluation(Breakdown):
+    """A caller's schedule, scored. Slack and critical chains are given only if it is feasible."""
+
+    feasible: bool
+    """Whether it breaks no rule. A missed deadline is not a broken rule."""
+    violations: list[Violation]
+    """Every rule that it breaks."""
+    moved: list[Move] | None = if_present()
+    """With a baseline: the activities that start at another time than there."""

@@ -1,0 +1,50 @@
+"""The checks on a request's options."""
+
+from collections.abc import Iterator
+
+from app.faults import Fault, fault, quoted
+from app.limits import Limits
+from app.schemas.request import SolveRequest
+from solver.solving import is_installed
+
+_MOST_SIMULATED = 10_000_000
+_METHODS_THAT_USE = {
+    "algorithm": ("insertion",),
+    "criterion": ("insertion",),
+    "rule": ("insertion", "priority"),
+    "sgs": ("insertion", "priority"),
+}
+
+
+def option_faults(request: SolveRequest, limits: Limits) -> Iterator[Fault]:
+    options = request.options
+    for option, methods in _METHODS_THAT_USE.items():
+        if getattr(options, option) is not None and options.method not in methods:
+            yield fault(
+                ("options", option),
+                f'Method "{options.method}" does not use "{option}". Leave it out, or choose '
+                f"method {' or '.join(map(quoted, methods))}.",
+            )
+    if options.method == "exact" and request.milestones and request.weighting == "protection":
+        yield fault(
+            ("options", "method"),
+            'Method "exact" can\'t use protection weights, since they change with the schedule. '
+            'Give the milestones weights, or set "weighting" to "given".',
+        )
+    if not is_installed(options.method):
+        yield fault(
+            ("options", "method"),
+            'Method "exact" needs OR-Tools. Install Leeway with its extra named "exact".',
+        )
+    if options.spread is not None and not options.simulations:
+        yield fault(("options", "spread"), '"spread" is used only with "simulations".')
+    if options.simulations * len(request.milestones) > _MOST_SIMULATED:
+        yield fault(
+            ("options", "simulations"),
+            f"Simulations times milestones may be {_MOST_SIMULATED:,} at most.",
+        )
+    if options.time_limit > limits.max_time_limit:
+        yield fault(
+            ("options", "time_limit"),
+            f"A time limit of {options.time_limit:g} s is above {limits.name('max_time_limit')}.",
+        )
