@@ -2,30 +2,30 @@
 
 import numpy as np
 
+from app.results.critical_chains import Criticality
 from app.schemas.replies import echo
 from app.schemas.result import Move, ScheduledActivity
 from app.translation.plan import Plan
 from solver.schedule import Schedule
 
 
-def scheduled_activities(plan: Plan, schedule: Schedule) -> list[ScheduledActivity]:
-    starts, finishes = schedule.starts, schedule.starts + plan.problem.durations
-    activities = [
-        ScheduledActivity(**echo(activity), start=start, finish=finish)
-        for activity, start, finish in zip(
-            plan.project.activities, starts.tolist(), finishes.tolist(), strict=True
+def scheduled_activities(
+    plan: Plan, schedule: Schedule, criticality: Criticality | None
+) -> list[ScheduledActivity]:
+    starts, finishes = schedule.starts.tolist(), (schedule.starts + plan.problem.durations).tolist()
+    dates = _dates(plan, schedule)
+    return [
+        ScheduledActivity(
+            **echo(activity),
+            start=starts[index],
+            finish=finishes[index],
+            start_at=dates[index][0] if dates else None,
+            finish_at=dates[index][1] if dates else None,
+            slack=criticality.slack[index] if criticality else None,
+            critical=index in criticality.critical if criticality else None,
         )
+        for index, activity in enumerate(plan.project.activities)
     ]
-    if calendar := plan.timeline.calendar:
-        mornings = _instants_in_the_morning(plan, schedule)
-        dates = zip(
-            activities, calendar.starts_at(starts), calendar.finishes_at(finishes), strict=True
-        )
-        for index, (each, start_at, finish_at) in enumerate(dates):
-            if each.start == each.finish:
-                start_at = finish_at = start_at if index in mornings else finish_at
-            each.start_at, each.finish_at = start_at, finish_at
-    return activities
 
 
 def moves(plan: Plan, schedule: Schedule) -> list[Move]:
@@ -35,6 +35,17 @@ def moves(plan: Plan, schedule: Schedule) -> list[Move]:
         for i, before in baseline
         if (now := int(schedule.starts[i])) != before
     ]
+
+
+def _dates(plan: Plan, schedule: Schedule) -> list[tuple[str, str]] | None:
+    if (calendar := plan.timeline.calendar) is None:
+        return None
+    starts = calendar.starts_at(schedule.starts)
+    finishes = calendar.finishes_at(schedule.starts + plan.problem.durations)
+    mornings = _instants_in_the_morning(plan, schedule)
+    for index in np.flatnonzero(plan.problem.durations == 0).tolist():
+        starts[index] = finishes[index] = starts[index] if index in mornings else finishes[index]
+    return list(zip(starts, finishes, strict=True))
 
 
 def _instants_in_the_morning(plan: Plan, schedule: Schedule) -> set[int]:

@@ -1,14 +1,28 @@
-"""The one translation out: from indices and periods to ids and dates."""
+"""What a solve's result and an evaluation have in common, put together from its parts."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from app.results.activities import scheduled_activities
+from app.results.critical_chains import Criticality
 from app.results.milestones import milestone_results
 from app.results.resource_use import resource_use
 from app.results.warnings import warnings
+from app.schemas.explanations import Missed, Risk
 from app.schemas.fields import plain
 from app.translation.plan import Plan
 from solver.schedule import Schedule
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What was found out about a schedule beyond its times. The maps go by a milestone's index."""
+
+    criticality: Criticality | None = None
+    misses: Mapping[int, Missed] = field(default_factory=dict)
+    risks: Mapping[int, Risk] = field(default_factory=dict)
+    warnings: Sequence[str] = ()
 
 
 def figures(schedule: Schedule) -> dict[str, Any]:
@@ -21,13 +35,19 @@ def figures(schedule: Schedule) -> dict[str, Any]:
     }
 
 
-def breakdown(plan: Plan, schedule: Schedule) -> dict[str, Any]:
+def breakdown(plan: Plan, schedule: Schedule, findings: Findings) -> dict[str, Any]:
     """The fields of `Breakdown`."""
-    activities = scheduled_activities(plan, schedule)
+    criticality = findings.criticality
+    chains = dict(enumerate(criticality.chains if criticality else ()))
+    activities = scheduled_activities(plan, schedule, criticality)
+    milestones = milestone_results(
+        plan, schedule, activities, chains, findings.misses, findings.risks
+    )
     return figures(schedule) | {
         "weighting": plan.problem.weighting,
         "activities": activities,
-        "milestones": milestone_results(plan, schedule, activities),
+        "milestones": milestones,
         "resources": resource_use(plan, schedule),
-        "warnings": warnings(plan, schedule),
+        "critical_chain": None if milestones else chains.get(0),
+        "warnings": [*warnings(plan, schedule), *findings.warnings],
     }

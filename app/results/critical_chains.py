@@ -1,7 +1,9 @@
-"""Filling in why a feasible schedule is as it is."""
+"""Which activities set each date, and how far the others can slip."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
 
 from app.schemas.explanations import ChainStep, HeldBy
-from app.schemas.result import Breakdown
 from app.translation.plan import Plan
 from solver.explain.critical_chains import Driver, Drivers
 from solver.explain.resource_load import Load
@@ -18,33 +20,40 @@ _HELD_BY: dict[int, HeldBy] = {
 }
 
 
-def add_slack_and_chains(result: Breakdown, plan: Plan, schedule: Schedule) -> None:
+@dataclass(frozen=True)
+class Criticality:
+    chains: list[list[ChainStep]]
+    """One for each milestone, or one for the project if it has none."""
+    critical: Collection[int]
+    slack: list[int]
+    warnings: list[str]
+
+
+def criticality(plan: Plan, schedule: Schedule) -> Criticality:
+    """Of a feasible schedule."""
     problem, load = plan.problem, Load(plan.problem, schedule.starts)
     drivers, longest = Drivers(problem, schedule.starts, load), longest_chain(plan)
     groups = [milestone.activities for milestone in problem.milestones] or [None]
     chains = [drivers.chain(group, longest) for group in groups]
-    if any(len(chain) == longest and drivers.activity[chain[0]] >= 0 for chain in chains):
-        result.warnings.append(f"Critical chains are cut to their last {longest} activities.")
+    are_cut = any(len(chain) == longest and drivers.activity[chain[0]] >= 0 for chain in chains)
 
     baseline = dict(zip(*problem.baseline.T, strict=True))
-    steps = {
-        index: ChainStep(
-            **result.activities[index].model_dump(include={"id", "start", "finish"}),
-            held_by=_held_by(
-                plan, index, drivers.kind[index], baseline.get(index) == schedule.starts[index]
-            ),
-            resource=None
-            if (used := drivers.resource[index]) < 0
-            else plan.project.resources[used].id,
+    steps = {}
+    for index in set().union(*chains):
+        start, used = int(schedule.starts[index]), drivers.resource[index]
+        steps[index] = ChainStep(
+            id=plan.project.activities[index].id,
+            start=start,
+            finish=start + int(problem.durations[index]),
+            held_by=_held_by(plan, index, drivers.kind[index], baseline.get(index) == start),
+            resource=None if used < 0 else plan.project.resources[used].id,
         )
-        for index in set().union(*chains)
-    }
-    listed = [[steps[index] for index in chain] for chain in chains]
-    result.critical_chain = None if result.milestones else listed[0]
-    for milestone, chain in zip(result.milestones, listed, strict=False):
-        milestone.critical_chain = chain
-    for index, own in enumerate(slack(problem, schedule, load).tolist()):
-        result.activities[index].slack, result.activities[index].critical = own, index in steps
+    return Criticality(
+        chains=[[steps[index] for index in chain] for chain in chains],
+        critical=steps.keys(),
+        slack=slack(problem, schedule, load).tolist(),
+        warnings=[f"Critical chains are cut to their last {longest} activities."] * are_cut,
+    )
 
 
 def longest_chain(plan: Plan) -> int:

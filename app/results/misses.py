@@ -2,16 +2,16 @@
 
 from app.results.critical_chains import longest_chain
 from app.schemas.explanations import Missed
-from app.schemas.result import Breakdown
 from app.translation.plan import Plan
 from solver.bounds import Bounds
 from solver.explain.misses import Miss, misses
 from solver.schedule import Schedule
 
 
-def add_misses(result: Breakdown, plan: Plan, schedule: Schedule, bounds: Bounds) -> None:
-    for index, miss in misses(plan.problem, schedule, bounds, longest_chain(plan)).items():
-        result.milestones[index].missed = Missed(
+def missed_deadlines(plan: Plan, schedule: Schedule, bounds: Bounds) -> dict[int, Missed]:
+    """By the milestone's index."""
+    return {
+        index: Missed(
             proved=miss.cause != "search",
             cause=miss.cause,
             earliest_completion=miss.earliest,
@@ -19,6 +19,8 @@ def add_misses(result: Breakdown, plan: Plan, schedule: Schedule, bounds: Bounds
             resource=None if miss.resource is None else plan.project.resources[miss.resource].id,
             detail=_sentence(plan, miss),
         )
+        for index, miss in misses(plan.problem, schedule, bounds, longest_chain(plan)).items()
+    }
 
 
 def _sentence(plan: Plan, miss: Miss) -> str:

@@ -1,4 +1,4 @@
-"""Filling in how safe each deadline is."""
+"""How safe each deadline is."""
 
 from threading import Event
 
@@ -7,7 +7,6 @@ import numpy as np
 from app.schemas.explanations import Risk
 from app.schemas.project import Activity
 from app.schemas.request import Options
-from app.schemas.result import Breakdown
 from app.translation.plan import Plan
 from solver.explain.risk import Uncertainty, simulate
 from solver.kernels.arrays import Ints, ints
@@ -17,14 +16,16 @@ DEFAULT_SPREAD = 0.3
 _LEAST_SECONDS = 10
 
 
-def add_risk(
-    result: Breakdown, plan: Plan, starts: Ints, options: Options, cancel: Event | None
-) -> None:
-    if not result.milestones:
-        result.warnings.append("No simulations were run, since the project has no milestones.")
-        return
+def milestone_risks(
+    plan: Plan, starts: Ints, options: Options, cancel: Event | None
+) -> tuple[dict[int, Risk], list[str]]:
+    """By the milestone's index, with any warning."""
+    if not options.simulations:
+        return {}, []
+    if not plan.project.milestones:
+        return {}, ["No simulations were run, since the project has no milestones."]
     spread = DEFAULT_SPREAD if options.spread is None else options.spread
-    risks = simulate(
+    outcomes = simulate(
         plan.problem,
         starts,
         uncertainty(plan, spread),
@@ -33,15 +34,16 @@ def add_risk(
         seconds=max(options.time_limit, _LEAST_SECONDS),
         cancel=cancel,
     )
-    for milestone, risk in zip(result.milestones, risks, strict=True):
-        fields: dict[str, object] = {"on_time": risk.on_time, "runs": risk.runs}
-        for name, period in zip(("p50", "p80", "p95"), risk.percentiles, strict=True):
+    runs, risks = outcomes[0].runs, {}
+    for index, outcome in enumerate(outcomes):
+        fields: dict[str, object] = {"on_time": outcome.on_time, "runs": runs}
+        for name, period in zip(("p50", "p80", "p95"), outcome.percentiles, strict=True):
             fields[name] = period
             if plan.timeline.calendar and period is not None:
                 fields[f"{name}_at"] = plan.timeline.shown(period, as_finish=period > 0)
-        milestone.risk = Risk.model_validate(fields)
-    if risks[0].runs < options.simulations:
-        result.warnings.append(f"The simulations were cut short after {risks[0].runs:,} runs.")
+        risks[index] = Risk.model_validate(fields)
+    cut_short = f"The simulations were cut short after {runs:,} runs."
+    return risks, [cut_short] * (runs < options.simulations)
 
 
 def uncertainty(plan: Plan, spread: float) -> Uncertainty:

@@ -3,8 +3,9 @@
 from itertools import islice
 
 from app.faults import MOST_FAULTS
-from app.results import breakdown, critical_chains
 from app.results.activities import moves
+from app.results.breakdown import Findings, breakdown
+from app.results.critical_chains import criticality
 from app.results.violations import violation
 from app.schemas.evaluation import Evaluation
 from app.schemas.request import EvaluateRequest
@@ -24,16 +25,17 @@ def evaluate_request(request: EvaluateRequest) -> Evaluation:
     schedule = evaluate(plan.problem, starts)
     found = checker.find_violations(plan.problem, starts)
     violations = [violation(plan, each) for each in islice(found, _MOST_VIOLATIONS)]
-    evaluation = Evaluation(
-        **breakdown.breakdown(plan, schedule),
+    critical = None if violations else criticality(plan, schedule)
+
+    warnings = []
+    if next(found, None):
+        warnings.append(f"Only the first {_MOST_VIOLATIONS:,} violations are listed.")
+    if unused := sorted(request.options.model_dump(exclude_defaults=True).keys() - {"weighting"}):
+        warnings.append(f"These options are for solving only: {', '.join(unused)}.")
+    warnings += critical.warnings if critical else []
+    return Evaluation(
+        **breakdown(plan, schedule, Findings(critical, warnings=warnings)),
         feasible=not violations,
         violations=violations,
         moved=moves(plan, schedule) if request.baseline else None,
     )
-    if next(found, None):
-        evaluation.warnings.append(f"Only the first {_MOST_VIOLATIONS:,} violations are listed.")
-    if unused := sorted(request.options.model_dump(exclude_defaults=True).keys() - {"weighting"}):
-        evaluation.warnings.append(f"These options are for solving only: {', '.join(unused)}.")
-    if evaluation.feasible:
-        critical_chains.add_slack_and_chains(evaluation, plan, schedule)
-    return evaluation

@@ -7,19 +7,25 @@ from threading import Event
 
 import solver
 from app.faults import BadInputError
-from app.results import breakdown, critical_chains
 from app.results.activities import moves
-from app.results.misses import add_misses
-from app.results.risk import add_risk
+from app.results.breakdown import Findings, breakdown, figures
+from app.results.critical_chains import criticality
+from app.results.misses import missed_deadlines
+from app.results.risk import milestone_risks
 from app.scheduling.what_if import MAIN_SHARE, what_if
 from app.schemas.fields import plain
-from app.schemas.request import SolveRequest
+from app.schemas.request import Options, SolveRequest
 from app.schemas.result import Bounds, Progress, Result, Stats
 from app.translation.plan import Plan, to_options
 from app.validation.infeasibility import no_schedule_faults
 from solver.obstacles import NoScheduleError
 from solver.schedule import Schedule
 from solver.solving import warm_up_all
+
+_REPAIRED = (
+    'Method "{}" missed a fixed start or a resource window. Its list was searched from until it '
+    "missed none."
+)
 
 
 class CancelledEarlyError(Exception):
@@ -31,39 +37,38 @@ def solve_request(
     cancel: Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    def report(best: Schedule, seconds: float, schedules: int) -> None:
-        if on_progress is not None:
-            figures = breakdown.figures(best)
-            on_progress(Progress(**figures, seconds=round(seconds, 3), schedules=schedules))
+    plan, asked = Plan(request, request.weighting, request.baseline), request.options
+    solution = _solve(plan, asked, cancel, on_progress)
+    began, schedule = time.perf_counter() - solution.seconds, solution.schedule
 
-    plan, options = Plan(request, request.weighting, request.baseline), to_options(request.options)
-    share = MAIN_SHARE if request.options.what_if else 1
-    try:
-        solution = solver.solve(
-            plan.problem,
-            replace(options, time_limit=share * options.time_limit),
-            cancel=cancel,
-            on_progress=report,
+    critical = criticality(plan, schedule)
+    misses = missed_deadlines(plan, schedule, solution.bounds)
+    gains, seconds, about_gains = None, solution.seconds, list[str]()
+    if asked.what_if:
+        until = began + asked.time_limit
+        gains, about_gains = what_if(
+            plan, schedule, critical.chains, to_options(asked), until, cancel
         )
-    except NoScheduleError as error:
-        if error.why == "cancelled":
-            raise CancelledEarlyError from None
-        raise BadInputError(no_schedule_faults(plan, error)) from None
-    began = time.perf_counter() - solution.seconds
+        seconds = time.perf_counter() - began
+    risks, about_risks = milestone_risks(plan, schedule.starts, asked, cancel)
 
-    result, schedule = _result(request, plan, solution), solution.schedule
-    critical_chains.add_slack_and_chains(result, plan, schedule)
-    add_misses(result, plan, schedule, solution.bounds)
-    if request.options.what_if:
-        result.what_if = what_if(
-            result, plan, schedule, options, began + options.time_limit, cancel
-        )
-        result.stats.seconds = round(time.perf_counter() - began, 6)
-    if request.options.simulations:
-        add_risk(result, plan, schedule.starts, request.options, cancel)
-    if cancel and cancel.is_set() and (request.options.what_if or request.options.simulations):
-        result.stats.stopped_by = "cancelled"
-    return result
+    about_repair = [_REPAIRED.format(asked.method)] * solution.repaired
+    warnings = [*about_repair, *critical.warnings, *about_gains, *about_risks]
+    is_cut_short = cancel and cancel.is_set() and (asked.what_if or asked.simulations)
+    bounds = solution.bounds
+    return Result(
+        **breakdown(plan, schedule, Findings(critical, misses, risks, warnings)),
+        method=asked.method,
+        optimal=solution.optimal,
+        bounds=Bounds(F=plain(bounds.f), makespan=bounds.makespan, lateness=plain(bounds.lateness)),
+        moved=moves(plan, schedule) if request.baseline else None,
+        what_if=gains,
+        stats=Stats(
+            seconds=round(seconds, 6),
+            schedules=solution.schedules,
+            stopped_by="cancelled" if is_cut_short else solution.stopped_by,
+        ),
+    )
 
 
 def warm_up_everything() -> None:
@@ -80,23 +85,21 @@ def warm_up_everything() -> None:
     )
 
 
-def _result(request: SolveRequest, plan: Plan, solution: solver.Solution) -> Result:
-    bounds, method = solution.bounds, request.options.method
-    result = Result(
-        **breakdown.breakdown(plan, solution.schedule),
-        method=method,
-        optimal=solution.optimal,
-        bounds=Bounds(F=plain(bounds.f), makespan=bounds.makespan, lateness=plain(bounds.lateness)),
-        moved=moves(plan, solution.schedule) if request.baseline else None,
-        stats=Stats(
-            seconds=round(solution.seconds, 6),
-            schedules=solution.schedules,
-            stopped_by=solution.stopped_by,
-        ),
-    )
-    if solution.repaired:
-        result.warnings.append(
-            f'Method "{method}" missed a fixed start or a resource window. Its list was searched '
-            "from until it missed none."
-        )
-    return result
+def _solve(
+    plan: Plan,
+    asked: Options,
+    cancel: Event | None,
+    on_progress: Callable[[Progress], None] | None,
+) -> solver.Solution:
+    def report(best: Schedule, seconds: float, schedules: int) -> None:
+        if on_progress is not None:
+            on_progress(Progress(**figures(best), seconds=round(seconds, 3), schedules=schedules))
+
+    share = MAIN_SHARE if asked.what_if else 1
+    options = replace(to_options(asked), time_limit=share * asked.time_limit)
+    try:
+        return solver.solve(plan.problem, options, cancel=cancel, on_progress=report)
+    except NoScheduleError as error:
+        if error.why == "cancelled":
+            raise CancelledEarlyError from None
+        raise BadInputError(no_schedule_faults(plan, error)) from None

@@ -9,8 +9,9 @@ import numpy as np
 
 import solver
 from app.results.breakdown import figures
+from app.schemas.explanations import ChainStep
 from app.schemas.fields import plain
-from app.schemas.result import Result, WhatIf
+from app.schemas.result import WhatIf
 from app.translation.plan import Plan
 from solver.schedule import Schedule
 
@@ -21,29 +22,30 @@ _MOST_RESOURCES = 5
 
 
 def what_if(
-    result: Result,
     plan: Plan,
     best: Schedule,
+    chains: list[list[ChainStep]],
     options: solver.Options,
     until: float,
     cancel: Event | None,
-) -> list[WhatIf]:
-    """Solves again from the best schedule, sharing the time `until` among the resources."""
-    chains = [each.critical_chain for each in result.milestones] or [result.critical_chain]
-    waits = Counter(step.resource for chain in chains for step in chain or () if step.resource)
+) -> tuple[list[WhatIf], list[str]]:
+    """Solves again from the best schedule, sharing the time `until` among the resources.
+
+    Also gives any warning.
+    """
+    waits = Counter(step.resource for chain in chains for step in chain if step.resource)
     names = [name for name, _ in waits.most_common(_MOST_RESOURCES)]
     index = {resource.id: place for place, resource in enumerate(plan.project.resources)}
 
-    answers = []
+    answers: list[WhatIf] = []
     for done, name in enumerate(names):
         seconds = (until - time.perf_counter()) / (len(names) - done)
         if seconds <= 0 or (cancel and cancel.is_set()):
-            result.warnings.append(f"Time ran out after {done} of {len(names)} what-if solves.")
-            break
+            return answers, [f"Time ran out after {done} of {len(names)} what-if solves."]
         problem = _with_one_more(plan, index[name], best)
         other = solver.solve(problem, replace(options, time_limit=seconds), cancel=cancel).schedule
         answers.append(WhatIf(**figures(other), resource=name, gain=plain(other.f - best.f)))
-    return answers
+    return answers, []
 
 
 def _with_one_more(plan: Plan, resource: int, best: Schedule) -> solver.Problem:

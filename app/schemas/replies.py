@@ -9,7 +9,7 @@ from app.schemas.project import Activity, Milestone, Resource
 
 
 class Reply(BaseModel):
-    model_config = ConfigDict(use_attribute_docstrings=True)
+    model_config = ConfigDict(use_attribute_docstrings=True, frozen=True)
 
 
 def if_present() -> Any:
