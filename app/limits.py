@@ -2,7 +2,7 @@
 
 from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, PositiveInt
 
-from solver.problem import MAX_TIME
+from solver.facade import MAX_TIME
 
 
 class Limits(BaseModel):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from app.calendars.working_calendar import WorkingCalendar
 from app.schemas.fields import Time
 from app.schemas.project import Activity, Project, Window
-from solver.kernels.arrays import NEVER
+from solver.facade import NEVER
 
 
 @dataclass(frozen=True)

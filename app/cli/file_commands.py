@@ -26,7 +26,7 @@ from app.scheduling.solving import CancelledEarlyError, solve_request
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
 from app.validation.reading import read_request
-from solver.solving import warm_up
+from solver.facade import warm_up
 
 
 @dataclass(frozen=True)

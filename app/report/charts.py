@@ -11,8 +11,7 @@ from app.schemas.explanations import ResourceUse
 from app.schemas.result import MilestoneResult, Result, ScheduledActivity
 from app.translation.capacity import Steps
 from app.translation.plan import Plan
-from solver import stages
-from solver.kernels.arrays import ints
+from solver.facade import ints, nearest_milestones
 
 MOST_LABELLED = 200
 """With more activities than this, they share rows."""
@@ -63,9 +62,7 @@ class ResourceChart:
 
 def gantt(plan: Plan, result: Result) -> list[Stage]:
     groups: dict[int, list[ScheduledActivity]] = {}
-    for nearest, each in zip(
-        stages.nearest_milestones(plan.problem), result.activities, strict=True
-    ):
+    for nearest, each in zip(nearest_milestones(plan.problem), result.activities, strict=True):
         groups.setdefault(nearest, []).append(each)
 
     def rows(index: int) -> list[list[ScheduledActivity]]:

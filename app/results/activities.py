@@ -6,7 +6,7 @@ from app.results.critical_chains import Criticality
 from app.schemas.replies import echo
 from app.schemas.result import Move, ScheduledActivity
 from app.translation.plan import Plan
-from solver.schedule import Schedule
+from solver.facade import Schedule
 
 
 def scheduled_activities(

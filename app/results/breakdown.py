@@ -12,7 +12,7 @@ from app.results.warnings import warnings
 from app.schemas.explanations import Missed, Risk
 from app.schemas.fields import plain
 from app.translation.plan import Plan
-from solver.schedule import Schedule
+from solver.facade import Schedule
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,7 @@ from dataclasses import dataclass
 
 from app.schemas.explanations import ChainStep, HeldBy
 from app.translation.plan import Plan
-from solver.explain.critical_chains import Driver, Drivers
-from solver.explain.resource_load import Load
-from solver.explain.slack import slack
-from solver.schedule import Schedule
+from solver.facade import Driver, Drivers, Load, Schedule, slack
 
 _MOST_CHAIN_STEPS = 100_000
 """In all chains together. Thousands of milestones could each have a chain of thousands."""

@@ -9,7 +9,7 @@ from app.schemas.fields import plain
 from app.schemas.replies import echo
 from app.schemas.result import MilestoneResult, ScheduledActivity
 from app.translation.plan import Plan
-from solver.schedule import Schedule
+from solver.facade import Schedule
 
 
 def milestone_results(

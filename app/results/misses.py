@@ -3,9 +3,7 @@
 from app.results.critical_chains import longest_chain
 from app.schemas.explanations import Missed
 from app.translation.plan import Plan
-from solver.bounds import Bounds
-from solver.explain.misses import Miss, misses
-from solver.schedule import Schedule
+from solver.facade import Bounds, Miss, Schedule, misses
 
 
 def missed_deadlines(plan: Plan, schedule: Schedule, bounds: Bounds) -> dict[int, Missed]:

@@ -6,21 +6,16 @@ from app.schemas.explanations import ResourceUse
 from app.schemas.replies import echo
 from app.translation.capacity import Steps, load_steps
 from app.translation.plan import Plan
-from solver.kernels.arrays import Ints, rows
-from solver.schedule import Schedule
+from solver.facade import Ints, Schedule
 
 
 def loads(plan: Plan, starts: Ints) -> list[Steps]:
     """For each resource."""
     problem = plan.problem
     user, resource, amount = problem.demands.T
-    by_resource = rows(len(problem.capacities), resource, user, amount)
-    begin = starts[by_resource.item]
-    spans = np.column_stack([begin, begin + problem.durations[by_resource.item], by_resource.value])
-    return [
-        load_steps(spans[first:end])
-        for first, end in zip(by_resource.first, by_resource.first[1:], strict=False)
-    ]
+    spans = np.column_stack([starts[user], starts[user] + problem.durations[user], amount])
+    ends = np.cumsum(np.bincount(resource, minlength=len(problem.capacities)))
+    return [load_steps(own) for own in np.split(spans[np.argsort(resource)], ends)[:-1]]
 
 
 def resource_use(plan: Plan, schedule: Schedule) -> list[ResourceUse]:

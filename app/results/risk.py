@@ -8,8 +8,7 @@ from app.schemas.explanations import Risk
 from app.schemas.project import Activity
 from app.schemas.request import Options
 from app.translation.plan import Plan
-from solver.explain.risk import Uncertainty, simulate
-from solver.kernels.arrays import Ints, ints
+from solver.facade import Ints, Uncertainty, ints, simulate
 
 DEFAULT_SPREAD = 0.3
 

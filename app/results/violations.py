@@ -3,28 +3,28 @@
 from app.schemas.evaluation import MOST_NAMED, Violation
 from app.translation.plan import Plan
 from app.validation.infeasibility import overload_sentence
-from solver import checker
+from solver import facade
 
 
-def violation(plan: Plan, found: checker.Violation) -> Violation:
+def violation(plan: Plan, found: facade.Violation) -> Violation:
     def ids(*indices: int) -> list[str]:
         return [plan.project.activities[index].id for index in indices[:MOST_NAMED]]
 
     name, shown = plan.activity_names, plan.timeline.shown
     match found:
-        case checker.BrokenLink(before, after, earliest):
+        case facade.BrokenLink(before, after, earliest):
             detail = (
                 f"{name([after])} starts before {shown(earliest)}, which its link from "
                 f"{name([before])} requires."
             )
             return Violation(kind="precedence", activities=ids(before, after), detail=detail)
-        case checker.EarlyStart(activity, release):
+        case facade.EarlyStart(activity, release):
             detail = f"{name([activity])} may not start before {shown(release)}."
             return Violation(kind="release", activities=ids(activity), detail=detail)
-        case checker.MissedFixedStart(activity, start):
+        case facade.MissedFixedStart(activity, start):
             detail = f"{name([activity])} has to start at {shown(start)}."
             return Violation(kind="fixed_start", activities=ids(activity), detail=detail)
-        case checker.Overload():
+        case facade.Overload():
             return Violation(
                 kind="capacity",
                 activities=ids(*found.activities),

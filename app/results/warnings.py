@@ -9,7 +9,7 @@ from app.calendars.working_calendar import day_of
 from app.faults import MOST_FAULTS, quoted
 from app.schemas.project import Activity
 from app.translation.plan import Plan
-from solver.schedule import Schedule
+from solver.facade import Schedule
 
 
 def warnings(plan: Plan, schedule: Schedule) -> list[str]:

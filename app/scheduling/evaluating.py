@@ -10,9 +10,7 @@ from app.results.violations import violation
 from app.schemas.evaluation import Evaluation
 from app.schemas.request import EvaluateRequest
 from app.translation.plan import Plan
-from solver import checker
-from solver.kernels.arrays import zeros
-from solver.schedule import evaluate
+from solver.facade import evaluate, find_violations, ints
 
 _MOST_VIOLATIONS = 10 * MOST_FAULTS
 
@@ -20,10 +18,10 @@ _MOST_VIOLATIONS = 10 * MOST_FAULTS
 def evaluate_request(request: EvaluateRequest) -> Evaluation:
     plan = Plan(request, request.weighting, request.baseline)
     activities, given = plan.starts(request.schedule).T
-    starts = zeros(plan.problem.size)
+    starts = ints([0] * plan.problem.size)
     starts[activities] = given
     schedule = evaluate(plan.problem, starts)
-    found = checker.find_violations(plan.problem, starts)
+    found = find_violations(plan.problem, starts)
     violations = [violation(plan, each) for each in islice(found, _MOST_VIOLATIONS)]
     critical = None if violations else criticality(plan, schedule)
 

@@ -5,7 +5,7 @@ from typing import Any
 from app.faults import BadInputError, fault
 from app.schemas.project import Project
 from app.translation.plan import Plan
-from solver.paper.generator import generate_milestones
+from solver.facade import generate_milestones
 
 
 def generated_milestones(

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from threading import Event
 
-import solver
 from app.faults import BadInputError
 from app.results.activities import moves
 from app.results.breakdown import Findings, breakdown, figures
@@ -18,9 +17,8 @@ from app.schemas.request import Options, SolveRequest
 from app.schemas.result import Bounds, Progress, Result, Stats
 from app.translation.plan import Plan, to_options
 from app.validation.infeasibility import no_schedule_faults
-from solver.obstacles import NoScheduleError
-from solver.schedule import Schedule
-from solver.solving import warm_up_all
+from solver import facade
+from solver.facade import NoScheduleError, Schedule, warm_up_all
 
 _REPAIRED = (
     'Method "{}" missed a fixed start or a resource window. Its list was searched from until it '
@@ -90,7 +88,7 @@ def _solve(
     asked: Options,
     cancel: Event | None,
     on_progress: Callable[[Progress], None] | None,
-) -> solver.Solution:
+) -> facade.Solution:
     def report(best: Schedule, seconds: float, schedules: int) -> None:
         if on_progress is not None:
             on_progress(Progress(**figures(best), seconds=round(seconds, 3), schedules=schedules))
@@ -98,7 +96,7 @@ def _solve(
     share = MAIN_SHARE if asked.what_if else 1
     options = replace(to_options(asked), time_limit=share * asked.time_limit)
     try:
-        return solver.solve(plan.problem, options, cancel=cancel, on_progress=report)
+        return facade.solve(plan.problem, options, cancel=cancel, on_progress=report)
     except NoScheduleError as error:
         if error.why == "cancelled":
             raise CancelledEarlyError from None

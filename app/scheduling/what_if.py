@@ -7,13 +7,13 @@ from threading import Event
 
 import numpy as np
 
-import solver
 from app.results.breakdown import figures
 from app.schemas.explanations import ChainStep
 from app.schemas.fields import plain
 from app.schemas.result import WhatIf
 from app.translation.plan import Plan
-from solver.schedule import Schedule
+from solver import facade
+from solver.facade import Schedule
 
 MAIN_SHARE = 0.5
 """Of the time limit, for the solve itself."""
@@ -25,7 +25,7 @@ def what_if(
     plan: Plan,
     best: Schedule,
     chains: list[list[ChainStep]],
-    options: solver.Options,
+    options: facade.Options,
     until: float,
     cancel: Event | None,
 ) -> tuple[list[WhatIf], list[str]]:
@@ -43,12 +43,12 @@ def what_if(
         if seconds <= 0 or (cancel and cancel.is_set()):
             return answers, [f"Time ran out after {done} of {len(names)} what-if solves."]
         problem = _with_one_more(plan, index[name], best)
-        other = solver.solve(problem, replace(options, time_limit=seconds), cancel=cancel).schedule
+        other = facade.solve(problem, replace(options, time_limit=seconds), cancel=cancel).schedule
         answers.append(WhatIf(**figures(other), resource=name, gain=plain(other.f - best.f)))
     return answers, []
 
 
-def _with_one_more(plan: Plan, resource: int, best: Schedule) -> solver.Problem:
+def _with_one_more(plan: Plan, resource: int, best: Schedule) -> facade.Problem:
     """Wherever the resource is there at all: a shutdown stays a shutdown."""
     capacities, absences = plan.problem.capacities.copy(), plan.problem.absences.copy()
     closed = (absences[:, 0] == resource) & (absences[:, 3] == capacities[resource])

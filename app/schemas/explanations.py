@@ -3,7 +3,7 @@
 from typing import Literal
 
 from app.schemas.replies import Echo, Reply, if_present
-from solver.explain.misses import Cause
+from solver.facade import Cause
 
 HeldBy = Literal[
     "link", "resource", "availability", "release", "status_time", "project_start",

@@ -16,7 +16,7 @@ from pydantic import (
     StringConstraints,
 )
 
-from solver.problem import MAX_TIME
+from solver.facade import MAX_TIME
 
 
 class Strict(BaseModel):

@@ -6,8 +6,7 @@ from pydantic import Field
 
 from app.schemas.fields import WHOLE, Strict
 from app.schemas.project import Project, Start
-from solver.options import Algorithm, Criterion, Method, Rule, Scheme
-from solver.problem import Weighting
+from solver.facade import Algorithm, Criterion, Method, Rule, Scheme, Weighting
 
 _LARGEST_EXACT_IN_JSON = 2**53 - 1
 

@@ -2,9 +2,7 @@
 
 from app.schemas.explanations import ChainStep, Missed, ResourceUse, Risk
 from app.schemas.replies import Echo, Reply, if_present
-from solver.budget import StoppedBy
-from solver.options import Method
-from solver.problem import Weighting
+from solver.facade import Method, StoppedBy, Weighting
 
 
 class ScheduledActivity(Echo):

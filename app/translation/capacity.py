@@ -9,7 +9,7 @@ import numpy as np
 from app.calendars.timeline import Timeline
 from app.schemas.fields import exact
 from app.schemas.project import Project, Resource
-from solver.kernels.arrays import NEVER, Ints, ints
+from solver.facade import NEVER, Ints, ints
 
 Span = tuple[int, int, int]
 """From, to, and an amount."""

@@ -7,7 +7,6 @@ from fractions import Fraction
 
 import numpy as np
 
-import solver
 from app.calendars.timeline import Timeline
 from app.faults import listing, quoted
 from app.schemas.fields import exact, plain
@@ -22,8 +21,8 @@ from app.translation.capacity import (
     load_steps,
     scaled,
 )
-from solver.kernels.arrays import NEVER, Ints, ints
-from solver.problem import Weighting
+from solver import facade
+from solver.facade import NEVER, Ints, Weighting, ints
 
 
 class Plan:
@@ -55,7 +54,7 @@ class Plan:
 
         demands = self._demands()
         peaks, absences = self._peaks_and_absences(demands)
-        self.problem = solver.Problem(
+        self.problem = facade.Problem(
             self._durations,
             capacities=peaks,
             demands=demands,
@@ -66,7 +65,7 @@ class Plan:
             ],
             fixed=list(self._fixed()),
             milestones=[
-                solver.Milestone(
+                facade.Milestone(
                     timeline.deadline(each.deadline),
                     tuple(self.index[name] for name in each.activities)
                     if each.activities
@@ -161,6 +160,6 @@ class Plan:
         return peaks, absences
 
 
-def to_options(options: Options) -> solver.Options:
-    names = {field.name for field in fields(solver.Options)}
-    return solver.Options(**options.model_dump(include=names, exclude_none=True))
+def to_options(options: Options) -> facade.Options:
+    names = {field.name for field in fields(facade.Options)}
+    return facade.Options(**options.model_dump(include=names, exclude_none=True))

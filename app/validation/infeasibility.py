@@ -5,8 +5,7 @@ from itertools import islice
 
 from app.faults import Fault, fault
 from app.translation.plan import Plan
-from solver.checker import Overload
-from solver.obstacles import NoScheduleError, Stuck, find_obstacles
+from solver.facade import NoScheduleError, Overload, Stuck, find_obstacles
 
 _MOST_NAMED = 20
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from app.faults import Fault, fault, quoted
 from app.limits import Limits
 from app.schemas.request import SolveRequest
-from solver.solving import is_installed
+from solver.facade import is_installed
 
 _MOST_SIMULATED = 10_000_000
 _METHODS_THAT_USE = {

@@ -11,7 +11,7 @@ from app.faults import Fault, Location, fault, quoted, suggestion
 from app.limits import Limits
 from app.schemas.fields import Time
 from app.schemas.project import Activity, Project, Resource, Start
-from solver.problem import MAX_TIME
+from solver.facade import MAX_TIME
 
 Starts = dict[str, Sequence[Start]]
 """The request's lists of starts, by field."""

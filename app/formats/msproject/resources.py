@@ -11,7 +11,7 @@ from app.formats.msproject.draft import Document, Draft
 from app.formats.msproject.nodes import Node
 from app.formats.msproject.tasks import Task
 from app.schemas.fields import plain
-from solver.kernels.arrays import NEVER
+from solver.facade import NEVER
 
 _WORK = 1
 _FOR_EVER = (datetime(2049, 12, 31), datetime(2149, 12, 31))

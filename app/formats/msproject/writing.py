@@ -22,7 +22,7 @@ from app.schemas.project import Precedence
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
 from app.translation.plan import Plan
-from solver.kernels.arrays import NEVER
+from solver.facade import NEVER
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _FIXED_DURATION = _WORK_RESOURCE = 1

@@ -1,0 +1,45 @@
+"""All of the solver that the service may use. `lint-imports` holds it to this one module.
+
+Programs of others keep to `solver.__all__`: the further names here can change in any version.
+"""
+
+from solver.bounds import Bounds
+from solver.budget import StoppedBy
+from solver.checker import (
+    BrokenLink,
+    EarlyStart,
+    MissedFixedStart,
+    Overload,
+    Violation,
+    find_violations,
+)
+from solver.explain.critical_chains import Driver, Drivers
+from solver.explain.misses import Cause, Miss, misses
+from solver.explain.resource_load import Load
+from solver.explain.risk import Uncertainty, simulate
+from solver.explain.slack import slack
+from solver.kernels.arrays import NEVER, Ints, ints
+from solver.obstacles import NoScheduleError, Stuck, find_obstacles
+from solver.options import Algorithm, Criterion, Method, Options, Rule, Scheme
+from solver.paper.generator import generate_milestones
+from solver.problem import MAX_TIME, Milestone, Problem, Weighting
+from solver.schedule import Schedule, evaluate
+from solver.solving import Solution, is_installed, solve, warm_up, warm_up_all
+from solver.stages import nearest_milestones
+
+__all__ = [  # noqa: RUF022
+    # Describing a problem
+    "MAX_TIME", "NEVER", "Ints", "ints", "Milestone", "Problem", "Weighting", "generate_milestones",
+    # Solving it
+    "Algorithm", "Criterion", "Method", "Options", "Rule", "Scheme",
+    "is_installed", "warm_up", "warm_up_all", "solve",
+    "Bounds", "Schedule", "Solution", "StoppedBy",
+    # Finding that it has no schedule
+    "NoScheduleError", "Stuck", "find_obstacles",
+    # Checking a schedule
+    "evaluate", "find_violations",
+    "Violation", "BrokenLink", "EarlyStart", "MissedFixedStart", "Overload",
+    # Explaining it
+    "Cause", "Driver", "Drivers", "Load", "Miss", "Uncertainty",
+    "misses", "nearest_milestones", "simulate", "slack",
+]  # fmt: skip
