@@ -8,10 +8,11 @@ import numpy as np
 from tqdm import tqdm
 
 from app.limits import Limits
-from app.results import breakdown, critical_chains
+from app.results.breakdown import Findings, breakdown
+from app.results.critical_chains import criticality
+from app.results.misses import missed_deadlines
 from app.results.risk import DEFAULT_SPREAD, uncertainty
 from app.scheduling.solving import warm_up_everything
-from app.schemas.result import Breakdown
 from app.translation.plan import Plan
 from app.validation.reading import read_request
 from benchmarks import synthetic
@@ -80,9 +81,8 @@ def explanation_cost(shape: str) -> list[str]:
     plan = Plan(read_request(synthetic.project(10_000, **SHAPES[shape]), Limits()), "given")
     solution = solve(plan.problem, Options(time_limit=5))
     began = time.perf_counter()
-    result = Breakdown(**breakdown.breakdown(plan, solution.schedule))
-    critical_chains.add_slack_and_chains(result, plan, solution.schedule)
-    critical_chains.add_misses(result, plan, solution.schedule, solution.bounds)
+    misses = missed_deadlines(plan, solution.schedule, solution.bounds)
+    breakdown(plan, solution.schedule, Findings(criticality(plan, solution.schedule), misses))
     seconds = time.perf_counter() - began
     return [shape, f"{seconds:.2f}", f"{seconds / solution.seconds:.1%}"]
 

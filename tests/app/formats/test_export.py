@@ -15,8 +15,8 @@ from app.scheduling.solving import solve_request
 from app.translation.plan import Plan
 from app.validation.reading import read_request
 from tests.app.formats.test_tables import CLEAN, PROJECT, read
-from tests.app.plan.real_plans import random_plan
 from tests.support import on_one_database
+from tests.support.mixed_plans import random_plan
 from tests.support.projects import EXAMPLES, garage
 
 AWKWARD = [

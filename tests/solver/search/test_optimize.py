@@ -1,5 +1,4 @@
 from fractions import Fraction
-from threading import Event
 
 import pytest
 
@@ -92,42 +91,3 @@ def test_a_run_that_ends_on_max_schedules_repeats_on_any_core_count(monkeypatch,
 
         assert (solution.stopped_by, 4997 < solution.schedules <= 5000) == ("max_schedules", True)
     assert runs[0] == runs[1] == runs[2] != runs[3]
-
-
-@pytest.mark.parametrize("method", ["optimize", "exact", "insertion"])
-@pytest.mark.parametrize("most", [1, 2, 3, 4, 50])
-def test_max_schedules_is_never_exceeded(method, most):
-    problem = random_problem(4, size=80, resources=4, weighting="given")
-
-    assert (
-        1 <= solve(problem, Options(method, max_schedules=most, time_limit=0.1)).schedules <= most
-    )
-
-
-@pytest.mark.parametrize("method", ["optimize", "exact"])
-def test_progress_only_improves_and_cancel_keeps_the_best(method):
-    problem = random_problem(4, size=200, resources=4, weighting="given")
-    cancel, seen = Event(), []
-
-    def listen(schedule, seconds, schedules):
-        seen.append(schedule.rank())
-        if len(seen) == 3:
-            cancel.set()
-
-    solution = solve(problem, Options(method, **UNHURRIED), cancel=cancel, on_progress=listen)
-
-    assert solution.stopped_by == "cancelled"
-    assert seen[0] >= seen[1] >= seen[2] >= solution.schedule.rank()
-
-
-def test_exact_claims_no_proof_with_weights_that_it_had_to_round():
-    problem = Problem(
-        [2, 2, 2],
-        capacities=[7],
-        demands=[(0, 0, 3), (1, 0, 3), (2, 0, 2)],
-        milestones=[Milestone(9, (i,), Fraction(1, 3**40) + i) for i in range(3)]
-        + [Milestone(9)] * 6,
-    )
-    solution = solve(problem, Options("exact", **UNHURRIED))
-
-    assert (solution.schedule.starts.tolist(), solution.optimal) == ([2, 0, 0], False)

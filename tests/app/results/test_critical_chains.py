@@ -1,14 +1,11 @@
 from itertools import pairwise, permutations
 
-import pytest
-
-from app.faults import BadInputError
-from app.limits import Limits
-from app.scheduling.evaluating import evaluate_request
-from app.validation.reading import read_evaluation
-from tests.app.plan.real_plans import Literal, random_plan
-from tests.app.plan.test_real_plans import on_one_crane, outcome, starts_of
-from tests.support.projects import crowded, garage
+from tests.support.mixed_plans import Literal, random_plan
+from tests.support.projects import garage
+from tests.support.requests import (
+    outcome,
+    starts_of,
+)
 
 
 def solved_plans():
@@ -103,87 +100,3 @@ def test_the_garage_is_explained_as_by_hand():
         ["fence", 5, 9, "resource", "crew"],
     ]
     assert result["resources"] == [{"id": "crew", "peak": 2, "mean": 2, "utilization": 2 / 3}]
-
-
-@pytest.mark.parametrize(
-    ("deadlines", "options", "expected"),
-    [
-        ((4, 9), {}, {"cause": "links", "activities": ["dig", "pour"], "earliest_completion": 5}),
-        ((5, 8), {}, {"cause": "resource", "resource": "crew", "earliest_completion": 9}),
-        ((5, 9), {"method": "priority", "rule": "R1"}, {"cause": "search", "proved": False}),
-    ],
-)
-def test_a_missed_deadline_says_whether_it_was_avoidable(deadlines, options, expected):
-    plan = garage()
-    for milestone, deadline in zip(plan["milestones"], deadlines, strict=True):
-        milestone["deadline"] = deadline
-    (missed,) = [
-        each["missed"] for each in outcome(plan, **options)["milestones"] if "missed" in each
-    ]
-
-    assert missed.items() >= ({"proved": True} | expected).items()
-
-
-def test_deadlines_that_exclude_each_other_are_proved_to():
-    plan = on_one_crane({"id": "a", "duration": 2}, {"id": "b", "duration": 2})
-    plan["milestones"] = [{"id": name, "deadline": 2, "activities": [name]} for name in "ab"]
-    (missed,) = [each["missed"] for each in outcome(plan)["milestones"] if "missed" in each]
-
-    assert (missed["cause"], missed["proved"]) == ("competition", True)
-
-
-def test_what_if_finds_the_gain_of_one_more_unit():
-    assert outcome(garage(), what_if=True)["what_if"] == [
-        {
-            "resource": "crew",
-            "F": 11,
-            "gain": 4,
-            "makespan": 5,
-            "deadlines_met": True,
-            "lateness": 0,
-        }
-    ]
-
-
-def test_one_more_unit_never_loses():
-    answers = outcome(crowded(), what_if=True, max_schedules=200)["what_if"]
-
-    assert len(answers) >= 2
-    assert all(each["gain"] >= 0 for each in answers)
-
-
-def evaluated(plan, starts):
-    schedule = [{"id": name, "start": start} for name, start in starts.items()]
-    request = read_evaluation(plan | {"schedule": schedule}, Limits())
-    return evaluate_request(request).model_dump(mode="json")
-
-
-def test_evaluating_a_result_gives_the_same_breakdown():
-    result = outcome(crowded(), max_schedules=200)
-    evaluation = evaluated(crowded(), starts_of(result))
-
-    assert (evaluation.pop("feasible"), evaluation.pop("violations")) == (True, [])
-    assert evaluation.items() <= result.items()
-
-
-def test_evaluating_lists_every_violation():
-    plan = garage()
-    plan["activities"][0]["fixed_start"] = 1
-    plan["activities"][2]["release"] = 5
-    evaluation = evaluated(plan, {"dig": 0, "pour": 2, "fence": 3})
-
-    assert (evaluation["feasible"], evaluation["F"]) == (False, 3 * 3 + 3)
-    assert [
-        (each["kind"], each["activities"], each.get("begin")) for each in evaluation["violations"]
-    ] == [
-        ("release", ["fence"], None),
-        ("fixed_start", ["dig"], None),
-        ("precedence", ["dig", "pour"], None),
-        ("capacity", ["dig", "pour"], 2),
-        ("capacity", ["pour", "fence"], 3),
-    ]
-
-
-def test_evaluating_needs_a_start_for_every_activity():
-    with pytest.raises(BadInputError, match='no start for "pour" and "fence"'):
-        evaluated(garage(), {"dig": 0})

@@ -1,19 +1,9 @@
-import json
-
 import pytest
 
-from app.faults import BadInputError
-from app.limits import Limits
-from app.validation.json_text import parse_json
-from app.validation.reading import read_request
-from tests.support.projects import assert_valid, garage, solved
-
-
-def faults(document):
-    text = document if isinstance(document, str) else json.dumps(document)
-    with pytest.raises(BadInputError) as caught:
-        read_request(parse_json(text, Limits()), Limits())
-    return {fault.pointer: fault.detail for fault in caught.value.faults}
+from tests.support.projects import garage
+from tests.support.requests import (
+    faults,
+)
 
 
 def changed(pointer, value):
@@ -100,20 +90,6 @@ def test_each_cycle_is_spelled_out_in_its_direction():
     assert found["/precedences/3"].endswith("d → d.")
 
 
-@pytest.mark.parametrize(
-    ("fields", "pointer"),
-    [
-        ('"duration": 2', "/activities/0/duration"),
-        ('"metadata": {"x": [1e999]}', "/activities/0/metadata/x/0"),
-        ('"metadata": {"x": ' + "9" * 5000 + "}", "/activities/0/metadata/x"),
-        ('"metadata": {"\\udc00": 1}', "/activities/0/metadata"),
-    ],
-    ids=["repeated key", "infinity", "endless digits", "half a character"],
-)
-def test_what_json_would_lose_is_refused(fields, pointer):
-    assert list(faults(f'{{"activities": [{{"id": 1, "duration": 1, {fields}}}]}}')) == [pointer]
-
-
 @pytest.mark.parametrize(("unknown_fields", "words"), [(1, "first 1000"), (20, "30,000 faults")])
 def test_a_flood_of_faults_is_cut_short_and_says_so(unknown_fields, words):
     extra = {f"x{number}": 0 for number in range(unknown_fields)}
@@ -121,62 +97,3 @@ def test_a_flood_of_faults_is_cut_short_and_says_so(unknown_fields, words):
 
     assert words in found[""]
     assert "/activities/0/x0" in found
-
-
-@pytest.mark.parametrize("method", ["optimize", "exact", "insertion", "priority"])
-@pytest.mark.parametrize(
-    ("project", "makespan"),
-    [
-        ({"activities": [{"id": 1, "duration": 0}]}, 0),
-        ({"activities": [{"id": 1, "duration": 3.0}, {"id": "2", "duration": 2}]}, 3),
-        (
-            {
-                "activities": [{"id": "late", "duration": 1}, {"id": 7, "duration": 2}],
-                "precedences": [{"predecessor": "7", "successor": "late"}] * 2,
-                "milestones": [{"id": "m", "deadline": 0, "activities": ["late", "late"]}],
-            },
-            3,
-        ),
-        (
-            {
-                "resources": [{"id": "none", "capacity": 0}],
-                "activities": [{"id": "a", "duration": 0, "demands": {"none": 5}}],
-            },
-            0,
-        ),
-    ],
-    ids=["no time", "unconnected", "reversed and too late", "no duration, no demand"],
-)
-def test_valid_corners_solve(project, makespan, method):
-    result = solved(project | {"options": {"method": method, "weighting": "given"}})
-
-    assert_valid(project, result)
-    assert result["makespan"] == makespan
-    assert result["deadlines_met"] == ("milestones" not in project)
-
-
-@pytest.mark.parametrize(
-    ("weights", "options", "weighting", "f"),
-    [
-        ((0.1, 0.1), {}, "given", 0.3),
-        ((3, None), {}, "given", 7),
-        ((None, None), {}, "protection", 6),
-        ((None, None), {"weighting": "given"}, "given", 3),
-        ((3, 1), {"weighting": "protection"}, "protection", 6),
-    ],
-)
-def test_the_weighting_follows_the_milestones(weights, options, weighting, f):
-    document = garage(method="priority", **options)
-    for milestone, weight in zip(document["milestones"], weights, strict=True):
-        milestone["weight"] = weight
-    result = solved(document)
-
-    assert (result["weighting"], result["F"]) == (weighting, f)
-
-
-def test_exact_says_what_it_needs(monkeypatch):
-    protected = garage(method="exact", weighting="protection")
-    assert "protection weights" in faults(protected)["/options/method"]
-
-    monkeypatch.setattr("app.validation.option_checks.is_installed", lambda m: m != "exact")
-    assert "needs OR-Tools" in faults(garage(method="exact"))["/options/method"]

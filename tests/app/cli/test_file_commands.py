@@ -7,7 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 from app.cli.main import leeway
-from tests.app.formats.test_research import SAMPLES
+from tests.app.formats.test_benchmark_sets import SAMPLES
 from tests.support.processes import LEEWAY
 from tests.support.projects import EXAMPLES, assert_valid, crowded, endless, garage
 

@@ -2,8 +2,10 @@
 
 import pytest
 
-from tests.app.plan.test_reading import faults
 from tests.support.projects import solved
+from tests.support.requests import (
+    faults,
+)
 
 SPLIT_DAY = ["08:00-12:00", "13:00-17:00"]
 

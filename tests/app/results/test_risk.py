@@ -1,10 +1,13 @@
 import numpy as np
 import pytest
 
-from tests.app.plan.real_plans import random_plan
-from tests.app.plan.test_reading import faults
-from tests.app.plan.test_real_plans import on_one_crane, outcome
+from tests.support.mixed_plans import random_plan
 from tests.support.projects import crowded, garage
+from tests.support.requests import (
+    faults,
+    on_one_crane,
+    outcome,
+)
 
 RUNS = 40_000
 UNCERTAIN = {"duration": 20, "optimistic": 10, "pessimistic": 60}

@@ -1,0 +1,40 @@
+import pytest
+
+from app.faults import BadInputError
+from tests.support.projects import crowded, garage
+from tests.support.requests import (
+    evaluated,
+    outcome,
+    starts_of,
+)
+
+
+def test_evaluating_a_result_gives_the_same_breakdown():
+    result = outcome(crowded(), max_schedules=200)
+    evaluation = evaluated(crowded(), starts_of(result))
+
+    assert (evaluation.pop("feasible"), evaluation.pop("violations")) == (True, [])
+    assert evaluation.items() <= result.items()
+
+
+def test_evaluating_lists_every_violation():
+    plan = garage()
+    plan["activities"][0]["fixed_start"] = 1
+    plan["activities"][2]["release"] = 5
+    evaluation = evaluated(plan, {"dig": 0, "pour": 2, "fence": 3})
+
+    assert (evaluation["feasible"], evaluation["F"]) == (False, 3 * 3 + 3)
+    assert [
+        (each["kind"], each["activities"], each.get("begin")) for each in evaluation["violations"]
+    ] == [
+        ("release", ["fence"], None),
+        ("fixed_start", ["dig"], None),
+        ("precedence", ["dig", "pour"], None),
+        ("capacity", ["dig", "pour"], 2),
+        ("capacity", ["pour", "fence"], 3),
+    ]
+
+
+def test_evaluating_needs_a_start_for_every_activity():
+    with pytest.raises(BadInputError, match='no start for "pour" and "fence"'):
+        evaluated(garage(), {"dig": 0})

@@ -1,0 +1,57 @@
+"""Solving, evaluating and refusing requests, without a server."""
+
+import json
+
+import pytest
+
+from app.faults import BadInputError
+from app.limits import Limits
+from app.scheduling.evaluating import evaluate_request
+from app.validation.json_text import parse_json
+from app.validation.reading import read_evaluation, read_request
+from tests.support.projects import solved
+
+METHODS = [
+    {"method": "optimize"},
+    {"method": "exact"},
+    {"method": "priority", "sgs": "parallel"},
+    {"method": "priority", "rule": "R9"},
+    {"method": "insertion", "algorithm": "W3", "criterion": "K2"},
+    {"method": "insertion", "sgs": "parallel"},
+]
+
+
+def starts_of(result):
+    return {each["id"]: each["start"] for each in result["activities"]}
+
+
+def spans_of(result):
+    return {each["id"]: (each["start"], each["finish"]) for each in result["activities"]}
+
+
+def outcome(plan, **options):
+    """The result, or the error's text."""
+    try:
+        return solved(plan | {"options": {"weighting": "given", "time_limit": 60, **options}})
+    except BadInputError as error:
+        return " ".join(fault.detail for fault in error.faults)
+
+
+def on_one_crane(*activities, **crane):
+    return {
+        "resources": [{"id": "crane", "capacity": 1, **crane}],
+        "activities": [{"demands": {"crane": 1}, **each} for each in activities],
+    }
+
+
+def faults(document):
+    text = document if isinstance(document, str) else json.dumps(document)
+    with pytest.raises(BadInputError) as caught:
+        read_request(parse_json(text, Limits()), Limits())
+    return {fault.pointer: fault.detail for fault in caught.value.faults}
+
+
+def evaluated(plan, starts):
+    schedule = [{"id": name, "start": start} for name, start in starts.items()]
+    request = read_evaluation(plan | {"schedule": schedule}, Limits())
+    return evaluate_request(request).model_dump(mode="json")
