@@ -19,6 +19,7 @@ def as_dict(solution):
 
 
 @pytest.mark.parametrize("method", ["optimize", "exact"])
+@pytest.mark.slow
 def test_brute_force_confirms_the_answer_the_proof_and_the_bounds(method):
     proved = 0
     for seed in range(120):
@@ -38,6 +39,7 @@ def test_brute_force_confirms_the_answer_the_proof_and_the_bounds(method):
     assert proved > 30
 
 
+@pytest.mark.slow
 def test_under_protection_weights_no_schedule_is_earlier_all_round():
     for seed in range(120):
         problem = small(seed, "protection")
