@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: run test check kernels
+.PHONY: run test quick check kernels
 
 run: .venv/.run
 	$(BIN)/leeway serve $(ARGS)
 
 test: kernels
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
+
+quick: kernels
+	$(BIN)/pytest --numprocesses 2 --quiet -m 'not slow' $(ARGS)
 
 # Once here, rather than in each of the processes that the tests start.
 kernels: .venv/.dev

@@ -7,10 +7,18 @@ from tests.support.postgres import Postgres, find_programs
 from tests.support.processes import Fleet
 
 DATABASES = ["sqlite", "postgres"]
+STARTING_PROCESSES = {"fleet", "sqlite_fleet", "service", "needs_postgres", "page"}
 
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as failed")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if STARTING_PROCESSES.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.hookimpl(wrapper=True)

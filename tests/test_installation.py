@@ -2,10 +2,13 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.support.processes import Fleet
 from tests.support.projects import ROOT, garage
 
 
+@pytest.mark.slow
 def test_the_wheel_migrates_and_serves_outside_the_checkout(tmp_path):
     site = tmp_path / "site"
     for command in (

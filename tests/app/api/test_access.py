@@ -6,6 +6,8 @@ from tests.support import on_one_database
 from tests.support.processes import LEEWAY, Fleet, environment
 from tests.support.projects import garage
 
+pytestmark = pytest.mark.slow
+
 pytestmark = pytest.mark.xdist_group("access")
 
 KEYS = {"ada": "first-secret", "ada-new": "second:secret", "bob": "third-secret"}

@@ -8,6 +8,8 @@ import pytest
 from app.limits import Limits
 from tests.support.processes import Fleet
 
+pytestmark = pytest.mark.slow
+
 pytestmark = pytest.mark.xdist_group("limits")
 
 LIMITS = Limits()

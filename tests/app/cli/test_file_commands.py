@@ -80,6 +80,7 @@ def test_bad_input_gets_a_message(args, words):
     assert words in outcome.stderr
 
 
+@pytest.mark.slow
 def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_so_far(tmp_path):
     path = tmp_path / "long.json"
     path.write_text(json.dumps(endless()))

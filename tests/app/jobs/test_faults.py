@@ -45,6 +45,7 @@ def test_no_solve_is_lost_in_chaos_on_postgres(tmp_path, needs_postgres):
         assert chaos.run(fleet, server, solves=40, rounds=1).taken_over > 0
 
 
+@pytest.mark.slow
 def test_no_solve_is_lost_in_chaos_on_sqlite(tmp_path):
     with Fleet(tmp_path, worker_timeout=2) as fleet:
         assert chaos.run(fleet, None, solves=30, rounds=1).taken_over > 0

@@ -13,6 +13,7 @@ from tests.support.requests import (
 
 
 @pytest.mark.parametrize("block", range(4))
+@pytest.mark.slow
 def test_every_method_is_feasible_and_exact_equals_brute_force(block):
     solvable = 0
     for seed in range(50 * block, 50 * block + 50):
