@@ -4,7 +4,6 @@ Programs of others keep to `solver.__all__`: the further names here can change i
 """
 
 from solver.bounds import Bounds
-from solver.budget import StoppedBy
 from solver.checker import (
     BrokenLink,
     EarlyStart,
@@ -26,6 +25,7 @@ from solver.problem import MAX_TIME, Milestone, Problem, Weighting
 from solver.schedule import Schedule, evaluate
 from solver.solving import Solution, is_installed, solve, warm_up, warm_up_all
 from solver.stages import nearest_milestones
+from solver.time_budget import StoppedBy
 
 __all__ = [  # noqa: RUF022
     # Describing a problem

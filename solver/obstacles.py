@@ -6,11 +6,11 @@ from typing import Literal
 
 import numpy as np
 
-from solver.budget import StoppedBy
 from solver.checker import Overload, find_overloads
 from solver.kernels.arrays import NEVER, Ints
 from solver.kernels.heads import earliest_possible_starts
 from solver.problem import Problem
+from solver.time_budget import StoppedBy
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,8 @@ from typing import get_args
 
 from solver.baseline import closest_to_baseline
 from solver.bounds import Bounds, prove_bounds
-from solver.budget import Budget, StoppedBy
 from solver.checker import find_violations
-from solver.cores import shared_cores
+from solver.cpu_cores import shared_cores
 from solver.kernels.arrays import NEVER, Ints
 from solver.obstacles import NoScheduleError, find_obstacles
 from solver.options import Method, Options
@@ -20,6 +19,7 @@ from solver.paper.insertion import by_insertion, by_priority, decoded
 from solver.problem import Milestone, Problem
 from solver.schedule import Schedule, evaluate
 from solver.search.optimize import repair, search
+from solver.time_budget import Budget, StoppedBy
 
 Listener = Callable[[Schedule, float, int], None]
 """Hears of the best schedule so far, with the seconds and the decoder passes spent."""

@@ -13,7 +13,7 @@ from pydantic.json_schema import models_json_schema
 
 from app.api import problem_details
 from app.api.request_logging import RequestLogging
-from app.api.routes import convert, documents, evaluate, monitoring, solves
+from app.api.routes import convert, downloads, evaluate, monitoring, solves
 from app.api.service import Service
 from app.schemas.request import EvaluateRequest, SolveRequest
 
@@ -43,7 +43,7 @@ def create_app(service: Service) -> FastAPI:
     )
     app.state.service = service
     app.include_router(solves.router)
-    app.include_router(documents.router)
+    app.include_router(downloads.router)
     app.include_router(convert.router)
     app.include_router(evaluate.router)
     app.include_router(monitoring.router)

@@ -43,7 +43,7 @@ class Waiters:
             with suppress(RuntimeError):  # the loop has closed
                 loop.call_soon_threadsafe(self._release, solve_id)
 
-        self._dispatcher.signals.on("ended", on_hint)
+        self._dispatcher.notifications.on("ended", on_hint)
         while True:
             await asyncio.sleep(_POLL_SECONDS)
             waited_for = list(self._waiting)

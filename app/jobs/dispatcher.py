@@ -7,10 +7,10 @@ import sqlalchemy as sa
 from app.jobs import queue
 from app.schemas.result import Result
 from app.settings import Settings
-from app.store import lifecycle, schema, solves, tallies
+from app.store import lifecycle, migrating, solves, tallies
 from app.store.database import Database
 from app.store.lifecycle import Submission
-from app.store.signals import Signals, Topic
+from app.store.notifications import Notifications, Topic
 from app.store.solves import Record, Status
 
 _SHORT_SECONDS = 5
@@ -26,7 +26,7 @@ class KeyReusedError(Exception):
 
 def migrate(database: Database) -> None:
     queue.migrate(database)
-    schema.upgrade(database)
+    migrating.upgrade(database)
 
 
 def status_of(result: Result | None) -> Status:
@@ -37,13 +37,13 @@ def status_of(result: Result | None) -> Status:
 class Dispatcher:
     def __init__(self, database: Database, settings: Settings) -> None:
         self.database, self.settings = database, settings
-        self.signals = Signals(database)
+        self.notifications = Notifications(database)
         self.queue = queue.Queue(database)
 
     def submit(self, submission: Submission, time_limit: float) -> Record:
         """Store and queue a solve, or give the one that the same idempotency key made before."""
         owner = submission.owner
-        with self.signals.write(lock=f"caller {owner}") as (connection, hint):
+        with self.notifications.write(lock=f"caller {owner}") as (connection, hint):
             earlier = lifecycle.find_retried(connection, submission)
             if earlier is None:
                 if lifecycle.count_queued(connection, owner) >= self.settings.max_queued:
@@ -65,31 +65,31 @@ class Dispatcher:
 
     def cancel(self, owner: str, solve_id: str) -> None:
         """End a queued solve now, or ask the worker to end a running one."""
-        with self.signals.write() as (connection, hint):
+        with self.notifications.write() as (connection, hint):
             if lifecycle.request_cancel(connection, owner, solve_id) == "queued":
                 self._end(connection, hint, solve_id, "cancelled")
             hint("cancelled", solve_id)
 
     def delete(self, owner: str, solve_id: str) -> None:
-        with self.signals.write() as (connection, hint):
+        with self.notifications.write() as (connection, hint):
             lifecycle.delete(connection, owner, solve_id)
             hint("cancelled", solve_id)
             hint("ended", solve_id)
 
     def finish(self, solve_id: str, result: Result | None) -> bool:
         """Store the result. False if the solve had already ended."""
-        with self.signals.write() as (connection, hint):
+        with self.notifications.write() as (connection, hint):
             first = self._end(connection, hint, solve_id, status_of(result))
             if first and result is not None:
                 lifecycle.save_result(connection, solve_id, result)
         return first
 
     def fail(self, solve_id: str, reason: str) -> None:
-        with self.signals.write() as (connection, hint):
+        with self.notifications.write() as (connection, hint):
             self._end(connection, hint, solve_id, "failed", reason)
 
     def close(self) -> None:
-        self.signals.close()
+        self.notifications.close()
         self.database.close()
 
     def _end(

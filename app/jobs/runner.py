@@ -44,7 +44,7 @@ class Runner:
         self._isolation = Isolation()
         self._runs: set[_Run] = set()
         self._draining, self._giving_up = Event(), Event()
-        dispatcher.signals.on("cancelled", self._stop)
+        dispatcher.notifications.on("cancelled", self._stop)
 
     @property
     def solve_ids(self) -> set[str]:

@@ -33,7 +33,7 @@ class Worker:
         self._beat()
         dispatcher.queue.configure(settings.solves_per_worker, settings.solves_per_caller)
         self._consumer = Consumer(dispatcher.database, self._id, self._run)
-        dispatcher.signals.on("queued", self._on_queued)
+        dispatcher.notifications.on("queued", self._on_queued)
 
         maintenance = Maintenance(dispatcher, self._consumer, self._runner, self._id)
         pulse = min(settings.worker_timeout / 5, 1)

@@ -8,8 +8,8 @@ from ortools.sat.python import cp_model
 
 from solver.bounds import Bounds
 from solver.kernels import graph
+from solver.kernels.bit_packing import resource_units
 from solver.kernels.objective import weight_unit
-from solver.kernels.packing import resource_units
 from solver.problem import Problem
 from solver.schedule import Schedule
 

@@ -10,8 +10,7 @@ from ortools.sat.python import cp_model
 
 from solver.baseline import fewest_moves
 from solver.bounds import Bounds
-from solver.budget import Budget
-from solver.cores import shared_cores
+from solver.cpu_cores import shared_cores
 from solver.exact.model import Goal, Model, OutOfTimeError
 from solver.kernels.arrays import Ints, ints
 from solver.kernels.objective import weight_unit
@@ -21,6 +20,7 @@ from solver.options import Options
 from solver.problem import Problem
 from solver.schedule import Schedule, evaluate
 from solver.search.optimize import search
+from solver.time_budget import Budget
 
 _SEARCH_SHARE = 0.25
 

@@ -13,13 +13,13 @@ from typing import NamedTuple
 import numpy as np
 
 from solver import stages
-from solver.cores import shared_cores
+from solver.cpu_cores import shared_cores
 from solver.kernels import graph
 from solver.kernels.arrays import Floats, Ints, Rows, ints, rows, zeros
+from solver.kernels.bit_packing import pack
 from solver.kernels.decoders import Decoder, decode_serial
 from solver.kernels.jit import inline, kernel
 from solver.kernels.objective import complete
-from solver.kernels.packing import pack
 from solver.kernels.profile import new_profile
 from solver.kernels.random_numbers import new_rng, uniform
 from solver.problem import Problem

@@ -8,9 +8,9 @@ import numpy as np
 
 from solver.kernels import graph
 from solver.kernels.arrays import NEVER, Floats, Ints, Rows, entries, ints, rows
+from solver.kernels.bit_packing import resource_units
 from solver.kernels.heads import earliest_possible_starts
 from solver.kernels.jit import kernel
-from solver.kernels.packing import resource_units
 from solver.problem import Milestone, Problem
 
 

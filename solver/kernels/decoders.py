@@ -6,9 +6,9 @@ A list names each activity after its predecessors, and may leave out the rest of
 from typing import NamedTuple
 
 from solver.kernels.arrays import NEVER, Ints, Rows, entries, unsigned, zeros
+from solver.kernels.bit_packing import Packing
 from solver.kernels.intrinsics import lowest_bit
 from solver.kernels.jit import inline, kernel
-from solver.kernels.packing import Packing
 from solver.kernels.profile import Profile, book, clear, earliest_start, new_profile, packing_for
 from solver.problem import Problem
 

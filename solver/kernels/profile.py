@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernels.arrays import NEVER, Ints, Rows, entries, ints, unsigned, zeros
+from solver.kernels.bit_packing import Packing, pack
 from solver.kernels.intrinsics import STRIDE, WINDOW, add_to, clashes, copy, lowest_bit
 from solver.kernels.jit import inline
-from solver.kernels.packing import Packing, pack
 from solver.problem import Problem
 
 _MOST_GRID_WORDS = 8_000_000

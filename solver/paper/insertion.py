@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.budget import Budget
 from solver.kernels.arrays import Ints, entries, ints, zeros
 from solver.kernels.decoders import (
     Decoder,
@@ -27,6 +26,7 @@ from solver.kernels.objective import Objective, new_objective, score
 from solver.options import Options
 from solver.paper.rules import rule_order
 from solver.problem import Problem
+from solver.time_budget import Budget
 
 _CURSOR = np.dtype(
     [

@@ -13,8 +13,7 @@ from threading import Event, Lock
 import numpy as np
 
 from solver.baseline import baseline_order
-from solver.budget import Budget
-from solver.cores import shared_cores
+from solver.cpu_cores import shared_cores
 from solver.kernels import graph
 from solver.kernels.arrays import Ints, zeros
 from solver.kernels.intrinsics import SKETCH
@@ -26,6 +25,7 @@ from solver.search.justification import most_passes
 from solver.search.offspring import Initialization, breed
 from solver.search.population import Population, fetch_best, new_population, spread
 from solver.search.workspace import FORWARD, Workspace, for_a_thread, new_workspace
+from solver.time_budget import Budget
 
 _MOST_ENTRIES = 2_000_000
 """Members times activities, which keeps a population under 70 MB."""

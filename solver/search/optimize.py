@@ -10,7 +10,6 @@ import numpy as np
 
 from solver.baseline import fewest_moves, no_worse_than_baseline
 from solver.bounds import Bounds
-from solver.budget import Budget
 from solver.checker import is_feasible
 from solver.kernels.arrays import Ints, ints
 from solver.kernels.objective import Score, new_objective, weight_unit
@@ -19,6 +18,7 @@ from solver.options import Options
 from solver.paper.insertion import by_insertion, by_priority
 from solver.problem import Problem
 from solver.search.evolution import Evolution
+from solver.time_budget import Budget
 
 _CONSTRUCTION_SHARE = 0.02
 _LARGEST_FOR_INSERTION = 500

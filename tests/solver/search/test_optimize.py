@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from solver import Milestone, Options, Problem, solve
-from solver.cores import Cores
+from solver.cpu_cores import Cores
 from tests.solver.brute_force import BruteForce
 from tests.solver.problems import random_problem
 

@@ -5,7 +5,7 @@ from alembic import command
 
 from app.jobs.dispatcher import migrate
 from app.store.database import DatabaseSetupError
-from app.store.schema import alembic_config
+from app.store.migrating import alembic_config
 from tests.support.processes import LEEWAY, environment
 
 

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from solver.cores import Cores, usable_cores
+from solver.cpu_cores import Cores, usable_cores
 
 
 def most_at_once(cores):

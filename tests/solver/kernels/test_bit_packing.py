@@ -1,7 +1,7 @@
 import random
 
 from solver import Problem
-from solver.kernels.packing import pack
+from solver.kernels.bit_packing import pack
 
 
 def test_a_guard_bit_shows_exactly_when_some_resource_is_overloaded():

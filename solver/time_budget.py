@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from threading import Event, Lock
 from typing import Literal
 
-from solver.cores import shared_cores
+from solver.cpu_cores import shared_cores
 from solver.kernels.arrays import NEVER, Ints
 from solver.options import Options
 

@@ -21,14 +21,14 @@ _CHANNEL = "leeway"
 _NOTIFY = sa.select(sa.func.pg_notify(_CHANNEL, sa.bindparam("payload", type_=sa.Text)))
 
 
-class Signals:
+class Notifications:
     def __init__(self, database: Database) -> None:
         self._database = database
         self._sender = uuid4().hex
         self._listeners: dict[str, list[Callable[[str], None]]] = defaultdict(list)
         self._closed = Event()
         if database.is_postgres:
-            Thread(target=self._listen, name="signals", daemon=True).start()
+            Thread(target=self._listen, name="notifications", daemon=True).start()
 
     def on(self, topic: Topic, listener: Callable[[str], None]) -> None:
         """Call `listener` with the solve's id, from any thread."""
