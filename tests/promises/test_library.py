@@ -1,0 +1,17 @@
+"""A program written against a release still runs, and sees the same values."""
+
+from functools import cache
+
+import pytest
+
+from tests.promises.observe import program_output
+from tests.promises.releases import assert_kept, every, read
+
+pytestmark = pytest.mark.xdist_group("promises-library")
+
+output = cache(program_output)
+
+
+@every(lambda release: read(release / "library.json"))
+def test_the_program_sees_what_it_saw(release, name):
+    assert_kept(read(release / "library.json")[name], output(release)[name])
