@@ -1,0 +1,135 @@
+"""A database that a release wrote opens whole, with the solves that were waiting in it."""
+
+import json
+import sqlite3
+from contextlib import closing
+from typing import NamedTuple
+
+import httpx
+import psycopg
+import pytest
+
+from tests.promises import observe
+from tests.promises.releases import KEYS, RELEASES, as_owner, assert_kept, ok, read, request_of
+from tests.support.processes import Fleet
+
+pytestmark = pytest.mark.xdist_group("promises-database")
+
+
+class Restored(NamedTuple):
+    fleet: Fleet
+    api: httpx.Client
+    stored: list[dict]
+    """The recorded solves, oldest first, each with its `request`."""
+    columns: dict
+
+    def get(self, entry, rest=""):
+        return self.api.get(entry["place"] + rest, headers=as_owner(entry["owner"]))
+
+    def post(self, owner, request, key):
+        headers = as_owner(owner) | {"Idempotency-Key": key}
+        return self.api.post("/solve?wait=60", json=request, headers=headers)
+
+    def having(self, *statuses):
+        found = [entry for entry in self.stored if entry["solve"]["status"] in statuses]
+        assert {entry["solve"]["status"] for entry in found} == set(statuses)
+        return found
+
+    def ended(self):
+        return self.having("succeeded", "failed", "cancelled")
+
+
+@pytest.fixture(
+    scope="module",
+    params=[(release, engine) for release in RELEASES for engine in ("sqlite", "postgres")],
+    ids=lambda param: f"{param[0].name}-{param[1]}",
+)
+def old(request, tmp_path_factory):
+    """This version, serving from the dump of a release."""
+    release, engine = request.param
+    folder, url = tmp_path_factory.mktemp("restored"), None
+    dump = (release / f"{engine}.sql").read_text(encoding="utf-8")
+    if engine == "sqlite":
+        with closing(sqlite3.connect(folder / "leeway.db")) as connection:
+            connection.executescript(dump)
+    else:
+        url = request.getfixturevalue("postgres").new_database()
+        with psycopg.connect(url) as connection:
+            connection.execute(dump)
+
+    stored = [
+        entry | {"request": request_of(release, "stored", name)}
+        for name, entry in read(release / f"{engine}.json").items()
+    ]
+    columns = read(release / "surface.json")["columns"][engine]
+    with Fleet(folder, url) as fleet:
+        keys = ",".join(f"{name}:{key}" for name, key in KEYS.items())
+        yield Restored(fleet, fleet.serve(api_keys=keys).ready().client, stored, columns)
+
+
+def test_ended_solves_read_back_as_they_were(old):
+    for entry in old.ended():
+        assert_kept(entry["solve"], ok(old.get(entry)).json())
+
+
+def test_projects_read_back_as_they_came(old):
+    for entry in old.stored:
+        sent = json.dumps(entry["request"], ensure_ascii=False)
+        assert ok(old.get(entry, "/project")).text == sent
+
+
+def test_queued_solves_get_solved(old):
+    for entry in old.having("queued"):
+        solve = ok(old.get(entry, "?wait=30")).json()
+        assert (solve["status"], solve["created_at"]) == ("succeeded", entry["solve"]["created_at"])
+
+        fresh = ok(old.post(entry["owner"], entry["request"], "a new key"))
+        old.api.delete(fresh.headers["Location"], headers=as_owner(entry["owner"]))
+        assert solve["result"] | {"stats": None} == fresh.json()["result"] | {"stats": None}
+
+
+@pytest.mark.parametrize("owner", KEYS)
+def test_an_owner_lists_their_solves_and_sees_no_others(old, owner):
+    def listing(**query):
+        page = ok(old.api.get("/solves", params=query, headers=as_owner(owner))).json()
+        cursor = page["next_cursor"]
+        return page["items"] + (listing(**query | {"cursor": cursor}) if cursor else [])
+
+    own = [entry["solve"] for entry in reversed(old.stored) if entry["owner"] == owner]
+    summaries = [{field: solve[field] for field in ("id", "name", "created_at")} for solve in own]
+    assert_kept(summaries, listing(limit=2))
+    cancelled = [solve["id"] for solve in own if solve["status"] == "cancelled"]
+    assert [solve["id"] for solve in listing(status="cancelled")] == cancelled
+
+    others = [entry | {"owner": owner} for entry in old.stored if entry["owner"] != owner]
+    assert {old.get(entry).status_code for entry in others} == {404}
+
+
+def test_an_idempotency_key_finds_its_solve(old):
+    keyed = [entry for entry in old.stored if entry["key"]]
+    assert keyed
+    for entry in keyed:
+        owner, request, key = entry["owner"], entry["request"], entry["key"]
+        assert ok(old.post(owner, request, key)).json()["id"] == entry["solve"]["id"]
+        assert old.post(owner, request | {"name": "Another"}, key).status_code == 409
+
+
+@pytest.mark.parametrize("document", ["report", *(f"export?format={k}" for k in observe.EXPORTS)])
+def test_a_stored_result_gives_its_documents(old, document):
+    for entry in old.ended():
+        reply, result = old.get(entry, f"/{document}"), entry["solve"]["result"]
+        if result is None:
+            assert reply.status_code == 409
+        elif document == "report":
+            assert ok(reply).headers["Content-Type"].startswith("text/html")
+            assert all(each.get("name", each["id"]) in reply.text for each in result["milestones"])
+        else:
+            back = old.api.post("/convert", content=ok(reply).content, headers=as_owner("ada"))
+            ids = [each["id"] for each in ok(back).json()["project"]["activities"]]
+            assert ids == [each["id"] for each in result["activities"]]
+
+
+def test_reporting_tools_read_the_same_columns_and_rows(old):
+    assert_kept(old.columns, observe.columns(old.fleet))
+    for entry in old.ended():
+        assert_kept(entry["reported"], observe.reported(old.fleet, entry["solve"]["id"]))
