@@ -12,6 +12,10 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba import types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+from numba.core.registry import CPUDispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -20,7 +24,38 @@ _PACKAGE = Path(__file__).parents[1]
 # Without Numba's runtime a kernel cannot allocate, and it does no reference counting. The counts
 # are atomic, so threads that read the same arrays would otherwise fight over their cache lines.
 _EVERYWHERE: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
-_INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True, **_EVERYWHERE}
+
+
+class _HelperLibrary(JITCodeLibrary):
+    """A helper's code, which is optimised and made into machine code only as a part of kernels.
+
+    Numba would do both for the helper by itself, and again for each helper on the way up to a
+    kernel, which doubles the time that compiling takes.
+    """
+
+    def _optimize_final_module(self) -> None:
+        self._shared_module = self._final_module.clone()
+        for module, linkage in (
+            (self._shared_module, "linkonce_odr"),
+            (self._final_module, "available_externally"),
+        ):
+            for function in module.functions:
+                if not function.is_declaration and function.linkage.name != "internal":
+                    function.linkage = linkage
+
+
+class _HelperCompiler(Compiler):
+    def __init__(self, typing: Any, target: Any, _: Any, *rest: Any) -> None:
+        library = _HelperLibrary(target.codegen(), "helper")  # type: ignore[no-untyped-call]
+        super().__init__(typing, target, library, *rest)  # type: ignore[no-untyped-call]
+
+
+class _Helper(CPUDispatcher):
+    """Compiled once for all kinds of integer, and not again for each width and each constant."""
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        wide = [types.int64 if isinstance(each, types.Integer) else each for each in args]
+        return super().get_call_template(wide, kws)
 
 
 def kernel(function: Function) -> Function:
@@ -35,12 +70,17 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call."""
-    return cast(Function, numba.njit(function, **_INTERNAL))
+    return _internal(function, forceinline=False)
 
 
 def inline(function: Function) -> Function:
     """Compile a helper into its callers: passing a tuple of arrays costs more than a small body."""
-    return cast(Function, numba.njit(function, forceinline=True, **_INTERNAL))
+    return _internal(function, forceinline=True)
+
+
+def _internal(function: Function, *, forceinline: bool) -> Function:
+    options = {"nopython": True, "no_cpython_wrapper": True, "forceinline": forceinline}
+    return cast(Function, _Helper(function, {}, options | _EVERYWHERE, _HelperCompiler))
 
 
 @cache
