@@ -52,7 +52,7 @@ def compare(path: Path) -> list[object]:
     for activity in imported.project["activities"]:
         activity.pop("demands", None)
     request = read_request(imported.project, Limits())
-    timeline, root = Timeline.of(request), parse(path).getroot()
+    timeline, root = Timeline(request), parse(path).getroot()
     assert root is not None
     stored = {task.findtext("{*}UID"): task for task in root.findall("{*}Tasks/{*}Task")}
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from itertools import accumulate, permutations
 
 from solver import stages
@@ -27,7 +28,7 @@ class Bounds:
     makespan: int
     """A floor."""
     completions: tuple[int, ...]
-    """A floor for each milestone."""
+    """A floor for each milestone, as a time like the makespan's."""
 
     def reached_by(self, schedule: Schedule) -> bool:
         return schedule.rank()[:4] == (0, self.lateness, -self.f, self.makespan)
@@ -53,12 +54,18 @@ def prove_bounds(problem: Problem) -> Bounds:
         together = [0, *map(lower_bounds.with_resources, groups)]
 
     deadline = [milestone.deadline for milestone in milestones]
+    due = problem.counted(deadline).tolist()
+
+    @cache
+    def reserve(i: int, time: int) -> int:
+        return int(due[i] - problem.completion_period(time, deadline[i]))
+
     if given:
-        f = -least_total(lambda i, time: weights[i] * (time - deadline[i]))
+        f = -least_total(lambda i, time: weights[i] * -reserve(i, time))
     else:
-        reserves = [due - floor for due, floor in zip(deadline, singly, strict=True)]
+        reserves = list(map(reserve, range(count), singly))
         f = Fraction(_protection_ceiling(reserves, stages.work(problem).tolist()))
-    lateness = least_total(lambda i, time: weights[i] * max(time - deadline[i], 0))
+    lateness = least_total(lambda i, time: weights[i] * max(-reserve(i, time), 0))
     return Bounds(lateness, f, lower_bounds.of_the_project, tuple(singly))
 
 

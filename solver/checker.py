@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
+from solver.calendar_checker import Counting
 from solver.kernels.arrays import Ints
 from solver.problem import Problem
 
@@ -30,6 +32,13 @@ class MissedFixedStart:
 
 
 @dataclass(frozen=True)
+class OutsideWorkingTime:
+    """The activity starts when its calendars do not work."""
+
+    activity: int
+
+
+@dataclass(frozen=True)
 class Overload:
     """In the periods from `begin` up to `end`, these activities need more than there is."""
 
@@ -41,7 +50,7 @@ class Overload:
     activities: tuple[int, ...]
 
 
-Violation = EarlyStart | BrokenLink | MissedFixedStart | Overload
+Violation = EarlyStart | BrokenLink | MissedFixedStart | OutsideWorkingTime | Overload
 
 
 def find_violations(problem: Problem, starts: Ints) -> Iterator[Violation]:
@@ -50,10 +59,30 @@ def find_violations(problem: Problem, starts: Ints) -> Iterator[Violation]:
         yield EarlyStart(int(activity), int(problem.releases[activity]))
     for activity, start in problem.fixed[starts[problem.fixed[:, 0]] != problem.fixed[:, 1]]:
         yield MissedFixedStart(int(activity), int(start))
-    before, after, offset = problem.links.T
-    for i, j, gap in problem.links[starts[after] < starts[before] + offset]:
-        yield BrokenLink(int(i), int(j), int(starts[i] + gap))
+    if problem.calendars is None:
+        before, after, offset = problem.links.T
+        for i, j, gap in problem.links[starts[after] < starts[before] + offset]:
+            yield BrokenLink(int(i), int(j), int(starts[i] + gap))
+    else:
+        yield from _calendar_violations(problem, Counting(problem.calendars), starts)
     yield from find_overloads(problem, starts, problem.demands)
+
+
+def _calendar_violations(problem: Problem, counting: Counting, starts: Ints) -> Iterator[Violation]:
+    """The finishes come from the kernels, and are then verified by counting."""
+    everyone, finishes = np.arange(problem.size), problem.network.finishes(starts)
+    is_instant = problem.durations == 0
+    assert (counting.worked(everyone, starts, finishes) == problem.durations).all()
+    assert (is_instant | (counting.worked(everyone, finishes - 1, finishes) == 1)).all()
+    outside = counting.worked(everyone, starts - is_instant, starts + 1) == 0
+    ending = counting.calendars.ending
+    outside[ending] |= finishes[ending] > counting.calendars.extent
+    yield from map(OutsideWorkingTime, np.flatnonzero(outside).tolist())
+
+    links, network = problem.all_precedences, problem.network
+    for i, j in np.unique(links[~counting.keeps(links, starts, finishes), :2], axis=0).tolist():
+        own = np.flatnonzero((network.before == i) & (network.after == j))
+        yield BrokenLink(i, j, int(network.ready_times(starts[network.before[own]], own).max()))
 
 
 def is_feasible(problem: Problem, starts: Ints) -> bool:
@@ -64,7 +93,22 @@ def find_overloads(problem: Problem, starts: Ints, demands: Ints) -> Iterator[Ov
     """Counting these demands alone. An absence counts as one more load on its resource."""
     activity, resource, amount = demands.T
     begin, end = starts[activity], starts[activity] + problem.durations[activity]
-    spans = np.concatenate([np.column_stack([resource, begin, end, amount]), problem.absences])
+    if problem.calendars is None:
+        return _overloads(problem, activity, np.column_stack([resource, begin, end, amount]))
+
+    # Pieces are many, and matter only where the work would not fit without its pauses.
+    end = problem.network.finishes(begin, activity)
+    work = np.column_stack([resource, begin, end, amount])
+    resources, *_, over = _sweep(problem, work)
+    close = np.flatnonzero(np.isin(resource, resources[:-1][over]))
+    row, *piece = Counting(problem.calendars).pieces(activity[close], begin[close], end[close])
+    row = close[row]
+    return _overloads(problem, activity[row], np.column_stack([resource[row], *piece, amount[row]]))
+
+
+def _sweep(problem: Problem, work: Ints) -> tuple[Ints, Ints, Ints, NDArray[np.bool_]]:
+    """Each change of load with its resource and time, and whether an overload follows it."""
+    spans = np.concatenate([work, problem.absences])
     resources, times = np.tile(spans[:, 0], 2), np.concatenate([spans[:, 1], spans[:, 2]])
     order = np.lexsort((times, resources))
     resources, times = resources[order], times[order]
@@ -73,6 +117,13 @@ def find_overloads(problem: Problem, starts: Ints, demands: Ints) -> Iterator[Ov
     kind = np.int64 if spans[:, 3].sum(dtype=float) < 2**62 else object
     loads = np.cumsum(np.concatenate([spans[:, 3], -spans[:, 3]])[order], dtype=kind)
     over = (loads > problem.capacities[resources])[:-1] & (times[:-1] < times[1:])
+    return resources, times, loads, over
+
+
+def _overloads(problem: Problem, activity: Ints, work: Ints) -> Iterator[Overload]:
+    """`work` has rows of (resource, begin, end, amount)."""
+    resource, begin, end, amount = work.T
+    resources, times, loads, over = _sweep(problem, work)
     for at in np.flatnonzero(over):
         running = (resource == resources[at]) & (begin <= times[at]) & (times[at] < end)
         load = sum(amount[running].tolist())

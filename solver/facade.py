@@ -4,10 +4,12 @@ Programs of others keep to `solver.__all__`: the further names here can change i
 """
 
 from solver.bounds import Bounds
+from solver.calendars import ALWAYS, Calendars, Spans
 from solver.checker import (
     BrokenLink,
     EarlyStart,
     MissedFixedStart,
+    OutsideWorkingTime,
     Overload,
     Violation,
     find_violations,
@@ -15,31 +17,34 @@ from solver.checker import (
 from solver.explain.critical_chains import Driver, Drivers
 from solver.explain.misses import Cause, Miss, misses
 from solver.explain.resource_load import Load
-from solver.explain.risk import Uncertainty, simulate
+from solver.explain.risk import Outcome, Uncertainty, simulate
 from solver.explain.slack import slack
 from solver.kernels.arrays import NEVER, Ints, ints
+from solver.kernels.heads import earliest_possible_starts
 from solver.obstacles import NoScheduleError, Stuck, find_obstacles
 from solver.options import Algorithm, Criterion, Method, Options, Rule, Scheme
 from solver.paper.generator import generate_milestones
+from solver.paper.insertion import rough_finishes
 from solver.problem import MAX_TIME, Milestone, Problem, Weighting
 from solver.schedule import Schedule, evaluate
 from solver.solving import Solution, is_installed, solve, warm_up, warm_up_all
-from solver.stages import nearest_milestones
+from solver.stages import completions, nearest_milestones
 from solver.time_budget import StoppedBy
 
 __all__ = [  # noqa: RUF022
     # Describing a problem
     "MAX_TIME", "NEVER", "Ints", "ints", "Milestone", "Problem", "Weighting", "generate_milestones",
+    "ALWAYS", "Calendars", "Spans",
     # Solving it
     "Algorithm", "Criterion", "Method", "Options", "Rule", "Scheme",
-    "is_installed", "warm_up", "warm_up_all", "solve",
+    "is_installed", "warm_up", "warm_up_all", "solve", "rough_finishes",
     "Bounds", "Schedule", "Solution", "StoppedBy",
     # Finding that it has no schedule
     "NoScheduleError", "Stuck", "find_obstacles",
     # Checking a schedule
     "evaluate", "find_violations",
-    "Violation", "BrokenLink", "EarlyStart", "MissedFixedStart", "Overload",
+    "Violation", "BrokenLink", "EarlyStart", "MissedFixedStart", "OutsideWorkingTime", "Overload",
     # Explaining it
-    "Cause", "Driver", "Drivers", "Load", "Miss", "Uncertainty",
-    "misses", "nearest_milestones", "simulate", "slack",
+    "Cause", "Driver", "Drivers", "Load", "Miss", "Outcome", "Uncertainty",
+    "completions", "earliest_possible_starts", "misses", "nearest_milestones", "simulate", "slack",
 ]  # fmt: skip

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from solver.checker import Overload, find_overloads
-from solver.kernels.arrays import NEVER, Ints
+from solver.kernels.arrays import NEVER, Ints, ints
 from solver.kernels.heads import earliest_possible_starts
 from solver.problem import Problem
 from solver.time_budget import StoppedBy
@@ -50,12 +50,13 @@ def find_obstacles(problem: Problem) -> Iterator[Overload | Stuck]:
 
 def chain_of_links(problem: Problem, starts: Ints, activity: int) -> Iterator[tuple[int, int]]:
     """From an activity backward: each predecessor that holds it most, and until when."""
-    links = problem.predecessors
-    while (own := slice(*links.first[activity : activity + 2])).start < own.stop:
-        until = starts[links.item[own]] + links.value[own]
-        if until.max() <= problem.releases[activity] and until.max() < max(starts[activity], 1):
+    network = problem.network
+    while (own := network.links_into(activity)).start < own.stop:
+        until = network.ready_times(starts[network.before[own]], own)
+        released = network.first_starts(problem.releases[[activity]], ints([activity]))[0]
+        if until.max() <= released and until.max() < max(starts[activity], 1):
             return  # it is its own release that holds it, or nothing at all
-        activity = int(links.item[own][until.argmax()])
+        activity = int(network.before[own][until.argmax()])
         yield activity, int(until.max())
         if activity in problem.fixed[:, 0]:
             return

@@ -8,10 +8,12 @@ from inspect import signature
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
+from solver.calendars import ALWAYS, Calendars
 from solver.kernels.arrays import NEVER, Ints, Rows, ints, rows, zeros
 from solver.kernels.graph import topological_order
+from solver.network import CalendarNetwork, Network
 
 Weighting = Literal["given", "protection"]
 
@@ -40,6 +42,14 @@ class Problem:
     fixed     (activity, start)
     baseline  (activity, start): an earlier schedule to stay close to
 
+    The arguments after `weighting` serve the service, and can change in any version:
+
+    precedences  (predecessor, successor, lag, 1 if from its finish, 1 if to its finish, the lag's
+                 calendar)
+    calendars    With them, work pauses and a link is no constant offset. `links` then has each
+                 pair's offset as if nothing paused, and `network` has the true times.
+    late         the activities that are to be as late as possible
+
     Kernels check neither bounds nor overflow, so a `ValueError` here is what keeps them safe.
     """
 
@@ -56,6 +66,9 @@ class Problem:
         baseline: ArrayLike = (),
         milestones: Sequence[Milestone] = (),
         weighting: Weighting = "given",
+        precedences: ArrayLike = (),
+        calendars: Calendars | None = None,
+        late: ArrayLike = (),
     ) -> None:
         self.durations = ints(durations)
         self.size = len(self.durations)
@@ -68,13 +81,16 @@ class Problem:
         self.baseline = ints(baseline).reshape(-1, 2)
         self.milestones = tuple(milestones)
         self.weighting = weighting
+        self.precedences = ints(precedences).reshape(-1, 6)
+        self.calendars, self.late = calendars, ints(late)
         self._check_ranges()
 
         activity, _, amount = self.demands.T
         self.demands = self.demands[(amount > 0) & (self.durations[activity] > 0)]
         self.absences = self.absences[np.lexsort(self.absences.T[1::-1])]
         self.releases[self.fixed[:, 0]] = self.fixed[:, 1]
-        self.links = _strongest(self.links)
+        self._offsets = self.links
+        self.links = _strongest(np.concatenate([self.links, self._as_offsets(self.precedences)]))
         before, after, offset = self.links.T
         self.predecessors: Rows = rows(self.size, after, before, offset)
         self.successors: Rows = rows(self.size, before, after, offset)
@@ -85,18 +101,67 @@ class Problem:
     def but(self, **changes: Any) -> "Problem":
         """The same problem with other values for some arguments."""
         own = {name: getattr(self, name) for name in signature(Problem).parameters}
+        own["links"] = self._offsets
         return Problem(**own | changes)
+
+    def counted(self, times: ArrayLike) -> Ints:
+        """How many periods before these times count for reserves and slack."""
+        calendars = self.calendars
+        return calendars.work_before(calendars.counting, times) if calendars else ints(times)
+
+    def completion_period(self, time: int, deadline: int) -> int:
+        """A time as the period that a milestone with this deadline completes at."""
+        is_late = time > deadline
+        return int(self.counted(time - is_late)) + is_late if self.calendars else time
+
+    @cached_property
+    def all_precedences(self) -> Ints:
+        """With the `links` that were given as offsets."""
+        between_starts = np.tile(ints([0, 0, ALWAYS]), (len(self._offsets), 1))
+        return np.concatenate([self.precedences, np.hstack([self._offsets, between_starts])])
+
+    @cached_property
+    def network(self) -> Network:
+        if self.calendars is None:
+            return Network(self.durations, self.predecessors, self.successors, self.order)
+        return CalendarNetwork(self.durations, self.all_precedences, self.order, self.calendars)
+
+    @cached_property
+    def overtaking(self) -> Ints:
+        """For each of `links`, how many of start and finish the successor may be first to reach."""
+        before, after, offset = self.links.T
+        if self.calendars is None:
+            return ints(offset < 0) + (offset + self.durations[after] < self.durations[before])
+        first, second, lag, from_finish, to_finish, _ = self.all_precedences.T
+        kept = (lag >= 0) & np.stack([to_finish == 0, from_finish == 1])
+        pairs = before * self.size + after
+        return ints(sum(~np.isin(pairs, (first * self.size + second)[each]) for each in kept))
+
+    @cached_property
+    def is_used_in_pauses(self) -> NDArray[np.bool_]:
+        """For each resource, whether anything can claim it while one of its users pauses."""
+        found = np.zeros(len(self.capacities), dtype=bool)
+        if self.calendars is not None:
+            user, resource, _ = self.demands.T
+            kind, example = self.calendars.kind[user], zeros(len(found))
+            example[resource] = kind
+            found[resource[kind != example[resource]]] = found[self.absences[:, 0]] = True
+        return found
 
     @cached_property
     def latest_starts(self) -> Ints:
-        """Set by a fixed start, or by a resource that leaves for good. `NEVER` for all others."""
+        """Set by a fixed start, or by a resource or calendar that ends. `NEVER` for all others."""
         latest = np.full(self.size, NEVER)
         resource, begin, _, away = self.absences[self.absences[:, 2] == NEVER].T
         gone_at, left = zeros(len(self.capacities)), self.capacities.copy()
         gone_at[resource], left[resource] = begin, left[resource] - away
         user, used, _ = self.demands[self.demands[:, 2] > left[self.demands[:, 1]]].T
-        np.minimum.at(latest, user, gone_at[used] - self.durations[user])
+        np.minimum.at(latest, user, self.network.starts_to_finish_by(gone_at[used], user))
         latest[self.fixed[:, 0]] = self.fixed[:, 1]
+        if self.calendars is not None:
+            ending = self.calendars.ending
+            last_finish = self.calendars.extent - (self.durations[ending] == 0)
+            np.minimum.at(latest, ending, self.network.starts_to_finish_by(last_finish, ending))
         return latest
 
     @cached_property
@@ -116,22 +181,32 @@ class Problem:
     @cached_property
     def tick(self) -> int:
         """The longest span that divides every start of a decoded schedule."""
+        if self.calendars is not None:
+            return 1
         spans = np.concatenate([self.durations, self.links[:, 2], self._moments])
         return max(int(np.gcd.reduce(spans)), 1)
 
     @cached_property
     def _moments(self) -> Ints:
         """The times after which nothing but links and other free activities can hold one up."""
-        fixed_finishes = self.fixed[:, 1] + self.durations[self.fixed[:, 0]]
+        fixed_finishes = self.network.finishes(self.fixed[:, 1], self.fixed[:, 0])
         given = (self.releases, fixed_finishes, self.baseline[:, 1], self.absences[:, 1:3].ravel())
-        times = np.concatenate(given)
+        times = np.concatenate([*given, [self.calendars.extent if self.calendars else 0]])
         return times[times < NEVER]
 
     @cached_property
     def _reach(self) -> int:
         reach = self.durations.copy()
         np.maximum.at(reach, self.links[:, 0], self.links[:, 2])
+        if self.calendars is not None:  # a lag can begin before the extent and end after it
+            before, _, lag = self.all_precedences.T[:3]
+            np.maximum.at(reach, before, self.durations[before] + lag)
         return int(reach.sum())
+
+    def _as_offsets(self, precedences: Ints) -> Ints:
+        before, after, lag, from_finish, to_finish, _ = precedences.T
+        offset = lag + self.durations[before] * from_finish - self.durations[after] * to_finish
+        return np.column_stack([before, after, offset])
 
     def _check_ranges(self) -> None:
         last, last_resource = self.size - 1, len(self.capacities) - 1
@@ -145,6 +220,13 @@ class Problem:
         _within(self.demands[:, 2], 0, MAX_AMOUNT, "a demand")
         _within(self.links[:, :2], 0, last, "a link's activity")
         _within(self.links[:, 2], -2 * MAX_TIME, 2 * MAX_TIME, "a link's offset")
+        _within(self.precedences[:, :2], 0, last, "a link's activity")
+        _within(self.precedences[:, 2], -MAX_TIME, MAX_TIME, "a lag")
+        _within(self.late, 0, last, "a late activity")
+        if self.calendars is not None:
+            _require(len(self.calendars.followed) == self.size, "each activity needs calendars")
+            _within(self.calendars.extent, 0, 3 * MAX_TIME, "the calendars' extent")
+            _within(self.precedences[:, 5], ALWAYS, self.calendars.count - 1, "a lag's calendar")
         _within(self.absences[:, 0], 0, last_resource, "an absence's resource")
         _within(self.absences[:, 1:3][self.absences[:, 1:3] != NEVER], 0, MAX_TIME, "an absence")
         for starts in (self.fixed, self.baseline):

@@ -10,6 +10,8 @@ from solver.problem import Problem
 
 @dataclass(frozen=True)
 class MilestoneOutcome:
+    """With several calendars, its periods are those of the one in which reserves count."""
+
     deadline: int
     completion: int
     work: int
@@ -58,12 +60,14 @@ class Schedule:
 
 def evaluate(problem: Problem, starts: Ints) -> Schedule:
     """Score start times, whether or not they are feasible."""
-    objective = new_objective(problem)._replace(tick=1, duration=problem.durations)
-    overrun, _, _, makespan, moved = score(objective, ints(starts))
+    objective = new_objective(problem)._replace(tick=1)
+    length = problem.network.finishes(ints(starts)) - starts
+    overrun, _, _, makespan, moved = score(objective, ints(starts), length)
+    deadlines = problem.counted(objective.deadline).tolist()
     outcomes = tuple(
         MilestoneOutcome(
-            milestone.deadline,
-            int(objective.completion[index]),
+            deadlines[index],
+            deadlines[index] - int(objective.reserve[index]),
             int(objective.work[index]),
             Fraction(int(objective.weight[index])) if objective.by_protection else milestone.weight,
         )

@@ -10,9 +10,11 @@ from typing import get_args
 
 from solver.baseline import closest_to_baseline
 from solver.bounds import Bounds, prove_bounds
+from solver.calendars import Calendars
 from solver.checker import find_violations
 from solver.cpu_cores import shared_cores
-from solver.kernels.arrays import NEVER, Ints
+from solver.kernels.arrays import NEVER, Ints, ints
+from solver.kernels.shifting import shifted_right
 from solver.obstacles import NoScheduleError, find_obstacles
 from solver.options import Method, Options
 from solver.paper.insertion import by_insertion, by_priority, decoded
@@ -75,12 +77,16 @@ def warm_up(method: Method) -> None:
         demands=[(0, 0, 2), (1, 0, 2), (2, 0, 2)],
         absences=[(0, 9, 10, 1)],
         baseline=[(0, 1)],
+        late=[0],
         milestones=[Milestone(9, (activity,)) for activity in range(3)] + [Milestone(9)] * 6,
     )
     # The rule and the decoder that need kernels of their own. The default ones need no others.
     options = Options(method, time_limit=math.inf, rule="R7", sgs="parallel")
     _solve(problem, options, Event(), None)
     decoded(problem, problem.order)
+    with_pauses = Calendars([(ints([1]), ints([3]))], 4, [(0,)] * 3)
+    _solve(problem.but(calendars=with_pauses), Options("priority"), Event(), None)
+    with_pauses.advance([0], [0], [1])
 
 
 def warm_up_all() -> None:
@@ -104,6 +110,8 @@ def _solve(
         starts = closest_to_baseline(problem, starts)
     if _overruns(problem, starts):
         raise NoScheduleError(problem, starts, budget.stopped_by)
+    if len(problem.late):
+        starts = shifted_right(problem, starts)
     if violation := next(find_violations(problem, starts), None):
         raise AssertionError(f"method {options.method} made an impossible schedule: {violation}")
 

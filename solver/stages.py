@@ -45,3 +45,18 @@ def work(problem: Problem) -> Ints:
     np.add.at(total, listed.owners(), problem.durations[listed.item])
     np.add.at(total, nearest[nearest >= 0], problem.durations[nearest >= 0])
     return total
+
+
+def completions(problem: Problem, finishes: Ints) -> Ints:
+    listed, latest = members(problem), zeros(len(problem.milestones))
+    np.maximum.at(latest, listed.owners(), finishes[listed.item])
+    latest[listed.lengths() == 0] = finishes.max()
+    return latest
+
+
+def finish_limits(problem: Problem, of_milestones: Ints, of_the_rest: int) -> Ints:
+    """For each activity, the least time of a milestone that lists it or the whole project."""
+    listed = members(problem)
+    limits = np.full(problem.size, of_milestones[listed.lengths() == 0].min(initial=of_the_rest))
+    np.minimum.at(limits, listed.item, of_milestones[listed.owners()])
+    return limits

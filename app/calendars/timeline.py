@@ -1,28 +1,68 @@
-"""Each kind of time in a request as a period. Where a time falls inside one, the safe side wins."""
+"""Each kind of time in a request, on the solver's axis. Inside a period, the safe side wins.
 
-from dataclasses import dataclass
+With one calendar, a time on that axis is a period number. With several, the axis has every period
+that any of them works, and period numbers count only those of the project's own.
+"""
 
-from app.calendars.working_calendar import WorkingCalendar
+from collections.abc import Iterable, Iterator
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from app.calendars.merged_calendar import MergedCalendar
+from app.calendars.working_calendar import WorkingCalendar, minutes
+from app.calendars.working_days import WorkingDays
 from app.schemas.fields import Time
-from app.schemas.project import Activity, Project, Window
-from solver.facade import NEVER
+from app.schemas.project import ACTIVITY_TIMES, Project, Stretch
+from solver.facade import NEVER, Calendars, Ints, ints
 
 
-@dataclass(frozen=True)
 class Timeline:
-    calendar: WorkingCalendar | None
-    status_time: int
+    def __init__(self, project: Project, merged: MergedCalendar | None = None) -> None:
+        self.merged, self.calendar = merged, merged.own if merged else None
+        if merged is None and project.calendar:
+            self.calendar = WorkingCalendar.of(project.calendar)
+        self.axis = merged or self.calendar
+        """None without dates."""
+        self._own = (
+            Calendars([merged.spans(merged.own.days)], merged.extent, [], 0) if merged else None
+        )
+        self._known: dict[date, list[int]] = {}
+        """Rounded down and up, as a beginning and then as an end."""
+        self.learn(_times_in(project))
+        self._status_time = project.status_time
 
-    @classmethod
-    def of(cls, project: Project) -> "Timeline":
-        calendar = WorkingCalendar(project.calendar) if project.calendar else None
-        return cls(calendar, cls(calendar, 0).not_before(project.status_time))
+    @cached_property
+    def status_time(self) -> int:
+        return self.not_before(self._status_time)
+
+    def learn(self, times: Iterable[Time | None]) -> None:
+        """Convert dates in bulk, which costs a hundredth of converting them one by one."""
+        if self.axis is None or self.calendar is None:
+            return
+        new = [time for time in set(times).difference(self._known) if isinstance(time, date)]
+        columns = [
+            self.axis.periods_before(minutes(new, self.calendar.days, up=up, whole_day=end), up=up)
+            for end in (False, True)
+            for up in (False, True)
+        ]
+        self._known.update(zip(new, np.column_stack(columns).tolist(), strict=True))
+
+    def further_than(self, periods: int) -> set[date]:
+        """Among the dates that it has converted."""
+        return {time for time, known in self._known.items() if abs(known[2]) > periods}
 
     def period(self, time: Time, *, up: bool, whole_day: bool = False) -> int:
+        """A bare date or a number stands for a beginning, or with `whole_day` for an end."""
         if isinstance(time, int):
-            return time
-        assert self.calendar is not None, "a date needs a calendar"
-        return self.calendar.period(time, up=up, whole_day=whole_day)
+            if self._own is None or (whole_day and time == 0):
+                return time
+            return self._own.shifted(0, 0, time + (not whole_day)) - (not whole_day)
+        if time not in self._known:
+            self.learn([time])
+        return self._known[time][2 * whole_day + up]
 
     def not_before(self, time: Time | None) -> int:
         return 0 if time is None else max(self.period(time, up=True), 0)
@@ -30,37 +70,50 @@ class Timeline:
     def deadline(self, time: Time) -> int:
         return self.period(time, up=False, whole_day=True)
 
-    def window(self, window: Window, *, widest: bool) -> tuple[int, int]:
+    def window(self, stretch: Stretch, *, widest: bool) -> tuple[int, int]:
         """With the periods that it touches, or only with those that it covers."""
-        begin = 0 if window.begin is None else self.period(window.begin, up=not widest)
-        end = NEVER if window.end is None else self.period(window.end, up=widest, whole_day=True)
-        return max(begin, 0), max(end, 0)
+        begin, end = stretch.begin, stretch.end
+        first = 0 if begin is None else max(self.period(begin, up=not widest), 0)
+        last = NEVER if end is None else self.period(end, up=widest, whole_day=True)
+        return first, max(last, 0)
 
-    def actual(self, activity: Activity) -> tuple[int, int] | None:
-        """The start and the finish of work that has begun."""
-        if activity.actual_start is None:
-            return None
-        start = self.period(activity.actual_start, up=False)
-        if activity.actual_finish is None:
-            resumes, planned = max(start, self.status_time), start + activity.duration
-            if activity.remaining is None:
-                return start, max(resumes, planned)
-            return start, resumes + activity.remaining
-        if activity.duration == 0 and activity.actual_start == activity.actual_finish:
-            # It may follow or precede that day's other work. After is the more usual.
-            is_first = start == 0 or activity.actual_start in (
-                activity.release,
-                activity.fixed_start,
-            )
-            instant = self.period(activity.actual_start, up=True, whole_day=not is_first)
-            return instant, instant
-        return start, self.period(activity.actual_finish, up=True, whole_day=True)
+    def days_off(self, leave: list[Stretch], days: WorkingDays | None) -> Ints:
+        """Rows of (begin, end). A date covers the shifts that begin on it in this calendar."""
+        spans = ints([self.window(each, widest=True) for each in leave])
+        if self.merged and days and (days.has_night_shift or self.merged.own.days.has_night_shift):
+            for is_end, times in enumerate(
+                zip(*((each.begin, each.end) for each in leave), strict=True)
+            ):
+                dated = [index for index, time in enumerate(times) if isinstance(time, date)]
+                moments = minutes(
+                    [times[i] for i in dated], days, up=bool(is_end), whole_day=bool(is_end)
+                )
+                spans[dated, is_end] = self.merged.periods_before(moments, up=bool(is_end))
+        return np.maximum(spans, 0)
 
-    def shown(self, period: int, *, as_finish: bool = False) -> str:
+    def numbers(self, times: ArrayLike) -> Ints:
+        """As period numbers."""
+        return self._own.work_before(0, times) if self._own else ints(times)
+
+    def number(self, time: int) -> int:
+        return int(self.numbers(time)) if self._own else int(time)
+
+    def shown(self, time: int, *, as_finish: bool = False) -> str:
         """For a message."""
-        if self.calendar is None:
-            return str(period)
-        return (self.calendar.finishes_at if as_finish else self.calendar.starts_at)([period])[0]
+        if self.axis is None:
+            return str(time)
+        return (self.axis.finishes_at if as_finish else self.axis.starts_at)([time])[0]
 
     def shown_span(self, begin: int, end: int) -> str:
-        return f"from {self.shown(begin)} to {self.shown(end, as_finish=True)}"
+        until = "on" if end >= NEVER else f"to {self.shown(end, as_finish=True)}"
+        return f"from {self.shown(begin)} {until}"
+
+
+def _times_in(project: Project) -> Iterator[Time | None]:
+    yield project.status_time
+    yield from (milestone.deadline for milestone in project.milestones)
+    for field in ACTIVITY_TIMES:
+        yield from {getattr(activity, field) for activity in project.activities}
+    for resource in project.resources:
+        for stretches in (resource.availability, resource.leave):
+            yield from {each.begin for each in stretches} | {each.end for each in stretches}

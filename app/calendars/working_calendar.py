@@ -1,93 +1,112 @@
-"""From dates to periods and back."""
+"""Counting the working periods of one calendar."""
 
+from collections.abc import Sequence
 from datetime import date, datetime
-from functools import lru_cache
 
 import numpy as np
-from holidays import country_holidays
 from numpy.typing import ArrayLike
 
-from app.schemas.calendar import Calendar
+from app.calendars.working_days import Hours, WorkingDays, day_number
+from app.schemas.calendar import DAY, Calendar, Unit
+from solver.facade import Ints, ints
 
-_DAY = 24 * 60
+_EPOCH = day_number(date(1970, 1, 1))
+_KEYS_PER_DAY = 4 * DAY
 
 
 class WorkingCalendar:
-    """Counts working periods. It has no last date: numbers and dates convert by arithmetic."""
+    """It has no last date: weeks that are alike are counted by arithmetic."""
 
-    def __init__(self, calendar: Calendar) -> None:
-        self.unit = calendar.unit
-        if calendar.unit == "day":
-            self._begins, self._ends = np.array([calendar.hours[0][:1], calendar.hours[-1][1:]])
-        else:
-            length = 60 if calendar.unit == "hour" else 1
-            self._begins = np.concatenate([np.arange(*shift, length) for shift in calendar.hours])
-            self._ends = self._begins + length
+    def __init__(self, days: WorkingDays, start: date, unit: Unit) -> None:
+        self.days, self.start, self.unit = days, start, unit
+        hours, self._first_day, self._week = days.stretches
+        periods = [_periods_in(each, unit) for each in hours]
+        self.periods_per_day = len(periods[hours.index(days.usual_hours)])
+        counts = ints(list(map(len, periods)))
+        self._first_period = np.cumsum(counts) - counts
+        self._begins, self._ends = np.concatenate(periods).T
+        # Sorted by the day's hours and then by time, so that one search serves any day.
+        offset = np.repeat(np.arange(len(hours)) * _KEYS_PER_DAY, counts)
+        self._keys = {True: offset + self._begins + 1, False: offset + self._ends}
 
-        self.periods_per_day = len(self._begins)
+        self._in_week = np.cumsum(np.pad(counts[self._week], ((0, 0), (1, 0))), axis=1)
+        stretch = np.arange(len(self._first_day))
+        entered = self._if_all_weeks_were(stretch, self._first_day)
+        lengths = self._if_all_weeks_were(stretch[:-1], self._first_day[1:]) - entered[:-1]
+        self._before_stretch = np.cumsum(np.append(0, lengths))
+        self._offset = self._before_stretch - entered
+        origin = self.periods_before(minutes([start], days, up=True), up=True)
+        self._before_stretch -= origin
+        self._offset -= origin
 
-        self.public_holidays, self.last_known_year = _public_holidays(
-            calendar.country, calendar.start.year
-        )
-        self._days = np.busdaycalendar(
-            weekmask=[day in calendar.workdays for day in range(1, 8)],
-            holidays=np.array([*calendar.holidays, *self.public_holidays], dtype="datetime64[D]"),
-        )
-        self._first_day = np.busday_offset(
-            day_of(calendar.start), 0, "forward", busdaycal=self._days
-        )
-        self._skipped = 0
-        self._skipped = self.period(calendar.start, up=True)
+    @classmethod
+    def of(cls, calendar: Calendar) -> "WorkingCalendar":
+        return cls(WorkingDays.of(calendar), calendar.start, calendar.unit)
 
     def period(self, time: date, *, up: bool, whole_day: bool = False) -> int:
-        """The boundary at or after (`up`) or at or before a time; negative before the start.
+        moment = minutes([time], self.days, up=up, whole_day=whole_day)
+        return int(self.periods_before(moment, up=up)[0])
 
-        A bare date stands for the beginning of its day, or with `whole_day` for the end.
-        """
-        day, minute = np.datetime64(day_of(time)), minute_of(time, whole_day=whole_day)
-        earlier, later = sorted([self._first_day, day])
-        days = np.busday_count(earlier, later, busdaycal=self._days)
-        periods = int(days if day >= self._first_day else -days) * self.periods_per_day
-        if np.is_busday(day, busdaycal=self._days):
-            periods += int(
-                np.searchsorted(self._begins, minute, "left")
-                if up
-                else np.searchsorted(self._ends, minute, "right")
-            )
-        return periods - self._skipped
+    def periods_before(self, moments: Ints, *, up: bool) -> Ints:
+        """The boundary at each minute, rounded up or down; negative before the start."""
+        day, minute = np.divmod(moments, DAY)
+        stretch = np.searchsorted(self._first_day, day - 1, "right") - 1
+        count = self._offset[stretch] + self._if_all_weeks_were(stretch, day - 1)
+        for back in (1, 0):  # yesterday's night shift can reach into today
+            hours = self.days.hours_on(day - back)
+            key = hours * _KEYS_PER_DAY + minute + back * DAY
+            count += np.searchsorted(self._keys[up], key, "right") - self._first_period[hours]
+        return ints(count)
 
     def starts_at(self, periods: ArrayLike) -> list[str]:
         """When work begins again after these boundaries."""
-        return self._written(np.asarray(periods, dtype=int), self._begins)
+        day, place = self.locate(periods)
+        return written(day, self._begins[place], self.unit)
 
     def finishes_at(self, periods: ArrayLike) -> list[str]:
         """When work last stopped before these boundaries: Friday evening, not Monday morning."""
-        return self._written(np.asarray(periods, dtype=int) - 1, self._ends)
+        day, place = self.locate(ints(periods) - 1)
+        return written(day, self._ends[place], self.unit)
 
-    def _written(self, periods: np.ndarray, minutes: np.ndarray) -> list[str]:
-        days, slots = np.divmod(periods + self._skipped, len(minutes))
-        times = np.busday_offset(self._first_day, days, busdaycal=self._days)
-        if self.unit != "day":
-            times = times + (60 * minutes[slots]).astype("timedelta64[s]")
-        return list(map(str, np.datetime_as_string(times)))
+    def locate(self, periods: ArrayLike) -> tuple[Ints, Ints]:
+        """The day of each period, and its place among the periods of all hours."""
+        stretch = np.searchsorted(self._before_stretch, periods, "right") - 1
+        in_week = self._in_week[stretch]
+        weeks, rest = np.divmod(ints(periods) - self._offset[stretch], in_week[:, 7])
+        weekday = (in_week <= rest[:, None]).sum(axis=1) - 1
+        rest -= self._in_week[stretch, weekday]
+        return 7 * weeks + weekday, self._first_period[self._week[stretch, weekday]] + rest
 
-
-def day_of(time: date) -> date:
-    return time.date() if isinstance(time, datetime) else time
-
-
-def minute_of(time: date, *, whole_day: bool = False) -> float:
-    if isinstance(time, datetime):
-        return 60 * time.hour + time.minute + (time.second + time.microsecond / 1e6) / 60
-    return _DAY if whole_day else 0
+    def _if_all_weeks_were(self, stretch: Ints, day: Ints) -> Ints:
+        """The periods from day 0 up to each day, had all weeks been those of its stretch."""
+        return ints(day // 7 * self._in_week[stretch, 7] + self._in_week[stretch, day % 7])
 
 
-@lru_cache(maxsize=32)
-def _public_holidays(code: str | None, first_year: int) -> tuple[list[date], int | None]:
-    """From the year before the start to the last that the `holidays` package knows."""
-    if code is None:
-        return [], None
-    country, _, region = code.partition("-")
-    known = country_holidays(country, region or None)
-    years = range(max(first_year - 1, known.start_year), known.end_year + 1)
-    return list(country_holidays(country, region or None, years, expand=False)), known.end_year
+def minutes(times: Sequence[date], days: WorkingDays, *, up: bool, whole_day: bool = False) -> Ints:
+    """A bare date stands for the beginning of its day, or with `whole_day` for the end."""
+    day = ints([time.toordinal() for time in times]) - 1
+    into_it = ints(
+        [
+            60 * time.hour + time.minute + (up and bool(time.second or time.microsecond))
+            if isinstance(time, datetime)
+            else -1
+            for time in times
+        ]
+    )
+    return ints(np.where(into_it < 0, days.day_begins(day + whole_day), DAY * day + into_it))
+
+
+def written(day: Ints, minute: ArrayLike, unit: Unit) -> list[str]:
+    times = (day - _EPOCH).astype("datetime64[D]")
+    if unit != "day":
+        times = times + (60 * ints(minute)).astype("timedelta64[s]")
+    return list(np.datetime_as_string(times).tolist())
+
+
+def _periods_in(hours: Hours, unit: Unit) -> Ints:
+    """Rows of (begin, end)."""
+    if unit == "day" or not hours:
+        return ints([(hours[0][0], hours[-1][1])] if hours else []).reshape(-1, 2)
+    length = 60 if unit == "hour" else 1
+    begins = np.concatenate([np.arange(*shift, length) for shift in hours])
+    return np.column_stack([begins, begins + length])

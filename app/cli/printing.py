@@ -24,9 +24,17 @@ def breakdown(name: str | None, result: Result) -> str:
                 _label(each) + " *" * bool(each.critical),
                 each.start_at or each.start,
                 each.finish_at or each.finish,
-                each.slack,
+                "" if each.slack is None else each.slack,
             ]
             for each in sorted(result.activities, key=lambda each: (each.start, each.finish))
+        ],
+    )
+    parts += _table(
+        ["Group", "Start", "Finish"],
+        [
+            [_label(each), each.start_at or each.start, each.finish_at or each.finish]
+            for each in result.groups or ()
+            if each.start is not None
         ],
     )
     parts += _table(

@@ -10,8 +10,9 @@ from app.formats.encodings import text_of
 from app.formats.imported import Format, Hints, Imported
 from app.formats.msproject.reading import read_msproject
 from app.limits import Limits
+from app.validation.infeasibility import impossibilities
 from app.validation.json_text import decode, parse_json
-from app.validation.reading import impossibilities, read_project
+from app.validation.reading import read_project
 
 _READERS: dict[Format, Callable[[str, Limits], Imported]] = {
     "msproject": read_msproject,

@@ -9,10 +9,10 @@ from markupsafe import Markup
 
 from app.report import charts
 from app.results.risk import DEFAULT_SPREAD
+from app.results.times import plan_and_starts
 from app.schemas.replies import Echo
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
-from app.translation.plan import Plan
 
 _STYLE = files(__package__).joinpath("templates/style.css").read_text("utf-8")
 _STYLE_HASH = b64encode(hashlib.sha256(_STYLE.encode()).digest()).decode()
@@ -31,8 +31,9 @@ _TEMPLATES = Environment(
 
 
 def render(request: SolveRequest, result: Result) -> str:
-    plan = Plan(request, request.weighting)
-    axis, calendar = charts.Axis(plan, result), plan.timeline.calendar
+    plan, starts = plan_and_starts(request, result)
+    timeline, makespan = plan.timeline, int(plan.problem.network.finishes(starts).max())
+    axis, calendar = charts.Axis(plan, makespan), timeline.calendar
     unit = f"working {calendar.unit}" if calendar else "period"
     spread = request.options.spread
     return _TEMPLATES.get_template("report.html").render(
@@ -46,16 +47,17 @@ def render(request: SolveRequest, result: Result) -> str:
         status_time=plan.timeline.status_time,
         spread=DEFAULT_SPREAD if spread is None else spread,
         x=axis,
-        stages=charts.gantt(plan, result),
+        stages=charts.gantt(plan, result, starts),
         labelled=len(result.activities) <= charts.MOST_LABELLED,
-        resource_charts=charts.resource_charts(plan, result, axis),
+        resource_charts=charts.resource_charts(plan, result, starts, axis),
         label=_label,
         number=_number,
         span=lambda periods: f"{abs(periods):,} {unit}{'s' * (abs(periods) != 1)}",
-        begins=lambda period: _readable(plan.timeline.shown(period)),
+        begins=lambda time: _readable(timeline.shown(time)),
         ends=lambda period, written=None: _readable(
-            written or plan.timeline.shown(period, as_finish=True)
+            written or (calendar.finishes_at([period])[0] if calendar else str(period))
         ),
+        end=_readable(timeline.shown(makespan, as_finish=True)),
         dated=calendar is not None,
         unit=unit,
     )

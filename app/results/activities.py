@@ -1,19 +1,28 @@
 """When each activity runs, and which ones moved."""
 
+from typing import Any
+
 import numpy as np
 
 from app.results.critical_chains import Criticality
+from app.results.times import Times
 from app.schemas.replies import echo
 from app.schemas.result import Move, ScheduledActivity
 from app.translation.plan import Plan
-from solver.facade import Schedule
+from app.translation.working_time import OWN
+from solver.facade import ALWAYS, Ints, Schedule
 
 
 def scheduled_activities(
-    plan: Plan, schedule: Schedule, criticality: Criticality | None
+    plan: Plan, schedule: Schedule, times: Times, criticality: Criticality | None
 ) -> list[ScheduledActivity]:
-    starts, finishes = schedule.starts.tolist(), (schedule.starts + plan.problem.durations).tolist()
-    dates = _dates(plan, schedule)
+    timeline = plan.timeline
+    starts, finishes = timeline.numbers([times.start, times.finish]).tolist()
+    dates = _dates(plan, schedule, times)
+    resumes: dict[int, dict[str, Any]] = {
+        index: {"resume": timeline.number(time), "resume_at": dates and timeline.shown(time)}
+        for index, time in times.resume.items()
+    }
     return [
         ScheduledActivity(
             **echo(activity),
@@ -21,7 +30,8 @@ def scheduled_activities(
             finish=finishes[index],
             start_at=dates[index][0] if dates else None,
             finish_at=dates[index][1] if dates else None,
-            slack=criticality.slack[index] if criticality else None,
+            **resumes.get(index, {}),
+            slack=criticality.slack[index] if criticality and not activity.spanning else None,
             critical=index in criticality.critical if criticality else None,
         )
         for index, activity in enumerate(plan.project.activities)
@@ -29,22 +39,25 @@ def scheduled_activities(
 
 
 def moves(plan: Plan, schedule: Schedule) -> list[Move]:
-    baseline = sorted(plan.problem.baseline.tolist())
+    part, before = plan.problem.baseline[
+        np.argsort(plan.parts.owner[plan.problem.baseline[:, 0]])
+    ].T
+    moved = schedule.starts[part] != before
+    old, new = plan.timeline.numbers([before[moved], schedule.starts[part[moved]]]).tolist()
     return [
-        Move(id=plan.project.activities[i].id, baseline_start=before, start=now, shift=now - before)
-        for i, before in baseline
-        if (now := int(schedule.starts[i])) != before
+        Move(id=plan.activity_id(each), baseline_start=was, start=now, shift=now - was)
+        for each, was, now in zip(part[moved], old, new, strict=True)
     ]
 
 
-def _dates(plan: Plan, schedule: Schedule) -> list[tuple[str, str]] | None:
-    if (calendar := plan.timeline.calendar) is None:
+def _dates(plan: Plan, schedule: Schedule, times: Times) -> list[tuple[str, str]] | None:
+    if (axis := plan.timeline.axis) is None:
         return None
-    starts = calendar.starts_at(schedule.starts)
-    finishes = calendar.finishes_at(schedule.starts + plan.problem.durations)
+    starts, finishes = axis.starts_at(times.start), axis.finishes_at(times.finish)
     mornings = _instants_in_the_morning(plan, schedule)
-    for index in np.flatnonzero(plan.problem.durations == 0).tolist():
-        starts[index] = finishes[index] = starts[index] if index in mornings else finishes[index]
+    for index in np.flatnonzero(times.start == times.finish).tolist():
+        is_morning = times.start[index] == 0 if index in plan.spanning else index in mornings
+        starts[index] = finishes[index] = starts[index] if is_morning else finishes[index]
     return list(zip(starts, finishes, strict=True))
 
 
@@ -55,6 +68,8 @@ def _instants_in_the_morning(plan: Plan, schedule: Schedule) -> set[int]:
     for index in np.flatnonzero(instants & (starts == problem.releases)).tolist():
         if starts[index] == 0 or _is_barred_from_the_evening(plan, index, int(starts[index])):
             mornings.add(index)
+    if plan.timeline.merged:
+        mornings.update(_after_time_off(plan, starts))
 
     before, after, _ = problem.links.T
     together = problem.links[instants[after] & (starts[before] == starts[after])]
@@ -65,7 +80,26 @@ def _instants_in_the_morning(plan: Plan, schedule: Schedule) -> set[int]:
     return mornings
 
 
+def _after_time_off(plan: Plan, starts: Ints) -> list[int]:
+    """Instants at the beginning of their working time, unless just then their predecessor ends."""
+    problem, calendars = plan.problem, plan.problem.calendars
+    assert calendars is not None
+    instants, network = np.flatnonzero(problem.durations == 0), problem.network
+    own = [calendars.followed[each] for each in instants.tolist()]
+    has_own = np.array([each != (ALWAYS,) for each in own], dtype=bool)
+    usual = calendars.followed_by([(OWN,) if each == (ALWAYS,) else each for each in own])
+    rows, time = np.arange(len(instants)), starts[instants]
+    opens = usual.advance(rows, time - 1, np.ones_like(rows)) == time + 1
+    is_tight = network.ready_times(starts[network.before]) == starts[network.after]
+    is_ended = is_tight & (network.working.links[:, 2] + network.working.links[:, 3] > 0)
+    found: list[int] = instants[
+        opens & (has_own | ~np.isin(instants, network.after[is_ended]))
+    ].tolist()
+    return found
+
+
 def _is_barred_from_the_evening(plan: Plan, index: int, start: int) -> bool:
+    index = int(plan.parts.owner[index])
     activity, timeline = plan.project.activities[index], plan.timeline
     floors = [activity.fixed_start, activity.release, plan.project.status_time]
     evening = timeline.shown(start, as_finish=True)

@@ -6,13 +6,15 @@ from typing import Any
 
 from app.results.activities import scheduled_activities
 from app.results.critical_chains import Criticality
+from app.results.groups import scheduled_groups
 from app.results.milestones import milestone_results
 from app.results.resource_use import resource_use
+from app.results.times import activity_times
 from app.results.warnings import warnings
 from app.schemas.explanations import Missed, Risk
 from app.schemas.fields import plain
 from app.translation.plan import Plan
-from solver.facade import Schedule
+from solver.facade import Load, Schedule
 
 
 @dataclass(frozen=True)
@@ -25,11 +27,11 @@ class Findings:
     warnings: Sequence[str] = ()
 
 
-def figures(schedule: Schedule) -> dict[str, Any]:
+def figures(plan: Plan, schedule: Schedule) -> dict[str, Any]:
     """The fields of `Figures`."""
     return {
         "F": plain(schedule.f),
-        "makespan": schedule.makespan,
+        "makespan": plan.timeline.number(schedule.makespan),
         "deadlines_met": schedule.deadlines_met,
         "lateness": plain(schedule.lateness),
     }
@@ -39,15 +41,21 @@ def breakdown(plan: Plan, schedule: Schedule, findings: Findings) -> dict[str, A
     """The fields of `Breakdown`."""
     criticality = findings.criticality
     chains = dict(enumerate(criticality.chains if criticality else ()))
-    activities = scheduled_activities(plan, schedule, criticality)
+    times = activity_times(plan, schedule.starts)
+    activities = scheduled_activities(plan, schedule, times, criticality)
     milestones = milestone_results(
         plan, schedule, activities, chains, findings.misses, findings.risks
     )
-    return figures(schedule) | {
+    return figures(plan, schedule) | {
         "weighting": plan.problem.weighting,
         "activities": activities,
         "milestones": milestones,
-        "resources": resource_use(plan, schedule),
+        "resources": resource_use(
+            plan, schedule, criticality.load if criticality else Load(plan.problem, schedule.starts)
+        ),
+        "groups": scheduled_groups(plan.project, times, activities)
+        if plan.project.groups
+        else None,
         "critical_chain": None if milestones else chains.get(0),
-        "warnings": [*warnings(plan, schedule), *findings.warnings],
+        "warnings": [*warnings(plan, schedule, times), *findings.warnings],
     }

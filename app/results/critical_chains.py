@@ -1,11 +1,17 @@
 """Which activities set each date, and how far the others can slip."""
 
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import groupby
 
+import numpy as np
+
+from app.results.lost_time import LostTime, ready_times
+from app.results.times import activity_times
 from app.schemas.explanations import ChainStep, HeldBy
 from app.translation.plan import Plan
-from solver.facade import Driver, Drivers, Load, Schedule, slack
+from solver.facade import Driver, Drivers, Ints, Load, Schedule, slack
 
 _MOST_CHAIN_STEPS = 100_000
 """In all chains together. Thousands of milestones could each have a chain of thousands."""
@@ -23,6 +29,7 @@ class Criticality:
     """One for each milestone, or one for the project if it has none."""
     critical: Collection[int]
     slack: list[int]
+    load: Load
     warnings: list[str]
 
 
@@ -34,37 +41,66 @@ def criticality(plan: Plan, schedule: Schedule) -> Criticality:
     chains = [drivers.chain(group, longest) for group in groups]
     are_cut = any(len(chain) == longest and drivers.activity[chain[0]] >= 0 for chain in chains)
 
-    baseline = dict(zip(*problem.baseline.T, strict=True))
-    steps = {}
-    for index in set().union(*chains):
-        start, used = int(schedule.starts[index]), drivers.resource[index]
-        steps[index] = ChainStep(
-            id=plan.project.activities[index].id,
-            start=start,
-            finish=start + int(problem.durations[index]),
-            held_by=_held_by(plan, index, drivers.kind[index], baseline.get(index) == start),
-            resource=None if used < 0 else plan.project.resources[used].id,
-        )
+    steps = _steps(plan, schedule.starts, drivers, set().union(*chains))
     return Criticality(
-        chains=[[steps[index] for index in chain] for chain in chains],
-        critical=steps.keys(),
-        slack=slack(problem, schedule, load).tolist(),
+        # Two parts of one activity are one step.
+        chains=[
+            [next(own) for _, own in groupby(map(steps.__getitem__, chain), lambda step: step.id)]
+            for chain in chains
+        ],
+        critical=set(plan.parts.owner[list(steps)].tolist()),
+        slack=slack(problem, schedule).tolist(),
+        load=load,
         warnings=[f"Critical chains are cut to their last {longest} activities."] * are_cut,
     )
+
+
+def _steps(plan: Plan, starts: Ints, drivers: Drivers, parts: set[int]) -> dict[int, ChainStep]:
+    problem, times, steps = plan.problem, activity_times(plan, starts), {}
+    first, last = plan.timeline.numbers([times.start, times.finish])[:, plan.parts.owner].tolist()
+    baseline, lost_time = dict(zip(*problem.baseline.T, strict=True)), LostTime(plan)
+    finishes, ready = problem.network.finishes(starts), ready_times(plan, starts)
+    since = np.where(problem.network.first_starts(ready) == starts, ready, starts)
+    is_stretched = problem.counted(finishes) - problem.counted(since) > problem.durations
+    for part in parts:
+        lost = (
+            lost_time.to_time_off(part, since[part], finishes[part])
+            if is_stretched[part]
+            else Counter()
+        )
+        culprits = {each.kind: each.owner for each, _ in reversed(lost.most_common())}
+        used = drivers.resource[part]
+        steps[part] = ChainStep(
+            id=plan.activity_id(part),
+            start=first[part],
+            finish=last[part],
+            held_by=_held_by(plan, part, drivers.kind[part], baseline.get(part) == starts[part]),
+            resource=None if used < 0 else plan.project.resources[used].id,
+            calendar=culprits.get("calendar"),
+            leave=culprits.get("leave"),
+        )
+    return steps
 
 
 def longest_chain(plan: Plan) -> int:
     return _MOST_CHAIN_STEPS // max(len(plan.problem.milestones), 1)
 
 
-def _held_by(plan: Plan, index: int, kind: int, at_baseline: bool) -> HeldBy:
+def _held_by(plan: Plan, part: int, kind: int, at_baseline: bool) -> HeldBy:
+    index, timeline = int(plan.parts.owner[part]), plan.timeline
+    activity = plan.project.activities[index]
     if kind == Driver.FIXED:
-        return "actual_start" if index in plan.begun else "fixed_start"
+        return "fixed_start" if activity.actual_start is None else "actual_start"
+    if kind == Driver.RELEASE and index in plan.begun:
+        return (
+            "resume"
+            if timeline.not_before(activity.resume) > timeline.status_time
+            else "actual_start"
+        )
     if kind == Driver.RELEASE:
-        if (
-            plan.timeline.not_before(plan.project.activities[index].release)
-            > plan.timeline.status_time
-        ):
+        if timeline.not_before(activity.release) > timeline.status_time:
             return "release"
-        return "status_time" if plan.timeline.status_time else "project_start"
+        return "status_time" if timeline.status_time else "project_start"
+    if kind == Driver.NOTHING and activity.as_late_as_possible:
+        return "as_late_as_possible"
     return _HELD_BY.get(kind, "baseline" if at_baseline else "nothing")

@@ -9,7 +9,7 @@ from app.schemas.fields import plain
 from app.schemas.replies import echo
 from app.schemas.result import MilestoneResult, ScheduledActivity
 from app.translation.plan import Plan
-from solver.facade import Schedule
+from solver.facade import Schedule, completions
 
 
 def milestone_results(
@@ -20,14 +20,16 @@ def milestone_results(
     misses: Mapping[int, Missed],
     risks: Mapping[int, Risk],
 ) -> list[MilestoneResult]:
-    is_dated = plan.timeline.calendar is not None
+    axis, deadlines = plan.timeline.axis, [each.deadline for each in plan.problem.milestones]
+    due = axis and axis.finishes_at(deadlines)
+    completed = axis and _completion_dates(plan, schedule, activities)
     return [
         MilestoneResult(
             **echo(plan.project.milestones[index]),
             deadline=outcome.deadline,
             completion=outcome.completion,
-            deadline_at=plan.timeline.shown(outcome.deadline, as_finish=True) if is_dated else None,
-            completion_at=_completion_at(plan, schedule, activities, index) if is_dated else None,
+            deadline_at=due[index] if due else None,
+            completion_at=completed[index] if completed else None,
             reserve=outcome.reserve,
             work=outcome.work,
             protection=float(outcome.protection),
@@ -41,11 +43,15 @@ def milestone_results(
     ]
 
 
-def _completion_at(
-    plan: Plan, schedule: Schedule, activities: list[ScheduledActivity], milestone: int
-) -> str:
-    finishes = schedule.starts + plan.problem.durations
-    last = np.flatnonzero(finishes == schedule.milestones[milestone].completion)
-    listed = plan.problem.milestones[milestone].activities
-    last = np.intersect1d(last, listed) if listed else last
-    return max(activities[index].finish_at or "" for index in last)
+def _completion_dates(
+    plan: Plan, schedule: Schedule, activities: list[ScheduledActivity]
+) -> list[str]:
+    """Those of the activities that finish last, since an instant may be shown in the morning."""
+    finishes, dates = plan.problem.network.finishes(schedule.starts), []
+    for milestone, time in zip(
+        plan.problem.milestones, completions(plan.problem, finishes), strict=True
+    ):
+        last = np.flatnonzero(finishes == time)
+        last = np.intersect1d(last, milestone.activities) if milestone.activities else last
+        dates.append(max(activities[index].finish_at or "" for index in plan.parts.owner[last]))
+    return dates

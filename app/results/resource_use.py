@@ -4,32 +4,43 @@ import numpy as np
 
 from app.schemas.explanations import ResourceUse
 from app.schemas.replies import echo
-from app.translation.capacity import Steps, load_steps
 from app.translation.plan import Plan
-from solver.facade import Ints, Schedule
+from app.translation.working_time import OWN
+from solver.facade import Ints, Load, Schedule
 
 
-def loads(plan: Plan, starts: Ints) -> list[Steps]:
-    """For each resource."""
-    problem = plan.problem
-    user, resource, amount = problem.demands.T
-    spans = np.column_stack([starts[user], starts[user] + problem.durations[user], amount])
-    ends = np.cumsum(np.bincount(resource, minlength=len(problem.capacities)))
-    return [load_steps(own) for own in np.split(spans[np.argsort(resource)], ends)[:-1]]
-
-
-def resource_use(plan: Plan, schedule: Schedule) -> list[ResourceUse]:
+def resource_use(plan: Plan, schedule: Schedule, load: Load) -> list[ResourceUse]:
+    user, used, amount = plan.problem.demands.T
+    work = np.bincount(
+        used, plan.problem.durations[user] * amount.astype(float), len(plan.capacities)
+    )
     uses = []
-    for resource, load, capacity in zip(
-        plan.project.resources, loads(plan, schedule.starts), plan.capacities, strict=True
+    for index, (resource, capacity) in enumerate(
+        zip(plan.project.resources, plan.capacities, strict=True)
     ):
-        work, offered = load.area(schedule.makespan), capacity.area(schedule.makespan)
+        periods = np.diff(_working_time(plan, index, np.minimum(capacity.time, schedule.makespan)))
+        offered = float(periods @ capacity.value.astype(float))
         uses.append(
             ResourceUse(
                 **echo(resource),
-                peak=plan.amount(int(load.value.max())),
-                mean=work / plan.scale / max(schedule.makespan, 1),
-                utilization=work / offered if offered else 0,
+                peak=plan.amount(int(load.of(index)[1].max())),
+                mean=work[index] / plan.scale / max(periods.sum(), 1),
+                utilization=work[index] / offered if offered else 0,
             )
         )
     return uses
+
+
+def _working_time(plan: Plan, resource: int, times: Ints) -> Ints:
+    """Its own periods before these times, or those of its users if they work more."""
+    calendars, demands = plan.problem.calendars, plan.problem.demands
+    if calendars is None:
+        return times
+    own = plan.working.of_resource(resource)
+    candidates = [OWN if own is None else own]
+    if len(users := demands[demands[:, 1] == resource, 0]):
+        candidates.append(calendars.covering(users))
+    return max(
+        (calendars.work_before(each, times) for each in set(candidates)),
+        key=lambda work: int(work[-1]),
+    )

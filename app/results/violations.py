@@ -8,7 +8,7 @@ from solver import facade
 
 def violation(plan: Plan, found: facade.Violation) -> Violation:
     def ids(*indices: int) -> list[str]:
-        return [plan.project.activities[index].id for index in indices[:MOST_NAMED]]
+        return plan.activity_ids(indices[:MOST_NAMED])
 
     name, shown = plan.activity_names, plan.timeline.shown
     match found:
@@ -24,12 +24,17 @@ def violation(plan: Plan, found: facade.Violation) -> Violation:
         case facade.MissedFixedStart(activity, start):
             detail = f"{name([activity])} has to start at {shown(start)}."
             return Violation(kind="fixed_start", activities=ids(activity), detail=detail)
+        case facade.OutsideWorkingTime(activity):
+            detail = (
+                f"{name([activity])} is put at a time when its calendars or its resources are off."
+            )
+            return Violation(kind="calendar", activities=ids(activity), detail=detail)
         case facade.Overload():
             return Violation(
                 kind="capacity",
                 activities=ids(*found.activities),
                 resource=plan.project.resources[found.resource].id,
-                begin=found.begin,
-                end=found.end,
+                begin=plan.timeline.number(found.begin),
+                end=plan.timeline.number(found.end),
                 detail=overload_sentence(plan, found),
             )

@@ -4,81 +4,183 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import chain, islice
 
+import numpy as np
+
+from app.calendars.public_holidays import public_holidays
 from app.calendars.timeline import Timeline
-from app.calendars.working_calendar import day_of
-from app.faults import MOST_FAULTS, quoted
+from app.calendars.working_days import day_of
+from app.faults import MOST_FAULTS, listing, quoted
+from app.results.lost_time import LostTime, ready_times
+from app.results.times import Times
+from app.schemas.fields import Time
 from app.schemas.project import Activity
 from app.translation.plan import Plan
-from solver.facade import Schedule
+from solver.facade import Schedule, earliest_possible_starts, ints
 
 
-def warnings(plan: Plan, schedule: Schedule) -> list[str]:
+def warnings(plan: Plan, schedule: Schedule, times: Times) -> list[str]:
     about_activities = (
         f"Activity {quoted(activity.id)} {remark}"
-        for activity in plan.project.activities
-        for remark in _remarks(activity, plan.timeline)
+        for index, activity in enumerate(plan.project.activities)
+        for remark in _remarks(plan, times, index)
     )
     found = chain(
-        _holidays(plan, schedule), _broken_links(plan, schedule), _overloads(plan), about_activities
+        _holidays(plan, schedule),
+        _broken_links(plan, times),
+        _overloads(plan, times),
+        _long_waits(plan),
+        _spanning(plan),
+        about_activities,
     )
     listed = list(islice(found, MOST_FAULTS))
     return listed + ["There are more warnings than these."] * (next(found, None) is not None)
 
 
 def _holidays(plan: Plan, schedule: Schedule) -> Iterator[str]:
-    calendar = plan.timeline.calendar
-    if calendar and (year := calendar.last_known_year):
-        last = max([schedule.makespan, *(each.deadline for each in schedule.milestones)])
-        if last > calendar.period(date(year, 12, 31), up=True, whole_day=True):
-            yield f"The country's holidays are known up to {year}. None are counted after that."
-
-
-def _broken_links(plan: Plan, schedule: Schedule) -> Iterator[str]:
-    for precedence in plan.project.precedences if plan.begun else ():
-        before, after, offset = plan.link(precedence)
-        if after in plan.begun and schedule.starts[after] < schedule.starts[before] + offset:
+    if (calendar := plan.timeline.calendar) is None:
+        return
+    last = max([schedule.makespan, *(each.deadline for each in plan.problem.milestones)])
+    countries = dict.fromkeys(each.country for each in (calendar.days, *plan.working.other_days))
+    for country in filter(None, countries):
+        known = public_holidays(country, calendar.start.year)
+        past_the_full, past_the_last = (
+            last > plan.timeline.deadline(date(year, 12, 31))
+            for year in (known.last_full_year, known.last_year)
+        )
+        if past_the_full and known.last_full_year < known.last_year:
             yield (
-                f"Begun work {quoted(precedence.successor)} breaks its {precedence.type} link "
-                f"from {quoted(precedence.predecessor)}. The actuals were kept."
+                f"From {known.last_full_year + 1} on, the holidays of {quoted(country)} are known "
+                'only in part. List the others under "holidays".'
+            )
+        if past_the_last:
+            yield (
+                f"The holidays of {quoted(country)} are known up to {known.last_year}. None are "
+                "counted after that."
             )
 
 
-def _overloads(plan: Plan) -> Iterator[str]:
-    demands = plan.problem.demands
-    for resource, (begin, end, too_much) in plan.overloads:
-        users = demands[demands[:, 1] == resource, 0].tolist()
-        running = [
-            i for i in users if i in plan.begun and plan.begun[i][0] <= begin < plan.begun[i][1]
-        ]
+def _broken_links(plan: Plan, times: Times) -> Iterator[str]:
+    calendars = plan.problem.calendars
+    for place in np.flatnonzero(np.isin(plan.links[:, 1], list(plan.begun))):
+        before, after, lag, from_finish, to_finish, calendar = plan.links[place].tolist()
+        ends = ints(
+            [
+                (times.finish if from_finish else times.start)[before],
+                (times.finish if to_finish else times.start)[after],
+            ]
+        )
+        origin, target = (
+            calendars.work_before(calendar, ends)
+            if calendars and (lag or to_finish > from_finish)
+            else ends
+        )
+        if target - origin < lag and before not in plan.spanning:
+            link = plan.project.precedences[place]
+            outcome = (
+                "Its rest waits for it."
+                if after in times.resume and plan.project.out_of_sequence == "retain"
+                else "The actuals were kept."
+            )
+            yield (
+                f"Begun work {quoted(link.successor)} breaks its {link.type} link from "
+                f"{quoted(link.predecessor)}. {outcome}"
+            )
+
+
+def _overloads(plan: Plan, times: Times) -> Iterator[str]:
+    demands, timeline = plan.problem.demands, plan.timeline
+    is_begun = np.isin(demands[:, 0], list(plan.begun))
+    for resource, (first, last, too_much) in plan.overloads:
+        users = demands[is_begun & (demands[:, 1] == resource), 0]
+        names = plan.activity_names(
+            users[(times.start[users] < last) & (first < times.finish[users])].tolist()
+        )
+        excess = f"{plan.amount(too_much)} more of {plan.resource_name(resource)} than there is"
+        now = min(max(timeline.status_time, first), last)
+        if first < now:
+            yield (
+                f"The progress of {names} takes {excess} {timeline.shown_span(first, now)}. The "
+                "actuals were kept."
+            )
+        if now < last:
+            is_away = not plan.capacities[resource].at(ints([now]))[0]
+            yield (
+                f"The begun work {names} needs {excess} {timeline.shown_span(now, last)}, and was "
+                "left running." + ' To pause it, give those days as "leave".' * is_away
+            )
+
+
+def _long_waits(plan: Plan) -> Iterator[str]:
+    """Work that could have been done in the gaps between windows before it even starts."""
+    problem = plan.problem
+    if not len(problem.absences):
+        return
+    starts, lost_time = earliest_possible_starts(problem), LostTime(plan)
+    ready = problem.network.first_starts(ready_times(plan, starts))
+    waits = problem.counted(starts) - problem.counted(ready)
+    for part in np.flatnonzero(waits > problem.durations).tolist():
+        windows = dict(lost_time.to_windows(part, ready[part], starts[part]))
+        if windows and waits[part] - sum(windows.values()) >= problem.durations[part]:
+            yield (
+                f"Activity {plan.activity_names([part])} waits until "
+                f"{plan.timeline.shown(starts[part])}, "
+                "since no earlier gap in the availability of "
+                f"{listing([each.owner for each in windows])} "
+                'is long enough. Work pauses over "leave" and over a resource\'s own "calendar", '
+                'but never over "availability".'
+            )
+
+
+def _spanning(plan: Plan) -> Iterator[str]:
+    activities = plan.project.activities
+    if loaded := [index for index in plan.spanning if any(activities[index].demands.values())]:
         yield (
-            f"The progress of {plan.activity_names(running)} takes {plan.amount(too_much)} more of "
-            f"{plan.resource_name(resource)} than there is {plan.timeline.shown_span(begin, end)}. "
-            "The actuals were kept."
+            f"Spanning work holds nothing back, so the demands of {plan.activity_names(loaded)} "
+            "are not counted."
+        )
+    between = plan.links[plan.parts.is_spanning[plan.links[:, :2]].all(axis=1), :2]
+    if len(between):
+        yield (
+            "Links between the spanning activities "
+            f"{plan.activity_names(between.ravel().tolist())} have no effect."
         )
 
 
-def _remarks(activity: Activity, timeline: Timeline) -> Iterator[str]:
-    fixed, actual = activity.fixed_start, timeline.actual(activity)
-    if actual is None:
-        if isinstance(fixed, date) and _was_moved(activity, fixed, timeline):
-            at = timeline.shown(timeline.not_before(fixed))
-            yield f"is fixed at {fixed}, when no working period begins. It starts at {at}."
+def _remarks(plan: Plan, times: Times, index: int) -> Iterator[str]:
+    activity, timeline, start = (
+        plan.project.activities[index],
+        plan.timeline,
+        int(times.start[index]),
+    )
+    fixed, begun = activity.fixed_start, plan.begun.get(index)
+    if begun is None:
+        if (
+            fixed is not None
+            and not activity.spanning
+            and _was_moved(activity, fixed, start, timeline)
+        ):
+            yield (
+                f"is fixed at {fixed}, when no working period begins. It starts at "
+                f"{timeline.shown(start)}."
+            )
         return
-    start, finish = actual
-    is_finished = activity.actual_finish is not None
     if start < timeline.not_before(activity.release):
         yield "started before its release. The actuals were kept."
-    if fixed is not None and start != timeline.not_before(fixed):
+    if fixed is not None and timeline.number(start) != timeline.number(timeline.not_before(fixed)):
         yield "did not start at its fixed start. The actuals were kept."
-    if (finish if is_finished else start) > timeline.status_time:
-        yield "has progress after the status time. The actuals were kept."
-    if not is_finished and activity.remaining is None:
-        yield f'has no "remaining". It was taken to be {finish - max(start, timeline.status_time)}.'
+    reached = start if begun.rest is not None else times.finish[index]
+    if plan.project.status_time is not None and timeline.number(reached) > timeline.number(
+        timeline.status_time
+    ):
+        yield "has progress after the status time. It was kept as given."
+    if begun.rest is not None and activity.remaining is None:
+        yield f'has no "remaining". It was taken to be {begun.rest}.'
 
 
-def _was_moved(activity: Activity, fixed: date, timeline: Timeline) -> bool:
-    period = timeline.not_before(fixed)
-    written = [timeline.shown(period)] + [timeline.shown(period, as_finish=True)] * (
+def _was_moved(activity: Activity, fixed: Time, start: int, timeline: Timeline) -> bool:
+    if isinstance(fixed, int):
+        return start != timeline.not_before(fixed)
+    written = [timeline.shown(start)] + [timeline.shown(start, as_finish=True)] * (
         not activity.duration
     )
     by_day = timeline.calendar is not None and timeline.calendar.unit == "day"

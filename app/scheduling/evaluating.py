@@ -10,16 +10,15 @@ from app.results.violations import violation
 from app.schemas.evaluation import Evaluation
 from app.schemas.request import EvaluateRequest
 from app.translation.plan import Plan
-from solver.facade import evaluate, find_violations, ints
+from solver.facade import evaluate, find_violations
 
 _MOST_VIOLATIONS = 10 * MOST_FAULTS
 
 
 def evaluate_request(request: EvaluateRequest) -> Evaluation:
-    plan = Plan(request, request.weighting, request.baseline)
-    activities, given = plan.starts(request.schedule).T
-    starts = ints([0] * plan.problem.size)
-    starts[activities] = given
+    plan = Plan(request, request.weighting, request.baseline, schedule=request.schedule)
+    plan = plan.covering(lambda plan: plan.problem.network.finishes(plan.starts(request.schedule)))
+    starts = plan.starts(request.schedule)
     schedule = evaluate(plan.problem, starts)
     found = find_violations(plan.problem, starts)
     violations = [violation(plan, each) for each in islice(found, _MOST_VIOLATIONS)]

@@ -13,18 +13,26 @@ def generated_milestones(
 ) -> list[dict[str, Any]]:
     """Milestones that a random schedule of the project meets, as they stand in a request."""
     try:
-        milestones = generate_milestones(
-            Plan(project, "given").problem, count, seed=seed, weighted=weighted
-        )
+        plan = Plan(project, "given").for_solving()
+        while True:
+            milestones = generate_milestones(plan.problem, count, seed=seed, weighted=weighted)
+            if (further := plan.laid_out_beyond(milestones[-1].deadline)) is None:
+                break
+            plan = further
     except ValueError as error:
         raise BadInputError([fault((), f"No milestones were generated: {error}.")]) from None
 
     documents = []
     for number, milestone in enumerate(milestones, start=1):
-        document: dict[str, Any] = {"id": f"M{number}", "deadline": milestone.deadline}
+        deadline = plan.timeline.number(milestone.deadline - 1) + 1
+        document: dict[str, Any] = {"id": f"M{number}", "deadline": deadline}
         if weighted:
             document["weight"] = int(milestone.weight)
         if milestone.activities is not None:
-            document["activities"] = [project.activities[each].id for each in milestone.activities]
+            document["activities"] = [
+                plan.activity_id(each)
+                for each in milestone.activities
+                if each < len(project.activities) and each not in plan.spanning
+            ] or None
         documents.append(document)
     return documents

@@ -20,6 +20,7 @@ from app.validation.infeasibility import no_schedule_faults
 from solver import facade
 from solver.facade import NoScheduleError, Schedule, warm_up_all
 
+_LEAST_SHARE_AGAIN = 0.25
 _REPAIRED = (
     'Method "{}" missed a fixed start or a resource window. Its list was searched from until it '
     "missed none."
@@ -35,8 +36,8 @@ def solve_request(
     cancel: Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    plan, asked = Plan(request, request.weighting, request.baseline), request.options
-    solution = _solve(plan, asked, cancel, on_progress)
+    plan, asked = Plan(request, request.weighting, request.baseline).for_solving(), request.options
+    plan, solution = _solve_within_the_calendars(plan, asked, cancel, on_progress)
     began, schedule = time.perf_counter() - solution.seconds, solution.schedule
 
     critical = criticality(plan, schedule)
@@ -58,7 +59,11 @@ def solve_request(
         **breakdown(plan, schedule, Findings(critical, misses, risks, warnings)),
         method=asked.method,
         optimal=solution.optimal,
-        bounds=Bounds(F=plain(bounds.f), makespan=bounds.makespan, lateness=plain(bounds.lateness)),
+        bounds=Bounds(
+            F=plain(bounds.f),
+            makespan=plan.timeline.number(bounds.makespan),
+            lateness=plain(bounds.lateness),
+        ),
         moved=moves(plan, schedule) if request.baseline else None,
         what_if=gains,
         stats=Stats(
@@ -75,7 +80,8 @@ def warm_up_everything() -> None:
     solve_request(
         SolveRequest.model_validate(
             {
-                "activities": [{"id": "a", "duration": 1}],
+                "resources": [{"id": "r", "capacity": 1, "leave": [{"from": 1, "to": 2}]}],
+                "activities": [{"id": "a", "duration": 2, "demands": {"r": 1}}],
                 "milestones": [{"id": "m", "deadline": 0}],
                 "options": {"simulations": 1},
             }
@@ -83,18 +89,36 @@ def warm_up_everything() -> None:
     )
 
 
-def _solve(
+def _solve_within_the_calendars(
     plan: Plan,
     asked: Options,
+    cancel: Event | None,
+    on_progress: Callable[[Progress], None] | None,
+) -> tuple[Plan, facade.Solution]:
+    """A schedule that goes beyond the days laid out is not true, and is made again."""
+    seconds = (MAIN_SHARE if asked.what_if else 1) * asked.time_limit
+    options = replace(to_options(asked), time_limit=seconds)
+    solution = _solve(plan, options, cancel, on_progress)
+    while further := plan.laid_out_beyond(solution.schedule.makespan):
+        left = max(seconds - solution.seconds, _LEAST_SHARE_AGAIN * seconds)
+        plan = further.for_solving()
+        again = _solve(plan, replace(options, time_limit=left), cancel, on_progress)
+        solution = replace(again, seconds=solution.seconds + again.seconds)
+    return plan, solution
+
+
+def _solve(
+    plan: Plan,
+    options: facade.Options,
     cancel: Event | None,
     on_progress: Callable[[Progress], None] | None,
 ) -> facade.Solution:
     def report(best: Schedule, seconds: float, schedules: int) -> None:
         if on_progress is not None:
-            on_progress(Progress(**figures(best), seconds=round(seconds, 3), schedules=schedules))
+            on_progress(
+                Progress(**figures(plan, best), seconds=round(seconds, 3), schedules=schedules)
+            )
 
-    share = MAIN_SHARE if asked.what_if else 1
-    options = replace(to_options(asked), time_limit=share * asked.time_limit)
     try:
         return facade.solve(plan.problem, options, cancel=cancel, on_progress=report)
     except NoScheduleError as error:

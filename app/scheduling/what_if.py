@@ -44,7 +44,7 @@ def what_if(
             return answers, [f"Time ran out after {done} of {len(names)} what-if solves."]
         problem = _with_one_more(plan, index[name], best)
         other = facade.solve(problem, replace(options, time_limit=seconds), cancel=cancel).schedule
-        answers.append(WhatIf(**figures(other), resource=name, gain=plain(other.f - best.f)))
+        answers.append(WhatIf(**figures(plan, other), resource=name, gain=plain(other.f - best.f)))
     return answers, []
 
 

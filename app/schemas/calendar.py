@@ -1,4 +1,4 @@
-"""A working calendar, as a caller describes it."""
+"""Working calendars, as a caller describes them."""
 
 import re
 from datetime import date, datetime
@@ -6,11 +6,19 @@ from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 from holidays import list_supported_countries
-from pydantic import AfterValidator, Field, PlainValidator, ValidationInfo, field_validator
+from pydantic import AfterValidator, Field, PlainValidator, TypeAdapter
 
-from app.schemas.fields import Strict, read_date
+from app.schemas.fields import Id, Name, Strict, read_date
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+DAY = 24 * 60
+
+ELAPSED = "elapsed"
+"""The id of the built-in calendar that works all the time."""
+
+Unit = Literal["day", "hour", "minute"]
+Shift = tuple[int, int]
+"""In minutes from the midnight that begins its day. A night shift ends after `DAY`."""
 
 
 def _weekday(value: Any) -> int:
@@ -22,8 +30,7 @@ def _weekday(value: Any) -> int:
     raise ValueError('must be a day such as "mon", or a number from 1 (Monday) to 7 (Sunday)')
 
 
-def _shift(value: Any) -> tuple[int, int]:
-    """As minutes of the day."""
+def _shift(value: Any) -> Shift:
     if isinstance(value, dict) and set(value) == {"from", "to"}:
         value = [value["from"], value["to"]]
     text = "-".join(map(str, value)) if isinstance(value, list) else str(value)
@@ -31,9 +38,29 @@ def _shift(value: Any) -> tuple[int, int]:
     if not (match := re.fullmatch(f"{clock}[-–]{clock}", text)):
         raise ValueError('must be a stretch of the day such as "08:00-12:00"')
     begin, end = (60 * int(match[at]) + int(match[at + 1]) for at in (1, 3))
-    if not begin < end <= 24 * 60:
-        raise ValueError("must end after it begins and by 24:00; split a night shift at midnight")
-    return begin, end
+    if begin >= DAY or end > DAY or begin == end:
+        raise ValueError('must be two different times of day; a whole day is "00:00-24:00"')
+    return begin, end + DAY * (end < begin)
+
+
+def _apart(shifts: list[Shift]) -> list[Shift]:
+    shifts = sorted(shifts)
+    if any(end > begin for (_, end), (begin, _) in pairwise(shifts)):
+        raise ValueError("must not overlap")
+    return shifts
+
+
+def _hours(value: Any) -> list[Shift] | dict[int, list[Shift]]:
+    if not isinstance(value, dict):
+        return _EVERY_WORKDAY.validate_python(value, strict=True)
+    named = _BY_WEEKDAY.validate_python(value, strict=True)
+    try:
+        week = {_weekday(int(day) if day.isdigit() else day): own for day, own in named.items()}
+    except ValueError:
+        raise ValueError('must be a list, or have weekdays such as "mon" for its keys') from None
+    if len(week) < len(named):
+        raise ValueError("must name each weekday once")
+    return week
 
 
 def _day(value: Any) -> date:
@@ -43,21 +70,44 @@ def _day(value: Any) -> date:
 
 
 def _country(code: str) -> str:
-    country, _, region = code.upper().partition("-")
-    regions = list_supported_countries().get(country)
+    country, _, region = code.partition("-")
+    regions = list_supported_countries().get(country.upper())
     if regions is None:
         raise ValueError('must be a country code such as "PL", or with a region "DE-BY"')
-    if region and region not in regions:
+    spelling = {each.casefold(): f"-{each}" for each in regions} | {"": ""}
+    if region.casefold() not in spelling:
         raise ValueError(f"must name no region or one of: {', '.join(regions) or '(none)'}")
-    return code.upper()
+    return country.upper() + spelling[region.casefold()]
 
 
+_WrittenShift = str | list[str] | dict[str, str]
 _Start = Annotated[date, PlainValidator(read_date, json_schema_input_type=str)]
 _Weekday = Annotated[int, PlainValidator(_weekday, json_schema_input_type=str | int)]
-_Shift = Annotated[
-    tuple[int, int], PlainValidator(_shift, json_schema_input_type=str | list[str] | dict[str, str])
-]
+_Shift = Annotated[Shift, PlainValidator(_shift, json_schema_input_type=_WrittenShift)]
+_Shifts = Annotated[list[_Shift], AfterValidator(_apart)]
 _Day = Annotated[date, PlainValidator(_day, json_schema_input_type=str)]
+_Country = Annotated[str, AfterValidator(_country)]
+_Hours = Annotated[
+    list[Shift] | dict[int, list[Shift]],
+    PlainValidator(
+        _hours,
+        json_schema_input_type=Annotated[list[_WrittenShift], Field(min_length=1)]
+        | dict[str, list[_WrittenShift]],
+    ),
+]
+_EVERY_WORKDAY: TypeAdapter[list[Shift]] = TypeAdapter(Annotated[_Shifts, Field(min_length=1)])
+_BY_WEEKDAY = TypeAdapter(dict[str, _Shifts])
+
+
+class SpecialDays(Strict):
+    """Other hours on some dates, whatever their weekdays: a worked Saturday, or a short day."""
+
+    first: _Day = Field(alias="from")
+    """The first of the dates."""
+    last: _Day | None = Field(None, alias="to")
+    """The last of them. Leave it out for one day."""
+    hours: _Shifts
+    """The working hours of each, or `[]` for none. They count on holidays too."""
 
 
 class Calendar(Strict):
@@ -65,24 +115,41 @@ class Calendar(Strict):
 
     start: _Start
     """A date or a date-time. Period 0 is the first working period from then on."""
-    unit: Literal["day", "hour", "minute"] = "day"
+    unit: Unit = "day"
     """How much working time one period is."""
     workdays: list[_Weekday] = Field(default_factory=lambda: [1, 2, 3, 4, 5], min_length=1)
-    """Such as `"mon"`, or 1 (Monday) to 7 (Sunday). Monday to Friday by default."""
-    hours: list[_Shift] = Field(default_factory=lambda: [(9 * 60, 17 * 60)], min_length=1)
-    """The working hours of each workday, such as `["08:00-12:00", "13:00-17:00"]`. 09:00 to 17:00
-    by default."""
+    """Such as `"mon"`, or 1 (Monday) to 7 (Sunday). By default the days of a map of `hours`, or
+    Monday to Friday."""
+    hours: _Hours = Field(default_factory=lambda: [(9 * 60, 17 * 60)])
+    """The working hours of each workday, such as `["08:00-12:00", "13:00-17:00"]`, or a map of such
+    lists by weekday. 09:00 to 17:00 by default. `"22:00-06:00"` belongs to the day it begins on."""
     holidays: list[_Day] = Field(default_factory=list)
     """Dates on which nobody works."""
-    country: Annotated[str, AfterValidator(_country)] | None = None
+    country: _Country | None = None
     """Adds a country's public holidays: `"PL"`, or with a region `"DE-BY"`."""
+    exceptions: list[SpecialDays] = Field(default_factory=list)
+    """Other hours on certain dates. They must not overlap."""
 
-    @field_validator("hours")
-    @classmethod
-    def _fit_together(cls, hours: list[tuple[int, int]], info: ValidationInfo) -> Any:
-        hours = sorted(hours)
-        if any(end > begin for (_, end), (begin, _) in pairwise(hours)):
-            raise ValueError("must not overlap")
-        if info.data.get("unit") == "hour" and any((end - begin) % 60 for begin, end in hours):
-            raise ValueError('must each last whole hours, or the unit must be "minute"')
-        return hours
+
+class FurtherCalendar(Strict):
+    """A calendar for some activities, resources or lags. What it leaves out is as in `calendar`."""
+
+    id: Id
+    """Unique among the calendars, and not `elapsed`, which is built in."""
+    name: Name | None = None
+    """A name for people to read."""
+    workdays: list[_Weekday] | None = None
+    """As in `calendar`. It may be empty, where only the exceptions are worked."""
+    hours: _Hours | None = None
+    """As in `calendar`."""
+    holidays: list[_Day] | None = None
+    """They replace those of `calendar`."""
+    country: _Country | None = None
+    """As in `calendar`. Null means no public holidays."""
+    exceptions: list[SpecialDays] | None = None
+    """They replace those of `calendar`."""
+
+
+def written_shift(shift: Shift) -> str:
+    begin, end = shift[0], shift[1] - DAY * (shift[1] > DAY)
+    return f"{begin // 60:02}:{begin % 60:02}-{end // 60:02}:{end % 60:02}"

@@ -13,8 +13,9 @@ MOST_NAMED = 200
 class Violation(Reply):
     """A rule of the project that the schedule breaks."""
 
-    kind: Literal["precedence", "capacity", "release", "fixed_start"]
-    """`release` covers the status time too, and `fixed_start` an actual start."""
+    kind: Literal["precedence", "capacity", "release", "fixed_start", "calendar"]
+    """`release` covers the status time too, and `fixed_start` an actual start. `calendar` is a
+    start at a time when the activity does not work."""
     activities: list[str] = Field(description=f"Those involved, {MOST_NAMED} at most.")
     resource: str | None = if_present()
     """For `capacity`: the resource."""

@@ -3,11 +3,10 @@
 from typing import Literal
 
 from app.schemas.replies import Echo, Reply, if_present
-from solver.facade import Cause
 
 HeldBy = Literal[
     "link", "resource", "availability", "release", "status_time", "project_start",
-    "fixed_start", "actual_start", "baseline", "nothing",
+    "fixed_start", "actual_start", "baseline", "nothing", "resume", "as_late_as_possible",
 ]  # fmt: skip
 
 
@@ -25,6 +24,10 @@ class ChainStep(Reply):
     begin a chain: `availability` is a rise in capacity, and `nothing` is idle time."""
     resource: str | None = if_present()
     """The resource that it waited for."""
+    calendar: str | None = if_present()
+    """The calendar that cost it the most of the project's periods, in waiting or in pauses."""
+    leave: str | None = if_present()
+    """The resource whose leave cost it the most of them."""
 
 
 class Missed(Reply):
@@ -32,15 +35,22 @@ class Missed(Reply):
 
     proved: bool
     """False if it was only not achieved in the time given."""
-    cause: Cause
+    cause: Literal[
+        "links", "resource", "competition", "search", "availability", "leave", "calendar"
+    ]
     """`links`: a chain is too long. `resource`: one has too much work. `competition`: it can't be
-    met without missing others by as much. `search`: no proof either way."""
+    met without missing others by as much. `search`: no proof either way. `availability`,
+    `leave`, `calendar`: a chain is too long for the time that these take from it."""
     earliest_completion: int
     """No schedule completes the milestone before this."""
     activities: list[str] | None = if_present()
-    """For `links`: the chain, from first to last."""
+    """The chain that is too long, from first to last."""
     resource: str | None = if_present()
-    """For `resource`: its id."""
+    """For `resource`, `availability` and `leave`: the resource's id."""
+    calendar: str | None = if_present()
+    """For `calendar`: its id."""
+    window: int | None = if_present()
+    """For `availability` and `leave`: the place in the resource's list of the one most at fault."""
     detail: str
     """The same in a sentence."""
 
@@ -72,6 +82,6 @@ class ResourceUse(Echo):
     peak: int | float
     """The most in any period."""
     mean: float
-    """The mean over the periods up to the makespan."""
+    """The mean over its working periods up to the makespan."""
     utilization: float
     """The work done, as a share of what the capacity allowed up to the makespan."""

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from app.schemas.calendar import Calendar
+from app.schemas.calendar import Calendar, FurtherCalendar
 from app.schemas.fields import (
     Amount,
     Estimate,
@@ -18,6 +18,8 @@ from app.schemas.fields import (
     Weight,
 )
 
+ACTIVITY_TIMES = ("release", "fixed_start", "actual_start", "actual_finish", "resume")
+
 
 class Labelled(Strict):
     name: Name | None = None
@@ -26,13 +28,18 @@ class Labelled(Strict):
     """Anything the caller wants to keep here. Stored and returned untouched."""
 
 
-class Window(Strict):
-    """A stretch of time in which a resource has another capacity: leave, a shutdown, a hire."""
+class Stretch(Strict):
+    """A stretch of time."""
 
     begin: PointInTime | None = Field(None, alias="from")
     """Its first period. Leave it out for the project's start."""
     end: PointInTime | None = Field(None, alias="to")
     """The period after its last one; a bare date includes that whole day. Leave it out for ever."""
+
+
+class Window(Stretch):
+    """A stretch of time in which a resource has another capacity. Work never pauses over it."""
+
     capacity: Amount
     """The capacity inside the window."""
 
@@ -46,31 +53,49 @@ class Resource(Labelled):
     """How many units are available in each period. It may be decimal, and 0."""
     availability: list[Window] = Field(default_factory=list)
     """Other capacities at certain times. The windows must not overlap."""
+    calendar: Id | None = None
+    """The id of the calendar in which it works. Its activities work only then."""
+    leave: list[Stretch] = Field(default_factory=list)
+    """Its days off. Its activities pause over them."""
 
 
 class Activity(Labelled):
-    """A piece of work that runs without interruption."""
+    """A piece of work. It pauses only when its calendars or its resources are off."""
 
     id: Id
     """Unique among the activities. An integer is read as its string."""
     duration: Periods
-    """How many periods it takes. An activity of duration 0 uses no resource."""
+    """How many periods it works. An activity of duration 0 uses no resource."""
     demands: dict[Id, Amount] = Field(default_factory=dict)
-    """The units that it holds while it runs, by resource id. They may be decimal."""
+    """The units that it holds while it works, by resource id. They may be decimal."""
     release: PointInTime | None = None
     """It does not start before this time."""
     fixed_start: PointInTime | None = None
     """It starts exactly at this time."""
     actual_start: PointInTime | None = None
-    """When it really started. Needs the project's `status_time`."""
+    """When it really started."""
     actual_finish: PointInTime | None = None
     """When it really finished. A bare date includes that whole day."""
     remaining: Periods | None = None
-    """For started work: the periods that it still takes from `status_time` on."""
+    """For started work: the periods that it still takes, from `status_time` on if there is one."""
+    resume: PointInTime | None = None
+    """For started work: when the remaining part goes on, at the earliest."""
     optimistic: Estimate | None = None
     """For risk runs: the least that it could take. At most `duration`; it may be decimal."""
     pessimistic: Estimate | None = None
     """For risk runs: the most that it could take. At least `duration`; it may be decimal."""
+    calendar: Id | None = None
+    """The id of a calendar, or `elapsed`. It works when this and its resources' calendars all do,
+    and if none of them has one, when the project's does."""
+    resource_calendars: bool = True
+    """False makes it ignore its resources' calendars and leave."""
+    as_late_as_possible: bool = False
+    """Put it as late as it goes without moving anything else or making any milestone later."""
+    spanning: bool = False
+    """Level of effort: it lasts from its predecessors to its successors, whatever its `duration`,
+    and holds nothing back."""
+    group: Id | None = None
+    """The id of its group in the outline."""
 
 
 class Precedence(Labelled):
@@ -84,6 +109,17 @@ class Precedence(Labelled):
     """Which end of the predecessor, Start or Finish, holds back which end of the successor."""
     lag: Lag = 0
     """The least number of periods between those two ends. It may be negative."""
+    lag_calendar: Id | None = None
+    """The id of the calendar in which the lag counts, or `elapsed`. The project's by default."""
+
+
+class Group(Labelled):
+    """A heading of the outline. It constrains nothing."""
+
+    id: Id
+    """Unique among the groups. An integer is read as its string."""
+    parent: Id | None = None
+    """The id of the group that it is a part of."""
 
 
 class Milestone(Labelled):
@@ -107,6 +143,8 @@ class Start(Strict):
     """The activity's id."""
     start: PointInTime
     """Its start."""
+    resume: PointInTime | None = None
+    """For begun work whose rest has to wait: when that goes on. As early as it can by default."""
 
 
 class Project(Labelled):
@@ -122,6 +160,12 @@ class Project(Labelled):
     """The deadlines. With none, a shorter project is a better one."""
     calendar: Calendar | None = None
     """With one, any point in time may be an ISO date or local date-time, and results have dates."""
+    calendars: list[FurtherCalendar] = Field(default_factory=list)
+    """Further calendars, for activities, resources and lags to name."""
+    groups: list[Group] = Field(default_factory=list)
+    """The outline."""
+    out_of_sequence: Literal["override", "retain"] = "override"
+    """`override`: a link into begun work holds nothing. `retain`: the rest of the work waits."""
     status_time: PointInTime | None = None
     """The time as of which progress is reported. No new work starts before it. A bare date means
     the beginning of that day."""

@@ -65,4 +65,4 @@ class EvaluateRequest(SolveRequest):
     """A project with a schedule of the caller's own. Of the options, only `weighting` counts."""
 
     schedule: list[Start]
-    """One start for every activity."""
+    """One start for every activity that is not spanning."""

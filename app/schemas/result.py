@@ -6,7 +6,7 @@ from solver.facade import Method, StoppedBy, Weighting
 
 
 class ScheduledActivity(Echo):
-    """When an activity runs."""
+    """When an activity runs. Period numbers count the project's calendar, and dates are exact."""
 
     start: int
     """The first period in which it runs."""
@@ -16,11 +16,30 @@ class ScheduledActivity(Echo):
     """With a calendar: the date, or the local date and time, at which it starts."""
     finish_at: str | None = if_present()
     """With a calendar: when it finishes, on the last day worked."""
+    resume: int | None = if_present()
+    """For begun work whose rest has to wait: the period in which that goes on."""
+    resume_at: str | None = if_present()
+    """With a calendar: `resume` as a date, or a date and time."""
     slack: int | None = if_present()
     """How far it can slip, with the order on each resource kept, before a milestone misses its
     deadline or gets later still; if it feeds no milestone, before the makespan grows."""
     critical: bool | None = if_present()
     """Whether it is on a critical chain."""
+
+
+class ScheduledGroup(Echo):
+    """From the first start to the last finish under a group. An empty one has neither."""
+
+    parent: str | None = if_present()
+    """As in the request, if it had one."""
+    start: int | None = if_present()
+    """As a period."""
+    finish: int | None = if_present()
+    """As a period."""
+    start_at: str | None = if_present()
+    """With a calendar: as a date, or a date and time."""
+    finish_at: str | None = if_present()
+    """With a calendar: on the last day worked."""
 
 
 class MilestoneResult(Echo):
@@ -29,7 +48,7 @@ class MilestoneResult(Echo):
     deadline: int
     """As a period."""
     completion: int
-    """The latest finish of its activities."""
+    """The latest finish of its activities. A late one outside the project's calendar rounds up."""
     deadline_at: str | None = if_present()
     """With a calendar: the end of the last working period that is in time."""
     completion_at: str | None = if_present()
@@ -130,6 +149,8 @@ class Breakdown(Figures):
     """In the order of the request."""
     resources: list[ResourceUse]
     """In the order of the request."""
+    groups: list[ScheduledGroup] | None = if_present()
+    """With an outline: in the order of the request."""
     critical_chain: list[ChainStep] | None = if_present()
     """Without milestones: the activities that set the makespan, from first to last."""
     warnings: list[str]

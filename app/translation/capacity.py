@@ -24,8 +24,9 @@ class Steps(NamedTuple):
     def at(self, times: Ints) -> Ints:
         return self.value[np.searchsorted(self.time, times, "right") - 1]
 
-    def area(self, until: int) -> float:
-        return float(np.diff(np.minimum(self.time, until)) @ self.value.astype(float))
+    def merged(self) -> "Steps":
+        changes = np.append(True, self.value[1:] != self.value[:-1])
+        return Steps(self.time[np.append(changes, True)], self.value[changes])
 
     def spans(self) -> Iterator[Span]:
         return zip(
@@ -47,13 +48,39 @@ def scaled(amount: float, scale: int) -> int:
 
 def capacity_steps(resource: Resource, timeline: Timeline, scale: int) -> Steps:
     """A period that a window covers in part gets the lower of the capacities."""
+    usual = resource.capacity
     windows = sorted(resource.availability, key=lambda window: -window.capacity)
-    spans = [timeline.window(each, widest=each.capacity < resource.capacity) for each in windows]
-    time = np.unique(ints([0, NEVER, *(moment for span in spans for moment in span)]))
-    value = np.full(len(time) - 1, scaled(resource.capacity, scale))
-    for window, span in zip(windows, spans, strict=True):
-        value[slice(*np.searchsorted(time, span))] = scaled(window.capacity, scale)
+    spans = ints([timeline.window(each, widest=each.capacity < usual) for each in windows])
+    time = np.unique(np.append(spans, ints([0, NEVER])))
+    value = np.full(len(time) - 1, scaled(usual, scale))
+    for window, (begin, end) in zip(windows, np.searchsorted(time, spans).tolist(), strict=True):
+        value[begin:end] = scaled(window.capacity, scale)
     return Steps(time, value)
+
+
+def with_room_for(
+    facts: Ints, demands: Ints, capacities: list[Steps]
+) -> tuple[list[int], Ints, list[tuple[int, Span]]]:
+    """The solver's capacities and absences, raised where facts need more; and those overloads.
+
+    `facts` has rows of (resource, begin, end, amount).
+    """
+    largest = np.zeros(len(capacities), dtype=np.int64)
+    np.maximum.at(largest, demands[:, 1], demands[:, 2])
+    facts = facts[np.argsort(facts[:, 0], kind="stable")]
+    first = np.searchsorted(facts[:, 0], np.arange(len(capacities) + 1))
+    peaks, absences, overloads = [], [ints([]).reshape(0, 4)], []
+    for resource, capacity in enumerate(capacities):
+        if len(own := facts[first[resource] : first[resource + 1], 1:]):
+            over = excess(load_steps(own), capacity)
+            overloads += [(resource, span) for span in over.merged().spans() if span[2]]
+            capacity = Steps(over.time, capacity.at(over.time[:-1]) + over.value).merged()
+        peaks.append(peak := max(int(capacity.value.max()), int(largest[resource])))
+        time, away = capacity.time, peak - capacity.value
+        absences.append(
+            np.column_stack([np.full(len(away), resource), time[:-1], time[1:], away])[away > 0]
+        )
+    return peaks, np.concatenate(absences), overloads
 
 
 def load_steps(spans: Sequence[Span] | Ints) -> Steps:

@@ -21,6 +21,8 @@ _ITEMS = {
     "resources": "Resource",
     "milestones": "Milestone",
     "precedences": "Precedence",
+    "calendars": "Calendar",
+    "groups": "Group",
 }
 _STAND_INS = {"duration": 0, "capacity": 10**9, "deadline": 0}
 _EXPECTED = {

@@ -3,22 +3,50 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from app.faults import Fault, fault
+from app.calendars.timeline import Timeline
+from app.faults import Fault, fault, listing
+from app.schemas.request import SolveRequest
 from app.translation.plan import Plan
-from solver.facade import NoScheduleError, Overload, Stuck, find_obstacles
+from app.translation.working_time import WorkingTimes
+from solver.facade import (
+    Ints,
+    NoScheduleError,
+    Overload,
+    Stuck,
+    earliest_possible_starts,
+    find_obstacles,
+    ints,
+)
 
 _MOST_NAMED = 20
 
 
-def obstacle_faults(plan: Plan) -> Iterator[Fault]:
+def impossibilities(request: SolveRequest, timeline: Timeline | None = None) -> Iterator[Fault]:
     """What is proved to rule out every schedule."""
+    # Only these can make a plan impossible, and translating a large one takes a while.
+    may_be = (
+        any(each.fixed_start is not None or each.resume is not None for each in request.activities)
+        or any(
+            each.availability or any(off.end is None for off in each.leave)
+            for each in request.resources
+        )
+        or request.out_of_sequence == "retain"
+        or (request.calendars and WorkingTimes(request).may_never_meet())
+    )
+    if not may_be:
+        return
+    plan = Plan(request, request.weighting, timeline=timeline).covering(_earliest_finishes)
     for obstacle in islice(find_obstacles(plan.problem), _MOST_NAMED):
         if isinstance(obstacle, Overload):
-            last = max(set(obstacle.activities) - set(plan.begun))
+            last = max(set(plan.parts.owner[list(obstacle.activities)].tolist()) - set(plan.begun))
             detail = f"Fixed starts clash: {overload_sentence(plan, obstacle)}"
             yield fault(("activities", last, "fixed_start"), detail)
         else:
             yield _stuck_fault(plan, obstacle)
+
+
+def _earliest_finishes(plan: Plan) -> Ints:
+    return plan.problem.network.finishes(earliest_possible_starts(plan.problem))
 
 
 def no_schedule_faults(plan: Plan, error: NoScheduleError) -> Iterator[Fault]:
@@ -45,16 +73,45 @@ def overload_sentence(plan: Plan, overload: Overload) -> str:
 
 
 def _stuck_fault(plan: Plan, stuck: Stuck) -> Fault:
-    activity, ready = plan.project.activities[stuck.activity], plan.timeline.shown(stuck.ready)
+    index, ready = int(plan.parts.owner[stuck.activity]), plan.timeline.shown(stuck.ready)
+    activity, calendars = plan.project.activities[index], plan.problem.calendars
     who = f"Activity {plan.activity_names([stuck.activity])}"
     resources = " and ".join(map(plan.resource_name, stuck.resources))
     waits = f"It waits for {plan.activity_names(stuck.waits_for)}"
-    if activity.fixed_start is not None:
+    if calendars and stuck.activity in calendars.ending:
+        finish = plan.problem.network.finishes(ints([stuck.ready]), ints([stuck.activity]))[0]
+        if finish > calendars.extent or not (stuck.resources or activity.fixed_start is not None):
+            return fault(("activities", index), f"{who} {_out_of_working_time(plan, stuck)}")
+    if activity.fixed_start is not None and index not in plan.begun:
         using = f", using {resources}," * bool(resources)
         detail = f"{who} is fixed at {activity.fixed_start}. {waits}{using} until {ready}."
-        return fault(("activities", stuck.activity, "fixed_start"), detail)
+        return fault(("activities", index, "fixed_start"), detail)
     detail = (
         f"{who} fits no window: from {ready} on, there is never enough of {resources} free for its "
-        f"duration of {activity.duration}."
+        f"duration of {plan.problem.durations[stuck.activity]}."
     )
-    return fault(("activities", stuck.activity), detail + f" {waits}." * bool(stuck.waits_for))
+    return fault(("activities", index), detail + f" {waits}." * bool(stuck.waits_for))
+
+
+def _out_of_working_time(plan: Plan, stuck: Stuck) -> str:
+    activity, calendars = (
+        plan.project.activities[plan.parts.owner[stuck.activity]],
+        plan.problem.calendars,
+    )
+    assert calendars is not None
+    names = list(dict.fromkeys(plan.working.names(activity)))
+    needs = f"the {plan.problem.durations[stuck.activity]} periods that it needs"
+    gone = [
+        each.id
+        for each in plan.project.resources
+        if activity.demands.get(each.id)
+        and activity.resource_calendars
+        and any(off.end is None for off in each.leave)
+    ]
+    if gone:
+        return f"can't work {needs} before the leave of {listing(gone)}, which has no end."
+    who = f"calendars {listing(names)}" if len(names) > 1 else f"calendar {listing(names)}"
+    work = "work together" if len(names) > 1 else "works"
+    if not len(calendars.pieces([stuck.activity], [0], [calendars.extent])):
+        return f"can't be done: its {who} never {work}."
+    return f"can't be done in its {who}, which after its start no longer {work} for {needs}."

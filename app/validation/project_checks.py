@@ -1,4 +1,4 @@
-"""The checks that look across fields: ids, cycles and capacities."""
+"""The checks that look across fields: ids, cycles, capacities and the outline."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
@@ -21,10 +21,11 @@ def project_faults(project: Project) -> Iterator[Fault]:
     yield from _too_much_begun(project)
     yield from _bad_estimates(project)
     yield from _cycles(project)
+    yield from _outline_faults(project)
 
 
 def _repeated_ids(project: Project) -> Iterator[Fault]:
-    for field in ("resources", "activities", "milestones"):
+    for field in ("resources", "activities", "milestones", "calendars", "groups"):
         first: dict[str, int] = {}
         for index, item in enumerate(getattr(project, field)):
             if first.setdefault(item.id, index) != index:
@@ -60,7 +61,9 @@ def _bad_demands(project: Project) -> Iterator[Fault]:
         for resource in project.resources
     }
     for index, activity in enumerate(project.activities):
-        has_to_fit = activity.duration > 0 and activity.actual_start is None
+        has_to_fit = (
+            activity.duration > 0 and activity.actual_start is None and not activity.spanning
+        )
         for name, amount in activity.demands.items():
             location = ("activities", index, "demands", name)
             if name not in capacity:
@@ -100,7 +103,36 @@ def _bad_estimates(project: Project) -> Iterator[Fault]:
 
 def _cycles(project: Project) -> Iterator[Fault]:
     """Cycles that share no link. Each is reported at its last precedence in the request."""
+    spanning = {each.id for each in project.activities if each.spanning}
     links = {(p.predecessor, p.successor): index for index, p in enumerate(project.precedences)}
+    links = (
+        {pair: index for pair, index in links.items() if spanning.isdisjoint(pair)}
+        if spanning
+        else links
+    )
+    for last, cycle in _cycles_among(links):
+        yield fault(("precedences", last), f"The precedences form a cycle: {cycle}.")
+
+
+def _outline_faults(project: Project) -> Iterator[Fault]:
+    known = dict.fromkeys(group.id for group in project.groups)
+    for index, activity in enumerate(project.activities):
+        if activity.group is not None and activity.group not in known:
+            who = f"Activity {quoted(activity.id)}"
+            yield _unknown(("activities", index, "group"), who, "group", activity.group, known)
+    links = {}
+    for index, group in enumerate(project.groups):
+        if group.parent is not None and group.parent not in known:
+            who = f"Group {quoted(group.id)}"
+            yield _unknown(("groups", index, "parent"), who, "group", group.parent, known)
+        elif group.parent is not None:
+            links[group.id, group.parent] = index
+    for last, cycle in _cycles_among(links):
+        yield fault(("groups", last, "parent"), f"The groups' parents form a loop: {cycle}.")
+
+
+def _cycles_among(links: dict[tuple[str, str], int]) -> Iterator[tuple[int, str]]:
+    """Each with the highest number among its links."""
     for _ in range(_MOST_CYCLES):
         network: TopologicalSorter[str] = TopologicalSorter()
         for before, after in links:
@@ -115,4 +147,4 @@ def _cycles(project: Project) -> Iterator[Fault]:
         last = max(links.pop(pair) for pair in pairwise(cycle))
         if len(cycle) > _LONGEST_CYCLE_SHOWN:
             cycle[_LONGEST_CYCLE_SHOWN - 2 : -2] = [f"({len(cycle) - _LONGEST_CYCLE_SHOWN} more)"]
-        yield fault(("precedences", last), f"The precedences form a cycle: {' → '.join(cycle)}.")
+        yield last, " → ".join(cycle)

@@ -2,41 +2,44 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, datetime
 from itertools import pairwise
 
 from app.calendars.timeline import Timeline
-from app.calendars.working_calendar import day_of, minute_of
 from app.faults import Fault, Location, fault, quoted, suggestion
 from app.limits import Limits
 from app.schemas.fields import Time
-from app.schemas.project import Activity, Project, Resource, Start
+from app.schemas.project import ACTIVITY_TIMES, Activity, Project, Resource, Start
+from app.translation.progress import actual_times
 from solver.facade import MAX_TIME
 
 Starts = dict[str, Sequence[Start]]
 """The request's lists of starts, by field."""
 
 
-def time_faults(project: Project, starts: Starts, limits: Limits) -> Iterator[Fault]:
-    dates = [
-        (location, f'"{location[-1]}"' + f" of {quoted(owner)}" * bool(owner), time)
-        for location, owner, time in _times(project, starts)
-        if isinstance(time, date)
-    ]
-    if project.calendar is None and dates:
-        for location, who, time in dates:
-            yield fault(location, f'The date {time} as {who} needs a "calendar" on the project.')
-        return
-    timeline = Timeline.of(project)
-    if far := [each for each in dates if abs(timeline.deadline(each[2])) > MAX_TIME]:
-        for location, who, time in far:
-            yield fault(location, f"{time} as {who} is over {MAX_TIME:,} periods away.")
+def time_faults(
+    project: Project, starts: Starts, timeline: Timeline, limits: Limits
+) -> Iterator[Fault]:
+    timeline.learn(
+        time for listed in starts.values() for each in listed for time in (each.start, each.resume)
+    )
+    if project.calendar is None:
+        unusable = {time for _, _, time in _times(project, starts) if isinstance(time, date)}
+        cause = 'The date {} as {} needs a "calendar" on the project.'
+    else:
+        unusable = timeline.further_than(MAX_TIME)
+        cause = f"{{}} as {{}} is over {MAX_TIME:,} periods away."
+    for location, owner, time in _times(project, starts) if unusable else ():
+        if time in unusable:
+            who = f'"{location[-1]}"' + f" of {quoted(owner)}" * bool(owner)
+            yield fault(location, cause.format(time, who))
+    if unusable:
         return
 
     for index, resource in enumerate(project.resources):
-        yield from _window_faults(("resources", index, "availability"), resource, timeline)
+        yield from _window_faults(("resources", index), resource, timeline)
     for index, activity in enumerate(project.activities):
-        for field, cause in _activity_faults(activity, project, timeline):
+        for field, cause in _activity_faults(activity, timeline):
             yield fault(("activities", index, field), f"Activity {quoted(activity.id)}: {cause}")
     for field, listed in starts.items():
         yield from _start_faults(field, listed, project, timeline)
@@ -52,49 +55,57 @@ def _times(project: Project, starts: Starts) -> Iterator[tuple[Location, str, Ti
     """Every field that can hold a time: its place, the id of its owner, and its value."""
     yield ("status_time",), "", project.status_time
     for index, activity in enumerate(project.activities):
-        for field in ("release", "fixed_start", "actual_start", "actual_finish"):
+        for field in ACTIVITY_TIMES:
             yield ("activities", index, field), activity.id, getattr(activity, field)
     for index, resource in enumerate(project.resources):
-        for place, window in enumerate(resource.availability):
-            for field, time in (("from", window.begin), ("to", window.end)):
-                yield ("resources", index, "availability", place, field), resource.id, time
+        for kind in ("availability", "leave"):
+            for place, window in enumerate(getattr(resource, kind)):
+                for field, time in (("from", window.begin), ("to", window.end)):
+                    yield ("resources", index, kind, place, field), resource.id, time
     for index, milestone in enumerate(project.milestones):
         yield ("milestones", index, "deadline"), milestone.id, milestone.deadline
     for field, listed in starts.items():
         for index, each in enumerate(listed):
             yield (field, index, "start"), each.id, each.start
+            yield (field, index, "resume"), each.id, each.resume
 
 
 def _is_reversed(begin: Time, end: Time, timeline: Timeline) -> bool:
     if isinstance(begin, date) and isinstance(end, date):
-        return (day_of(begin), minute_of(begin)) > (day_of(end), minute_of(end, whole_day=True))
+        if isinstance(begin, datetime) and isinstance(end, datetime):
+            return begin > end
+        return begin.toordinal() > end.toordinal()
     return timeline.period(begin, up=False) > timeline.period(end, up=True, whole_day=True)
 
 
 def _window_faults(location: Location, resource: Resource, timeline: Timeline) -> Iterator[Fault]:
     who, spans = f"Resource {quoted(resource.id)}", []
-    for place, window in enumerate(resource.availability):
-        begin, end = window.begin, window.end
-        if begin is not None and end is not None and _is_reversed(begin, end, timeline):
-            yield fault((*location, place, "to"), f'{who}: "to" {end} is before "from" {begin}.')
-        elif (span := timeline.window(window, widest=False))[0] < span[1]:
-            spans.append((*span, place))
+    for kind in ("availability", "leave"):
+        for place, window in enumerate(getattr(resource, kind)):
+            begin, end = window.begin, window.end
+            if begin is not None and end is not None and _is_reversed(begin, end, timeline):
+                yield fault(
+                    (*location, kind, place, "to"), f'{who}: "to" {end} is before "from" {begin}.'
+                )
+            elif (
+                kind == "availability"
+                and (span := timeline.window(window, widest=False))[0] < span[1]
+            ):
+                spans.append((*span, place))
     for (_, end_at, earlier), (begin_at, _, place) in pairwise(sorted(spans)):
         if begin_at < end_at:
             yield fault(
-                (*location, place),
+                (*location, "availability", place),
                 f"{who}: windows {earlier} and {place} both set the capacity at "
                 f"{timeline.shown(begin_at)}. Give each period one capacity.",
             )
 
 
-def _activity_faults(
-    activity: Activity, project: Project, timeline: Timeline
-) -> Iterator[tuple[str, str]]:
+def _activity_faults(activity: Activity, timeline: Timeline) -> Iterator[tuple[str, str]]:
     if activity.actual_start is not None:
-        yield from _progress_faults(activity, activity.actual_start, project, timeline)
+        yield from _progress_faults(activity, activity.actual_start, timeline)
         return
-    for field in ("actual_finish", "remaining"):
+    for field in ("actual_finish", "remaining", "resume"):
         if getattr(activity, field) is not None:
             yield field, f'"{field}" needs an "actual_start".'
     if activity.fixed_start is not None:
@@ -110,17 +121,19 @@ def _activity_faults(
 
 
 def _progress_faults(
-    activity: Activity, start: Time, project: Project, timeline: Timeline
+    activity: Activity, start: Time, timeline: Timeline
 ) -> Iterator[tuple[str, str]]:
     finish = activity.actual_finish
-    if project.status_time is None:
-        yield "actual_start", 'progress needs the project\'s "status_time".'
     if timeline.period(start, up=False) < 0:
         yield "actual_start", f"it started on {start}; move the calendar's start back to then."
     if finish is not None and _is_reversed(start, finish, timeline):
         yield "actual_finish", f"it finished at {finish}, before it started at {start}."
     if finish is not None and activity.remaining:
         yield "remaining", f"it has finished, and yet has {activity.remaining} remaining."
+    if finish is not None and activity.resume is not None:
+        yield "resume", f"it has finished, and yet resumes at {activity.resume}."
+    elif activity.resume is not None and _is_reversed(start, activity.resume, timeline):
+        yield "resume", f"it resumes at {activity.resume}, before it started at {start}."
 
 
 def _start_faults(
@@ -148,6 +161,17 @@ def _horizon(project: Project, timeline: Timeline) -> int:
     latest, total = timeline.status_time, sum(longest_lag.values())
     for activity in project.activities:
         start = timeline.not_before(activity.fixed_start or activity.release)
-        start, finish = timeline.actual(activity) or (start, start + activity.duration)
-        latest, total = max(latest, start), total + finish - start
+        length = activity.duration
+        if activity.actual_start is not None:
+            start, finish = actual_times(activity, timeline)
+            if activity.actual_finish is None:
+                resumes = max(start, timeline.status_time, timeline.not_before(activity.resume))
+                finish = (
+                    max(resumes, start + length)
+                    if activity.remaining is None
+                    else resumes + activity.remaining
+                )
+                finish = max(finish, start + length * (project.status_time is None))
+            length = finish - start
+        latest, total = max(latest, start), total + length
     return latest + total

@@ -6,8 +6,10 @@ from typing import Literal, TypeVar
 import numpy as np
 from ortools.sat.python import cp_model
 
+from solver import stages
 from solver.bounds import Bounds
-from solver.kernels import graph
+from solver.exact.variables import CalendarVariables, OutOfTimeError, Variables
+from solver.kernels.arrays import Ints
 from solver.kernels.bit_packing import resource_units
 from solver.kernels.objective import weight_unit
 from solver.problem import Problem
@@ -20,10 +22,6 @@ _LARGEST_SUM = 2**53
 """CP-SAT reports its bounds as floats, which are exact up to here."""
 
 
-class OutOfTimeError(Exception):
-    """Building a large model takes long enough to need the time limit too."""
-
-
 class Model:
     """`goals` are all to be minimised. Lateness and minus F count in `weight_unit`."""
 
@@ -32,7 +30,13 @@ class Model:
     ) -> None:
         self._problem, self._is_over = problem, is_over
         self.cp = cp_model.CpModel()
-        self.starts = self._add_starts(horizon)
+        network = problem.network
+        ceiling = network.starts_to_finish_by(np.full(problem.size, horizon))
+        latest = network.latest_starts(np.minimum(ceiling, problem.latest_starts))
+        windows = np.column_stack([network.earliest_starts(problem.releases), latest]).tolist()
+        kind = CalendarVariables if problem.calendars else Variables
+        self._variables = kind(self.cp, problem, windows, self._in_time)
+        self.starts = self._variables.starts
         self._add_resources(horizon)
 
         self._makespan = self.cp.new_int_var(bounds.makespan, horizon, "")
@@ -43,7 +47,7 @@ class Model:
             if milestone.activities is None:
                 self.cp.add(completion == self._makespan)
             self._follow(completion, milestone.activities or ())
-            overruns.append(completion - milestone.deadline)
+            overruns.append(self._variables.overrun(completion, milestone.deadline))
             self._delays.append(self.cp.new_int_var(0, max(horizon - milestone.deadline, 0), ""))
             self.cp.add(self._delays[-1] >= overruns[-1])
 
@@ -76,49 +80,53 @@ class Model:
         self.cp.clear_hints()  # type: ignore[no-untyped-call]
         variables = [*self.starts, self._makespan, *self._completions, *self._delays, *self._moves]
         values = [*schedule.starts.tolist(), schedule.makespan]
-        values += [each.completion for each in schedule.milestones]
+        finishes = self._problem.network.finishes(schedule.starts)
+        values += stages.completions(self._problem, finishes).tolist()
         values += [each.delay for each in schedule.milestones]
         activities, before = self._problem.baseline.T
         values += (schedule.starts[activities] != before).tolist()
         for variable, value in self._in_time(zip(variables, values, strict=True)):
             self.cp.add_hint(variable, value)
 
-    def _add_starts(self, horizon: int) -> list[cp_model.IntVar]:
-        problem = self._problem
-        earliest = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
-        ceiling = np.minimum(horizon - problem.durations, problem.latest_starts)
-        latest = graph.latest_starts(problem.successors, problem.order, ceiling)
-        windows = zip(earliest.tolist(), latest.tolist(), strict=True)
-        starts = [self.cp.new_int_var(low, high, "") for low, high in self._in_time(windows)]
-        for before, after, offset in self._in_time(problem.links.tolist()):
-            self.cp.add(starts[after] >= starts[before] + offset)
-        return starts
-
     def _add_resources(self, horizon: int) -> None:
         problem = self._problem
-        intervals = [
-            self.cp.new_fixed_size_interval_var(start, duration, "")
-            for start, duration in self._in_time(
-                zip(self.starts, problem.durations.tolist(), strict=True)
-            )
-        ]
         for resource, unit in self._in_time(enumerate(resource_units(problem).tolist()), every=1):
             users, _, amounts = problem.demands[problem.demands[:, 1] == resource].T
             if not len(users):
                 continue
             capacity = int(problem.capacities[resource])
-            spans, loads = [intervals[user] for user in users], (amounts // unit).tolist()
+            spans, loads = [], []
             absences = problem.absences[problem.absences[:, 0] == resource]
             for _, begin, end, away in self._in_time(absences[absences[:, 1] < horizon].tolist()):
                 spans.append(
                     self.cp.new_fixed_size_interval_var(begin, min(end, horizon) - begin, "")
                 )
                 loads.append(capacity // unit - (capacity - away) // unit)
-            self.cp.add_cumulative(spans, loads, capacity // unit)
+            for together, when in self._variables.groups(resource, users, horizon):
+                own = [self._variables.intervals[user] for user in users[together]]
+                self._limit(
+                    own + spans,
+                    (amounts[together] // unit).tolist() + loads,
+                    capacity // unit,
+                    when,
+                )
+
+    def _limit(
+        self, spans: list[cp_model.IntervalVar], loads: list[int], capacity: int, when: Ints | None
+    ) -> None:
+        """At all times, or only in the rows of (begin, end) that `when` has."""
+        if when is not None:
+            room = sum(loads)
+            spans = spans + [
+                self.cp.new_fixed_size_interval_var(begin, end - begin, "")
+                for begin, end in self._in_time(when.tolist())
+            ]
+            loads, capacity = loads + [room] * len(when), capacity + room
+        self.cp.add_cumulative(spans, loads, capacity)
 
     def _follow(self, end: cp_model.IntVar, activities: Iterable[int]) -> None:
         for activity in self._in_time(activities):
-            self.cp.add(end >= self.starts[activity] + int(self._problem.durations[activity]))
+            self.cp.add(end >= self._variables.finishes[activity])
 
     def _in_time(self, items: Iterable[Item], every: int = 500) -> Iterator[Item]:
         for count, item in enumerate(items):

@@ -11,7 +11,8 @@ from ortools.sat.python import cp_model
 from solver.baseline import fewest_moves
 from solver.bounds import Bounds
 from solver.cpu_cores import shared_cores
-from solver.exact.model import Goal, Model, OutOfTimeError
+from solver.exact.model import Goal, Model
+from solver.exact.variables import OutOfTimeError
 from solver.kernels.arrays import Ints, ints
 from solver.kernels.objective import weight_unit
 from solver.kernels.shifting import shifted_left

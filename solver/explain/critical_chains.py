@@ -22,33 +22,50 @@ class Drivers:
     """By activity. Where several things hold one, the last kind in `Driver` is named."""
 
     def __init__(self, problem: Problem, starts: Ints, load: Load) -> None:
-        self._finishes = starts + problem.durations
+        network = problem.network
+        self._finishes = network.finishes(starts)
         self.kind = np.full(problem.size, Driver.NOTHING)
         self.activity, self.resource = np.full((2, problem.size), -1)
 
-        # It lacked a resource one period earlier. So that resource came free, or came back.
-        user, resource, amount = problem.demands.T
-        lacked = (starts[user] > 0) & (
-            load.free(resource, np.maximum(starts[user] - 1, 0)) < amount
-        )
-        self._note(Driver.AVAILABILITY, user[lacked], resource=resource[lacked])
-        freed = Load.key(resource, self._finishes[user])
-        by_time = np.lexsort((-amount, freed))
-        wanted = Load.key(resource, starts[user])
-        giver = by_time[np.minimum(np.searchsorted(freed[by_time], wanted), len(user) - 1)]
-        handed = lacked & (freed[giver] == wanted)
-        self._note(Driver.RESOURCE, user[handed], user[giver[handed]], resource[handed])
-
-        self._note(Driver.RELEASE, np.flatnonzero(starts == problem.releases))
-        before, after, offset = problem.links.T
-        tight = starts[before] + offset == starts[after]
-        self._note(Driver.LINK, after[tight], before[tight])
+        self._note_resources(problem, starts, load)
+        self._note(Driver.RELEASE, np.flatnonzero(starts == network.first_starts(problem.releases)))
+        tight = network.ready_times(starts[network.before]) == starts[network.after]
+        self._floats = np.zeros(problem.size, dtype=bool)
+        """Work that was put late, and so touches its successor without holding it up."""
+        for activity in problem.order[np.isin(problem.order, problem.late)].tolist():
+            own = network.links_into(activity)
+            is_driven = not self._floats[network.before[own][tight[own]]].all()
+            self._floats[activity] = self.kind[activity] == Driver.NOTHING and not is_driven
+        tight &= ~self._floats[network.before]
+        self._note(Driver.LINK, network.after[tight], network.before[tight])
         self._note(Driver.FIXED, problem.fixed[:, 0])
+
+    def _note_resources(self, problem: Problem, starts: Ints, load: Load) -> None:
+        """It lacked a resource in its period before. So that resource came free, or came back."""
+        user, resource, amount = problem.demands.T
+        earlier = problem.network.last_starts(starts - 1)[user]
+        lacked = (earlier >= 0) & (load.free(resource, np.maximum(earlier, 0)) < amount)
+        self._note(Driver.AVAILABILITY, user[lacked], resource=resource[lacked])
+
+        demand, begin, end = load.bookings.T
+        freed = Load.key(resource[demand], end)
+        by_time = np.lexsort((demand, -amount[demand], freed))
+        waiting = np.flatnonzero(lacked)
+        place = np.searchsorted(freed[by_time], Load.key(resource, earlier)[waiting], "right")
+        last = np.searchsorted(freed[by_time], Load.key(resource, starts[user])[waiting], "right")
+        while len(waiting := waiting[left := place < last]):
+            place, last = place[left], last[left]
+            giver = by_time[place]
+            found = begin[giver] <= earlier[waiting]
+            held = waiting[found]
+            self._note(Driver.RESOURCE, user[held], user[demand[giver[found]]], resource[held])
+            place = np.where(found, last, place + 1)
 
     def chain(self, activities: tuple[int, ...] | None, longest: int) -> list[int]:
         """What sets the last finish among these activities, or among all, from first to last."""
         among = np.arange(len(self.kind)) if activities is None else np.array(activities)
-        link, seen = int(among[self._finishes[among].argmax()]), dict[int, None]()
+        last = (2 * self._finishes[among] - self._floats[among]).argmax()
+        link, seen = int(among[last]), dict[int, None]()
         # A link that leads back in time can close a circle with a resource.
         while link >= 0 and link not in seen and len(seen) < longest:
             seen[link] = None

@@ -36,7 +36,7 @@ def misses(problem: Problem, schedule: Schedule, bounds: Bounds, longest: int) -
     for index in late:
         milestone, earliest = milestones[index], bounds.completions[index]
         last = lower_bounds.last_by_links(milestone)
-        if lower_bounds.head[last] + problem.durations[last] > milestone.deadline:
+        if lower_bounds.finish[last] > milestone.deadline:
             before = [
                 each
                 for each, _ in islice(chain_of_links(problem, lower_bounds.head, last), longest)

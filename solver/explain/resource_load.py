@@ -1,7 +1,7 @@
 """What each resource carries, and what it could carry, from moment to moment."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from solver.kernels.arrays import Ints, ints
 from solver.problem import Problem
@@ -10,19 +10,31 @@ _TIME_BITS = 36
 
 
 class Load:
-    """The steps of all resources in one sorted table."""
+    """The steps of all resources in one sorted table.
 
-    def __init__(self, problem: Problem, starts: Ints) -> None:
+    Work counts through its pauses, except on the resources that are `in_pieces`. By default those
+    are the ones on which that makes a difference.
+    """
+
+    def __init__(
+        self, problem: Problem, starts: Ints, in_pieces: NDArray[np.bool_] | None = None
+    ) -> None:
         user, resource, amount = problem.demands.T
-        work = (
-            self.key(resource, starts[user]),
-            self.key(resource, starts[user] + problem.durations[user]),
-        )
+        network, finishes = problem.network, problem.network.finishes(starts)
+        is_cut = (problem.is_used_in_pauses if in_pieces is None else in_pieces)[resource]
+        cut, whole = np.flatnonzero(is_cut), np.flatnonzero(~is_cut)
+        pieces = network.pieces(starts[user[cut]], user[cut])
+        pieces[:, 0] = cut[pieces[:, 0]]
+        uncut = np.column_stack([whole, starts[user[whole]], finishes[user[whole]]])
+        self.bookings = np.concatenate([uncut, pieces])
+        """Rows of (demand, begin, end)."""
+        demand, begin, end = self.bookings.T
+        work = self.key(resource[demand], begin), self.key(resource[demand], end)
         absent, begin, end, away = problem.absences.T
         absence = self.key(absent, begin), self.key(absent, np.minimum(end, (1 << _TIME_BITS) - 1))
         first = self.key(np.arange(len(problem.capacities)), 0)
         self._keys = np.unique(np.concatenate([first, *work, *absence]))
-        self._carried = self._sum(*work, amount)
+        self._carried = self._sum(*work, amount[demand])
         self._capacity = problem.capacities[self._keys >> _TIME_BITS] - self._sum(*absence, away)
 
     @staticmethod

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver import stages
+from solver.calendars import Calendars
 from solver.cpu_cores import shared_cores
 from solver.kernels import graph
 from solver.kernels.arrays import Floats, Ints, Rows, ints, rows, zeros
@@ -20,6 +21,7 @@ from solver.kernels.bit_packing import pack
 from solver.kernels.decoders import Decoder, decode_serial
 from solver.kernels.jit import inline, kernel
 from solver.kernels.objective import complete
+from solver.kernels.pauses import for_steps, most_pieces
 from solver.kernels.profile import new_profile
 from solver.kernels.random_numbers import new_rng, uniform
 from solver.problem import Problem
@@ -38,23 +40,21 @@ class Uncertainty:
     pessimistic: Floats
     done: Ints
     """The periods of each activity that are worked already. They are history, and stay out."""
-    links: Ints
-    """Rows of (predecessor, successor, lag, 1 if from its finish, 1 if to its finish)."""
 
 
 @dataclass(frozen=True)
-class Risk:
+class Outcome:
     runs: int
     on_time: float
     percentiles: tuple[int | None, ...]
-    """p50, p80 and p95, rounded up. None where so many runs no longer fit a resource's windows."""
+    """The times p50, p80 and p95, rounded up. None where so many runs miss a last window."""
 
 
 class _Trial(NamedTuple):
     decoder: Decoder
     order: Ints
     links: Ints
-    """The rows of `Uncertainty.links`, in the order of the decoder's."""
+    """The rows of `Problem.precedences`, in the order of the decoder's."""
     low: Floats
     width: Floats
     shape: Ints
@@ -73,8 +73,11 @@ def simulate(
     seed: int = 0,
     seconds: float = np.inf,
     cancel: Event | None = None,
-) -> list[Risk]:
-    """For each milestone. The runs end early after `seconds`, or on `cancel`."""
+) -> list[Outcome]:
+    """For each milestone. The runs end early after `seconds`, or on `cancel`.
+
+    They keep the problem's `precedences`, since an offset says nothing of other durations.
+    """
     until = time.perf_counter() + seconds
     trial, horizon = _new_trial(problem, starts, uncertainty, seed)
     _hold_what_waits(trial, (starts + uncertainty.done) * _PARTS)
@@ -90,9 +93,9 @@ def simulate(
     return list(map(partial(_summary, horizon), completions[:done].T, stages.deadlines(problem)))
 
 
-def _summary(horizon: int, completions: Ints, deadline: int) -> Risk:
+def _summary(horizon: int, completions: Ints, deadline: int) -> Outcome:
     times = np.quantile(completions, [0.5, 0.8, 0.95], method="inverted_cdf").tolist()
-    return Risk(
+    return Outcome(
         len(completions),
         float(np.mean(completions <= min(deadline * _PARTS, horizon))),
         tuple(-(-each // _PARTS) if each <= horizon else None for each in times),
@@ -106,7 +109,7 @@ def _new_trial(
     done = uncertainty.done
     spans = (uncertainty.optimistic, problem.durations, uncertainty.pessimistic)
     low, planned, high = ((span - done) * _PARTS for span in spans)
-    links = ints(uncertainty.links[np.argsort(uncertainty.links[:, 1], kind="stable")])
+    links = ints(problem.precedences[np.argsort(problem.precedences[:, 1], kind="stable")])
     links[:, 2] = (links[:, 2] - done[links[:, 0]] * (1 - links[:, 3])) * _PARTS
     reach = int(np.ceil(high).sum() + np.maximum(links[:, 2], 0).sum()) + 1
     horizon = max(problem.horizon, int(starts.max())) * _PARTS + reach
@@ -118,13 +121,20 @@ def _new_trial(
     times[:] = np.where(
         times * movable.tick == movable.horizon, horizon, times * movable.tick * _PARTS
     )
-    profile = new_profile(packing, ints(planned), horizon + reach)
+    duration, pauses, pieces = ints(planned), for_steps(problem.network.working, zeros(0)), None
+    if problem.calendars is not None:
+        pieces = most_pieces(problem, ints(np.ceil(uncertainty.pessimistic)) + 1)
+        pauses = for_steps(
+            _in_parts(problem.calendars, horizon).for_kernels(duration, links), pieces
+        )
+    profile = new_profile(packing, duration, horizon + reach, stepped=True, pieces=pieces)
     predecessors = rows(problem.size, links[:, 1], links[:, 0], zeros(len(links)))
+    length = duration if problem.calendars is None else duration.copy()
 
     mode = (planned - low) / np.maximum(high - low, 1e-9)
     shapes, shape = np.unique(np.round(mode * _SHAPES), return_inverse=True)
     trial = _Trial(
-        Decoder((problem.releases + done) * _PARTS, predecessors, profile),
+        Decoder((problem.releases + done) * _PARTS, predecessors, profile, pauses, length),
         graph.order_by(problem.successors, starts),
         links,
         low,
@@ -136,6 +146,19 @@ def _new_trial(
         zeros(problem.size),
     )
     return trial, horizon
+
+
+def _in_parts(calendars: Calendars, horizon: int) -> Calendars:
+    """An activity whose calendars have ended waits for the horizon, as it does for a resource."""
+    extent = calendars.extent * _PARTS
+    spans = [
+        (np.append(begin * _PARTS, extent), np.append(end * _PARTS, horizon))
+        for begin, end in map(calendars.spans, range(calendars.count))
+    ]
+    followed = list(calendars.followed)
+    for activity in calendars.ending:
+        followed[activity] += (len(spans),)
+    return Calendars([*spans, (ints([0]), ints([extent]))], horizon, followed)
 
 
 def _pert_quantiles(mode: float) -> Floats:
@@ -168,11 +191,11 @@ def _run(trial: _Trial, completions: Ints) -> None:
     for completion in completions:
         for activity in range(len(duration)):
             duration[activity] = _draw(trial, activity)
-        for link, (before, after, lag, from_finish, to_finish) in enumerate(trial.links):
+        for link, (before, after, lag, from_finish, to_finish, _) in enumerate(trial.links):
             offset = lag + from_finish * duration[before] - to_finish * duration[after]
             decoder.predecessors.value[link] = offset
         decode_serial(decoder, trial.order, trial.start)
-        complete(trial.members, trial.start, duration, completion)
+        complete(trial.members, trial.start, decoder.length, completion)
 
 
 @inline

@@ -61,12 +61,13 @@ def pack(problem: Problem, *, for_steps: bool) -> Packing:
     np.add.at(sums, pair, packed[~is_fixed])
     needs = rows(problem.size, pairs // len(bias), pairs % len(bias), sums)
 
-    start = problem.releases[activity]
-    of_fixed = np.column_stack([lane[resource], start, start + problem.durations[activity], packed])
+    fixed = activity[is_fixed]
+    row, begin, end = problem.network.pieces(problem.releases[fixed], fixed).T
+    of_fixed = np.column_stack([lane[resource[is_fixed]][row], begin, end, packed[is_fixed][row]])
     away, begin, end, amount = problem.absences[unit[problem.absences[:, 0]] > 0].T
     full = problem.capacities[away]
     packed = (full // unit[away] - (full - amount) // unit[away]) << shift[away]
     of_absences = np.column_stack([lane[away], begin, np.minimum(end, problem.horizon), packed])
-    reserved = np.concatenate([of_fixed[is_fixed], of_absences])
+    reserved = np.concatenate([of_fixed, of_absences])
     reserved[:, 1:3] //= problem.tick
     return Packing(needs, ints(bias), ints(guard), reserved)

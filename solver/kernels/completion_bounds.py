@@ -7,11 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernels import graph
-from solver.kernels.arrays import NEVER, Floats, Ints, Rows, entries, ints, rows
+from solver.kernels.arrays import NEVER, Floats, Ints, Rows, entries, ints, rows, zeros
 from solver.kernels.bit_packing import resource_units
 from solver.kernels.heads import earliest_possible_starts
 from solver.kernels.jit import kernel
+from solver.kernels.working_time import shifted
 from solver.problem import Milestone, Problem
+
+_SHAVE = 1 - 1e-10
+"""More than the rounding error of the sums, so that a floor stays a proof."""
 
 
 class _Energy(NamedTuple):
@@ -20,13 +24,17 @@ class _Energy(NamedTuple):
     demands: Rows
     """By activity. Items are resources, and values are rows of `time`."""
     time: Floats
+    spans: Ints
+    covering: Ints
+    """With calendars: for each resource, the rows of a table that covers its users' work."""
 
 
 class CompletionBounds:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._energy = problem, _energy(problem)
         self.head = earliest_possible_starts(problem)
-        self._finish = self.head + problem.durations
+        self.finish = problem.network.finishes(self.head)
+        self._onward = _links_with_a_least_distance(problem)
         self._by_head = np.argsort(-self.head, kind="stable")
         self.effort = 20 * problem.size + len(problem.links) + 2 * self._energy.time.size
         """Roughly what one call of `with_resources` costs."""
@@ -35,14 +43,14 @@ class CompletionBounds:
     def by_links(self, group: Sequence[Milestone]) -> int:
         if (listed := _listed(group)) is None:
             return self.of_the_project
-        return int(self._finish[listed].max())
+        return int(self.finish[listed].max())
 
     def with_resources(self, group: Sequence[Milestone]) -> int:
         return self.of_the_project if (listed := _listed(group)) is None else self._bound(listed)[0]
 
     def last_by_links(self, milestone: Milestone) -> int:
         listed = _listed([milestone]) or np.arange(self._problem.size)
-        return int(listed[self._finish[listed].argmax()])
+        return int(listed[self.finish[listed].argmax()])
 
     def bottleneck(self, milestone: Milestone) -> int:
         """The resource whose work gives the milestone the latest floor."""
@@ -53,24 +61,33 @@ class CompletionBounds:
         problem = self._problem
         lead = np.full(problem.size, -NEVER)
         lead[listed] = problem.durations[listed]
-        tail = graph.earliest_starts(problem.successors, problem.order[::-1], lead)
+        tail = graph.earliest_starts(self._onward, problem.order[::-1], lead)
         tail -= problem.durations
         by_head = self._by_head[tail[self._by_head] >= 0]
         by_tail = by_head[np.argsort(-tail[by_head])]
         sums = np.zeros((2, len(problem.capacities), self._energy.time.shape[1]))
         by_energy, resource = max(
-            _energy_bound(self._energy, by_head, self.head, tail, sums[0]),
-            _energy_bound(self._energy, by_tail, tail, self.head, sums[1]),
+            _energy_bound(self._energy, by_head, self.head, tail, True, sums[0]),
+            _energy_bound(self._energy, by_tail, tail, self.head, False, sums[1]),
         )
-        # Shaved by more than the rounding error of the sums, so that the floor stays a proof.
-        ticks = math.ceil(by_energy * (1 - 1e-10) / problem.tick)
-        return max(int(self._finish[listed].max()), ticks * problem.tick), resource
+        ticks = math.ceil(by_energy * _SHAVE / problem.tick)
+        return max(int(self.finish[listed].max()), ticks * problem.tick), resource
 
 
 def _listed(group: Sequence[Milestone]) -> list[int] | None:
     if any(milestone.activities is None for milestone in group):
         return None
     return [activity for milestone in group for activity in milestone.activities or ()]
+
+
+def _links_with_a_least_distance(problem: Problem) -> Rows:
+    """Pauses can shorten the way from one finish to the next, unless it leads only forward."""
+    if problem.calendars is None:
+        return problem.successors
+    links = problem.precedences
+    before, after, lag, _, to_finish, _ = links[(links[:, 3] == 1) & (links[:, 2] >= 0)].T
+    offset = problem.durations[before] + lag - problem.durations[after] * to_finish
+    return rows(problem.size, before, after, offset)
 
 
 def _energy(problem: Problem) -> _Energy:
@@ -87,12 +104,20 @@ def _energy(problem: Problem) -> _Energy:
         parts, rest = np.divmod((k + 1) * amount, capacity)
         shares.append(np.where(rest == 0, shares[0], parts / k))
     time = np.column_stack(shares) * problem.durations[activity, None]
-    return _Energy(rows(problem.size, activity, resource, ints(np.arange(len(amount)))), time)
+    covering = zeros(0, 2)
+    if calendars := problem.calendars:
+        covering = zeros(len(problem.capacities), 2)
+        users = rows(len(covering), resource, activity, amount)
+        for used in np.unique(resource):
+            own = users.item[users.first[used] : users.first[used + 1]]
+            covering[used] = calendars.table_rows(ints(calendars.covering(own)))
+    demands = rows(problem.size, activity, resource, ints(np.arange(len(amount))))
+    return _Energy(demands, time, problem.network.working.spans, covering)
 
 
 @kernel
 def _energy_bound(
-    energy: _Energy, order: Ints, before: Ints, after: Ints, sums: Floats
+    energy: _Energy, order: Ints, before: Ints, after: Ints, by_head: bool, sums: Floats
 ) -> tuple[float, int]:
     """The most that any front part of `order` needs, and of which resource.
 
@@ -103,9 +128,16 @@ def _energy_bound(
         least_after = min(least_after, after[activity])
         for entry in entries(energy.demands, activity):
             total, time = sums[energy.demands.item[entry]], energy.time[energy.demands.value[entry]]
+            most = 0.0
             for way in range(len(time)):
                 total[way] += time[way]
-                needed = before[activity] + total[way] + least_after
-                if needed > floor:
-                    floor, resource = needed, energy.demands.item[entry]
+                most = max(most, total[way])
+            if len(energy.covering):
+                first, end = energy.covering[energy.demands.item[entry]]
+                head = before[activity] if by_head else least_after
+                periods = math.ceil(most * _SHAVE)
+                most = shifted(energy.spans[first:end], head, periods) - head
+            needed = before[activity] + most + least_after
+            if needed > floor:
+                floor, resource = needed, energy.demands.item[entry]
     return floor, resource

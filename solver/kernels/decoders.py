@@ -1,15 +1,36 @@
-"""The two ways to turn a list of activities into start times.
+"""The serial decoder, which turns a list of activities into start times, and its single steps.
 
 A list names each activity after its predecessors, and may leave out the rest of the project.
 """
 
 from typing import NamedTuple
 
-from solver.kernels.arrays import NEVER, Ints, Rows, entries, unsigned, zeros
-from solver.kernels.bit_packing import Packing
-from solver.kernels.intrinsics import lowest_bit
-from solver.kernels.jit import inline, kernel
-from solver.kernels.profile import Profile, book, clear, earliest_start, new_profile, packing_for
+import numpy as np
+
+from solver.calendars import mirrored
+from solver.kernels.arrays import Ints, Rows, entries, unsigned, zeros
+from solver.kernels.bit_packing import Packing, pack
+from solver.kernels.jit import helper, inline, kernel
+from solver.kernels.pauses import (
+    Pauses,
+    add_pieces,
+    can_tabulate,
+    earliest_stretch,
+    for_grid,
+    for_steps,
+    most_pieces,
+)
+from solver.kernels.profile import (
+    Profile,
+    add_load,
+    clear,
+    earliest_start,
+    has_long_activities,
+    needs_steps,
+    new_profile,
+    own_copy,
+)
+from solver.kernels.working_time import WorkingTime, finish_of, links_into, ready_after
 from solver.problem import Problem
 
 
@@ -19,47 +40,82 @@ class Decoder(NamedTuple):
     release: Ints
     predecessors: Rows
     profile: Profile
-
-
-class Sweep(NamedTuple):
-    """What the parallel decoder keeps track of as it moves through time."""
-
-    successors: Rows
-    position: Ints
-    """Each activity's place in the list; -1 if it is not in it."""
-    blockers: Ints
-    """How many of each activity's predecessors have yet to start."""
-    eligible: Ints
-    """A bit for each place in the list whose activity has no blockers and has not started."""
-    running: Ints
-    in_use: Ints
-    """The load of the running activities on each lane."""
+    pauses: Pauses
+    length: Ints
+    """From each activity's start to its finish. With calendars, as it was last placed."""
 
 
 def new_decoder(
     problem: Problem, packing: Packing | None = None, room: int | None = None
 ) -> Decoder:
     tick, links = problem.tick, problem.predecessors
-    packing, room = packing or packing_for(problem), room or problem.room // tick
-    profile = new_profile(packing, problem.durations // tick, room)
-    return Decoder(problem.releases // tick, links._replace(value=links.value // tick), profile)
-
-
-def new_sweep(problem: Problem, decoder: Decoder) -> Sweep:
-    size, lanes = problem.size, len(decoder.profile.guard)
-    return Sweep(
-        problem.successors,
-        zeros(size),
-        zeros(size),
-        zeros(size // 64 + 1),
-        zeros(size),
-        zeros(lanes),
+    return _assemble(
+        problem,
+        packing or packing_for(problem),
+        room or problem.room // tick,
+        problem.releases // tick,
+        links._replace(value=links.value // tick),
+        problem.network.working,
     )
+
+
+def new_mirror(problem: Problem, packing: Packing) -> Decoder:
+    """Time runs back from `problem.room`, and successors are predecessors. Releases are unset."""
+    tick, links, pivot = problem.tick, problem.successors, problem.room // problem.tick
+    duration = problem.durations // tick
+    offset = links.value // tick + duration[links.item] - duration[links.owners()]
+    reach = duration.copy()
+    np.maximum.at(reach, links.item, offset)
+    working = mirrored(problem.network.working, pivot)
+    np.maximum.at(reach, working.links[:, 0], duration[working.links[:, 0]] + working.links[:, 2])
+    # Kernels check no bounds, and the whole project can follow the latest release: the pivot.
+    room, release = pivot + int(reach.sum()), zeros(problem.size)
+    turned = links._replace(value=offset)
+    return _assemble(problem, packing.mirrored(pivot), room, release, turned, working)
+
+
+def packing_for(problem: Problem) -> Packing:
+    is_long = has_long_activities(problem.durations // problem.tick)
+    is_varied = problem.calendars is not None and not can_tabulate(problem.calendars, problem.room)
+    return pack(problem, for_steps=is_long or is_varied)
+
+
+def for_another_thread(decoder: Decoder) -> Decoder:
+    length = zeros(len(decoder.length))
+    length[:] = decoder.length
+    return decoder._replace(profile=own_copy(decoder.profile), length=length)
+
+
+def _assemble(
+    problem: Problem, packing: Packing, room: int, release: Ints, links: Rows, working: WorkingTime
+) -> Decoder:
+    duration, calendars = problem.durations // problem.tick, problem.calendars
+    stepped, pieces = needs_steps(packing, duration, room), None
+    if calendars is None:
+        pauses = for_steps(working, zeros(0))
+    elif stepped := stepped or not can_tabulate(calendars, room):
+        pauses = for_steps(working, pieces := most_pieces(problem, duration))
+    else:
+        pauses = for_grid(working, calendars.kind, room)
+    profile = new_profile(packing, duration, room, stepped=stepped, pieces=pieces)
+    return Decoder(release, links, profile, pauses, duration.copy())
+
+
+@inline
+def has_calendars(decoder: Decoder) -> bool:
+    return len(decoder.pauses.working.spans) > 0
 
 
 @inline
 def ready_time(decoder: Decoder, activity: int, start: Ints) -> int:
-    """The earliest start that the activity's release and predecessors allow."""
+    """From when on the activity's release and predecessors let it start."""
+    if has_calendars(decoder):
+        return _ready_by_calendars(decoder, activity, start)
+    return _ready_by_offsets(decoder, activity, start)
+
+
+@inline
+def _ready_by_offsets(decoder: Decoder, activity: int, start: Ints) -> int:
     links = decoder.predecessors
     ready: int = decoder.release[activity]
     for link in entries(links, activity):
@@ -67,104 +123,75 @@ def ready_time(decoder: Decoder, activity: int, start: Ints) -> int:
     return ready
 
 
+@inline
+def _ready_by_calendars(decoder: Decoder, activity: int, start: Ints) -> int:
+    working = decoder.pauses.working
+    ready: int = decoder.release[activity]
+    for link in links_into(working, activity):
+        before = unsigned(working.links[unsigned(link), 0])
+        finish = start[before] + decoder.length[before]
+        ready = max(ready, ready_after(working, unsigned(link), start[before], finish))
+    return ready
+
+
+@inline
+def first_fit(decoder: Decoder, activity: int, ready: int) -> int:
+    """The first start from `ready` on at which the resources have room. It sets the length."""
+    if has_calendars(decoder):
+        return _first_fit_with_pauses(
+            decoder.profile, decoder.pauses, decoder.length, activity, ready
+        )
+    return earliest_start(decoder.profile, activity, ready)
+
+
+@helper
+def _first_fit_with_pauses(
+    profile: Profile, pauses: Pauses, length: Ints, activity: int, ready: int
+) -> int:
+    start, finish = earliest_stretch(profile, pauses, activity, ready)
+    length[activity] = finish - start
+    return start
+
+
+@inline
+def book(decoder: Decoder, activity: int, start: int, sign: int) -> None:
+    """Add the activity to the load, where it has to fit, or with a `sign` of -1 take it off."""
+    if has_calendars(decoder):
+        decoder.length[activity] = _book_pieces(
+            decoder.profile, decoder.pauses, activity, start, sign
+        )
+    else:
+        add_load(decoder.profile, activity, start, start + decoder.length[activity], sign)
+
+
+@helper
+def _book_pieces(profile: Profile, pauses: Pauses, activity: int, start: int, sign: int) -> int:
+    finish = finish_of(pauses.working, activity, start)
+    add_pieces(profile, pauses, activity, start, finish, sign)
+    return finish - start
+
+
 @kernel
 def decode_serial(decoder: Decoder, order: Ints, start: Ints) -> None:
     """In list order, give each activity the earliest start at which it fits, gaps included."""
     profile = decoder.profile
     clear(profile)
+    if has_calendars(decoder):
+        _decode_with_pauses(decoder, order, start)
+        return
     for listed in order:
         activity = unsigned(listed)
-        earliest = earliest_start(profile, activity, ready_time(decoder, activity, start))
-        book(profile, activity, earliest)
+        earliest = earliest_start(profile, activity, _ready_by_offsets(decoder, activity, start))
+        add_load(profile, activity, earliest, earliest + profile.duration[activity], 1)
         start[activity] = earliest
 
 
-@kernel
-def decode_parallel(decoder: Decoder, sweep: Sweep, order: Ints, start: Ints) -> None:
-    """Move through time, and at each moment start whatever can start, in list order.
-
-    While an activity is eligible, `start` holds the earliest time that is not yet ruled out.
-    """
-    profile, eligible = decoder.profile, sweep.eligible
-    _begin_sweep(decoder, sweep, order, start)
-    now = running = 0
-    while now < NEVER:
-        upcoming = NEVER
-        for word in range(len(eligible)):
-            ahead = -1
-            while eligible[word] & ahead:
-                bit = lowest_bit(eligible[word] & ahead)
-                ahead = -2 << bit
-                activity = order[64 * word + bit]
-                if start[activity] <= now and _has_room(profile, sweep.in_use, activity):
-                    start[activity] = earliest_start(profile, activity, now)
-                    if start[activity] == now:
-                        eligible[word] ^= 1 << bit
-                        sweep.running[running] = activity
-                        running += 1
-                        _launch(decoder, sweep, activity, start)
-                if start[activity] > now:
-                    upcoming = min(upcoming, start[activity])
-        now, running = _move_on(profile, sweep, start, running, upcoming)
-
-
-@inline
-def _begin_sweep(decoder: Decoder, sweep: Sweep, order: Ints, start: Ints) -> None:
-    clear(decoder.profile)
-    sweep.position[:] = -1
-    for place, activity in enumerate(order):
-        sweep.position[activity] = place
-        sweep.blockers[activity] = len(entries(decoder.predecessors, activity))
-        _admit_if_unblocked(decoder, sweep, activity, start)
-
-
-@inline
-def _admit_if_unblocked(decoder: Decoder, sweep: Sweep, activity: int, start: Ints) -> None:
-    place = sweep.position[activity]
-    if place >= 0 and sweep.blockers[activity] == 0:
-        sweep.eligible[place >> 6] |= 1 << (place & 63)
-        start[activity] = ready_time(decoder, activity, start)
-
-
-@inline
-def _launch(decoder: Decoder, sweep: Sweep, activity: int, start: Ints) -> None:
-    book(decoder.profile, activity, start[activity])
-    _count_in_use(decoder.profile, sweep.in_use, activity, 1)
-    for link in entries(sweep.successors, activity):
-        successor = sweep.successors.item[link]
-        sweep.blockers[successor] -= 1
-        _admit_if_unblocked(decoder, sweep, successor, start)
-
-
-@inline
-def _move_on(
-    profile: Profile, sweep: Sweep, start: Ints, running: int, upcoming: int
-) -> tuple[int, int]:
-    """Go to the next finish or to `upcoming`. Gives that time and how many activities still run."""
-    for activity in sweep.running[:running]:
-        upcoming = min(upcoming, start[activity] + profile.duration[activity])
-    kept = 0
-    for activity in sweep.running[:running]:
-        if start[activity] + profile.duration[activity] > upcoming:
-            sweep.running[kept] = activity
-            kept += 1
-        else:
-            _count_in_use(profile, sweep.in_use, activity, -1)
-    return upcoming, kept
-
-
-@inline
-def _has_room(profile: Profile, in_use: Ints, activity: int) -> bool:
-    """A quick test that spares most waiting activities the search through the profile."""
-    needs = profile.needs
-    for need in entries(needs, activity):
-        lane = needs.item[need]
-        if (in_use[lane] + needs.value[need] + profile.bias[lane]) & profile.guard[lane]:
-            return False
-    return True
-
-
-@inline
-def _count_in_use(profile: Profile, in_use: Ints, activity: int, sign: int) -> None:
-    for need in entries(profile.needs, activity):
-        in_use[profile.needs.item[need]] += sign * profile.needs.value[need]
+@helper
+def _decode_with_pauses(decoder: Decoder, order: Ints, start: Ints) -> None:
+    profile, pauses = decoder.profile, decoder.pauses
+    for listed in order:
+        activity = unsigned(listed)
+        ready = _ready_by_calendars(decoder, activity, start)
+        earliest, finish = earliest_stretch(profile, pauses, activity, ready)
+        add_pieces(profile, pauses, activity, earliest, finish, 1)
+        start[activity], decoder.length[activity] = earliest, finish - earliest

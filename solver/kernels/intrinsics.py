@@ -54,6 +54,19 @@ def _add_to(_: Any, row: Any, at: Any, count: Any, amount: Any) -> Any:
 
 
 @intrinsic
+def _add_where(_: Any, row: Any, at: Any, bits: Any, amount: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        address = _vector_at(context, builder, row, args[0], args[1], STRIDE)
+        words = builder.load(address, align=8)
+        flags = ir.VectorType(ir.IntType(1), STRIDE)
+        chosen = builder.bitcast(builder.trunc(args[2], ir.IntType(STRIDE)), flags)
+        sums = builder.add(words, _repeat(builder, args[3], STRIDE))
+        builder.store(builder.select(chosen, sums, words), address, align=8)
+
+    return types.void(row, types.int64, types.int64, types.int64), emit
+
+
+@intrinsic
 def _copy(_: Any, source: Any, target: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
         origin = context.make_array(source)(context, builder, args[0])
@@ -104,6 +117,14 @@ def _lowest_bit(_: Any, bits: Any) -> Any:
     return types.int64(types.int64), emit
 
 
+@intrinsic
+def _highest_bit(_: Any, bits: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.sub(_WORD(63), builder.ctlz(args[0], cgutils.false_bit))
+
+    return types.int64(types.int64), emit
+
+
 def _vector_at(context: Any, builder: Any, kind: Any, row: Any, at: Any, width: int) -> Any:
     array = context.make_array(kind)(context, builder, row)
     if context.enable_boundscheck:
@@ -123,6 +144,9 @@ clashes = cast(Callable[[Ints, int, int, int], int], _clashes)
 add_to = cast(Callable[[Ints, int, int, int], None], _add_to)
 """add_to(row, at, count, amount): add to `count` words from `at`, but to `STRIDE` at most."""
 
+add_where = cast(Callable[[Ints, int, int, int], None], _add_where)
+"""add_where(row, at, bits, amount): add to `row[at + i]` for each set bit i below `STRIDE`."""
+
 copy = cast(Callable[[NDArray[Any], NDArray[Any]], None], _copy)
 """copy(source, target): write all of `source` to the head of `target`. The two may overlap."""
 
@@ -134,3 +158,6 @@ exchange = cast(Callable[[Ints, int], int], _exchange)
 
 lowest_bit = cast(Callable[[int], int], _lowest_bit)
 """lowest_bit(bits): the position of the lowest set bit, or 64 if there is none."""
+
+highest_bit = cast(Callable[[int], int], _highest_bit)
+"""highest_bit(bits): the position of the highest set bit, or -1 if there is none."""

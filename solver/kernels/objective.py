@@ -9,6 +9,7 @@ import numpy as np
 from solver import stages
 from solver.kernels.arrays import NEVER, Floats, Ints, Rows, entries, ints, zeros
 from solver.kernels.jit import inline, kernel
+from solver.kernels.working_time import work_before
 from solver.problem import Problem
 
 
@@ -28,9 +29,10 @@ class Objective(NamedTuple):
     """The milestones of a problem, with room for one thread to score a schedule."""
 
     tick: int
-    duration: Ints
+    counting: Ints
+    """The table of the calendar in which reserves count. Empty if there is only one."""
     limits: Ints
-    """Rows of (activity, latest start), for the activities that have one."""
+    """Rows of (activity, latest start, latest finish), for the activities that have one."""
     baseline: Ints
     members: Rows
     deadline: Ints
@@ -40,6 +42,7 @@ class Objective(NamedTuple):
     """Given weights in units of `weight_unit`, or the protection weights last worked out."""
     completion: Ints
     """In periods, for the schedule last scored."""
+    reserve: Ints
     ranking: Ints
     """The milestones from least to most protected, for the schedule last scored."""
 
@@ -55,10 +58,11 @@ def weight_unit(problem: Problem) -> Fraction:
 def new_objective(problem: Problem) -> Objective:
     unit, count = weight_unit(problem), len(problem.milestones)
     limited = np.flatnonzero(problem.latest_starts < NEVER)
+    latest, calendars = problem.latest_starts[limited], problem.calendars
     return Objective(
         tick=problem.tick,
-        duration=problem.durations // problem.tick,
-        limits=ints(np.column_stack([limited, problem.latest_starts[limited]])),
+        counting=calendars.table(calendars.counting) if calendars else zeros(0, 2),
+        limits=ints(np.column_stack([limited, latest, problem.network.finishes(latest, limited)])),
         baseline=problem.baseline,
         members=stages.members(problem),
         deadline=stages.deadlines(problem),
@@ -66,28 +70,30 @@ def new_objective(problem: Problem) -> Objective:
         by_protection=problem.weighting == "protection",
         weight=np.array([float(milestone.weight / unit) for milestone in problem.milestones]),
         completion=zeros(count),
+        reserve=zeros(count),
         ranking=np.arange(count),
     )
 
 
 @kernel
-def score(objective: Objective, start: Ints) -> Score:
-    """Score start times given in ticks."""
-    duration, completion = objective.duration, objective.completion
-    makespan = complete(objective.members, start, duration, completion)
-    for milestone in range(len(completion)):
+def score(objective: Objective, start: Ints, length: Ints) -> Score:
+    """Score start times, with the time from each to its finish. Both are in ticks."""
+    completion = objective.completion
+    makespan = complete(objective.members, start, length, completion)
+    for milestone, deadline in enumerate(objective.deadline):
         completion[milestone] *= objective.tick
+        objective.reserve[milestone] = _reserve(objective.counting, deadline, completion[milestone])
     if objective.by_protection:
         _weigh_by_protection(objective)
 
     lateness = f = 0.0
     for milestone, weight in enumerate(objective.weight):
-        reserve = objective.deadline[milestone] - objective.completion[milestone]
+        reserve = objective.reserve[milestone]
         f += weight * reserve
         lateness += max(-reserve, 0) * (1.0 if objective.by_protection else weight)
 
     overrun = moved = 0.0
-    for activity, latest in objective.limits:
+    for activity, latest, _ in objective.limits:
         overrun += max(start[activity] * objective.tick - latest, 0)
     for activity, before in objective.baseline:
         moved += start[activity] * objective.tick != before
@@ -95,15 +101,24 @@ def score(objective: Objective, start: Ints) -> Score:
 
 
 @inline
-def complete(members: Rows, start: Ints, duration: Ints, completion: Ints) -> int:
+def _reserve(counting: Ints, deadline: int, completion: int) -> int:
+    """Late by any time is late, so a late completion rounds up to the next period that counts."""
+    if len(counting) == 0:
+        return deadline - completion
+    is_late = completion > deadline
+    return work_before(counting, deadline) - work_before(counting, completion - is_late) - is_late
+
+
+@inline
+def complete(members: Rows, start: Ints, length: Ints, completion: Ints) -> int:
     """Write each milestone's completion, and give the makespan."""
     makespan = 0
     for activity in range(len(start)):
-        makespan = max(makespan, start[activity] + duration[activity])
+        makespan = max(makespan, start[activity] + length[activity])
     for milestone in range(len(completion)):
         last = 0 if len(entries(members, milestone)) else makespan
         for entry in entries(members, milestone):
-            last = max(last, start[members.item[entry]] + duration[members.item[entry]])
+            last = max(last, start[members.item[entry]] + length[members.item[entry]])
         completion[milestone] = last
     return makespan
 
@@ -125,7 +140,6 @@ def _weigh_by_protection(objective: Objective) -> None:
 @inline
 def _less_protected(objective: Objective, one: int, other: int) -> bool:
     """Compares reserve / work by cross-multiplying, which is exact."""
-    deadline, completion, work = objective.deadline, objective.completion, objective.work
-    left = (deadline[one] - completion[one]) * max(work[other], 1)
-    right = (deadline[other] - completion[other]) * max(work[one], 1)
+    reserve, work = objective.reserve, objective.work
+    left, right = reserve[one] * max(work[other], 1), reserve[other] * max(work[one], 1)
     return bool(left < right or (left == right and one < other))

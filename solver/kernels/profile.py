@@ -10,10 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernels.arrays import NEVER, Ints, Rows, entries, ints, unsigned, zeros
-from solver.kernels.bit_packing import Packing, pack
+from solver.kernels.bit_packing import Packing
 from solver.kernels.intrinsics import STRIDE, WINDOW, add_to, clashes, copy, lowest_bit
 from solver.kernels.jit import inline
-from solver.problem import Problem
 
 _MOST_GRID_WORDS = 8_000_000
 _LONGEST_MEAN_GRID_DURATION = 48
@@ -37,17 +36,25 @@ class Profile(NamedTuple):
     """What `load` and `time` are with nothing booked. Threads share them."""
 
 
-def packing_for(problem: Problem) -> Packing:
-    return pack(problem, for_steps=_has_long_activities(problem.durations // problem.tick))
-
-
-def new_profile(packing: Packing, duration: Ints, room: int) -> Profile:
-    """A profile for schedules that end by `room`."""
-    lanes, reserved = len(packing.guard), packing.reserved
+def needs_steps(packing: Packing, duration: Ints, room: int) -> bool:
     is_mostly_idle = room > 20 * int(duration.sum()) + 10_000
-    stepped = lanes * room > _MOST_GRID_WORDS or is_mostly_idle or _has_long_activities(duration)
+    is_too_large = len(packing.guard) * room > _MOST_GRID_WORDS
+    return is_too_large or is_mostly_idle or has_long_activities(duration)
+
+
+def has_long_activities(duration: Ints) -> bool:
+    return bool(duration.mean() > _LONGEST_MEAN_GRID_DURATION)
+
+
+def new_profile(
+    packing: Packing, duration: Ints, room: int, *, stepped: bool, pieces: Ints | None = None
+) -> Profile:
+    """A profile for schedules that end by `room`, with each activity in so many pieces at most."""
+    lanes, reserved = len(packing.guard), packing.reserved
     # A booking makes two steps at most, and each activity may be booked twice.
-    users = np.bincount(np.concatenate([packing.needs.item, reserved[:, 0]]), minlength=lanes)
+    bookings = None if pieces is None else pieces[packing.needs.owners()]
+    users = ints(np.bincount(packing.needs.item, bookings, lanes))
+    users += np.bincount(reserved[:, 0], minlength=lanes)
     origin = ints(np.cumsum([0, *(4 * users if stepped else np.full(lanes, room)) + 2 * WINDOW]))
     load, time = zeros(origin[-1]), np.full(origin[-1] if stepped else 0, NEVER)
     if stepped:
@@ -79,10 +86,6 @@ def own_copy(profile: Profile) -> Profile:
     return profile._replace(load=load, time=profile.blank_time.copy(), extent=extent)
 
 
-def _has_long_activities(duration: Ints) -> bool:
-    return bool(duration.mean() > _LONGEST_MEAN_GRID_DURATION)
-
-
 @inline
 def clear(profile: Profile) -> None:
     extent = profile.extent
@@ -107,19 +110,9 @@ def earliest_start(profile: Profile, activity: int, ready: int) -> int:
 
 
 @inline
-def book(profile: Profile, activity: int, start: int) -> None:
-    """Add the activity's demands to the load. It has to fit."""
-    _add(profile, activity, start, 1)
-
-
-@inline
-def unbook(profile: Profile, activity: int, start: int) -> None:
-    _add(profile, activity, start, -1)
-
-
-@inline
-def _add(profile: Profile, activity: int, start: int, sign: int) -> None:
-    needs, finish = profile.needs, start + profile.duration[activity]
+def add_load(profile: Profile, activity: int, start: int, finish: int, sign: int) -> None:
+    """Add the activity's demands to the load, where they have to fit, or take them off it."""
+    needs = profile.needs
     for need in entries(needs, activity):
         lane = needs.item[need]
         first, end = profile.origin[lane] + start, profile.origin[lane] + finish
@@ -192,6 +185,21 @@ def _earliest_in_lane(profile: Profile, lane: int, demand: int, start: int, dura
             full &= full - 1
         window += WINDOW
     return start
+
+
+@inline
+def first_overload(profile: Profile, need: int, moment: int, until: int) -> tuple[int, int]:
+    """In steps: the first stretch from `moment` on without room for a need, if before `until`."""
+    lane, time = profile.needs.item[need], profile.time
+    probe = profile.needs.value[need] + profile.bias[lane]
+    window = _step_at(profile, profile.origin[lane], profile.extent[lane], moment)
+    while time[unsigned(window)] < until:
+        full = clashes(profile.load, window, probe, profile.guard[lane])
+        if full:
+            first, end = lowest_bit(full), lowest_bit(full + (full & -full))
+            return max(time[unsigned(window + first)], moment), time[unsigned(window + end)]
+        window += WINDOW
+    return until, until
 
 
 @inline

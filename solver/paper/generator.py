@@ -51,7 +51,7 @@ def _random_finishes(problem: Problem, random: np.random.Generator) -> Ints:
     starts = decoded(problem, order)
     if (starts > problem.latest_starts).any():
         raise ValueError("a random schedule misses a fixed start or a resource window")
-    return starts + problem.durations
+    return problem.network.finishes(starts)
 
 
 def _indices(chosen: Ints) -> tuple[int, ...]:

@@ -13,16 +13,14 @@ from numpy.typing import NDArray
 from solver.kernels.arrays import Ints, entries, ints, zeros
 from solver.kernels.decoders import (
     Decoder,
-    Sweep,
-    decode_parallel,
     decode_serial,
     new_decoder,
-    new_sweep,
     ready_time,
 )
 from solver.kernels.intrinsics import copy
 from solver.kernels.jit import inline, kernel
 from solver.kernels.objective import Objective, new_objective, score
+from solver.kernels.parallel_decoder import Sweep, decode_parallel, new_sweep
 from solver.options import Options
 from solver.paper.rules import rule_order
 from solver.problem import Problem
@@ -120,7 +118,7 @@ def _new_run(problem: Problem, options: Options) -> _Run:
         best_start=zeros(size),
         trial=zeros(size),
         # An activity that no trial holds finishes at 0, so that it counts for no milestone.
-        start=ints(-objective.duration),
+        start=ints(-problem.durations // problem.tick),
         cursor=np.array([(0, 0, -1, np.inf, np.inf, 0, 0)], dtype=_CURSOR),
     )
 
@@ -153,7 +151,7 @@ def _try(run: _Run, decoder: Decoder, sweep: Sweep, at: Any) -> None:
         decode_parallel(decoder, sweep, trial, run.start)
     else:
         decode_serial(decoder, trial, run.start)
-    outcome = score(run.objective, run.start)
+    outcome = score(run.objective, run.start, decoder.length)
     cost = outcome.overrun, outcome.makespan if variant.by_makespan else outcome.minus_f
 
     while at.position < at.placed and not _holds_up(run, decoder, activity, run.order[at.position]):
@@ -164,7 +162,7 @@ def _try(run: _Run, decoder: Decoder, sweep: Sweep, at: Any) -> None:
         at.best_overrun, at.best_cost = cost
         at.best_candidate, at.best_position = at.candidate, at.position
         copy(run.start, run.best_start)
-    run.start[activity] = -run.objective.duration[activity]
+    run.start[activity] = -decoder.length[activity]
     at.position += 1
 
 
@@ -217,3 +215,8 @@ def _move_forward(order: Ints, source: int, target: int) -> None:
     activity = order[source]
     copy(order[target:source], order[target + 1 :])
     order[target] = activity
+
+
+def rough_finishes(problem: Problem) -> Ints:
+    """By the default rule, for a first idea of how long the project takes."""
+    return problem.network.finishes(decoded(problem, rule_order(problem, Options.rule)))

@@ -22,11 +22,11 @@ class _Facts:
         self.duration = problem.durations
         self.due = stages.due_times(problem)
         self.divisor = np.maximum(self.due, 1)
-        self.es = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
-        ceiling = np.minimum(self.due - self.duration, problem.latest_starts)
-        self.ls = graph.latest_starts(problem.successors, problem.order, ceiling)
-        self.ef = self.es + self.duration
-        self.lf = self.ls + self.duration
+        network = problem.network
+        self.es = network.earliest_starts(problem.releases)
+        ceiling = np.minimum(network.starts_to_finish_by(self.due), problem.latest_starts)
+        self.ls = network.latest_starts(ceiling)
+        self.ef, self.lf = network.finishes(self.es), network.finishes(self.ls)
         self.direct_successors = problem.successors.lengths()
 
     @cached_property

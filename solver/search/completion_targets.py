@@ -11,7 +11,7 @@ def targets(problem: Problem, heads: Ints, makespan: int) -> Ints:
     """A row for each guess, with a time for each milestone and then one for the project."""
     if not problem.milestones:
         return ints([[makespan]])
-    finish = heads + problem.durations
+    finish = problem.network.finishes(heads)
     floor = ints([finish[list(m.activities or ())].max(initial=0) for m in problem.milestones])
     floor[[milestone.activities is None for milestone in problem.milestones]] = finish.max()
     work = _work_on_the_busiest_resource(problem)

@@ -53,11 +53,12 @@ class Evolution:
 
         self._start = starts // problem.tick
         self._order = graph.order_by(problem.successors, starts)
-        self.score = score(objective, self._start)
+        lengths = problem.network.finishes(starts) - starts
+        self.score = score(objective, self._start, lengths // problem.tick)
         self.completion = np.append(objective.completion, int(self.score.makespan)) // problem.tick
 
-        heads = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
-        critical_path = int((heads + problem.durations).max()) // problem.tick
+        heads = problem.network.earliest_starts(problem.releases)
+        critical_path = int(problem.network.finishes(heads).max()) // problem.tick
         makespan = int(self.completion[-1])
         sampled = np.linspace(0, problem.size - 1, min(problem.size, SKETCH)).round().astype(int)
         self._initial = Initialization(

@@ -27,7 +27,8 @@ def decode_forward(
     if not (workspace.overtaking and _decodes_as_it_stands(workspace, order, start)):
         decode_serial(workspace.forward, order, start)
         workspace.passes[0] += 1
-    scored, tick = score(workspace.objective, start), workspace.objective.tick
+    scored = score(workspace.objective, start, workspace.forward.length)
+    tick = workspace.objective.tick
     for level, value in enumerate(scored):
         outcome[level] = value
     for milestone, time in enumerate(workspace.objective.completion):
@@ -43,13 +44,14 @@ def _decodes_as_it_stands(workspace: Workspace, order: Ints, start: Ints) -> boo
     start: first its earliest, then that of the pass before, until all links hold.
     """
     copy(workspace.forward.release, start)
+    copy(workspace.forward.profile.duration, workspace.forward.length)
     for _ in range(_OVERTAKING_PASSES):
         decode_serial(workspace.forward, order, start)
         workspace.passes[0] += 1
         broken = end = 0
         for activity in order:
             broken += start[activity] < ready_time(workspace.forward, activity, start)
-            end = max(end, start[activity] + workspace.objective.duration[activity])
+            end = max(end, start[activity] + workspace.forward.length[activity])
         if end > workspace.horizon:  # guesses can push each other on without limit
             break
         if not broken:
@@ -77,24 +79,23 @@ def hold_back(workspace: Workspace, completion: Ints, release: Ints) -> None:
         for entry in entries(members, milestone):
             activity = members.item[entry]
             release[activity] = max(release[activity], workspace.pivot - completion[milestone])
-    for limited, latest in objective.limits:
-        finish = latest // objective.tick + objective.duration[limited]
-        release[limited] = max(release[limited], workspace.pivot - finish)
+    for limited, _, finish in objective.limits:
+        release[limited] = max(release[limited], workspace.pivot - finish // objective.tick)
 
 
 @inline
 def turn_around(
-    workspace: Workspace, order: Ints, start: Ints, turned: Ints, mirrored: Ints
+    workspace: Workspace, order: Ints, start: Ints, length: Ints, turned: Ints, mirrored: Ints
 ) -> None:
     """The same schedule for the other direction, where the last to finish comes first.
 
     Its starts are the decoder's guess for any predecessor that the new list has too late.
     """
-    duration, last = workspace.objective.duration, len(order) - 1
+    last = len(order) - 1
     for place in range(len(order)):
         turned[place] = order[unsigned(last - place)]
     for activity in range(len(order)):
-        mirrored[activity] = workspace.pivot - start[activity] - duration[activity]
+        mirrored[activity] = workspace.pivot - start[activity] - length[activity]
     sort_by(workspace.sorter, turned, mirrored)
 
 

@@ -132,9 +132,23 @@ def _justify(workspace: Workspace, population: Population, child: int, direction
     completion, score = population.completion[child], population.score[child]
     if direction == FORWARD:
         decode_forward(workspace, order[FORWARD], start[FORWARD], completion, score)
-        turn_around(workspace, order[FORWARD], start[FORWARD], order[BACKWARD], start[BACKWARD])
+        turn_around(
+            workspace,
+            order[FORWARD],
+            start[FORWARD],
+            workspace.forward.length,
+            order[BACKWARD],
+            start[BACKWARD],
+        )
     decode_backward(workspace, order[BACKWARD], start[BACKWARD], completion)
-    turn_around(workspace, order[BACKWARD], start[BACKWARD], order[FORWARD], start[FORWARD])
+    turn_around(
+        workspace,
+        order[BACKWARD],
+        start[BACKWARD],
+        workspace.backward.length,
+        order[FORWARD],
+        start[FORWARD],
+    )
     decode_forward(workspace, order[FORWARD], start[FORWARD], completion, score)
 
 

@@ -12,7 +12,11 @@ from solver.search.workspace import FORWARD, Workspace
 @inline
 def draw_list(workspace: Workspace, target: Ints, noise: float, order: Ints) -> None:
     """By latest start, blurred by up to `noise`, if the milestones complete at their targets."""
-    key, duration, topological = workspace.key, workspace.objective.duration, workspace.topological
+    key, duration, topological = (
+        workspace.key,
+        workspace.forward.profile.duration,
+        workspace.topological,
+    )
     after = workspace.backward.predecessors
     hold_back(workspace, target, key)
     for activity in topological[::-1]:

@@ -31,7 +31,7 @@ _FRUITLESS_ROUNDS = 2
 def search(problem: Problem, options: Options, budget: Budget, bounds: Bounds) -> Ints:
     starts = _search(problem, options, budget, bounds)
     # A list in which an activity overtakes its predecessor can leave idle time.
-    has_overtaking = (problem.links[:, 2] < 0).any()
+    has_overtaking = (problem.overtaking if problem.calendars else problem.links[:, 2] < 0).any()
     return (
         shifted_left(problem, starts) if has_overtaking and is_feasible(problem, starts) else starts
     )

@@ -2,13 +2,15 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from solver.kernels import graph
 from solver.kernels.arrays import Ints, zeros
-from solver.kernels.decoders import Decoder, new_decoder
+from solver.kernels.decoders import (
+    Decoder,
+    for_another_thread,
+    new_decoder,
+    new_mirror,
+    packing_for,
+)
 from solver.kernels.objective import Objective
-from solver.kernels.profile import new_profile, own_copy, packing_for
 from solver.kernels.sorting import Sorter, new_sorter
 from solver.problem import Problem
 
@@ -36,26 +38,18 @@ class Workspace(NamedTuple):
 
 def new_workspace(problem: Problem, objective: Objective) -> Workspace:
     """A model to make each thread's own from."""
-    tick, links, pivot = problem.tick, problem.successors, problem.room // problem.tick
-    heads = graph.earliest_starts(problem.predecessors, problem.order, problem.releases)
-    packing, duration = packing_for(problem), problem.durations // tick
-    offset = links.value // tick + duration[links.item] - duration[links.owners()]
-    overtaking = bool((offset < 0).any() or (links.value < 0).any())
-    reach = duration.copy()
-    np.maximum.at(reach, links.item, offset)
-
-    # Kernels check no bounds, so each profile must hold the longest schedule that it can get.
-    # Forward, a pass from guessed starts can add the whole project to the latest guess. Backward,
-    # the whole project can follow the latest release, which is the pivot.
+    tick, pivot, packing = problem.tick, problem.room // problem.tick, packing_for(problem)
+    heads, overtaking = problem.network.earliest_starts(problem.releases), problem.overtaking.any()
+    # Kernels check no bounds, and a pass from guessed starts can add the whole project to the
+    # latest guess.
     forward = new_decoder(problem, packing, room=2 * pivot if overtaking else pivot)
-    mirror = new_profile(packing.mirrored(pivot), duration, room=pivot + int(reach.sum()))
     unset = zeros(0)
     return Workspace(
         forward=forward._replace(release=heads // tick),
-        backward=Decoder(unset, links._replace(value=offset), mirror),
+        backward=new_mirror(problem, packing),
         pivot=pivot,
         horizon=problem.horizon // tick,
-        overtaking=overtaking,
+        overtaking=bool(overtaking),
         topological=problem.order,
         objective=objective,
         sorter=new_sorter(0),
@@ -67,13 +61,12 @@ def for_a_thread(model: Workspace, rng: Ints) -> Workspace:
     """Shares what is only read with the model, and nothing that is written."""
     size, objective = len(model.topological), model.objective
     return model._replace(
-        forward=model.forward._replace(profile=own_copy(model.forward.profile)),
-        backward=Decoder(
-            zeros(size), model.backward.predecessors, own_copy(model.backward.profile)
-        ),
+        forward=for_another_thread(model.forward),
+        backward=for_another_thread(model.backward)._replace(release=zeros(size)),
         objective=objective._replace(
             weight=objective.weight.copy(),
             completion=zeros(len(objective.completion)),
+            reserve=zeros(len(objective.completion)),
             ranking=objective.ranking.copy(),
         ),
         sorter=new_sorter(size),

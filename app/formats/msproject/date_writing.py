@@ -2,7 +2,9 @@
 
 from datetime import date, timedelta
 
-from app.calendars.working_calendar import WorkingCalendar, day_of
+from app.calendars.public_holidays import public_holidays
+from app.calendars.working_calendar import WorkingCalendar
+from app.calendars.working_days import day_of
 from app.faults import BadInputError, fault
 from app.formats.msproject.calendars import PUBLIC_HOLIDAY
 from app.formats.msproject.draft import Document
@@ -19,11 +21,12 @@ class DateWriter:
     """MS Project always wants a time of day, so this counts in minutes whatever the unit."""
 
     def __init__(self, calendar: Calendar) -> None:
-        self.calendar, own = calendar, WorkingCalendar(calendar)
+        self.calendar, own = calendar, WorkingCalendar.of(calendar)
         start = read_date(_in_range(own.starts_at([0])[0]))
-        self._minutes = WorkingCalendar(
+        self._minutes = WorkingCalendar.of(
             calendar.model_copy(update={"unit": "minute", "start": start})
         )
+        self.hours = own.days.usual_hours
         self.minutes_per_day = self._minutes.periods_per_day
         self.minutes_per_period = self.minutes_per_day // own.periods_per_day
         self.format = {"minute": 3, "hour": 5, "day": 7}[calendar.unit]
@@ -47,7 +50,9 @@ class DateWriter:
     def as_calendar(self, makespan: int) -> Document:
         first = day_of(self.calendar.start)
         last = date.fromisoformat(self.finish(makespan)[:10]) + _HOLIDAYS_BEYOND_THE_END
-        public = (day for day in self._minutes.public_holidays if first <= day <= last)
+        country = self.calendar.country
+        known = public_holidays(country, first.year).days if country else ()
+        public = (day for day in known if first <= day <= last)
         days_off = dict.fromkeys(public, PUBLIC_HOLIDAY)
         days_off |= dict.fromkeys(self.calendar.holidays, "Holiday")
         return {
@@ -61,9 +66,7 @@ class DateWriter:
 
     def _weekday(self, day: int) -> Document:
         works = day in self.calendar.workdays
-        shifts = [
-            {"FromTime": clock_time(a), "ToTime": clock_time(b)} for a, b in self.calendar.hours
-        ]
+        shifts = [{"FromTime": clock_time(a), "ToTime": clock_time(b)} for a, b in self.hours]
         return {
             "DayType": _SUNDAY_FIRST.index(day) + 1,
             "DayWorking": int(works),

@@ -111,7 +111,7 @@ class Draft:
 
     def _calendar_in(self, unit: str, start: str) -> WorkingCalendar:
         try:
-            return WorkingCalendar(
+            return WorkingCalendar.of(
                 Calendar.model_validate({"start": start, "unit": unit, **self._calendar})
             )
         except ValidationError as error:

@@ -9,6 +9,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from app.calendars.working_days import WorkingDays
 from app.faults import quoted
 from app.formats.table.cells import Notation, is_nothing
 from app.formats.table.dates import Dates
@@ -61,7 +62,10 @@ def notation_for(calendar: dict[str, Any] | None, decimal_point: bool) -> Notati
     unit, day = "day", 8 * 60
     with suppress(ValidationError):  # a bad calendar is reported with the project's other faults
         checked = Calendar.model_validate({"start": "2000-01-01"} | (calendar or {}))
-        unit, day = checked.unit, sum(end - begin for begin, end in checked.hours)
+        unit, day = (
+            checked.unit,
+            sum(end - begin for begin, end in WorkingDays.of(checked).usual_hours),
+        )
     minutes = {"minute": 1, "hour": 60, "day": day, "week": 5 * day, "month": 20 * day}
     return Notation(minutes, unit, decimal_point)
 

@@ -5,9 +5,10 @@ from collections import defaultdict
 from datetime import date
 from typing import Any
 
+from app.calendars.working_days import WorkingDays
 from app.formats.table.cells import as_reference
 from app.formats.table.grid import Cell
-from app.schemas.calendar import WEEKDAYS, Calendar
+from app.schemas.calendar import WEEKDAYS, Calendar, written_shift
 from app.schemas.fields import exact, plain, read_date
 from app.schemas.project import Labelled, Precedence
 from app.schemas.request import SolveRequest
@@ -136,9 +137,7 @@ def _calendar(calendar: Calendar) -> dict[str, Any]:
         "start": calendar.start.isoformat(),
         "unit": calendar.unit,
         "workdays": [WEEKDAYS[day - 1][:3] for day in calendar.workdays],
-        "hours": [
-            "-".join(f"{at // 60:02}:{at % 60:02}" for at in shift) for shift in calendar.hours
-        ],
+        "hours": list(map(written_shift, WorkingDays.of(calendar).usual_hours)),
         "holidays": [day.isoformat() for day in calendar.holidays],
         "country": calendar.country,
     }

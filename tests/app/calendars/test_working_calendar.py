@@ -166,7 +166,7 @@ def test_a_project_that_is_entirely_fixed():
         (chain(1, holidays=["2027-02-30"]), "/calendar/holidays/0", "that exist"),
         (chain(1, workdays=[0]), "/calendar/workdays/0", "1 (Monday)"),
         (chain(1, workdays=[]), "/calendar/workdays", "empty"),
-        (chain(1, hours=["22:00-06:00"]), "/calendar/hours/0", "night shift"),
+        (chain(1, hours=["22:00-22:00"]), "/calendar/hours/0", "two different times"),
         (chain(1, hours=["08:00-12:00", "11:00-13:00"]), "/calendar/hours", "overlap"),
         (chain(1, unit="hour", hours=["08:00-12:30"]), "/calendar/hours", "whole hours"),
         (chain(1, country="XX"), "/calendar/country", "country code"),

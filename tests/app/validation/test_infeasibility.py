@@ -1,11 +1,7 @@
 import pytest
 
 from tests.support.projects import garage
-from tests.support.requests import (
-    faults,
-    on_one_crane,
-    outcome,
-)
+from tests.support.requests import faults, on_one_crane, outcome
 
 
 @pytest.mark.parametrize(
@@ -13,11 +9,8 @@ from tests.support.requests import (
     [
         (
             on_one_crane(
-                *(
-                    {"id": i, "duration": 3, "fixed_start": s}
-                    for i, s in ("a0", "b2")
-                    for s in [int(s)]
-                )
+                {"id": "a", "duration": 3, "fixed_start": 0},
+                {"id": "b", "duration": 3, "fixed_start": 2},
             ),
             "/activities/1/fixed_start",
             '"a" and "b" need 2 of "crane" from 2 to 3, when its capacity is 1',
@@ -49,9 +42,9 @@ from tests.support.requests import (
             "actual_start",
         ),
         (
-            on_one_crane({"id": "a", "duration": 1, "actual_start": 1}),
-            "/activities/0/actual_start",
-            "status_time",
+            on_one_crane({"id": "a", "duration": 1, "resume": 1}),
+            "/activities/0/resume",
+            "actual_start",
         ),
         (
             on_one_crane({"id": "a", "duration": 1}, capacity=4 / 3),

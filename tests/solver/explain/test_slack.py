@@ -2,7 +2,6 @@ from itertools import permutations
 
 from solver import Milestone, Options, Problem, solve
 from solver.checker import is_feasible
-from solver.explain.resource_load import Load
 from solver.explain.slack import slack
 from solver.kernels.arrays import ints
 from solver.schedule import evaluate
@@ -10,7 +9,7 @@ from tests.solver.problems import random_problem
 
 
 def slack_of(problem, starts):
-    return slack(problem, evaluate(problem, starts), Load(problem, starts)).tolist()
+    return slack(problem, evaluate(problem, starts)).tolist()
 
 
 def slipped(problem, starts, activity, delay):

@@ -1,0 +1,123 @@
+"""The project's periods that an activity loses to calendars, leave and windows of availability."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from app.translation.capacity import scaled
+from app.translation.plan import Plan
+from app.translation.working_time import OWN
+from solver.facade import ALWAYS, Ints
+
+
+class Culprit(NamedTuple):
+    kind: Literal["availability", "leave", "calendar"]
+    owner: str
+    """The id of the resource or the calendar."""
+    window: int | None = None
+    """Its place in the resource's list."""
+
+
+def ready_times(plan: Plan, starts: Ints) -> Ints:
+    """When links and releases would let each part start, if it worked at all times."""
+    problem, network = plan.problem, plan.problem.network
+    ready = problem.releases.copy()
+    times = network.ready_times(starts[network.before])
+    if problem.calendars:
+        ends = np.where(
+            network.working.links[:, 3],
+            network.finishes(starts)[network.before],
+            starts[network.before],
+        )
+        is_direct = (network.working.links[:, 2] == 0) & (network.working.links[:, 4] == 0)
+        times = np.where(is_direct, ends, times)
+    np.maximum.at(ready, network.after, times)
+    return ready
+
+
+class LostTime:
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._timeline = plan, plan.timeline
+        self._leave: dict[int, Ints] = {}
+        self._index = {each.id: index for index, each in enumerate(plan.project.resources)}
+
+    def to_time_off(self, part: int, begin: int, end: int) -> Counter[Culprit]:
+        """Between these times. A period that several take from it counts for each."""
+        calendars, lost = self._plan.problem.calendars, Counter[Culprit]()
+        for number in calendars.followed[part] if calendars else ():
+            if number in (OWN, ALWAYS):
+                continue
+            calendar, resource = self._plan.working.followed[number]
+            off = self._periods(begin, end) - self._periods_worked(number, begin, end)
+            if off and resource is not None:
+                taken = self._periods(*np.clip(self._leave_of(resource, calendar), begin, end).T)
+                name = self._plan.project.resources[resource].id
+                lost.update(
+                    {
+                        Culprit("leave", name, int(i)): int(taken[i])
+                        for i in np.flatnonzero(taken > 0)
+                    }
+                )
+                off -= taken.clip(0).sum()
+            if off > 0 and calendar is not None:
+                lost[Culprit("calendar", self._given_name(part, calendar))] += int(off)
+        return lost
+
+    def to_windows(self, part: int, begin: int, start: int) -> Iterator[tuple[Culprit, int]]:
+        """Each resource with too little capacity at some time in a wait, and for how many periods.
+
+        The window is the last such one, which is what the activity had to wait out.
+        """
+        plan = self._plan
+        for name, amount in plan.project.activities[plan.parts.owner[part]].demands.items():
+            resource, steps = (
+                plan.project.resources[self._index[name]],
+                plan.capacities[self._index[name]],
+            )
+            times = np.clip(steps.time, begin, start)
+            lacking = (steps.value < scaled(amount, plan.scale)) & (times[:-1] < times[1:])
+            if lacking.any():
+                last = times[1:][lacking][-1] - 1
+                spans = (self._timeline.window(each, widest=True) for each in resource.availability)
+                window = next(
+                    (
+                        i
+                        for i, (a, b) in enumerate(spans)
+                        if a <= last < b and resource.availability[i].capacity < amount
+                    ),
+                    None,
+                )
+                yield (
+                    Culprit("availability", name, window),
+                    int(self._periods(times[:-1], times[1:])[lacking].sum()),
+                )
+
+    def _periods(self, begin: Ints | int, end: Ints | int) -> Ints:
+        return self._plan.problem.counted(end) - self._plan.problem.counted(begin)
+
+    def _periods_worked(self, calendar: int, begin: int, end: int) -> int:
+        """Of the project's."""
+        calendars = self._plan.problem.calendars
+        assert calendars is not None
+        return int(self._periods(*calendars.spans(calendar, begin, end)).sum())
+
+    def _leave_of(self, resource: int, calendar: str | None) -> Ints:
+        if resource not in self._leave:
+            days, leave = (
+                self._plan.working.days.get(calendar),
+                self._plan.project.resources[resource].leave,
+            )
+            self._leave[resource] = self._timeline.days_off(leave, days)
+        return self._leave[resource]
+
+    def _given_name(self, part: int, calendar: str) -> str:
+        """Equal calendars are one to the solver, but the caller knows them apart."""
+        working, activity = (
+            self._plan.working,
+            self._plan.project.activities[self._plan.parts.owner[part]],
+        )
+        return next(
+            each for each in working.names(activity) if working.days[each] == working.days[calendar]
+        )

@@ -1,0 +1,74 @@
+"""When each of the request's activities starts and finishes, on the solver's axis."""
+
+from typing import NamedTuple
+
+from app.schemas.fields import read_date
+from app.schemas.project import Start
+from app.schemas.request import SolveRequest
+from app.schemas.result import Breakdown
+from app.translation.plan import Plan
+from app.translation.spanning import Anchor
+from solver.facade import Ints
+
+
+class Times(NamedTuple):
+    start: Ints
+    finish: Ints
+    resume: dict[int, int]
+    """For begun work whose rest had to wait."""
+
+
+def activity_times(plan: Plan, starts: Ints) -> Times:
+    finishes, first = plan.problem.network.finishes(starts), plan.parts.first
+    resume = {index: int(starts[index]) for index, each in plan.begun.items() if each.may_wait}
+    times = Times(starts[first], finishes[: len(first)].copy(), resume)
+    end = int(finishes.max())
+    for index in plan.spanning:
+        times.start[index], times.finish[index] = _span(plan, times, index, end)
+    return times
+
+
+def plan_and_starts(request: SolveRequest, result: Breakdown) -> tuple[Plan, Ints]:
+    """A stored result on the solver's axis again."""
+    listed = [
+        Start.model_construct(id=each.id, start=each.start, resume=each.resume)
+        for each in result.activities
+    ]
+    plan = Plan(request, request.weighting, schedule=listed)
+    if plan.timeline.merged:
+        listed = [
+            Start.model_construct(
+                id=each.id,
+                start=read_date(each.start_at),
+                resume=read_date(each.resume_at) if each.resume_at else None,
+            )
+            for each in result.activities
+        ]
+    plan = plan.covering(lambda plan: plan.problem.network.finishes(plan.starts(listed)))
+    return plan, plan.starts(listed)
+
+
+def _span(plan: Plan, times: Times, index: int, end: int) -> tuple[int, int]:
+    activity, timeline = plan.project.activities[index], plan.timeline
+    calendars = plan.problem.calendars
+
+    def time_of(anchor: Anchor) -> int:
+        time = int((times.finish if anchor.is_finish else times.start)[anchor.activity])
+        return (
+            calendars.shifted(anchor.calendar, time, anchor.lag) if calendars else time + anchor.lag
+        )
+
+    start = min(map(time_of, plan.spanning[index].of_start), default=0)
+    start = max(start, timeline.not_before(activity.release))
+    if activity.actual_start is not None:
+        start = max(timeline.period(activity.actual_start, up=False), 0)
+    elif activity.fixed_start is not None:
+        start = timeline.not_before(activity.fixed_start)
+    finish = max(0, max(map(time_of, plan.spanning[index].of_finish), default=end))
+    if activity.actual_finish is not None:
+        finish = int(times.finish[index])
+    if calendars:
+        (own,) = plan.working.of_activities[index]
+        first, last = calendars.shifted(own, start, 1) - 1, calendars.shifted(own, finish, -1) + 1
+        start, finish = (first, last) if first < last else (start, finish)
+    return min(start, finish), finish

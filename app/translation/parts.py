@@ -1,0 +1,151 @@
+"""The solver's activities, each of which is one of the request's or a part of one."""
+
+import numpy as np
+
+from app.calendars.timeline import Timeline
+from app.schemas.project import Project
+from app.translation.progress import Begun
+from app.translation.working_time import OWN
+from solver.facade import ALWAYS, Calendars, Ints, ints
+
+
+class Parts:
+    """Each activity has a part at its own index, which carries its finish.
+
+    Where begun work can pause, what is done of it is a second part, after all of those.
+    """
+
+    def __init__(
+        self,
+        project: Project,
+        timeline: Timeline,
+        begun: dict[int, Begun],
+        calendars: Calendars | None,
+    ) -> None:
+        activities, count = project.activities, len(project.activities)
+        split = [
+            i for i, each in begun.items() if each.rest is not None and (calendars or each.may_wait)
+        ]
+        self.owner = ints([*range(count), *split])
+        """Each part's activity."""
+        self.first = np.arange(count)
+        """The part that carries each activity's start."""
+        self.first[split] = count + np.arange(len(split))
+        self.is_spanning = np.array([each.spanning for each in activities])
+        self._is_begun = np.isin(np.arange(count), list(begun))
+        self._is_retained = np.zeros(count, dtype=bool)
+        if project.out_of_sequence == "retain":
+            self._is_retained[[i for i, each in begun.items() if each.may_wait]] = True
+
+        self.durations = ints([each.duration * (not each.spanning) for each in activities])[
+            self.owner
+        ]
+        floors = [
+            max(timeline.not_before(each.release), timeline.status_time) for each in activities
+        ]
+        self.releases = (ints(floors) * ~self.is_spanning)[self.owner]
+        followed = (
+            [calendars.followed[index] for index in self.owner]
+            if calendars
+            else [()] * len(self.owner)
+        )
+        self._facts: dict[int, int] = {}
+        for index, each in begun.items():
+            first = int(self.first[index])
+            self._facts[first], self.durations[first], followed[first] = (
+                each.start,
+                each.done,
+                each.followed,
+            )
+            if first == index:
+                self.durations[index] += each.rest or 0
+            else:
+                self.durations[index], self.releases[index] = each.rest or 0, each.resumes
+                self._facts |= {} if each.may_wait else {index: each.resumes}
+        for part in {*self._facts, *np.flatnonzero(self.is_spanning).tolist()}:
+            followed[part] = followed[part] if self.durations[part] else (ALWAYS,)
+
+        self.calendars = None
+        if calendars:
+            ending = [
+                i
+                for i in calendars.ending
+                if followed[i] == calendars.followed[i] and (i not in begun or begun[i].rest)
+            ]
+            self.calendars = calendars.followed_by(followed, ending)
+            # No working period ends at the project's start, so an instant waits for its first.
+            first_up = np.flatnonzero((self.durations == 0) & (self.releases == 0))
+            self.releases[first_up] = (
+                self.calendars.advance(first_up, 0 * first_up, np.ones_like(first_up)) - 1
+            )
+        self.fixed = self._fixed(project, timeline)
+        late = [
+            index
+            for index, each in enumerate(activities)
+            if each.as_late_as_possible and not each.spanning
+        ]
+        self.late = np.setdiff1d(ints(late), self.fixed[:, 0])
+
+    def demands(self, of_activities: Ints) -> Ints:
+        again = of_activities[self.first[of_activities[:, 0]] != of_activities[:, 0]]
+        return np.concatenate(
+            [of_activities, np.column_stack([self.first[again[:, 0]], again[:, 1:]])]
+        )
+
+    def facts(self, demands: Ints) -> Ints:
+        """Rows of (resource, begin, end, amount): the load of begun work that can't move."""
+        part, resource, amount = demands[np.isin(demands[:, 0], list(self._facts))].T
+        begin, durations = ints([self._facts[each] for each in part]), self.durations[part]
+        if self.calendars is None:
+            return np.column_stack([resource, begin, begin + durations, amount])
+        row, *times = self.calendars.pieces(
+            part, begin, self.calendars.advance(part, begin, durations)
+        ).T
+        return np.column_stack([resource[row], *times, amount[row]])
+
+    def precedences(self, links: Ints) -> Ints:
+        """Those that hold work back, between the parts that carry their ends."""
+        links = self._between_work(links)
+        links = links[~self._is_begun[links[:, 1]] | self._is_retained[links[:, 1]]]
+        links[:, 0] = np.where(links[:, 3], links[:, 0], self.first[links[:, 0]])
+        done = np.arange(len(self.first), len(self.owner))
+        onward = np.column_stack([done, self.owner[done], np.tile([0, 1, 0, OWN], (len(done), 1))])
+        return np.concatenate([links, onward])
+
+    def loosened(self, links: Ints) -> Ints:
+        """Links within begun work, as offsets that it keeps. They still say what feeds what."""
+        links = self._between_work(links)
+        before, after, lag, from_finish, to_finish, _ = links[
+            self._is_begun[links[:, :2]].all(axis=1)
+        ].T
+        before, after = self.first[before], self.first[after]
+        offset = lag + self.durations[before] * from_finish - self.durations[after] * to_finish
+        apart = ints([self._facts[j] - self._facts[i] for i, j in zip(before, after, strict=True)])
+        return np.column_stack([before, after, np.minimum(offset, apart)])
+
+    def _between_work(self, links: Ints) -> Ints:
+        return ints(links[~self.is_spanning[links[:, :2]].any(axis=1)])
+
+    def _fixed(self, project: Project, timeline: Timeline) -> Ints:
+        """A fixed start goes to the activity's next working period."""
+        given = {
+            index: timeline.not_before(each.fixed_start)
+            for index, each in enumerate(project.activities)
+            if each.fixed_start is not None and not (each.spanning or self._is_begun[index])
+        }
+        parts, starts = ints(list(given)), ints(list(given.values()))
+        if self.calendars:
+            starts = np.maximum(
+                self.calendars.advance(
+                    parts, starts - (self.durations[parts] == 0), np.ones_like(parts)
+                )
+                - 1,
+                starts,
+            )
+        ended = {
+            index: max(timeline.period(each.actual_finish, up=True, whole_day=True), 0)
+            for index, each in enumerate(project.activities)
+            if each.spanning and each.actual_finish is not None
+        }
+        fixed = dict(zip(parts.tolist(), starts.tolist(), strict=True)) | self._facts | ended
+        return ints(sorted(fixed.items())).reshape(-1, 2)

@@ -1,0 +1,171 @@
+"""Which calendars and whose leave each activity follows, as the solver's `Calendars`."""
+
+from collections.abc import Iterator
+from functools import cache, lru_cache, reduce
+from operator import and_
+from typing import NamedTuple
+
+import numpy as np
+
+from app.calendars.timeline import Timeline
+from app.calendars.working_days import Hours, WorkingDays, calendars_of
+from app.schemas.calendar import DAY
+from app.schemas.project import Activity, Precedence, Project
+from solver.facade import ALWAYS, NEVER, Calendars, Ints, Spans, ints
+
+OWN = 0
+"""The project's own calendar, among the solver's."""
+
+
+class Followed(NamedTuple):
+    """One of the solver's calendars."""
+
+    calendar: str | None
+    """The first id that these working days were asked for by. None for the project's own."""
+    resource: int | None = None
+    """Whose leave is taken out of them."""
+
+
+class WorkingTimes:
+    """Only calendars that are in use count."""
+
+    def __init__(self, project: Project) -> None:
+        self._project, self.days = project, calendars_of(project)
+        first_ids: dict[WorkingDays, str | None] = {}
+        self._same = {name: first_ids.setdefault(days, name) for name, days in self.days.items()}
+        self._numbers = {Followed(None): OWN}
+        self._special = {
+            each.id: (index, each)
+            for index, each in enumerate(project.resources)
+            if each.calendar or each.leave
+        }
+        self.of_activities = list(map(self._of_activity, project.activities))
+        self.of_lags = list(map(self._of_lag, project.precedences))
+        self.followed = list(self._numbers)
+        """By the solver's number."""
+
+    @property
+    def other_days(self) -> list[WorkingDays]:
+        """Those in use that differ from the project's."""
+        names = dict.fromkeys(each.calendar for each in self.followed)
+        return [self.days[name] for name in names if name is not None]
+
+    def may_never_meet(self) -> bool:
+        return any(map(self._have_no_week_in_common, set(self.of_activities)))
+
+    def last_irregular_day(self) -> int:
+        """Up to then, calendars whose weeks have nothing in common may yet work together."""
+        kinds = filter(self._have_no_week_in_common, set(self.of_activities))
+        days = (self.days[self.followed[each].calendar] for kind in kinds for each in kind)
+        return max((end for each in days for _, end, hours in each.exceptions if hours), default=0)
+
+    def calendars(self, timeline: Timeline) -> Calendars | None:
+        """None if all work follows the project's calendar, without leave."""
+        if len(self.followed) == 1:
+            return None
+        resources, merged = self._project.resources, timeline.merged
+        leave = {
+            each: timeline.days_off(resources[each.resource].leave, self.days.get(each.calendar))
+            for each in self.followed
+            if each.resource is not None
+        }
+        extent = merged.extent if merged else max(int(t[t < NEVER].max()) for t in leave.values())
+
+        @cache
+        def spans_of(name: str | None) -> Spans:
+            return merged.spans(self.days[name]) if merged else (ints([0]), ints([extent]))
+
+        spans = [
+            _without(spans_of(each.calendar), leave[each])
+            if each in leave
+            else spans_of(each.calendar)
+            for each in self.followed
+        ]
+        gone = {
+            self._numbers[each]
+            for each, times in leave.items()
+            if ((times[:, 0] <= extent) & (times[:, 1] == NEVER)).any()
+        }
+        kinds = set(self.of_activities)
+        kinds = {
+            own for own in kinds if gone.intersection(own) or self._have_no_week_in_common(own)
+        }
+        ending = [index for index, own in enumerate(self.of_activities) if own in kinds]
+        return Calendars(spans, extent, self.of_activities, OWN, ending)
+
+    def of_resource(self, index: int) -> int | None:
+        """The calendar that a resource has by itself, if some activity follows it."""
+        resource = self._project.resources[index]
+        own = Followed(self._same.get(resource.calendar), index if resource.leave else None)
+        return self._numbers.get(own)
+
+    def names(self, activity: Activity) -> Iterator[str]:
+        """The ids of the calendars that it was given, by itself or through its resources."""
+        resources = (self._special[name][1] for name in self._binding(activity))
+        return filter(None, (activity.calendar, *(each.calendar for each in resources)))
+
+    def _binding(self, activity: Activity) -> list[str]:
+        """The resources whose calendars or leave it follows."""
+        if not (self._special and activity.resource_calendars and _takes_time(activity)):
+            return []
+        return [name for name, units in activity.demands.items() if units and name in self._special]
+
+    def _of_activity(self, activity: Activity) -> tuple[int, ...]:
+        resources = [self._special[name] for name in self._binding(activity)]
+        if not (resources or activity.calendar):
+            return (OWN,) if _takes_time(activity) or activity.spanning else (ALWAYS,)
+        names = [activity.calendar, *(each.calendar for _, each in resources)]
+        bases = [self._same.get(name) for name in names if name] or [None]
+        # Leave is cut out of a calendar that the activity follows anyway, which keeps them few.
+        with_leave = [
+            Followed(self._same.get(each.calendar) if each.calendar else bases[0], index)
+            for index, each in resources
+            if each.leave
+        ]
+        covered = {each.calendar for each in with_leave}
+        followed = with_leave + [Followed(name) for name in bases if name not in covered]
+        return tuple(sorted(set(map(self._number, followed))))
+
+    def _of_lag(self, link: Precedence) -> int:
+        if link.lag_calendar is None or not (link.lag or link.type == "SF"):
+            return OWN
+        return self._number(Followed(self._same.get(link.lag_calendar)))
+
+    def _number(self, followed: Followed) -> int:
+        return self._numbers.setdefault(followed, len(self._numbers))
+
+    def _have_no_week_in_common(self, kind: tuple[int, ...]) -> bool:
+        if self._project.calendar is None or kind == (ALWAYS,):
+            return False
+        by_day = self._project.calendar.unit == "day"
+        weeks = (self.days[self.followed[each].calendar].week for each in kind)
+        return not reduce(and_, (_week_as_bits(week, by_day) for week in weeks))
+
+
+def _takes_time(activity: Activity) -> bool:
+    return bool(activity.duration or activity.remaining) and not activity.spanning
+
+
+@lru_cache(maxsize=4096)
+def _week_as_bits(week: tuple[Hours, ...], by_day: bool) -> int:
+    """A bit for each minute or day of the week that is worked. Sunday night wraps around."""
+    if by_day:
+        return sum(1 << day for day, hours in enumerate(week) if hours)
+    bits = sum(
+        ((1 << end - begin) - 1) << DAY * day + begin
+        for day, hours in enumerate(week)
+        for begin, end in hours
+    )
+    return bits & ((1 << 7 * DAY) - 1) | bits >> 7 * DAY
+
+
+def _without(spans: Spans, leave: Ints) -> Spans:
+    """The leave may be in any order, and overlap."""
+    begin, end = np.sort(leave[leave[:, 0] < leave[:, 1]], axis=0).T
+    present, until = np.append(0, end), np.append(begin, NEVER)
+    present, until = present[present < until], until[present < until]
+    first = np.searchsorted(spans[1], present, "right")
+    counts = np.maximum(np.searchsorted(spans[0], until) - first, 0)
+    row = np.repeat(np.arange(len(counts)), counts)
+    span = np.arange(len(row)) + (first - np.cumsum(counts) + counts)[row]
+    return np.maximum(spans[0][span], present[row]), np.minimum(spans[1][span], until[row])

@@ -1,0 +1,137 @@
+"""The activities of the CP-SAT model, with their links."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from ortools.sat.python import cp_model
+
+from solver.kernels.arrays import Ints, ints
+from solver.problem import Problem
+
+Pacer = Callable[[Iterable[Any]], Iterator[Any]]
+"""Passes items on until the time is up."""
+Group = tuple[NDArray[np.bool_], Ints | None]
+"""Some of a resource's users, and rows of (begin, end) in which they all work, if not always."""
+
+_MOST_TABULATED = 20_000_000
+"""Possible starts over all activities. CP-SAT would prove nothing on a model beyond that."""
+
+
+class OutOfTimeError(Exception):
+    """Building a large model takes long enough to need the time limit too."""
+
+
+class Variables:
+    """On one calendar."""
+
+    def __init__(
+        self, cp: cp_model.CpModel, problem: Problem, windows: list[list[int]], in_time: Pacer
+    ) -> None:
+        self._cp, self._problem, self._in_time = cp, problem, in_time
+        self.starts: list[cp_model.IntVar] = []
+        self.finishes: list[cp_model.LinearExprT] = []
+        self.intervals: list[cp_model.IntervalVar] = []
+        self._add_activities(windows)
+        self._add_links()
+
+    def overrun(self, completion: cp_model.IntVar, deadline: int) -> cp_model.LinearExprT:
+        """Minus the reserve."""
+        return completion - deadline
+
+    def groups(self, resource: int, users: Ints, horizon: int) -> Iterator[Group]:
+        yield np.ones(len(users), dtype=bool), None
+
+    def _add_activities(self, windows: list[list[int]]) -> None:
+        durations = self._problem.durations.tolist()
+        for window, duration in self._in_time(zip(windows, durations, strict=True)):
+            self.starts.append(start := self._cp.new_int_var(window[0], window[1], ""))
+            self.finishes.append(start + duration)
+            self.intervals.append(self._cp.new_fixed_size_interval_var(start, duration, ""))
+
+    def _add_links(self) -> None:
+        for before, after, offset in self._in_time(self._problem.links.tolist()):
+            self._cp.add(self.starts[after] >= self.starts[before] + offset)
+
+
+class CalendarVariables(Variables):
+    """A finish, and what a link allows, are piecewise linear in the start."""
+
+    def overrun(self, completion: cp_model.IntVar, deadline: int) -> cp_model.LinearExprT:
+        low, high = completion.proto.domain
+        times = np.arange(low, high + 1)
+        is_late = times > deadline
+        periods = self._problem.counted(times - is_late) + is_late
+        return self._function(completion, times, periods - self._problem.counted(deadline))
+
+    def groups(self, resource: int, users: Ints, horizon: int) -> Iterator[Group]:
+        calendars = self._problem.calendars
+        if calendars is None or not self._problem.is_used_in_pauses[resource]:
+            yield from super().groups(resource, users, horizon)
+            return
+        _, example, kind = np.unique(calendars.kind[users], return_index=True, return_inverse=True)
+        whole = np.zeros(len(example), dtype=int), np.full(len(example), horizon)
+        row, begin, end = calendars.pieces(users[example], *whole).T
+        edges = np.unique(np.concatenate([begin, end]))
+        change = np.zeros((len(edges), len(example)), dtype=np.int8)
+        np.add.at(change, (np.searchsorted(edges, begin), row), 1)
+        np.add.at(change, (np.searchsorted(edges, end), row), -1)
+        works = np.cumsum(change, axis=0)[:-1] > 0
+        for together in np.unique(works[works.any(axis=1)], axis=0):
+            turns = np.diff(works[:, together].all(axis=1), prepend=False, append=False)
+            yield together[kind], edges[turns].reshape(-1, 2)
+
+    def _add_activities(self, windows: list[list[int]]) -> None:
+        if sum(high - low for low, high in windows) > _MOST_TABULATED:
+            raise OutOfTimeError
+        network, self._possible = self._problem.network, list[Ints]()
+        for activity, (low, high) in enumerate(windows):
+            times = np.arange(low, max(high, low) + 1)
+            times = times[network.first_starts(times, np.full(len(times), activity)) == times]
+            start = self._cp.new_int_var_from_domain(_domain(times), "")
+            self._cp.add(start <= high)
+            ends = network.finishes(times, np.full(len(times), activity))
+            finish = self._function(start, times, ends)
+            length = self._cp.new_int_var_from_domain(_domain(np.unique(ends - times)), "")
+            self._possible.append(times)
+            self.starts.append(start)
+            self.finishes.append(finish)
+            self.intervals.append(self._cp.new_interval_var(start, length, finish, ""))
+
+    def _add_links(self) -> None:
+        network = self._problem.network
+        for link, (before, after, lag, from_finish, to_finish, *_) in enumerate(
+            self._in_time(network.working.links.tolist())
+        ):
+            if lag or to_finish:
+                times = self._possible[before]
+                ready = network.ready_times(times, np.full(len(times), link))
+                limit = self._function(self.starts[before], times, ready)
+            else:
+                limit = (self.finishes if from_finish else self.starts)[before]
+            self._cp.add(self.starts[after] >= limit)
+
+    def _function(self, x: cp_model.IntVar, xs: Ints, ys: Ints) -> cp_model.LinearExprT:
+        """An expression that is ys[i] where x is xs[i], made of pieces that rise with x or stay."""
+        slope = np.where(np.diff(ys) == np.diff(xs), 1, np.where(np.diff(ys) == 0, 0, -1))
+        before = np.append(-1, slope[:-1])
+        firsts = np.flatnonzero(np.append(True, (slope < 0) | ((before >= 0) & (before != slope))))
+        lasts = np.append(firsts[1:], len(xs)) - 1
+        y, choices = self._cp.new_int_var(int(ys[0]), int(ys[-1]), ""), []
+        for first, last in self._in_time(zip(firsts, lasts, strict=True)):
+            choices.append(chosen := self._cp.new_bool_var(""))
+            low, high, least, most = map(int, (xs[first], xs[last], ys[first], ys[last]))
+            self._cp.add_linear_constraint(x, low, high).only_enforce_if(chosen)
+            self._cp.add_linear_constraint(y, least, most).only_enforce_if(chosen)
+            if least < most:
+                self._cp.add(y == x + least - low).only_enforce_if(chosen)
+        self._cp.add_exactly_one(choices)
+        self._cp.add_linear_constraint(y - x, int((ys - xs).min()), int((ys - xs).max()))
+        return y
+
+
+def _domain(values: Ints) -> cp_model.Domain:
+    breaks = np.flatnonzero(np.diff(values) > 1)
+    ends = np.append(values[0], values[breaks + 1]), np.append(values[breaks], values[-1])
+    return cp_model.Domain.from_flat_intervals(ints(np.column_stack(ends)).ravel().tolist())
