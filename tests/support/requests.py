@@ -29,6 +29,10 @@ def spans_of(result):
     return {each["id"]: (each["start"], each["finish"]) for each in result["activities"]}
 
 
+def dates_of(result):
+    return {each["id"]: (each["start_at"], each["finish_at"]) for each in result["activities"]}
+
+
 def outcome(plan, **options):
     """The result, or the error's text."""
     try:
@@ -52,6 +56,8 @@ def faults(document):
 
 
 def evaluated(plan, starts):
-    schedule = [{"id": name, "start": start} for name, start in starts.items()]
+    """`starts` is a list as in a request, or a map by id."""
+    listed = isinstance(starts, list)
+    schedule = starts if listed else [{"id": name, "start": at} for name, at in starts.items()]
     request = read_evaluation(plan | {"schedule": schedule}, Limits())
     return evaluate_request(request).model_dump(mode="json")
