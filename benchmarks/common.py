@@ -51,7 +51,7 @@ def load(path: Path, milestones: Milestones = "as in the file") -> Problem:
 
 def as_problem(document: dict[str, Any]) -> Problem:
     request = read_request(document, Limits())
-    return Plan(request, request.weighting).problem
+    return Plan(request, request.weighting).for_solving().problem
 
 
 def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -1,7 +1,8 @@
 """The opponent: the usual CP-SAT model of the problem, written as its users would write it.
 
 It gets the deadlines as constraints, since all of them can be met, and a tight horizon. Building
-the model is not counted against its time.
+the model is not counted against its time. Pauses have no usual model, so with calendars it gets
+that of `exact`.
 """
 
 from dataclasses import dataclass, field
@@ -9,6 +10,9 @@ from dataclasses import dataclass, field
 from ortools.sat.python import cp_model
 
 from solver import Options, Problem, solve
+from solver.bounds import prove_bounds
+from solver.exact.model import Model
+from solver.kernels.objective import weight_unit
 
 
 @dataclass
@@ -42,6 +46,8 @@ def _model(problem: Problem) -> cp_model.CpModel:
     model, durations = cp_model.CpModel(), problem.durations.tolist()
     by_rule = solve(problem, Options("priority")).schedule.makespan
     horizon = max([by_rule * 3 // 2, *(milestone.deadline for milestone in problem.milestones)])
+    if problem.calendars:
+        return _model_with_pauses(problem, horizon)
     starts = [model.new_int_var(release, horizon, "") for release in problem.releases.tolist()]
     spans = [
         model.new_fixed_size_interval_var(*pair, "") for pair in zip(starts, durations, strict=True)
@@ -73,3 +79,11 @@ def _model(problem: Problem) -> cp_model.CpModel:
     else:
         model.minimize(completion(None, horizon))
     return model
+
+
+def _model_with_pauses(problem: Problem, horizon: int) -> cp_model.CpModel:
+    horizon = min(horizon, max(each.deadline for each in problem.milestones))
+    model = Model(problem, prove_bounds(problem), horizon, lambda: False)
+    model.cp.add(model.goals["lateness"] == 0)
+    model.cp.maximize(-int(weight_unit(problem)) * model.goals["f"])
+    return model.cp
