@@ -56,6 +56,9 @@ def _reads_a_project(command: Command) -> Command:
             click.option("--start", metavar="DATE", help="For tables: the project's first day."),
             click.option("--country", metavar="CODE", help="For tables: whose holidays count."),
             click.option("--date-order", metavar="dmy|mdy", help="For tables: how 01/02 reads."),
+            click.option(
+                "--columns", help="For tables: headings for fields, as duration=Süre;name=Görev."
+            ),
             click.option("--sheet", metavar="NAME", help="For workbooks: the one with the tasks."),
             click.option(
                 "--milestones", type=click.IntRange(1, 1000), help="Add this many generated ones."

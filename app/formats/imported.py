@@ -6,6 +6,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict
 
 from app.faults import Fault
+from app.formats.notices import Notices
 
 Format = Literal["json", "csv", "xlsx", "msproject", "psplib", "patterson", "mplib"]
 
@@ -27,6 +28,8 @@ class Hints(BaseModel):
     """For tables: whose public holidays to count, such as `PL`."""
     date_order: Literal["dmy", "mdy"] | None = None
     """For tables: whether 01/02/2027 has the day or the month first."""
+    columns: str | None = None
+    """For tables: which heading holds which field, such as `duration=Süre;name=Görev`."""
     sheet: str | None = None
     """For workbooks: the sheet with the tasks, if there are several."""
 
@@ -37,6 +40,7 @@ class Imported:
     """The project as JSON values, not yet checked."""
     warnings: list[str] = field(default_factory=list)
     """What had to be assumed, or could not be represented."""
+    notices: Notices = field(default_factory=Notices)
     places: dict[str, str] = field(default_factory=dict)
     """Where in the file the part at each JSON Pointer came from."""
 

@@ -1,0 +1,43 @@
+"""What a reader had to assume or leave out, gathered by kind."""
+
+from pydantic import BaseModel, ConfigDict
+
+from app.faults import listing
+
+_MOST_NAMED = 5
+
+
+class Notice(BaseModel):
+    """One kind of oddity in a file."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    code: str
+    """The kind, for programs, such as `dates_differ`. Later versions may add kinds."""
+    message: str
+    """A short sentence for people, with a count and a few names."""
+    activities: list[str]
+    """The id of every activity concerned."""
+
+
+class Notices:
+    def __init__(self) -> None:
+        self._concerned: dict[tuple[str, str], dict[str, str]] = {}
+
+    def add(self, code: str, sentence: str, *activities: tuple[str, str | None]) -> None:
+        """Each activity is its id and its name. The same code and sentence make one notice."""
+        names = self._concerned.setdefault((code, sentence), {})
+        names.update((id_, name or id_) for id_, name in activities)
+
+    def listed(self) -> list[Notice]:
+        return [
+            Notice(code=code, message=sentence + _count_and_names(names), activities=list(names))
+            for (code, sentence), names in self._concerned.items()
+        ]
+
+
+def _count_and_names(names: dict[str, str]) -> str:
+    if not names:
+        return ""
+    count = "1 task" if len(names) == 1 else f"{len(names):,} tasks"
+    return f" {count}: {listing([name[:60] for name in names.values()], _MOST_NAMED)}."
