@@ -108,7 +108,7 @@ def _writer_for(path: Path) -> Callable[[SolveRequest, Result], bytes]:
 def _document(source: Source, limits: Limits) -> dict[str, Any]:
     data = sys.stdin.buffer.read() if str(source.file) == "-" else source.file.read_bytes()
     imported = detect.convert(data, limits, source.hints)
-    for warning in imported.warnings:
+    for warning in imported.sentences():
         click.echo(f"Warning: {harmless(warning)}", err=True)
 
     document: dict[str, Any] = imported.project

@@ -44,6 +44,10 @@ class Imported:
     places: dict[str, str] = field(default_factory=dict)
     """Where in the file the part at each JSON Pointer came from."""
 
+    def sentences(self) -> list[str]:
+        """All that people should be told: the warnings, and every notice's message."""
+        return [*self.warnings, *(each.message for each in self.notices.listed())]
+
     def add(self, field: str, item: dict[str, Any], place: str) -> str:
         """Append to one of the project's lists. Gives the item's pointer."""
         items = self.project.setdefault(field, [])

@@ -13,6 +13,7 @@ from app.api.problem_details import replies
 from app.api.service import TheService
 from app.formats import detect
 from app.formats.imported import Hints
+from app.formats.notices import Notice
 from app.limits import Limits
 from app.schemas.replies import Reply
 
@@ -27,6 +28,8 @@ class Conversion(Reply):
     project: dict[str, Any] = Field(description="Ready to post to `/solve`.")
     warnings: list[str]
     """What had to be assumed, or affects the schedule and could not be represented."""
+    notices: list[Notice]
+    """Those warnings that have a kind, each with every activity that it concerns."""
 
 
 @router.post(
@@ -55,4 +58,7 @@ async def convert(service: TheService, body: RawBody, hints: Annotated[Hints, Qu
 
 def _convert(body: bytes, limits: Limits, hints: Hints) -> str:
     imported = detect.convert(body, limits, hints)
-    return json.dumps({"project": imported.project, "warnings": imported.warnings})
+    notices = [each.model_dump() for each in imported.notices.listed()]
+    return json.dumps(
+        {"project": imported.project, "warnings": imported.sentences(), "notices": notices}
+    )
