@@ -5,10 +5,13 @@ COPY pyproject.toml constraints.txt README.md ./
 COPY alembic alembic
 COPY solver solver
 COPY app app
-RUN /opt/leeway/bin/pip install --no-cache-dir --constraint constraints.txt '.[exact]' \
+RUN /opt/leeway/bin/pip install --no-cache-dir --constraint constraints.txt '.[exact,mpp]' \
     && /opt/leeway/bin/pip uninstall --yes pip setuptools
 
 FROM python:3.11-slim
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends default-jre-headless \
+    && rm -r /var/lib/apt/lists
 RUN useradd --uid 10001 --create-home leeway && install --directory --owner leeway /data
 COPY --from=build /opt/leeway /opt/leeway
 ENV PATH=/opt/leeway/bin:$PATH PYTHONUNBUFFERED=1

@@ -28,9 +28,9 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/.run: pyproject.toml constraints.txt | $(BIN)/pip
-	$(INSTALL) '.[exact]'
+	$(INSTALL) '.[exact,mpp]'
 	touch $@
 
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/pip
-	$(INSTALL) '.[exact,dev]'
+	$(INSTALL) '.[exact,mpp,dev]'
 	touch $@ .venv/.run

@@ -18,6 +18,8 @@ class Limits(BaseModel):
     max_horizon: int = Field(MAX_TIME, gt=0, le=MAX_TIME)
     max_time_limit: PositiveFloat = 600
     max_queued: PositiveInt = 1_000
+    max_process_bytes: int = Field(1024 * 1024 * 1024, ge=64 * 1024 * 1024)
+    max_process_seconds: PositiveFloat = 120
 
     def name(self, limit: str) -> str:
         """A limit as a refusal names it: its value, and the setting that changes it."""
