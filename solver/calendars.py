@@ -1,10 +1,10 @@
 """Several calendars on one axis of time: the time in which any of them works."""
 
 from bisect import bisect
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,15 +35,15 @@ class Calendars:
 
     def __init__(
         self,
-        spans: Sequence[Spans],
+        spans: Iterable[Spans],
         extent: int,
         followed: Sequence[tuple[int, ...]],
         counting: int = ALWAYS,
         ending: ArrayLike = (),
     ) -> None:
-        self.count, self.extent, self.counting = len(spans), extent, counting
+        tables = [_table(each, extent) for each in chain(spans, [(ints([0]), ints([extent]))])]
+        self.count, self.extent, self.counting = len(tables) - 1, extent, counting
         self.ending = ints(ending)
-        tables = [_table(each, extent) for each in (*spans, (ints([0]), ints([extent])))]
         self._tables = np.concatenate(tables)
         self._rows = ints(list(pairwise(np.cumsum([0, *map(len, tables)]))))
         self._counting_columns = ints(self.table(counting).T)
@@ -154,8 +154,9 @@ def mirrored(working: WorkingTime, pivot: int) -> WorkingTime:
         return working
     begin, work = working.spans.T
     # Each row holds the end of the span before it, and the order of all rows is reversed.
-    end = np.roll(begin, 1) + (work - np.roll(work, 1))
-    spans = np.column_stack([pivot - end, -work])[::-1]
+    spans = np.zeros_like(working.spans)
+    spans[-2::-1, 0] = pivot - begin[:-1] - np.diff(work)
+    spans[::-1, 1] = -work
     first, last = len(spans) - working.calendars.value, len(spans) - ints(working.calendars.item)
 
     before, after, lag, from_finish, to_finish, *table = working.links.T
@@ -163,7 +164,7 @@ def mirrored(working: WorkingTime, pivot: int) -> WorkingTime:
     links = np.column_stack([*turned, len(spans) - table[1], len(spans) - table[0]])
     links = links[np.argsort(before, kind="stable")]
     return WorkingTime(
-        ints(spans),
+        spans,
         working.calendars._replace(item=first.astype(np.uint32), value=last),
         working.duration,
         ints(np.searchsorted(links[:, 1], np.arange(len(working.duration) + 1))),

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import datetime
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +12,8 @@ from app.calendars.working_calendar import WorkingCalendar, minutes, written
 from app.calendars.working_days import Hours, WorkingDays, day_number
 from app.schemas.calendar import DAY
 from solver.facade import Ints, Spans, ints
+
+_MOST_TIMES_OF_DAY = 512
 
 
 class MergedCalendar:
@@ -30,31 +33,27 @@ class MergedCalendar:
         self._own_extent = int(own.periods_before(self._limits[1:], up=True)[0])
 
         self._first_day = day_number(own.start) - isinstance(own.start, datetime)
+        self._day_count = end_day - self._first_day
         self._hours = {days: self._hours_of(days) for days in (own.days, *others)}
-        used: dict[Hours, NDArray[np.bool_]] = defaultdict(
-            lambda: np.zeros(end_day - self._first_day, dtype=bool)
-        )
-        for days, places in self._hours.items():
-            for place, hours in enumerate(days.all_hours[1:], start=1):
-                used[hours] |= places == place
-        shifts = np.concatenate(
-            [self._shifts(hours, np.flatnonzero(on)) for hours, on in used.items()]
-        )
-        self._begins, self._counts = self._merged(shifts.reshape(-1, 2))
+        self._begins, self._counts = self._merged(self._all_shifts())
         self._before = np.cumsum(np.append(0, self._counts))
         self.extent = int(self._before[-1])
-        self.periods_per_day = -(-self.extent // (end_day - self._first_day))
+        self.periods_per_day = -(-self.extent // self._day_count)
+
+        self._each_day_at = lru_cache(_MOST_TIMES_OF_DAY)(self._each_day_at)  # type: ignore[method-assign]
 
     def spans(self, days: WorkingDays) -> Spans:
         """When one of the merged calendars works."""
-        places = self._hours[days]
-        shifts = [self._shifts_in(hours) for hours in days.all_hours]
-        table = np.zeros((len(shifts), max(map(len, shifts)), 2), dtype=np.int64)
-        for place, own in enumerate(shifts):
-            table[place, : len(own)] = own
-        times = table[places] + self._midnights(np.arange(len(places)))[:, None, None]
-        begin, end = times.reshape(-1, 2)[(table[..., 1] > 0)[places].ravel()].T
-        return self._inside(begin, up=True), self._inside(end, up=True)
+        places, shifts = self._hours[days], list(map(self._shifts_in, days.all_hours))
+        counts = ints(list(map(len, shifts)))[places]
+        first = np.cumsum(counts) - counts
+        begin, end = np.empty((2, counts.sum()), dtype=np.int64)
+        for place, own in enumerate(shifts[1:], start=1):
+            on = np.flatnonzero(places == place)
+            for turn, (opens, closes) in enumerate(own.tolist()):
+                rows = first[on] + turn
+                begin[rows], end[rows] = self._each_day_at(opens)[on], self._each_day_at(closes)[on]
+        return begin, end
 
     def periods_before(self, moments: Ints, *, up: bool) -> Ints:
         """As in `WorkingCalendar`."""
@@ -97,14 +96,29 @@ class MergedCalendar:
     def _shifts_in(self, hours: Hours) -> Ints:
         return ints([(0, 1)] * bool(hours) if self.unit == "day" else hours).reshape(-1, 2)
 
-    def _shifts(self, hours: Hours, days: Ints) -> Ints:
-        return (self._midnights(days)[:, None, None] + self._shifts_in(hours)).ravel()
+    def _each_day_at(self, time_of_day: int) -> Ints:
+        return self._inside(self._midnights(np.arange(self._day_count)) + time_of_day, up=True)
+
+    def _all_shifts(self) -> Ints:
+        """Rows of (begin, end). Days on which the same hours are worked are joined only once."""
+        all_hours = list({each for days in self._hours for each in days.all_hours})
+        number, day = {each: i for i, each in enumerate(all_hours)}, np.arange(self._day_count)
+        is_worked = np.zeros((len(day), len(all_hours)), dtype=bool)
+        for days, places in self._hours.items():
+            is_worked[day, ints([number[each] for each in days.all_hours])[places]] = True
+        alike: dict[bytes, list[int]] = defaultdict(list)
+        for index, row in enumerate(is_worked):
+            alike[row.tobytes()].append(index)
+
+        shifts, found = list(map(self._shifts_in, all_hours)), []
+        for on in alike.values():
+            own = np.concatenate([shifts[each] for each in np.flatnonzero(is_worked[on[0]])])
+            found.append((self._midnights(ints(on))[:, None, None] + _joined(own)).reshape(-1, 2))
+        return np.concatenate(found)
 
     def _merged(self, shifts: Ints) -> tuple[Ints, Ints]:
         """Where each span begins, and how many whole periods it has within the limits."""
-        begin, end = np.sort(shifts, axis=0).T
-        apart = np.flatnonzero(begin[1:] > end[:-1])
-        begin, end = np.append(begin[0], begin[apart + 1]), np.append(end[apart], end[-1])
+        begin, end = _joined(shifts).T
         first, last = self._on_the_grid(self._limits, up=True)
         begin -= np.minimum((begin - first) // self._length, 0) * self._length
         counts = (np.minimum(end, last) - begin) // self._length
@@ -114,3 +128,12 @@ class MergedCalendar:
         span = np.maximum(np.searchsorted(self._begins, times, "right") - 1, 0)
         periods = (times - self._begins[span] + up * (self._length - 1)) // self._length
         return ints(self._before[span] + np.clip(periods, 0, self._counts[span]))
+
+
+def _joined(shifts: Ints) -> Ints:
+    """In order, with those that touch or overlap made one."""
+    begin, end = np.sort(shifts, axis=0).T
+    apart = np.flatnonzero(begin[1:] > end[:-1])
+    return np.column_stack(
+        [np.append(begin[:1], begin[apart + 1]), np.append(end[apart], end[-1:])]
+    )

@@ -22,7 +22,7 @@ from app.translation.working_time import WorkingTimes
 from solver import facade
 from solver.facade import Ints, Weighting, ints
 
-_MARGIN = 1.2
+_MARGIN = 1.05
 
 
 class Plan:

@@ -1,7 +1,7 @@
 """Which calendars and whose leave each activity follows, as the solver's `Calendars`."""
 
 from collections.abc import Iterator
-from functools import cache, lru_cache, reduce
+from functools import lru_cache, reduce
 from operator import and_
 from typing import NamedTuple
 
@@ -34,6 +34,7 @@ class WorkingTimes:
         first_ids: dict[WorkingDays, str | None] = {}
         self._same = {name: first_ids.setdefault(days, name) for name, days in self.days.items()}
         self._numbers = {Followed(None): OWN}
+        self._kinds: dict[tuple[str | None, tuple[str, ...]], tuple[int, ...]] = {}
         self._special = {
             each.id: (index, each)
             for index, each in enumerate(project.resources)
@@ -71,16 +72,16 @@ class WorkingTimes:
         }
         extent = merged.extent if merged else max(int(t[t < NEVER].max()) for t in leave.values())
 
-        @cache
+        @lru_cache(maxsize=16)
         def spans_of(name: str | None) -> Spans:
             return merged.spans(self.days[name]) if merged else (ints([0]), ints([extent]))
 
-        spans = [
+        spans = (
             _without(spans_of(each.calendar), leave[each])
             if each in leave
             else spans_of(each.calendar)
             for each in self.followed
-        ]
+        )
         gone = {
             self._numbers[each]
             for each, times in leave.items()
@@ -111,10 +112,16 @@ class WorkingTimes:
         return [name for name, units in activity.demands.items() if units and name in self._special]
 
     def _of_activity(self, activity: Activity) -> tuple[int, ...]:
-        resources = [self._special[name] for name in self._binding(activity)]
-        if not (resources or activity.calendar):
+        binding = tuple(self._binding(activity))
+        if not (binding or activity.calendar):
             return (OWN,) if _takes_time(activity) or activity.spanning else (ALWAYS,)
-        names = [activity.calendar, *(each.calendar for _, each in resources)]
+        if (key := (activity.calendar, binding)) not in self._kinds:
+            self._kinds[key] = self._kind(*key)
+        return self._kinds[key]
+
+    def _kind(self, calendar: str | None, binding: tuple[str, ...]) -> tuple[int, ...]:
+        resources = [self._special[name] for name in binding]
+        names = [calendar, *(each.calendar for _, each in resources)]
         bases = [self._same.get(name) for name in names if name] or [None]
         # Leave is cut out of a calendar that the activity follows anyway, which keeps them few.
         with_leave = [
