@@ -65,7 +65,21 @@ def _guess(data: bytes) -> str | None:
             misfits[encoding] = min(len(letters - set(alphabet)) for alphabet in alphabets)
             misfits[encoding] += 2 * sum(not letter.isalpha() for letter in letters)
     # Long runs of such bytes mean another script.
-    if misfits and not re.search(rb"[\x80-\xff]{6}", data):
+    has_long_runs = re.search(rb"[\x80-\xff]{6}", data)
+    if (has_long_runs or 0 not in misfits.values()) and _is_japanese(data):
+        return "cp932"
+    if misfits and not has_long_runs:
         return min(misfits, key=misfits.__getitem__)
     best = from_bytes(data, cp_isolation=[*_OTHER_SCRIPTS, *misfits]).best()
     return best.encoding if best else None
+
+
+def _is_japanese(data: bytes) -> bool:
+    """Half the bytes of Shift JIS look like ASCII, so its runs are short. But text in another code
+    page hardly ever reads as kana, or as kanji that stand together."""
+    try:
+        text = data.decode("cp932")
+    except UnicodeDecodeError:
+        return False
+    is_odd = re.search("[\x80-\xa0\ue000-\uf8ff\uff61-\uff9f]", text)  # half-width, or private
+    return not is_odd and bool(re.search("[\u3041-\u30ff\u4e00-\u9fff]{2}", text))
