@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 import re
 from collections.abc import Iterator
 from datetime import date
@@ -10,18 +9,12 @@ from itertools import islice
 
 from app.faults import UnreadableError
 from app.formats.imported import Hints, Imported
-from app.formats.table.grid import (
-    HEADER_WITHIN,
-    TASKS,
-    Cell,
-    Grid,
-    Row,
-    find_table,
-    no_header,
-    within_limits,
-)
-from app.formats.table.reading import read_tables
-from app.formats.table.writing import project_data, task_rows
+from app.formats.table.finding.headers import Named, find_table, named_columns
+from app.formats.table.finding.layouts import TASKS
+from app.formats.table.grid import HEADER_WITHIN, Cell, Grid, Row
+from app.formats.table.others.carried import spread
+from app.formats.table.reading import most_rows, read_tables, too_many_rows
+from app.formats.table.writing.schedule import project_data, task_rows
 from app.limits import Limits
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
@@ -33,33 +26,40 @@ csv.field_size_limit(2**30)  # the body's limit is what counts
 
 
 def read_csv(text: str, limits: Limits, hints: Hints) -> Imported:
-    text = text.removesuffix("\x1a")
-    head = text[:200_000]
-    for separator in ",;\t|":
-        if find_table(
-            Grid("", list(islice(_rows(head, separator, strict=False), HEADER_WITHIN))), TASKS
-        ):
-            rows = within_limits(_rows(text, separator, strict=True), limits)
-            return read_tables([Grid("", rows, decimal_point=separator == ",")], limits, hints)
-    raise no_header()
+    text, named = text.removesuffix("\x1a"), named_columns(hints.columns)
+    fits = {each: _fit(text[:200_000], each, named) for each in ",;\t|"}
+    separator = max(fits, key=fits.__getitem__)
+    has_header = fits[separator][0] > 0
+    most = most_rows(limits) if has_header else HEADER_WITHIN
+    rows = list(islice(_rows(text, separator, strict=has_header), most + 1))
+    if has_header and len(rows) > most:
+        raise too_many_rows(limits)
+    return read_tables([Grid("", rows, decimal_point=separator == ",")], limits, hints)
 
 
 def write_csv(request: SolveRequest, result: Result) -> bytes:
     """One row per activity. The last column carries what a workbook has on its other sheets."""
     heading, *rows = task_rows(request, result)
-    parts = project_data(request, len(rows))
     output = io.StringIO()
     writer = csv.writer(output)
     writer.writerow([*heading, "project data"])
-    for index, row in enumerate(rows):
-        part = json.dumps(parts[index]) if index < len(parts) else None
+    for row, part in zip(rows, spread(project_data(request), len(rows)), strict=True):
         writer.writerow(map(_written, [*row, part]))
     return output.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a code page
 
 
+def _fit(head: str, separator: str, named: Named) -> tuple[int, int]:
+    """How many fields a separator gives the header, and how many cells the first rows."""
+    rows = list(islice(_rows(head, separator, strict=False), HEADER_WITHIN))
+    table = find_table(Grid("", rows), TASKS, named)
+    return len(table.columns) if table else 0, sum(len(row.cells) for row in rows)
+
+
 def _rows(text: str, separator: str, *, strict: bool) -> Iterator[Row]:
     lines = io.StringIO(text, newline="")
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
+    # Spaces before a name may be an indent, and before a quotation mark they are not.
+    is_padded = re.search(rf'(?m)(^|{re.escape(separator)}) +"[^"]', text) is not None
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=is_padded)
     begin = 0
     for number, cells in enumerate(reader, start=1):
         record, begin = text[begin : lines.tell()], lines.tell()

@@ -1,78 +1,37 @@
-"""Finding a table among the cells of a sheet, and reading cells with their place at hand."""
+"""The cells of a sheet, and reading them with their place at hand."""
 
-import re
-import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import islice
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
-from app.faults import (
-    MOST_FAULTS,
-    BadInputError,
-    Fault,
-    TooLargeError,
-    UnreadableError,
-    fault,
-    quoted,
-)
-from app.limits import Limits
+from app.faults import MOST_FAULTS, BadInputError, Fault, fault, quoted
 
 Cell = str | int | float | date | None
+Document = dict[str, Any]
 Value = TypeVar("Value")
 
 HEADER_WITHIN = 50
 MOST_COLUMNS = 200
-
-
-class Layout(NamedTuple):
-    """The columns of one kind of table, each with the other headings that it goes by."""
-
-    columns: dict[str, str]
-    required: tuple[set[str], ...]
-    """One of each set."""
-
-
-_COMMON = {"name": "title|nazwa", "metadata": ""}
-_DEADLINE = {"deadline": "due|due date|due by|finish by|termin|termin ostateczny", "weight": "waga"}
-
-TASKS = Layout(
-    {
-        "id": "task id|activity id|no|nr|number|lp|code|identyfikator",
-        **_COMMON,
-        "name": "task|task name|activity|activity name|title|nazwa|nazwa zadania|zadanie",
-        "duration": "dur|days|length|czas trwania|czas",
-        "predecessors": "predecessor|preds|depends on|dependencies|after|poprzedniki",
-        "resources": "resource|resource names|assigned to|zasoby|nazwy zasobow",
-        **_DEADLINE,
-        "due for": "",
-        "release": "not before|earliest start|start no earlier than",
-        "fixed start": "must start on",
-        "actual start": "",
-        "actual finish": "",
-        "remaining": "remaining duration",
-        "optimistic": "optimistic duration",
-        "pessimistic": "pessimistic duration",
-        "wbs": "outline number",
-        "outline level": "poziom konspektu",
-        "start": "start date|rozpoczecie",
-        "project data": "",
-    },
-    ({"duration"}, {"id", "wbs", "name"}),
-)
-RESOURCES = Layout(
-    {"id": "resource|resource id|zasob", **_COMMON, "name": "resource name|nazwa|nazwa zasobu"}
-    | {"capacity": "max units|units|available|quantity|dostepnosc|liczba", "from": "", "to": ""},
-    ({"capacity"}, {"id", "name"}),
-)
-MILESTONES = Layout({"id": "milestone", **_COMMON, **_DEADLINE}, ({"deadline"}, {"id", "name"}))
-SETTINGS = Layout({"setting": "", "value": ""}, ({"setting"}, {"value"}))
+UNCALCULATED = "=…"
+"""Stands for a formula whose value the workbook does not hold."""
 
 
 class Row(NamedTuple):
     number: int
     cells: list[Cell]
+    grouping: int = 0
+    """Its level among a workbook's grouped rows."""
+    indents: Mapping[int, int] = {}
+    """By column, where a workbook's cell is indented."""
+    is_bold: bool = False
+    """Whether its first text is."""
+
+    def texts(self) -> list[str]:
+        return ["" if cell is None else str(cell).strip() for cell in self.cells]
+
+    def filled(self) -> list[str]:
+        return list(filter(None, self.texts()))
 
 
 class Grid(NamedTuple):
@@ -92,28 +51,45 @@ class CellError(Exception):
 class Table:
     grid: Grid
     headings: list[str]
-    column: dict[str, int]
-    rows: list[Row]
+    columns: dict[str, list[int]]
+    """By field. Only a field that holds a list can have several."""
+    first: int
+    """The index of the grid's first row below the header."""
+    language: str = "en"
+    misspelt: dict[str, str] = field(default_factory=dict)
+    """The headings that were only nearly right, with their fields."""
     faults: list[Fault] = field(default_factory=list)
+
+    @property
+    def rows(self) -> list[Row]:
+        return self.grid.rows[self.first :]
+
+    def has(self, *names: str) -> bool:
+        """Any of these fields."""
+        return any(name in self.columns for name in names)
+
+    def heading(self, name: str) -> str:
+        return self.headings[self.columns[name][0]] if name in self.columns else ""
 
     def cell(self, row: Row, name: str) -> Cell:
         """Trimmed, and None if it is empty."""
-        index = self.column.get(name, len(row.cells))
-        value = row.cells[index] if index < len(row.cells) else None
-        return (value.strip() or None) if isinstance(value, str) else value
+        return next(self._filled(row, name), None) if name in self.columns else None
 
-    def cells(self, names: Iterable[str]) -> Iterator[Cell]:
+    def cells(self, *names: str) -> Iterator[Cell]:
         """Those of these columns that are not empty."""
-        found = (self.cell(row, name) for name in names if name in self.column for row in self.rows)
-        return (cell for cell in found if cell is not None)
+        for name in filter(self.has, names):
+            for row in self.rows:
+                yield from self._filled(row, name)
 
     def read(self, row: Row, name: str, parse: Callable[[Cell], Value]) -> Value | None:
         """None if the cell is empty or wrong. A wrong one is noted, so that all can be listed."""
-        try:
-            return None if (value := self.cell(row, name)) is None else parse(value)
-        except CellError as error:
-            self.complain(row, name, str(error))
-            return None
+        value = self.cell(row, name)
+        return None if value is None else self._parsed(row, name, value, parse)
+
+    def read_list(self, row: Row, name: str, parse: Callable[[Cell], list[Value]]) -> list[Value]:
+        """The items in all of the field's columns."""
+        lists = (self._parsed(row, name, value, parse) for value in self._filled(row, name))
+        return [item for items in lists for item in items or ()]
 
     def complain(self, row: Row, name: str | None, cause: str) -> None:
         self.faults.append(fault((), f"{self.place(row, name)}: {cause}"))
@@ -122,71 +98,40 @@ class Table:
 
     def place(self, row: Row, name: str | None = None) -> str:
         sheet = f"Sheet {quoted(self.grid.title)}, row" if self.grid.title else "Row"
-        column = (
-            f", column {quoted(self.headings[self.column[name]])}" if name in self.column else ""
-        )
+        column = f", column {quoted(self.heading(name))}" if name in self.columns else ""
         return f"{sheet} {row.number}{column}"
 
-    def other_headings(self) -> Iterator[str]:
-        known = set(self.column.values())
-        return (each for index, each in enumerate(self.headings) if each and index not in known)
+    def other_headings(self) -> list[str]:
+        """Those that mean no field, and have something under them."""
+        used = {index for row in self.rows for index, text in enumerate(row.texts()) if text}
+        used -= {index for indices in self.columns.values() for index in indices}
+        return [each for index, each in enumerate(self.headings) if each and index in used]
+
+    def _filled(self, row: Row, name: str) -> Iterator[Cell]:
+        for index in self.columns.get(name, ()):
+            value = row.cells[index] if index < len(row.cells) else None
+            value = (value.strip() or None) if isinstance(value, str) else value
+            if value is not None:
+                yield value
+
+    def _parsed(
+        self, row: Row, name: str, value: Cell, parse: Callable[[Cell], Value]
+    ) -> Value | None:
+        try:
+            if value == UNCALCULATED:
+                raise CellError(
+                    "it has a formula that was never calculated. Open the workbook in a "
+                    "spreadsheet program and save it again."
+                )
+            return parse(value)
+        except CellError as error:
+            self.complain(row, name, str(error))
+            return None
 
 
-def kind_of(grid: Grid) -> tuple[str, Table | None]:
-    """A sheet is known by its header."""
-    layouts = {
-        "tasks": TASKS,
-        "resources": RESOURCES,
-        "milestones": MILESTONES,
-        "settings": SETTINGS,
-    }
-    for kind, layout in layouts.items():
-        if table := find_table(grid, layout):
-            return kind, table
-    return "", None
+def present(fields: Document) -> Document:
+    return {key: value for key, value in fields.items() if value is not None}
 
 
-def find_table(grid: Grid, layout: Layout) -> Table | None:
-    """Its header is the first row with the required headings. A title may stand above it."""
-    meaning = {
-        alias: name
-        for name, others in layout.columns.items()
-        for alias in (name, *others.split("|"))
-        if alias
-    }
-    for at, row in enumerate(grid.rows[:HEADER_WITHIN]):
-        headings = [str(cell or "").strip() for cell in row.cells[:MOST_COLUMNS]]
-        names = [
-            meaning.get(simplified(heading)) or ("id" if heading == "#" else None)
-            for heading in headings
-        ]
-        if all(choice & set(names) for choice in layout.required):
-            column = {name: names.index(name) for name in names if name}
-            table = Table(grid, headings, column, grid.rows[at + 1 :])
-            for index, name in enumerate(names):
-                if name and column[name] != index and name != "name":
-                    table.complain(row, name, f"column {quoted(headings[index])} means the same.")
-            return table
-    return None
-
-
-def simplified(heading: str) -> str:
-    """Lower case, without accents, punctuation or a remark in brackets."""
-    bare = re.sub(
-        r"[(\[].*", "", unicodedata.normalize("NFKD", heading[:100].casefold()), flags=re.S
-    )
-    return " ".join(re.findall(r"[a-z0-9%]+", bare.encode("ascii", "ignore").decode()))
-
-
-def within_limits(rows: Iterable[Row], limits: Limits) -> list[Row]:
-    most = limits.max_activities + HEADER_WITHIN
-    if len(kept := list(islice(rows, most + 1))) > most:
-        raise TooLargeError(f"A table has more rows than {limits.name('max_activities')}.")
-    return kept
-
-
-def no_header() -> UnreadableError:
-    return UnreadableError(
-        f"No task table was found. One of the first {HEADER_WITHIN} rows must be a header with the "
-        'columns "duration" and "id" or "name".'
-    )
+def first_of(values: Iterable[Value | None]) -> Value | None:
+    return next((each for each in values if each is not None), None)

@@ -1,118 +1,150 @@
 """From a file's tables to a project."""
 
-from datetime import date
-
-from app.faults import BadInputError, UnreadableError, listing, quoted
+from app.faults import BadInputError, TooLargeError, UnreadableError, quoted
 from app.formats.imported import Hints, Imported
-from app.formats.table import other_sheets
-from app.formats.table.dates import Dates
-from app.formats.table.grid import Grid, Table, kind_of, no_header, simplified
-from app.formats.table.other_sheets import Document, present
-from app.formats.table.tasks import POINTS, TaskReader
-from app.formats.table.times import Times, coarsest_unit, has_seconds, in_periods, notation_for
+from app.formats.table.draft import Draft, labels
+from app.formats.table.finding.headers import named_columns
+from app.formats.table.finding.layouts import NOTES
+from app.formats.table.finding.sheets import Tables, tables_of
+from app.formats.table.grid import HEADER_WITHIN, Grid, present
+from app.formats.table.notation.cells import text
+from app.formats.table.notation.dates import Dates
+from app.formats.table.notation.times import Times, notation_for, settle_unit
+from app.formats.table.others import carried, settings
+from app.formats.table.others.calendars import add_calendars
+from app.formats.table.others.days_off import add_days_off, inherit_special_days
+from app.formats.table.others.deadlines import add_milestones, read_deadlines
+from app.formats.table.others.resources import add_resources, read_demands
+from app.formats.table.tasks import activities, evidence, planned, starts
+from app.formats.table.tasks.links import LinkReader
+from app.formats.table.tasks.outline import add_groups, read_outline
+from app.formats.table.tasks.progress import read_progress
+from app.formats.table.tasks.rows import find_tasks, make_ids_unique
+from app.formats.table.tasks.weeks import Weeks
 from app.limits import Limits
-from app.schemas.fields import plain
 
-_DATED = (*POINTS, "deadline", "start", "from", "to", "value")
-_HARMLESS = {"finish", "slack", "critical", "notes", "note", "comment", "comments", "description"}
+_DATED = [*activities.POINTS, "deadline", "start", "finish", "timeline", "constraint date"]
+_DATED += ["from", "to", "value"]  # on other sheets
 
 
 def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
-    tables, unused = _sort(grids, hints.sheet)
-    tasks = tables["tasks"]
-    imported, times = _read_other_sheets(tables, hints)
-    reader = TaskReader(tasks, imported, times)
-    reader.read(hints.capacities, limits)
-    if faults := [each for table in tables.values() for each in table.faults]:
+    tables, unused = tables_of(grids, named_columns(hints.columns), hints.sheet)
+    if len(tables["tasks"][0].rows) > most_rows(limits):
+        raise too_many_rows(limits)
+    draft, apart = _begin(tables, hints)
+    _read_other_tables(draft, tables)
+    _read_rows(draft)
+    _refuse_faults(tables)  # what follows needs a sound outline
+
+    read_demands(draft, tables["assignments"], hints.capacities)
+    for kind in ("leave", "holidays"):
+        for table in tables[kind]:
+            add_days_off(draft, table, is_leave=kind == "leave")
+    if tables["calendars"]:
+        inherit_special_days(draft.project, apart)
+    _read_timing(draft, limits, hints)
+    _refuse_faults(tables)
+
+    activities.add_activities(draft)
+    settle_unit(draft.imported, draft.times.notation)
+    _tell_what_was_not_read(draft, unused)
+    return draft.imported
+
+
+def most_rows(limits: Limits) -> int:
+    """Of a task table: its activities, as many summaries, and what stands above it."""
+    return 2 * limits.max_activities + HEADER_WITHIN
+
+
+def too_many_rows(limits: Limits) -> TooLargeError:
+    return TooLargeError(f"A table has more rows than {limits.name('max_activities')}.")
+
+
+def _begin(tables: Tables, hints: Hints) -> tuple[Draft, set[tuple[str, str]]]:
+    """The calendar comes first, since it says what a bare number means."""
+    tasks, imported = tables["tasks"][0], Imported({})
+    every = [table for listed in tables.values() for table in listed]
+    dates = Dates((cell for each in every for cell in each.cells(*_DATED)), hints.date_order)
+    project = carried.gathered(tasks, imported.notices)
+    if project is None and tasks.has("project data"):
+        tasks.columns.pop("due for", None)
+    is_export = project is not None or bool(tables["settings"] and "slack" in tasks.headings)
+    times = Times(dates, notation_for(None, False, tasks.language), is_export, is_dated=False)
+    draft = Draft(tasks, imported, times)
+    if not is_export:
+        evidence.settle_columns(draft)
+    evidence.settle_date_order(draft)
+
+    imported.project = project or {}
+    for table in tables["settings"]:
+        imported.project |= settings.settings(table, dates)
+    apart = set()
+    for table in tables["calendars"]:
+        apart |= add_calendars(imported, table, is_export=is_export)
+    calendar = imported.project.get("calendar")
+    times.notation = notation_for(calendar, is_export or tasks.grid.decimal_point, tasks.language)
+    times.is_dated = calendar is not None
+    imported.project = carried.with_lengths(imported.project, times.notation)
+    return draft, apart
+
+
+def _read_other_tables(draft: Draft, tables: Tables) -> None:
+    for table in tables["settings"]:
+        draft.project.update(settings.status_time(table, draft.times))
+    for table in tables["resources"]:
+        add_resources(draft, table)
+    for table in tables["milestones"]:
+        add_milestones(draft, table)
+    for table in tables["groups"]:
+        for row in table.rows:
+            parent = present({"parent": table.read(row, "parent", text)})
+            group = labels(table, row, "group id", "group name") | parent
+            draft.imported.add("groups", group, table.place(row))
+
+
+def _read_rows(draft: Draft) -> None:
+    find_tasks(draft)
+    if not draft.times.is_export:
+        evidence.settle_bare_unit(draft)
+        planned.read_planned_dates(draft)
+    read_outline(draft)
+    make_ids_unique(draft)
+    add_groups(draft)
+    activities.read_activities(draft)
+    if not (draft.activities or draft.table.faults):
+        header = draft.table.place(draft.table.grid.rows[draft.table.first - 1])
+        raise UnreadableError(f"{header} is a header, but there is no task below it.")
+
+
+def _read_timing(draft: Draft, limits: Limits, hints: Hints) -> None:
+    """Durations, links, deadlines, progress and starts, each of which builds on those before."""
+    weeks = None
+    if any(each.start for each in draft.tasks):
+        settings.complete_calendar(draft, hints)
+        weeks = Weeks(draft)
+        weeks.fit_to_the_durations()
+        planned.derive_durations(draft, weeks)
+    LinkReader(draft, limits).read()
+    if draft.times.is_export:
+        starts.keep_edited_starts(draft)
+    else:
+        planned.read_period_numbers(draft)
+    activities.fill_durations(draft)
+    read_deadlines(draft, limits)
+    settings.complete_calendar(draft, hints)
+    read_progress(draft)
+    if weeks:
+        starts.keep_starts(draft, weeks)
+
+
+def _refuse_faults(tables: Tables) -> None:
+    if faults := [x for listed in tables.values() for table in listed for x in table.faults]:
         raise BadInputError(faults)
 
-    _complete_calendar(imported, hints, reader.planned_starts(), has_dates=times.has_dates)
-    _settle_unit(imported, times)
-    if ignored := [each for each in tasks.other_headings() if simplified(each) not in _HARMLESS]:
-        imported.warnings.append(f"These columns were not read: {listing(ignored)}.")
-    if unused:
-        imported.warnings.append(f"These sheets were not read: {listing(unused)}.")
-    return imported
 
-
-def _sort(grids: list[Grid], wanted: str | None) -> tuple[dict[str, Table], list[str]]:
-    """The tables by kind, and the titles of the sheets that are not used."""
-    tables: dict[str, Table] = {}
-    unused = []
-    for grid in (each for each in grids if each.rows):
-        kind, table = kind_of(grid)
-        if kind == "tasks" and kind in tables and wanted is None:
-            titles = listing([tables[kind].grid.title, grid.title])
-            raise UnreadableError(f'Both {titles} hold tasks. Name one of them as "sheet".')
-        is_unwanted = kind == "tasks" and wanted not in (None, grid.title)
-        if table is None or kind in tables or is_unwanted:
-            unused.append(grid.title)
-        else:
-            tables[kind] = table
-    if "tasks" not in tables and wanted:
-        raise UnreadableError(f"There is no sheet {quoted(wanted)} with tasks.")
-    if "tasks" not in tables:
-        raise no_header()
-    return tables, unused
-
-
-def _read_other_sheets(tables: dict[str, Table], hints: Hints) -> tuple[Imported, Times]:
-    """All but the tasks. The calendar comes first, since it says what a bare number means."""
-    tasks, settings = tables["tasks"], tables.get("settings")
-    dates = Dates(
-        (cell for each in tables.values() for cell in each.cells(_DATED)), hints.date_order
-    )
-    project = other_sheets.carried(tasks) | (
-        other_sheets.settings(settings, dates) if settings else {}
-    )
-    is_export = "project data" in tasks.column or bool(settings and "slack" in tasks.headings)
-    notation = notation_for(project.get("calendar"), is_export or tasks.grid.decimal_point)
-    times = Times(dates, notation, is_export=is_export, is_dated="calendar" in project)
-
-    imported = Imported(other_sheets.with_minutes(project, times))
-    if settings:
-        imported.project |= other_sheets.status_time(settings, times)
-    if table := tables.get("resources"):
-        other_sheets.add_resources(imported, table, times)
-    if table := tables.get("milestones"):
-        for row in table.rows:
-            milestone = other_sheets.labels(table, row) | other_sheets.deadline(table, row, times)
-            imported.add("milestones", milestone, table.place(row))
-    return imported, times
-
-
-def _complete_calendar(
-    imported: Imported, hints: Hints, planned: list[str], *, has_dates: bool
-) -> None:
-    project, given = imported.project, present({"start": hints.start, "country": hints.country})
-    if not (given or planned or has_dates or "calendar" in project):
-        return
-    calendar = project["calendar"] = project.get("calendar", {}) | given
-    if "start" not in calendar:
-        start = calendar["start"] = min(planned, default=date.today().isoformat())
-        imported.warnings.append(f'No "start" is given, so it was taken to be {start}.')
-
-    ends = ("actual_start", "actual_finish")
-    actuals = [activity.get(end) for activity in project["activities"] for end in ends]
-    days = [each[:10] for each in actuals if isinstance(each, str)]
-    if days and "status_time" not in project:
-        project["status_time"] = f"{max(days)}T23:59"
-        imported.warnings.append(f"No status time is given, so the end of {max(days)} was taken.")
-
-
-def _settle_unit(imported: Imported, times: Times) -> None:
-    unit = coarsest_unit(imported.project, times.notation)
-    size = times.notation.minutes_per[unit]
-    if has_seconds(imported.project):
-        imported.warnings.append("Lengths of time were rounded to whole minutes.")
-    project: Document = in_periods(imported.project, size)
-    for activity in project["activities"]:
-        for estimate in activity.keys() & {"optimistic", "pessimistic"}:
-            activity[estimate] = plain(activity[estimate] / size)
-
-    if unit != times.notation.unit and "calendar" in project:
-        project["calendar"]["unit"] = unit
-    elif unit != times.notation.unit:
-        warning = f"Not all lengths are whole days, so a period is one {unit}, at 8 hours a day."
-        imported.warnings.append(warning)
-    imported.project = {key: each for key, each in project.items() if key != "resources" or each}
+def _tell_what_was_not_read(draft: Draft, unused: list[str]) -> None:
+    for heading, field in draft.table.misspelt.items():
+        draft.notice("heading_guessed", f"{quoted(heading, 60)} was read as {quoted(field)}.")
+    ignored = [each for each in draft.table.other_headings() if not NOTES.meaning(each)]
+    draft.notice_of("columns_not_read", "These columns were not read", ignored)
+    draft.notice_of("sheets_not_read", "These sheets or tables were not read", unused)

@@ -73,7 +73,7 @@ def test_a_table_reads_the_same_however_it_was_saved(text, encoding):
     imported = read(text, encoding, **HINTS)
 
     assert imported.project == PROJECT
-    assert len(imported.warnings) == (not encoding.startswith("utf"))
+    assert len(imported.sentences()) == (not encoding.startswith("utf"))
 
 
 @pytest.mark.parametrize(
@@ -88,7 +88,7 @@ def test_a_code_page_is_guessed_aloud(name, encoding):
     imported = read(f"name,duration\n{name},1\n", encoding)
 
     assert imported.project["activities"][0]["id"] == name
-    assert "was read as" in imported.warnings[0]
+    assert "was read as" in imported.sentences()[0]
 
 
 def test_numbers_may_be_written_as_programs_write_them():
@@ -124,7 +124,7 @@ def test_a_workbook_has_real_dates_and_a_sheet_of_capacities():
     imported = read(data)
 
     assert imported.project == PROJECT
-    assert imported.warnings == ['These sheets were not read: "Notes".']
+    assert imported.sentences() == ['These sheets or tables were not read: "Notes".']
 
 
 @pytest.mark.parametrize(
@@ -161,16 +161,18 @@ def test_lengths_that_are_not_whole_days_make_the_period_finer():
         imported.project["precedences"][0]["lag"],
         imported.project["milestones"][0]["deadline"],
     ) == (2, 16)
-    assert "a period is one hour" in imported.warnings[0]
+    assert "a period is one hour" in imported.sentences()[0]
 
 
 def test_what_is_assumed_or_skipped_is_said():
-    text = "id,duration,resources,% complete\nPhase 1,,,\na,1,Crane[2],50\nb,1,crane,\n"
+    text = "id,duration,resources,cost\nPhase 1,,,\na,1,Crane[2],50\nb,1,crane,\nTotal,2\n"
 
-    assert read(text).warnings == [
-        'These rows were taken for titles or totals, not tasks: "row 2, Phase 1".',
-        'No capacity is given for "Crane", so it was taken to be 2. That concerns "a" and "b".',
-        'These columns were not read: "% complete".',
+    assert read(text).sentences() == [
+        'These rows were taken for totals or remarks: "row 5, Total".',
+        'These rows were taken for titles, not tasks: "Phase 1".',
+        'No capacity is given for "Crane", so each has 1, or its largest demand. 2 tasks: "a" and '
+        '"b".',
+        'These columns were not read: "cost".',
     ]
 
 
@@ -178,8 +180,8 @@ def test_what_is_assumed_or_skipped_is_said():
     ("old", "new", "words"),
     [
         ("2 wks", "soon", 'Row 3, column "duration": "soon" is not a length'),
-        ("2 wks", "", 'Row 3, column "duration": it is empty'),
-        ("2 wks", "3 edays", "elapsed"),
+        ("2 wks", "3-5 days", "is not a length"),
+        ("2 wks", "3 4", "is not a length"),
         ("2 wks", '"1,250"', '"1,250" is ambiguous'),
         ("3;7SS", "3;9SS", 'Row 4, column "predecessors": "9SS+2d" names no task'),
         ("3;7SS+2d", "3-7", '"3-7" names no task'),
@@ -193,7 +195,7 @@ def test_what_is_assumed_or_skipped_is_said():
         ("Wykop", '"Wykop', "Row 2: a quotation mark"),
         ("1.5", "5" + "%" * 2000, "not a number"),
         ("weight", "project data", "not a JSON object"),
-        ("duration", "effort", "No task table"),
+        ("duration", "size", "No task table"),
     ],
 )
 def test_an_error_names_its_row_and_column(old, new, words):
@@ -221,6 +223,7 @@ def test_summary_rows_pass_their_links_and_deadlines_on():
     ).project
 
     assert [each["id"] for each in project["activities"]] == ["1", "2.1", "2.2", "3"]
+    assert [each.get("group") for each in project["activities"]] == [None, "2", "2", None]
     assert [" ".join(each.values()) for each in project["precedences"]] == [
         "1 2.1",
         "1 2.2",
@@ -250,8 +253,8 @@ def test_the_templates_are_the_same_project():
     from_csv = read((EXAMPLES / "template.csv").read_bytes(), **hints)
     from_xlsx = read((EXAMPLES / "template.xlsx").read_bytes())
 
-    assert (from_csv.project, from_csv.warnings) == (from_xlsx.project, from_xlsx.warnings)
-    assert (len(from_csv.project["activities"]), from_csv.warnings) == (8, [])
+    assert (from_csv.project, from_csv.sentences()) == (from_xlsx.project, from_xlsx.sentences())
+    assert (len(from_csv.project["activities"]), from_csv.sentences()) == (8, [])
 
 
 def with_part(name, content):
@@ -275,7 +278,10 @@ def with_part(name, content):
             "entities",
         ),
         (lambda: with_part("xl/workbook.xml", b"<broken"), "damaged"),
-        (lambda: workbook(A=[["id", "duration"], [1, "=1+1"]]), "cell B2 has a formula"),
+        (
+            lambda: workbook(A=[["id", "duration"], [1, "=1+1"]]),
+            'row 2, column "duration": it has a formula',
+        ),
         (
             lambda: workbook(A=[["id", "duration"], [1, 1]], B=[["id", "duration"], [1, 1]]),
             '"sheet"',

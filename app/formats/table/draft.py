@@ -1,0 +1,91 @@
+"""A task table on its way to being a project."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from functools import partial
+
+from app.faults import listing
+from app.formats.imported import Imported
+from app.formats.table.grid import Cell, Document, Row, Table, present
+from app.formats.table.notation import cells
+from app.formats.table.notation.cells import Length, Unit
+from app.formats.table.notation.times import Times
+
+_MOST_NAMED = 5
+
+
+@dataclass(eq=False)
+class Task:
+    """A row: an activity, or a summary of others."""
+
+    row: Row
+    fields: Document
+    """As the project will have them."""
+    parent: "Task | None" = None
+    work: "list[Task]" = field(default_factory=list)
+    """The activities that it stands for: a summary's, or itself."""
+    start: date | None = None
+    finish: date | None = None
+    """As planned in the table."""
+
+    @property
+    def id(self) -> str:
+        return str(self.fields["id"])
+
+    @property
+    def name(self) -> str:
+        return str(self.fields.get("name", self.id))
+
+    @property
+    def is_activity(self) -> bool:
+        return self.work[:1] == [self]
+
+
+@dataclass
+class Draft:
+    table: Table
+    imported: Imported
+    times: Times
+    bare: Unit = field(default_factory=Unit)
+    """The unit of a number whose heading names none."""
+    tasks: list[Task] = field(default_factory=list)
+
+    @property
+    def project(self) -> Document:
+        project: Document = self.imported.project
+        return project
+
+    @property
+    def activities(self) -> list[Task]:
+        return [each for each in self.tasks if each.is_activity]
+
+    def cell(self, task: Task, name: str) -> Cell:
+        """None also for a dash, "n/a" and the like."""
+        value = self.table.cell(task.row, name)
+        return None if cells.is_nothing(value) else value
+
+    def has(self, task: Task, *names: str) -> bool:
+        return any(self.cell(task, name) is not None for name in names)
+
+    def length(self, task: Task, name: str, bare: Unit) -> Length | None:
+        if not self.has(task, name):
+            return None
+        return self.table.read(task.row, name, partial(self.times.notation.length, bare=bare))
+
+    def notice(self, code: str, sentence: str, *tasks: Task) -> None:
+        self.imported.notices.add(code, sentence, *((each.id, each.name) for each in tasks))
+
+    def notice_of(self, code: str, sentence: str, names: list[str]) -> None:
+        """About things that are no activities. Nothing is said if there are none."""
+        if names:
+            few = listing([name[:60] for name in names], _MOST_NAMED)
+            self.imported.notices.add(code, f"{sentence}: {few}.")
+
+
+def labels(table: Table, row: Row, id_field: str = "id", name_field: str = "name") -> Document:
+    """Id, name and metadata. Without an id, the name serves."""
+    id_, name = (table.read(row, each, cells.text) for each in (id_field, name_field))
+    metadata = table.read(row, "metadata", cells.json_object)
+    if id_ is None and name is None:
+        table.complain(row, id_field if table.has(id_field) else name_field, "it is empty.")
+    return present({"id": id_ or name or "", "name": id_ and name, "metadata": metadata})

@@ -1,0 +1,1 @@
+"""Finding the tables in a file, and what their columns mean."""

@@ -1,0 +1,128 @@
+"""Which table each sheet holds. A sheet can have further tables below its first."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from app.faults import UnreadableError, listing, quoted
+from app.formats.table.finding import layouts
+from app.formats.table.finding.headers import Named, find_table, is_header, no_header
+from app.formats.table.grid import Grid, Table
+from app.formats.table.notation.words import simplified
+
+_MOST_TABLES_ON_A_SHEET = 20
+_LAYOUTS = {
+    "tasks": layouts.TASKS,
+    "settings": layouts.SETTINGS,
+    "groups": layouts.GROUPS,
+    "resources": layouts.RESOURCES,
+    "milestones": layouts.MILESTONES,
+    "calendars": layouts.CALENDARS,
+    "assignments": layouts.ASSIGNMENTS,
+    "leave": layouts.DAYS_OFF,
+    "holidays": layouts.DAYS_OFF,
+}
+_TITLES = {
+    "holidays": r"holidays?|special days|exceptions|non ?working( days)?|closures|swieta|"
+    r"dni wolne|feiertage|feries|festivos|feriados",
+    "leave": r"leave|vacations?|absences?|time off|days off|pto|urlopy?|nieobecnosci|urlaube?|"
+    r"abwesenheit(en)?|conges|vacaciones|ausencias|ferias",
+    "assignments": r"assignments?|przydzialy?|zuordnung(en)?|affectations?|asignaciones",
+    "resources": r"resources?|team|people|staff|zasoby|ressourcen|ressources|recursos",
+    "calendars": r"calendars|kalendarze|calendriers|calendarios",
+}
+
+Tables = dict[str, list[Table]]
+
+
+def tables_of(grids: list[Grid], named: Named, sheet: str | None) -> tuple[Tables, list[str]]:
+    """The tables by kind, with one of tasks, and the places of all that is not used."""
+    tables: Tables = defaultdict(list)
+    unused = []
+    parts = [part for grid in grids if grid.rows for part in _parts(grid, named)]
+    for part in parts:
+        kind, table = kind_of(part, named, is_wanted=part.title == sheet or len(parts) == 1)
+        if table:
+            tables[kind].append(table)
+        else:
+            unused.append(_called(part))
+    if not tables["tasks"] and not sheet:
+        raise no_header(parts, named)
+    chosen = _task_table(tables["tasks"], sheet)
+    unused += [_called(each.grid) for each in tables["tasks"] if each is not chosen]
+    tables["tasks"] = [chosen]
+    return tables, unused
+
+
+def kind_of(grid: Grid, named: Named, *, is_wanted: bool = False) -> tuple[str, Table | None]:
+    """By its header, and by its title where the header leaves a doubt."""
+    tasks = find_table(grid, layouts.TASKS, named)
+    if tasks and (is_wanted or tasks.has("predecessors")):
+        return "tasks", tasks
+    for kind, titles in _TITLES.items():
+        is_titled = re.search(rf"\b({titles})\b", simplified(grid.title))
+        if is_titled and (table := find_table(grid, _LAYOUTS[kind])):
+            return kind, table
+    for kind, layout in _LAYOUTS.items():
+        table = tasks if kind == "tasks" else find_table(grid, layout)
+        if table and _needs_no_title(kind, table):
+            return kind, table
+    return "", None
+
+
+def _needs_no_title(kind: str, table: Table) -> bool:
+    match kind:
+        case "calendars":
+            return table.has("calendar") and not find_table(table.grid, layouts.DAYS_OFF)
+        case "resources":
+            return table.has("capacity") or not _begins_with(table, "calendar")
+        case "assignments":
+            return table.has("capacity")
+        case "leave":
+            return table.has("resources") and table.has("finish") and not table.has("name")
+        case "holidays":
+            is_named = any(re.fullmatch(_TITLES[kind], simplified(x)) for x in table.headings)
+            return is_named or table.has("calendar")
+    return True
+
+
+def _begins_with(table: Table, field: str) -> bool:
+    return min(table.columns, key=table.columns.__getitem__) == field
+
+
+def _task_table(tables: list[Table], sheet: str | None) -> Table:
+    if sheet is not None:
+        if not (tables := [each for each in tables if each.grid.title == sheet]):
+            raise UnreadableError(f"There is no sheet {quoted(sheet)} with tasks.")
+    else:
+        tables = [each for each in tables if each.has("duration")] or tables
+    if len(tables) > 1 and tables[0].grid.title != tables[-1].grid.title:
+        titles = listing(list(dict.fromkeys(each.grid.title for each in tables)))
+        raise UnreadableError(f'{titles} each hold tasks. Name one of them as "sheet".')
+    return tables[0]
+
+
+def _parts(grid: Grid, named: Named) -> Iterator[Grid]:
+    """Below the tasks, an empty row and then other headings begin another table."""
+    tasks = find_table(grid, layouts.TASKS, named)
+    cuts = [0]
+    for at in range(tasks.first + 1, len(grid.rows)) if tasks else ():
+        row = grid.rows[at]
+        if row.number == grid.rows[at - 1].number + 1 or len(cuts) == _MOST_TABLES_ON_A_SHEET:
+            continue
+        alone = grid._replace(title="", rows=[row])
+        is_repeated = tasks and set(row.filled()[:2]) == set([*filter(None, tasks.headings)][:2])
+        has_figures = any(each[0].isdigit() for each in row.filled())
+        if is_repeated and find_table(alone, layouts.TASKS, named):
+            continue
+        if not has_figures and (is_header(row) or kind_of(alone, named)[1]):
+            cuts.append(at)
+    for begin, end in pairwise([*cuts, len(grid.rows)]):
+        yield grid._replace(rows=grid.rows[begin:end])
+
+
+def _called(grid: Grid) -> str:
+    return f"{grid.title}, from row {grid.rows[0].number}".removeprefix(", ").removesuffix(
+        ", from row 1"
+    )

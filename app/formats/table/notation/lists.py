@@ -1,0 +1,151 @@
+"""Cells that list things: links, demands, and names of milestones."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Collection, Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from app.faults import quoted, suggestion
+from app.formats.table.grid import Cell, CellError, Document
+from app.formats.table.notation.cells import NUMBER, Notation, is_nothing, text
+from app.formats.table.notation.words import LINK_TYPES
+
+_QUOTED = r'"(?:[^"\\]|\\.){0,200}+"'
+_LONGEST_LIST = 500_000
+_LONGEST_ITEM = 2500
+_LINK_TAIL = re.compile(r"[\s:(\[]*([A-Za-z]{2})?\s*(?:([+\-−])\s*(e?[0-9.,][^()\[\]]*))?[)\]]?")
+_LAG_CALENDAR = re.compile(rf"(.+?) ?@({_QUOTED}|[\w .-]{{1,200}})", re.S)
+_AMOUNTS = (
+    re.compile(r"(?P<name>.+)\[(?P<amount>[^\[\]]*)\]", re.S),
+    re.compile(rf"(?P<name>.+)\((?P<amount>{NUMBER} ?%?)\)", re.S),
+    re.compile(rf"(?P<name>.+)(?: x|×) ?(?P<amount>{NUMBER})", re.S),
+    re.compile(rf"(?P<amount>{NUMBER}) ?(?:x |×)(?P<name>.+)", re.S),
+)
+
+
+class Link(NamedTuple):
+    other: str
+    """The id of the task at its other end."""
+    type: str | None = None
+    lag: str = ""
+    """As written, after its sign."""
+    calendar: str | None = None
+
+
+class Known:
+    """What a list may refer to. Case and a trailing .0 are overlooked if that leaves no doubt."""
+
+    def __init__(self, ids: Collection[str], names: Iterable[tuple[str, str]] = ()) -> None:
+        self.ids = dict.fromkeys(ids)
+        self._others: dict[str, set[str]] = {}
+        for name, meant in (*((each, each) for each in ids), *names):
+            self._others.setdefault(_loosely(name), set()).add(meant)
+
+    @classmethod
+    def among(cls, items: Collection[Document]) -> "Known":
+        """By id or by name."""
+        names = [(str(each["name"]), each["id"]) for each in items if "name" in each]
+        return cls([each["id"] for each in items], names)
+
+    def find(self, word: str) -> str | None:
+        if word in self.ids:
+            return word
+        meant = self._others.get(_loosely(word), ())
+        return next(iter(meant)) if len(meant) == 1 else None
+
+    def is_shared(self, word: str) -> bool:
+        return len(self._others.get(_loosely(word), ())) > 1
+
+    def add(self, name: str) -> str:
+        self.ids[name] = None
+        self._others[_loosely(name)] = {name}
+        return name
+
+
+def items(value: Cell, known: Known) -> list[str]:
+    """Separated by semicolons or lines, or else by commas that are not decimal ones."""
+    whole = text(value)
+    if len(whole) > _LONGEST_LIST:
+        raise CellError(f"a list may have {_LONGEST_LIST:,} characters at most.")
+    if known.find(whole):
+        return [whole]
+    if is_nothing(whole):
+        return []
+    has_semicolons = re.search("[;\n]", re.sub(_QUOTED, "", whole))
+    types = "|".join(LINK_TYPES)
+    decimal_lag = rf"[+\-−]\s?[0-9]{{1,15}},[0-9]{{1,20}}\s?(?!(?i:{types}))[a-zA-Z%]"
+    other = r"[^;\n]" if has_semicolons else rf"{decimal_lag}|[^,]"
+    found = re.findall(rf"(?:{_QUOTED}|\[[^\[\]]{{0,40}}\]|{other})+", whole)
+    if any(len(item) > _LONGEST_ITEM for item in found):
+        raise CellError(f"an item may have {_LONGEST_ITEM:,} characters at most.")
+    return [item.strip() for item in found if item.strip()]
+
+
+def link_items(value: Cell, known: Known, notation: Notation) -> list[str]:
+    """Where nothing else separates them, spaces, "&", "/" and "and" do."""
+    doubtful = re.search(r"[+\-−]\s?[0-9]+,[0-9]+\s?(,|$)", text(value))
+    if doubtful and not notation.decimal_point and ";" not in text(value):
+        raise CellError(
+            f"{quoted(value, 40)} is ambiguous. Give the lag a unit, or put ; between the links."
+        )
+    found: list[str] = []
+    for item in items(value, known):
+        parts = [] if link(item, known) else re.split(r" (?:and|und|et|[iye]) |[\s&/|]", item)
+        parts = list(filter(None, parts))
+        found += parts if parts and all(link(each, known) for each in parts) else [item]
+    return found
+
+
+def link(item: str, known: Known) -> Link | None:
+    """An id may itself end like a type or a lag, so the longest known one counts."""
+    if found := known.find(_unquoted(item)) or known.find(item.removeprefix("#")):
+        return Link(found)
+    if "@" in item and (match := _LAG_CALENDAR.fullmatch(item)):
+        plain = _with_tail(match[1], known)
+        return plain and plain._replace(calendar=_unquoted(match[2]))
+    if match := re.fullmatch(r"([0-9.]+)-([FS]{2})(?:=P?(-?)P?([0-9]+)D)?", item):  # GanttProject
+        item = f"{match[1]}{match[2]}{match[3] or '+'}{match[4] or 0}d"
+    return _with_tail(item, known)
+
+
+def demand(item: str, known: Known, notation: Notation) -> tuple[str, Fraction]:
+    """The resource's name as it is written, and the amount."""
+    for pattern in () if known.find(item) else _AMOUNTS:
+        if match := pattern.fullmatch(item):
+            return _unquoted(match["name"].strip()), notation.number(match["amount"].strip())
+    return _unquoted(item), Fraction(1)
+
+
+def references(value: Cell, known: Known, kind: str) -> list[str]:
+    found = []
+    for item in map(_unquoted, items(value, known)):
+        if (meant := known.find(item)) is None:
+            raise CellError(f"there is no {kind} {quoted(item)}.{suggestion(item, known.ids)}")
+        found.append(meant)
+    return found
+
+
+def _with_tail(item: str, known: Known) -> Link | None:
+    for cut in range(len(item) - 1, max(len(item) - 40, 0), -1):
+        tail = _LINK_TAIL.fullmatch(item[cut:])
+        if not tail or (tail[1] and tail[1].upper() not in LINK_TYPES):
+            continue
+        is_range = not tail[1] and tail[2] in ("-", "−") and tail[3].isdigit()  # such as 3-7
+        if not is_range and (found := known.find(_unquoted(item[:cut].strip()))):
+            return Link(
+                found, tail[1] and LINK_TYPES[tail[1].upper()], "".join(tail.groups("")[1:])
+            )
+    return None
+
+
+def _loosely(word: str) -> str:
+    return re.sub(r"^([0-9]+)\.0*$", r"\1", unicodedata.normalize("NFKC", word).casefold())
+
+
+def _unquoted(word: str) -> str:
+    try:
+        return str(json.loads(word)).strip() if re.fullmatch(_QUOTED, word) else word
+    except ValueError:
+        return word

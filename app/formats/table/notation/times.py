@@ -1,0 +1,138 @@
+"""Points and lengths of time in a table, and the one unit that can count them all."""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from pydantic import ValidationError
+
+from app.calendars.working_days import WorkingDays
+from app.faults import quoted
+from app.formats.imported import Imported
+from app.formats.table.grid import Cell, CellError, Document
+from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Notation, Unit, is_nothing
+from app.formats.table.notation.dates import Dates
+from app.schemas.calendar import Calendar
+from app.schemas.fields import plain
+
+_DATE_SERIALS = range(36_526, 73_051)
+"""How spreadsheets number the days from 2000 to 2099."""
+_SERIAL_ZERO = date(1899, 12, 30)
+_UNITS = ["day", "hour", "minute"]
+
+
+@dataclass
+class Times:
+    dates: Dates
+    notation: Notation
+    is_export: bool
+    """Whether Leeway wrote the file, which leaves fewer doubts."""
+    is_dated: bool
+    """Whether the file has a calendar."""
+    needs_calendar: bool = False
+
+    def day(self, value: Cell) -> date:
+        """For a column that holds only dates, where a serial number can be nothing else."""
+        self.needs_calendar = True
+        if serial := _serial(value):
+            return _SERIAL_ZERO + timedelta(serial)
+        return self.dates.read(value)
+
+    def point(self, value: Cell) -> str | Length | None:
+        """A date, or the working time from the project's start."""
+        if is_nothing(value):
+            return None
+        if not self.is_number(value):
+            if _serial(value):
+                raise CellError(
+                    f"{quoted(value)} may be a date that has lost its format. Write the date like "
+                    f'2027-03-01, or a number of working days like "{value}d".'
+                )
+            return self.day(value).isoformat()
+        return self.notation.length(value, Unit())
+
+    def is_number(self, value: Cell) -> bool:
+        may_lose_formats = not self.is_export or (self.is_dated and self.notation.unit == "day")
+        if may_lose_formats and (_serial(value) or re.fullmatch("20[0-9]{6}", str(value))):
+            return False
+        return bool(re.fullmatch(r"[0-9]{1,15}([.,][0-9]+)?\s*[^\W\d]*", str(value)))
+
+    def moment(self, value: Cell) -> datetime:
+        found = self.dates.read(value)
+        return found if isinstance(found, datetime) else datetime(*found.timetuple()[:3])
+
+
+def checked_calendar(calendar: Document | None) -> Calendar:
+    """The usual one in place of a bad one, which is reported with the project's other faults."""
+    usual = {"start": "2000-01-01"}
+    with suppress(ValidationError):
+        checked = Calendar.model_validate(usual | (calendar or {}))
+        if any(WorkingDays.of(checked).week):
+            return checked
+    return Calendar.model_validate(usual)
+
+
+def notation_for(calendar: Document | None, decimal_point: bool, language: str) -> Notation:
+    checked = checked_calendar(calendar)
+    day = sum(end - begin for begin, end in WorkingDays.of(checked).usual_hours)
+    minutes = {"minute": 1, "hour": 60, "day": day, "week": 5 * day, "month": 20 * day}
+    return Notation(minutes, checked.unit, decimal_point, language)
+
+
+def settle_unit(imported: Imported, notation: Notation) -> None:
+    """Count all lengths in the table's own unit, or in a finer one if some is not whole in it."""
+    lengths = {each for each in _lengths(imported.project) if each.fit == "whole"}
+    unit = next(
+        each
+        for each in _UNITS[_UNITS.index(notation.unit) :]
+        if each == "minute" or _are_whole(lengths, each, notation)
+    )
+    if any(each.minutes.denominator != 1 for each in lengths):
+        imported.notices.add("rounded", "Lengths of time were rounded to whole minutes.")
+    project = imported.project = _in_periods(imported.project, unit, notation)
+    if unit != notation.unit and "calendar" in project:
+        project["calendar"]["unit"] = unit
+    elif unit != notation.unit:
+        imported.notices.add(
+            "finer_unit",
+            f"Not all lengths are whole days, so a period is one {unit}, at 8 hours a day.",
+        )
+
+
+def _serial(value: Cell) -> int | None:
+    match = re.fullmatch(r"([0-9]{5})([.,][0-9]+)?", str(value))
+    return int(match[1]) if match and int(match[1]) in _DATE_SERIALS else None
+
+
+def _size(length: Length, unit: str, notation: Notation) -> int:
+    return (ELAPSED_MINUTES if length.is_elapsed else notation.minutes_per)[unit]
+
+
+def _are_whole(lengths: set[Length], unit: str, notation: Notation) -> bool:
+    fits_the_day = notation.minutes_per["day"] % notation.minutes_per[unit] == 0
+    return fits_the_day and all(each.minutes % _size(each, unit, notation) == 0 for each in lengths)
+
+
+def _in_periods(value: Any, unit: str, notation: Notation) -> Any:
+    if isinstance(value, dict):
+        return {key: _in_periods(each, unit, notation) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_in_periods(each, unit, notation) for each in value]
+    if not isinstance(value, Length):
+        return value
+    periods = value.minutes / _size(value, unit, notation)
+    if value.fit == "decimal":
+        return plain(periods)
+    return round(periods) if value.fit == "whole" else math.ceil(periods)
+
+
+def _lengths(value: Any) -> Iterator[Length]:
+    if isinstance(value, Length):
+        yield value
+    elif isinstance(value, dict | list):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from _lengths(each)

@@ -1,0 +1,1 @@
+"""What a file holds beside its tasks."""

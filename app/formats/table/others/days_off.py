@@ -1,0 +1,79 @@
+"""Tables of leave, and of holidays and other special days."""
+
+from datetime import date, timedelta
+
+from app.calendars.working_days import day_of
+from app.faults import quoted, suggestion
+from app.formats.table.draft import Draft
+from app.formats.table.grid import Document, Row, Table, present
+from app.formats.table.notation import cells
+from app.formats.table.notation.lists import Known
+from app.formats.table.others.calendars import shifts
+
+_MOST_HOLIDAYS_IN_A_ROW = 31
+_EVERYBODY = ("all", "everyone", "everybody", "wszyscy", "alle", "tous", "todos")
+
+
+def add_days_off(draft: Draft, table: Table, *, is_leave: bool) -> None:
+    """A row that names a resource is its leave. Any other is for a calendar."""
+    resources = {each["id"]: each for each in draft.project.get("resources", [])}
+    calendars = {each["id"]: each for each in draft.project.get("calendars", [])}
+    known, known_calendars = Known.among(resources.values()), Known.among(calendars.values())
+    who, strangers = "resources" if table.has("resources") else "name", []
+    for row in table.rows:
+        name, calendar = (table.read(row, each, cells.text) for each in (who, "calendar"))
+        if name and (found := known.find(name)):
+            leave = resources[found].setdefault("leave", [])
+            if isinstance(leave, list):
+                leave.append(_leave(draft, table, row))
+        elif name and name.lower() not in _EVERYBODY and (is_leave or who == "resources"):
+            strangers.append(name)
+        elif calendar is None:
+            _add_special_days(draft, table, row, draft.project.setdefault("calendar", {}))
+        elif found := known_calendars.find(calendar):
+            _add_special_days(draft, table, row, calendars[found])
+        else:
+            advice = suggestion(calendar, calendars)
+            table.complain(row, "calendar", f"there is no calendar {quoted(calendar)}.{advice}")
+    sentence = "Leave was left out for those who are no resource of the plan"
+    draft.notice_of("leave_unused", sentence, list(dict.fromkeys(strangers)))
+
+
+def inherit_special_days(project: Document, apart: set[tuple[str, str]]) -> None:
+    """In a table, a calendar's own days come on top of the project's, and not in their place."""
+    for name in ("holidays", "exceptions"):
+        shared = project.get("calendar", {}).get(name, [])
+        for calendar in project.get("calendars", []):
+            if name in calendar and (calendar["id"], name) not in apart:
+                calendar[name] = [*shared, *calendar[name]]
+
+
+def _leave(draft: Draft, table: Table, row: Row) -> Document:
+    """Without an end it is one day, but in an export for ever."""
+    begin, end = (table.read(row, each, draft.times.point) for each in ("start", "finish"))
+    if draft.times.is_export:
+        return present({"from": begin, "to": end})
+    if begin is None and table.cell(row, "start") is None:
+        table.complain(row, "start", "it is empty.")
+    elif end is None and not isinstance(begin, str) and table.cell(row, "finish") is None:
+        table.complain(row, "finish", "it is empty.")
+    return {"from": begin, "to": str(begin)[:10] if end is None else end}
+
+
+def _add_special_days(draft: Draft, table: Table, row: Row, calendar: Document) -> None:
+    """With hours they are an exception, and without them holidays."""
+    if table.cell(row, "start") is None:
+        table.complain(row, "start", "it is empty.")
+    first, last = (table.read(row, each, draft.times.day) for each in ("start", "finish"))
+    if first is None:
+        return
+    first, last = day_of(first), day_of(last or first)
+    hours, count = table.read(row, "hours", shifts), (last - first).days + 1
+    if count < 1:
+        table.complain(row, "finish", "it is before the start.")
+    elif hours is None and count <= _MOST_HOLIDAYS_IN_A_ROW:
+        days: list[date] = [first + timedelta(each) for each in range(count)]
+        calendar.setdefault("holidays", []).extend(map(date.isoformat, days))
+    else:
+        exception = {"from": first.isoformat(), "to": last.isoformat(), "hours": hours or []}
+        calendar.setdefault("exceptions", []).append(exception)

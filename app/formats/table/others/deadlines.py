@@ -1,0 +1,58 @@
+"""Milestones: on their own sheet, and as the deadlines of tasks."""
+
+from functools import partial
+
+from app.faults import TooLargeError
+from app.formats.table.draft import Draft, Task, labels
+from app.formats.table.grid import Document, Row, Table, present
+from app.formats.table.notation import lists
+from app.formats.table.notation.lists import Known
+from app.formats.table.notation.times import Times
+from app.limits import Limits
+from app.schemas.fields import plain
+
+
+def add_milestones(draft: Draft, table: Table) -> None:
+    for row in table.rows:
+        milestone = labels(table, row) | _deadline(table, row, draft.times)
+        draft.imported.add("milestones", milestone, table.place(row))
+
+
+def read_deadlines(draft: Draft, limits: Limits) -> None:
+    """A task's own deadline is a milestone with its id. "Due for" joins it to shared ones."""
+    table, count = draft.table, 0
+    shared = {each["id"]: each for each in draft.project.get("milestones", [])}
+    parse = partial(lists.references, known=Known(shared), kind="milestone")
+    for task in (each for each in draft.tasks if each.work):
+        work = [each.id for each in task.work]
+        for name in table.read_list(task.row, "due for", parse):
+            shared[name].setdefault("activities", []).extend(work)
+            if (count := count + len(work)) > limits.max_json_values:
+                raise TooLargeError(f'"due for" is above {limits.name("max_json_values")}.')
+        if own := _own_deadline(draft, task):
+            milestone = present({"id": task.id, "name": task.fields.get("name")}) | own
+            place = table.place(task.row, "deadline")
+            draft.imported.add("milestones", milestone | {"activities": work}, place)
+
+    if not draft.times.is_export:
+        whole = [name for name, each in shared.items() if "activities" not in each]
+        sentence = 'Milestones that no task is "due for" stand for the whole project'
+        draft.notice_of("whole_project", sentence, whole)
+
+
+def _own_deadline(draft: Draft, task: Task) -> Document:
+    own = _deadline(draft.table, task.row, draft.times)
+    if "deadline" not in own and task.finish and not task.start:
+        own["deadline"] = task.finish.isoformat()
+        draft.notice("finish_as_deadline", "A finish without a start is a deadline.", *task.work)
+    if own and "deadline" not in own:
+        draft.notice("weight_unused", "A weight without a deadline has no effect.", *task.work)
+        return {}
+    return own
+
+
+def _deadline(table: Table, row: Row, times: Times) -> Document:
+    """With its weight."""
+    due = table.read(row, "deadline", times.point)
+    weight = table.read(row, "weight", times.notation.number)
+    return present({"deadline": due, "weight": None if weight is None else plain(weight)})

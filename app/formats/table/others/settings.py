@@ -1,0 +1,98 @@
+"""What holds for the whole project: its sheet of settings, and when it starts."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import date
+from itertools import pairwise
+from typing import Any
+
+from app.formats.imported import Hints
+from app.formats.table.draft import Draft
+from app.formats.table.grid import Cell, CellError, Document, Row, Table, present
+from app.formats.table.notation import cells
+from app.formats.table.notation.dates import Dates
+from app.formats.table.notation.times import Times
+from app.formats.table.notation.words import simplified
+from app.formats.table.others import calendars
+
+_OF_THE_PROJECT = ("name", "metadata", "out of sequence")
+_OF_THE_CALENDAR = ("start", "unit", "country", "workdays", "hours", "holidays")
+_SETTINGS = (*_OF_THE_PROJECT, "status time", *_OF_THE_CALENDAR)
+_PROJECT_START = re.compile(
+    r"project start( date)?|start date|poczatek projektu|start projektu|projekt(start|beginn)|"
+    r"debut du projet|(fecha de )?inicio del proyecto|inicio do projeto"
+)
+
+
+def settings(table: Table, dates: Dates) -> Document:
+    """All but the status time, which can't be read until the unit is known."""
+
+    def day(value: Cell) -> str:
+        return dates.read(value).isoformat()
+
+    def days(value: Cell) -> list[str]:
+        listed = re.split("[;\n]", value) if isinstance(value, str) else None
+        return [day(each.strip()) for each in listed if each.strip()] if listed else [day(value)]
+
+    parsers: dict[str, Callable[[Cell], Any]] = {
+        "metadata": cells.json_object,
+        "start": day,
+        "workdays": calendars.workdays,
+        "hours": calendars.hours,
+        "holidays": days,
+    }
+    project: Document = {}
+    for row in table.rows:
+        if (name := _setting(table, row)) not in _SETTINGS:
+            table.complain(row, "setting", f"the settings are: {', '.join(_SETTINGS)}.")
+        elif name != "status time" and table.cell(row, "value") is not None:
+            value = table.read(row, "value", parsers.get(name, cells.text))
+            holder = project if name in _OF_THE_PROJECT else project.setdefault("calendar", {})
+            if isinstance(value, list) and isinstance(holder.get(name), list):
+                holder[name] += value
+            elif value is not None:
+                holder[name.replace(" ", "_")] = value
+    return project
+
+
+def status_time(table: Table, times: Times) -> Document:
+    row = next((each for each in table.rows if _setting(table, each) == "status time"), None)
+    return present({"status_time": row and table.read(row, "value", times.point)})
+
+
+def complete_calendar(draft: Draft, hints: Hints) -> None:
+    """The caller's start, or the file's, or its earliest date, or today."""
+    project, given = draft.project, present({"start": hints.start, "country": hints.country})
+    stated = _start_above_the_header(draft)
+    if not (given or draft.times.needs_calendar or project.keys() & {"calendar", "calendars"}):
+        return
+    calendar = project["calendar"] = project.get("calendar", {}) | given
+    if "start" in calendar:
+        return
+    known = [each.start and each.start.isoformat() for each in draft.tasks]
+    for field in ("actual_start", "actual_finish"):
+        known += [each.fields.get(field) for each in draft.tasks]
+    days = [each[:10] for each in (stated, *known) if isinstance(each, str)]
+    start = calendar["start"] = min(days, default=date.today().isoformat())
+    if start != stated:
+        draft.notice("no_start_given", f'No "start" is given, so it was taken to be {start}.')
+
+
+def _start_above_the_header(draft: Draft) -> str | None:
+    for row in draft.table.grid.rows[: draft.table.first - 1]:
+        filled = [each for each in row.cells if each is not None and str(each).strip()]
+        for label, value in pairwise(filled):
+            with suppress(CellError):
+                if _PROJECT_START.fullmatch(simplified(label)):
+                    return draft.times.day(value).isoformat()[:10]
+    return None
+
+
+def _setting(table: Table, row: Row) -> str:
+    name = simplified(re.sub(r"(?s)[(\[].*", "", str(table.cell(row, "setting"))))
+    return (
+        "status time"
+        if name == "status date"
+        else name.removeprefix("project ").removesuffix(" date")
+    )

@@ -1,0 +1,1 @@
+"""The task table: its rows, outline, links, and dates."""

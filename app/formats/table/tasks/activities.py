@@ -1,0 +1,164 @@
+"""The cells of a row that are an activity's own: its lengths, its calendar and its constraints."""
+
+import re
+from dataclasses import replace
+from fractions import Fraction
+
+from app.faults import quoted
+from app.formats.table.draft import Draft, Task
+from app.formats.table.grid import Document, present
+from app.formats.table.notation import cells, words
+from app.formats.table.notation.cells import Length, Unit
+from app.formats.table.notation.lists import Known
+from app.formats.table.others.calendars import every_day
+from app.schemas.calendar import ELAPSED
+
+POINTS = ("release", "fixed start", "actual start", "actual finish", "resume")
+
+_LENGTHS = ("duration", "remaining", "optimistic", "pessimistic")
+_FLAGS = {"resource calendars": True, "as late as possible": False, "spanning": False}
+_CONSTRAINTS = {
+    "start no earlier than": "release",
+    "start on or after": "release",
+    "must start on": "fixed_start",
+    "start on": "fixed_start",
+}
+_USUAL_CALENDAR = r"standard|default|project|standardowy|estandar|padrao"
+
+
+def read_activities(draft: Draft) -> None:
+    units = {name: unit_of(draft, name) for name in _LENGTHS}
+    calendars = Known.among([{"id": ELAPSED}, *draft.project.get("calendars", [])])
+    for task in draft.activities:
+        points = {
+            name.replace(" ", "_"): draft.table.read(task.row, name, draft.times.point)
+            for name in POINTS
+        }
+        task.fields |= present({"calendar": _calendar(draft, task, calendars)})
+        task.fields |= _lengths(draft, task, units) | present(points) | _flags(draft, task)
+        _read_constraint(draft, task)
+    for task in draft.tasks:
+        if task.work and not task.is_activity:
+            _pass_on(draft, task)
+
+
+def add_activities(draft: Draft) -> None:
+    table, places = draft.table, draft.imported.places
+    draft.project["activities"] = []
+    for task in draft.activities:
+        pointer = draft.imported.add("activities", task.fields, table.place(task.row))
+        for field in task.fields:
+            column = "resources" if field == "demands" else field.replace("_", " ")
+            places[f"{pointer}/{field}"] = table.place(task.row, column)
+
+
+def fill_durations(draft: Draft) -> None:
+    """For those that have neither a duration nor dates: from the work, or else none."""
+    unit = _unit_of_work(draft)
+    for task in draft.activities:
+        if "duration" in task.fields:
+            continue
+        if work := draft.length(task, "work", unit):
+            units = sum(task.fields.get("demands", {}).values()) or 1
+            minutes = round(work.minutes / max(Fraction(str(units)), Fraction(1, 100)))
+            task.fields["duration"] = Length(Fraction(minutes))
+            sentence = (
+                f"Durations were taken from {quoted(draft.table.heading('work'), 60)}, in "
+                f"{unit.name or draft.times.notation.unit}s, shared among a task's resources."
+            )
+            draft.notice("duration_from_work", sentence, task)
+        else:
+            task.fields["duration"] = Length(Fraction())
+            if not is_milestone(draft, task):
+                draft.notice("no_duration", "Rows without a duration take no time.", task)
+
+
+def is_milestone(draft: Draft, task: Task) -> bool:
+    marks = (draft.cell(task, "type"), draft.cell(task, "milestone"))
+    return cells.is_yes(marks[1]) or any(words.simplified(x) in words.MILESTONE for x in marks)
+
+
+def unit_of(draft: Draft, field: str) -> Unit:
+    """What a bare number means in this column. The others follow the durations."""
+    heading = draft.table.heading(field)
+    unit = draft.times.notation.unit_in(heading)
+    if unit != Unit():
+        return Unit(unit.name or "day", unit.is_elapsed)
+    has_bare = any(str(each)[-1].isdigit() for each in draft.table.cells(field))
+    if has_bare and re.search(r"[(\[]\s*[^\W\d]", heading):
+        sentence = f"{quoted(heading, 60)} names no known unit, so its numbers were read as days."
+        draft.notice("unknown_unit", sentence)
+    return draft.bare if field == "duration" else unit_of(draft, "duration")
+
+
+def _unit_of_work(draft: Draft) -> Unit:
+    heading = draft.table.heading("work")
+    unit = draft.times.notation.unit_in(heading)
+    if unit.name:
+        return Unit(unit.name)
+    written = [str(each).removesuffix(".0") for each in draft.table.cells("work")]
+    figures = [int(each) for each in written if re.fullmatch("[0-9]{1,9}", each)]
+    if figures and max(figures) >= 1800 and all(each % 60 == 0 for each in figures):
+        return Unit("second")  # as Jira writes it
+    return Unit("hour")
+
+
+def _lengths(draft: Draft, task: Task, units: dict[str, Unit]) -> Document:
+    """All count in elapsed time if the duration or the calendar does."""
+    is_elapsed = task.fields.get("calendar") == ELAPSED or units["duration"].is_elapsed
+    lengths = {}
+    for name in _LENGTHS:
+        if length := draft.length(task, name, Unit(units[name].name, is_elapsed)):
+            is_elapsed = length.is_elapsed if name == "duration" else is_elapsed
+            lengths[name] = length if name in _LENGTHS[:2] else replace(length, fit="decimal")
+    if is_elapsed:
+        task.fields["calendar"] = ELAPSED
+        draft.times.needs_calendar |= not draft.times.is_export
+    return lengths
+
+
+def _flags(draft: Draft, task: Task) -> Document:
+    flags = {}
+    for name, usual in _FLAGS.items():
+        if draft.has(task, name) and draft.table.read(task.row, name, cells.flag) != usual:
+            flags[name.replace(" ", "_")] = not usual
+    if words.simplified(draft.cell(task, "type")) == "level of effort":
+        flags["spanning"] = True
+    return flags
+
+
+def _calendar(draft: Draft, task: Task, known: Known) -> str | None:
+    name = draft.table.read(task.row, "calendar", cells.text)
+    if name is None or (found := known.find(name)):
+        return name and found
+    simple = words.simplified(name)
+    if re.match(r"7 days?\b|24 (hours?|7)\b", simple):
+        draft.times.needs_calendar = True
+        if simple[0] == "7":
+            return every_day(draft.project)
+        draft.notice("elapsed", "On a 24-hour calendar, a day was taken to be 24 hours.", task)
+        return ELAPSED
+    if not (cells.is_nothing(name) or re.fullmatch(_USUAL_CALENDAR, simple)):
+        sentence = "The project's calendar stands in for one that the file does not describe."
+        draft.notice("unknown_calendar", sentence, task)
+    return None
+
+
+def _read_constraint(draft: Draft, task: Task) -> None:
+    kind = words.simplified(draft.cell(task, "constraint") or "as soon as possible")
+    if kind == "as late as possible":
+        task.fields["as_late_as_possible"] = True
+    elif kind in _CONSTRAINTS:
+        time = draft.table.read(task.row, "constraint date", draft.times.point)
+        task.fields |= present({_CONSTRAINTS[kind]: time})
+    elif kind != "as soon as possible":
+        draft.notice("constraint", "Constraints of other types than on starts were left out.", task)
+
+
+def _pass_on(draft: Draft, summary: Task) -> None:
+    release = draft.table.read(summary.row, "release", draft.times.point)
+    for task in summary.work if release else ():
+        task.fields.setdefault("release", release)
+    if draft.has(summary, "resources", "fixed start"):
+        sentence = "The resources and fixed start of a summary were not passed to its tasks."
+        draft.notice("summary_fields", sentence, *summary.work)

@@ -1,0 +1,106 @@
+"""What a table's cells show of its notation, where its headings leave a doubt."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+
+import numpy as np
+
+from app.calendars.working_days import day_of
+from app.formats.table.draft import Draft
+from app.formats.table.finding.layouts import TASKS
+from app.formats.table.grid import UNCALCULATED, CellError, Table
+from app.formats.table.notation.cells import Unit, is_nothing
+from app.formats.table.notation.dates import ORDERS, Dates
+
+_ROWS_TO_JUDGE_BY = 500
+_IN_FIGURES = (
+    "duration",
+    "work",
+    "start",
+    "finish",
+    "timeline",
+    "deadline",
+    "release",
+    "lag",
+    "actual finish",
+    "remaining",
+    "weight",
+)
+
+
+def settle_columns(draft: Draft) -> None:
+    """A heading can mislead: "Target" may hold no dates, and "Activity" only letters."""
+    table = draft.table
+    for field in filter(table.has, _IN_FIGURES):
+        written = [str(x) for x in table.cells(field) if not is_nothing(x) and x != UNCALCULATED]
+        is_other = written and not re.search("[0-9]", "".join(written))
+        if is_other and TASKS.is_met_by(table.columns.keys() - {field}):
+            del table.columns[field]
+    names = [at for at, each in enumerate(table.headings) if _means_name(each)]
+    if len(names) > 1 and table.columns.get("name", [-1])[0] in names and not table.has("id"):
+        texts = [row.texts()[names[0] : names[0] + 1] for row in table.rows]
+        if all(re.fullmatch(r"[A-Z]{0,3}[-0-9.]*", "".join(each)) for each in texts):
+            table.columns |= {"id": names[:1], "name": names[1:2]}
+
+
+def _means_name(heading: str) -> bool:
+    meaning = TASKS.meaning(heading[:100])
+    return meaning is not None and meaning.field == "name"
+
+
+def settle_date_order(draft: Draft) -> None:
+    """Where no date shows it: by the language, or by the only order that fits the durations."""
+    table, dates = draft.table, draft.times.dates
+    if not dates.is_in_doubt:
+        return
+    fits = {
+        order: sum(_is_plausible(*x) for x in _spans(table, Dates((), order))) for order in ORDERS
+    }
+    if len(set(fits.values())) > 1:
+        dates.order, cause = max(fits, key=fits.__getitem__), "the starts and finishes suggest"
+    elif table.language != "en":
+        dates.order, cause = "dmy", "is usual in the language of the headings"
+    else:
+        return
+    first = "day" if dates.order == "dmy" else "month"
+    sentence = f'Dates were read with the {first} first, as {cause}. "date_order" can change that.'
+    draft.notice("date_order", sentence)
+
+
+def settle_bare_unit(draft: Draft) -> None:
+    """Durations without a unit are days, unless all of the dates show hours or weeks."""
+    table, notation = draft.table, draft.times.notation
+    if notation.unit != "day" or notation.unit_in(table.heading("duration")) != Unit():
+        return
+    if not all(re.fullmatch(r"[0-9.,]+", str(each)) for each in table.cells("duration")):
+        return
+    rows = [
+        (count, int(np.busday_count(start, finish)) + 1)
+        for start, finish, count in _spans(table, draft.times.dates)
+        if count
+    ]
+    if any(count > 2 * days + 2 for count, days in rows) and all(
+        8 * (days - 2) < count <= 8 * days for count, days in rows
+    ):
+        draft.bare = Unit("hour")
+    elif rows and all(abs(5 * count - days) <= 1 and days > count + 2 for count, days in rows):
+        draft.bare = Unit("week")
+    if draft.bare.name:
+        sentence = f"Durations without a unit were read as {draft.bare.name}s, as the dates show."
+        draft.notice("unit_from_dates", sentence)
+
+
+def _spans(table: Table, dates: Dates) -> Iterator[tuple[date, date, float | None]]:
+    """Each with the number that its duration begins with."""
+    end = "finish" if table.has("finish") else "deadline"
+    for row in table.rows[:_ROWS_TO_JUDGE_BY]:
+        with suppress(CellError):
+            start, finish = (day_of(dates.read(table.cell(row, x))) for x in ("start", end))
+            count = re.match(r"[0-9]{1,9}([.,][0-9]+)?", str(table.cell(row, "duration")))
+            yield start, finish, float(count[0].replace(",", ".")) if count else None
+
+
+def _is_plausible(start: date, finish: date, days: float | None) -> bool:
+    return start <= finish and (days is None or (finish - start).days <= 2 * days + 4)

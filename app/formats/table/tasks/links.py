@@ -1,0 +1,107 @@
+"""A table's links, as precedences between its activities."""
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from app.faults import TooLargeError, quoted, suggestion
+from app.formats.table.draft import Draft, Task
+from app.formats.table.grid import Cell, CellError, Document, present
+from app.formats.table.notation import cells, lists, words
+from app.formats.table.notation.cells import Length, Unit
+from app.formats.table.notation.lists import Link
+from app.formats.table.tasks.numbering import LINK_COLUMNS, are_nested, numbering_of
+from app.limits import Limits
+from app.schemas.calendar import ELAPSED
+
+
+class LinkReader:
+    def __init__(self, draft: Draft, limits: Limits) -> None:
+        self._draft, self._limits, self._numbering = draft, limits, numbering_of(draft)
+        self._lag_unit = draft.times.notation.unit_in(draft.table.heading("lag"))
+        self._linked: set[tuple[Task, Task]] = set()
+        self._count = 0
+
+    def read(self) -> None:
+        for column in filter(self._draft.table.has, LINK_COLUMNS):
+            known = set(self._linked)  # a successor mostly repeats a predecessor
+            for task in self._draft.tasks:
+                parse = partial(self._links, task=task, column=column)
+                for before, after, details in self._draft.table.read_list(task.row, column, parse):
+                    if (before, after) not in known:
+                        self._add(before, after, details, self._draft.table.place(task.row, column))
+
+    def _links(self, value: Cell, task: Task, column: str) -> list[tuple[Task, Task, Document]]:
+        found, known = [], self._numbering.known
+        for item in lists.link_items(value, known, self._draft.times.notation):
+            if link := lists.link(item, known):
+                other = self._numbering.tasks[link.other]
+                before, after = (task, other) if column == "successors" else (other, task)
+                found.append((before, after, self._details(link, before, task)))
+            elif known.is_shared(item):
+                raise CellError(f"{quoted(item)} names several tasks. Give each its own id.")
+            elif column == "predecessors":
+                raise CellError(f"{quoted(item)} names no task.{suggestion(item, known.ids)}")
+            else:  # trackers link across projects
+                self._draft.notice("outside_link", "Links out of the table were left out.", task)
+        return found
+
+    def _details(self, link: Link, before: Task, task: Task) -> Document:
+        """The columns "link type" and "lag" hold for those of a row's links that have none."""
+        draft, kind = self._draft, link.type or self._type_of_row(task)
+        written, unit = link.lag, draft.bare
+        if not written and draft.has(task, "lag"):
+            written, unit = cells.text(draft.cell(task, "lag")), self._lag_unit
+        lag = self._lag(
+            written, Unit(unit.name, unit.is_elapsed or link.calendar == ELAPSED), before
+        )
+        draft.times.needs_calendar |= lag.is_elapsed and not draft.times.is_export
+        return present(
+            {
+                "type": None if kind == "FS" else kind,
+                "lag": lag if lag.minutes else None,
+                "lag_calendar": ELAPSED if lag.is_elapsed and lag.minutes else link.calendar,
+            }
+        )
+
+    def _type_of_row(self, task: Task) -> str:
+        written = self._draft.cell(task, "link type") or "FS"
+        parts = [each for each in words.simplified(written).split() if each != "to"]
+        letters = "".join(each[0] for each in parts) if len(parts) == 2 else "".join(parts)
+        if letters.upper() not in words.LINK_TYPES:
+            raise CellError(f"the type {quoted(written, 40)} is none of FS, SS, FF and SF.")
+        return words.LINK_TYPES[letters.upper()]
+
+    def _lag(self, written: str, unit: Unit, before: Task) -> Length:
+        notation, size = self._draft.times.notation, written.lstrip("+-− ") or "0"
+        sign = -1 if written.startswith(("-", "−")) else 1
+        if not size.endswith("%"):
+            lag = notation.length(size, unit)
+            return replace(lag, minutes=sign * lag.minutes)
+        whole = before.fields.get("duration") or self._draft.length(before, "duration", unit)
+        whole = whole or Length(Fraction())
+        return replace(whole, minutes=sign * notation.number(size) * whole.minutes)
+
+    def _add(self, before: Task, after: Task, details: Document, place: str) -> None:
+        if before is not after and are_nested(before, after):
+            sentence = "Links between a summary and its own tasks were left out."
+            self._draft.notice("nested_link", sentence, *min(before.work, after.work, key=len)[:1])
+            return
+        self._linked.add((before, after))
+        kind = details.get("type", "FS")
+        sources = self._one_end(before, 0) if kind[0] == "S" else before.work
+        targets = self._one_end(after, -1) if kind[1] == "F" else after.work
+        self._count += len(sources) * len(targets)
+        if self._count > self._limits.max_precedences:
+            raise TooLargeError(f"The links are above {self._limits.name('max_precedences')}.")
+        for source in sources:
+            for target in targets:
+                precedence = {"predecessor": source.id, "successor": target.id} | details
+                self._draft.imported.add("precedences", precedence, place)
+
+    def _one_end(self, task: Task, index: int) -> list[Task]:
+        if len(task.work) < 2:
+            return task.work
+        sentence = "Links from a summary's start or to its finish go to its first or last task."
+        self._draft.notice("summary_link", sentence, task.work[index])
+        return [task.work[index]]

@@ -1,0 +1,118 @@
+"""What the numbers in a table's links stand for: ids, outline numbers, or rows."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from app.formats.table.draft import Draft, Task
+from app.formats.table.grid import CellError
+from app.formats.table.notation import lists
+from app.formats.table.notation.lists import Known
+
+LINK_COLUMNS = ("predecessors", "blocked by", "successors")
+
+_CELLS_TO_JUDGE_BY = 500
+
+
+@dataclass
+class Numbering:
+    meaning: str
+    tasks: dict[str, Task]
+    known: Known
+    is_unusual: bool = False
+
+
+class _Fit(NamedTuple):
+    """How badly the links read under a numbering."""
+
+    impossible: int
+    is_unusual: bool
+    upward: int
+    distance: int
+    pairs: list[tuple[int, int]]
+
+
+def numbering_of(draft: Draft) -> Numbering:
+    """Ids, if the table has them and they fit. Else the one that gives the most natural links."""
+    by_id, *others = _candidates(draft)
+    own = _fit(draft, by_id)
+    if draft.times.is_export or (draft.table.has("id") and not own.impossible):
+        return by_id
+    fits = [(own, by_id), *((_fit(draft, each), each) for each in others)]
+    best_fit, best = min(fits, key=lambda each: each[0][:-1])
+    if best_fit.impossible and 2 * best_fit.impossible > own.impossible:
+        return by_id
+    rivals = [
+        each.meaning
+        for fit, each in fits
+        if not (fit.impossible or fit.is_unusual) and fit.pairs != best_fit.pairs
+    ]
+    if best is not by_id or rivals:
+        doubt = f", though they could be {rivals[0]}" if rivals else ""
+        sentence = f'Links were read as {best.meaning}{doubt}. A column "id" would leave no doubt.'
+        draft.notice("link_numbers", sentence)
+    return best
+
+
+def _candidates(draft: Draft) -> list[Numbering]:
+    table, tasks = draft.table, draft.tasks
+    ids = "ids" if table.has("id") else "WBS numbers" if table.has("wbs") else "names"
+    found = [_numbering(draft, ids, {each.id: each for each in tasks})]
+    if table.has("id") and table.has("wbs"):
+        codes = {str(draft.cell(x, "wbs")).removesuffix(".0"): x for x in tasks}
+        found.append(_numbering(draft, "WBS numbers", codes))
+    if table.has("id") and all(x.id.isdigit() for x in tasks if draft.has(x, "id")):
+        return found
+    header = table.grid.rows[table.first - 1].number
+    for meaning, numbered in {
+        "rows, counted from the header": {x.row.number - header: x for x in tasks},
+        "rows, without empty ones": dict(enumerate(tasks, start=1)),
+        "the sheet's row numbers": {x.row.number: x for x in tasks},
+    }.items():
+        found.append(_numbering(draft, meaning, {str(n): x for n, x in numbered.items()}))
+    found[-1].is_unusual = True
+    return found
+
+
+def _numbering(draft: Draft, meaning: str, tasks: dict[str, Task]) -> Numbering:
+    """A name serves too. That of a summary gives way to an activity's."""
+    taken = {each.name for each in tasks.values() if each.is_activity}
+    names = [(x.name, key) for key, x in tasks.items() if x.is_activity or x.name not in taken]
+    for field in ("id", "other id"):
+        names += [
+            (str(draft.cell(x, field)), key) for key, x in tasks.items() if draft.has(x, field)
+        ]
+    return Numbering(meaning, tasks, Known(tasks, names))
+
+
+def _fit(draft: Draft, numbering: Numbering) -> _Fit:
+    impossible, pairs = 0, []
+    filled = ((x, name) for x in draft.tasks for name in LINK_COLUMNS if draft.has(x, name))
+    for task, name in islice(filled, _CELLS_TO_JUDGE_BY):
+        with suppress(CellError):  # it is reported when the links are read
+            written = lists.link_items(
+                draft.cell(task, name), numbering.known, draft.times.notation
+            )
+            for item in written[:_CELLS_TO_JUDGE_BY]:
+                link = lists.link(item, numbering.known)
+                other = link and numbering.tasks[link.other]
+                if not other or are_nested(task, other):
+                    impossible += 1
+                    continue
+                before, after = (task, other) if name == "successors" else (other, task)
+                pairs.append(((before.work or [before])[-1].row.number, after.row.number))
+    upward = sum(before > after for before, after in pairs)
+    distance = sum(abs(after - before) for before, after in pairs)
+    return _Fit(impossible, numbering.is_unusual, upward, distance, pairs)
+
+
+def are_nested(one: Task, other: Task) -> bool:
+    """Whether they are the same, or one is a part of the other."""
+    for inner, outer in ((one, other), (other, one)):
+        holder: Task | None = inner
+        while holder and holder is not outer and holder.work:
+            holder = holder.parent
+        if holder is outer:
+            return True
+    return False

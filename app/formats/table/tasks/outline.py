@@ -1,0 +1,179 @@
+"""The outline: from levels, parents, WBS numbers, grouped rows, indents, titles or phases."""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+
+from app.formats.table.draft import Draft, Task
+from app.formats.table.notation import cells
+from app.formats.table.notation.lists import Known
+from app.formats.table.tasks.rows import LENGTHS
+from app.formats.table.tasks.titles import add_titles
+
+_DEEPEST = 50
+
+Parents = dict[Task, Task]
+
+
+def read_outline(draft: Draft) -> None:
+    """Gives each task its parent and its work. Titles over nothing are dropped."""
+    parents = _stated(draft)
+    if not (parents or draft.times.is_export):
+        parents = _by_looks(draft)
+        summaries = [each.name for each in dict.fromkeys(parents.values())]
+        draft.notice_of(
+            "summaries", "By the layout, these rows were taken for summaries", summaries
+        )
+    _lift_checklists(draft, parents)
+    titles = [] if draft.times.is_export else add_titles(draft, parents)
+    no_work = {*parents.values(), *titles}
+    for task in draft.tasks:
+        task.parent = parents.get(task)
+    for task in draft.tasks:
+        if task not in no_work and not _is_inactive(draft, task):
+            _pass_upward(draft, task)
+    draft.notice_of(
+        "titles", "These rows were taken for titles, not tasks", [each.name for each in titles]
+    )
+
+
+def add_groups(draft: Draft) -> None:
+    """A group for each summary, and for each name in the column "group"."""
+    table, summaries = draft.table, [x for x in draft.tasks if x.work and not x.is_activity]
+    for task in summaries:
+        draft.imported.add("groups", task.fields, table.place(task.row))
+    known = Known.among(draft.project.get("groups", []))
+    carries_on, name = _names_only_first_rows(draft), None
+    for task in draft.tasks:
+        name = table.read(task.row, "group", cells.text) or (name if carries_on else None)
+        group = task.parent.id if task.parent else name and known.find(name)
+        if name and not group and task.work and not cells.is_nothing(name):
+            group = known.add(name)
+            draft.imported.add("groups", {"id": name}, table.place(task.row, "group"))
+        if group and (task.is_activity or group != task.id):
+            task.fields["group" if task.is_activity else "parent"] = group
+
+
+def _stated(draft: Draft) -> Parents:
+    table = draft.table
+    levels = [draft.cell(each, "outline level") for each in draft.tasks]
+    if all(each is None or re.fullmatch(r"[0-9]{1,3}([.,]0+)?", str(each)) for each in levels):
+        depths = [draft.times.notation.number(each or 0) for each in levels]
+        if parents := _by_depth(draft.tasks, depths):
+            return parents
+    elif levels:
+        table.columns.pop("outline level")  # it is some other level, and is listed as not read
+    return _by_parent(draft) or _by_number(draft, "wbs")
+
+
+def _by_looks(draft: Draft) -> Parents:
+    tasks, grouping = draft.tasks, [each.row.grouping for each in draft.tasks]
+    if len(tasks) < 2:
+        return {}
+    if grouping[0] > grouping[-1] == 0:  # Excel's default has a summary below its rows
+        return _by_depth(tasks[::-1], grouping[::-1])
+    column = draft.table.columns.get("name", [0])[0]
+    spaces = [_leading_spaces(each, column) for each in tasks]
+    margin = min(spaces)
+    return (
+        _by_depth(tasks, grouping)
+        or _by_number(draft, "id")
+        or _by_depth(tasks, [each.row.indents.get(column, 0) for each in tasks])
+        or _by_depth(tasks, [(each - margin) // 2 for each in spaces])
+        or _by_number(draft, "name")
+    )
+
+
+def _leading_spaces(task: Task, column: int) -> int:
+    written = "".join(str(each or "") for each in task.row.cells[column : column + 1])
+    return len(written.expandtabs(4)) - len(written.expandtabs(4).lstrip())
+
+
+def _by_depth(tasks: list[Task], depths: Sequence[int | Fraction]) -> Parents:
+    """A row belongs to the nearest one above it that is less deep."""
+    parents: Parents = {}
+    above: list[int] = []
+    for index, depth in enumerate(depths):
+        while above and depths[above[-1]] >= depth:
+            above.pop()
+        if above:
+            parents[tasks[index]] = tasks[above[-1]]
+        above.append(index)
+    return parents
+
+
+def _by_number(draft: Draft, field: str) -> Parents:
+    """1.2 belongs to 1, or to 1.0. Outside a WBS column, only if there is a 1.1 too."""
+    parents: Parents = {}
+    numbered: dict[tuple[str, ...], Task] = {}
+    for task in draft.tasks:
+        written = str(draft.cell(task, field) or "")[:100]
+        pattern = r"[0-9.]+(?=\s)" if field == "name" else r"[\w.,-]+$"
+        if not (match := re.match(pattern, written)):
+            continue
+        parts = re.split("[.,-]" if field == "wbs" else "[.,]", re.sub(r"([.,]0*)+$", "", match[0]))
+        code = tuple(each.lstrip("0") for each in parts)
+        numbered[code] = task
+        prefixes = (code[:size] for size in range(len(code) - 1, 0, -1))
+        above = next((each for each in prefixes if each in numbered), None)
+        if above and (field == "wbs" or (*above, "1") in numbered):
+            parents[task] = numbered[above]
+    return parents
+
+
+def _by_parent(draft: Draft) -> Parents:
+    """By id or name. Of several with one name, the nearest above."""
+    if not draft.table.has("parent"):
+        return {}
+    called = {key: task for task in reversed(draft.tasks) for key in _keys(draft, task)}
+    parents = {}
+    for task in draft.tasks:
+        if draft.has(task, "parent"):
+            parent = called.get(str(draft.table.read(task.row, "parent", cells.text)).casefold())
+            if parent and parent is not task:
+                parents[task] = parent
+            else:
+                draft.notice("no_parent", "A parent that is not in the table was left out.", task)
+        called |= dict.fromkeys(_keys(draft, task), task)
+    return parents
+
+
+def _keys(draft: Draft, task: Task) -> list[str]:
+    other = draft.table.read(task.row, "other id", cells.text)
+    return [each.casefold() for each in (task.name, other, task.id) if each]
+
+
+def _lift_checklists(draft: Draft, parents: Parents) -> None:
+    """Where only the parent has a length, it is the work, and the rows below stand beside it."""
+    summaries = set(parents.values())
+    sized = (*LENGTHS, "deadline")
+    planned = {up for task, up in parents.items() if task in summaries or draft.has(task, *sized)}
+    for task, parent in list(parents.items()):
+        if parent not in planned and draft.has(parent, *sized):
+            del parents[task]
+            parents |= {task: parents[parent]} if parent in parents else {}
+
+
+def _is_inactive(draft: Draft, task: Task) -> bool:
+    if is_inactive := cells.is_no(draft.cell(task, "active")):
+        draft.notice("inactive", "Inactive tasks were left out, with their links.", task)
+    return is_inactive
+
+
+def _pass_upward(draft: Draft, task: Task) -> None:
+    holder: Task | None = task
+    for _ in range(_DEEPEST):
+        if holder is None:
+            return
+        holder.work.append(task)
+        holder = holder.parent
+    draft.table.complain(task.row, None, f"its outline loops, or is over {_DEEPEST} levels deep.")
+
+
+def _names_only_first_rows(draft: Draft) -> bool:
+    """Whether a phase is named once, in a column to the left, for the rows that follow."""
+    table, names = draft.table, list(draft.table.cells("group"))
+    if draft.times.is_export or not (names and draft.tasks and table.has("name")):
+        return False
+    is_left = table.columns["group"] < table.columns["name"]
+    return is_left and draft.has(draft.tasks[0], "group") and len(set(names)) == len(names)

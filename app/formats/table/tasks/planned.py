@@ -1,0 +1,151 @@
+"""A table's own start and finish dates: reading them, and the durations that they imply."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime
+from fractions import Fraction
+
+from app.calendars.working_days import day_of
+from app.faults import quoted
+from app.formats.table.draft import Draft, Task
+from app.formats.table.grid import Cell, CellError
+from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Unit
+from app.formats.table.others.calendars import every_day
+from app.formats.table.tasks.activities import is_milestone
+from app.formats.table.tasks.day_count import DayCount
+from app.formats.table.tasks.weeks import Weeks
+from app.schemas.calendar import DAY, ELAPSED
+
+_RANGE = re.compile(r"\s(?:-|to|bis|au|al|do)\s|[–—→]")
+_NUMBERED = re.compile(r"([^\W\d]{0,10})\.? ?([0-9]{1,4})(?:\.0)?")
+
+
+def read_planned_dates(draft: Draft) -> None:
+    """A wrong date is a fault only where the duration depends on it."""
+    if _has_period_numbers(draft):
+        return
+    for task in draft.tasks:
+        task.start, task.finish = (_date(draft, task, name) for name in ("start", "finish"))
+        if draft.has(task, "timeline") and not (task.start or task.finish):
+            _read_timeline(draft, task)
+        is_due_at_finish = draft.table.has("start") and not draft.table.has("finish")
+        is_sized = draft.has(task, "duration") or (draft.has(task, "work") and not task.start)
+        if is_due_at_finish and not is_sized:
+            task.finish = _date(draft, task, "deadline")
+        if task.finish and not task.start and not is_sized:
+            task.start = day_of(task.finish)
+            draft.notice("no_start", "Tasks with only an end were put on that day.", task)
+
+
+def derive_durations(draft: Draft, weeks: Weeks) -> None:
+    for task in draft.activities:
+        if task.start is None or "duration" in task.fields:
+            continue
+        if is_milestone(draft, task) and task.finish in (None, task.start):
+            task.fields["duration"] = Length(Fraction())
+        elif task.finish and day_of(task.finish) < day_of(task.start):
+            draft.table.complain(task.row, "finish", "it is before the start.")
+        elif task.finish:
+            task.fields["duration"] = _between(draft, task, task.start, task.finish, weeks)
+        elif not draft.has(task, "work"):
+            task.fields["duration"] = Length(Fraction(draft.times.notation.minutes_per["day"]))
+            draft.notice("no_finish", "Tasks with only a start were given one day.", task)
+
+
+def read_period_numbers(draft: Draft) -> None:
+    """Starts and finishes such as 3 or "Week 3", which count from 1 unless one starts at 0."""
+    if not _has_period_numbers(draft):
+        return
+    origin = min(1, *(_period(each)[1] for each in draft.table.cells("start") if _period(each)[2]))
+    notation, linked = (
+        draft.times.notation,
+        {x["successor"] for x in draft.project.get("precedences", [])},
+    )
+    for task in draft.activities:
+        (word, start, has_start), (_, finish, has_finish) = (
+            _period(draft.cell(task, name)) for name in ("start", "finish")
+        )
+        headings = (word, draft.table.heading("start"), draft.table.heading("duration"))
+        unit = next((x for x in map(notation.unit_in, headings) if x.name), Unit())
+        if has_start and start > origin and task.id not in linked:
+            task.fields.setdefault("release", notation.length(start - origin, Unit(unit.name)))
+            draft.notice("start_kept", "Without a predecessor, a task waits for its start.", task)
+        if has_start and has_finish and finish >= start:
+            task.fields.setdefault(
+                "duration", notation.length(finish - start + origin, Unit(unit.name))
+            )
+
+
+def _period(value: Cell) -> tuple[str, int, bool]:
+    match = _NUMBERED.fullmatch(str(value))
+    return (match[1], int(match[2]), True) if match else ("", 0, False)
+
+
+def _has_period_numbers(draft: Draft) -> bool:
+    starts = [draft.cell(each, "start") for each in draft.tasks if draft.has(each, "start")]
+    periods = list(map(_period, starts))
+    notation = draft.times.notation
+    return bool(starts) and all(
+        is_one and (not word or notation.unit_in(word).name) for word, _, is_one in periods
+    )
+
+
+def _date(draft: Draft, task: Task, name: str) -> date | None:
+    if not draft.has(task, name):
+        return None
+    if not draft.has(task, "duration") and name != "deadline":
+        return draft.table.read(task.row, name, draft.times.day)
+    try:
+        return draft.times.day(draft.cell(task, name))
+    except CellError as error:
+        advice = ' Set "date_order".' * ("date_order" in str(error))
+        if name != "deadline":
+            heading = quoted(draft.table.heading(name), 60)
+            draft.notice("not_a_date", f"Some dates under {heading} were not read.{advice}", task)
+        return None
+
+
+def _read_timeline(draft: Draft, task: Task) -> None:
+    def ends(value: Cell) -> list[date]:
+        parts = _RANGE.split(value, maxsplit=1) if isinstance(value, str) else [value]
+        return [draft.times.day(x.strip() if isinstance(x, str) else x) for x in parts]
+
+    if draft.has(task, "duration"):
+        with suppress(CellError):
+            found = ends(draft.cell(task, "timeline"))
+            task.start, task.finish = found[0], found[-1]
+            return
+        draft.notice("not_a_date", "Some timelines were not read.", task)
+    elif found := draft.table.read(task.row, "timeline", ends) or []:
+        task.start, task.finish = found[0], found[-1]
+
+
+def _between(draft: Draft, task: Task, start: date, finish: date, weeks: Weeks) -> Length:
+    draft.notice("duration_from_dates", "Durations were counted from start to finish.", task)
+    count = weeks.of(task)
+    if length := _by_the_clock(task, start, finish, count):
+        return length
+    if task.fields.get("calendar") == ELAPSED:
+        days = finish.toordinal() - start.toordinal() + 1
+        return Length(Fraction(days * ELAPSED_MINUTES["day"]), is_elapsed=True)
+    if weeks.is_assumed and count is weeks.usual and (count.is_off(start) or count.is_off(finish)):
+        task.fields["calendar"] = every_day(draft.project)
+        draft.notice("weekend_work", "Tasks that start or end on a weekend work every day.", task)
+        count = weeks.of(task)
+    days = max(count.between(start, finish), 1)
+    return Length(Fraction(days * draft.times.notation.minutes_per["day"]))
+
+
+def _by_the_clock(task: Task, start: date, finish: date, count: DayCount) -> Length | None:
+    """None for whole days. Short work outside the working hours counts in elapsed time."""
+    if not (isinstance(start, datetime) and isinstance(finish, datetime) and start <= finish):
+        return None
+    hours = count.days.usual_hours
+    begin, end = (60 * each.hour + each.minute for each in (start, finish))
+    if begin <= hours[0][0] and end >= hours[-1][1]:
+        return None
+    worked, passed = count.minutes(start, finish), (finish - start).total_seconds() // 60
+    if worked == passed or (worked and passed >= DAY):
+        return Length(Fraction(worked))
+    task.fields["calendar"] = ELAPSED
+    return Length(Fraction(passed), is_elapsed=True)

@@ -1,0 +1,171 @@
+"""A schedule as tables, which also hold its project, so that they can be read back."""
+
+import json
+from collections import defaultdict
+from datetime import date
+
+from app.formats.table.grid import Cell, Document
+from app.formats.table.notation.cells import as_reference
+from app.formats.table.others.carried import LISTS
+from app.formats.table.writing.calendar_rows import (
+    calendar_settings,
+    written_calendar,
+    written_further,
+)
+from app.formats.table.writing.records import Record, Rows, rows_of
+from app.schemas.fields import exact, plain, read_date
+from app.schemas.project import Activity, Labelled, Precedence, Stretch
+from app.schemas.request import SolveRequest
+from app.schemas.result import Result, ScheduledActivity
+
+_ALWAYS = ("id", "name", "start", "finish", "duration", "predecessors", "resources", "slack")
+_IF_USED = (
+    "group",
+    "calendar",
+    "release",
+    "fixed_start",
+    "actual_start",
+    "actual_finish",
+    "remaining",
+    "resume",
+    "optimistic",
+    "pessimistic",
+)
+
+
+def task_rows(request: SolveRequest, result: Result) -> Rows:
+    links, due_for = defaultdict(list), defaultdict(list)
+    for link in request.precedences:
+        links[link.successor].append(_link(link))
+    for milestone in request.milestones:
+        reference = as_reference(milestone.id)
+        for name in dict.fromkeys(milestone.activities or ()):
+            due_for[name].append(reference)
+    records = [
+        _task(asked, got, links[asked.id], due_for[asked.id])
+        for asked, got in zip(request.activities, result.activities, strict=True)
+    ]
+    return rows_of(records, _ALWAYS)
+
+
+def milestone_rows(request: SolveRequest, result: Result) -> Rows:
+    records: list[Record] = [
+        {
+            "id": asked.id,
+            "name": asked.name,
+            "deadline": asked.deadline,
+            "weight": asked.weight,
+            "completion": _when(got.completion_at, got.completion),
+            "reserve": got.reserve,
+            "weight in F": got.weight,
+            "adds to F": got.contribution,
+            "chance on time": got.risk.on_time if got.risk else None,
+            "metadata": _metadata(asked),
+        }
+        for asked, got in zip(request.milestones, result.milestones, strict=True)
+    ]
+    return rows_of(records, ("id", "name", "deadline", "weight"))
+
+
+def resource_rows(request: SolveRequest) -> Rows:
+    records: list[Record] = []
+    for each in request.resources:
+        own: Record = {"id": each.id, "name": each.name, "capacity": each.capacity}
+        own |= {"from": None, "to": None, "calendar": each.calendar, "metadata": _metadata(each)}
+        records.append(own)
+        for window in each.availability:
+            records.append({"id": each.id, "capacity": window.capacity, **_ends(window)})
+    return rows_of(records, ("id", "name", "capacity"))
+
+
+def leave_rows(request: SolveRequest) -> Rows:
+    records: list[Record] = [
+        {"resource": each.id, **_ends(leave)} for each in request.resources for leave in each.leave
+    ]
+    return rows_of(records, ("resource", "from", "to"))
+
+
+def group_rows(request: SolveRequest, result: Result) -> Rows:
+    records: list[Record] = [
+        {
+            "group id": asked.id,
+            "group name": asked.name,
+            "parent": asked.parent,
+            "start": _when(got.start_at, got.start),
+            "finish": _when(got.finish_at, got.finish),
+            "metadata": _metadata(asked),
+        }
+        for asked, got in zip(request.groups, result.groups or (), strict=True)
+    ]
+    return rows_of(records, ("group id", "group name"))
+
+
+def setting_rows(request: SolveRequest) -> Rows:
+    settings: Record = {"name": request.name, "metadata": _metadata(request)}
+    settings |= calendar_settings(request.calendar) if request.calendar else {}
+    settings["status time"] = request.status_time
+    settings["out of sequence"] = "retain" if request.out_of_sequence == "retain" else None
+    rows: Rows = [[name, value] for name, value in settings.items() if value is not None]
+    return [["setting", "value"], *rows]
+
+
+def project_data(request: SolveRequest) -> Document:
+    """The project without its tasks, as JSON values."""
+    rest = request.model_dump(
+        include={"name", "metadata", "status_time", "out_of_sequence", *LISTS} - {"calendars"},
+        exclude={"milestones": {"__all__": {"activities"}}},
+        exclude_defaults=True,
+        by_alias=True,
+    )
+    if request.calendar:
+        rest["calendar"] = written_calendar(request.calendar)
+    return rest | {"calendars": list(map(written_further, request.calendars))}
+
+
+def _task(asked: Activity, got: ScheduledActivity, links: list[str], due_for: list[str]) -> Record:
+    return {
+        "id": asked.id,
+        "name": asked.name,
+        "start": _when(got.start_at, got.start),
+        "finish": _when(got.finish_at, got.finish),
+        "duration": asked.duration,
+        "predecessors": ";".join(links) or None,
+        "resources": ";".join(_demand(*pair) for pair in asked.demands.items()) or None,
+        "slack": got.slack,
+        "critical": "yes" if got.critical else "no",
+        "due for": ";".join(due_for) or None,
+        **{name.replace("_", " "): getattr(asked, name) for name in _IF_USED},
+        "resource calendars": None if asked.resource_calendars else "no",
+        "as late as possible": "yes" if asked.as_late_as_possible else None,
+        "spanning": "yes" if asked.spanning else None,
+        "metadata": _metadata(asked),
+        "solved": f"{got.start_at or got.start} to {got.finish_at or got.finish}",
+    }
+
+
+def _ends(stretch: Stretch) -> Record:
+    """With neither, it would not show as a stretch."""
+    return {"from": stretch.begin or (0 if stretch.end is None else None), "to": stretch.end}
+
+
+def _when(written: str | None, period: int | None) -> int | date | str | None:
+    if written is None:
+        return period
+    return read_date(written) if written[4] == "-" else written  # no date type goes past 9999
+
+
+def _link(link: Precedence) -> str:
+    if link.type == "FS" and not link.lag and link.lag_calendar is None:
+        return as_reference(link.predecessor)
+    lag = f"{link.lag:+}" if link.lag else ""
+    calendar = "" if link.lag_calendar is None else f"@{as_reference(link.lag_calendar)}"
+    return f"{as_reference(link.predecessor)} {link.type}{lag}{calendar}"
+
+
+def _demand(name: str, amount: float) -> str:
+    written = f"{plain(exact(amount)):.6f}".rstrip("0").rstrip(".")
+    return as_reference(name) + f"[{written}]" * (amount != 1)
+
+
+def _metadata(item: Labelled) -> Cell:
+    return None if item.metadata is None else json.dumps(item.metadata)
