@@ -44,7 +44,9 @@ def text_of(data: bytes, named: str | None) -> tuple[str, list[str]]:
         if _is_damaged_unicode(data) or not (guess := _guess(data)):
             raise
     text, _ = text_of(data, guess)
-    word = max(re.findall(r"\S{0,30}[^\0-\x7f]\S{0,30}", text[:100_000])[:20], key=len, default="")
+    word = max(
+        re.findall(r"\w{0,30}[^\0-\x7f][^\s,;]{0,30}", text[:100_000])[:20], key=len, default=""
+    )
     return text, [
         f"The file is not Unicode, and was read as {guess}. If {quoted(word)} looks wrong, name "
         'the "encoding", or save the file as UTF-8.'
@@ -64,14 +66,24 @@ def _guess(data: bytes) -> str | None:
             letters = set(high.decode(encoding).lower()) - _SIGNS
             misfits[encoding] = min(len(letters - set(alphabet)) for alphabet in alphabets)
             misfits[encoding] += 2 * sum(not letter.isalpha() for letter in letters)
-    # Long runs of such bytes mean another script.
-    has_long_runs = re.search(rb"[\x80-\xff]{6}", data)
-    if (has_long_runs or 0 not in misfits.values()) and _is_japanese(data):
-        return "cp932"
+    has_long_runs = re.search(rb"[\x80-\xff]{6}", data)  # which mean another script
+    words = b" ".join(re.findall(rb"[\x80-\xff][^\s,;]*", data[:100_000])) or data
+    if has_long_runs or 0 not in misfits.values():
+        if _is_cyrillic(words):
+            return "cp1251"
+        if _is_japanese(data):
+            return "cp932"
     if misfits and not has_long_runs:
         return min(misfits, key=misfits.__getitem__)
-    best = from_bytes(data, cp_isolation=[*_OTHER_SCRIPTS, *misfits]).best()
+    best = from_bytes(words, cp_isolation=[*_OTHER_SCRIPTS, *misfits]).best()
     return best.encoding if best else None
+
+
+def _is_cyrillic(words: bytes) -> bool:
+    """Other scripts read as Cyrillic with capitals in the middle of words."""
+    text = words.decode("cp1251", errors="replace")
+    is_odd = re.search("[а-я][А-Я]|[^\0-\x7fА-яЁёІіЇїЄєҐґ№«»–—]", text)
+    return not is_odd and bool(re.search("[а-я]{4}", text))
 
 
 def _is_japanese(data: bytes) -> bool:
