@@ -81,7 +81,8 @@ def _swallows_rows(record: str, separator: str) -> bool:
 
 
 def _unguarded(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and _LIKE_A_FORMULA.match(cell) else cell
+    bare = cell.lstrip(" ")
+    return bare[1:] if bare.startswith("'") and _LIKE_A_FORMULA.match(bare) else cell
 
 
 def _written(value: Cell) -> Cell:

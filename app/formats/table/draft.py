@@ -62,10 +62,12 @@ class Draft:
     def cell(self, task: Task, name: str) -> Cell:
         """None also for a dash, "n/a" and the like."""
         value = self.table.cell(task.row, name)
-        return None if cells.is_nothing(value) else value
+        return None if value is None or cells.is_nothing(value) else value
 
     def has(self, task: Task, *names: str) -> bool:
-        return any(self.cell(task, name) is not None for name in names)
+        return any(
+            self.cell(task, name) is not None for name in names if name in self.table.columns
+        )
 
     def length(self, task: Task, name: str, bare: Unit) -> Length | None:
         if not self.has(task, name):

@@ -10,6 +10,7 @@ from app.formats.table.grid import HEADER_WITHIN, Grid, present
 from app.formats.table.notation.cells import text
 from app.formats.table.notation.dates import Dates
 from app.formats.table.notation.times import Times, notation_for, settle_unit
+from app.formats.table.notation.words import simplified
 from app.formats.table.others import carried, settings
 from app.formats.table.others.calendars import add_calendars
 from app.formats.table.others.days_off import add_days_off, inherit_special_days
@@ -20,6 +21,7 @@ from app.formats.table.tasks.links import LinkReader
 from app.formats.table.tasks.outline import add_groups, read_outline
 from app.formats.table.tasks.progress import read_progress
 from app.formats.table.tasks.rows import find_tasks, make_ids_unique
+from app.formats.table.tasks.titles import name_likely_summaries
 from app.formats.table.tasks.weeks import Weeks
 from app.limits import Limits
 
@@ -41,7 +43,7 @@ def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
         for table in tables[kind]:
             add_days_off(draft, table, is_leave=kind == "leave")
     if tables["calendars"]:
-        inherit_special_days(draft.project, apart)
+        inherit_special_days(draft.project, apart, limits)
     _read_timing(draft, limits, hints)
     _refuse_faults(tables)
 
@@ -64,11 +66,14 @@ def _begin(tables: Tables, hints: Hints) -> tuple[Draft, set[tuple[str, str]]]:
     """The calendar comes first, since it says what a bare number means."""
     tasks, imported = tables["tasks"][0], Imported({})
     every = [table for listed in tables.values() for table in listed]
-    dates = Dates((cell for each in every for cell in each.cells(*_DATED)), hints.date_order)
+    dates = Dates(
+        (cell for each in every for cell in each.cells(*_DATED)), hints.date_order, hints.start
+    )
     project = carried.gathered(tasks, imported.notices)
     if project is None and tasks.has("project data"):
         tasks.columns.pop("due for", None)
-    is_export = project is not None or bool(tables["settings"] and "slack" in tasks.headings)
+    has_results = {"slack", "critical"} <= set(map(simplified, tasks.headings))
+    is_export = project is not None or bool(tables["settings"] and has_results)
     times = Times(dates, notation_for(None, False, tasks.language), is_export, is_dated=False)
     draft = Draft(tasks, imported, times)
     if not is_export:
@@ -108,6 +113,7 @@ def _read_rows(draft: Draft) -> None:
         evidence.settle_bare_unit(draft)
         planned.read_planned_dates(draft)
     read_outline(draft)
+    name_likely_summaries(draft)
     make_ids_unique(draft)
     add_groups(draft)
     activities.read_activities(draft)
@@ -123,8 +129,9 @@ def _read_timing(draft: Draft, limits: Limits, hints: Hints) -> None:
         settings.complete_calendar(draft, hints)
         weeks = Weeks(draft)
         weeks.fit_to_the_durations()
-        planned.derive_durations(draft, weeks)
     LinkReader(draft, limits).read()
+    if weeks:
+        planned.derive_durations(draft, weeks)
     if draft.times.is_export:
         starts.keep_edited_starts(draft)
     else:

@@ -82,6 +82,8 @@ def test_a_table_reads_the_same_however_it_was_saved(text, encoding):
         ("Crème brûlée", "cp1252"),
         ("Střecha věže", "cp1250"),
         ("Строительство фундамента и стен", "cp1251"),
+        ("Крыша дома", "cp1251"),
+        ("基礎工事", "cp932"),
     ],
 )
 def test_a_code_page_is_guessed_aloud(name, encoding):
@@ -189,7 +191,7 @@ def test_what_is_assumed_or_skipped_is_said():
         ("Fitter[2]", "Fitter[3]", 'Row 4, column "resources": Activity "8" demands 3'),
         ("7,Ściany", "3,Ściany", "names no task"),
         ("2027-03-22", "46468", "lost its format"),
-        ("2027-03-22", "March 22", "not a date"),
+        ("2027-03-22", "March 2027", "not a date"),
         ("2027-03-22", "2027-03-22T10:00+01:00", "time zone"),
         ("1.5", "1,5", "Row 4: it has more cells than the header"),
         ("Wykop", '"Wykop', "Row 2: a quotation mark"),
@@ -290,7 +292,7 @@ def with_part(name, content):
             lambda: workbook(A=[["id", "duration"], [datetime(2027, 1, 2), 1]]),
             'Sheet "A", row 2, column "id"',
         ),
-        (lambda: b"\xd0\xcf\x11\xe0" + bytes(500), "XML Format"),
+        (lambda: b"\xd0\xcf\x11\xe0" + "Workbook".encode("utf-16-le"), "old .xls"),
     ],
 )
 def test_a_file_that_is_unsafe_or_unreadable_is_refused(data, words):

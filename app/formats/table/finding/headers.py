@@ -66,7 +66,9 @@ def no_header(grids: list[Grid], named: Named) -> UnreadableError:
     seen = f"{table.place(row)} has the headings {listing([x[:40] for x in row.filled()], 20)}."
     if absent := [each for field, each in named.items() if each and not table.has(field)]:
         return UnreadableError(f'No header has {listing(absent)}, as "columns" says. {seen}')
-    lacking = {} if table.has("id", "wbs", "name") else {"name": "a task's name or id"}
+    lacking = (
+        {} if TASKS.is_met_by({*table.columns, "duration"}) else {"name": "a task's name or id"}
+    )
     if not TASKS.is_met_by({*table.columns, "name"}):
         lacking["duration"] = "a duration, or a start and a finish"
     example = ";".join(f"{field}=HEADING" for field in lacking)

@@ -1,6 +1,7 @@
 """The kinds of table that a file can hold, and which field of one a heading means."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from difflib import get_close_matches
@@ -8,20 +9,23 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from app.formats.table.finding.vocabulary import HEADINGS
+from app.formats.table.grid import HEADER_WITHIN, MOST_COLUMNS
 from app.formats.table.notation import words
 from app.schemas.calendar import WEEKDAYS
 
 _FILLERS = re.compile(
-    r"of|the|in|date|datum|data|fecha|de|del|du|des|d|da|do|das|dos|la|le|los|las|en|em|w"
+    r"of|the|in|date|datum|data|fecha|de|del|du|des|d|l|da|do|das|dos|la|le|los|las|en|em|w"
 )
 _QUALIFIERS = re.compile(
-    r"task|activity|custom|field|plan|planned|scheduled|estimated|est|expected|target|total|"
+    r"tasks?|activity|activities|ids|needed|required|party|member|approx|"
+    r"custom|field|plan|planned|scheduled|estimated|est|expected|target|total|"
     r"planowan[aey]|planowanego|szacowany|zadania|geplante?[rs]?|geschatzte?r?|soll|prevue?s?|"
     r"estimee?|previst[ao]|estimad[ao]|planificad[ao]|planejad[ao]|s|[0-9]+|%"
 )
 _UNIT_WORDS = {*words.UNITS, *words.ELAPSED_UNITS, *words.ELAPSED, *words.WORKING} - {"work"}
 _LITERAL = ("project data", "solved", "metadata", "resume", "group id", "group name")
 """Leeway's own columns, which are not to be mistaken for "Project" or "Résumé"."""
+_MOST_HEADINGS = (HEADER_WITHIN + 1) * MOST_COLUMNS
 EXACT, QUALIFIED, MISSPELT = range(3)
 
 
@@ -49,7 +53,7 @@ class Layout:
         self._by_beginning = defaultdict(list)
         for key in self._meanings:
             self._by_beginning[key[:2]].append(key)
-        self.meaning = lru_cache(maxsize=4096)(self._meaning)
+        self.meaning = lru_cache(maxsize=_MOST_HEADINGS)(self._meaning)
 
     def is_met_by(self, fields: Collection[str]) -> bool:
         return all(any(each.issubset(fields) for each in one) for one in self._required)
@@ -72,7 +76,8 @@ class Layout:
         for closeness, key in _readings(heading):
             if found := self._meanings.get(key):
                 return found._replace(closeness=closeness)
-        alike = self._by_beginning.get(key[:2], ()) if len(key) > 5 else ()
+        alike = self._by_beginning.get(key[:2], []) if len(key) > 5 else []
+        alike = [each for each in alike if abs(len(each) - len(key)) <= 2]
         for near in get_close_matches(key, alike, n=1, cutoff=0.87):
             return self._meanings[near]._replace(closeness=MISSPELT)
         return None
@@ -86,13 +91,17 @@ def _key(parts: list[str]) -> str:
     return " ".join(sorted([each for each in parts if not _FILLERS.fullmatch(each)] or parts))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_MOST_HEADINGS)
 def _readings(heading: str) -> list[tuple[int, str]]:
     """As it stands, and then with less and less of what only qualifies it."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", heading[:100])
+    spaced = re.sub(
+        r"(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", unicodedata.normalize("NFKC", heading[:100])
+    )
     whole = words.simplified(spaced).split()
     found = [(EXACT, "".join(whole)), (EXACT, _key(whole))]
-    for parts in (whole, words.simplified(re.sub(r"(?s)[(\[].*", "", spaced)).split()):
+    shorter = re.sub(r"(?s)[(\[].*", "", spaced)
+    for text in dict.fromkeys((spaced, shorter, *shorter.split("/"))):
+        parts = words.simplified(text).split()
         plain = [each for each in parts if not _QUALIFIERS.fullmatch(each)]
         bare = [each for each in plain if each not in _UNIT_WORDS]
         found += [(QUALIFIED, _key(each)) for each in (parts, plain, bare)]
@@ -109,7 +118,7 @@ TASKS = Layout(
     "constraint date|actual start|actual finish|remaining|resume|optimistic|pessimistic|percent|"
     "status|outline level|parent|group|milestone|type|active|calendar|resource calendars|"
     "as late as possible|spanning|metadata|solved|project data",
-    "id|wbs|name",
+    "id|wbs|name|group|milestone",
     "duration|work|timeline|start+finish|start+deadline",
     spanning="level of effort",
     as_late_as_possible="alap",

@@ -30,6 +30,7 @@ _TITLES = {
     r"abwesenheit(en)?|conges|vacaciones|ausencias|ferias",
     "assignments": r"assignments?|przydzialy?|zuordnung(en)?|affectations?|asignaciones",
     "resources": r"resources?|team|people|staff|zasoby|ressourcen|ressources|recursos",
+    "milestones": r"milestones?|deadlines|kamienie|meilensteine|jalons|hitos|marcos",
     "calendars": r"calendars|kalendarze|calendriers|calendarios",
 }
 
@@ -73,10 +74,15 @@ def kind_of(grid: Grid, named: Named, *, is_wanted: bool = False) -> tuple[str, 
 
 def _needs_no_title(kind: str, table: Table) -> bool:
     match kind:
+        case "tasks":
+            return table.has("id", "wbs", "name") or not find_table(table.grid, layouts.GROUPS)
         case "calendars":
             return table.has("calendar") and not find_table(table.grid, layouts.DAYS_OFF)
         case "resources":
-            return table.has("capacity") or not _begins_with(table, "calendar")
+            is_plain = "capacity" in simplified(table.heading("capacity")) or _is_all_read(table)
+            return is_plain and not _begins_with(table, "calendar")
+        case "milestones":
+            return table.has("weight") or _is_all_read(table)
         case "assignments":
             return table.has("capacity")
         case "leave":
@@ -85,6 +91,11 @@ def _needs_no_title(kind: str, table: Table) -> bool:
             is_named = any(re.fullmatch(_TITLES[kind], simplified(x)) for x in table.headings)
             return is_named or table.has("calendar")
     return True
+
+
+def _is_all_read(table: Table) -> bool:
+    """A list of risks has due dates too, and one of materials has quantities."""
+    return all(map(layouts.NOTES.meaning, table.other_headings()))
 
 
 def _begins_with(table: Table, field: str) -> bool:
@@ -96,11 +107,17 @@ def _task_table(tables: list[Table], sheet: str | None) -> Table:
         if not (tables := [each for each in tables if each.grid.title == sheet]):
             raise UnreadableError(f"There is no sheet {quoted(sheet)} with tasks.")
     else:
-        tables = [each for each in tables if each.has("duration")] or tables
+        most = max(map(_timing, tables))
+        tables = [each for each in tables if _timing(each) == most]
     if len(tables) > 1 and tables[0].grid.title != tables[-1].grid.title:
         titles = listing(list(dict.fromkeys(each.grid.title for each in tables)))
         raise UnreadableError(f'{titles} each hold tasks. Name one of them as "sheet".')
     return tables[0]
+
+
+def _timing(table: Table) -> int:
+    """A schedule has more of these than a budget or a log."""
+    return sum(map(table.has, ("duration", "start", "predecessors")))
 
 
 def _parts(grid: Grid, named: Named) -> Iterator[Grid]:

@@ -10,7 +10,8 @@ _ENGLISH = {
     "wbs": "outline number|wbs|wbs id|wbs no|wbs code|outline",
     "name": "task name|activity name|name|task|activity|title|name title|task title|summary|item|"
     "item name|work item|subject|task description|activity description|milestone description|"
-    "deliverable|work package|action|step|job|primary column|primary|what|description",
+    "deliverable|work package|action|step|job|primary column|primary|what|"
+    "task details|milestone name|feature|event|operation|action item|description|project name",
     "duration": "duration|dur|original duration|work days|working days|workdays|business days|"
     "days|calendar days|length|weeks|months|most likely|likely|lead time|time|how long|no days|"
     "number days|days required|time required",
@@ -21,14 +22,16 @@ _ENGLISH = {
     "to|until",
     "timeline": "timeline|dates|date range|period",
     "predecessors": "predecessors|predecessor|preds|pred|depends on|depends|dependent on|"
-    "dependencies|dependency|after|follows|prerequisites|prerequisite|immediate predecessors|"
+    "dependencies|dependency|dependent|precedents|precedence|preceding|"
+    "after|follows|prerequisites|prerequisite|immediate predecessors|"
     "immediate predecessor|preceded by|predecessor id|predecessor ids|wbs predecessors",
     "blocked by": "blocked by|inward issue link blocks|is blocked by|waiting on",
     "successors": "successors|successor|blocking|blocks|outward issue link blocks",
     "link type": "link type|dependency type|relationship|relationship type",
     "lag": "lag",
     "resources": "resources|resource|resource names|resource name|assigned to|assignee|assignees|"
-    "assigned|owner|owners|person|people|responsible|who|lead|crew|trade|team|contractor",
+    "assigned|owner|owners|person|people|person responsible|responsibility|"
+    "responsible|who|lead|crew|trade|team|contractor",
     "deadline": "deadline|due|due by|due on|finish by|target",
     "weight": "weight",
     "release": "release|not before|earliest start|start no earlier than",
@@ -45,7 +48,7 @@ _ENGLISH = {
     "status": "status|state",
     "outline level": "outline level|level|indent|indent level",
     "parent": "parent|parent id|parent task|parent key|epic link",
-    "group": "group|phase|section column|section|stage|workstream",
+    "group": "group|phase|section column|section|stage|workstream|category|phase name",
     "milestone": "milestone",
     "type": "type|activity type",
     "active": "active",

@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
 from typing import Literal, NamedTuple
@@ -19,6 +19,7 @@ ELAPSED_MINUTES = {"minute": 1, "hour": 60, "day": 1440, "week": 7 * 1440, "mont
 
 _TERM = re.compile(rf"({NUMBER})([^0-9]*)")
 _LONGEST_LENGTH = 100
+_WIDE = str.maketrans("０１２３４５６７８９．％\xa0", "0123456789.% ")
 
 
 class Unit(NamedTuple):
@@ -56,7 +57,9 @@ def json_object(value: Cell) -> Document:
 def is_nothing(value: Cell) -> bool:
     if not isinstance(value, str):
         return value is None
-    return not value.strip("-–—? ") or (simplified(value) in words.NOTHING and value[0] != '"')
+    if value[:1].isdigit():
+        return False
+    return not value.strip("-–—?/[] ") or (simplified(value) in words.NOTHING and value[0] != '"')
 
 
 def is_yes(value: Cell) -> bool:
@@ -86,11 +89,12 @@ class Notation:
     """Of a bare number."""
     decimal_point: bool
     language: str
+    _lengths: dict[tuple[str, Unit], Length] = field(default_factory=dict, repr=False)
 
     def number(self, value: Cell) -> Fraction:
         if isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value < 1e15:
             return Fraction(f"{value:.15g}")
-        word = text(value).replace("\xa0", " ")
+        word = text(value).translate(_WIDE)
         if word.endswith("%") and word.count("%") == 1:
             return self.number(word[:-1].strip()) / 100
         if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", word) and not (
@@ -104,6 +108,11 @@ class Notation:
 
     def length(self, value: Cell, bare: Unit) -> Length:
         """Such as 5, "3d 4h", "1:30" or "2 edays". `bare` is the unit that its column implies."""
+        if (key := (repr(value), bare)) not in self._lengths:
+            self._lengths[key] = self._length(value, bare)
+        return self._lengths[key]
+
+    def _length(self, value: Cell, bare: Unit) -> Length:
         terms = self._terms(value) if isinstance(value, str) else [(self.number(value), Unit())]
         is_elapsed = bare.is_elapsed or any(unit.is_elapsed for _, unit in terms)
         sizes = ELAPSED_MINUTES if is_elapsed else self.minutes_per
@@ -123,7 +132,7 @@ class Notation:
         return Unit(found.name, found.is_elapsed or not words.ELAPSED.isdisjoint(parts))
 
     def _terms(self, value: str) -> list[tuple[Fraction, Unit]]:
-        written = value.strip().lower().removeprefix("~")
+        written = value.strip().translate(_WIDE).lower().removeprefix("~")
         written = re.sub(r"^([0-9]{1,6}):([0-5][0-9])(:00)?$", r"\1h \2m", written)
         written = re.sub(r"^([0-9]{1,6} ?h) ?([0-5][0-9])$", r"\1 \2m", written)
         written = re.sub(r"^e([0-9.,]{1,20}) ?", r"\1e", written)  # Smartsheet's elapsed time

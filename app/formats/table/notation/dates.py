@@ -1,9 +1,10 @@
 """Dates as people write them. One file has one order of day and month."""
 
 import re
+from calendar import monthrange
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
 from dateutil import parser
@@ -17,6 +18,7 @@ _IN_FIGURES = re.compile(
 )
 _ZONED = re.compile(r":[0-9]{2}(\.[0-9]+)?\s*(Z|UTC|GMT|CES?T|[+-][0-9]{2})", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]+\.?")
+_WITHOUT_YEAR = re.compile(r"[0-9]{1,2}[-. ]+[^\W\d]+\.?|[^\W\d]+\.? [0-9]{1,2}")
 _FILLERS = ("de", "del", "feira", "r", "roku", "er", "uhr", "um", "den", "le")
 _MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"
 _LONGEST = 60
@@ -24,7 +26,9 @@ ORDERS = ("dmy", "mdy")
 
 
 class Dates:
-    def __init__(self, cells: Iterable[Cell], order: str | None) -> None:
+    def __init__(self, cells: Iterable[Cell], order: str | None, start: str | None = None) -> None:
+        """The project's `start` gives a year to dates that have none."""
+        self._start = (start or "")[:10]
         written = {cell[:_LONGEST] for cell in cells if isinstance(cell, str)}
         shown = set(map(_order_shown, written)) - {None}
         self._is_mixed = order is None and len(shown) > 1
@@ -38,13 +42,23 @@ class Dates:
             return value.date() if value.time() == time() else value
         if isinstance(value, date):
             return value
-        written = str(value)
+        written = re.sub(r"T00:00:00(\.0+)?Z$", "", str(value))  # as programs write a bare date
         if _ZONED.search(written[:_LONGEST]):
             raise CellError(f"{quoted(written)} has a time zone. Times are local wall-clock time.")
         with suppress(ValueError, ArithmeticError):
             if len(written) < _LONGEST:
-                return _parsed(_IN_FIGURES.sub(self._as_iso, written, count=1))
+                return _parsed(_IN_FIGURES.sub(self._as_iso, self._with_year(written), count=1))
         raise CellError(f"{quoted(written, 40)} is not a date. Write it like 2027-03-01.")
+
+    def _with_year(self, written: str) -> str:
+        """The one that puts a day such as "1 Mar" at most a month before the start."""
+        if not _WITHOUT_YEAR.fullmatch(written):
+            return written
+        day = _parsed(f"{written} 2000")
+        if not self._start:
+            raise CellError(f'{quoted(written)} has no year. Add one, or give the "start".')
+        earliest = date.fromisoformat(self._start) - timedelta(31)
+        return f"{written} {earliest.year + (f'{day:%m%d}' < f'{earliest:%m%d}')}"
 
     def _as_iso(self, match: re.Match[str]) -> str:
         if self.order is None and _is_ambiguous(match[0]):
@@ -58,6 +72,18 @@ class Dates:
                 '"date_order" to "dmy" or "mdy", or write dates like 2027-03-01.'
             )
         return _in_order(match, self.order or "dmy").isoformat()
+
+
+def months_of(value: Cell) -> tuple[date, date] | None:
+    """The first and the last day of a month or a quarter, such as "Mar 2027" or "Q2 2027"."""
+    match = re.fullmatch(r"([a-z]+|q [1-4]) (20[0-9]{2})", simplified(value))
+    if not match or not (match[1] in MONTHS or match[1].startswith("q ")):
+        return None
+    last = MONTHS.get(match[1]) or 3 * int(match[1][2])
+    first = last if match[1] in MONTHS else last - 2
+    return date(int(match[2]), first, 1), date(
+        int(match[2]), last, monthrange(int(match[2]), last)[1]
+    )
 
 
 def _in_order(match: re.Match[str], order: str) -> date:

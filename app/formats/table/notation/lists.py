@@ -16,6 +16,7 @@ _QUOTED = r'"(?:[^"\\]|\\.){0,200}+"'
 _LONGEST_LIST = 500_000
 _LONGEST_ITEM = 2500
 _LINK_TAIL = re.compile(r"[\s:(\[]*([A-Za-z]{2})?\s*(?:([+\-−])\s*(e?[0-9.,][^()\[\]]*))?[)\]]?")
+_BETWEEN_LINKS = re.compile(r" (?:and|und|et|[iye]) |[\s&/|]|(?<=[A-Z])-(?=[A-Z])")
 _LAG_CALENDAR = re.compile(rf"(.+?) ?@({_QUOTED}|[\w .-]{{1,200}})", re.S)
 _AMOUNTS = (
     re.compile(r"(?P<name>.+)\[(?P<amount>[^\[\]]*)\]", re.S),
@@ -35,7 +36,7 @@ class Link(NamedTuple):
 
 
 class Known:
-    """What a list may refer to. Case and a trailing .0 are overlooked if that leaves no doubt."""
+    """What a list may refer to. Case, a "#" and a trailing .0 are overlooked, if in no doubt."""
 
     def __init__(self, ids: Collection[str], names: Iterable[tuple[str, str]] = ()) -> None:
         self.ids = dict.fromkeys(ids)
@@ -73,6 +74,8 @@ def items(value: Cell, known: Known) -> list[str]:
         return [whole]
     if is_nothing(whole):
         return []
+    if re.fullmatch(r"\[[^\[\]]*\]", whole):  # as a program prints a list
+        whole = whole[1:-1].replace("'", '"')
     has_semicolons = re.search("[;\n]", re.sub(_QUOTED, "", whole))
     types = "|".join(LINK_TYPES)
     decimal_lag = rf"[+\-−]\s?[0-9]{{1,15}},[0-9]{{1,20}}\s?(?!(?i:{types}))[a-zA-Z%]"
@@ -84,7 +87,7 @@ def items(value: Cell, known: Known) -> list[str]:
 
 
 def link_items(value: Cell, known: Known, notation: Notation) -> list[str]:
-    """Where nothing else separates them, spaces, "&", "/" and "and" do."""
+    """Where nothing else separates them, spaces, "&", "/" and "and" do. 0 is no task."""
     doubtful = re.search(r"[+\-−]\s?[0-9]+,[0-9]+\s?(,|$)", text(value))
     if doubtful and not notation.decimal_point and ";" not in text(value):
         raise CellError(
@@ -92,15 +95,16 @@ def link_items(value: Cell, known: Known, notation: Notation) -> list[str]:
         )
     found: list[str] = []
     for item in items(value, known):
-        parts = [] if link(item, known) else re.split(r" (?:and|und|et|[iye]) |[\s&/|]", item)
-        parts = list(filter(None, parts))
+        if item == "0" and not known.find(item):
+            continue
+        parts = [] if link(item, known) else list(filter(None, _BETWEEN_LINKS.split(item)))
         found += parts if parts and all(link(each, known) for each in parts) else [item]
     return found
 
 
 def link(item: str, known: Known) -> Link | None:
     """An id may itself end like a type or a lag, so the longest known one counts."""
-    if found := known.find(_unquoted(item)) or known.find(item.removeprefix("#")):
+    if found := known.find(_unquoted(item)) or known.find(re.sub("(?i)^(task|row) ", "", item)):
         return Link(found)
     if "@" in item and (match := _LAG_CALENDAR.fullmatch(item)):
         plain = _with_tail(match[1], known)
@@ -141,7 +145,8 @@ def _with_tail(item: str, known: Known) -> Link | None:
 
 
 def _loosely(word: str) -> str:
-    return re.sub(r"^([0-9]+)\.0*$", r"\1", unicodedata.normalize("NFKC", word).casefold())
+    spaced = " ".join(unicodedata.normalize("NFKC", word).casefold().split())
+    return re.sub(r"^([0-9]+)\.0+$", r"\1", spaced.removeprefix("#").removesuffix("."))
 
 
 def _unquoted(word: str) -> str:

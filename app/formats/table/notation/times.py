@@ -62,7 +62,8 @@ class Times:
         return bool(re.fullmatch(r"[0-9]{1,15}([.,][0-9]+)?\s*[^\W\d]*", str(value)))
 
     def moment(self, value: Cell) -> datetime:
-        found = self.dates.read(value)
+        serial = _serial(value) if self.is_dated else None
+        found = _SERIAL_ZERO + timedelta(serial) if serial else self.dates.read(value)
         return found if isinstance(found, datetime) else datetime(*found.timetuple()[:3])
 
 

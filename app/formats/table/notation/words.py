@@ -8,7 +8,7 @@ from functools import lru_cache
 @lru_cache(maxsize=4096)
 def _simplified(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text).casefold().replace("ł", "l").replace("#", " no ")
-    bare = "".join(each for each in letters if not unicodedata.combining(each))
+    bare = re.sub("[\u0300-\u036f]", "", letters)
     return " ".join(re.findall(r"[^\W\d_]+|[0-9]+|%", bare))
 
 
@@ -39,7 +39,7 @@ UNITS = _meanings(
     week="w wk wks week weeks t tydz tyg tydzien tygodnie tygodni tygodniach wo woche wochen sm "
     "sem sems semaine semaines semana semanas",
     month="mo mos mon mons mth mths month months mies miesiac miesiace miesiecy miesiacach monat "
-    "monate monaten mois mes meses",
+    "monate monaten mois mes meses ms mss",
 )
 ELAPSED_UNITS = (
     {f"e{word}": unit for word, unit in UNITS.items() if word not in ("t", "j")}

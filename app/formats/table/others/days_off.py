@@ -3,14 +3,16 @@
 from datetime import date, timedelta
 
 from app.calendars.working_days import day_of
-from app.faults import quoted, suggestion
+from app.faults import TooLargeError, quoted, suggestion
 from app.formats.table.draft import Draft
 from app.formats.table.grid import Document, Row, Table, present
 from app.formats.table.notation import cells
 from app.formats.table.notation.lists import Known
 from app.formats.table.others.calendars import shifts
+from app.limits import Limits
 
-_MOST_HOLIDAYS_IN_A_ROW = 31
+_MOST_HOLIDAYS_IN_A_ROW = 7
+"""A longer closure is one exception."""
 _EVERYBODY = ("all", "everyone", "everybody", "wszyscy", "alle", "tous", "todos")
 
 
@@ -39,13 +41,19 @@ def add_days_off(draft: Draft, table: Table, *, is_leave: bool) -> None:
     draft.notice_of("leave_unused", sentence, list(dict.fromkeys(strangers)))
 
 
-def inherit_special_days(project: Document, apart: set[tuple[str, str]]) -> None:
+def inherit_special_days(project: Document, apart: set[tuple[str, str]], limits: Limits) -> None:
     """In a table, a calendar's own days come on top of the project's, and not in their place."""
     for name in ("holidays", "exceptions"):
         shared = project.get("calendar", {}).get(name, [])
-        for calendar in project.get("calendars", []):
-            if name in calendar and (calendar["id"], name) not in apart:
-                calendar[name] = [*shared, *calendar[name]]
+        heirs = [
+            x for x in project.get("calendars", []) if name in x and (x["id"], name) not in apart
+        ]
+        if len(shared) * len(heirs) > limits.max_json_values:
+            raise TooLargeError(
+                f"The calendars' {name} are above {limits.name('max_json_values')}."
+            )
+        for calendar in heirs:
+            calendar[name] = [*shared, *calendar[name]]
 
 
 def _leave(draft: Draft, table: Table, row: Row) -> Document:
@@ -72,7 +80,7 @@ def _add_special_days(draft: Draft, table: Table, row: Row, calendar: Document) 
     if count < 1:
         table.complain(row, "finish", "it is before the start.")
     elif hours is None and count <= _MOST_HOLIDAYS_IN_A_ROW:
-        days: list[date] = [first + timedelta(each) for each in range(count)]
+        days = [first + timedelta(each) for each in range(count)]
         calendar.setdefault("holidays", []).extend(map(date.isoformat, days))
     else:
         exception = {"from": first.isoformat(), "to": last.isoformat(), "hours": hours or []}

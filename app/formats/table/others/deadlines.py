@@ -6,6 +6,7 @@ from app.faults import TooLargeError
 from app.formats.table.draft import Draft, Task, labels
 from app.formats.table.grid import Document, Row, Table, present
 from app.formats.table.notation import lists
+from app.formats.table.notation.cells import is_nothing
 from app.formats.table.notation.lists import Known
 from app.formats.table.notation.times import Times
 from app.limits import Limits
@@ -23,13 +24,16 @@ def read_deadlines(draft: Draft, limits: Limits) -> None:
     table, count = draft.table, 0
     shared = {each["id"]: each for each in draft.project.get("milestones", [])}
     parse = partial(lists.references, known=Known(shared), kind="milestone")
+    has_room = sum(draft.has(each, "deadline") for each in draft.tasks) <= limits.max_milestones
     for task in (each for each in draft.tasks if each.work):
         work = [each.id for each in task.work]
         for name in table.read_list(task.row, "due for", parse):
             shared[name].setdefault("activities", []).extend(work)
             if (count := count + len(work)) > limits.max_json_values:
                 raise TooLargeError(f'"due for" is above {limits.name("max_json_values")}.')
-        if own := _own_deadline(draft, task):
+        if not has_room and task.finish and not table.has("finish"):
+            draft.notice("due_as_finish", "Due dates are too many to be deadlines as well.")
+        elif own := _own_deadline(draft, task):
             milestone = present({"id": task.id, "name": task.fields.get("name")}) | own
             place = table.place(task.row, "deadline")
             draft.imported.add("milestones", milestone | {"activities": work}, place)
@@ -54,5 +58,6 @@ def _own_deadline(draft: Draft, task: Task) -> Document:
 def _deadline(table: Table, row: Row, times: Times) -> Document:
     """With its weight."""
     due = table.read(row, "deadline", times.point)
-    weight = table.read(row, "weight", times.notation.number)
+    has_weight = not is_nothing(table.cell(row, "weight"))
+    weight = table.read(row, "weight", times.notation.number) if has_weight else None
     return present({"deadline": due, "weight": None if weight is None else plain(weight)})

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
+from itertools import islice
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from app.formats.table.notation.cells import Unit, is_nothing
 from app.formats.table.notation.dates import ORDERS, Dates
 
 _ROWS_TO_JUDGE_BY = 500
+_CODE = re.compile(r"[A-Z]{0,3}[-0-9.]*")
 _IN_FIGURES = (
     "duration",
     "work",
@@ -27,6 +29,7 @@ _IN_FIGURES = (
     "actual finish",
     "remaining",
     "weight",
+    "outline level",
 )
 
 
@@ -38,10 +41,12 @@ def settle_columns(draft: Draft) -> None:
         is_other = written and not re.search("[0-9]", "".join(written))
         if is_other and TASKS.is_met_by(table.columns.keys() - {field}):
             del table.columns[field]
+    if not table.has("id", "wbs", "name"):
+        table.columns["name"] = table.columns.pop("group" if table.has("group") else "milestone")
     names = [at for at, each in enumerate(table.headings) if _means_name(each)]
     if len(names) > 1 and table.columns.get("name", [-1])[0] in names and not table.has("id"):
-        texts = [row.texts()[names[0] : names[0] + 1] for row in table.rows]
-        if all(re.fullmatch(r"[A-Z]{0,3}[-0-9.]*", "".join(each)) for each in texts):
+        codes = [each for row in table.rows for each in row.texts()[names[0] :][:1] if each]
+        if codes and len(set(codes)) == len(codes) and all(map(_CODE.fullmatch, codes)):
             table.columns |= {"id": names[:1], "name": names[1:2]}
 
 
@@ -51,7 +56,7 @@ def _means_name(heading: str) -> bool:
 
 
 def settle_date_order(draft: Draft) -> None:
-    """Where no date shows it: by the language, or by the only order that fits the durations."""
+    """Where no date shows it: by the durations, the language, or how far the dates lie apart."""
     table, dates = draft.table, draft.times.dates
     if not dates.is_in_doubt:
         return
@@ -62,6 +67,8 @@ def settle_date_order(draft: Draft) -> None:
         dates.order, cause = max(fits, key=fits.__getitem__), "the starts and finishes suggest"
     elif table.language != "en":
         dates.order, cause = "dmy", "is usual in the language of the headings"
+    elif order := _closest_together(table):
+        dates.order, cause = order, "that keeps them close together"
     else:
         return
     first = "day" if dates.order == "dmy" else "month"
@@ -100,6 +107,24 @@ def _spans(table: Table, dates: Dates) -> Iterator[tuple[date, date, float | Non
             start, finish = (day_of(dates.read(table.cell(row, x))) for x in ("start", end))
             count = re.match(r"[0-9]{1,9}([.,][0-9]+)?", str(table.cell(row, "duration")))
             yield start, finish, float(count[0].replace(",", ".")) if count else None
+
+
+def _closest_together(table: Table) -> str | None:
+    """3/1, 3/8 and 3/15 are hardly the 3rd of three months. But 1/3, 1/4 and 1/5 may be the 1st."""
+    days: dict[str, list[date]] = {order: [] for order in ORDERS}
+    for order, found in days.items():
+        dates = Dates((), order)
+        for cell in islice(table.cells("start", "finish"), _ROWS_TO_JUDGE_BY):
+            with suppress(CellError):
+                found.append(day_of(dates.read(cell)))
+    if not all(days.values()):
+        return None
+    spans = {order: (max(found) - min(found)).days for order, found in days.items()}
+    weekends = {order: sum(each.weekday() > 4 for each in days[order]) for order in ORDERS}
+    near, far = sorted(ORDERS, key=spans.__getitem__)
+    is_monthly = all(each.day == 1 for each in days[far])
+    is_clear = 4 * spans[near] < spans[far] and weekends[near] <= weekends[far]
+    return near if is_clear and not is_monthly else None
 
 
 def _is_plausible(start: date, finish: date, days: float | None) -> bool:

@@ -1,7 +1,6 @@
 """A table's links, as precedences between its activities."""
 
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 
 from app.faults import TooLargeError, quoted, suggestion
@@ -79,7 +78,8 @@ class LinkReader:
             lag = notation.length(size, unit)
             return replace(lag, minutes=sign * lag.minutes)
         whole = before.fields.get("duration") or self._draft.length(before, "duration", unit)
-        whole = whole or Length(Fraction())
+        if whole is None:
+            raise CellError(f"a lag of {quoted(size, 40)} needs its predecessor's duration.")
         return replace(whole, minutes=sign * notation.number(size) * whole.minutes)
 
     def _add(self, before: Task, after: Task, details: Document, place: str) -> None:

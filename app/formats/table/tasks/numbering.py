@@ -1,5 +1,6 @@
 """What the numbers in a table's links stand for: ids, outline numbers, or rows."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -13,6 +14,7 @@ from app.formats.table.notation.lists import Known
 LINK_COLUMNS = ("predecessors", "blocked by", "successors")
 
 _CELLS_TO_JUDGE_BY = 500
+_BY_SHEET = "the sheet's row numbers"
 
 
 @dataclass
@@ -20,7 +22,6 @@ class Numbering:
     meaning: str
     tasks: dict[str, Task]
     known: Known
-    is_unusual: bool = False
 
 
 class _Fit(NamedTuple):
@@ -35,9 +36,10 @@ class _Fit(NamedTuple):
 
 def numbering_of(draft: Draft) -> Numbering:
     """Ids, if the table has them and they fit. Else the one that gives the most natural links."""
-    by_id, *others = _candidates(draft)
+    others = _candidates(draft)
+    by_id = next(others)
     own = _fit(draft, by_id)
-    if draft.times.is_export or (draft.table.has("id") and not own.impossible):
+    if draft.times.is_export or not (own.impossible or (own.pairs and not draft.table.has("id"))):
         return by_id
     fits = [(own, by_id), *((_fit(draft, each), each) for each in others)]
     best_fit, best = min(fits, key=lambda each: each[0][:-1])
@@ -55,24 +57,22 @@ def numbering_of(draft: Draft) -> Numbering:
     return best
 
 
-def _candidates(draft: Draft) -> list[Numbering]:
+def _candidates(draft: Draft) -> Iterator[Numbering]:
     table, tasks = draft.table, draft.tasks
     ids = "ids" if table.has("id") else "WBS numbers" if table.has("wbs") else "names"
-    found = [_numbering(draft, ids, {each.id: each for each in tasks})]
+    yield _numbering(draft, ids, {each.id: each for each in tasks})
     if table.has("id") and table.has("wbs"):
         codes = {str(draft.cell(x, "wbs")).removesuffix(".0"): x for x in tasks}
-        found.append(_numbering(draft, "WBS numbers", codes))
+        yield _numbering(draft, "WBS numbers", codes)
     if table.has("id") and all(x.id.isdigit() for x in tasks if draft.has(x, "id")):
-        return found
+        return
     header = table.grid.rows[table.first - 1].number
     for meaning, numbered in {
         "rows, counted from the header": {x.row.number - header: x for x in tasks},
         "rows, without empty ones": dict(enumerate(tasks, start=1)),
-        "the sheet's row numbers": {x.row.number: x for x in tasks},
+        _BY_SHEET: {x.row.number: x for x in tasks},
     }.items():
-        found.append(_numbering(draft, meaning, {str(n): x for n, x in numbered.items()}))
-    found[-1].is_unusual = True
-    return found
+        yield _numbering(draft, meaning, {str(n): x for n, x in numbered.items()})
 
 
 def _numbering(draft: Draft, meaning: str, tasks: dict[str, Task]) -> Numbering:
@@ -104,7 +104,7 @@ def _fit(draft: Draft, numbering: Numbering) -> _Fit:
                 pairs.append(((before.work or [before])[-1].row.number, after.row.number))
     upward = sum(before > after for before, after in pairs)
     distance = sum(abs(after - before) for before, after in pairs)
-    return _Fit(impossible, numbering.is_unusual, upward, distance, pairs)
+    return _Fit(impossible, numbering.meaning == _BY_SHEET, upward, distance, pairs)
 
 
 def are_nested(one: Task, other: Task) -> bool:

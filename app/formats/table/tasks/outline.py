@@ -11,6 +11,7 @@ from app.formats.table.tasks.rows import LENGTHS
 from app.formats.table.tasks.titles import add_titles
 
 _DEEPEST = 50
+_LEVEL = "outline level"
 
 Parents = dict[Task, Task]
 
@@ -56,14 +57,10 @@ def add_groups(draft: Draft) -> None:
 
 def _stated(draft: Draft) -> Parents:
     table = draft.table
-    levels = [draft.cell(each, "outline level") for each in draft.tasks]
-    if all(each is None or re.fullmatch(r"[0-9]{1,3}([.,]0+)?", str(each)) for each in levels):
-        depths = [draft.times.notation.number(each or 0) for each in levels]
-        if parents := _by_depth(draft.tasks, depths):
-            return parents
-    elif levels:
-        table.columns.pop("outline level")  # it is some other level, and is listed as not read
-    return _by_parent(draft) or _by_number(draft, "wbs")
+    number = draft.times.notation.number
+    levels = [draft.has(x, _LEVEL) and table.read(x.row, _LEVEL, number) for x in draft.tasks]
+    by_level = _by_depth(draft.tasks, [each or 0 for each in levels])
+    return by_level or _by_parent(draft) or _by_number(draft, "wbs")
 
 
 def _by_looks(draft: Draft) -> Parents:
@@ -107,7 +104,7 @@ def _by_number(draft: Draft, field: str) -> Parents:
     parents: Parents = {}
     numbered: dict[tuple[str, ...], Task] = {}
     for task in draft.tasks:
-        written = str(draft.cell(task, field) or "")[:100]
+        written = str(draft.cell(task, field) or "")[:100].removeprefix("#")
         pattern = r"[0-9.]+(?=\s)" if field == "name" else r"[\w.,-]+$"
         if not (match := re.match(pattern, written)):
             continue

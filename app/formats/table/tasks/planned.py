@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from fractions import Fraction
 
 from app.calendars.working_days import day_of
@@ -10,6 +10,7 @@ from app.faults import quoted
 from app.formats.table.draft import Draft, Task
 from app.formats.table.grid import Cell, CellError
 from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Unit
+from app.formats.table.notation.dates import months_of
 from app.formats.table.others.calendars import every_day
 from app.formats.table.tasks.activities import is_milestone
 from app.formats.table.tasks.day_count import DayCount
@@ -38,6 +39,7 @@ def read_planned_dates(draft: Draft) -> None:
 
 
 def derive_durations(draft: Draft, weeks: Weeks) -> None:
+    _undo_handovers(draft)
     for task in draft.activities:
         if task.start is None or "duration" in task.fields:
             continue
@@ -76,6 +78,20 @@ def read_period_numbers(draft: Draft) -> None:
             )
 
 
+def _undo_handovers(draft: Draft) -> None:
+    """Where most successors start on the day that their predecessors end, that day is theirs."""
+    by_id = {each.id: each for each in draft.activities if "duration" not in each.fields}
+    links = [x for x in draft.project.get("precedences", []) if not x.keys() & {"type", "lag"}]
+    pairs = [(by_id.get(x["predecessor"]), by_id.get(x["successor"])) for x in links]
+    spans = [(a, b) for a, b in pairs if a and b and a.start != a.finish and b.start != b.finish]
+    handing_over = [a for a, b in spans if a.finish == b.start]
+    for task in dict.fromkeys(handing_over) if 2 * len(handing_over) > len(spans) else ():
+        if type(task.finish) is date and task.start and day_of(task.start) < task.finish:
+            task.finish -= timedelta(1)
+            sentence = "Tasks that end on the day that a successor starts end the day before."
+            draft.notice("handover", sentence, task)
+
+
 def _period(value: Cell) -> tuple[str, int, bool]:
     match = _NUMBERED.fullmatch(str(value))
     return (match[1], int(match[2]), True) if match else ("", 0, False)
@@ -93,6 +109,9 @@ def _has_period_numbers(draft: Draft) -> bool:
 def _date(draft: Draft, task: Task, name: str) -> date | None:
     if not draft.has(task, name):
         return None
+    if months := months_of(draft.cell(task, name)):
+        draft.times.needs_calendar = True
+        return months[name != "start"]
     if not draft.has(task, "duration") and name != "deadline":
         return draft.table.read(task.row, name, draft.times.day)
     try:

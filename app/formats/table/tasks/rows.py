@@ -21,7 +21,7 @@ def find_tasks(draft: Draft) -> None:
         if any(row.texts()[len(table.headings) :]) and not table.grid.title:
             advice = "Put quotation marks around a cell with separators."
             table.complain(row, None, f"it has more cells than the header. {advice}")
-        elif _repeats_the_header(draft, row):
+        elif _repeats_the_header(draft, row) or not re.search(r"\w", "".join(row.texts())):
             continue
         elif not _is_remark(draft, row) and (task := _task(draft, row)):
             draft.tasks += [] if _is_unused(draft, task) else [task]
@@ -52,6 +52,8 @@ def _task(draft: Draft, row: Row) -> Task | None:
     table = draft.table
     name = table.read(row, "name", cells.text)
     id_ = table.read(row, "id", cells.text) or table.read(row, "wbs", cells.text)
+    if id_ in ("-", "–", "—") and not draft.times.is_export:
+        id_ = None
     if not (id_ or name):
         last_label = max(table.columns.get(each, [0])[0] for each in ("id", "wbs", "name"))
         if len(row.filled()) > 1 or not any(row.texts()[: last_label + 1]):
@@ -77,7 +79,9 @@ def _repeats_the_header(draft: Draft, row: Row) -> bool:
 
 def _is_remark(draft: Draft, row: Row) -> bool:
     is_total = words.simplified(row.filled()[0]) in words.TOTAL
-    return not draft.times.is_export and (is_total or is_header(row))
+    if draft.times.is_export:
+        return is_total and not {"yes", "no"} & set(row.texts())  # each task is critical or not
+    return is_total or is_header(row)
 
 
 def _is_unused(draft: Draft, task: Task) -> bool:

@@ -45,7 +45,7 @@ def keep_starts(draft: Draft, weeks: Weeks) -> None:
 
 def keep_edited_starts(draft: Draft) -> None:
     """In an export, the column "solved" shows what "start" and "finish" were."""
-    if not draft.table.has("solved"):
+    if not any(draft.table.cells("solved")):
         sentence = (
             'The columns "start" and "finish" of an export are results, and were not read. To '
             'keep a start that you changed, put it under "release" or "fixed start".'
@@ -53,7 +53,9 @@ def keep_edited_starts(draft: Draft) -> None:
         draft.notice("results_not_read", sentence)
         return
     for task in draft.activities:
-        was_start, _, was_finish = str(draft.cell(task, "solved") or "").partition(" to ")
+        was_start, _, was_finish = " ".join(str(draft.cell(task, "solved")).split()).partition(
+            " to "
+        )
         if not _is_edited(draft, task, "start", was_start):
             if _is_edited(draft, task, "finish", was_finish):
                 sentence = "A changed finish was not read. Change the duration instead."

@@ -1,10 +1,13 @@
 """Rows that head a section of the task table, where no outline says so."""
 
-from itertools import pairwise
+from functools import partial
+from itertools import pairwise, takewhile
 
 from app.formats.table.draft import Draft, Task
 from app.formats.table.notation import words
 from app.formats.table.tasks.rows import CONTENT
+
+_MOST_BELOW = 100
 
 
 def add_titles(draft: Draft, parents: dict[Task, Task]) -> list[Task]:
@@ -19,6 +22,23 @@ def add_titles(draft: Draft, parents: dict[Task, Task]) -> list[Task]:
             titles.append(title)
             parents |= dict.fromkeys(below, title)
     return titles
+
+
+def name_likely_summaries(draft: Draft) -> None:
+    """In a table with no outline, a row may just span those below it. It stays a task."""
+    tasks = draft.activities
+    for at, task in enumerate(tasks) if len(tasks) == len(draft.tasks) else ():
+        inside = list(takewhile(partial(_lies_in, task), tasks[at + 1 : at + _MOST_BELOW]))
+        differ = len({(each.start, each.finish) for each in inside}) > 1
+        if differ and _spans(task, inside) and not draft.has(task, "resources"):
+            sentence = 'These span the rows below. If they are summaries, add an "outline level".'
+            draft.notice("likely_summary", sentence, task)
+
+
+def _lies_in(outer: Task, inner: Task) -> bool:
+    ends = [outer.start, inner.start, inner.finish, outer.finish]
+    days = [each.toordinal() for each in ends if each]
+    return len(days) == len(ends) and days == sorted(days)
 
 
 def _is_marked(draft: Draft, task: Task) -> bool:
@@ -37,6 +57,10 @@ def _is_title(draft: Draft, task: Task, below: list[Task]) -> bool:
         return True
     if not draft.has(task, *CONTENT):
         return bool(below) or _is_unnumbered(draft, task)
+    return _spans(task, below)
+
+
+def _spans(task: Task, below: list[Task]) -> bool:
     starts = [each.start.isoformat() for each in below if each.start]
     finishes = [each.finish.isoformat() for each in below if each.finish]
     if not (task.start and task.finish and starts and finishes):

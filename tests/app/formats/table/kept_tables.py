@@ -242,6 +242,32 @@ Fence,2027-03-15,2,2027-03-17,Pour
         "Dig,Ada,24,\nPour,Ada & Ben,64,Dig\nFence,Ben,2d,Pour\n",
         IN_PERIODS,
     ),
+    "successors that start on the day of the handover": (
+        "Task / Milestone,Start,End,Predecessor Tasks\nDig,2027-03-01,2027-03-04,\n"
+        "Pour,2027-03-04,2027-03-10,Dig\nFence,2027-03-10,2027-03-11,Pour\n",
+        THREE | {"Fence": "03-10 03-11"},
+    ),
+    "phases alone": (
+        "Phase,Start,End,Target\n-,-,-,-\nDig,2027-03-01T00:00:00Z,2027-03-03T00:00:00Z,dry\n"
+        "Pour,2027-03-04,2027-03-09,level\nFence,2027-03-15,2027-03-16,tall\n",
+        THREE,
+    ),
+    "lists as a program prints them": (
+        "name,duration,predecessors\nDig,3,[]\nPour,4,['Dig']\nFence,2,\"['Dig', 'Pour']\"\n",
+        IN_PERIODS,
+    ),
+    "links in words": (
+        "No,Task,Days,Depends on\n1,Dig,3,0\n2,Pour,4,Task 1\n3,Fence,2,Dig and Pour\n",
+        IN_PERIODS,
+    ),
+    "a roadmap": (
+        "Feature,Start,End\nDig,Mar 2027,April 2027\nPour,Q3 2027,Q4 2027\n",
+        {"Dig": "03-01 04-30", "Pour": "07-01 12-31"},
+    ),
+    "dates that only their nearness settles": (
+        "Task,Start,Days\nDig,3/1/2027,3\nPour,3/4/2027,4\n",
+        {"Dig": "03-01 03-03", "Pour": "03-04 03-09"},
+    ),
     "rows of the sheet": (
         "Yard\n\nTask,Days,Predecesor\nDig,3,\nPour,4,4\nFence,2,4 5\n",
         IN_PERIODS,

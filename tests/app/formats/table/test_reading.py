@@ -115,6 +115,18 @@ def test_ms_projects_workbook_has_its_resources_and_assignments_on_other_sheets(
     assert read(data).project["resources"] == [{"id": "1", "name": "Crew", "capacity": 3}]
 
 
+def test_other_lists_in_a_workbook_are_not_mistaken_for_parts_of_the_plan():
+    data = workbook(
+        Budget=[["Item", "Hours", "Rate"], ["Digging", 40, 30]],
+        Plan=[["Task", "Days"], ["Dig", 2]],
+        Risks=[["ID", "Description", "Owner", "Due"], [1, "Rain", "Ada", "asap"]],
+        Materials=[["Item", "Qty", "Price"], ["Sand", "3 t", 20]],
+    )
+
+    assert read(data).project == {"activities": [{"id": "Dig", "duration": 2}]}
+    assert codes(data) == {"sheets_not_read"}
+
+
 def test_times_of_day_give_hours_and_an_evening_is_kept():
     rows = [["Task", "Start", "End"]]
     rows += [["Rig", datetime(2027, 3, 1, 10), datetime(2027, 3, 2, 12)]]
@@ -154,6 +166,20 @@ def test_progress_keeps_its_dates_and_guesses_no_status_time():
         (None, None, None),
     ]
     assert "status_time" not in project
+
+
+def test_dates_without_a_year_take_it_from_the_start():
+    text = "Task,Start,End\nDig,28-Dec,Jan 5\n"
+
+    assert schedule(text, start="2026-12-01") == {"Dig": "12-28 01-05"}
+    assert '"28-Dec" has no year' in refusal(text)
+
+
+def test_a_row_that_may_be_a_summary_is_named():
+    text = "Task,Start,End\nAll,1.3.27,5.3.27\nDig,1.3.27,2.3.27\nPour,3.3.27,5.3.27\n"
+    notices = {each.code: each.activities for each in read(text).notices.listed()}
+
+    assert notices["likely_summary"] == ["All"]
 
 
 def test_a_name_that_two_tasks_share_cannot_be_linked_to():

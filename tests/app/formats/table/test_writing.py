@@ -126,6 +126,13 @@ def test_deleting_a_row_loses_nothing_else(deleted):
     assert imported.sentences() == []
 
 
+def test_an_export_survives_a_total_and_spaces_after_its_commas():
+    request, _, data = exported(YARD, write_csv)
+    changed = data.replace(b",'-", b", '-") + b"Total,,,,12\r\n"
+
+    assert meaning(read_request(read(changed).project, Limits())) == meaning(request)
+
+
 def test_a_lost_part_of_the_project_is_named():
     resources = [{"id": str(each), "name": "x" * 1000, "capacity": 1} for each in range(40)]
     plan = {"resources": resources, "activities": [{"id": x, "duration": 1} for x in "abcd"]}
