@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import httpx
@@ -28,6 +29,37 @@ def eventually(condition, seconds=60):
 def environment(**settings):
     others = {name: value for name, value in os.environ.items() if not name.startswith("LEEWAY_")}
     return others | {f"LEEWAY_{name.upper()}": str(value) for name, value in settings.items()}
+
+
+def family_of(pid):
+    """A process and all of its descendants. Needs Linux."""
+    parents = {int(name): _state(name)[1] for name in os.listdir("/proc") if name.isdigit()}
+    family = [pid]
+    for member in family:
+        family += [each for each, parent in parents.items() if parent == member]
+    return family
+
+
+def megabytes(process):
+    """Of all its processes together, with what they share counted once."""
+    total = 0
+    for pid in process.family():
+        with suppress(OSError, IndexError):
+            total += int(Path(f"/proc/{pid}/smaps_rollup").read_text().split("Pss:")[1].split()[0])
+    return total // 1024
+
+
+def is_alive(pid):
+    return _state(pid)[0] not in "ZX"
+
+
+def _state(pid):
+    """With the id of its parent."""
+    try:
+        state, parent, *_ = Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].split()
+    except OSError:
+        return "X", 0
+    return state, int(parent)
 
 
 class Process:
@@ -66,6 +98,9 @@ class Process:
     def kill(self):
         self.stop(signal.SIGKILL)
         return self
+
+    def family(self):
+        return family_of(self.popen.pid)
 
     def lines(self):
         return [json.loads(line) for line in self.log.read_text().splitlines()]
