@@ -1,0 +1,134 @@
+"""CP-SAT at work on one goal after another, in a child process."""
+
+import math
+from collections import deque
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from ortools.sat.python import cp_model
+
+from solver.baseline import fewest_moves
+from solver.bounds import Bounds
+from solver.exact.model import Goal, Model
+from solver.exact.variables import OutOfTimeError
+from solver.kernels.arrays import Ints, ints
+from solver.kernels.objective import weight_unit
+from solver.kernels.shifting import shifted_left
+from solver.problem import Problem
+from solver.processes.inside import Line
+from solver.schedule import Schedule, evaluate
+
+Verdict = Literal["optimal", "completed", "infeasible"]
+
+
+class Standing(NamedTuple):
+    best: Schedule
+    bounds: Bounds
+
+    def is_at_its_bound(self, problem: Problem, goal: Goal) -> bool:
+        bound = fewest_moves(problem) if goal == "moved" else getattr(self.bounds, goal)
+        return not self.best.overrun and getattr(self.best, goal) == bound
+
+
+def settle(line: Line, problem: Problem, standing: Standing, seed: int, threads: int) -> Verdict:
+    """Tells the parent of every better standing, since it may be killed at any moment."""
+    try:
+        is_proved = _Proof(line, problem, standing, seed, threads).complete()
+    except OutOfTimeError:
+        return "completed"
+    except _InfeasibleError:
+        return "infeasible"
+    return "optimal" if is_proved else "completed"
+
+
+class _InfeasibleError(Exception):
+    """CP-SAT has proved that there is no schedule."""
+
+
+class _Proof:
+    def __init__(
+        self, line: Line, problem: Problem, standing: Standing, seed: int, threads: int
+    ) -> None:
+        self._line, self._problem, self._standing = line, problem, standing
+        self._seed, self._threads, self._unit = seed, threads, weight_unit(problem)
+        best, bounds = standing
+        # A better schedule may be a longer one, unless the makespan is all that counts.
+        horizon = problem.horizon if problem.milestones or best.overrun else best.makespan
+        self._model = Model(problem, bounds, horizon, line.stop.is_set)
+
+    def complete(self) -> bool:
+        """Settle the goals one after another, each with those before it held at their best."""
+        for goal in self._model.goals:
+            if not (self._standing.is_at_its_bound(self._problem, goal) or self._minimize(goal)):
+                return False
+            self._model.hold(goal, self._standing.best)
+        return self._model.has_true_weights
+
+    def _minimize(self, goal: Goal) -> bool:
+        """Whether CP-SAT reached the goal's optimum."""
+        model = self._model
+        model.cp.minimize(model.goals[goal])
+        if not self._standing.best.overrun:
+            model.start_from(self._standing.best)
+        solver, found = cp_model.CpSolver(), _Found(model.starts)
+        solver.best_bound_callback = found.on_bound
+        solver.parameters.random_seed = self._seed % 2**31
+        solver.parameters.catch_sigint_signal = False
+        solver.parameters.num_workers = self._threads
+
+        with ThreadPoolExecutor(1, thread_name_prefix="cp-sat") as thread:
+            running = thread.submit(solver.solve, model.cp, found)
+            try:
+                while wait([running], timeout=0.02).not_done and not self._line.stop.is_set():
+                    self._take(goal, found)
+            finally:
+                while not running.done():
+                    solver.stop_search()
+                    wait([running], timeout=0.02)
+
+        if (status := running.result()) == cp_model.INFEASIBLE:
+            raise _InfeasibleError
+        if solved := status == cp_model.OPTIMAL:
+            found.floor = solver.value(model.goals[goal])
+        self._take(goal, found)
+        return solved
+
+    def _take(self, goal: Goal, found: "_Found") -> None:
+        best, bounds = self._standing
+        if found.newest:
+            # CP-SAT leaves idle time wherever that costs its goal nothing.
+            other = evaluate(self._problem, shifted_left(self._problem, found.newest.pop()))
+            best = min(best, other, key=Schedule.rank)
+        if found.floor is not None and self._model.has_true_weights:
+            bounds = self._tightened(bounds, goal, found.floor)
+        if (standing := Standing(best, bounds)) != self._standing:
+            self._standing = standing
+            self._line.tell(standing)
+
+    def _tightened(self, bounds: Bounds, goal: Goal, floor: int) -> Bounds:
+        if goal == "lateness":
+            return replace(bounds, lateness=max(bounds.lateness, floor * self._unit))
+        if goal == "f":
+            return replace(bounds, f=min(bounds.f, -floor * self._unit))
+        if goal == "makespan" and not self._problem.milestones:
+            # With milestones this floor holds only beside the best F, so it bounds nothing else.
+            return replace(bounds, makespan=max(bounds.makespan, floor))
+        return bounds
+
+
+class _Found(cp_model.CpSolverSolutionCallback):
+    """What CP-SAT's threads have reported."""
+
+    def __init__(self, starts: list[cp_model.IntVar]) -> None:
+        super().__init__()
+        self._indices = [start.index for start in starts]
+        self.newest: deque[Ints] = deque(maxlen=1)
+        self.floor: int | None = None
+
+    def on_solution_callback(self) -> None:
+        self.newest.append(ints(list(self.response_proto.solution))[self._indices])
+
+    def on_bound(self, bound: float) -> None:
+        if math.isfinite(bound):
+            self.floor = math.floor(bound)
