@@ -5,6 +5,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.support.postgres import Postgres, find_programs
 from tests.support.processes import Fleet
+from tests.support.receiver import Receiver
 
 DATABASES = ["sqlite", "postgres"]
 STARTING_PROCESSES = {"fleet", "sqlite_fleet", "service", "needs_postgres", "page"}
@@ -82,6 +83,12 @@ def service(request, _running, tmp_path_factory):
 @pytest.fixture
 def api(service):
     return service[1].client
+
+
+@pytest.fixture
+def receiver():
+    with Receiver() as made:
+        yield made
 
 
 @pytest.fixture
