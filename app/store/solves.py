@@ -7,14 +7,15 @@ from typing import Any, Literal, NamedTuple
 import sqlalchemy as sa
 
 from app.store.database import Database
-from app.store.tables import projects, schedules, solves
+from app.store.tables import callbacks, projects, schedules, solves
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+CallbackStatus = Literal["pending", "delivered", "failed"]
 UNFINISHED: tuple[Status, ...] = ("queued", "running")
 
 
 class Record(NamedTuple):
-    """A solve. Its last three fields are JSON text."""
+    """A solve. `progress`, `metadata` and `result` are JSON text."""
 
     id: str
     name: str | None
@@ -24,6 +25,14 @@ class Record(NamedTuple):
     finished_at: datetime | None = None
     error: str | None = None
     progress: str | None = None
+    parent_id: str | None = None
+    request_size: int = 0
+    reply_size: int = 0
+    callback_url: str | None = None
+    callback_status: CallbackStatus | None = None
+    callback_attempts: int | None = None
+    callback_due_at: float | None = None
+    callback_error: str | None = None
     metadata: str | None = None
     result: str | None = None
 
@@ -32,17 +41,28 @@ class NoSuchSolveError(Exception):
     """There is no solve with this id, or it is another caller's."""
 
 
-_SUMMARY = [solves.c[name] for name in Record._fields[:-2]]
+_SUMMARY = [
+    solves.c[name] if name in solves.c else callbacks.c[name.removeprefix("callback_")]
+    for name in Record._fields[:-2]
+]
 _OWNED = (solves.c.id == sa.bindparam("solve_id")) & (solves.c.owner == sa.bindparam("caller"))
+_FITS = solves.c.reply_size <= sa.bindparam("up_to", 2**62)
 _WHOLE = (
-    sa.select(*_SUMMARY, projects.c["metadata"], schedules.c.document)
-    .select_from(solves.join(projects).outerjoin(schedules))
+    sa.select(
+        *_SUMMARY, sa.case((_FITS, projects.c["metadata"])), sa.case((_FITS, schedules.c.document))
+    )
+    .select_from(solves.join(projects).outerjoin(schedules).outerjoin(callbacks))
     .where(_OWNED)
 )
 
 
 def get(database: Database, owner: str, solve_id: str) -> Record:
     return Record(*_owned(database, _WHOLE, owner, solve_id))
+
+
+def glance(database: Database, owner: str, solve_id: str, up_to: int) -> Record:
+    """Without its metadata and result, if its `reply_size` is above `up_to`."""
+    return Record(*_owned(database, _WHOLE, owner, solve_id, up_to=up_to))
 
 
 def get_project(database: Database, owner: str, solve_id: str) -> str:
@@ -58,7 +78,9 @@ def newest(
     before: tuple[datetime, str] | None = None,
 ) -> list[Record]:
     """Without metadata and results. `before` is the creation time and id of the last one seen."""
-    query = sa.select(*_SUMMARY).where(solves.c.owner == owner)
+    query = (
+        sa.select(*_SUMMARY).select_from(solves.outerjoin(callbacks)).where(solves.c.owner == owner)
+    )
     if status is not None:
         query = query.where(solves.c.status == status)
     if before is not None:
@@ -83,9 +105,9 @@ def count_unfinished(database: Database) -> dict[Status, int]:
     return {status: counts.get(status, 0) for status in UNFINISHED}
 
 
-def _owned(database: Database, query: sa.Executable, owner: str, solve_id: str) -> Any:
+def _owned(database: Database, query: sa.Executable, owner: str, solve_id: str, **more: int) -> Any:
     with database.read() as connection:
-        row = connection.execute(query, {"solve_id": solve_id, "caller": owner}).first()
+        row = connection.execute(query, {"solve_id": solve_id, "caller": owner, **more}).first()
     if row is None:
         raise NoSuchSolveError(solve_id)
     return row

@@ -39,6 +39,11 @@ solves = sa.Table(
     sa.Column("request_id", sa.Text),
     sa.Column("idempotency_key", sa.Text),
     sa.Column("fingerprint", sa.Text),  # of the request, where it has an idempotency key
+    sa.Column("parent_id", sa.Text),  # no foreign key, since a revision outlives its parent
+    sa.Column("callback_url", sa.Text),
+    # In characters: what it takes to load the request, and the metadata with the result.
+    sa.Column("request_size", sa.BigInteger, nullable=False, server_default="0"),
+    sa.Column("reply_size", sa.BigInteger, nullable=False, server_default="0"),
     sa.Index(None, "owner", "created_at", "id"),
     sa.Index(None, "status", "owner", "created_at", "id"),
     sa.Index(None, "owner", "idempotency_key", unique=True),
@@ -81,11 +86,24 @@ milestone_results = sa.Table(
     sa.Column("contribution", sa.Double, nullable=False),
 )
 
+# A row is made in the transaction that ends its solve. Times are on `Database.clock`.
+callbacks = sa.Table(
+    "callbacks",
+    metadata,
+    _solve_id(),
+    sa.Column("receiver", sa.Text, nullable=False),  # the owner with the host and port
+    sa.Column("status", sa.Text, nullable=False),
+    sa.Column("attempts", sa.Integer, nullable=False),
+    sa.Column("due_at", sa.Double),  # null once it is delivered or given up
+    sa.Column("error", sa.Text),
+    sa.Index(None, "due_at"),
+)
+
 workers = sa.Table(
     "workers",
     metadata,
     sa.Column("id", sa.Text, primary_key=True),
-    sa.Column("host", sa.Text, nullable=False),
+    sa.Column("host", sa.Text, nullable=False),  # where `pid` has its meaning
     sa.Column("pid", sa.Integer, nullable=False),
     sa.Column("alive_until", sa.Double, nullable=False),  # on `Database.clock`
 )
