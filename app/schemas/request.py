@@ -54,6 +54,9 @@ class SolveRequest(Project):
     """How to solve it."""
     baseline: list[Start] = Field(default_factory=list)
     """An earlier schedule to start from and stay close to. It may leave activities out."""
+    callback_url: str | None = Field(None, max_length=2000)
+    """Where the service posts a signed `solve.ended` event. Its host and port must be listed in
+    `LEEWAY_CALLBACK_HOSTS`."""
 
     @property
     def weighting(self) -> Weighting:

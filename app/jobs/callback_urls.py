@@ -1,0 +1,31 @@
+"""Which URLs may be called. They are read by the library that calls them, and by no other."""
+
+import httpx
+
+from app.faults import quoted
+from app.settings import Settings
+
+_PORTS = {"http": 80, "https": 443}
+
+
+def host_and_port(url: str) -> str:
+    """As `LEEWAY_CALLBACK_HOSTS` lists them."""
+    parsed = httpx.URL(url)
+    host = parsed.raw_host.decode("ascii").lower()
+    port = _PORTS[parsed.scheme] if parsed.port is None else parsed.port
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+
+def objection_to(url: str, settings: Settings) -> str | None:
+    try:
+        parsed = httpx.URL(url)
+        is_web = parsed.scheme in _PORTS and bool(parsed.host)
+    except (httpx.InvalidURL, ValueError):
+        is_web = False
+    if not is_web:
+        return f'"callback_url" must be an http or https URL, not {quoted(url)}.'
+    if parsed.userinfo:
+        return '"callback_url" must not hold a user or a password. The event is signed instead.'
+    if (host := host_and_port(url)) not in settings.callback_hosts:
+        return f"Leeway may not call {quoted(host)}, which is not in LEEWAY_CALLBACK_HOSTS."
+    return None

@@ -1,0 +1,84 @@
+"""Sends the callbacks that are due. Each has a thread of its own, and takes no solve's place."""
+
+import logging
+import random
+from collections import Counter
+from datetime import UTC, datetime
+from threading import Event, Thread, current_thread
+
+from app import logs
+from app.jobs import webhook
+from app.jobs.dispatcher import Dispatcher
+from app.store import callbacks
+from app.store.callbacks import Due
+from app.store.database import OUTAGES, cause
+
+log = logging.getLogger(__name__)
+
+_AT_ONCE_PER_RECEIVER = 8
+_LONGEST_PAUSE_SECONDS = 3600
+_POLL_SECONDS = 1
+
+
+class Courier:
+    def __init__(self, dispatcher: Dispatcher) -> None:
+        self._database, self._settings = dispatcher.database, dispatcher.settings
+        self._under_way: dict[Thread, str] = {}
+        self._worth_a_look, self._stopped = Event(), Event()
+        dispatcher.notifications.on("callback", lambda _: self._worth_a_look.set())
+
+    def send_what_is_due(self) -> None:
+        """Waits a little for news first. To be called over and over."""
+        self._worth_a_look.wait(_POLL_SECONDS)
+        self._worth_a_look.clear()
+        if self._stopped.is_set():
+            return
+        busy = Counter(self._under_way.copy().values())
+        full = [receiver for receiver, count in busy.items() if count >= _AT_ONCE_PER_RECEIVER]
+        lease = webhook.ATTEMPT_SECONDS + self._settings.worker_timeout
+        for callback in callbacks.due(self._database, full, 2 * _AT_ONCE_PER_RECEIVER):
+            self._worth_a_look.set()  # there may be more
+            has_room = busy[callback.receiver] < _AT_ONCE_PER_RECEIVER
+            if has_room and callbacks.claim(self._database, callback, lease):
+                busy[callback.receiver] += 1
+                thread = Thread(target=self._send, args=[callback], name="callback", daemon=True)
+                self._under_way[thread] = callback.receiver
+                thread.start()
+
+    def stop(self) -> None:
+        """An attempt that takes longer than a moment is left to be made again."""
+        self._stopped.set()
+        self._worth_a_look.set()
+        for thread in self._under_way.copy():
+            if thread.is_alive():
+                thread.join(0.2)
+
+    def _send(self, callback: Due) -> None:
+        with logs.about(solve_id=callback.solve_id):
+            try:
+                self._note(callback, webhook.attempt(callback, self._settings))
+            except OUTAGES as error:
+                log.warning("A callback will be sent again", extra={"cause": cause(error)})
+            except Exception:
+                log.exception("A callback raised an error")
+                self._note(callback, webhook.Miss("Leeway met an internal error; see its log."))
+            finally:
+                del self._under_way[current_thread()]
+                self._worth_a_look.set()
+
+    def _note(self, callback: Due, miss: webhook.Miss | None) -> None:
+        about = {"attempt": callback.attempts + 1}
+        if miss is None:
+            callbacks.note_delivery(self._database, callback)
+            log.info("Callback delivered", extra=about)
+            return
+        pause = None if miss.is_final else self._pause(callback)
+        callbacks.note_failure(self._database, callback, miss.reason, pause)
+        log.warning("Callback failed", extra=about | {"reason": miss.reason, "retry_in": pause})
+
+    def _pause(self, callback: Due) -> float | None:
+        """It doubles, and varies so that a receiver which comes back is not flooded."""
+        age = (datetime.now(UTC) - callback.finished_at).total_seconds()
+        left = 3600 * self._settings.callback_retry_hours - age
+        pause: float = min(2**callback.attempts, _LONGEST_PAUSE_SECONDS) * random.uniform(0.8, 1)
+        return round(min(pause, left), 3) if left > 0 else None

@@ -1,0 +1,76 @@
+"""One attempt at a callback, as the Standard Webhooks specification has it."""
+
+import asyncio
+import json
+import ssl
+from datetime import UTC, datetime
+from functools import cache
+from http import HTTPStatus
+from typing import NamedTuple
+
+import httpx
+from standardwebhooks import Webhook
+
+from app.jobs.callback_urls import objection_to
+from app.settings import Settings
+from app.store.callbacks import Due
+
+ATTEMPT_SECONDS = 10
+
+
+class Miss(NamedTuple):
+    reason: str
+    is_final: bool = False
+
+
+def attempt(callback: Due, settings: Settings) -> Miss | None:
+    """This worker's list may differ from that of the process which accepted the solve."""
+    if objection := objection_to(callback.url, settings):
+        return Miss(objection)
+    assert settings.callback_secret
+    body, headers = _signed_event(callback, settings.callback_secret.get_secret_value())
+    try:
+        status = asyncio.run(_post(callback.url, body, headers))
+    except TimeoutError:
+        return Miss(f"The receiver did not answer within {ATTEMPT_SECONDS} seconds.")
+    except httpx.ConnectError as error:
+        return Miss(f"No connection to the receiver: {error}.")
+    except (httpx.HTTPError, httpx.InvalidURL, OSError) as error:
+        return Miss(f"The receiver gave no proper answer ({type(error).__name__}).")
+    if httpx.codes.is_success(status):
+        return None
+    about = " Redirects are not followed." if httpx.codes.is_redirect(status) else ""
+    return Miss(f"The receiver answered {status}.{about}", is_final=status == HTTPStatus.GONE)
+
+
+def _signed_event(callback: Due, secret: str) -> tuple[str, dict[str, str]]:
+    event = {
+        "type": "solve.ended",
+        "timestamp": callback.finished_at.isoformat().replace("+00:00", "Z"),
+        "data": {"id": callback.solve_id, "status": callback.status},
+    }
+    body, event_id, now = json.dumps(event), f"msg_{callback.solve_id}", datetime.now(UTC)
+    return body, {
+        "Content-Type": "application/json",
+        "User-Agent": "Leeway",
+        "webhook-id": event_id,
+        "webhook-timestamp": str(int(now.timestamp())),
+        "webhook-signature": Webhook(secret).sign(event_id, now, body),
+    }
+
+
+async def _post(url: str, body: str, headers: dict[str, str]) -> int:
+    """Asynchronous, to put one limit on the whole exchange. The reply's body is not read."""
+    client = httpx.AsyncClient(verify=_trust(), trust_env=False, timeout=None)
+    async with (
+        asyncio.timeout(ATTEMPT_SECONDS),
+        client,
+        client.stream("POST", url, content=body, headers=headers, follow_redirects=False) as reply,
+    ):
+        return reply.status_code
+
+
+@cache
+def _trust() -> ssl.SSLContext:
+    """Takes `SSL_CERT_FILE` into account."""
+    return httpx.create_ssl_context()
