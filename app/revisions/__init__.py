@@ -1,0 +1,1 @@
+"""A stored request with a revision's changes, as a new request."""

@@ -1,0 +1,101 @@
+"""Applying a revision to a request's JSON, so that all else stays as its author wrote it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from app.faults import BadInputError, Fault, fault, quoted
+from app.revisions.removing import Document, id_of, remove, unknown_removals
+from app.schemas.revision import MERGED_BY_ID, Removal, Revision
+from app.validation.field_checks import check_fields
+from app.validation.json_text import lossy_values
+
+_LINK_DEFAULTS = {"type": "FS", "lag": 0}
+
+
+class Revised:
+    """`document` is the parent's, changed in place. It has yet to be checked as a request."""
+
+    def __init__(self, document: Document, changes: Any) -> None:
+        _refuse([*lossy_values(changes), *check_fields(Revision, changes)[1]])
+        self.document, self.changes = document, changes
+        self.removal = Removal.model_validate(changes.get("remove", {}))
+        self._places: dict[tuple[str, str], int] = {}
+        """For an item of the document, by field and index, its index in the revision."""
+        _refuse([*unknown_removals(document, self.removal), *self._repeated_ids()])
+
+        remove(document, self.removal)
+        for field, value in changes.items():
+            if field in MERGED_BY_ID:
+                self._merge(field, value)
+            elif field == "precedences":
+                self._add_links(value)
+            elif field != "remove":
+                _change(document, {field: value})
+        _refuse(list(self._emptied_milestones()))
+
+    def start_from(self, baseline: list[Document]) -> None:
+        _change(self.document, {"baseline": baseline or None})
+
+    def placed(self, found: Fault) -> Fault:
+        """A fault of the revised project, at its place in the revision if it has one there."""
+        _, field, index, *rest = [*found.pointer.split("/"), "", ""]
+        if (place := self._places.get((field, index))) is not None:
+            pointer = "/".join(["", field, str(place), *rest[:-2]])
+            return Fault(pointer=pointer, detail=found.detail)
+        if not field or (field in self.changes and field not in (*MERGED_BY_ID, "precedences")):
+            return found
+        return fault((), f"{found.detail} This is at {found.pointer} of the revised project.")
+
+    def _merge(self, field: str, changes: list[Document]) -> None:
+        items = self.document.setdefault(field, [])
+        known = {id_of(item): index for index, item in enumerate(items)}
+        for place, change in enumerate(changes):
+            if (index := known.get(id_of(change), len(items))) == len(items):
+                items.append({})
+            _change(items[index], change)
+            self._places[field, str(index)] = place
+
+    def _add_links(self, added: list[Document]) -> None:
+        """One that is there already is not repeated, or a weekly update would pile them up."""
+        links = self.document.setdefault("precedences", [])
+        known = set(map(_link_key, links))
+        for place, link in enumerate(added):
+            if _link_key(link) not in known:
+                self._places["precedences", str(len(links))] = place
+                links.append(link)
+
+    def _repeated_ids(self) -> Iterator[Fault]:
+        for field in MERGED_BY_ID:
+            first: dict[str, int] = {}
+            for index, name in enumerate(map(id_of, self.changes.get(field, ()))):
+                if first.setdefault(name, index) != index:
+                    detail = f"{quoted(name)} is already changed by /{field}/{first[name]}."
+                    yield fault((field, index, "id"), detail)
+
+    def _emptied_milestones(self) -> Iterator[Fault]:
+        """Without a list, a milestone would stand for the whole project."""
+        for each in self.document.get("milestones", ()):
+            if each.get("activities") == []:
+                yield fault(
+                    ("remove", "activities"),
+                    f"Milestone {quoted(id_of(each))} would be left without an activity. Remove it "
+                    'too, or give it other "activities".',
+                )
+
+
+def _change(item: Document, changes: Document) -> None:
+    for field, value in changes.items():
+        if value is None:
+            item.pop(field, None)
+        else:
+            item[field] = value
+
+
+def _link_key(link: Document) -> tuple[tuple[str, str], ...]:
+    fields = (_LINK_DEFAULTS | link).items()
+    return tuple(sorted((name, str(value)) for name, value in fields if value is not None))
+
+
+def _refuse(faults: list[Fault]) -> None:
+    if faults:
+        raise BadInputError(faults)
