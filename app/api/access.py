@@ -11,6 +11,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from app import logs
 from app.api.service import Service, TheService
+from app.api.visits import current_visit
 from app.faults import quoted
 from app.settings import ApiKey
 
@@ -41,6 +42,7 @@ async def _caller(
         detail = "This key is unknown." if credentials else "Send Authorization: Bearer KEY."
         raise HTTPException(401, detail, {"WWW-Authenticate": "Bearer"})
     logs.also_about(caller=name)
+    current_visit().caller = name
     return name
 
 
@@ -73,8 +75,12 @@ def _refuse_web_pages(request: Request, service: Service) -> None:
             "Add it to LEEWAY_ALLOWED_HOSTS, or set LEEWAY_API_KEYS.",
         )
     origin = request.headers.get("origin")
-    if origin is not None and origin not in (f"http://{host}", f"https://{host}"):
-        raise HTTPException(403, f"Without API keys, pages of {quoted(origin)} can't call Leeway.")
+    if origin not in (None, f"http://{host}", f"https://{host}", *service.settings.cors_origins):
+        raise HTTPException(
+            403,
+            f"Without API keys, pages of {quoted(origin)} can't call Leeway. "
+            "Add the origin to LEEWAY_CORS_ORIGINS.",
+        )
 
 
 def _is_ours(host: str, service: Service) -> bool:

@@ -10,12 +10,20 @@ from fastapi import FastAPI
 from fastapi.responses import RedirectResponse
 from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
+from starlette.middleware.cors import CORSMiddleware
+from starlette.middleware.gzip import GZipMiddleware
 
 from app.api import problem_details
+from app.api.path_prefix import PathPrefix
 from app.api.request_logging import RequestLogging
-from app.api.routes import convert, downloads, evaluate, monitoring, solves
+from app.api.routes import convert, downloads, evaluate, monitoring, revisions, solves
 from app.api.service import Service
+from app.api.visits import Visits
 from app.schemas.request import EvaluateRequest, SolveRequest
+from app.schemas.revision import Revision
+from app.settings import Settings
+
+_LEAST_COMPRESSED_BYTES = 16_000
 
 _DESCRIPTION = """
 Post activities, precedences, resources and milestones, and get a schedule back. Leeway meets the
@@ -43,15 +51,34 @@ def create_app(service: Service) -> FastAPI:
     )
     app.state.service = service
     app.include_router(solves.router)
+    app.include_router(revisions.router)
     app.include_router(downloads.router)
     app.include_router(convert.router)
     app.include_router(evaluate.router)
     app.include_router(monitoring.router)
-    app.add_api_route("/", lambda: RedirectResponse("/docs"), include_in_schema=False)
-    app.add_middleware(RequestLogging)
+    docs = f"{service.settings.root_path}/docs"
+    app.add_api_route("/", lambda: RedirectResponse(docs), include_in_schema=False)
+    _add_middleware(app, service.settings)
     problem_details.install(app)
     app.openapi()["components"]["schemas"] |= _schemas_unseen_by_fastapi()
     return app
+
+
+def _add_middleware(app: FastAPI, settings: Settings) -> None:
+    """From the innermost to the outermost."""
+    app.add_middleware(GZipMiddleware, minimum_size=_LEAST_COMPRESSED_BYTES, compresslevel=3)
+    app.add_middleware(Visits)
+    app.add_middleware(RequestLogging)
+    if settings.root_path:
+        app.add_middleware(PathPrefix, prefix=settings.root_path)
+    if settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=["GET", "HEAD", "POST", "DELETE"],
+            allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "X-Request-ID"],
+            expose_headers=["Content-Disposition", "Location", "Retry-After", "X-Request-ID"],
+        )
 
 
 def _schemas_unseen_by_fastapi() -> dict[str, Any]:
@@ -59,6 +86,7 @@ def _schemas_unseen_by_fastapi() -> dict[str, Any]:
         [
             (SolveRequest, "validation"),
             (EvaluateRequest, "validation"),
+            (Revision, "validation"),
             (problem_details.Problem, "serialization"),
         ],
         ref_template="#/components/schemas/{model}",

@@ -1,29 +1,43 @@
-"""Request bodies, as bytes: the routes parse them off the event loop, in any Unicode encoding."""
+"""Request bodies, as bytes: child processes parse them, in any Unicode encoding."""
 
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from typing import Annotated, Any
 
 from fastapi import Depends, HTTPException, Request
 from pydantic import BaseModel
-from starlette.requests import ClientDisconnect
 
-from app.api.service import TheService
+from app.api.service import Service, TheService
+from app.api.visits import STALL_SECONDS, current_visit
 from app.faults import TooLargeError, UnreadableError, quoted
+from app.jobs.children import is_large
 
 
 async def _body(request: Request, service: TheService) -> bytes:
-    limits = service.settings
-    size, chunks = int(request.headers.get("content-length", 0)), bytearray()
+    """A large one is left on the wire until its caller has room for it."""
+    limits, chunks, has_more = service.settings, list[bytes](), True
+    announced, size = int(request.headers.get("content-length", 0)), 0
+    while (expected := max(announced, size)) <= limits.max_body_bytes:
+        if not has_more:
+            return b"".join(chunks)
+        if is_large(expected):
+            await current_visit().enter(service.room_for_work)
+        chunk, has_more = await _next_chunk(request)
+        chunks.append(chunk)
+        size += len(chunk)
+    raise TooLargeError(f"The body has more bytes than {limits.name('max_body_bytes')}.")
+
+
+async def _next_chunk(request: Request) -> tuple[bytes, bool]:
     try:
-        if size <= limits.max_body_bytes:
-            async for chunk in request.stream():
-                chunks += chunk
-                if (size := len(chunks)) > limits.max_body_bytes:
-                    break
-    except ClientDisconnect:
-        raise UnreadableError("The connection closed before the body had arrived.") from None
-    if size > limits.max_body_bytes:
-        raise TooLargeError(f"The body has more bytes than {limits.name('max_body_bytes')}.")
-    return bytes(chunks)
+        async with asyncio.timeout(STALL_SECONDS):
+            message = await request.receive()
+    except TimeoutError:
+        raise HTTPException(408, f"The body stopped arriving for {STALL_SECONDS} s.") from None
+    if message["type"] == "http.disconnect":
+        raise UnreadableError("The connection closed before the body had arrived.")
+    return message.get("body", b""), message.get("more_body", False)
 
 
 async def _json_body(request: Request, service: TheService) -> bytes:
@@ -38,6 +52,15 @@ async def _json_body(request: Request, service: TheService) -> bytes:
 
 RawBody = Annotated[bytes, Depends(_body)]
 JsonBody = Annotated[bytes, Depends(_json_body)]
+
+
+@asynccontextmanager
+async def received_json(request: Request, service: Service) -> AsyncIterator[bytes]:
+    """For a route that goes on to wait, and is to hold no room meanwhile."""
+    try:
+        yield await _json_body(request, service)
+    finally:
+        current_visit().leave()
 
 
 def declared(model: type[BaseModel], example: dict[str, Any]) -> dict[str, Any]:

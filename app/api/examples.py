@@ -26,3 +26,9 @@ GARAGE_TABLE = """id,name,duration,predecessors,resources,deadline,weight
 2,Pour,2d,1,Crew[2],7,3
 3,Fence,4d,,Crew[2],10,1
 """
+
+GARAGE_A_WEEK_ON: dict[str, Any] = {
+    "status_time": 2,
+    "activities": [{"id": "dig", "actual_start": 0, "remaining": 2}],
+    "milestones": [{"id": "handover", "deadline": 12}],
+}

@@ -10,6 +10,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from app.faults import BadInputError, Fault, TooLargeError, UnreadableError, fault, quoted
+from app.jobs.children import GivenUpError
 from app.jobs.dispatcher import KeyReusedError, QueueFullError
 from app.schemas.replies import Reply
 from app.store.database import OUTAGES, cause
@@ -26,8 +27,9 @@ _MEANINGS = {
     401: "The API key is missing or unknown.",
     403: "Without API keys: the request came from a web page, or for a foreign host name.",
     404: "There is no such solve: it was deleted, or belongs to another key.",
+    408: "The body stopped arriving.",
     409: "The Idempotency-Key was used before with another body.",
-    413: "The body is past a limit, which the detail names.",
+    413: "The body, or the memory or time that it takes, is past a limit, which the detail names.",
     415: "The body must be sent as `application/json`.",
     422: "The request has faults. All of them are listed, and nothing was queued.",
     429: "The caller has too many solves queued. Try again after `Retry-After` seconds.",
@@ -74,7 +76,7 @@ def replies(*statuses: int) -> dict[int | str, dict[str, Any]]:
 
 
 def install(app: FastAPI) -> None:
-    ours = (BadInputError, NoSuchSolveError, KeyReusedError, QueueFullError)
+    ours = (BadInputError, NoSuchSolveError, KeyReusedError, QueueFullError, GivenUpError)
     for kind in (*ours, *OUTAGES, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _handle)
 
@@ -92,6 +94,8 @@ async def _handle(_: Request, error: Exception) -> Response:
             return problem(409, str(error))
         case QueueFullError():
             return problem(429, str(error))
+        case GivenUpError():
+            return problem(503, "This process is shutting down.")
         case HTTPException():
             return problem(error.status_code, error.detail, headers=error.headers)
     log.warning("The database is unavailable", extra={"cause": cause(error)})

@@ -45,9 +45,10 @@ class RequestLogging:
                 if status is None:
                     detail = f"Leeway met an internal error; see request {request_id} in its log."
                     await problem(500, detail)(scope, receive, send_marked)
+            path = scope["path"].removeprefix(scope.get("root_path", ""))
             # Neither the query nor any header is logged, since a caller may put a key there.
             log.log(
-                logging.DEBUG if status == 200 and scope["path"] in _POLLED else logging.INFO,
+                logging.DEBUG if status == 200 and path in _POLLED else logging.INFO,
                 "Request",
                 extra={
                     "method": scope["method"],

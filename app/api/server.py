@@ -40,3 +40,4 @@ class Server(uvicorn.Server):
         await asyncio.to_thread(self._drain)
         self._service.waiters.close()
         await super().shutdown(sockets)
+        self._service.children.give_up()

@@ -1,55 +1,99 @@
 """What the routes work with."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Annotated, TypeVar, TypeVarTuple
 
 from anyio import CapacityLimiter, to_thread
 from fastapi import Depends, Request
 
 from app.api.long_polling import Waiters
+from app.api.visits import Room, current_visit
+from app.jobs.children import LARGE, Children, is_large
 from app.jobs.dispatcher import Dispatcher
+from app.store import solves
+from app.store.solves import Record
 
 Arguments = TypeVarTuple("Arguments")
 Value = TypeVar("Value")
 
-_LARGE_BYTES = 100_000
+
+class _Lane:
+    """Threads for one kind of work. A caller's backlog waits behind a door of its own."""
+
+    def __init__(self, *, in_all: int, per_caller: int) -> None:
+        self._threads, self._doors = CapacityLimiter(in_all), Room(per_caller)
+
+    async def run(self, work: Callable[[*Arguments], Value], *args: *Arguments) -> Value:
+        async with self._doors.of[current_visit().caller]:
+            return await to_thread.run_sync(work, *args, limiter=self._threads)
 
 
 class Service:
-    """Blocking work goes to threads, in separate pools: no kind can crowd out a status read."""
+    """Blocking work goes to separate lanes: no kind of it, and no caller, crowds out another."""
 
-    def __init__(self, dispatcher: Dispatcher, *, beyond_loopback: bool = False) -> None:
-        self.dispatcher, self.database, self.settings = (
-            dispatcher,
-            dispatcher.database,
-            dispatcher.settings,
-        )
+    def __init__(
+        self, dispatcher: Dispatcher, children: Children, *, beyond_loopback: bool = False
+    ) -> None:
+        self.dispatcher, self.children = dispatcher, children
+        self.database, self.settings = dispatcher.database, dispatcher.settings
         self.beyond_loopback = beyond_loopback
         self.stopping = False
         self.waiters = Waiters(dispatcher)
-        self._reads, self._writes = CapacityLimiter(4), CapacityLimiter(2)
-        self._small_work = CapacityLimiter(3)
-        self._large_requests, self._large_work = CapacityLimiter(1), CapacityLimiter(2)
+        self.room_for_work, self._room_for_replies = Room(2), Room(2)
+        self._reads = _Lane(in_all=6, per_caller=4)
+        self._writes = _Lane(in_all=3, per_caller=2)
+        self._small_requests = _Lane(in_all=6, per_caller=2)
+        self._small_work = _Lane(in_all=6, per_caller=2)
+        self._large_work = _Lane(in_all=2, per_caller=1)
 
     async def read(self, query: Callable[[*Arguments], Value], *args: *Arguments) -> Value:
-        return await to_thread.run_sync(query, *args, limiter=self._reads)
+        return await self._reads.run(query, *args)
 
     async def write(self, change: Callable[[*Arguments], Value], *args: *Arguments) -> Value:
-        return await to_thread.run_sync(change, *args, limiter=self._writes)
+        return await self._writes.run(change, *args)
 
     async def accept(
         self, size: int, work: Callable[[*Arguments], Value], *args: *Arguments
     ) -> Value:
-        """Read a solve request of `size` bytes. Parsed JSON is bulky, so large ones take turns."""
-        limiter = self._large_requests if size > _LARGE_BYTES else self._small_work
-        return await to_thread.run_sync(work, *args, limiter=limiter)
+        """Read a solve request of `size` bytes, in a child process."""
+        lane = self._large_work if is_large(size) else self._small_requests
+        return await lane.run(partial(self.children.run, size, work, *args))
 
     async def compute(
         self, size: int, work: Callable[[*Arguments], Value], *args: *Arguments
     ) -> Value:
-        """Convert, evaluate or write `size` bytes. Large ones take turns, and hold up no solve."""
-        limiter = self._large_work if size > _LARGE_BYTES else self._small_work
-        return await to_thread.run_sync(work, *args, limiter=limiter)
+        """Convert, evaluate or write `size` bytes, in a child process.
+
+        `work` must be a module's function, and its arguments and its answer fit for pickling.
+        """
+        lane = self._large_work if is_large(size) else self._small_work
+        return await lane.run(partial(self.children.run, size, work, *args, with_files=True))
+
+    async def glance(self, caller: str, solve_id: str) -> Record:
+        """A solve, but without its metadata and its result if they are large."""
+        return await self.read(solves.glance, self.database, caller, solve_id, LARGE)
+
+    async def for_reply(self, caller: str, glanced: Record) -> Record:
+        """The whole solve, once there is room for it."""
+        if not is_large(glanced.reply_size):
+            return glanced
+        await current_visit().enter(self._room_for_replies)
+        return await self.read(solves.get, self.database, caller, glanced.id)
+
+    async def project(self, caller: str, glanced: Record) -> str:
+        """The solve's request, once there is room for it."""
+        if is_large(glanced.request_size):
+            await current_visit().enter(self._room_for_replies)
+        return await self.read(solves.get_project, self.database, caller, glanced.id)
+
+    async def for_work(self, caller: str, solve_id: str) -> tuple[Record, str]:
+        """The whole solve and its request, once there is room to work on them."""
+        record = await self.glance(caller, solve_id)
+        if is_large(record.request_size + record.reply_size):
+            await current_visit().enter(self.room_for_work)
+            record = await self.read(solves.get, self.database, caller, solve_id)
+        return record, await self.read(solves.get_project, self.database, caller, solve_id)
 
 
 async def _service(request: Request) -> Service:

@@ -11,7 +11,23 @@ from app.faults import BadInputError, fault
 from app.schemas.fields import Metadata
 from app.schemas.replies import Reply, if_present
 from app.schemas.result import Progress, Result
-from app.store.solves import Record, Status
+from app.store.solves import CallbackStatus, Record, Status
+
+
+class Callback(Reply):
+    """The event that tells `callback_url` of the solve's end."""
+
+    url: str
+    """As in the request."""
+    status: CallbackStatus
+    """`pending` until the solve has ended and the receiver has answered with 2xx, or until Leeway
+    has given up."""
+    attempts: int
+    """How often it was sent."""
+    next_attempt_at: datetime | None
+    """When it is sent again, unless an attempt under way succeeds."""
+    error: str | None
+    """Why the last attempt failed."""
 
 
 class SolveSummary(Reply):
@@ -33,6 +49,10 @@ class SolveSummary(Reply):
     """Why it failed."""
     progress: Progress | None = if_present()
     """The best figures so far, while it runs."""
+    parent: str | None = if_present()
+    """For a revision: the id of the solve that it was made from, which may be gone."""
+    callback: Callback | None = if_present()
+    """With a `callback_url`: what has become of the event."""
 
 
 class Solve(SolveSummary):
@@ -53,13 +73,14 @@ class SolvePage(Reply):
     """Pass it as `cursor` for the next page. Null on the last one."""
 
 
-def solve_reply(record: Record, status: int = 200) -> Response:
+def solve_reply(record: Record, status: int, root_path: str) -> Response:
     """The stored JSON goes in as it is: a large result would take long to parse and write again."""
-    body = _summary(record).model_dump_json().removesuffix("}")
+    parts = [_summary(record).model_dump_json().removesuffix("}")]
     if record.metadata is not None:
-        body += f',"metadata":{record.metadata}'
-    body += f',"result":{record.result or "null"}}}'
-    return Response(body, status, {"Location": f"/solves/{record.id}"}, "application/json")
+        parts += [',"metadata":', record.metadata]
+    parts += [',"result":', record.result or "null", "}"]
+    location = f"{root_path}/solves/{record.id}"
+    return Response("".join(parts), status, {"Location": location}, "application/json")
 
 
 def page(records: list[Record], limit: int) -> SolvePage:
@@ -83,4 +104,18 @@ def place_of(cursor: str) -> tuple[datetime, str]:
 
 def _summary(record: Record) -> SolveSummary:
     progress = record.progress and json.loads(record.progress)
-    return SolveSummary.model_validate(record._asdict() | {"progress": progress})
+    derived = {"progress": progress, "parent": record.parent_id, "callback": _callback(record)}
+    return SolveSummary.model_validate(record._asdict() | derived)
+
+
+def _callback(record: Record) -> Callback | None:
+    if record.callback_url is None:
+        return None
+    due_at = record.callback_due_at
+    return Callback(
+        url=record.callback_url,
+        status=record.callback_status or "pending",
+        attempts=record.callback_attempts or 0,
+        next_attempt_at=None if due_at is None else datetime.fromtimestamp(due_at, UTC),
+        error=record.callback_error,
+    )

@@ -3,7 +3,6 @@
 import gc
 import logging
 import signal
-import sys
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -13,12 +12,16 @@ from sqlalchemy.exc import DBAPIError
 
 from app import logs
 from app.api.access import is_loopback
+from app.api.examples import GARAGE
 from app.api.server import Server
 from app.api.service import Service
 from app.cli.environment import load_settings
 from app.jobs import dispatcher
+from app.jobs.children import Children
 from app.jobs.worker import Worker
-from app.scheduling.solving import warm_up_everything
+from app.report.page import render
+from app.scheduling.solving import solve_request, warm_up_everything
+from app.schemas.request import SolveRequest
 from app.settings import Settings
 from app.store.database import Database, DatabaseSetupError, cause
 
@@ -32,9 +35,9 @@ def serve(host: str, port: int, *, with_worker: bool, allow_anonymous: bool) -> 
             f"On {host}, anyone who can reach this machine could use Leeway. "
             "Set LEEWAY_API_KEYS, or pass --allow-anonymous."
         )
-    with _dispatcher(settings) as opened:
-        stop_worker = _start_worker(opened).stop if with_worker else lambda: None
-        service = Service(opened, beyond_loopback=not is_loopback(host))
+    with _running(settings) as (opened, children):
+        stop_worker = Worker(opened, children).stop if with_worker else lambda: None
+        service = Service(opened, children, beyond_loopback=not is_loopback(host))
         _catch_stop_signals()  # Uvicorn raises them again once it has shut down
         try:
             Server(service, host, port, drain=stop_worker).run()
@@ -44,8 +47,8 @@ def serve(host: str, port: int, *, with_worker: bool, allow_anonymous: bool) -> 
 
 
 def work() -> None:
-    with _dispatcher(load_settings()) as opened:
-        worker = _start_worker(opened)
+    with _running(load_settings()) as (opened, children):
+        worker = Worker(opened, children)
         caught = _catch_stop_signals()
         while not caught:
             time.sleep(0.1)
@@ -53,16 +56,13 @@ def work() -> None:
 
 
 def migrate() -> None:
-    with _dispatcher(load_settings()) as opened:
+    logs.configure(settings := load_settings())
+    with _dispatcher(settings) as opened:
         click.echo(f"{_shown(opened.database)} is up to date.")
 
 
 @contextmanager
 def _dispatcher(settings: Settings) -> Iterator[dispatcher.Dispatcher]:
-    logs.configure(settings)
-    # A request needs the GIL dozens of times. At Python's 5 ms a turn, a thread that converts a
-    # large file would hold every other request up for a quarter of a second.
-    sys.setswitchinterval(0.0005)
     try:
         database = Database(settings.database_url.get_secret_value())
         dispatcher.migrate(database)
@@ -74,11 +74,21 @@ def _dispatcher(settings: Settings) -> Iterator[dispatcher.Dispatcher]:
         yield opened
 
 
-def _start_worker(opened: dispatcher.Dispatcher) -> Worker:
-    log.info("Loading the solver. The first start compiles it, which takes up to a minute.")
+@contextmanager
+def _running(settings: Settings) -> Iterator[tuple[dispatcher.Dispatcher, Children]]:
+    logs.configure(settings)
+    # The children's server comes first, since it is a fork of this process.
+    with Children(settings, _warm_up).served() as children, _dispatcher(settings) as opened:
+        log.info("Loading the solver. The first start compiles it, which takes up to a minute.")
+        children.wait_until_ready()
+        gc.freeze()  # a full collection would visit all that was imported, while requests wait
+        yield opened, children
+
+
+def _warm_up() -> None:
     warm_up_everything()
-    gc.freeze()  # Numba leaves millions of objects, and every full collection would visit them
-    return Worker(opened)
+    request = SolveRequest.model_validate(GARAGE)
+    render(request, solve_request(request))
 
 
 def _catch_stop_signals() -> list[int]:
@@ -89,4 +99,7 @@ def _catch_stop_signals() -> list[int]:
 
 
 def _shown(database: Database) -> str:
-    return database.url.set(query={}).render_as_string(hide_password=True)
+    servers = {
+        name: value for name, value in database.url.query.items() if name in ("host", "port")
+    }
+    return database.url.set(query=servers).render_as_string(hide_password=True)

@@ -1,22 +1,17 @@
 """One solve's way through a worker, from its job being taken to its result being stored."""
 
-import json
 import logging
 import time
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass, field
 from threading import Event
 from typing import Any, TypeVar
 
 from app import logs
 from app.faults import BadInputError
-from app.jobs.dispatcher import Dispatcher, status_of
-from app.jobs.isolation import Isolation
+from app.jobs.children import Children
+from app.jobs.dispatcher import Dispatcher
 from app.jobs.queue import HandBack
-from app.scheduling.solving import CancelledEarlyError, solve_request
-from app.schemas.request import SolveRequest
-from app.schemas.result import Progress
+from app.jobs.solving_apart import Run, SolvingApart
 from app.store import lifecycle, solves
 from app.store.database import OUTAGES, cause
 
@@ -27,22 +22,11 @@ Value = TypeVar("Value")
 MOST_CRASHES = 3
 
 
-@dataclass(eq=False)
-class _Run:
-    solve_id: str
-    stop: Event = field(default_factory=Event)
-    progress: Progress | None = None
-    """The best figures so far, if they have not been stored yet."""
-
-    def report(self, progress: Progress) -> None:
-        self.progress = progress
-
-
 class Runner:
-    def __init__(self, dispatcher: Dispatcher) -> None:
+    def __init__(self, dispatcher: Dispatcher, children: Children) -> None:
         self._dispatcher, self._database = dispatcher, dispatcher.database
-        self._isolation = Isolation()
-        self._runs: set[_Run] = set()
+        self._solver = SolvingApart(children, dispatcher.settings)
+        self._runs: set[Run] = set()
         self._draining, self._giving_up = Event(), Event()
         dispatcher.notifications.on("cancelled", self._stop)
 
@@ -52,7 +36,7 @@ class Runner:
 
     def run(self, solve_id: str) -> None:
         """Returns once the solve has ended. In a stopping worker it raises `HandBack` instead."""
-        run = _Run(solve_id)
+        run = Run(solve_id)
         self._runs.add(run)
         try:
             with logs.about(solve_id=solve_id):
@@ -67,14 +51,14 @@ class Runner:
         if runs := list(self._runs):
             cancelled = solves.unfinished(self._database, [run.solve_id for run in runs])
             for run in runs:
-                if cancelled.get(run.solve_id, True):
+                if run.solve_id not in cancelled:
+                    run.abandon.set()
+                elif cancelled[run.solve_id]:
                     run.stop.set()
                 elif run.progress is not None:
                     progress, run.progress = run.progress, None
                     with self._database.write() as connection:
-                        lifecycle.note_progress(
-                            connection, run.solve_id, progress.model_dump_json()
-                        )
+                        lifecycle.note_progress(connection, run.solve_id, progress)
 
     def start_no_more(self) -> None:
         self._draining.set()
@@ -84,33 +68,22 @@ class Runner:
         self._wait_until_idle(seconds)
         self._giving_up.set()
         for run in list(self._runs):
-            run.stop.set()
+            run.abandon.set()
         self._wait_until_idle(3)
 
-    def _admit(self, run: _Run) -> None:
+    def _admit(self, run: Run) -> None:
         state = self._patiently(lambda: self._count_crash(run.solve_id))
         if state is None or state.status not in solves.UNFINISHED:
             return
         logs.also_about(request_id=state.request_id)
         if state.crashes >= MOST_CRASHES:
-            self._fail(
-                run,
-                f"Its worker died {MOST_CRASHES} times while solving it, the last time with no "
-                "other solve running. The project may need more memory than the worker has.",
-            )
+            self._fail(run, f"Its worker died {MOST_CRASHES} times while solving it.")
             return
-        # A crash counts against every solve that was running. The last try therefore runs alone,
-        # so that no solve can fail for what a neighbour did.
-        with (
-            self._isolation.alone()
-            if state.crashes == MOST_CRASHES - 1
-            else self._isolation.together()
-        ):
-            if self._draining.is_set():
-                return
-            if state.cancel_requested:
-                run.stop.set()
-            self._solve(run)
+        if state.cancel_requested:
+            run.stop.set()
+        with self._solver.room(run, state.owner, state.request_size, unless=self._draining):
+            if not self._draining.is_set():
+                self._solve(run)
 
     def _count_crash(self, solve_id: str) -> Any:
         """A solve that is already running when its job is taken has lost its worker."""
@@ -123,21 +96,17 @@ class Runner:
             lifecycle.requeue(connection, solve_id, crashes=state.crashes + 1)
             return lifecycle.state(connection, solve_id)
 
-    def _solve(self, run: _Run) -> None:
+    def _solve(self, run: Run) -> None:
         document = self._patiently(lambda: self._start(run.solve_id))
         if document is None:
             return
         log.info("Solve started")
         try:
-            # It was checked when it was accepted, under the limits of that time.
-            request = SolveRequest.model_validate(json.loads(document))
-            result = None
-            with suppress(CancelledEarlyError):
-                result = solve_request(request, run.stop, run.report)
-            if status_of(result) == "cancelled" and self._giving_up.is_set():
+            rows = self._solver.solve(run, document)
+            if self._giving_up.is_set() and (rows is None or rows.status == "cancelled"):
                 self._patiently(lambda: self._hand_back(run.solve_id))
-            elif self._patiently(lambda: self._dispatcher.finish(run.solve_id, result)):
-                log.info("Solve ended", extra=result.stats.model_dump() if result else {})
+            elif self._patiently(lambda: self._dispatcher.finish(run.solve_id, rows)):
+                log.info("Solve ended", extra=rows.stats if rows else {})
             else:
                 log.info("Result dropped, since the solve has ended or was deleted")
         except BadInputError as error:
@@ -155,7 +124,7 @@ class Runner:
             lifecycle.requeue(connection, solve_id)
         log.info("Solve handed back to the queue")
 
-    def _fail(self, run: _Run, reason: str) -> None:
+    def _fail(self, run: Run, reason: str) -> None:
         self._patiently(lambda: self._dispatcher.fail(run.solve_id, reason))
         log.warning("Solve failed", extra={"reason": reason})
 

@@ -7,6 +7,8 @@ from contextlib import suppress
 from threading import Event, Thread
 from uuid import uuid4
 
+from app.jobs.children import Children
+from app.jobs.courier import Courier
 from app.jobs.dispatcher import Dispatcher
 from app.jobs.maintenance import Maintenance
 from app.jobs.queue import Consumer
@@ -22,9 +24,9 @@ _USUAL_RECORDING_SECONDS, _SLOW_RECORDING_SECONDS = 0.006, 0.05
 class Worker:
     """Starts working when it is made."""
 
-    def __init__(self, dispatcher: Dispatcher) -> None:
+    def __init__(self, dispatcher: Dispatcher, children: Children) -> None:
         self._dispatcher, self._id = dispatcher, uuid4().hex
-        self._runner = Runner(dispatcher)
+        self._runner = Runner(dispatcher, children)
         self._leaving, self._left = Event(), Event()
         self._worth_a_look, self._took_a_job = Event(), Event()
         settings = dispatcher.settings
@@ -42,6 +44,8 @@ class Worker:
         _repeat(maintenance.rescue, pulse, until=self._leaving)
         _repeat(maintenance.tidy, 5 * pulse, until=self._leaving)
         _repeat(self._fill_freed_slots, 0, until=self._leaving)
+        self._courier = Courier(dispatcher)
+        _repeat(self._courier.send_what_is_due, 0, until=self._left)
         log.info("Worker started", extra={"worker_id": self._id})
 
     def stop(self) -> None:
@@ -54,6 +58,7 @@ class Worker:
         self._runner.drain(self._dispatcher.settings.drain_seconds)
         stopping.join(2)
         self._left.set()
+        self._courier.stop()
         self._heart.join(2)
         with suppress(*OUTAGES):  # the heartbeat then runs out instead
             heartbeats.sign_off(self._dispatcher.database, self._id)

@@ -1,5 +1,6 @@
 """Connections and transactions, and all that differs between the two databases."""
 
+import re
 import sqlite3
 import time
 import zlib
@@ -8,6 +9,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from threading import Lock
 from typing import Any
+from urllib.parse import unquote
 
 import psycopg
 import sqlalchemy as sa
@@ -48,6 +50,11 @@ class Database:
             sa.event.listen(engine, "connect", _prepare_sqlite)
         return engine
 
+    def connect_directly(self) -> psycopg.Connection:
+        """To PostgreSQL, outside the pools. Its own reading of a URL differs from SQLAlchemy's."""
+        args, options = self.engine.dialect.create_connect_args(self.url)
+        return psycopg.connect(*args, autocommit=True, **options)
+
     def read(self) -> sa.Connection:
         """For single queries, which need no transaction."""
         return self._reader.connect()
@@ -83,12 +90,13 @@ def cause(error: Exception) -> str:
 
 def _parse(text: str) -> sa.URL:
     try:
-        url = sa.make_url(text)
+        url = _with_several_hosts(text) or sa.make_url(text)
     except (sa.exc.ArgumentError, ValueError):
         url = sa.URL.create("unreadable")
     if url.get_backend_name() in ("postgres", "postgresql"):
         defaults = {"connect_timeout": "3", "tcp_user_timeout": f"{_PATIENCE_SECONDS}000"}
-        return url.set(drivername="postgresql+psycopg", query={**defaults, **url.query})
+        query = {**defaults, **url.query, "client_encoding": "utf8"}
+        return url.set(drivername="postgresql+psycopg", query=query)
     if url.get_backend_name() == "sqlite" and url.database and url.database != ":memory:":
         return url.set(drivername="sqlite", database=str(Path(url.database).absolute()))
     raise DatabaseSetupError(
@@ -96,7 +104,27 @@ def _parse(text: str) -> sa.URL:
     )
 
 
+def _with_several_hosts(text: str) -> sa.URL | None:
+    """SQLAlchemy takes PostgreSQL's `one:5432,other:5432` only as parameters."""
+    match = re.fullmatch(r"(postgres[^:]*://(?:[^/]*@)?)([^/?@]*,[^/?@]*)([/?][^@]*)?", text)
+    if match is None:
+        return None
+    url, hosts, ports = sa.make_url(match[1] + (match[3] or "")), [], []
+    for entry in match[2].split(","):
+        host, _, port = entry.rpartition(":") if re.search(r":\d+$", entry) else (entry, "", "")
+        hosts.append(unquote(host).strip("[]"))
+        ports.append(port or "5432")
+    servers = {"host": ",".join(hosts), "port": ",".join(ports)}
+    return url.set(query={"target_session_attrs": "read-write", **url.query, **servers})
+
+
 def _prepare_postgres(connection: Any, _: Any) -> None:
+    if (encoding := connection.info.parameter_status("server_encoding")) != "UTF8":
+        raise DatabaseSetupError(
+            f"The database has the encoding {encoding}, which can't hold every name. Use one made "
+            "with CREATE DATABASE ... ENCODING 'UTF8' TEMPLATE template0, and move any data there "
+            "with pg_dump."
+        )
     # A process that freezes inside a transaction must not keep its locks.
     connection.execute(f"SET idle_in_transaction_session_timeout = '{_PATIENCE_SECONDS}s'")
     connection.commit()

@@ -13,9 +13,9 @@ from uuid import uuid4
 
 import sqlalchemy as sa
 
-from app.schemas.result import Result
+from app.store.result_rows import ResultRows
 from app.store.solves import UNFINISHED, NoSuchSolveError, Record, Status
-from app.store.tables import milestone_results, projects, schedules, solves
+from app.store.tables import callbacks, milestone_results, projects, schedules, solves
 
 # Built once, since building a statement takes longer than running it.
 _ID = sa.bindparam("solve_id", type_=sa.Text)
@@ -29,34 +29,46 @@ _UPDATE = (
     .where(solves.c.id == _ID, solves.c.status.in_(sa.bindparam("only", expanding=True)))
     .returning(solves)
 )
+_END = _UPDATE.values(reply_size=solves.c.reply_size + sa.bindparam("result_size"))
 
 
 @dataclass(frozen=True)
 class Submission:
     owner: str
     document: str
+    time_limit: float
     name: str | None = None
     metadata: str | None = None
     request_id: str | None = None
     idempotency_key: str | None = None
     fingerprint: str | None = None
+    parent_id: str | None = None
+    callback_url: str | None = None
 
 
 def create(connection: sa.Connection, submission: Submission) -> Record:
-    record = Record(str(uuid4()), submission.name, "queued", _now(), metadata=submission.metadata)
+    record = Record(
+        str(uuid4()),
+        submission.name,
+        "queued",
+        _now(),
+        parent_id=submission.parent_id,
+        request_size=len(submission.document),
+        reply_size=len(submission.metadata or ""),
+        callback_url=submission.callback_url,
+        metadata=submission.metadata,
+    )
     fields = vars(submission) | record._asdict() | {"solve_id": record.id}
     for table in (solves, projects):
         connection.execute(table.insert(), {k: v for k, v in fields.items() if k in table.c})
     return record
 
 
-def find_retried(connection: sa.Connection, submission: Submission) -> Any:
+def find_retried(connection: sa.Connection, owner: str, key: str | None) -> Any:
     """The id and fingerprint of the caller's solve with the same idempotency key, if any."""
-    if submission.idempotency_key is None:
+    if key is None:
         return None
-    query = sa.select(solves.c.id, solves.c.fingerprint).filter_by(
-        owner=submission.owner, idempotency_key=submission.idempotency_key
-    )
+    query = sa.select(solves.c.id, solves.c.fingerprint).filter_by(owner=owner, idempotency_key=key)
     return connection.execute(query).first()
 
 
@@ -95,25 +107,20 @@ def request_cancel(connection: sa.Connection, owner: str, solve_id: str) -> Stat
     return status
 
 
-def end(connection: sa.Connection, solve_id: str, status: Status, error: str | None = None) -> Any:
+def end(
+    connection: sa.Connection, solve_id: str, status: Status, error: str | None, result_size: int
+) -> Any:
     """The row of the ended solve; None if it had ended before or is gone."""
     changes = {"status": status, "error": error, "finished_at": _now(), "progress": None}
-    return _change(connection, solve_id, UNFINISHED, **changes)
+    which = {"solve_id": solve_id, "only": UNFINISHED}
+    return connection.execute(_END, which | changes | {"result_size": result_size}).first()
 
 
-def save_result(connection: sa.Connection, solve_id: str, result: Result) -> None:
-    figures = result.model_dump(include={"method", "weighting", "makespan", "deadlines_met"})
-    figures |= {"solve_id": solve_id, "f": float(result.F), "document": result.model_dump_json()}
-    connection.execute(schedules.insert(), figures)
-    columns = {"name", "deadline", "completion", "reserve", "work", "protection"}
-    breakdown = [
-        {name: getattr(milestone, name) for name in columns}
-        | {"weight": float(milestone.weight), "contribution": float(milestone.contribution)}
-        | {"solve_id": solve_id, "position": position, "milestone_id": milestone.id}
-        for position, milestone in enumerate(result.milestones)
-    ]
-    if breakdown:
-        connection.execute(milestone_results.insert(), breakdown)
+def save_result(connection: sa.Connection, solve_id: str, rows: ResultRows) -> None:
+    connection.execute(schedules.insert(), rows.schedule | {"solve_id": solve_id})
+    if rows.milestones:
+        own = [each | {"solve_id": solve_id} for each in rows.milestones]
+        connection.execute(milestone_results.insert(), own)
 
 
 def delete(connection: sa.Connection, owner: str, solve_id: str) -> None:
@@ -122,7 +129,13 @@ def delete(connection: sa.Connection, owner: str, solve_id: str) -> None:
 
 
 def delete_older_than(connection: sa.Connection, age: timedelta, at_most: int) -> int:
-    old = sa.select(solves.c.id).where(solves.c.finished_at < _now() - age).limit(at_most)
+    """But for those whose callback is still being tried."""
+    old = (
+        sa.select(solves.c.id)
+        .outerjoin(callbacks)
+        .where(solves.c.finished_at < _now() - age, callbacks.c.due_at.is_(None))
+        .limit(at_most)
+    )
     return connection.execute(solves.delete().where(solves.c.id.in_(old))).rowcount
 
 

@@ -3,9 +3,10 @@
 A hint may be lost or come twice. Everyone who listens also polls, so hints only make things quick.
 """
 
+import logging
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from threading import Event, Thread
 from typing import Literal
 from uuid import uuid4
@@ -13,9 +14,11 @@ from uuid import uuid4
 import psycopg
 import sqlalchemy as sa
 
-from app.store.database import Database
+from app.store.database import Database, cause
 
-Topic = Literal["queued", "cancelled", "ended"]
+log = logging.getLogger(__name__)
+
+Topic = Literal["queued", "cancelled", "ended", "callback"]
 
 _CHANNEL = "leeway"
 _NOTIFY = sa.select(sa.func.pg_notify(_CHANNEL, sa.bindparam("payload", type_=sa.Text)))
@@ -56,13 +59,22 @@ class Notifications:
             listener(solve_id)
 
     def _listen(self) -> None:
-        url = self._database.url.set(drivername="postgresql").render_as_string(hide_password=False)
+        is_reported = False
         while not self._closed.is_set():
-            with suppress(psycopg.Error), psycopg.connect(url, autocommit=True) as connection:
-                connection.execute(f"LISTEN {_CHANNEL}")
-                while not self._closed.is_set():
-                    for notice in connection.notifies(timeout=1):
-                        match notice.payload.split():
-                            case [sender, topic, solve_id] if sender != self._sender:
-                                self._deliver(topic, solve_id)
+            try:
+                with self._database.connect_directly() as connection:
+                    connection.execute(f"LISTEN {_CHANNEL}")
+                    is_reported = False
+                    self._pass_on(connection)
+            except psycopg.Error as error:
+                if not is_reported:
+                    log.warning("Polling, since LISTEN fails", extra={"cause": cause(error)})
+                is_reported = True
             self._closed.wait(1)
+
+    def _pass_on(self, connection: psycopg.Connection) -> None:
+        while not self._closed.is_set():
+            for notice in connection.notifies(timeout=1):
+                match notice.payload.split():
+                    case [sender, topic, solve_id] if sender != self._sender:
+                        self._deliver(topic, solve_id)

@@ -24,7 +24,7 @@ router = APIRouter(
     summary="Score your own schedule",
     response_model=Evaluation,
     response_description="Its breakdown, and every rule that it breaks.",
-    responses=replies(415),
+    responses=replies(408, 415),
     openapi_extra=declared(EvaluateRequest, GARAGE_SCHEDULED),
 )
 async def evaluate(service: TheService, body: JsonBody) -> Response:

@@ -14,7 +14,7 @@ from app.api.access import KNOWN_CALLER
 from app.api.problem_details import replies
 from app.api.service import TheService
 from app.schemas.replies import Reply
-from app.store import heartbeats, solves, tallies
+from app.store import callbacks, heartbeats, solves, tallies
 from app.store.database import Database
 
 router = APIRouter(tags=["Operations"])
@@ -27,11 +27,13 @@ class Health(Reply):
     """`ok`."""
 
 
+@router.head("/health", include_in_schema=False)
 @router.get("/health", summary="Alive", response_description="The process answers.")
 async def health() -> Health:
     return Health(status="ok")
 
 
+@router.head("/ready", include_in_schema=False)
 @router.get(
     "/ready",
     summary="Able to solve now",
@@ -70,6 +72,8 @@ class _Collector:
         yield GaugeMetricFamily("leeway_queue_depth", "Solves that wait.", counts["queued"])
         yield GaugeMetricFamily("leeway_solves_running", "Solves that run.", counts["running"])
         yield GaugeMetricFamily("leeway_workers", "Workers that are alive.", len(workers))
+        pending = callbacks.count_pending(self.database)
+        yield GaugeMetricFamily("leeway_callbacks_pending", "Callbacks still tried.", pending)
 
         rows = tallies.read(self.database)
         outcomes = CounterMetricFamily("leeway_solves", "Solves that ended.", labels=["status"])

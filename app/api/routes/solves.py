@@ -1,29 +1,25 @@
 """The routes that make, read, cancel and delete solves."""
 
-import hashlib
-import json
-from contextlib import suppress
 from typing import Annotated
 from uuid import UUID
 
-from fastapi import APIRouter, Depends, Header, Path, Query, Response
+from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
 
 from app import logs
 from app.api import solve_replies
 from app.api.access import Caller
-from app.api.bodies import JsonBody, declared
+from app.api.bodies import declared, received_json
 from app.api.examples import GARAGE
 from app.api.problem_details import replies
 from app.api.service import Service, TheService
 from app.api.solve_replies import Solve, SolvePage, solve_reply
-from app.limits import Limits
+from app.api.submissions import Sender, read_submission
+from app.jobs.children import is_large
 from app.schemas.request import SolveRequest
 from app.store import solves
 from app.store.database import OUTAGES
 from app.store.lifecycle import Submission
 from app.store.solves import UNFINISHED, NoSuchSolveError, Record, Status
-from app.validation.json_text import decode, parse_json
-from app.validation.reading import read_request
 
 router = APIRouter(tags=["Solves"], responses=replies(401, 403, 422, 503))
 
@@ -64,20 +60,20 @@ IdempotencyKey = Annotated[
     response_description="The solve has ended.",
     responses={
         202: {"model": Solve, "description": "The solve is stored, and `Location` leads to it."},
-        **replies(400, 404, 409, 413, 415, 429),
+        **replies(400, 404, 408, 409, 413, 415, 429),
     },
     openapi_extra=declared(SolveRequest, GARAGE),
 )
 async def create_solve(
-    service: TheService, caller: Caller, body: JsonBody, wait: Wait = 10, key: IdempotencyKey = None
+    service: TheService,
+    caller: Caller,
+    request: Request,
+    wait: Wait = 10,
+    key: IdempotencyKey = None,
 ) -> Response:
     """Stores and queues the solve, then waits up to `wait` seconds for its result."""
-    accepted = await service.accept(len(body), _accept, body, caller, key, service.settings)
-    record = await service.write(service.dispatcher.submit, *accepted)
-    logs.also_about(solve_id=record.id)
-    with suppress(*OUTAGES):  # it is stored, so the caller must learn its id whatever happens now
-        record = await _after_waiting(service, caller, record, wait)
-    return solve_reply(record, 202 if record.status in UNFINISHED else 200)
+    record = await _accept(service, caller, request, key)
+    return await answer_accepted(service, caller, record, wait)
 
 
 @router.get("/solves", summary="List solves", response_description="One page, newest first.")
@@ -103,8 +99,8 @@ async def list_solves(
 async def get_solve(
     service: TheService, caller: Caller, solve_id: SolveId, wait: Wait = 0
 ) -> Response:
-    record = await service.read(solves.get, service.database, caller, solve_id)
-    return solve_reply(await _after_waiting(service, caller, record, wait))
+    record = await _after_waiting(service, caller, await service.glance(caller, solve_id), wait)
+    return solve_reply(record, 200, service.settings.root_path)
 
 
 @router.get(
@@ -119,7 +115,7 @@ async def get_solve(
     },
 )
 async def get_project(service: TheService, caller: Caller, solve_id: SolveId) -> Response:
-    document = await service.read(solves.get_project, service.database, caller, solve_id)
+    document = await service.project(caller, await service.glance(caller, solve_id))
     return Response(document, media_type="application/json")
 
 
@@ -136,9 +132,9 @@ async def get_project(service: TheService, caller: Caller, solve_id: SolveId) ->
 async def cancel_solve(service: TheService, caller: Caller, solve_id: SolveId) -> Response:
     """A running solve keeps its best schedule so far. One that has ended stays as it is."""
     await service.write(service.dispatcher.cancel, caller, solve_id)
-    record = await service.read(solves.get, service.database, caller, solve_id)
+    record = await service.glance(caller, solve_id)
     record = await _after_waiting(service, caller, record, _CANCEL_WAIT_SECONDS)
-    return solve_reply(record, 202 if record.status in UNFINISHED else 200)
+    return solve_reply(record, _status(record), service.settings.root_path)
 
 
 @router.delete(
@@ -153,25 +149,35 @@ async def delete_solve(service: TheService, caller: Caller, solve_id: SolveId) -
     await service.write(service.dispatcher.delete, caller, solve_id)
 
 
-def _accept(body: bytes, caller: str, key: str | None, limits: Limits) -> tuple[Submission, float]:
-    text = decode(body)
-    document = parse_json(text, limits)
-    request = read_request(document, limits)
-    submission = Submission(
-        caller,
-        text,
-        request.name,
-        metadata=None if request.metadata is None else json.dumps(request.metadata),
-        request_id=logs.current("request_id"),
-        idempotency_key=key,
-        fingerprint=key
-        and hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest(),
-    )
-    return submission, request.options.time_limit
+async def store(service: Service, submission: Submission) -> Record:
+    record = await service.write(service.dispatcher.submit, submission)
+    # A large reply is loaded anew when it is due, and takes no room while its caller waits.
+    return record._replace(metadata=None, result=None) if is_large(record.reply_size) else record
+
+
+async def answer_accepted(service: Service, caller: str, record: Record, wait: float) -> Response:
+    logs.also_about(solve_id=record.id)
+    try:
+        record = await _after_waiting(service, caller, record, wait)
+    except OUTAGES:  # a new solve is stored, so its caller must learn its id whatever happens now
+        if record.status not in UNFINISHED:
+            raise
+    return solve_reply(record, _status(record), service.settings.root_path)
+
+
+async def _accept(service: Service, caller: str, request: Request, key: str | None) -> Record:
+    async with received_json(request, service) as body:
+        sender = Sender(caller, logs.current("request_id"), key)
+        read = await service.accept(len(body), read_submission, body, sender, service.settings)
+        return await store(service, read)
 
 
 async def _after_waiting(service: Service, caller: str, record: Record, seconds: float) -> Record:
-    if record.status not in UNFINISHED or seconds == 0:
-        return record
-    await service.waiters.until_ended(record.id, seconds)
-    return await service.read(solves.get, service.database, caller, record.id)
+    if record.status in UNFINISHED and seconds > 0:
+        await service.waiters.until_ended(record.id, seconds)
+        record = await service.glance(caller, record.id)
+    return await service.for_reply(caller, record)
+
+
+def _status(record: Record) -> int:
+    return 202 if record.status in UNFINISHED else 200

@@ -1,3 +1,4 @@
+import os
 import resource
 import signal
 import sys
@@ -8,25 +9,28 @@ import pytest
 from app.store.tables import solves
 from tests.support import chaos
 from tests.support.postgres import Postgres
-from tests.support.processes import Fleet, eventually
+from tests.support.processes import Fleet, eventually, is_alive
 from tests.support.projects import assert_valid, crowded, endless, garage
 
-# Leeway, but with a solver that kills its process on a project named "poison".
+# Leeway, but with a solver that misbehaves as the project's name says.
 FRAGILE = [
     sys.executable,
     "-c",
     """
 import os, time
 from app.cli.main import leeway
-from app.jobs import runner
+from app.jobs import solving_apart
 
-def solve(request, *args, real=runner.solve_request):
-    if request.name == "poison":
-        time.sleep(0.3)
+def solve(request, *args, real=solving_apart.solve_request):
+    if request.name == "abort":
         os.abort()
+    if request.name == "greed":
+        bytearray(2**31)
+    if request.name == "sloth":
+        time.sleep(1000)
     return 1 / 0 if request.name == "bug" else real(request, *args)
 
-runner.solve_request = solve
+solving_apart.solve_request = solve
 leeway()
 """,
 ]
@@ -66,22 +70,49 @@ def test_a_frozen_workers_result_does_not_replace_its_successors(postgres, tmp_p
         assert api.get(location).json() == solve
 
 
-def test_a_poison_solve_fails_alone_and_restarts_do_not_wait_for_heartbeats(sqlite_fleet):
-    api = sqlite_fleet.serve("--no-worker").ready().client
-    neighbour, poison = (
-        submit(api, crowded(200, time_limit=1)),
-        submit(api, garage() | {"name": "poison"}),
-    )
-    worker = sqlite_fleet.worker(FRAGILE, worker_timeout=3600)
-    for _ in range(3):
-        assert worker.popen.wait(120) == -signal.SIGABRT
-        worker.start()
-    failed = api.get(f"{poison}?wait=60").json()
-    bug = api.post("/solve?wait=60", json=garage() | {"name": "bug"}).json()
+def test_a_solve_that_runs_wild_fails_alone_with_its_reason(sqlite_fleet):
+    api = sqlite_fleet.serve(program=FRAGILE, max_process_seconds=2).ready().client
+    neighbour = submit(api, endless())
+    reasons = {
+        "sloth": "LEEWAY_MAX_PROCESS_SECONDS",
+        "abort": "ended abruptly",
+        "greed": "LEEWAY_MAX_PROCESS_BYTES",
+        "bug": "ZeroDivisionError",
+    }
+    wild = [submit(api, garage(time_limit=0.1) | {"name": name}) for name in reasons]
 
-    assert (failed["status"], status(api, neighbour, 60)) == ("failed", "succeeded")
-    assert "died 3 times" in failed["error"]
-    assert (bug["status"], "ZeroDivisionError" in bug["error"]) == ("failed", True)
+    for location, reason in zip(wild, reasons.values(), strict=True):
+        solve = api.get(f"{location}?wait=60").json()
+        assert (solve["status"], reason in solve["error"]) == ("failed", True)
+    assert status(api, neighbour) == "running"
+    assert sqlite_fleet.query("SELECT max(crashes) FROM solves") == [(0,)]
+
+
+def test_a_third_try_holds_up_nobody_and_restarts_do_not_wait_for_heartbeats(sqlite_fleet):
+    process = sqlite_fleet.serve(worker_timeout=3600).ready()
+    api, location = process.client, submit(process.client, endless())
+    for crashes in range(3):
+        state = [("running", crashes)]
+        eventually(lambda s=state: sqlite_fleet.query("SELECT status, crashes FROM solves") == s)
+        beside = api.post("/solve?wait=30", json=garage())
+        assert beside.json()["status"] == "succeeded"
+        api.delete(beside.headers["Location"])
+        family = process.family()
+        process.kill().start().ready()
+        eventually(lambda old=family: not any(map(is_alive, old)))
+    failed = api.get(f"{location}?wait=60").json()
+
+    assert (failed["status"], "died 3 times" in failed["error"]) == ("failed", True)
+
+
+def test_the_service_outlives_all_of_its_children(sqlite_fleet):
+    process = sqlite_fleet.serve().ready()
+    assert process.client.post("/solve", json=garage()).status_code == 200
+    for pid in (children := process.family()[1:]):
+        os.kill(pid, signal.SIGKILL)
+    eventually(lambda: not any(map(is_alive, children)))
+
+    assert process.client.post("/solve?wait=60", json=garage()).json()["result"]["F"] == 7
 
 
 def test_sigterm_drains_short_solves_and_hands_long_ones_back(fleet):
