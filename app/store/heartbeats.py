@@ -2,6 +2,8 @@
 
 import os
 import socket
+from contextlib import suppress
+from pathlib import Path
 
 import sqlalchemy as sa
 
@@ -15,7 +17,7 @@ def beat(database: Database, worker_id: str, valid_for: float) -> None:
     with database.write() as connection:
         lease = {"alive_until": database.clock() + valid_for}
         insert = database.upsert(workers).values(
-            id=worker_id, host=socket.gethostname(), pid=os.getpid(), **lease
+            id=worker_id, host=_here(), pid=os.getpid(), **lease
         )
         connection.execute(insert.on_conflict_do_update(index_elements=["id"], set_=lease))
 
@@ -40,11 +42,19 @@ def sign_off(database: Database, worker_id: str) -> None:
 def forget_the_dead(database: Database) -> None:
     """For a starting worker: its predecessors on this host need not wait out their heartbeats."""
     with database.write() as connection:
-        here = connection.execute(workers.select().filter_by(host=socket.gethostname()))
+        here = connection.execute(workers.select().filter_by(host=_here()))
         gone = workers.c.id.in_([row.id for row in here if _is_gone(row.pid)])
         connection.execute(
             workers.delete().where(gone | (workers.c.alive_until < database.clock() - _DAY))
         )
+
+
+def _here() -> str:
+    """Names the processes that we can see. Containers and machines may share a host name."""
+    with suppress(OSError):
+        boot = Path("/proc/sys/kernel/random/boot_id").read_text().strip()
+        return f"{socket.gethostname()} {boot} {os.readlink('/proc/self/ns/pid')}"
+    return socket.gethostname()
 
 
 def _is_gone(pid: int) -> bool:
