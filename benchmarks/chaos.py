@@ -13,14 +13,15 @@ from tests.support.processes import Fleet
 
 def main() -> None:
     parser = arguments(__doc__, data=False)
-    parser.add_argument("--solves", type=int, default=200)
-    parser.add_argument("--rounds", type=int, default=3, help="of every kind of fault")
+    parser.add_argument("--solves", type=int, default=1000)
+    parser.add_argument("--rounds", type=int, default=5, help="of every kind of fault")
     args = parser.parse_args()
     with Postgres() as server:
         rows = [["PostgreSQL", *survive(server, args.solves, args.rounds)]]
     rows.append(["SQLite", *survive(None, args.solves, args.rounds)])
-    heading = ["Database", "Solves with one valid result", "Faults", "Retried requests"]
-    print_table([*heading, "Solves taken over", "Second results dropped"], rows)
+    heading = ["Database", "One valid result and a callback", "Faults", "Retried requests"]
+    heading += ["Solves taken over", "Second results dropped"]
+    print_table([*heading, "Callbacks refused", "Callbacks taken twice"], rows)
 
 
 def survive(server: Any, solves: int, rounds: int) -> tuple[int, ...]:

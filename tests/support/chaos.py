@@ -1,15 +1,20 @@
-"""Submit solves to a fleet while its processes are killed and frozen, and its database crashes."""
+"""Submit solves to a fleet while its processes are killed and frozen, and its database crashes.
+
+Every other solve is a revision, and all have callbacks to a receiver that fails at times.
+"""
 
 import random
 import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
+from copy import deepcopy
 from dataclasses import dataclass
 
 import httpx
 
 from tests.support.processes import eventually
 from tests.support.projects import assert_valid, crowded
+from tests.support.receiver import HANG_UP, Receiver
 
 
 @dataclass
@@ -19,35 +24,49 @@ class Outcome:
     retries: int
     taken_over: int
     dropped_results: int
+    refused_callbacks: int
+    repeated_callbacks: int
 
 
 def run(fleet, postgres, solves, rounds, seed=0):
-    """Raises an `AssertionError` unless every accepted solve ends with one valid result."""
-    apis = [fleet.serve("--no-worker") for _ in range(2)]
-    workers = [fleet.worker() for _ in range(2)]
+    """Asserts that every solve has one valid result and a verified callback."""
+    rng = random.Random(seed)
+
+    def answer(attempt):
+        return rng.choice([204, 204, 204, 204, 500, HANG_UP]) if attempt <= 2 else 204
+
+    with Receiver(answer) as receiver:
+        return _run(fleet, postgres, receiver, solves, rounds, random.Random(seed))
+
+
+def _run(fleet, postgres, receiver, solves, rounds, rng):
+    apis = [fleet.serve("--no-worker", **receiver.settings) for _ in range(2)]
+    workers = [fleet.worker(**receiver.settings) for _ in range(2)]
     for process in apis + workers:
         process.ready()
-    faults = _plan(apis, workers, postgres, rounds, random.Random(seed))
+    faults = _plan(apis, workers, postgres, rounds, rng)
 
     # Each fault strikes while its share of the solves is being submitted and solved.
-    requests = [crowded(100, number, time_limit=0.5) for number in range(solves)]
-    submissions = []
+    pairs, submissions = solves // 2, []
     with ThreadPoolExecutor(8) as callers:
         for turn, fault in enumerate(faults):
-            for number in range(turn * solves // len(faults), (turn + 1) * solves // len(faults)):
-                submissions.append(callers.submit(_submit, apis, requests[number], number))
+            share = range(turn * pairs // len(faults), (turn + 1) * pairs // len(faults))
+            own = [callers.submit(_solve_and_revise, apis, receiver.url, each) for each in share]
+            eventually(lambda first=own[0]: first.running() or first.done(), 300)
+            submissions += own
             time.sleep(0.3)
             fault()
-    ids, retries = zip(*(each.result() for each in submissions), strict=True)
+    made = [solve for each in submissions for solve in each.result()]
 
-    unfinished = "SELECT 1 FROM solves WHERE status IN ('queued', 'running')"
     fleet.database.close()  # its connections went with the server
-    eventually(lambda: not fleet.query(unfinished), 300)
-    for solve_id, request in zip(ids, requests, strict=True):
+    for table in ("solves WHERE finished_at IS NULL", "callbacks WHERE status = 'pending'"):
+        eventually(lambda table=table: not fleet.query(f"SELECT 1 FROM {table}"), 300)
+    for solve_id, request, _ in made:
         solve = apis[0].client.get(f"/solves/{solve_id}").json()
-        assert solve["status"] == "succeeded", solve
+        assert (solve["status"], solve["callback"]["status"]) == ("succeeded", "delivered"), solve
         assert_valid(request, solve["result"])
-    assert len(set(ids)) == solves
+        assert {"id": solve_id, "status": "succeeded"} in receiver.taken()
+    assert len({solve_id for solve_id, _, _ in made}) == solves
     for table, each in (("solves", 1), ("schedules", 1), ("milestone_results", 2)):
         assert fleet.query(f"SELECT count(*) FROM {table}") == [(each * solves,)]
     assert fleet.query("SELECT sum(count) FROM tallies WHERE measure = 'wait'") == [(solves,)]
@@ -56,9 +75,11 @@ def run(fleet, postgres, solves, rounds, seed=0):
     return Outcome(
         accepted=solves,
         faults=len(faults),
-        retries=sum(retries),
+        retries=sum(retries for _, _, retries in made),
         taken_over=fleet.query("SELECT count(*) FROM solves WHERE crashes > 0")[0][0],
         dropped_results=sum(message.startswith("Result dropped") for message in messages),
+        refused_callbacks=len(receiver.calls) - len(receiver.taken()),
+        repeated_callbacks=len(receiver.taken()) - solves,
     )
 
 
@@ -89,21 +110,38 @@ def _plan(apis, workers, postgres, rounds, rng):
 
 
 def _is_solving(worker):
-    return b"Solve started" in worker.log.read_bytes().splitlines()[-1]
+    about_solves = [line for line in worker.log.read_bytes().splitlines() if b'"Solve ' in line]
+    return b"Solve started" in b"".join(about_solves[-1:])
 
 
-def _submit(apis, request, number):
+def _solve_and_revise(apis, callback_url, number):
+    """For both solves: the id, the project that it should be of, and the retries that it took."""
+    request = crowded(100, number, time_limit=0.5) | {"callback_url": callback_url}
+    parent, retries = _submit(apis, "/solve", request, number)
+    revised = deepcopy(request)
+    revised["activities"][7]["duration"] += 3
+    revision = {"activities": [{"id": "7", "duration": revised["activities"][7]["duration"]}]}
+    child, more = _submit(apis, f"/solves/{parent}/revisions", revision, number)
+    return (parent, request, retries), (child, revised, more)
+
+
+def _submit(apis, path, body, number):
     """As a careful caller does: the same key again, at any API process, until it is accepted."""
-    for attempt in range(600):
+    retries, key = 0, {"Idempotency-Key": f"{number} {path}"}
+    for attempt in range(1200):
         try:
             reply = apis[(number + attempt) % 2].client.post(
-                "/solve?wait=0.5", json=request, headers={"Idempotency-Key": str(number)}
+                f"{path}?wait=0.5", json=body, headers=key
             )
         except httpx.TransportError:
-            pass
+            retries += 1
         else:
             if reply.status_code in (200, 202):
-                return reply.json()["id"], attempt
-            assert (reply.status_code, "Retry-After" in reply.headers) == (503, True), reply.text
+                return reply.json()["id"], retries
+            if "Wait for it" not in reply.text:
+                assert (reply.status_code, "Retry-After" in reply.headers) == (503, True), (
+                    reply.text
+                )
+                retries += 1
         time.sleep(0.1)
     raise AssertionError("the service never recovered")
