@@ -5,8 +5,11 @@ All traffic goes to processes that this script starts on loopback, and every loo
 
 import asyncio
 import json
+import sys
 import time
+from collections import defaultdict
 from collections.abc import Awaitable, Callable
+from contextlib import ExitStack
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from statistics import median
@@ -21,10 +24,12 @@ from app.store.tables import solves
 from benchmarks.common import arguments, as_problem, instances, load_document, print_table
 from solver import Options, solve
 from tests.support.postgres import Postgres
-from tests.support.processes import Fleet
+from tests.support.processes import LEEWAY, Fleet, megabytes
 from tests.support.projects import endless, garage
 
 Figures = dict[str, str]
+
+_RATE = "Small solves per second, 50 callers"
 
 
 class Connection:
@@ -52,11 +57,17 @@ def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--memory", action="store_true", help="only that, over 10,000 solves")
     parser.add_argument("--only", choices=["SQLite", "PostgreSQL"])
+    parser.add_argument("--against", type=Path, help="only small solves, beside this checkout's")
     args = parser.parse_args()
     names = [args.only] if args.only else ["SQLite", "PostgreSQL"]
     with Postgres() as server:
-        urls = {"SQLite": None, "PostgreSQL": server.new_database()}
-        columns = [measure(urls[name], args.data, memory=args.memory) for name in names]
+        new_url = {"SQLite": lambda: None, "PostgreSQL": server.new_database}
+        columns = [
+            compare(new_url[name], args.against)
+            if args.against
+            else measure(new_url[name](), args.data, memory=args.memory)
+            for name in names
+        ]
     print_table(["", *names], ([row, *(each[row] for each in columns)] for row in columns[0]))
 
 
@@ -64,13 +75,36 @@ def measure(url: str | None, data: Path, *, memory: bool) -> Figures:
     with TemporaryDirectory() as folder, Fleet(Path(folder), url) as fleet:
         process = fleet.serve().ready()
         if memory:
-            return asyncio.run(throughput(process.url, process.popen.pid, 10_000))
+            return asyncio.run(throughput(process, 10_000))
         return (
             asyncio.run(overhead(process.url, data))
             | asyncio.run(listing(process.url, fleet))
             | asyncio.run(under_load(process.url))
-            | asyncio.run(throughput(process.url, process.popen.pid, 1000))
+            | asyncio.run(throughput(process, 1000))
         )
+
+
+def compare(new_url: Callable[[], str | None], checkout: Path) -> Figures:
+    """The two take turns, so that a change in the machine's speed meets both."""
+    start = f"import sys; sys.path.insert(0, {str(checkout.resolve())!r}); import app.cli.main as m"
+    programs = {"this version": LEEWAY, "the other": [sys.executable, "-c", f"{start}; m.leeway()"]}
+    figures: dict[str, list[str]] = defaultdict(list)
+    with ExitStack() as stack:
+        processes = {}
+        for name, program in programs.items():
+            fleet = Fleet(Path(stack.enter_context(TemporaryDirectory())), new_url())
+            processes[name] = stack.enter_context(fleet).serve(program=program).ready()
+        for name, process in [*processes.items()] * 2:
+            figures[f"{_RATE}: {name}"].append(asyncio.run(throughput(process, 250))[_RATE])
+            figures[f"One at a time, ms p50 / p99: {name}"].append(asyncio.run(alone(process.url)))
+    return {row: ", ".join(values) for row, values in sorted(figures.items())}
+
+
+async def alone(url: str) -> str:
+    connection = Connection(url)
+    return percentiles(
+        [await timed(connection.call("POST", "/solve", garage())) for _ in range(30)]
+    )
 
 
 async def overhead(url: str, data: Path) -> Figures:
@@ -120,12 +154,12 @@ async def under_load(url: str) -> Figures:
     }
 
 
-async def throughput(url: str, pid: int, count: int) -> Figures:
+async def throughput(process: Any, count: int) -> Figures:
     times: list[float] = []
     memory: list[int] = []
 
     async def caller(step: Callable[[], object]) -> None:
-        connection = Connection(url)
+        connection = Connection(process.url)
         for _ in range(count // 50):
             began = time.perf_counter()
             solved = await connection.call("POST", "/solve?wait=60", garage())
@@ -133,12 +167,12 @@ async def throughput(url: str, pid: int, count: int) -> Figures:
             assert solved["status"] == "succeeded"
             step()
             if len(times) % (count // 5) == 0:
-                memory.append(int(Path(f"/proc/{pid}/statm").read_text().split()[1]) // 256)
+                memory.append(megabytes(process))
 
     with tqdm(total=count) as bar:
         seconds = await timed(asyncio.gather(*(caller(bar.update) for _ in range(50))))
     return {
-        "Small solves per second, 50 callers": f"{len(times) / seconds:.0f}",
+        _RATE: f"{len(times) / seconds:.0f}",
         "Their time, ms p50 / p99": percentiles(times),
         f"MB after each fifth of {count:,} solves": ", ".join(map(str, memory)),
     }
