@@ -3,9 +3,10 @@
 import json
 import signal
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from threading import Event
 from typing import Any
@@ -17,8 +18,9 @@ from app.cli.environment import load_settings
 from app.cli.printing import StatusLine, breakdown, harmless
 from app.faults import BadInputError, fault
 from app.formats import detect
-from app.formats.export import WRITERS
-from app.formats.imported import Hints
+from app.formats.export import WRITERS, ExportFormat
+from app.formats.imported import Hints, Imported
+from app.formats.write_back import WRITTEN_BACK, write_back
 from app.limits import Limits
 from app.report.page import render
 from app.scheduling.generated_milestones import generated_milestones
@@ -67,7 +69,8 @@ def solve(
     as_json: bool,
 ) -> None:
     limits = load_settings()
-    outputs = {path: _writer_for(path) for path in exports}
+    kinds = {path: _format_for(path) for path in exports}
+    outputs = {path: WRITERS[kind].write for path, kind in kinds.items()}
     if report:
         outputs[report] = lambda request, result: render(request, result).encode()
     if source.file.resolve() in (path.resolve() for path in outputs):
@@ -75,7 +78,12 @@ def solve(
 
     with _faults_as_messages(source):
         with StatusLine() as status:
-            document = _document(source, limits)
+            data = _bytes(source)
+            imported = _imported(source, data, limits)
+            for path, kind in kinds.items():
+                if kind == imported.format and kind in WRITTEN_BACK:
+                    outputs[path] = partial(_written_back, data, limits, source.hints)
+            document = imported.project
             document["options"] = document.get("options", {}) | options
             request = read_request(document, limits)
             status.show(
@@ -92,24 +100,40 @@ def solve(
                 raise click.FileError(str(path), error.strerror) from None
 
 
-def convert(source: Source) -> None:
+def convert(source: Source, *, full: bool) -> None:
     with _faults_as_messages(source):
-        document = _document(source, load_settings())
+        imported = _imported(source, _bytes(source), load_settings())
+    document = imported.conversion() if full else imported.project
     click.echo(json.dumps(document, indent=2, ensure_ascii=False).encode())
 
 
-def _writer_for(path: Path) -> Callable[[SolveRequest, Result], bytes]:
-    for writer in WRITERS.values():
+def _format_for(path: Path) -> ExportFormat:
+    for kind, writer in WRITERS.items():
         if path.suffix.lower() == writer.suffix:
-            return writer.write
-    raise click.UsageError(f"--export {path}: the name must end in .csv, .xlsx or .xml.")
+            return kind
+    raise click.UsageError(f"--export {path}: the name must end in .csv, .xlsx, .xml or .xer.")
 
 
-def _document(source: Source, limits: Limits) -> dict[str, Any]:
-    data = sys.stdin.buffer.read() if str(source.file) == "-" else source.file.read_bytes()
+def _written_back(
+    data: bytes, limits: Limits, hints: Hints, request: SolveRequest, result: Result
+) -> bytes:
+    return write_back(data, request, result, limits, hints)[1]
+
+
+def _bytes(source: Source) -> bytes:
+    return sys.stdin.buffer.read() if str(source.file) == "-" else source.file.read_bytes()
+
+
+def _imported(source: Source, data: bytes, limits: Limits) -> Imported:
     imported = detect.convert(data, limits, source.hints)
     for warning in imported.sentences():
         click.echo(f"Warning: {harmless(warning)}", err=True)
+    if (agreement := imported.agreement) and agreement.compared:
+        click.echo(
+            f"Without resource limits, {agreement.matching:,} of the {agreement.compared:,} tasks "
+            "not yet begun get the file's dates.",
+            err=True,
+        )
 
     document: dict[str, Any] = imported.project
     if source.milestones:
@@ -120,7 +144,7 @@ def _document(source: Source, limits: Limits) -> dict[str, Any]:
         document["milestones"] = generated_milestones(
             project, source.milestones, seed=source.seed, weighted=source.weighted
         )
-    return document
+    return imported
 
 
 @contextmanager

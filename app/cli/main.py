@@ -52,7 +52,12 @@ def _reads_a_project(command: Command) -> Command:
             click.argument("file", type=file),
             click.option("--format", metavar="NAME", help="The file's, if it can't be detected."),
             click.option("--encoding", metavar="NAME", help="Such as windows-1250; else a guess."),
-            click.option("--capacities", metavar="LIST", help="For tables: 'Crane=1;Fitter=2.5'."),
+            click.option("--capacities", metavar="LIST", help="Such as 'Crane=1;Fitter=2.5'."),
+            click.option("--level", metavar="LIST", help="Level only 'Crane;Mason', or none."),
+            click.option(
+                "--status-time", metavar="DATE|file", help="Move all unfinished work to it."
+            ),
+            click.option("--project", metavar="ID", help="For P6: one of the file's projects."),
             click.option("--start", metavar="DATE", help="For tables: the project's first day."),
             click.option("--country", metavar="CODE", help="For tables: whose holidays count."),
             click.option("--date-order", metavar="dmy|mdy", help="For tables: how 01/02 reads."),
@@ -86,13 +91,18 @@ def _reads_a_project(command: Command) -> Command:
 @click.option("--what-if", is_flag=True, default=None, help="Try one more of each bottleneck.")
 @click.option("--report", type=_OUTPUT, help="Also write the HTML report to this file.")
 @click.option(
-    "--export", type=_OUTPUT, multiple=True, help="Also write a .csv, .xlsx or .xml file."
+    "--export",
+    type=_OUTPUT,
+    multiple=True,
+    help="Also write a .csv, .xlsx, .xml or .xer file. An .xml or .xer in FILE's own format is "
+    "FILE with the new dates.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print the result as the API returns it.")
 def solve(report: Path | None, export: tuple[Path, ...], as_json: bool, **flags: Any) -> None:
     """Schedule the project in FILE, without a server. Flags override the file's options.
 
-    FILE is project JSON, CSV, XLSX, MS Project XML, PSPLIB, Patterson or MPLIB; - reads the input.
+    FILE is project JSON, CSV, XLSX, MS Project XML or .mpp, Primavera XER or P6 XML, PSPLIB,
+    Patterson or MPLIB; - reads the input.
     """
     from app.cli import file_commands
 
@@ -103,8 +113,9 @@ def solve(report: Path | None, export: tuple[Path, ...], as_json: bool, **flags:
 
 @leeway.command()
 @_reads_a_project
-def convert(**flags: Any) -> None:
+@click.option("--full", is_flag=True, help="Print it as /convert does, with notices and agreement.")
+def convert(full: bool, **flags: Any) -> None:
     """Print the project in FILE as JSON, ready to post. Warnings go to the error stream."""
     from app.cli import file_commands
 
-    file_commands.convert(file_commands.Source.taken_from(flags))
+    file_commands.convert(file_commands.Source.taken_from(flags), full=full)

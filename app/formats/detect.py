@@ -5,23 +5,32 @@ from collections.abc import Callable
 from typing import get_args
 
 from app.faults import BadInputError, UnreadableError, fault
-from app.formats import benchmark_sets, csv_file, xlsx
+from app.formats import benchmark_sets, csv_file, mpxj, xlsx
 from app.formats.encodings import text_of
-from app.formats.imported import Format, Hints, Imported
+from app.formats.imported import TABLES, Format, Hints, Imported
+from app.formats.msproject import nodes
 from app.formats.msproject.reading import read_msproject
+from app.formats.parameters import apply_parameters
+from app.formats.planner.importing import import_plan
+from app.formats.xer import tables
+from app.formats.xer.reading import read_xer
 from app.limits import Limits
 from app.validation.infeasibility import impossibilities
 from app.validation.json_text import decode, parse_json
-from app.validation.reading import read_project
 
-_READERS: dict[Format, Callable[[str, Limits], Imported]] = {
-    "msproject": read_msproject,
+_BENCHMARK_READERS: dict[Format, Callable[[str, Limits], Imported]] = {
     "psplib": benchmark_sets.read_psplib,
     "patterson": benchmark_sets.read_patterson,
     "mplib": benchmark_sets.read_mplib,
 }
+_ONLY_FOR: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("start", "country", "date_order", "columns"), TABLES),
+    "sheet": ("xlsx",),
+    "project": ("xer", "p6xml"),
+}
 _SIGNS: dict[Format, str] = {
     "json": r'\A\s*(\{|\[\s*[\[\]{"])|[{,]\s*"activities"\s*:\s*\[\s*\{',
+    "p6xml": r"(?s)\A\s*(?=<).*<(\w+:)?(API)?BusinessObjects[\s>]",
     "msproject": r"\A\s*<",
     "psplib": r"[\r\n]\s?PRECEDENCE\s+RELATIONS:",
     "patterson": r"\A\s*\d+[^\S\r\n]+\d+\s*[\r\n]\s*\d",
@@ -32,11 +41,10 @@ _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 def convert(data: bytes, limits: Limits, hints: Hints | None = None) -> Imported:
     """A checked project. One that can't be scheduled is given all the same, so it can be mended."""
+    hints = hints or Hints()
     imported = read_file(data, limits, hints)
-    try:
-        request = read_project(imported.project, limits)
-    except BadInputError as error:
-        raise BadInputError(map(imported.placed, error.faults)) from None
+    apply_parameters(imported, hints)
+    request = imported.checked(limits)
     imported.warnings += [imported.placed(each).detail for each in impossibilities(request)]
     return imported
 
@@ -44,24 +52,45 @@ def convert(data: bytes, limits: Limits, hints: Hints | None = None) -> Imported
 def read_file(data: bytes, limits: Limits, hints: Hints | None = None) -> Imported:
     """Read a file in the named format, or in the one that its content shows."""
     hints = hints or Hints()
-    if re.match(rb"--\S+\r\nContent-Disposition: form-data", data[:300], re.IGNORECASE):
-        raise UnreadableError("This is a form. Send the file itself, as with curl --data-binary.")
-    if data.startswith(_COMPOUND_FILE):
-        raise UnreadableError(_how_to_save(data))
-    if hints.format == "xlsx" or data.startswith(_ZIP):
-        _refuse_unused(hints, "xlsx")
-        return xlsx.read_xlsx(data, limits, hints)
-
-    text, guessed = text_of(data, hints.encoding or _declared_encoding(data))
-    name = hints.format or _detect(text)
+    name, text, guessed = opened(data, hints)
     _refuse_unused(hints, name)
     if name == "json":
-        return Imported(parse_json(decode(data) if guessed else text, limits))
-    imported = (
-        csv_file.read_csv(text, limits, hints) if name == "csv" else _READERS[name](text, limits)
-    )
-    imported.warnings[:0] = guessed
+        imported = Imported(parse_json(decode(data) if guessed else text, limits))
+    else:
+        imported = _read(name, data, text, limits, hints)
+        imported.warnings[:0] = guessed
+    imported.format = name
     return imported
+
+
+def opened(data: bytes, hints: Hints) -> tuple[Format, str, list[str]]:
+    """The format, the text if it is text, and a warning if its encoding had to be guessed."""
+    if re.match(rb"--\S+\r\nContent-Disposition: form-data", data[:300], re.IGNORECASE):
+        raise UnreadableError("This is a form. Send the file itself, as with curl --data-binary.")
+    if data.startswith(_COMPOUND_FILE) or hints.format == "mpp":
+        _refuse_unless_mpp(data)
+        return _as_named("mpp", "a binary file such as .mpp", hints), "", []
+    if data.startswith(_ZIP) or hints.format == "xlsx":
+        return _as_named("xlsx", "a ZIP archive such as a workbook", hints), "", []
+    if hints.format == "xer" or (hints.format is None and tables.is_xer(data)):
+        return "xer", *tables.decoded(data, hints.encoding)
+    text, guessed = text_of(data, hints.encoding or _declared_encoding(data))
+    return hints.format or _detect(text), text, guessed
+
+
+def _read(name: Format, data: bytes, text: str, limits: Limits, hints: Hints) -> Imported:
+    match name:
+        case "xlsx":
+            return xlsx.read_xlsx(data, limits, hints)
+        case "csv":
+            return csv_file.read_csv(text, limits, hints)
+        case "msproject" | "mpp":
+            text = decode(mpxj.to_msproject_xml(data, limits)) if name == "mpp" else text
+            return import_plan(read_msproject(nodes.parse(text, limits), limits, hints), limits)
+        case "xer" | "p6xml":
+            text = decode(mpxj.to_xer(data, limits)) if name == "p6xml" else text
+            return import_plan(read_xer(tables.parse(text, limits), limits, hints.project), limits)
+    return _BENCHMARK_READERS[name](text, limits)
 
 
 def _detect(text: str) -> Format:
@@ -87,26 +116,33 @@ def _declared_encoding(data: bytes) -> str | None:
     return None
 
 
-def _refuse_unused(hints: Hints, name: Format) -> None:
-    unused = set(hints.model_dump(exclude_none=True)) - {"format", "encoding"}
-    if name in ("csv", "xlsx"):
-        unused &= {"sheet"} if name == "csv" else set()
+def _as_named(name: Format, kind: str, hints: Hints) -> Format:
     if hints.format not in (None, name):
-        raise UnreadableError(
-            f"The file is a ZIP archive such as a workbook, and not {hints.format}."
-        )
-    if unused:
+        raise UnreadableError(f"The file is {kind}, and not {hints.format}.")
+    return name
+
+
+def _refuse_unused(hints: Hints, name: Format) -> None:
+    given = hints.model_dump(exclude_none=True)
+    if unused := [each for each in given if name not in _ONLY_FOR.get(each, (name,))]:
         raise BadInputError(
             fault((), f'"{each}" does not apply to {name}.') for each in sorted(unused)
         )
 
 
-def _how_to_save(data: bytes) -> str:
-    if any(name.encode("utf-16-le") in data for name in ("Workbook", "EncryptedPackage")):
-        return (
+def _refuse_unless_mpp(data: bytes) -> None:
+    """By the names of its streams. An .mpp file may have a workbook embedded."""
+
+    def has(name: str) -> bool:
+        return name.encode("utf-16-le") in data
+
+    if has("Props"):
+        return
+    if has("Workbook") or has("EncryptedPackage"):
+        raise UnreadableError(
             "This is an old .xls workbook, or one with a password. Save it as .xlsx, without one."
         )
-    return (
-        "This looks like a binary MS Project file (.mpp). In MS Project choose File, Save As, and "
-        'the type "XML Format (*.xml)", and use that file.'
+    raise UnreadableError(
+        "This is no MS Project file (.mpp), or a damaged one. In MS Project choose File, Save As, "
+        'and the type "XML Format (*.xml)", and use that file.'
     )

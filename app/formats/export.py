@@ -5,11 +5,12 @@ from typing import Literal, NamedTuple
 
 from app.formats.csv_file import write_csv
 from app.formats.msproject.writing import write_msproject
+from app.formats.xer.writing import write_xer
 from app.formats.xlsx import write_xlsx
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
 
-ExportFormat = Literal["csv", "xlsx", "msproject"]
+ExportFormat = Literal["csv", "xlsx", "msproject", "xer"]
 
 
 class Writer(NamedTuple):
@@ -24,4 +25,5 @@ WRITERS: dict[ExportFormat, Writer] = {
         write_xlsx, ".xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
     ),
     "msproject": Writer(write_msproject, ".xml", "application/xml"),
+    "xer": Writer(write_xer, ".xer", "application/octet-stream"),
 }

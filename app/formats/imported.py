@@ -1,14 +1,22 @@
 """What goes with a file, and what reading it gives."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from app.faults import Fault
-from app.formats.notices import Notices
+from app.faults import BadInputError, Fault
+from app.formats.notices import Notice, Notices
+from app.limits import Limits
+from app.schemas.replies import Reply, if_present
+from app.schemas.request import SolveRequest
+from app.validation.reading import read_project
 
-Format = Literal["json", "csv", "xlsx", "msproject", "psplib", "patterson", "mplib"]
+Format = Literal[
+    "json", "csv", "xlsx", "msproject", "mpp", "xer", "p6xml", "psplib", "patterson", "mplib"
+]
+TABLES = ("csv", "xlsx")
 
 
 class Hints(BaseModel):
@@ -21,7 +29,13 @@ class Hints(BaseModel):
     encoding: str | None = None
     """For text that is not Unicode, such as `windows-1250`. It is guessed otherwise."""
     capacities: str | None = None
-    """For tables: such as `Crane=1;Fitter=2.5`. They override the Resources sheet."""
+    """Such as `Crane=1;Fitter=2.5`. They override the file's."""
+    level: str | None = None
+    """The only resources that limit the schedule, such as `Crane;Mason`, or `none`."""
+    status_time: str | None = None
+    """A date to move all unfinished work to, or `file` for the file's status date."""
+    project: str | None = None
+    """For P6: the id of one of the file's projects. Without it, all of them are read."""
     start: str | None = None
     """For tables: the project's first day, such as `2027-03-01`."""
     country: str | None = None
@@ -34,6 +48,28 @@ class Hints(BaseModel):
     """For workbooks: the sheet with the tasks, if there are several."""
 
 
+class Agreement(Reply):
+    """How the project's dates without resource limits compare with those that the file stores."""
+
+    compared: int
+    """The tasks that have not begun, and have dates in the file."""
+    matching: int
+    """Those of them that start and finish on the same days. A notice names all others."""
+
+
+class Conversion(Reply):
+    """A file as a project."""
+
+    project: dict[str, Any]
+    """Ready to post to `/solve`."""
+    warnings: list[str]
+    """What had to be assumed, or affects the schedule and could not be represented."""
+    notices: list[Notice]
+    """Those warnings that have a kind, each with every activity that it concerns."""
+    agreement: Agreement | None = if_present()
+    """For a planner's file that stores dates."""
+
+
 @dataclass
 class Imported:
     project: Any
@@ -43,10 +79,31 @@ class Imported:
     notices: Notices = field(default_factory=Notices)
     places: dict[str, str] = field(default_factory=dict)
     """Where in the file the part at each JSON Pointer came from."""
+    format: Format | None = None
+    agreement: Agreement | None = None
+    status_date: datetime | None = None
+    """The one that the file names, whether or not it moves any work."""
+    peaks: dict[str, float] = field(default_factory=dict)
+    """The most that unfinished work takes of each resource, if nothing is levelled."""
+    request: SolveRequest | None = None
+    """The project, once it is checked. Whoever changes the project clears this."""
+
+    def checked(self, limits: Limits) -> SolveRequest:
+        try:
+            self.request = self.request or read_project(self.project, limits)
+        except BadInputError as error:
+            raise BadInputError(map(self.placed, error.faults)) from None
+        return self.request
 
     def sentences(self) -> list[str]:
         """All that people should be told: the warnings, and every notice's message."""
         return [*self.warnings, *(each.message for each in self.notices.listed())]
+
+    def conversion(self) -> dict[str, Any]:
+        """The fields of `Conversion`, as JSON values."""
+        notices = [each.model_dump() for each in self.notices.listed()]
+        found = {"project": self.project, "warnings": self.sentences(), "notices": notices}
+        return found | ({"agreement": self.agreement.model_dump()} if self.agreement else {})
 
     def add(self, field: str, item: dict[str, Any], place: str) -> str:
         """Append to one of the project's lists. Gives the item's pointer."""

@@ -1,10 +1,9 @@
 """The route that reads a project from a file. It answers at once, and stores nothing."""
 
 import json
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
-from pydantic import Field
 
 from app.api.access import KNOWN_CALLER
 from app.api.bodies import RawBody
@@ -12,24 +11,12 @@ from app.api.examples import GARAGE_TABLE
 from app.api.problem_details import replies
 from app.api.service import TheService
 from app.formats import detect
-from app.formats.imported import Hints
-from app.formats.notices import Notice
+from app.formats.imported import Conversion, Hints
 from app.limits import Limits
-from app.schemas.replies import Reply
 
 router = APIRouter(
     tags=["Plans"], responses=replies(400, 401, 403, 413, 422), dependencies=[KNOWN_CALLER]
 )
-
-
-class Conversion(Reply):
-    """A file as a project."""
-
-    project: dict[str, Any] = Field(description="Ready to post to `/solve`.")
-    warnings: list[str]
-    """What had to be assumed, or affects the schedule and could not be represented."""
-    notices: list[Notice]
-    """Those warnings that have a kind, each with every activity that it concerns."""
 
 
 @router.post(
@@ -40,8 +27,8 @@ class Conversion(Reply):
     openapi_extra={
         "requestBody": {
             "required": True,
-            "description": "The file itself: CSV, XLSX, MS Project XML, JSON or a benchmark "
-            "format.",
+            "description": "The file itself: CSV, XLSX, MS Project XML or .mpp, Primavera XER "
+            "or P6 XML, JSON or a benchmark format.",
             "content": {
                 "text/csv": {"schema": {"type": "string"}, "example": GARAGE_TABLE},
                 "application/octet-stream": {"schema": {"type": "string", "format": "binary"}},
@@ -57,8 +44,4 @@ async def convert(service: TheService, body: RawBody, hints: Annotated[Hints, Qu
 
 
 def _convert(body: bytes, limits: Limits, hints: Hints) -> str:
-    imported = detect.convert(body, limits, hints)
-    notices = [each.model_dump() for each in imported.notices.listed()]
-    return json.dumps(
-        {"project": imported.project, "warnings": imported.sentences(), "notices": notices}
-    )
+    return json.dumps(detect.convert(body, limits, hints).conversion())

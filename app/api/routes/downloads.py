@@ -2,22 +2,27 @@
 
 import json
 from collections.abc import Callable
+from functools import partial
 from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, HTTPException, Query, Response
 from fastapi.responses import HTMLResponse
 
 from app.api.access import Caller
+from app.api.bodies import RawBody
 from app.api.problem_details import replies
 from app.api.routes.solves import SolveId
 from app.api.service import Service, TheService
 from app.formats.export import WRITERS, ExportFormat
+from app.formats.imported import Hints
+from app.formats.write_back import WRITTEN_BACK, write_back
 from app.report.page import CONTENT_SECURITY_POLICY, render
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
 from app.store import solves
 
 Document = TypeVar("Document")
+Write = Callable[[SolveRequest, Result], Document]
 
 router = APIRouter(
     tags=["Solves"],
@@ -57,20 +62,61 @@ async def export_solve(
 ) -> Response:
     writer = WRITERS[kind]
     content = await _document(service, caller, solve_id, writer.write)
+    return _attachment(solve_id, kind, content)
+
+
+@router.post(
+    "/solves/{id}/export",
+    summary="Write a solve's dates into the planner's own file",
+    response_class=Response,
+    responses=replies(400, 413)
+    | {
+        200: {
+            "description": "The same file, levelled.",
+            "content": {WRITERS[kind].media_type: {} for kind in WRITTEN_BACK},
+        }
+    },
+    openapi_extra={
+        "requestBody": {
+            "required": True,
+            "description": "The XER or MS Project XML file that the project was read from.",
+            "content": {
+                "application/octet-stream": {"schema": {"type": "string", "format": "binary"}}
+            },
+        }
+    },
+)
+async def write_solve_back(
+    service: TheService,
+    caller: Caller,
+    solve_id: SolveId,
+    body: RawBody,
+    project: Annotated[str | None, Query(description="As it was given to `/convert`.")] = None,
+    encoding: Annotated[str | None, Query(description="As it was given to `/convert`.")] = None,
+) -> Response:
+    hints = Hints(project=project, encoding=encoding)
+    write = partial(write_back, body, limits=service.settings, hints=hints)
+    return _attachment(solve_id, *await _document(service, caller, solve_id, write, len(body)))
+
+
+def _attachment(solve_id: str, kind: ExportFormat, content: bytes) -> Response:
+    writer = WRITERS[kind]
     disposition = f'attachment; filename="schedule-{solve_id}{writer.suffix}"'
     return Response(content, 200, {"Content-Disposition": disposition}, writer.media_type)
 
 
 async def _document(
-    service: Service, caller: str, solve_id: str, write: Callable[[SolveRequest, Result], Document]
+    service: Service, caller: str, solve_id: str, write: Write[Document], more_bytes: int = 0
 ) -> Document:
     record = await service.read(solves.get, service.database, caller, solve_id)
     if (result := record.result) is None:
         raise HTTPException(409, f"The solve is {record.status}, and has no result.")
     request = await service.read(solves.get_project, service.database, caller, solve_id)
-    return await service.compute(
-        len(request) + len(result),
-        lambda: write(
-            SolveRequest.model_validate(json.loads(request)), Result.model_validate_json(result)
-        ),
+    size = len(request) + len(result) + more_bytes
+    return await service.compute(size, _written, write, request, result)
+
+
+def _written(write: Write[Document], request: str, result: str) -> Document:
+    return write(
+        SolveRequest.model_validate(json.loads(request)), Result.model_validate_json(result)
     )

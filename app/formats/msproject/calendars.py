@@ -1,105 +1,90 @@
 """MS Project's calendars: a week, exceptions to it, and a base calendar that fills in the rest."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from datetime import date, datetime
-from itertools import islice
 from typing import Any
 
 from dateutil import rrule
 
-from app.faults import TooLargeError, UnreadableError
+from app.calendars.working_days import Hours
+from app.faults import UnreadableError
 from app.formats.msproject.nodes import Node
+from app.formats.planner.calendars import OFFICE_HOURS, Calendar, DayBudget, dates, tidy
+from app.schemas.calendar import DAY
 
-Shifts = tuple[tuple[int, int], ...]
-"""A day's working hours, in minutes of the day."""
-
-STANDARD: Shifts = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
-PUBLIC_HOLIDAY = "Public holiday"
-
-_MOST_EXCEPTIONS = 200_000
-"""In days, over all calendars that are used."""
-
-
-@dataclass
-class WorkingTime:
-    week: dict[int, Shifts] = field(default_factory=lambda: dict.fromkeys(range(1, 6), STANDARD))
-    """By ISO weekday."""
-    exceptions: dict[date, Shifts] = field(default_factory=dict)
-    public: set[date] = field(default_factory=set)
-    """The exceptions that Leeway wrote for a country's holidays."""
-
-    @property
-    def workdays(self) -> list[int]:
-        return sorted(day for day, shifts in self.week.items() if shifts)
-
-    @property
-    def hours(self) -> Shifts:
-        """Those of most workdays."""
-        return Counter(filter(None, self.week.values())).most_common(1)[0][0]
-
-    def on(self, day: date) -> Shifts:
-        return self.exceptions.get(day, self.week.get(day.isoweekday(), ()))
+_DEEPEST = 10
 
 
 class Calendars:
     def __init__(self, root: Node) -> None:
         self._nodes = {node.text("UID"): node for node in root.all("Calendars", "Calendar")}
-        self._resolved: dict[str, WorkingTime] = {}
-        self._days_left = _MOST_EXCEPTIONS
-        self.of_the_project = (
-            self.get(root.text("CalendarUID") or next(iter(self._nodes), "")) or WorkingTime()
-        )
-        if not self.of_the_project.workdays:
+        self._resolved: dict[str, Calendar] = {}
+        self._budget = DayBudget()
+        own = self.get(root.text("CalendarUID")) or self.get(next(iter(self._nodes), ""))
+        self.of_the_project = own or Calendar("Standard")
+        if not any(self.of_the_project.week):
             raise UnreadableError("The project's calendar has no working day in its week.")
 
-    def get(self, uid: str, depth: int = 0) -> WorkingTime | None:
-        if uid not in self._resolved and uid in self._nodes and depth < 10:
+    def get(self, uid: str, depth: int = 0) -> Calendar | None:
+        if uid not in self._resolved and uid in self._nodes and depth < _DEEPEST:
             node = self._nodes[uid]
-            base = self.get(node.text("BaseCalendarUID"), depth + 1) or WorkingTime()
-            self._resolved[uid] = self._derived(node, base)
+            self._resolved[uid] = self._derived(
+                node, self.get(node.text("BaseCalendarUID"), depth + 1)
+            )
         return self._resolved.get(uid)
 
-    def _derived(self, node: Node, base: WorkingTime) -> WorkingTime:
+    def named(self, names: set[str]) -> list[Calendar]:
+        """Among the base calendars."""
+        bases = (uid for uid, node in self._nodes.items() if node.flag("IsBaseCalendar"))
+        return [each for each in map(self.get, bases) if each and each.name in names]
+
+    def _derived(self, node: Node, base: Calendar | None) -> Calendar:
         days = list(node.all("WeekDays", "WeekDay"))
         # Older files list exceptions among the weekdays. Newer ones repeat them there.
         exceptions = list(node.all("Exceptions", "Exception")) or [
             each for each in days if not each.integer("DayType")
         ]
         weeks = list(node.all("WorkWeeks", "WorkWeek"))
-        if not (days or exceptions or weeks):
+        if base and not (days or exceptions or weeks):
             return base
-        own = WorkingTime(base.week | _week(days), dict(base.exceptions), set(base.public))
+        inherited = base or Calendar("")
+        self._budget.spend(len(inherited.exceptions))
+        own: dict[date, Hours] = {}
         for special in weeks:
             week = _week(list(special.all("WeekDays", "WeekDay")))
-            own.exceptions |= {
-                day: week[day.isoweekday()]
-                for day in self._days(special)
-                if day.isoweekday() in week
+            own |= {
+                day: week[day.weekday()] for day in self._days(special) if day.weekday() in week
             }
-        for exception in exceptions:
-            dates = self._days(exception)
-            own.exceptions |= dict.fromkeys(dates, _shifts(exception))
-            own.public |= set(dates) if exception.text("Name") == PUBLIC_HOLIDAY else set()
-        return own
+        own |= inherited.exceptions
+        # An exception for certain dates wins over one that recurs.
+        for exception in sorted(exceptions, key=lambda each: not _recurs(each)):
+            own |= dict.fromkeys(self._days(exception), _shifts(exception))
+        usual = dict(enumerate(inherited.week)) | _week(days)
+        return Calendar(node.text("Name"), tuple(usual.values()), own, base)
 
     def _days(self, exception: Node) -> list[date]:
-        days = [each.date() for each in islice(occurrences(exception), self._days_left + 1)]
-        self._days_left -= len(days) + 10
-        if self._days_left < 0:
-            raise TooLargeError(f"The calendars' exceptions cover over {_MOST_EXCEPTIONS:,} days.")
-        return days
+        period = next(exception.all("TimePeriod"), exception)
+        first, last = period.moment("FromDate"), period.moment("ToDate")
+        if first is None or last is None:
+            raise period.error("ToDate" if first else "FromDate", "a date")
+        length = max((last - first).days, 0)
+        if not _recurs(exception):
+            self._budget.spend(length + 10)
+            return list(dates(first.date(), last.date()))
+        self._budget.spend(length // 3 + 100)
+        found = [each.date() for each in _occurrences(exception, first, last)]
+        self._budget.spend(3 * len(found))
+        return found
 
 
-def occurrences(exception: Node) -> Iterator[datetime]:
-    period = next(exception.all("TimePeriod"), exception)
-    first, last = period.moment("FromDate"), period.moment("ToDate")
-    if first is None or last is None:
-        raise period.error("ToDate" if first else "FromDate", "a date")
+def _recurs(exception: Node) -> bool:
+    return 2 <= exception.integer("Type", 1) <= 8
+
+
+def _occurrences(exception: Node, first: datetime, last: datetime) -> Iterator[datetime]:
     kind, month = exception.integer("Type", 1), exception.integer("Month") % 12 + 1
-    rule: dict[str, Any] = {"interval": max(exception.integer("Period", 1), 1)}
+    rule: dict[str, Any] = {"interval": min(max(exception.integer("Period", 1), 1), 999)}
     if kind in (2, 3):
         rule = {"freq": rrule.YEARLY, "bymonth": month}
     if kind in (2, 4):  # a day that the month lacks falls on its last
@@ -119,24 +104,20 @@ def occurrences(exception: Node) -> Iterator[datetime]:
     return iter(rrule.rrule(dtstart=first, until=last, **rule))
 
 
-def _week(days: list[Node]) -> dict[int, Shifts]:
-    """MS Project counts from Sunday."""
-    return {(kind - 2) % 7 + 1: _shifts(each) for each in days if (kind := each.integer("DayType"))}
+def _week(days: list[Node]) -> dict[int, Hours]:
+    """From 0 for Monday. MS Project counts from 1 for Sunday."""
+    return {(kind - 2) % 7: _shifts(each) for each in days if (kind := each.integer("DayType"))}
 
 
-def _shifts(day: Node) -> Shifts:
+def _shifts(day: Node) -> Hours:
     if not day.flag("DayWorking"):
         return ()
-    times = day.all("WorkingTimes", "WorkingTime")
-    shifts = [
-        (_minute(each, "FromTime"), _minute(each, "ToTime") or 24 * 60)
-        for each in times
-        if each.text("FromTime")
-    ]
-    return tuple(sorted(shifts)) or STANDARD
+    times = [each for each in day.all("WorkingTimes", "WorkingTime") if each.text("FromTime")]
+    shifts = ((_minute(each, "FromTime"), _minute(each, "ToTime") or DAY) for each in times)
+    return tidy(shifts) or OFFICE_HOURS
 
 
 def _minute(node: Node, name: str) -> int:
-    if not (match := re.match("([0-9]{1,2}):([0-9]{2})", node.text(name))):
+    if not (match := re.match("([01]?[0-9]|2[0-4]):([0-5][0-9])(:59)?", node.text(name))):
         raise node.error(name, "a time such as 08:00:00")
-    return 60 * int(match[1]) + int(match[2])
+    return min(60 * int(match[1]) + int(match[2]) + bool(match[3]), DAY)

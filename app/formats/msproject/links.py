@@ -1,12 +1,14 @@
 """MS Project's links. Those on a summary task pass to the work under it."""
 
-from collections.abc import Iterator
-from datetime import timedelta
-from fractions import Fraction
+from datetime import datetime
 
-from app.formats.msproject.draft import Document, Draft
 from app.formats.msproject.nodes import Node
-from app.formats.msproject.tasks import ELAPSED_FORMATS, Task
+from app.formats.msproject.outline import Row
+from app.formats.msproject.tasks import ELAPSED_FORMATS, is_manual
+from app.formats.planner.calendars import ALL_THE_TIME, Calendar
+from app.formats.planner.importing import check_count
+from app.formats.planner.model import Bound, FilePlan, Link, Task
+from app.limits import Limits
 
 TYPES = ("FF", "FS", "SF", "SS")
 """In the order of MS Project's numbers."""
@@ -16,82 +18,93 @@ _MOST_PAIRS = 400
 
 
 class Links:
-    def __init__(self, tasks: dict[str, Task], lengths: dict[Task, int], draft: Draft) -> None:
-        self._tasks, self._lengths, self._draft = tasks, lengths, draft
-        self.junctions: dict[str, Document] = {}
-        """Activities of no duration that stand for the end of a large summary."""
+    def __init__(self, plan: FilePlan, rows: dict[str, Row], limits: Limits) -> None:
+        self._plan, self._rows, self._limits = plan, rows, limits
+        self._junctions: dict[Row, Task] = {}
+        self._weighed = 0
 
-    def into(self, task: Task) -> Iterator[Document]:
-        for link in task.node.all("PredecessorLink"):
-            before = self._tasks.get(link.text("PredecessorUID"))
-            if link.flag("CrossProject") and before is None:
-                self._draft.warn("A link from another project was left out.", task.id)
-            elif before is None or not before.leaves:
-                self._draft.warn(
-                    "A link from a task that is inactive, blank or missing was left out.", task.id
-                )
-            elif not 0 <= (number := link.integer("Type", 1)) < len(TYPES):
-                raise link.error("Type", "0, 1, 2 or 3")
+    def read_into(self, row: Row) -> None:
+        for node in row.node.all("PredecessorLink"):
+            before = self._rows.get(node.text("PredecessorUID"))
+            if before is None or before.work is None:
+                self._leave_out(row, is_outside=node.flag("CrossProject") and before is None)
+            elif not 0 <= (number := node.integer("Type", 1)) < len(TYPES):
+                raise node.error("Type", "0, 1, 2 or 3")
             else:
-                yield from self._passed_down(
-                    before, task, TYPES[number], self._lag(link, before, task, TYPES[number])
-                )
-        more = task.carried.get("more_links")
-        for extra in more if isinstance(more, list) else ():
-            if isinstance(extra, dict) and isinstance(lag := extra.get("lag"), int):
-                yield self._precedence(
-                    str(extra.get("predecessor")), task.id, str(extra.get("type")), lag
-                )
+                self._pass_down(node, before, row, TYPES[number])
 
-    def _passed_down(self, before: Task, after: Task, kind: str, lag: int) -> Iterator[Document]:
-        sources, targets = before.leaves, after.leaves
+    def work_of(self, row: Row) -> list[Task]:
+        found = self._plan.tasks[row.work] if row.work else []
+        self._weighed += len(found)
+        check_count(self._weighed // 10, "links", "max_precedences", self._limits)
+        return found
+
+    def _leave_out(self, row: Row, *, is_outside: bool) -> None:
+        source = "another project" if is_outside else "a task that is inactive, blank or missing"
+        for task in self.work_of(row):
+            task.doubt = f"that has a link from {source}"
+            self._plan.notice("link_left_out", f"A link from {source} was left out.", task)
+
+    def _pass_down(self, node: Node, before: Row, after: Row, kind: str) -> None:
+        sources, targets = self.work_of(before), self.work_of(after)
+        lag, is_elapsed = _lag(node, before)
         # A summary starts with its first task and ends with its last, whichever those are.
-        if kind[0] == "S" and len(sources) > 1:
-            sources = [min(sources, key=lambda each: each.node.text("Start"))]
         if kind[1] == "F" and len(targets) > 1:
-            targets = [max(targets, key=lambda each: each.node.text("Finish"))]
-        if len(sources) < len(before.leaves) or len(targets) < len(after.leaves):
-            remark = (
-                "A link from a summary's start or to its finish was tied to the task that is now "
-                "first or last in it."
-            )
-            self._draft.warn(remark, *(each.id for each in targets))
-
-        names = [each.id for each in sources]
+            targets = self._tied([max(targets, key=lambda each: each.finish or datetime.min)])
+        if before.is_summary and is_manual(before.node):
+            sources = self._from_manual_summary(before, kind, sources)
+            if end := before.node.moment("Finish" if kind[0] == "F" else "Start"):
+                time = (ALL_THE_TIME if is_elapsed else self._plan.calendar).shifted(end, lag)
+                for task in targets:
+                    task.bounds.append(Bound("earliest", time, kind[1] == "F"))
+        elif kind[0] == "S" and len(sources) > 1:
+            sources = [min(sources, key=lambda each: each.start or datetime.max)]
+            self._tied(targets)
         if min(len(sources), len(targets)) > 1 and len(sources) * len(targets) > _MOST_PAIRS:
-            if before.id not in self.junctions:
-                self.junctions[before.id] = before.labels() | {"duration": 0}
-                self._draft.warn(
-                    "A large summary became an activity of no duration at its finish.", before.id
-                )
-                yield from (self._precedence(name, before.id, "FS", 0) for name in names)
-            names = [before.id]
-        yield from (
-            self._precedence(name, each.id, kind, lag) for name in names for each in targets
-        )
+            sources = [self._junction(before, sources)]
 
-    def _lag(self, link: Node, before: Task, after: Task, kind: str) -> int:
-        """In working minutes. MS Project counts tenths of a minute, or percent."""
-        draft, amount, form = self._draft, link.number("LinkLag"), link.integer("LagFormat")
-        first, last = before.node.moment("Start"), before.node.moment("Finish")
-        whole: Fraction | int = self._lengths.get(before) or before.node.minutes("Duration") or 0
-        minutes = whole * amount / 100 if form in _PERCENT_FORMATS else amount / 10
-        if form not in ELAPSED_FORMATS or not minutes:
-            return round(minutes)
-        draft.warn(
-            "An elapsed lag was replaced by the working time that it spans now.",
-            *(each.id for each in after.leaves),
+        is_implied = before.is_summary or after.is_summary
+        self._plan.links += (
+            Link(source, task, kind, lag, _lag_calendar(task, is_elapsed), is_implied)
+            for task in targets
+            for source in sources
         )
-        origin = (last if kind[0] == "F" else first) or draft.moment(0, as_finish=False)
-        try:
-            return draft.minute(origin + timedelta(minutes=float(minutes))) - draft.minute(origin)
-        except OverflowError:
-            raise link.error("LinkLag", "shorter") from None
+        check_count(len(self._plan.links), "links", "max_precedences", self._limits)
 
-    def _precedence(self, before: str, after: str, kind: str, lag: int) -> Document:
-        found: Document = {"predecessor": before, "successor": after}
-        return (
-            found
-            | ({"type": kind} if kind != "FS" else {})
-            | ({"lag": self._draft.time(lag)} if lag else {})
+    def _from_manual_summary(self, row: Row, kind: str, work: list[Task]) -> list[Task]:
+        """Its own dates count. Work that fits into them still has to come first."""
+        end = row.node.moment("Finish") if kind[0] == "F" else None
+        return [each for each in work if end and each.finish and each.finish <= end]
+
+    def _tied(self, tasks: list[Task]) -> list[Task]:
+        self._plan.notice(
+            "summary_link",
+            "A link from a summary's start or to its finish was tied to the task that is now "
+            "first or last in it.",
+            *tasks,
         )
+        return tasks
+
+    def _junction(self, row: Row, sources: list[Task]) -> Task:
+        if row not in self._junctions:
+            task = self._junctions[row] = Task(row.uid, row.node.text("Name") or None, 0)
+            task.group = sources[0].group
+            self._plan.tasks.append(task)
+            self._plan.links += (Link(each, task, is_implied=True) for each in sources)
+            sentence = "A large summary also became an activity of no duration at its finish."
+            self._plan.notice("summary_junction", sentence, task)
+        return self._junctions[row]
+
+
+def _lag(link: Node, before: Row) -> tuple[int, bool]:
+    """In minutes, and whether those are elapsed. MS Project counts tenths of them, or percent."""
+    amount, form = link.number("LinkLag"), link.integer("LagFormat")
+    whole = before.node.minutes("Duration") or 0
+    minutes = whole * amount / 100 if form in _PERCENT_FORMATS else amount / 10
+    return round(minutes), form in ELAPSED_FORMATS
+
+
+def _lag_calendar(successor: Task, is_elapsed: bool) -> Calendar | None:
+    if is_elapsed:
+        return ALL_THE_TIME
+    return None if successor.calendar is ALL_THE_TIME else successor.calendar

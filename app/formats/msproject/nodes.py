@@ -1,26 +1,23 @@
 """Reading MS Project's XML safely, and its kinds of value."""
 
-import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
-from fractions import Fraction
-from typing import Any
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, XMLParser
 
 from app.faults import TooLargeError, UnreadableError, quoted
+from app.formats.planner.calendars import FIRST_YEAR, LAST_YEAR
 from app.limits import Limits
 
 NAMESPACE = "http://schemas.microsoft.com/project"
 
-NOTE_MARK = "Leeway: "
-"""Begins the line in an item's notes that carries, as JSON, what MS Project has no field for."""
-
 _UNUSED = {"TimephasedData", "Baseline", "ExtendedAttribute", "OutlineCodes", "Views", "Tables"}
 _CHUNK = 1 << 16
+_NUMBER = re.compile(r"[+-]?[0-9]{1,15}(\.[0-9]{0,30})?([eE][+-]?[0-9]{1,2})?")
+_DURATION = re.compile("PT" + "".join(rf"(?:([0-9]{{1,12}}(?:\.[0-9]+)?){u})?" for u in "HMS"))
 
 
 class Node:
@@ -44,12 +41,12 @@ class Node:
     def flag(self, field: str, default: bool = False) -> bool:
         return self.text(field).lower() in ("1", "true") if self.text(field) else default
 
-    def number(self, field: str, default: int = 0) -> Fraction:
-        if not re.fullmatch(
-            r"([+-]?[0-9]{1,15}(\.[0-9]{0,30})?([eE][+-]?[0-9]{1,2})?)?", self.text(field)
-        ):
+    def number(self, field: str, default: int = 0) -> float:
+        if not (text := self.text(field)):
+            return default
+        if not _NUMBER.fullmatch(text) or abs(float(text)) > 1e15:
             raise self.error(field, "a number")
-        return Fraction(self.text(field) or default)
+        return float(text)
 
     def integer(self, field: str, default: int = 0) -> int:
         return int(self.number(field, default))
@@ -62,22 +59,11 @@ class Node:
         raise self.error(field, "a local date and time such as 2027-03-01T08:00:00")
 
     def minutes(self, field: str) -> int | None:
-        if not self.text(field):
+        """None if it is missing, negative, or not of the form PT8H0M0S."""
+        if not (match := _DURATION.fullmatch(self.text(field))):
             return None
-        part = r"(?:([0-9]{1,12}(?:\.[0-9]{1,20})?)%s)?"
-        if not (
-            match := re.fullmatch("PT" + "".join(part % unit for unit in "HMS"), self.text(field))
-        ):
-            raise self.error(field, "a duration such as PT8H0M0S")
-        hours, minutes, seconds = (Fraction(each or 0) for each in match.groups())
+        hours, minutes, seconds = (float(each or 0) for each in match.groups())
         return round(60 * hours + minutes + seconds / 60)
-
-    def carried(self) -> dict[str, Any]:
-        _, mark, rest = self.text("Notes").rpartition(NOTE_MARK)
-        with suppress(ValueError, RecursionError):
-            if mark and isinstance(found := json.loads(rest.partition("\n")[0]), dict):
-                return found
-        return {}
 
     def error(self, field: str, expected: str) -> UnreadableError:
         owner = f"{self.tag} {self.text('UID')}".strip()
@@ -87,10 +73,11 @@ class Node:
 
 
 def as_moment(text: str) -> datetime | None:
+    """To the minute. MPXJ ends a day at 23:59:59."""
     with suppress(ValueError):
         moment = datetime.fromisoformat(text)
-        if moment.tzinfo is None and 1900 < moment.year < 9000:
-            return moment
+        if moment.tzinfo is None and FIRST_YEAR <= moment.year <= LAST_YEAR:
+            return moment.replace(second=0, microsecond=0)
     return None
 
 

@@ -1,243 +1,217 @@
-"""A schedule as MS Project XML.
+"""A schedule as fresh MS Project XML.
 
-MS Project works out dates anew when it opens a file, and knows nothing of Leeway's levelling. So
-each task gets a "start no earlier than" constraint at its levelled start. The order of the fields
-is that of the format's schema, and matters.
+The order of the fields is that of Microsoft's published schema, and matters.
 """
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from datetime import datetime
+from itertools import pairwise
+from xml.sax.saxutils import escape
 
-from app.formats.msproject.date_writing import FIRST_MOMENT, LAST_MOMENT, DateWriter, clock_time
-from app.formats.msproject.draft import Document
+from app.formats.msproject import values
 from app.formats.msproject.links import TYPES
-from app.formats.msproject.nodes import NAMESPACE, NOTE_MARK
-from app.formats.msproject.tasks import Constraint
-from app.formats.xml_text import fit_for_xml
-from app.schemas.calendar import Calendar
-from app.schemas.project import Precedence
+from app.formats.msproject.nodes import NAMESPACE
+from app.formats.msproject.resources import WORK
+from app.formats.msproject.tasks import FIXED_DURATION, FIXED_UNITS, Constraint
+from app.formats.msproject.values import clock_time, length, moment
+from app.formats.planner.calendars import ALL_THE_TIME
+from app.formats.planner.exporting import export_plan
+from app.formats.planner.model import Document, FilePlan, Group, Link, Resource, Task
+from app.formats.planner.tools import MS_PROJECT
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
-from app.translation.plan import Plan
-from solver.facade import NEVER
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-_FIXED_DURATION = _WORK_RESOURCE = 1
+_FIRST_MOMENT, _LAST_MOMENT = datetime(1984, 1, 1), datetime(2149, 12, 31, 23, 59)
+_FORMATS = {"minute": 3, "hour": 5, "day": 7}
+"""Each one's elapsed form is one more."""
 
 
 def write_msproject(request: SolveRequest, result: Result) -> bytes:
-    root = Element("Project", xmlns=NAMESPACE)
-    _fill(root, _Writer(request, result).project())
-    indent(root)
-    return (_DECLARATION + tostring(root, "unicode")).encode()
+    lines = "".join(_lines(_Writer(export_plan(request, result, MS_PROJECT)).project()))
+    return f'{_DECLARATION}<Project xmlns="{NAMESPACE}">\n{lines}</Project>\n'.encode()
 
 
 class _Writer:
-    def __init__(self, request: SolveRequest, result: Result) -> None:
-        self._request, self._result = request, result
-        self._plan = Plan(request, request.weighting)
-        from_today = Calendar.model_validate({"start": date.today().isoformat()})
-        self._time = DateWriter(request.calendar or from_today)
-        self._links: dict[str, list[Precedence]] = defaultdict(list)
-        for link in request.precedences:
-            self._links[link.successor].append(link)
+    def __init__(self, plan: FilePlan) -> None:
+        self._plan, self._links = plan, plan.links_into()
+        self._format = _FORMATS[plan.note.unit if plan.note else "day"]
+        self._uids: dict[object, int] = {}
+        for listed in (plan.calendars, plan.resources, [*plan.tasks, *plan.groups]):
+            self._uids |= {each: uid for uid, each in enumerate(listed, start=1)}
+        self._spans = plan.group_spans()
 
     def project(self) -> Document:
-        request, time, calendar = self._request, self._time, self._time.calendar
-        activities, has_status = range(len(request.activities)), request.status_time is not None
-        tasks = [self._summary(), *map(self._activity, activities)]
-        tasks += map(self._milestone, range(len(request.milestones)))
+        plan, hours = self._plan, self._plan.calendar.days.usual_hours
+        day = sum(end - begin for begin, end in hours)
         return {
-            "SaveVersion": 14,
-            "Title": request.name,
+            "SaveVersion": 12,
+            "Title": plan.name,
             "ScheduleFromStart": 1,
-            "StartDate": time.start(0),
-            "FinishDate": time.finish(self._result.makespan),
-            "CalendarUID": 1,
-            "DefaultStartTime": clock_time(time.hours[0][0]),
-            "DefaultFinishTime": clock_time(time.hours[-1][1]),
-            "MinutesPerDay": time.minutes_per_day,
-            "MinutesPerWeek": time.minutes_per_day * len(set(calendar.workdays)),
+            "StartDate": moment(plan.start),
+            "FinishDate": moment(self._spans[None][1]),
+            "CurrencyCode": "USD",
+            "CalendarUID": self._uids[plan.calendar],
+            "DefaultStartTime": clock_time(hours[0][0]),
+            "DefaultFinishTime": clock_time(hours[-1][1]),
+            "MinutesPerDay": day,
+            "MinutesPerWeek": sum(end - begin for own in plan.calendar.week for begin, end in own),
             "DaysPerMonth": 20,
-            "StatusDate": time.start(self._plan.timeline.status_time) if has_status else None,
-            "NewTasksAreManual": 0,
-            "Calendars": {"Calendar": time.as_calendar(self._result.makespan)},
-            "Tasks": {"Task": tasks},
-            "Resources": {"Resource": list(map(self._resource, range(len(request.resources))))},
-            "Assignments": {"Assignment": list(self._assignments())},
+            "HonorConstraints": 1,
+            "SplitsInProgressTasks": int(plan.retains_logic),
+            "StatusDate": moment(plan.status_time),
+            "Calendars": {"Calendar": self._calendars()},
+            "Tasks": {"Task": self._rows()},
+            "Resources": {"Resource": map(self._resource, plan.resources)}
+            if plan.resources
+            else None,
+            "Assignments": {"Assignment": list(self._assignments())} if plan.resources else None,
         }
 
-    def _task(self, uid: int, name: str | None, start: int, finish: int) -> Document:
-        first, last = self._time.ends(start, finish)
+    def _calendars(self) -> Iterator[Document]:
+        plan = self._plan
+        yield from (values.base_calendar(self._uids[each], each) for each in plan.calendars)
+        for each in plan.resources:
+            own, uid = each.calendar or plan.calendar, len(plan.calendars) + self._uids[each]
+            yield values.resource_calendar(uid, each.name, own, self._uids[own.base or own])
+
+    def _rows(self) -> Iterator[Document]:
+        """A group stands where its first task does."""
+        under: dict[Group | None, dict[Task | Group, None]] = defaultdict(dict)
+        items: list[Task | Group] = [*self._plan.tasks, *self._plan.groups]
+        for item in items:
+            while item not in under[above := item.group if isinstance(item, Task) else item.parent]:
+                under[above][item] = None
+                item = above or item
+        waiting: list[tuple[Task | Group | None, int]] = [(None, 0)]
+        for number in range(len(self._plan.tasks) + len(self._plan.groups) + 1):
+            row, level = waiting.pop()
+            head = {"UID": self._uids.get(row, 0), "ID": number, "Name": (row or self._plan).name}
+            if isinstance(row, Task):
+                yield head | self._task(row, level)
+            else:
+                yield head | self._summary(row, level)
+                waiting += ((each, level + 1) for each in reversed(under[row]))
+
+    def _timing(
+        self, kind: int, level: int, ends: tuple[datetime | None, ...], minutes: int
+    ) -> Document:
         return {
-            "UID": uid,
-            "ID": uid,
-            "Name": name,
-            "Active": 1,
-            "Manual": 0,
-            "Type": _FIXED_DURATION,
+            "Type": kind,
             "IsNull": 0,
-            "OutlineNumber": uid,
-            "OutlineLevel": min(uid, 1),
-            "Start": first,
-            "Finish": last,
-            "Duration": self._time.length(finish - start),
-            "DurationFormat": self._time.format,
+            "OutlineLevel": level,
+            "Start": moment(ends[0]),
+            "Finish": moment(ends[1]),
+            "Duration": length(minutes),
+            "DurationFormat": self._format,
+        }
+
+    def _summary(self, group: Group | None, level: int) -> Document:
+        plan = self._plan
+        ends, note = self._spans.get(group, (plan.start,) * 2), (group or plan).note
+        return self._timing(FIXED_DURATION, level, ends, plan.calendar.between(*ends)) | {
+            "Summary": 1,
+            "ActualDuration": length(0),
+            "RemainingDuration": length(plan.calendar.between(*ends)),
+            "Notes": note and note.line(),
+        }
+
+    def _task(self, task: Task, level: int) -> Document:
+        kind = FIXED_UNITS if task.follows_resources and task.assignments else FIXED_DURATION
+        left = 0 if task.actual_finish else task.left
+        done, bounds = task.duration - left, {each.kind: each.time for each in task.bounds}
+        percent = 100 if task.actual_finish else min(100 * done // max(task.duration, 1), 99)
+        constraint = Constraint.START_NO_EARLIER_THAN * ("earliest" in bounds)
+        constraint += Constraint.MUST_START_ON * ("mandatory" in bounds)
+        calendar = self._calendar_of(task)
+        return self._timing(kind, level, (task.start, task.finish), task.duration) | {
+            "Stop": moment(
+                task.resume
+                and task.start
+                and self._plan.calendar_of(task).shifted(task.start, done)
+            ),
+            "Resume": moment(task.resume),
             "EffortDriven": 0,
             "Estimated": 0,
-            "Milestone": int(start == finish),
-            "Summary": int(uid == 0),
+            "Milestone": int(task.start == task.finish),
+            "Summary": 0,
+            "PercentComplete": percent,
+            "ActualStart": moment(task.actual_start),
+            "ActualFinish": moment(task.actual_finish),
+            "ActualDuration": length(done),
+            "RemainingDuration": length(left),
+            "ConstraintType": constraint,
+            "CalendarUID": self._uids.get(calendar, -1),
+            "ConstraintDate": moment(bounds.get("mandatory") or bounds.get("earliest")),
+            "Deadline": moment(bounds.get("latest")),
+            "IgnoreResourceCalendar": int(calendar is not None),
+            "Notes": task.note and task.note.line(),
+            "PredecessorLink": map(self._link, self._links[task]),
         }
 
-    def _summary(self) -> Document:
-        request, calendar = self._request, self._time.calendar
-        note = _note(
-            unit=calendar.unit,
-            country=calendar.country,
-            metadata=request.metadata,
-            undated=None if request.calendar else True,
-        )
-        return self._task(0, request.name, 0, self._result.makespan) | {"Notes": note}
+    def _calendar_of(self, task: Task) -> object:
+        """Only a task that names a calendar can ignore those of its resources."""
+        own = (each.resource.calendar for each in task.assignments if not task.follows_resources)
+        has_to_ignore = any(each is not self._plan.calendar for each in own)
+        return task.calendar or (self._plan.calendar if has_to_ignore else None)
 
-    def _activity(self, index: int) -> Document:
-        asked, got = self._request.activities[index], self._result.activities[index]
-        task = self._task(index + 1, asked.name or asked.id, got.start, got.finish)
-        task |= self._progress(index, task)
-        lengths = {"optimistic": asked.optimistic, "pessimistic": asked.pessimistic}
-        carried: Document = {"id": asked.id, "metadata": asked.metadata}
-        if index in self._plan.begun:
-            lengths["planned"] = asked.duration
-        else:
-            is_fixed = asked.fixed_start is not None
-            kind = Constraint.MUST_START_ON if is_fixed else Constraint.START_NO_EARLIER_THAN
-            task |= {
-                "ConstraintType": int(kind),
-                "CalendarUID": -1,
-                "ConstraintDate": task["Start"],
-            }
-            carried["levelled"] = task["Start"]
-            if asked.release is not None:
-                carried["release"] = self._time.start(self._plan.timeline.not_before(asked.release))
-        size = self._time.minutes_per_period
-        carried |= {f"{key}_minutes": n * size for key, n in lengths.items() if n is not None}
-
-        # MS Project allows one link between two tasks.
-        links, more = dict[str, Precedence](), []
-        for link in self._links[asked.id]:
-            if links.setdefault(link.predecessor, link) != link:
-                more.append(
-                    {"predecessor": link.predecessor, "type": link.type, "lag": link.lag * size}
-                )
-        task["Notes"] = _note(**carried, more_links=more or None)
-        task["PredecessorLink"] = [
-            self._link(self._plan.index[name], link.type, link.lag) for name, link in links.items()
-        ]
-        return task
-
-    def _progress(self, index: int, task: Document) -> Document:
-        done, rest = self._done_and_rest(index)
-        is_finished = self._request.activities[index].actual_finish is not None
+    def _link(self, link: Link) -> Document:
         return {
-            "PercentComplete": 100 if is_finished else min(100 * done // max(done + rest, 1), 99),
-            "ActualStart": task["Start"] if index in self._plan.begun else None,
-            "ActualFinish": task["Finish"] if is_finished else None,
-            "ActualDuration": self._time.length(done),
-            "RemainingDuration": self._time.length(rest),
-        }
-
-    def _done_and_rest(self, index: int) -> tuple[int, int]:
-        got = self._result.activities[index]
-        is_finished = self._request.activities[index].actual_finish is not None
-        reached = got.finish if is_finished else max(got.start, self._plan.timeline.status_time)
-        return reached - got.start, got.finish - reached
-
-    def _milestone(self, index: int) -> Document:
-        asked, got = self._request.milestones[index], self._result.milestones[index]
-        problem = self._plan.problem
-        members = problem.milestones[index].activities
-        if members is None:  # the activities that no other is sure to outlast
-            before, after, offset = problem.links.T
-            outlasted = before[offset + problem.durations[after] >= problem.durations[before]]
-            members = tuple(sorted(set(range(problem.size)) - set(outlasted.tolist())))
-        kind = "listed" if asked.activities else "whole project"
-        carried = asked.model_dump(include={"id", "metadata", "weight"})
-        uid = problem.size + index + 1
-        return self._task(uid, asked.name or asked.id, got.completion, got.completion) | {
-            "ActualDuration": self._time.length(0),
-            "RemainingDuration": self._time.length(0),
-            "ConstraintType": int(Constraint.AS_SOON_AS_POSSIBLE),
-            "CalendarUID": -1,
-            "Deadline": self._time.deadline(got.deadline),
-            "Notes": _note(**carried, milestone=kind, position=index),
-            "PredecessorLink": [self._link(member, "FS", 0) for member in dict.fromkeys(members)],
-        }
-
-    def _link(self, predecessor: int, kind: str, lag: int) -> Document:
-        return {
-            "PredecessorUID": predecessor + 1,
-            "Type": TYPES.index(kind),
+            "PredecessorUID": self._uids[link.before],
+            "Type": TYPES.index(link.type),
             "CrossProject": 0,
-            "LinkLag": 10 * lag * self._time.minutes_per_period,
-            "LagFormat": self._time.format,
+            "LinkLag": 10 * link.lag,
+            "LagFormat": self._format + (link.calendar is ALL_THE_TIME),
         }
 
-    def _resource(self, index: int) -> Document:
-        asked = self._request.resources[index]
+    def _resource(self, resource: Resource) -> Document:
+        edges = [min(max(time, _FIRST_MOMENT), _LAST_MOMENT) for time, _ in resource.steps]
         periods = [
-            {
-                "AvailableFrom": self._time.start(begin) if begin else FIRST_MOMENT,
-                "AvailableTo": self._time.finish(end) if end < NEVER else LAST_MOMENT,
-                "AvailableUnits": self._plan.amount(units),
-            }
-            for begin, end, units in self._plan.capacities[index].spans()
+            {"AvailableFrom": moment(begin), "AvailableTo": moment(end), "AvailableUnits": units}
+            for (begin, end), (_, units) in zip(
+                pairwise([*edges, _LAST_MOMENT]), resource.steps, strict=True
+            )
+            if begin < end
         ]
         return {
-            "UID": index + 1,
-            "ID": index + 1,
-            "Name": asked.name or asked.id,
-            "Type": _WORK_RESOURCE,
+            "UID": self._uids[resource],
+            "ID": self._uids[resource],
+            "Name": resource.name,
+            "Type": WORK,
             "IsNull": 0,
-            "MaxUnits": asked.capacity,
-            "Notes": _note(id=asked.id, metadata=asked.metadata),
-            "AvailabilityPeriods": {"AvailabilityPeriod": periods} if asked.availability else None,
+            "MaxUnits": resource.capacity,
+            "CalendarUID": len(self._plan.calendars) + self._uids[resource],
+            "Notes": resource.note and resource.note.line(),
+            "AvailabilityPeriods": {"AvailabilityPeriod": periods} if len(periods) > 1 else None,
         }
 
     def _assignments(self) -> Iterator[Document]:
-        resources = {each.id: uid for uid, each in enumerate(self._request.resources, start=1)}
-        uid, length = 0, self._time.length
-        for index, got in enumerate(self._result.activities):
-            first, last = self._time.ends(got.start, got.finish)
-            done, rest = self._done_and_rest(index)
-            for name, units in self._request.activities[index].demands.items():
-                uid += 1
-                yield {
-                    "UID": uid,
-                    "TaskUID": index + 1,
-                    "ResourceUID": resources[name],
-                    "ActualWork": length(units * done),
-                    "Finish": last,
-                    "RemainingWork": length(units * rest),
-                    "Start": first,
-                    "Units": units,
-                    "Work": length(units * (done + rest)),
-                }
+        pairs = ((task, each) for task in self._plan.tasks for each in task.assignments)
+        for uid, (task, each) in enumerate(pairs, start=1):
+            left = 0 if task.actual_finish else task.left
+            yield {
+                "UID": uid,
+                "TaskUID": self._uids[task],
+                "ResourceUID": self._uids[each.resource],
+                "ActualWork": length(each.units * (task.duration - left)),
+                "Finish": moment(task.finish),
+                "RemainingWork": length(each.units * left),
+                "Start": moment(task.start),
+                "Units": each.units,
+                "Work": length(each.units * task.duration),
+            }
 
 
-def _fill(element: Element, fields: Document) -> None:
-    """A list repeats its element, and None leaves it out."""
+def _lines(fields: Document, indent: str = "  ") -> Iterator[str]:
+    """Several values repeat their element, and None leaves it out."""
     for name, value in fields.items():
-        for each in value if isinstance(value, list) else [value]:
+        for each in value if isinstance(value, list | Iterator) else [value]:
             if isinstance(each, dict):
-                _fill(SubElement(element, name), each)
+                inner = "".join(_lines(each, indent + "  "))
+                yield f"{indent}<{name}>\n{inner}{indent}</{name}>\n" if inner else ""
             elif each is not None:
-                text = f"{each:.6f}".rstrip("0") if isinstance(each, float) else str(each)
-                SubElement(element, name).text = fit_for_xml(text)
-
-
-def _note(**carried: object) -> str:
-    text = json.dumps({key: value for key, value in carried.items() if value is not None})
-    escaped_mark = f"\\u{ord(NOTE_MARK[0]):04x}{NOTE_MARK[1:]}"  # in case a caller's text has it
-    return NOTE_MARK + text.replace(NOTE_MARK, escaped_mark)
+                text = (
+                    f"{each:.6f}".rstrip("0").rstrip(".") if isinstance(each, float) else str(each)
+                )
+                yield f"{indent}<{name}>{escape(text)}</{name}>\n"

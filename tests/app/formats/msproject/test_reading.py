@@ -1,57 +1,19 @@
-"""Small files of our own. 1 March 2027 is a Monday, and a day runs 08:00-12:00 and 13:00-17:00."""
-
 import pytest
 
-from tests.app.formats.test_tables import read, refusal
-from tests.support.projects import solved
-
-
-def xml(tag, *children, **fields):
-    return (
-        f"<{tag}>{''.join(f'<{k}>{v}</{k}>' for k, v in fields.items())}{''.join(children)}</{tag}>"
-    )
-
-
-def task(uid, days=1, *links, level=1, **fields):
-    return xml(
-        "Task",
-        *links,
-        UID=uid,
-        Name=f"T{uid}",
-        OutlineLevel=level,
-        Duration=f"PT{8 * days}H0M0S",
-        **fields,
-    )
-
-
-def link(uid, kind=1, lag=0, form=7):
-    return xml("PredecessorLink", PredecessorUID=uid, Type=kind, LinkLag=lag, LagFormat=form)
-
-
-def day(number, hour=8):
-    return f"2027-03-{number:02}T{hour:02}:00:00"
-
-
-def days_off(first, last, **fields):
-    period = xml("TimePeriod", FromDate=f"{first}T00:00:00", ToDate=f"{last}T23:59:00")
-    return xml("Exceptions", xml("Exception", period, **{"DayWorking": 0} | fields))
-
-
-def file(*tasks, parts=(), calendar="", others="", **fields):
-    calendars = xml("Calendars", xml("Calendar", calendar, UID=1), others)
-    return xml(
-        "Project",
-        calendars,
-        xml("Tasks", *tasks),
-        *parts,
-        StartDate=day(1),
-        CalendarUID=1,
-        **fields,
-    )
-
-
-def starts(imported):
-    return {each["id"]: each["start_at"][8:] for each in solved(imported.project)["activities"]}
+from tests.app.formats.msproject.files import (
+    SAMPLES,
+    crew,
+    dated,
+    day,
+    days_off,
+    file,
+    hours,
+    link,
+    task,
+    with_saturdays,
+    xml,
+)
+from tests.app.formats.planner.support import by_id, days, noticed, read, refusal, starts
 
 
 def test_links_of_every_type_with_working_percent_and_elapsed_lags():
@@ -76,9 +38,8 @@ def test_links_of_every_type_with_working_percent_and_elapsed_lags():
         "6": "08",
         "7": "04",
     }
-    assert imported.warnings == [
-        'An elapsed lag was replaced by the working time that it spans now. Tasks: "6".'
-    ]
+    assert imported.project["precedences"][4]["lag_calendar"] == "elapsed"
+    assert imported.sentences() == []
 
 
 def test_a_summary_passes_its_links_constraint_and_deadline_to_its_work():
@@ -97,7 +58,12 @@ def test_a_summary_passes_its_links_constraint_and_deadline_to_its_work():
     assert imported.project["milestones"] == [
         {"id": "2", "name": "T2", "deadline": "2027-03-12", "activities": ["3", "5"]}
     ]
-    assert imported.warnings == []
+    assert imported.project["groups"] == [
+        {"id": "2", "name": "T2"},
+        {"id": "4", "name": "T4", "parent": "2"},
+    ]
+    assert [each.get("group") for each in imported.project["activities"]] == [None, "2", "4", None]
+    assert imported.sentences() == []
 
 
 def test_two_large_summaries_are_joined_by_one_activity():
@@ -116,7 +82,7 @@ def test_constraints_become_releases_fixed_starts_and_milestones():
     imported = read(file(*constrained))
 
     assert starts(imported) == {
-        "1": "01",
+        "1": "10",
         "2": "10",
         "3": "09",
         "4": "10",
@@ -128,14 +94,14 @@ def test_constraints_become_releases_fixed_starts_and_milestones():
         "5": "2027-03-11",
         "7": "2027-03-10",
     }
-    assert ['"1"' in each and "As late" in each for each in imported.warnings] == [True]
+    assert by_id(imported)["2"]["fixed_start"] == "2027-03-10"
 
 
 @pytest.mark.parametrize(
     ("last", "rule", "expected"),
     [
         ("2027-03-03", {"Type": 1}, ["03-01", "03-02", "03-03"]),
-        ("2027-03-08", {"Type": 7, "Period": 3}, ["03-01", "03-04", "03-07"]),
+        ("2027-03-11", {"Type": 7, "Period": 3}, ["03-01", "03-04", "03-10"]),
         (
             "2027-03-20",
             {"Type": 6, "Period": 2, "DaysOfWeek": 2 + 32},
@@ -179,27 +145,48 @@ def test_work_resources_have_units_availability_and_days_off():
     imported = read(file(task(1, 2), parts=[resources, assignments], others=leave))
 
     assert imported.project["activities"][0]["demands"] == {"Crane": 1, "Ann": 0.5}
-    assert [each["availability"] for each in imported.project["resources"]] == [
-        [{"to": "2027-03-02", "capacity": 0}, {"from": "2027-03-22", "capacity": 0}],
-        [{"from": "2027-03-04", "to": "2027-03-08", "capacity": 0}],
+    assert imported.project["resources"] == [
+        {
+            "id": "Crane",
+            "capacity": 2,
+            "availability": [
+                {"to": "2027-03-02", "capacity": 0},
+                {"from": "2027-03-20", "capacity": 0},
+            ],
+        },
+        {"id": "Ann", "capacity": 0.5, "leave": [{"from": "2027-03-04", "to": "2027-03-08"}]},
     ]
-    assert starts(imported) == {"1": "09"}
+    assert days(imported) == {"1": "03-03 03-09"}
 
 
-def test_progress_is_kept_as_of_the_status_date():
-    imported = read(
-        file(
-            task(1, 2, ActualStart=day(1), ActualFinish=day(3, 17)),
-            task(2, 5, link(1), ActualStart=day(4), RemainingDuration="PT24H0M0S"),
-            task(3, 1, link(2)),
-            StatusDate=day(5, 17),
-        )
+def under_way(**fields):
+    return file(
+        task(1, 2, ActualStart=day(1), ActualFinish=day(3, 17)),
+        task(2, 5, link(1), ActualStart=day(4), RemainingDuration=hours(24), **fields),
+        task(3, 1, link(2)),
+        task(4, 1),
+        StatusDate=day(12, 17),
     )
 
-    assert (imported.project["status_time"], starts(imported)) == (
-        "2027-03-08",
-        {"1": "01", "2": "04", "3": "11"},
-    )
+
+@pytest.mark.parametrize(
+    ("fields", "hints", "expected"),
+    [
+        ({}, {}, ["03-04 03-10", "03-11 03-11", "03-01 03-01"]),
+        ({"Resume": day(10)}, {}, ["03-04 03-12", "03-15 03-15", "03-01 03-01"]),
+        ({}, {"status_time": "file"}, ["03-04 03-17", "03-18 03-18", "03-15 03-15"]),
+        ({}, {"status_time": "2027-03-09"}, ["03-04 03-11", "03-12 03-12", "03-09 03-09"]),
+    ],
+)
+def test_the_status_date_moves_work_only_when_asked(fields, hints, expected):
+    assert list(days(read(under_way(**fields), **hints)).values())[1:] == expected
+
+
+@pytest.mark.parametrize(("splits", "expected"), [(1, "03-01 03-09"), (0, "03-01 03-03")])
+def test_the_rest_of_begun_work_waits_for_its_links_if_tasks_may_split(splits, expected):
+    early = task(2, 3, link(1), ActualStart=day(1), RemainingDuration=hours(16))
+
+    assert days(read(file(task(1, 5), early, SplitsInProgressTasks=splits)))["2"] == expected
 
 
 def test_hours_make_the_unit_finer():
@@ -208,32 +195,134 @@ def test_hours_make_the_unit_finer():
     assert starts(imported) == {"1": "01T08:00:00", "2": "01T13:00:00"}
 
 
-def test_what_cannot_be_represented_names_its_tasks():
-    saturdays = xml("Calendar", xml("WeekDays", xml("WeekDay", DayType=7, DayWorking=1)), UID=2)
+def test_a_task_and_its_lag_follow_its_calendar_or_elapsed_time():
     imported = read(
         file(
-            task(1, Active=0),
-            xml("Task", UID=2, IsNull=1),
-            task(3, 1, link(1)),
-            task(4, CalendarUID=2),
-            task(5, 2, Start=day(1), Finish=day(4, 17)),
-            task(6, Manual=1, Start=day(9), Finish=day(9, 17)),
-            task(7, LevelingDelay=14400),
-            others=saturdays,
+            task(1, 4),
+            task(2, 1, link(1, lag=4800), CalendarUID=2),
+            task(3, 9, link(1), DurationFormat=8),
+            task(4, 1, link(3)),
+            others=with_saturdays(2),
         )
     )
-    concerned = {each.rpartition("Tasks: ")[2]: each for each in imported.warnings}
 
-    assert starts(imported) == {"3": "01", "4": "01", "5": "01", "6": "09", "7": "01"}
-    for uid, words in {
-        1: "Inactive",
-        3: "link from",
-        4: "own",
-        5: "split",
-        6: "manually",
-        7: "levelling",
-    }.items():
-        assert words in concerned[f'"{uid}".']
+    assert list(days(imported).values())[1:] == ["03-06 03-06", "03-04 03-07", "03-08 03-08"]
+
+
+@pytest.mark.parametrize(
+    ("fields", "last"),
+    [
+        ({}, "03-06"),
+        ({"Type": 1}, "03-08"),
+        ({"CalendarUID": 1}, "03-08"),
+        ({"CalendarUID": 1, "IgnoreResourceCalendar": 1}, "03-08"),
+    ],
+)
+def test_a_task_works_on_its_resources_days_unless_it_has_its_own(fields, last):
+    text = file(task(1, 6, **fields), parts=crew(1, CalendarUID=2), others=with_saturdays(2))
+
+    assert days(read(text)) == {"1": f"03-01 {last}"}
+
+
+def test_late_work_takes_its_successors_along():
+    text = file(task(1, 10), task(2, 2, ConstraintType=1), task(3, 3, link(2)))
+
+    assert starts(read(text)) == {"1": "01", "2": "08", "3": "10"}
+
+
+def test_a_manual_task_keeps_its_date_against_a_link_and_on_a_day_off():
+    imported = read(
+        file(
+            task(1, 5),
+            task(2, 1, link(1), Manual=1, **dated(3, 3)),
+            task(3, 2, link(1), Manual=1, **dated(6, 8)),
+        )
+    )
+
+    assert list(days(imported).values())[1:] == ["03-03 03-03", "03-06 03-08"]
+    assert noticed(imported) == {"manual": ["2", "3"], "link_overruled": ["2"]}
+    assert imported.project["precedences"] == [{"predecessor": "1", "successor": "3"}]
+
+
+@pytest.mark.parametrize(("honoured", "start"), [(1, "03"), (0, "08")])
+def test_a_latest_date_wins_over_a_link_only_if_constraints_are_honoured(honoured, start):
+    capped = task(2, 1, link(1), ConstraintType=7, ConstraintDate=day(3, 17), **dated(3, 3))
+
+    assert starts(read(file(task(1, 5), capped, HonorConstraints=honoured)))["2"] == start
+
+
+def test_a_mandatory_date_that_levelling_may_break_becomes_a_deadline():
+    tasks = (
+        task(1, 2),
+        task(2, 2),
+        task(3, 1, link(1), link(2), ConstraintType=2, ConstraintDate=day(3)),
+    )
+    imported = read(file(*tasks, parts=crew(1, 2)))
+
+    assert starts(imported)["3"] == "05"
+    assert by_id(imported, "milestones")["3"]["deadline"] == "2027-03-03"
+    assert noticed(imported)["date_as_deadline"] == ["3"]
+
+
+@pytest.mark.parametrize(("hints", "start"), [({}, "02"), ({"level": "none"}, "04")])
+def test_a_levelling_delay_stays_only_where_nothing_is_levelled_anew(hints, start):
+    delayed = task(2, 1, link(1), LevelingDelay=2 * 14400, **dated(4, 4))
+    imported = read(file(task(1, **dated(1, 1)), delayed, parts=crew(2)), **hints)
+
+    assert starts(imported)["2"] == start
+    assert imported.agreement.matching == 1 + bool(hints)
+    assert ("levelling has delayed" in imported.sentences()[-1]) == (not hints)
+
+
+def test_a_split_task_keeps_its_gaps():
+    split = xml("Assignments", xml("Assignment", TaskUID=1, ResourceUID=-65535, WorkContour=8))
+    imported = read(file(task(1, 2, **dated(1, 4)), task(2, 1, link(1)), parts=[split]))
+
+    assert (starts(imported)["2"], noticed(imported)) == ("05", {"split": ["1"]})
+
+
+def test_what_is_left_out_names_its_tasks():
+    imported = read(file(task(1, Active=0), xml("Task", UID=2, IsNull=1), task(3, 1, link(1))))
+
+    assert starts(imported) == {"3": "01"}
+    assert noticed(imported) == {"inactive": ["1"], "link_left_out": ["3"]}
+
+
+def test_a_link_between_a_summary_and_its_own_work_is_no_reason_to_refuse():
+    imported = read(file(task(1, Summary=1), task(2, level=2), task(3, 1, link(1), level=2)))
+
+    assert (starts(imported), noticed(imported)) == ({"2": "01", "3": "02"}, {"loop": ["3"]})
+
+
+@pytest.mark.parametrize(
+    ("name", "expected", "codes"),
+    [
+        ("manual-summary", {"1": "03-01 03-05", "3": "04-05 04-09"}, []),
+        ("guessed-status", {"1": "03-01 05-21", "2": "05-17 05-17", "3": "05-24 05-28"}, []),
+        ("before-project-start", {"1": "02-01 02-05", "2": "02-08 03-05"}, []),
+        ("other-calendar", {"1": "03-01 03-13", "2": "03-15 03-27"}, []),
+        (
+            "overdue-must-start",
+            {"1": "03-01 03-12", "2": "03-08 03-08", "3": "03-15 03-19"},
+            ["date_overdue"],
+        ),
+        ("negative-duration", {"1": "03-01 03-05", "2": "03-08 03-12"}, ["duration_odd"]),
+        ("percent-complete", {"1": "03-01 03-05", "2": "03-08 03-12"}, ["actuals_odd"]),
+    ],
+)
+def test_a_reported_case_gets_the_dates_that_it_stores(name, expected, codes):
+    imported = read((SAMPLES / f"{name}.xml").read_bytes())
+
+    assert (days(imported), list(noticed(imported))) == (expected, codes)
+    assert imported.agreement.matching == imported.agreement.compared > 0
+
+
+def test_a_warning_has_a_count_and_a_few_names_and_its_notice_every_id():
+    imported = read(file(*(task(uid, Manual=1, **dated(1, 1)) for uid in range(1, 121))))
+    (warning,) = imported.sentences()
+
+    assert warning.endswith('120 tasks: "T1", "T2", "T3", "T4", "T5" and 115 more.')
+    assert len(noticed(imported)["manual"]) == 120
 
 
 @pytest.mark.parametrize(
@@ -246,7 +335,7 @@ def test_what_cannot_be_represented_names_its_tasks():
         (file(), "no active tasks"),
         (file(task(1), task(1)), "Task 1: <UID>"),
         (file(task(1, Start="Monday")), "Task 1: <Start> must be"),
-        (file(task(1, 1, link(2)), task(2, 1, link(1))), "cycle"),
+        ((SAMPLES / "loop.xml").read_text(), 'cycle of 3 tasks: "Sand", "Prime" and "Varnish"'),
     ],
 )
 def test_a_bad_file_gets_a_clear_refusal(text, words):

@@ -1,0 +1,146 @@
+"""The parameters that change a project, whichever format it came from."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from math import ceil
+
+from app.calendars.timeline import Timeline
+from app.faults import BadInputError, fault, listing, quoted, suggestion
+from app.formats.imported import TABLES, Hints, Imported
+from app.schemas.fields import read_date
+from app.schemas.project import Resource
+from app.schemas.request import SolveRequest
+from app.validation.field_checks import check_fields
+
+_AMPLE = 10**9
+_MOST_NAMED = 3
+
+
+def apply_parameters(imported: Imported, hints: Hints) -> None:
+    capacities = None if imported.format in TABLES else hints.capacities  # they read their own
+    if any(each is not None for each in (capacities, hints.level, hints.status_time)):
+        request, misfits = imported.request, False
+        if request is None:
+            request, faults = check_fields(SolveRequest, imported.project)
+            misfits = bool(faults)
+        if request is None or misfits:
+            return  # the checks that follow say what is wrong
+        imported.request = None
+        if capacities is not None:
+            _set_capacities(imported, request, capacities)
+        if hints.level is not None:
+            _level_only(imported, request, hints.level)
+        if hints.status_time is not None:
+            _move_work(imported, request, hints.status_time.strip())
+    _notice_overloads(imported)
+
+
+def _set_capacities(imported: Imported, request: SolveRequest, written: str) -> None:
+    find = _finder(request.resources, "capacities")
+    for item in _items(written, r",(?![0-9]+%?\s*(?:,|$))"):
+        if not (match := re.fullmatch(r"(.+)[=:]\s*([0-9]{1,9}(?:[.,][0-9]+)?)\s*(%?)", item)):
+            detail = f'"capacities" must be like Crane=1;Fitter=2.5, but has {quoted(item)}.'
+            raise BadInputError([fault((), detail)])
+        amount = round(float(match[2].replace(",", ".")) / (100 if match[3] else 1), 6)
+        for index in find(match[1].strip()):
+            resource = imported.project["resources"][index]
+            resource["capacity"] = int(amount) if amount.is_integer() else amount
+            if resource.pop("availability", None):
+                sentence = "A given capacity replaces all of that resource's limits over time."
+                imported.notices.add("limits_replaced", sentence)
+
+
+def _level_only(imported: Imported, request: SolveRequest, written: str) -> None:
+    """The others get room for all their work at once, and keep their calendars and leave."""
+    find, is_one = _finder(request.resources, "level"), False
+    for each in request.resources:
+        is_one |= written.strip() in (each.id, each.name)
+    names = [written.strip()] if is_one else _items(written, ",")
+    if not names:
+        raise BadInputError([fault((), '"level" must name resources, or be none.')])
+    is_none = written.strip().lower() == "none" and not is_one
+    levelled = set() if is_none else {index for name in names for index in find(name)}
+    total: dict[str, float] = defaultdict(float)
+    for activity in request.activities:
+        for name, units in activity.demands.items():
+            total[name] += units
+    for index, each in enumerate(request.resources):
+        if index not in levelled:
+            resource = imported.project["resources"][index]
+            resource["capacity"] = min(max(each.capacity, ceil(total[each.id])), _AMPLE)
+            resource.pop("availability", None)
+
+
+def _move_work(imported: Imported, request: SolveRequest, written: str) -> None:
+    project = imported.project
+    if written.lower() == "file":
+        named = imported.status_date
+        if named is None and request.status_time is None:
+            raise BadInputError([fault((), "The file has no status date. Give one as a date.")])
+        if named is None or request.status_time is not None:
+            return
+        written = named.isoformat()
+    try:
+        time = read_date(written)
+    except ValueError as error:
+        raise BadInputError([fault((), f'"status_time" {error}, or be file.')]) from None
+    if request.calendar is None:
+        detail = '"status_time" needs a project with dates. For a table, give its "start".'
+        raise BadInputError([fault((), detail)])
+    project["status_time"] = written
+
+    fixed = [(i, each) for i, each in enumerate(request.activities) if each.fixed_start is not None]
+    timeline = Timeline(request) if fixed else None
+    for index, each in fixed:
+        is_open = timeline and each.actual_start is None
+        if (
+            is_open
+            and timeline
+            and timeline.not_before(each.fixed_start) < timeline.not_before(time)
+        ):
+            del project["activities"][index]["fixed_start"]
+            sentence = "A fixed start before the status time was given up."
+            imported.notices.add("date_overdue", sentence, (each.id, each.name))
+
+
+def _notice_overloads(imported: Imported) -> None:
+    """Limits are often left at a default, and levelling to those can add years."""
+    over = []
+    for each in imported.project.get("resources", ()) if imported.peaks else ():
+        has = max([each["capacity"], *(own["capacity"] for own in each.get("availability", ()))])
+        if (needs := imported.peaks.get(each["id"], 0)) > has:
+            over.append(
+                (needs / max(has, 1e-6), f"{quoted(each['id'], 40)} needs {needs:g} of {has:g}")
+            )
+    if over:
+        worst = ", ".join(text for _, text in sorted(over, reverse=True)[:_MOST_NAMED])
+        count = "1 resource is" if len(over) == 1 else f"{len(over):,} resources are"
+        imported.notices.add(
+            "over_limits",
+            f"On the file's dates {count} over the limit ({worst}), so levelling will move work. "
+            'If the limits are only defaults, give "capacities", or "level" only some.',
+        )
+
+
+def _finder(resources: Sequence[Resource], parameter: str) -> Callable[[str], list[int]]:
+    """By id, or else by id or name in any case."""
+    exactly = {each.id: [index] for index, each in enumerate(resources)}
+    loosely = defaultdict(list)
+    for index, each in enumerate(resources):
+        for label in {each.id.casefold(), (each.name or each.id).casefold()}:
+            loosely[label].append(index)
+
+    def find(name: str) -> list[int]:
+        if found := exactly.get(name) or loosely.get(name.casefold()):
+            return found
+        hint = suggestion(name, exactly) or f" It has {listing(list(exactly), 10) or 'none'}."
+        detail = f'"{parameter}": the project has no resource {quoted(name)}.{hint}'
+        raise BadInputError([fault((), detail)])
+
+    return find
+
+
+def _items(written: str, otherwise: str) -> list[str]:
+    items = re.split(";" if ";" in written else otherwise, written)
+    return [each.strip() for each in items if each.strip()]

@@ -1,0 +1,163 @@
+"""What a tool's constraints come to: releases, fixed starts and deadlines."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from datetime import datetime
+
+from app.formats.planner.model import Bound, Deadline, FilePlan, Task
+
+_HOLDING_BACK = ("earliest", "mandatory", "manual")
+_DUE = ("latest", "cap", "mandatory")
+
+FindOverruled = Callable[[FilePlan], set[tuple[str, str]]]
+
+
+def settle_bounds(plan: FilePlan, order: Sequence[Task], find_overruled: FindOverruled) -> None:
+    """`order` has each task after its predecessors."""
+    for task in plan.tasks:
+        _hold_back(plan, task)
+    _open_the_calendar(plan)
+    pinned = {task: time for task in plan.tasks if (time := _pinned_start(plan, task))}
+    _let_dates_win(plan, pinned, find_overruled)
+    _fix_starts(plan, order)
+    for task in plan.tasks:
+        _add_deadline(plan, task)
+    _drop_idle_releases(plan, order)
+
+
+def _as_start(plan: FilePlan, task: Task, bound: Bound) -> datetime:
+    return plan.calendar_of(task).shifted(bound.time, -task.left) if bound.of_finish else bound.time
+
+
+def _hold_back(plan: FilePlan, task: Task) -> None:
+    """Once work has begun, only a bound on its finish still holds it."""
+    bounds = [each for each in task.bounds if each.kind in _HOLDING_BACK]
+    if task.actual_start is None:
+        exact = [each for each in bounds if each.kind != "earliest"]
+        task.release = max((_as_start(plan, task, each) for each in exact or bounds), default=None)
+    elif task.actual_finish is None and not task.is_spanning:
+        for time in (_as_start(plan, task, each) for each in bounds if each.of_finish):
+            if time > (task.resume or _reached(plan, task, task.actual_start)):
+                task.resume = time
+
+
+def _reached(plan: FilePlan, task: Task, began: datetime) -> datetime:
+    done = max(task.duration - task.left, 0)
+    return max(began, plan.status_time or plan.calendar_of(task).shifted(began, done))
+
+
+def _open_the_calendar(plan: FilePlan) -> None:
+    """It begins with the first work, which may be before the project's start."""
+    times = [task.actual_start for task in plan.tasks]
+    if plan.status_time is None:
+        times += [task.release for task in plan.tasks]
+    plan.start = min([plan.start, *filter(None, times)])
+
+
+def _pinned_start(plan: FilePlan, task: Task) -> datetime | None:
+    """Where the tool keeps a task whatever its links say. A cap can do so only if it is reached."""
+    if task.actual_start or task.is_spanning:
+        return None
+    for bound in task.bounds:
+        is_reached = bound.time == (task.finish if bound.of_finish else task.start)
+        if bound.kind in ("mandatory", "manual") or (bound.kind == "cap" and is_reached):
+            times = (_as_start(plan, task, bound), task.release, plan.start, plan.status_time)
+            return max(filter(None, times))
+    return None
+
+
+def _let_dates_win(plan: FilePlan, pinned: dict[Task, datetime], find: FindOverruled) -> None:
+    if not any(link.after in pinned for link in plan.links):
+        return
+    for task, time in pinned.items():
+        task.fixed_start = time
+    overruled = find(plan)
+    for task in pinned:
+        task.fixed_start = None
+
+    kept = []
+    for link in plan.links:
+        if link.after in pinned and (link.before.id, link.after.id) in overruled:
+            link.after.release = pinned[link.after]
+            plan.notice(
+                "link_overruled",
+                "A constraint or a manual date comes before a link allows. The date wins, as in "
+                "the file, and the link was left out.",
+                link.after,
+            )
+        else:
+            kept.append(link)
+    plan.links = kept
+
+
+def _fix_starts(plan: FilePlan, order: Sequence[Task]) -> None:
+    """Only where no levelling can make it impossible. Elsewhere the date is a deadline."""
+    mandatory = [
+        task
+        for task in plan.tasks
+        if task.actual_start is None and any(each.kind == "mandatory" for each in task.bounds)
+    ]
+    if not mandatory:
+        return
+    under_way = [task for task in plan.tasks if task.actual_start and not task.actual_finish]
+    claims = Counter(each.resource for task in mandatory + under_way for each in task.assignments)
+    actuals = (task.actual_finish or task.actual_start for task in plan.tasks)
+    reached = None if plan.status_time else max(filter(None, actuals), default=None)
+    links_into, may_slip = plan.links_into(), set[Task]()
+    for task in order:
+        before = (link.before for link in links_into[task] if not link.before.actual_finish)
+        if any(each.assignments or each in may_slip for each in before):
+            may_slip.add(task)
+
+    for task in mandatory:
+        resources = [each.resource for each in task.assignments]
+        may_clash = task.duration and any(claims[r] > 1 or len(r.steps) > 1 for r in resources)
+        if task.release and reached and task.release < reached and task.note is None:
+            sentence = (
+                "A mandatory date lies before the latest progress, and its task has not begun."
+            )
+            plan.notice("date_overdue", sentence, task)
+        if plan.status_time and task.release and task.release < plan.status_time:
+            plan.notice("date_overdue", "A mandatory date has passed. It became a deadline.", task)
+        elif task.note is None and (task in may_slip or may_clash):
+            plan.notice(
+                "date_as_deadline",
+                "Levelling may not be able to keep a mandatory date, so it became a release and a "
+                "deadline.",
+                task,
+            )
+        else:
+            task.fixed_start, task.release = task.release, None
+
+
+def _add_deadline(plan: FilePlan, task: Task) -> None:
+    bounds = [
+        each
+        for each in task.bounds
+        if each.kind in _DUE
+        and not (each.kind == "mandatory" and task.fixed_start)
+        and not task.has_reached("F" if each.of_finish else "S")
+    ]
+    times = [
+        each.time if each.of_finish else plan.calendar_of(task).shifted(each.time, task.duration)
+        for each in bounds
+    ]
+    if times:
+        plan.deadlines.append(Deadline(task.id, task.name, min(times), [task]))
+
+
+def _drop_idle_releases(plan: FilePlan, order: Sequence[Task]) -> None:
+    """Such as the project's start, on every task that follows one which already has it."""
+    opening = max(plan.start, plan.status_time or plan.start)
+    links_into, floors = plan.links_into(), dict[Task, datetime]()
+    for task in order:
+        pushing = (
+            link.before
+            for link in links_into[task]
+            if link.type[1] == "S" and link.lag >= 0 and not task.is_spanning
+        )
+        floor = max((floors.get(each, opening) for each in pushing), default=opening)
+        if task.release and task.release <= floor and not (task.note and task.note.release):
+            task.release = None
+        if task.actual_start is None and not task.is_spanning:
+            floors[task] = max(floor, task.release or floor)

@@ -1,0 +1,81 @@
+"""A result's times with a time of day, which the tools always want."""
+
+from datetime import date, datetime
+from functools import cache
+from typing import NamedTuple
+
+from app.calendars.working_days import Hours
+from app.faults import BadInputError, fault
+from app.formats.planner.calendars import at
+from app.results.times import activity_times, plan_and_starts
+from app.schemas.calendar import DAY, Calendar
+from app.schemas.request import SolveRequest
+from app.schemas.result import Result
+
+_DAY_SHIFT: Hours = ((9 * 60, 17 * 60),)
+
+
+class Placement(NamedTuple):
+    start: datetime
+    finish: datetime
+    rest: datetime
+    """When the work that is still to do begins."""
+
+
+class Dating:
+    """A project without a calendar starts today."""
+
+    def __init__(self, request: SolveRequest, result: Result) -> None:
+        self.calendar = request.calendar or Calendar.model_validate({"start": str(date.today())})
+        dated = request.model_copy(update={"calendar": self.calendar, "baseline": []})
+        if request.calendar is None:
+            dated = _without_calendars(dated)
+        self.plan, self.starts = plan_and_starts(dated, result)
+        self.timeline, self._result = self.plan.timeline, result
+        usual = self.plan.working.days[None].usual_hours
+        self.day_hours = usual if usual[-1][1] <= DAY else _DAY_SHIFT
+        """What every day is taken to have, where a period is a day."""
+        day = sum(end - begin for begin, end in self.day_hours)
+        self.size = {"day": day, "hour": 60, "minute": 1}[self.calendar.unit]
+        """The minutes in a period."""
+        self.start, self.finish = cache(self._start), cache(self._finish)
+
+    def placements(self) -> list[Placement]:
+        """By the activity's index."""
+        times, found = activity_times(self.plan, self.starts), []
+        for index, (first, last) in enumerate(
+            zip(times.start.tolist(), times.finish.tolist(), strict=True)
+        ):
+            start, finish = self.start(first), self.finish(last)
+            if first == last:
+                shown = self._result.activities[index].start_at or ""
+                is_evening = first > 0 and finish.isoformat().startswith(shown)
+                start = finish = finish if is_evening else start
+            begun, rest = self.plan.begun.get(index), start
+            if begun is not None:
+                rest = self.start(times.resume.get(index, begun.resumes)) if begun.rest else finish
+            found.append(Placement(start, finish, rest))
+        return found
+
+    def _start(self, time: int) -> datetime:
+        return self._moment(self.timeline.shown(time), self.day_hours[0][0])
+
+    def _finish(self, time: int) -> datetime:
+        return self._moment(self.timeline.shown(time, as_finish=True), self.day_hours[-1][1])
+
+    def _moment(self, shown: str, minute: int) -> datetime:
+        if not (shown[4] == "-" and "1902" < shown < "8990"):
+            raise BadInputError([fault((), f"No planner's file can hold the date {shown}.")])
+        moment = datetime.fromisoformat(shown)
+        return at(moment, minute) if self.calendar.unit == "day" else moment
+
+
+def _without_calendars(request: SolveRequest) -> SolveRequest:
+    """Without dates, elapsed time is the project's time."""
+    cleared = {"activities": "calendar", "resources": "calendar", "precedences": "lag_calendar"}
+    return request.model_copy(
+        update={
+            part: [each.model_copy(update={field: None}) for each in getattr(request, part)]
+            for part, field in cleared.items()
+        }
+    )

@@ -1,0 +1,119 @@
+"""A project's calendars and leave as the tools keep them: by date, and split at midnight."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+
+from app.calendars.public_holidays import public_holidays
+from app.calendars.working_days import Hours, WorkingDays, day_number
+from app.formats.planner.calendar_fields import Leave, checksum, fields
+from app.formats.planner.calendars import ONE_DAY, Calendar, DayBudget, at, dates, tidy
+from app.formats.planner.dating import Dating
+from app.formats.planner.model import Document, unique
+from app.formats.planner.tools import Tool
+from app.schemas.calendar import DAY, ELAPSED
+from app.schemas.fields import Time
+from app.schemas.project import Resource
+
+_BEYOND_THE_END = timedelta(days=3 * 365)
+
+
+class ExportedCalendars:
+    """Public holidays, and leave without an end, are written up to three years after the work."""
+
+    def __init__(self, dating: Dating, last: datetime, tool: Tool) -> None:
+        self._dating, self._budget = dating, DayBudget()
+        project, self._days = dating.plan.project, dating.plan.working.days
+        self._first = dating.start(0).date() - ONE_DAY
+        self._last = min(last.date() + _BEYOND_THE_END, tool.last_day)
+        used = {each.calendar for each in project.activities}
+        used |= {each.calendar for each in project.resources}
+        used |= {each.lag_calendar for each in project.precedences}
+        labels: dict[str | None, str] = {None: "Standard"}
+        labels |= {each.id: tool.fit(each.name or each.id, 50) for each in project.calendars}
+        labels |= {ELAPSED: "Elapsed time"} if ELAPSED in used else {}
+        names = unique(list(labels.values()), range(1, len(labels) + 1))
+        self.by_id = {
+            key: self._calendar(name, self._days[key])
+            for key, name in zip(labels, names, strict=True)
+        }
+
+    def carried(self) -> Document:
+        """The fields of the project's note."""
+        own = self._days[None]
+        further = [
+            {"id": each.id}
+            | ({} if each.name is None else {"name": each.name})
+            | fields(self._days[each.id], own)
+            for each in self._dating.plan.project.calendars
+        ]
+        return {
+            "calendar_ids": {each.name: key or "" for key, each in self.by_id.items()},
+            "calendar": {key: value for key, value in fields(own).items() if value},
+            "calendars": further,
+            "checksum": checksum(self.by_id.values()),
+        }
+
+    def leave_of(self, resource: Resource) -> Leave:
+        days, opening = self._days[resource.calendar], self._dating.start(0)
+        return [
+            (
+                opening if each.begin is None else self._edge(each.begin, days, is_end=False),
+                None if each.end is None else self._edge(each.end, days, is_end=True),
+            )
+            for each in resource.leave
+        ]
+
+    def of_resource(self, resource: Resource, name: str, leave: Leave) -> Calendar:
+        base = self.by_id[resource.calendar]
+        if not leave:
+            return base
+        self._budget.spend(len(base.exceptions))
+        hours = dict(base.exceptions)
+        for begin, end in leave:
+            until = end or at(self._last + ONE_DAY)
+            for day in self._within(begin.date(), until.date()):
+                off = [(each - at(day)) // timedelta(minutes=1) for each in (begin, until)]
+                hours[day] = _without(hours.get(day, base.on(day)), *off)
+        return Calendar(name, base.week, hours, base)
+
+    def _edge(self, time: Time, days: WorkingDays, *, is_end: bool) -> datetime:
+        dating = self._dating
+        if isinstance(time, date) and not isinstance(time, datetime):
+            day = min(max(time, self._first), date(8990, 1, 1)) + is_end * ONE_DAY
+            is_by_day = dating.calendar.unit == "day"
+            return at(day, 0 if is_by_day else int(days.day_begins(day_number(day))) % DAY)
+        period = max(dating.timeline.period(time, up=is_end, whole_day=is_end), 0)
+        return dating.finish(period) if is_end else dating.start(period)
+
+    def _calendar(self, name: str, days: WorkingDays) -> Calendar:
+        public = public_holidays(days.country, days.first_year).days if days.country else ()
+        special: dict[date, Hours] = {day: () for day in public if self._first <= day <= self._last}
+        listed = (date.fromordinal(each + 1) for each in days.holidays)
+        special |= {day: () for day in listed if 1984 <= day.year < 2149}
+        for first, end, hours in days.exceptions:
+            days_of = self._within(date.fromordinal(first + 1), date.fromordinal(end))
+            special |= dict.fromkeys(days_of, hours)
+        self._budget.spend(len(special))
+
+        def on(day: date) -> Hours:
+            return special.get(day, days.week[day.weekday()])
+
+        week = tuple(self._by_day(days.week[day - 1], days.week[day]) for day in range(7))
+        touched = {each for day in special for each in (day, day + ONE_DAY)}
+        return Calendar(name, week, {d: self._by_day(on(d - ONE_DAY), on(d)) for d in touched})
+
+    def _by_day(self, yesterday: Hours, today: Hours) -> Hours:
+        if self._dating.calendar.unit == "day":
+            return self._dating.day_hours if today else ()
+        morning = [(0, end - DAY) for _, end in yesterday if end > DAY]
+        return tidy([*morning, *((begin, min(end, DAY)) for begin, end in today)])
+
+    def _within(self, first: date, last: date) -> Iterator[date]:
+        first, last = max(first, self._first), min(last, self._last)
+        self._budget.spend(max((last - first).days, 0))
+        return dates(first, last)
+
+
+def _without(hours: Hours, begin: int, end: int) -> Hours:
+    pieces = (piece for a, b in hours for piece in ((a, min(b, begin)), (max(a, end), b)))
+    return tidy((a, b) for a, b in pieces if a < b)

@@ -1,0 +1,98 @@
+"""What a planner's tool has no field for, carried as a line of JSON in an item's notes.
+
+Where the file shows a stand-in, the note also has what was written. The true value comes back only
+as long as nobody has changed that.
+"""
+
+import json
+from datetime import datetime
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import BaseModel, Field, NaiveDatetime, ValidationError
+
+from app.schemas.calendar import Unit
+
+MARK = "Leeway: "
+
+_Minutes = Annotated[int, Field(ge=0, lt=10**13)]
+_Lag = Annotated[int, Field(gt=-(10**13), lt=10**13)]
+_Estimate = Annotated[float, Field(ge=0, lt=1e15)]
+_Moment = Annotated[NaiveDatetime, Field(gt=datetime(1901, 1, 1), lt=datetime(9000, 1, 1))]
+AnyNote = TypeVar("AnyNote", bound="Note")
+
+
+class Note(BaseModel):
+    id: str | None = None
+    name: str | None = None
+    written_name: str | None = None
+    metadata: dict[str, Any] | None = None
+    position: int | None = None
+    """In the request's list."""
+    is_group: bool = False
+
+    def line(self) -> str:
+        """In ASCII, and without the signs of HTML, which P6's notes are."""
+        text = json.dumps(self.model_dump(mode="json", exclude_defaults=True))
+        for sign in (MARK, "<", ">", "&", "\x7f"):
+            text = text.replace(sign, f"\\u{ord(sign[0]):04x}{sign[1:]}")
+        return MARK + text
+
+
+class ProjectNote(Note):
+    unit: Unit = "day"
+    undated: bool = False
+    country: str | None = None
+    without_status_time: bool = False
+    calendar_ids: dict[str, str] = Field(default_factory=dict)
+    """By their names in the file."""
+    calendar: dict[str, Any] | None = None
+    calendars: list[dict[str, Any]] = Field(default_factory=list)
+    checksum: int | None = None
+    """Of the calendars as they were written."""
+
+
+class ResourceNote(Note):
+    capacity: float | None = None
+    calendar: str | None = None
+    leave: list[tuple[_Moment, _Moment | None]] = Field(default_factory=list)
+    checksum: int | None = None
+    """Of its calendar as it was written."""
+
+
+class CarriedLink(BaseModel):
+    predecessor: str
+    type: Literal["FS", "SS", "FF", "SF"]
+    lag: _Lag
+    calendar: str | None = None
+    written_lag: _Lag | None = None
+    """None if the file has no link that stands for it."""
+
+
+class TaskNote(Note):
+    levelled: _Moment | None = None
+    """The constraint, or the resumption, that was written to keep the levelled date."""
+    release: _Moment | None = None
+    resume: _Moment | None = None
+    optimistic_minutes: _Estimate | None = None
+    pessimistic_minutes: _Estimate | None = None
+    planned_minutes: _Minutes | None = None
+    remaining_minutes: _Minutes | None = None
+    written_minutes: _Minutes | None = None
+    calendar: str | None = None
+    resource_calendars: bool = True
+    written_calendar: str | None = None
+    as_late_as_possible: bool = False
+    spanning: bool = False
+    more_links: list[CarriedLink] = Field(default_factory=list)
+    milestone: Literal["listed", "whole project", "end"] | None = None
+    """For a task that only shows a milestone, or the end that several of them wait for."""
+    weight: float | None = None
+
+
+def read_note(kind: type[AnyNote], text: str) -> AnyNote | None:
+    """None if the text has none, or one that somebody has damaged."""
+    _, mark, rest = text.rpartition(MARK)
+    try:
+        return kind.model_validate_json(rest.partition("\n")[0]) if mark else None
+    except ValidationError:
+        return None

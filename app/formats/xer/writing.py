@@ -1,0 +1,270 @@
+"""A schedule as a fresh XER file."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from datetime import date
+
+from app.formats.planner.calendars import Calendar
+from app.formats.planner.exporting import export_plan
+from app.formats.planner.model import Document, FilePlan, Group, Link, Resource, Task, unique
+from app.formats.planner.tools import P6
+from app.formats.xer import activities
+from app.formats.xer.tables import OUR_NAME, SIGN
+from app.formats.xer.values import calendar_data, table
+from app.schemas.request import SolveRequest
+from app.schemas.result import Result
+
+_PROJECT = _OBS = _CURRENCY = _TOPIC = _TOP = 1
+_LONGEST_CODE = 20
+_CONSTRAINTS = {"earliest": "CS_MSOA", "mandatory": "CS_MANDSTART", "latest": "CS_MEOB"}
+_DOLLAR = {"curr_id": _CURRENCY, "decimal_digit_cnt": 2, "curr_symbol": "$", "decimal_symbol": "."}
+_DOLLAR |= {"digit_group_symbol": ",", "pos_curr_fmt_type": "#1.1", "neg_curr_fmt_type": "(#1.1)"}
+_DOLLAR |= {
+    "curr_type": "Dollar",
+    "curr_short_name": "USD",
+    "group_digit_cnt": 3,
+    "base_exch_rate": 1,
+}
+
+
+def write_xer(request: SolveRequest, result: Result) -> bytes:
+    """In windows-1252, which is what P6 reads on most machines, or else in UTF-8."""
+    head = [SIGN, "8.0", str(date.today()), "Project", OUR_NAME, OUR_NAME, "dbxDatabaseNoName"]
+    tables = _Writer(export_plan(request, result, P6)).tables()
+    lines = (line for name, rows in tables.items() for line in table(name, rows))
+    text = "\r\n".join(["\t".join([*head, "Project Management", "USD"]), *lines, "%E", ""])
+    with suppress(UnicodeEncodeError):
+        return text.encode("cp1252")
+    return text.encode()
+
+
+class _Writer:
+    def __init__(self, plan: FilePlan) -> None:
+        self._plan, self._data_date = plan, plan.status_time or plan.start
+        own = (each.calendar for each in plan.resources if each.calendar)
+        self._calendars = list(dict.fromkeys([*plan.calendars, *own]))
+        self._keys: dict[object, int] = {None: _TOP}
+        for listed in (self._calendars, plan.resources, plan.groups, plan.tasks):
+            self._keys |= {each: key for key, each in enumerate(listed, start=_TOP + 1)}
+        self._codes: dict[object, str] = {}
+        for items in (plan.resources, plan.groups, plan.tasks):
+            short = [P6.fit(each.id, _LONGEST_CODE) for each in items]
+            codes = unique(short, range(1, len(short) + 1))
+            self._codes |= {
+                each: code if len(code) <= _LONGEST_CODE else f"#{self._keys[each]}"
+                for each, code in zip(items, codes, strict=True)
+            }
+
+    def tables(self) -> dict[str, Iterable[Document]]:
+        """In P6's order, where each comes after those that it refers to."""
+        plan, keys, outline = self._plan, self._keys, [None, *self._plan.groups]
+        return {
+            "CURRTYPE": [_DOLLAR],
+            "MEMOTYPE": [
+                {
+                    "memo_type_id": _TOPIC,
+                    "seq_num": 1,
+                    "eps_flag": "N",
+                    "proj_flag": "Y",
+                    "wbs_flag": "Y",
+                    "task_flag": "Y",
+                    "memo_type": OUR_NAME,
+                }
+            ],
+            "OBS": [
+                {"obs_id": _OBS, "parent_obs_id": None, "seq_num": 0, "obs_name": "Enterprise"}
+            ],
+            "PROJECT": [self._project()],
+            "CALENDAR": map(self._calendar, self._calendars),
+            "SCHEDOPTIONS": [self._options()],
+            "PROJWBS": map(self._heading, outline),
+            "RSRC": map(self._resource, plan.resources),
+            "RSRCRATE": _numbered("rsrc_rate_id", self._rates()),
+            "TASK": map(self._task, plan.tasks),
+            "WBSMEMO": _numbered(
+                "wbs_memo_id", (self._memo("wbs", keys[g], g or plan) for g in outline)
+            ),
+            "TASKMEMO": _numbered("memo_id", (self._memo("task", keys[t], t) for t in plan.tasks)),
+            "TASKPRED": _numbered("task_pred_id", map(self._link, plan.links)),
+            "TASKRSRC": _numbered("taskrsrc_id", self._assignments()),
+        }
+
+    def _project(self) -> Document:
+        plan = self._plan
+        return {
+            "proj_id": _PROJECT,
+            "project_flag": "Y",
+            "name_sep_char": ".",
+            "def_complete_pct_type": "CP_Drtn",
+            "proj_short_name": P6.fit(plan.name or "", _LONGEST_CODE),
+            "clndr_id": self._keys[plan.calendar],
+            "last_recalc_date": self._data_date,
+            "plan_start_date": plan.start,
+            "scd_end_date": plan.group_spans()[None][1],
+            "def_duration_type": "DT_FixedDrtn",
+            "def_task_type": activities.TASK_DEPENDENT,
+            "export_flag": "Y",
+        }
+
+    def _options(self) -> Document:
+        return {
+            "schedoptions_id": 1,
+            "proj_id": _PROJECT,
+            "sched_lag_early_start_flag": "N",
+            "sched_retained_logic": "Y" if self._plan.retains_logic else "N",
+            "sched_calendar_on_relationship_lag": "rcal_Successor",
+            "sched_progress_override": "N" if self._plan.retains_logic else "Y",
+        }
+
+    def _calendar(self, calendar: Calendar) -> Document:
+        day = sum(end - begin for begin, end in calendar.days.usual_hours) / 60
+        week = sum(end - begin for own in calendar.week for begin, end in own) / 60
+        return {
+            "clndr_id": self._keys[calendar],
+            "default_flag": "N",
+            "clndr_name": f"Leave of {calendar.name}" if calendar.base else calendar.name,
+            "proj_id": None,
+            "base_clndr_id": calendar.base and self._keys[calendar.base],
+            "clndr_type": "CA_Rsrc" if calendar.base else "CA_Base",
+            "day_hr_cnt": day,
+            "week_hr_cnt": week or day,
+            "clndr_data": calendar_data(calendar),
+        }
+
+    def _heading(self, group: Group | None) -> Document:
+        return {
+            "wbs_id": self._keys[group],
+            "proj_id": _PROJECT,
+            "obs_id": _OBS,
+            "seq_num": self._keys[group],
+            "proj_node_flag": "N" if group else "Y",
+            "status_code": "WS_Open",
+            "wbs_short_name": self._codes.get(group)
+            or P6.fit(self._plan.name or "", _LONGEST_CODE),
+            "wbs_name": (group or self._plan).name,
+            "parent_wbs_id": group and self._keys[group.parent],
+        }
+
+    def _resource(self, resource: Resource) -> Document:
+        return {
+            "rsrc_id": self._keys[resource],
+            "clndr_id": self._keys[resource.calendar],
+            "rsrc_name": resource.name,
+            "rsrc_short_name": self._codes[resource],
+            "def_qty_per_hr": 1,
+            "cost_qty_type": "QT_Hour",
+            "active_flag": "Y",
+            "curr_id": _CURRENCY,
+            "rsrc_type": "RT_Labor",
+            "rsrc_notes": resource.note and resource.note.line(),
+        }
+
+    def _rates(self) -> Iterator[Document]:
+        for each in self._plan.resources:
+            for since, units in each.steps:
+                first = max(since, self._plan.start)
+                yield {"rsrc_id": self._keys[each], "max_qty_per_hr": units, "start_date": first}
+
+    def _task(self, task: Task) -> Document:
+        left, bound = 0 if task.actual_finish else task.left, next(iter(task.bounds), None)
+        kind, rest = self._kind(task), task.resume or task.start
+        is_resumed = (
+            task.resume and self._plan.calendar_of(task).between(self._data_date, task.resume) > 0
+        )
+        constraint = bound and _CONSTRAINTS[bound.kind]
+        if kind == activities.FINISH_MILESTONE and constraint:
+            constraint = {"CS_MSOA": "CS_MEOA", "CS_MANDSTART": "CS_MANDFIN"}.get(
+                constraint, constraint
+            )
+        status = (
+            "TK_Complete"
+            if task.actual_finish
+            else "TK_Active"
+            if task.actual_start
+            else "TK_NotStart"
+        )
+        return {
+            "task_id": self._keys[task],
+            "proj_id": _PROJECT,
+            "wbs_id": self._keys[task.group],
+            "clndr_id": self._keys[task.calendar or self._plan.calendar],
+            "complete_pct_type": "CP_Drtn",
+            "task_type": kind,
+            "duration_type": "DT_FixedDrtn",
+            "status_code": status,
+            "task_code": self._codes[task],
+            "task_name": task.name,
+            "remain_drtn_hr_cnt": left / 60,
+            "target_drtn_hr_cnt": task.duration / 60,
+            "cstr_date": bound and bound.time,
+            "act_start_date": task.actual_start,
+            "act_end_date": task.actual_finish,
+            "early_start_date": rest,
+            "early_end_date": task.finish,
+            "restart_date": None if task.actual_finish else rest,
+            "reend_date": None if task.actual_finish else task.finish,
+            "target_start_date": task.start,
+            "target_end_date": task.finish,
+            "cstr_type": constraint,
+            "suspend_date": max(self._data_date, task.start or self._data_date)
+            if is_resumed
+            else None,
+            "resume_date": task.resume if is_resumed else None,
+        }
+
+    def _kind(self, task: Task) -> str:
+        if task.is_spanning:
+            return activities.LEVEL_OF_EFFORT
+        is_under_way = task.actual_start and not task.actual_finish
+        if task.start and task.start == task.finish and not (task.assignments or is_under_way):
+            is_morning = task.bounds[:1] != [] and not task.bounds[0].of_finish
+            is_morning = (
+                is_morning and self._plan.calendar_of(task).next_start(task.start) == task.start
+            )
+            return activities.START_MILESTONE if is_morning else activities.FINISH_MILESTONE
+        return (
+            activities.RESOURCE_DEPENDENT if task.follows_resources else activities.TASK_DEPENDENT
+        )
+
+    def _memo(self, kind: str, key: int, owner: Task | Group | FilePlan) -> Document:
+        note = owner.note and owner.note.line()
+        return {
+            f"{kind}_id": key,
+            "memo_type_id": _TOPIC,
+            "proj_id": _PROJECT,
+            f"{kind}_memo": note,
+        }
+
+    def _link(self, link: Link) -> Document:
+        return {
+            "task_id": self._keys[link.after],
+            "pred_task_id": self._keys[link.before],
+            "proj_id": _PROJECT,
+            "pred_proj_id": _PROJECT,
+            "pred_type": f"PR_{link.type}",
+            "lag_hr_cnt": link.lag / 60,
+        }
+
+    def _assignments(self) -> Iterator[Document]:
+        for task in self._plan.tasks:
+            left = 0 if task.actual_finish else task.left
+            for each in task.assignments:
+                yield {
+                    "task_id": self._keys[task],
+                    "proj_id": _PROJECT,
+                    "rsrc_id": self._keys[each.resource],
+                    "remain_qty": each.units * left / 60,
+                    "target_qty": each.units * task.duration / 60,
+                    "remain_qty_per_hr": each.units,
+                    "target_qty_per_hr": each.units,
+                    "act_reg_qty": each.units * (task.duration - left) / 60,
+                    "act_start_date": task.actual_start,
+                    "act_end_date": task.actual_finish,
+                    "target_start_date": task.start,
+                    "target_end_date": task.finish,
+                    "rsrc_type": "RT_Labor",
+                }
+
+
+def _numbered(key: str, rows: Iterable[Document]) -> Iterator[Document]:
+    return ({key: number} | row for number, row in enumerate(rows, start=1))

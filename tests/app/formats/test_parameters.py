@@ -1,0 +1,67 @@
+import json
+
+import pytest
+
+from tests.app.formats.msproject import files as msproject
+from tests.app.formats.planner.support import days, noticed, read, refusal, starts
+from tests.app.formats.xer import files as xer
+
+PROJECT = {
+    "calendar": {"start": "2027-03-01"},
+    "resources": [{"id": "Crew", "capacity": 1}],
+    "activities": [{"id": key, "duration": 2, "demands": {"Crew": 1}} for key in (1, 2)],
+}
+FILES = {
+    "json": (json.dumps(PROJECT), {}),
+    "csv": ("id,duration,resources\n1,2,Crew\n2,2,Crew\n", {"start": "2027-03-01"}),
+    "xer": (xer.file(xer.task(1, 2), xer.task(2, 2), **xer.crew(1, 2)), {}),
+    "msproject": (
+        msproject.file(msproject.task(1, 2), msproject.task(2, 2), parts=msproject.crew(1, 2)),
+        {},
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", FILES)
+@pytest.mark.parametrize(
+    ("hints", "expected"),
+    [
+        ({"level": "crew"}, ["01", "03"]),
+        ({"level": "none"}, ["01", "01"]),
+        ({"capacities": "Crew=2"}, ["01", "01"]),
+        ({"status_time": "2027-03-06"}, ["08", "10"]),
+    ],
+)
+def test_a_parameter_means_the_same_for_every_format(kind, hints, expected):
+    text, needed = FILES[kind]
+
+    assert sorted(starts(read(text, **needed | hints)).values()) == expected
+
+
+def test_a_resource_that_is_not_levelled_keeps_its_leave():
+    away = [{"id": "Crew", "capacity": 1, "leave": [{"from": "2027-03-02", "to": "2027-03-03"}]}]
+    imported = read(json.dumps(PROJECT | {"resources": away}), level="none")
+
+    assert set(days(imported).values()) == {"03-01 03-04"}
+
+
+def test_a_fixed_start_that_the_status_time_has_passed_is_given_up():
+    fixed = [{"id": "a", "duration": 1, "fixed_start": "2027-03-02"}]
+    imported = read(json.dumps(PROJECT | {"activities": fixed}), status_time="2027-03-04")
+
+    assert (starts(imported), noticed(imported)) == ({"a": "04"}, {"date_overdue": ["a"]})
+
+
+@pytest.mark.parametrize(
+    ("hints", "words"),
+    [
+        ({"level": "Crow"}, 'no resource "Crow". Did you mean "Crew"?'),
+        ({"level": ";"}, "must name resources"),
+        ({"capacities": "Crew=many"}, "must be like Crane=1"),
+        ({"status_time": "Monday"}, "must be written like"),
+        ({"status_time": "file"}, "no status date"),
+        ({"project": "P1"}, "does not apply to msproject"),
+    ],
+)
+def test_a_bad_parameter_is_refused(hints, words):
+    assert words in refusal(FILES["msproject"][0], **hints)
