@@ -1,6 +1,6 @@
 """The cells of a sheet, and reading them with their place at hand."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple, TypeVar
@@ -131,7 +131,3 @@ class Table:
 
 def present(fields: Document) -> Document:
     return {key: value for key, value in fields.items() if value is not None}
-
-
-def first_of(values: Iterable[Value | None]) -> Value | None:
-    return next((each for each in values if each is not None), None)

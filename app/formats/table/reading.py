@@ -17,6 +17,8 @@ from app.formats.table.others.days_off import add_days_off, inherit_special_days
 from app.formats.table.others.deadlines import add_milestones, read_deadlines
 from app.formats.table.others.resources import add_resources, read_demands
 from app.formats.table.tasks import activities, evidence, planned, starts
+from app.formats.table.tasks.agreement import compare_dates
+from app.formats.table.tasks.edits import keep_edited_starts
 from app.formats.table.tasks.links import LinkReader
 from app.formats.table.tasks.outline import add_groups, read_outline
 from app.formats.table.tasks.progress import read_progress
@@ -44,11 +46,13 @@ def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
             add_days_off(draft, table, is_leave=kind == "leave")
     if tables["calendars"]:
         inherit_special_days(draft.project, apart, limits)
-    _read_timing(draft, limits, hints)
+    weeks = _read_timing(draft, limits, hints)
     _refuse_faults(tables)
 
     activities.add_activities(draft)
     settle_unit(draft.imported, draft.times.notation)
+    if weeks:
+        compare_dates(draft, weeks, limits)
     _tell_what_was_not_read(draft, unused)
     return draft.imported
 
@@ -122,7 +126,7 @@ def _read_rows(draft: Draft) -> None:
         raise UnreadableError(f"{header} is a header, but there is no task below it.")
 
 
-def _read_timing(draft: Draft, limits: Limits, hints: Hints) -> None:
+def _read_timing(draft: Draft, limits: Limits, hints: Hints) -> Weeks | None:
     """Durations, links, deadlines, progress and starts, each of which builds on those before."""
     weeks = None
     if any(each.start for each in draft.tasks):
@@ -133,7 +137,7 @@ def _read_timing(draft: Draft, limits: Limits, hints: Hints) -> None:
     if weeks:
         planned.derive_durations(draft, weeks)
     if draft.times.is_export:
-        starts.keep_edited_starts(draft)
+        keep_edited_starts(draft)
     else:
         planned.read_period_numbers(draft)
     activities.fill_durations(draft)
@@ -142,6 +146,7 @@ def _read_timing(draft: Draft, limits: Limits, hints: Hints) -> None:
     read_progress(draft)
     if weeks:
         starts.keep_starts(draft, weeks)
+    return weeks
 
 
 def _refuse_faults(tables: Tables) -> None:

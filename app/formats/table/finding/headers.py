@@ -87,6 +87,8 @@ def _headers(grid: Grid, layout: Layout, named: Named) -> Iterator[tuple[list[st
     """Possible headings, each with the index of the row below them."""
     rows = [_texts(row) for row in grid.rows[: HEADER_WITHIN + 1]]
     for at, upper in enumerate(rows[:HEADER_WITHIN]):
+        if not any(_count(each, layout, named) for each in rows[at : at + 2]):
+            continue
         if at + 1 < len(rows) and sum(map(bool, upper)) > 1:
             joined = _joined(upper, rows[at + 1], layout, named)
             own = [low for top, low in zip_longest(upper, rows[at + 1]) if low and low != top]

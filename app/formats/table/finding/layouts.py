@@ -123,9 +123,13 @@ TASKS = Layout(
     spanning="level of effort",
     as_late_as_possible="alap",
 )
-_RESOURCE_FIELDS = "id|name|capacity|from|to|calendar|workdays|hours|metadata"
-_RESOURCE_HEADINGS = {"id": "resource|resource id|zasob", "name": "resources|employee"}
-RESOURCES = Layout(_RESOURCE_FIELDS, "id|name", "capacity|calendar|workdays", **_RESOURCE_HEADINGS)
+RESOURCES = Layout(
+    "id|name|capacity|from|to|calendar|workdays|hours|metadata",
+    "id|name",
+    "capacity|calendar|workdays",
+    id="resource|resource id|zasob",
+    name="resources|employee",
+)
 ASSIGNMENTS = Layout(
     "name|resources|capacity", "name", "resources", name="task id", capacity="allocation"
 )

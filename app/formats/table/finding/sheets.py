@@ -16,10 +16,10 @@ _LAYOUTS = {
     "tasks": layouts.TASKS,
     "settings": layouts.SETTINGS,
     "groups": layouts.GROUPS,
+    "assignments": layouts.ASSIGNMENTS,
     "resources": layouts.RESOURCES,
     "milestones": layouts.MILESTONES,
     "calendars": layouts.CALENDARS,
-    "assignments": layouts.ASSIGNMENTS,
     "leave": layouts.DAYS_OFF,
     "holidays": layouts.DAYS_OFF,
 }
@@ -33,6 +33,8 @@ _TITLES = {
     "milestones": r"milestones?|deadlines|kamienie|meilensteine|jalons|hitos|marcos",
     "calendars": r"calendars|kalendarze|calendriers|calendarios",
 }
+_OF_RESOURCES = "capaci|kapaz|max units|availab|dostepn|res+ource|zasob|recurso"
+_OF_MILESTONES = "milestone|deadline|weight|termin|waga"
 
 Tables = dict[str, list[Table]]
 
@@ -79,18 +81,21 @@ def _needs_no_title(kind: str, table: Table) -> bool:
         case "calendars":
             return table.has("calendar") and not find_table(table.grid, layouts.DAYS_OFF)
         case "resources":
-            is_plain = "capacity" in simplified(table.heading("capacity")) or _is_all_read(table)
+            is_plain = _mentions(table, _OF_RESOURCES) or _is_all_read(table)
             return is_plain and not _begins_with(table, "calendar")
         case "milestones":
-            return table.has("weight") or _is_all_read(table)
+            return _mentions(table, _OF_MILESTONES) or _is_all_read(table)
         case "assignments":
-            return table.has("capacity")
+            return table.has("capacity") and _mentions(table, "task|activity")
         case "leave":
             return table.has("resources") and table.has("finish") and not table.has("name")
         case "holidays":
-            is_named = any(re.fullmatch(_TITLES[kind], simplified(x)) for x in table.headings)
-            return is_named or table.has("calendar")
+            return _mentions(table, _TITLES[kind]) or table.has("calendar")
     return True
+
+
+def _mentions(table: Table, pattern: str) -> bool:
+    return any(re.search(pattern, simplified(each)) for each in table.headings)
 
 
 def _is_all_read(table: Table) -> bool:

@@ -60,7 +60,7 @@ _ENGLISH = {
     "workdays": "workdays|working days|work days|work week|days",
     "hours": "hours|working hours|work hours|shift",
     "country": "country",
-    "notes": "notes|note|comment|comments|description|task mode|slack|critical|priority",
+    "notes": "notes|note|comment|comments|description|task mode|slack|critical",
 }
 _POLISH = {
     "id": "identyfikator|lp|l p|numer",

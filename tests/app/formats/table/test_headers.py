@@ -78,6 +78,12 @@ def test_a_wrong_mapping_is_refused(columns, words):
     assert words in refusal(TURKISH, columns=columns)
 
 
+def test_the_upper_header_row_may_hold_only_what_tells_the_lower_apart():
+    text = ",Actual,,Planned,\nTask,Start,End,Start,End\nDig,,,2027-03-01,2027-03-03\n"
+
+    assert schedule(text) == {"Dig": "03-01 03-03"}
+
+
 def test_merged_headings_reach_over_those_below():
     rows = [["Task", "Baseline", None, "Plan"], [None, "Start", "Finish", "Start", "Finish"]]
     rows += [["Dig", "2027-02-01", "2027-02-02", "2027-03-01", "2027-03-03"]]

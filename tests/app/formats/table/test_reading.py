@@ -35,6 +35,7 @@ def test_a_table_gives_its_owners_schedule(name):
     text, expected = TABLES[name]
 
     assert schedule(text) == expected
+    assert "dates_differ" not in codes(text)
     assert all(len(each) < 300 for each in read(text).sentences())
 
 
@@ -127,6 +128,19 @@ def test_other_lists_in_a_workbook_are_not_mistaken_for_parts_of_the_plan():
     assert codes(data) == {"sheets_not_read"}
 
 
+def test_a_sheet_that_says_what_it_lists_needs_no_title():
+    project = read(
+        workbook(
+            A=[["id", "duration", "resources"], [1, 2, "Crane"]],
+            B=[["Resource", "Name", "Units", "Rate"], ["Crane", "Big", 2, 5]],
+            C=[["Milestone", "Due", "Owner"], ["end", 9, "Ada"]],
+        )
+    ).project
+
+    assert project["resources"] == [{"id": "Crane", "name": "Big", "capacity": 2}]
+    assert project["milestones"] == [{"id": "end", "deadline": 9}]
+
+
 def test_times_of_day_give_hours_and_an_evening_is_kept():
     rows = [["Task", "Start", "End"]]
     rows += [["Rig", datetime(2027, 3, 1, 10), datetime(2027, 3, 2, 12)]]
@@ -153,7 +167,16 @@ def test_a_link_wins_over_an_earlier_start_aloud():
     text = "id,start,end,after\na,2027-03-01,2027-03-05,\nb,2027-03-03,2027-03-04,a\n"
 
     assert schedule(text)["b"] == "03-08 03-09"
-    assert "start_moved" in codes(text)
+    assert {each.code: each.activities for each in read(text).notices.listed()}["dates_differ"] == [
+        "b"
+    ]
+    assert read(text).agreement.model_dump() == {"compared": 2, "matching": 1}
+
+
+def test_a_milestone_keeps_its_morning():
+    text = "id,start,days,after\na,2027-03-01,5,\ngate,2027-03-08,0,a\nb,2027-03-09,1,gate\n"
+
+    assert schedule(text) == {"a": "03-01 03-05", "gate": "03-08 03-08", "b": "03-09 03-09"}
 
 
 def test_progress_keeps_its_dates_and_guesses_no_status_time():
@@ -202,6 +225,7 @@ def damaged(rng, text):
     return "\n".join(map(separator.join, rows))
 
 
+@pytest.mark.slow
 def test_a_damaged_table_is_read_or_refused_and_never_crashes():
     rng, texts, refused = random.Random(0), [text for text, _ in TABLES.values()], 0
     for _ in range(400):

@@ -80,6 +80,7 @@ def csv_of(rows):
     return output.getvalue()
 
 
+@pytest.mark.slow
 @WRITERS
 def test_calendars_leave_progress_and_the_outline_read_back(write):
     compared = 0
