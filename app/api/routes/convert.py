@@ -15,7 +15,7 @@ from app.formats.imported import Conversion, Hints
 from app.limits import Limits
 
 router = APIRouter(
-    tags=["Plans"], responses=replies(400, 401, 403, 413, 422), dependencies=[KNOWN_CALLER]
+    tags=["Plans"], responses=replies(400, 401, 403, 408, 413, 422), dependencies=[KNOWN_CALLER]
 )
 
 

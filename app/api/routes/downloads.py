@@ -19,14 +19,13 @@ from app.formats.write_back import WRITTEN_BACK, write_back
 from app.report.page import CONTENT_SECURITY_POLICY, render
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
-from app.store import solves
 
 Document = TypeVar("Document")
 Write = Callable[[SolveRequest, Result], Document]
 
 router = APIRouter(
     tags=["Solves"],
-    responses=replies(401, 403, 404, 422, 503)
+    responses=replies(401, 403, 404, 413, 422, 503)
     | {409: replies(409)[409] | {"description": "The solve has no result, or none yet."}},
 )
 
@@ -69,7 +68,7 @@ async def export_solve(
     "/solves/{id}/export",
     summary="Write a solve's dates into the planner's own file",
     response_class=Response,
-    responses=replies(400, 413)
+    responses=replies(400, 408)
     | {
         200: {
             "description": "The same file, levelled.",
@@ -108,10 +107,9 @@ def _attachment(solve_id: str, kind: ExportFormat, content: bytes) -> Response:
 async def _document(
     service: Service, caller: str, solve_id: str, write: Write[Document], more_bytes: int = 0
 ) -> Document:
-    record = await service.read(solves.get, service.database, caller, solve_id)
+    record, request = await service.for_work(caller, solve_id)
     if (result := record.result) is None:
         raise HTTPException(409, f"The solve is {record.status}, and has no result.")
-    request = await service.read(solves.get_project, service.database, caller, solve_id)
     size = len(request) + len(result) + more_bytes
     return await service.compute(size, _written, write, request, result)
 
