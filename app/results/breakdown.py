@@ -7,6 +7,7 @@ from typing import Any
 from app.results.activities import scheduled_activities
 from app.results.critical_chains import Criticality
 from app.results.groups import scheduled_groups
+from app.results.levelling_cost import levelling_cost
 from app.results.milestones import milestone_results
 from app.results.resource_use import resource_use
 from app.results.times import activity_times
@@ -46,16 +47,18 @@ def breakdown(plan: Plan, schedule: Schedule, findings: Findings) -> dict[str, A
     milestones = milestone_results(
         plan, schedule, activities, chains, findings.misses, findings.risks
     )
+    uses = resource_use(
+        plan, schedule, criticality.load if criticality else Load(plan.problem, schedule.starts)
+    )
+    cost = levelling_cost(plan, schedule, uses) if criticality else ()  # not of a caller's schedule
     return figures(plan, schedule) | {
         "weighting": plan.problem.weighting,
         "activities": activities,
         "milestones": milestones,
-        "resources": resource_use(
-            plan, schedule, criticality.load if criticality else Load(plan.problem, schedule.starts)
-        ),
+        "resources": uses,
         "groups": scheduled_groups(plan.project, times, activities)
         if plan.project.groups
         else None,
         "critical_chain": None if milestones else chains.get(0),
-        "warnings": [*warnings(plan, schedule, times), *findings.warnings],
+        "warnings": [*cost, *warnings(plan, schedule, times), *findings.warnings],
     }

@@ -17,6 +17,8 @@ from app.schemas.project import Activity
 from app.translation.plan import Plan
 from solver.facade import Schedule, earliest_possible_starts, ints
 
+_MOST_OF_A_KIND = 10
+
 
 def warnings(plan: Plan, schedule: Schedule, times: Times) -> list[str]:
     about_activities = (
@@ -26,14 +28,20 @@ def warnings(plan: Plan, schedule: Schedule, times: Times) -> list[str]:
     )
     found = chain(
         _holidays(plan, schedule),
-        _broken_links(plan, times),
-        _overloads(plan, times),
+        _a_few(_broken_links(plan, times), "links that begun work breaks"),
+        _a_few(_overloads(plan, times), "times when begun work exceeds a capacity"),
         _long_waits(plan),
         _spanning(plan),
         about_activities,
     )
     listed = list(islice(found, MOST_FAULTS))
     return listed + ["There are more warnings than these."] * (next(found, None) is not None)
+
+
+def _a_few(sentences: Iterator[str], what: str) -> Iterator[str]:
+    yield from islice(sentences, _MOST_OF_A_KIND)
+    if more := sum(1 for _ in sentences):
+        yield f"There are {more + _MOST_OF_A_KIND:,} {what}. Only the first are listed."
 
 
 def _holidays(plan: Plan, schedule: Schedule) -> Iterator[str]:
