@@ -7,6 +7,7 @@ file's bytes and no path.
 import os
 import subprocess
 import sys
+from codecs import BOM_UTF8
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -32,7 +33,7 @@ def to_xer(data: bytes, limits: Limits) -> bytes:
     """All projects of a P6 XML file, but for its baselines, as XER in UTF-8."""
     if any("<!DOCTYPE".encode(code) in data[:10_000] for code in ("ascii", "utf-16-le")):
         raise UnreadableError("The XML has a DOCTYPE, which P6 does not write. Remove it.")
-    return _convert("p6xml", data, limits)
+    return _convert("p6xml", data.removeprefix(BOM_UTF8), limits)
 
 
 def _convert(kind: str, data: bytes, limits: Limits) -> bytes:

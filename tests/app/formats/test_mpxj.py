@@ -1,4 +1,5 @@
 import shutil
+from codecs import BOM_UTF8
 from importlib.util import find_spec
 
 import pytest
@@ -107,7 +108,7 @@ def tables_of(xer):
 @needs_java
 @pytest.mark.slow
 def test_what_decides_the_dates_survives_from_p6_xml():
-    tables = tables_of(mpxj.to_xer(p6_xml(), Limits()))
+    tables = tables_of(mpxj.to_xer(BOM_UTF8 + p6_xml(), Limits()))
 
     assert [(each["proj_short_name"], each["last_recalc_date"]) for each in tables["PROJECT"]] == [
         ("NORTH", "2027-03-02 07:00"),
