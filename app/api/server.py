@@ -12,6 +12,8 @@ from app.api.service import Service
 
 log = logging.getLogger(__name__)
 
+_GRACE_SECONDS = 3
+
 
 class Server(uvicorn.Server):
     """`drain` runs first on shutdown, while callers who wait for a solve can still be answered."""
@@ -25,7 +27,7 @@ class Server(uvicorn.Server):
             access_log=False,
             server_header=False,
             timeout_keep_alive=75,  # longer than proxies keep an idle connection
-            timeout_graceful_shutdown=3,
+            timeout_graceful_shutdown=_GRACE_SECONDS,
         )
         super().__init__(config)
         self._service, self._drain = service, drain
@@ -39,5 +41,7 @@ class Server(uvicorn.Server):
         self._service.stopping = True
         await asyncio.to_thread(self._drain)
         self._service.waiters.close()
+        # In time for a 503: once the grace is over, Uvicorn answers 500.
+        asyncio.get_running_loop().call_later(_GRACE_SECONDS - 1, self._service.children.give_up)
         await super().shutdown(sockets)
         self._service.children.give_up()

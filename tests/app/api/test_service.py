@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.support.processes import Fleet, eventually
+from tests.support.processes import Fleet, eventually, is_alive
 from tests.support.projects import endless, garage
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("fairness")]
@@ -42,7 +42,7 @@ def temporary(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def process(tmp_path_factory, temporary):
-    settings = {"max_process_seconds": 3, "max_body_bytes": 5_000_000}
+    settings = {"max_process_seconds": 4, "max_body_bytes": 5_000_000}
     with Fleet(tmp_path_factory.mktemp("wild"), api_keys="ada:first,bob:second") as fleet:
         with pytest.MonkeyPatch.context() as patch:
             patch.setenv("TMPDIR", str(temporary))
@@ -114,3 +114,15 @@ def test_a_revision_may_not_grow_beyond_what_could_be_posted(process):
     reply = process.client.post(f"{location}/revisions", json=revision, headers=BOB)
 
     assert (reply.status_code, "LEEWAY_MAX_BODY_BYTES" in reply.text) == (413, True)
+
+
+def test_work_that_outlasts_a_shutdown_gets_503(process, temporary):
+    """The last test here, since it stops the process."""
+    with ThreadPoolExecutor() as pool:
+        slow = pool.submit(process.client.post, "/convert", content=b"sloth", headers=ADA)
+        eventually(lambda: list(temporary.glob("*/*")))
+        family = process.family()
+        assert process.stop() == 0
+
+    assert (slow.result().status_code, os.listdir(temporary)) == (503, [])
+    eventually(lambda: not any(map(is_alive, family)), 5)
