@@ -8,6 +8,7 @@ import sqlalchemy as sa
 
 from app.jobs import queue
 from app.jobs.callback_urls import host_and_port
+from app.jobs.children import LARGE
 from app.settings import Settings
 from app.store import callbacks, lifecycle, migrating, solves, tallies
 from app.store.database import OUTAGES, Database
@@ -102,7 +103,7 @@ class Dispatcher:
                 f"This Idempotency-Key made solve {earlier.id} from another body. "
                 "Send that body again, or use a new key."
             )
-        return solves.get(self.database, owner, earlier.id)
+        return solves.glance(self.database, owner, earlier.id, LARGE)
 
     def _end(
         self,
