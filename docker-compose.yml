@@ -1,8 +1,12 @@
-# Set POSTGRES_PASSWORD and LEEWAY_API_KEYS in the environment or in .env, then:
+# Put POSTGRES_PASSWORD, LEEWAY_API_KEYS and any other setting in .env, then:
 #   docker compose up --build --scale worker=3
 
 x-leeway: &leeway
   build: .
+  env_file:
+    - path: .env
+      required: false
+  init: true # reaps what a killed child process leaves behind
   restart: unless-stopped
   stop_grace_period: 20s
   cap_drop: [ALL]
