@@ -111,10 +111,13 @@ def _notice_overloads(imported: Imported) -> None:
         has = max([each["capacity"], *(own["capacity"] for own in each.get("availability", ()))])
         if (needs := imported.peaks.get(each["id"], 0)) > has:
             over.append(
-                (needs / max(has, 1e-6), f"{quoted(each['id'], 40)} needs {needs:g} of {has:g}")
+                (
+                    needs / max(has, 1e-6),
+                    f"{quoted(each['id'], 40)} needs {needs:.4g} and has {has:g}",
+                )
             )
     if over:
-        worst = ", ".join(text for _, text in sorted(over, reverse=True)[:_MOST_NAMED])
+        worst = "; ".join(text for _, text in sorted(over, reverse=True)[:_MOST_NAMED])
         count = "1 resource is" if len(over) == 1 else f"{len(over):,} resources are"
         imported.notices.add(
             "over_limits",

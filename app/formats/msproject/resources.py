@@ -61,7 +61,7 @@ def _assign(plan: FilePlan, task: Task, resource: Resource, node: Node) -> None:
     minutes = round(work / units) if work and units and is_even else None
     task.assignments.append(Assignment(resource, units, minutes, finish))
     is_partial = finish not in (None, task.finish) or node.moment("Start") not in (None, task.start)
-    if (is_partial or not is_even) and task.left and not task.actual_finish:
+    if (is_partial or not is_even) and task.left:
         plan.notice(
             "assignment_uneven",
             "An assignment is contoured, or covers part of its task. It holds its resource "

@@ -12,6 +12,8 @@ from app.formats.planner.model import Bound, BoundKind, FilePlan, Task
 ELAPSED_FORMATS = {4, 6, 8, 10, 12, 20, 36, 38, 40, 42, 44, 52}
 FIXED_UNITS, FIXED_DURATION = 0, 1
 
+_MOST_CALENDARS = 100
+
 
 class Constraint(IntEnum):
     AS_SOON_AS_POSSIBLE = 0
@@ -146,6 +148,3 @@ class ManualDays:
                 self._made[own, days] = Calendar(name, own.week, worked)
             task.calendar, task.follows_resources = self._made[own, days], False
         task.duration = stored_span(self._plan, task) or 0
-
-
-_MOST_CALENDARS = 100

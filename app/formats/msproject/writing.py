@@ -119,8 +119,7 @@ class _Writer:
 
     def _task(self, task: Task, level: int) -> Document:
         kind = FIXED_UNITS if task.follows_resources and task.assignments else FIXED_DURATION
-        left = 0 if task.actual_finish else task.left
-        done, bounds = task.duration - left, {each.kind: each.time for each in task.bounds}
+        done, bounds = task.duration - task.left, {each.kind: each.time for each in task.bounds}
         percent = 100 if task.actual_finish else min(100 * done // max(task.duration, 1), 99)
         constraint = Constraint.START_NO_EARLIER_THAN * ("earliest" in bounds)
         constraint += Constraint.MUST_START_ON * ("mandatory" in bounds)
@@ -140,7 +139,7 @@ class _Writer:
             "ActualStart": moment(task.actual_start),
             "ActualFinish": moment(task.actual_finish),
             "ActualDuration": length(done),
-            "RemainingDuration": length(left),
+            "RemainingDuration": length(task.left),
             "ConstraintType": constraint,
             "CalendarUID": self._uids.get(calendar, -1),
             "ConstraintDate": moment(bounds.get("mandatory") or bounds.get("earliest")),
@@ -189,14 +188,13 @@ class _Writer:
     def _assignments(self) -> Iterator[Document]:
         pairs = ((task, each) for task in self._plan.tasks for each in task.assignments)
         for uid, (task, each) in enumerate(pairs, start=1):
-            left = 0 if task.actual_finish else task.left
             yield {
                 "UID": uid,
                 "TaskUID": self._uids[task],
                 "ResourceUID": self._uids[each.resource],
-                "ActualWork": length(each.units * (task.duration - left)),
+                "ActualWork": length(each.units * (task.duration - task.left)),
                 "Finish": moment(task.finish),
-                "RemainingWork": length(each.units * left),
+                "RemainingWork": length(each.units * task.left),
                 "Start": moment(task.start),
                 "Units": each.units,
                 "Work": length(each.units * task.duration),

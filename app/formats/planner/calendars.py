@@ -1,10 +1,10 @@
 """A calendar as planners' tools keep it: a week, and other hours on certain dates."""
 
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from app.calendars.working_calendar import WorkingCalendar
 from app.calendars.working_days import Hours, WorkingDays, day_number
@@ -76,18 +76,28 @@ class Calendar:
     def last_finish(self, moment: datetime) -> datetime:
         return self._moment(self._minute(moment), as_finish=True)
 
+    @property
+    def _counted(self) -> "Calendar":
+        """One that works only on its exceptions has no end to count to, so all time counts."""
+        return self if any(self.week) else ALL_THE_TIME
+
     @cached_property
     def _clock(self) -> WorkingCalendar:
-        """One that works only on its exceptions has no end to count to, so all time counts."""
-        days = self.days if any(self.week) else ALL_THE_TIME.days
-        return WorkingCalendar(days, date(FIRST_YEAR, 1, 1), "minute")
+        return WorkingCalendar(self._counted.days, date(FIRST_YEAR, 1, 1), "minute")
+
+    @cached_property
+    def _before(self) -> Callable[[date], int]:
+        """The minutes before each midnight, which are slow to find one by one."""
+        return lru_cache(maxsize=4096)(lambda day: self._clock.period(at(day), up=False))
 
     @cached_property
     def _last_minute(self) -> int:
         return self._minute(datetime(LAST_YEAR, 1, 1))
 
     def _minute(self, moment: datetime) -> int:
-        return self._clock.period(moment, up=False)
+        day, now, on = moment.date(), minute_of_day(moment), self._counted.on
+        shifts = [*((0, end - DAY) for _, end in on(day - ONE_DAY)), *on(day)]
+        return self._before(day) + sum(max(min(end, now) - begin, 0) for begin, end in shifts)
 
     def _moment(self, minute: int, *, as_finish: bool) -> datetime:
         write = self._clock.finishes_at if as_finish else self._clock.starts_at

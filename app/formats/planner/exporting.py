@@ -150,7 +150,10 @@ class _Exporter:
                 note.remaining_minutes = begun.rest * size
         planned = self._project.activities[index].duration * size
         if planned != task.duration or note.remaining_minutes is not None:
-            note.planned_minutes, note.written_minutes = planned, task.left
+            note.planned_minutes, note.written_minutes = (
+                planned,
+                task.duration if task.actual_finish else task.left,
+            )
 
     def _constrain(
         self, task: Task, activity: asked.Activity, note: TaskNote, start: datetime
@@ -186,6 +189,7 @@ class _Exporter:
         members = [self.plan.tasks[dating.plan.index[each]] for each in milestone.activities or ()]
         time = max(filter(None, (each.finish for each in members)), default=last)
         task = Task(milestone.id, name, 0, start=time, finish=time)
+        task.calendar = next((each.calendar for each in members if each.finish == time), None)
         task.note = TaskNote(**labels, position=index, weight=milestone.weight)
         task.note.milestone = "listed" if members else "whole project"
         task.bounds = [

@@ -54,8 +54,11 @@ def changes(plan: FilePlan, request: SolveRequest, result: Result, limits: Limit
             own = own.model_copy(update={"status_time": request.status_time})
 
     held, found = _held(own, placements), []
+    paused = {task for task in plan.tasks if task.actual_start and task.id in held}
+    # A tool need not honour a pause in begun work, so what follows one is held by itself.
+    held |= {e.after.id for e in plan.links if e.before in paused and not e.after.actual_start}
     due = {each.id: each.time for each in plan.deadlines if each.note is None}
-    for task in (each for each in plan.tasks if each.actual_finish is None):
+    for task in (each for each in plan.tasks if each.source and each.actual_finish is None):
         to = _as_the_tool_shows(plan, task, placements[task.id])
         found.append(Change(task, to, _is_moved(plan, task, to), task.id in held, due.get(task.id)))
     return found

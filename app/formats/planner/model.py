@@ -91,6 +91,8 @@ class Task:
     @property
     def left(self) -> int:
         """The work that is still to do."""
+        if self.actual_finish:
+            return 0
         return self.duration if self.remaining is None else self.remaining
 
     @property

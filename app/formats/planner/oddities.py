@@ -27,7 +27,7 @@ def mend_progress(plan: FilePlan, task: Task) -> None:
 
 def follow_resources(plan: FilePlan, task: Task) -> None:
     """In the tools each resource does its part in its own time, and the last sets the finish."""
-    if not task.follows_resources or task.actual_finish or task.note or not task.left:
+    if not task.follows_resources or task.note or not task.left:
         return
     calendars = [each.resource.calendar or plan.calendar for each in task.assignments]
     if all(each.is_like(calendars[0]) for each in calendars):

@@ -21,12 +21,14 @@ from app.limits import Limits
 
 def read_xer(tables: Tables, limits: Limits, wanted: str | None = None) -> FilePlan:
     projects = chosen(projects_of(tables), wanted)
-    if wanted is None and len(tables["PROJECT"].spans) == 1:
-        check_count(len(tables["TASK"].spans), "tasks", "max_activities", limits)
+    # Leeway's own exports have an activity for each milestone too.
+    shown = limits.max_milestones + 1 if tables["TASKMEMO"].spans else 0
+    if len(tables["PROJECT"].spans) == 1:
+        check_count(len(tables["TASK"].spans) - shown, "tasks", "max_activities", limits)
     check_count(len(tables["TASKPRED"].spans), "links", "max_precedences", limits)
     all_rows = tables["TASK"].require("proj_id", "task_code").by("task_id")
     rows = [row for row in all_rows.values() if row["proj_id"] in projects]
-    check_count(len(rows), "tasks", "max_activities", limits)
+    check_count(len(rows) - shown, "tasks", "max_activities", limits)
 
     calendars = Calendars(tables["CALENDAR"])
     plan = _empty_plan(tables, projects, rows, calendars)

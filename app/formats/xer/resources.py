@@ -57,7 +57,7 @@ def _all_resources(
 
 def _assign(plan: FilePlan, task: Task, resource: Resource, row: Row) -> None:
     work, rate = row.minutes("remain_qty"), row.number("remain_qty_per_hr")
-    is_open = task.left and not task.actual_finish
+    is_open = task.left > 0
     if is_open and resource.note is None and (work == 0 or row["act_end_date"]):
         return
     units = rate or row.number("target_qty_per_hr") or (work or 0) / max(task.left, 1)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from app.formats.planner.levelling import Change
-from app.formats.planner.model import Document, FilePlan
+from app.formats.planner.model import Document, FilePlan, Task
 from app.formats.splicing import Splicer
 from app.formats.xer import tables
 from app.formats.xer.activities import AS_LATE_AS_POSSIBLE, CONSTRAINTS, FINISH_MILESTONE
@@ -23,11 +23,12 @@ def write_back_xer(data: bytes, plan: FilePlan, changes: Sequence[Change], limit
         {each.task.source: each for each in changes},
         any(e.is_moved for e in changes),
     )
+    by_finish = {link.after for link in plan.links if link.type[1] == "F" and link.after.duration}
     rows = [(row, by_key[row["task_id"]]) for row in found["TASK"] if row["task_id"] in by_key]
     _rewrite(
         splicer,
         found["TASK"],
-        {row.span: _task(plan, row, change) for row, change in rows if is_any_moved},
+        {row.span: _task(plan, row, change, by_finish) for row, change in rows if is_any_moved},
     )
     assignments = {
         row.span: _assignment(plan, row, change)
@@ -41,7 +42,7 @@ def write_back_xer(data: bytes, plan: FilePlan, changes: Sequence[Change], limit
     return splicer.result()
 
 
-def _task(plan: FilePlan, row: Row, change: Change) -> Document:
+def _task(plan: FilePlan, row: Row, change: Change, by_finish: set[Task]) -> Document:
     task, to, fields = change.task, change.to, dict[str, object]()
     if change.is_moved:
         fields |= dict.fromkeys(("early_start_date", "restart_date"), to.rest)
@@ -51,15 +52,15 @@ def _task(plan: FilePlan, row: Row, change: Change) -> Document:
         if task.actual_start is None:
             fields |= {"target_start_date": to.start, "target_end_date": to.finish}
     if task.actual_start is None:
-        return fields | ({} if task.is_spanning else _constraints(row, change))
+        return fields | ({} if task.is_spanning else _constraints(row, change, task in by_finish))
     if change.is_held:
         stopped = row.moment("suspend_date") or max(plan.status_date or to.start, to.start)
         fields |= {"suspend_date": stopped, "resume_date": to.rest}
     return fields
 
 
-def _constraints(row: Row, change: Change) -> Document:
-    """The task gets "start on or after". A deadline that it had stays, as the second constraint."""
+def _constraints(row: Row, change: Change, is_held_by_finish: bool) -> Document:
+    """It gets "on or after", at the end that its links hold. A deadline stays, as the second."""
     own = [(row[f"cstr_type{n}"], row[f"cstr_date{n}"]) for n in ("", "2")]
     kind, to = own[0][0], change.to
     if kind in CONSTRAINTS and "mandatory" in CONSTRAINTS[kind][0]:
@@ -72,8 +73,11 @@ def _constraints(row: Row, change: Change) -> Document:
     is_late = kind == AS_LATE_AS_POSSIBLE
     if not (change.task.assignments if is_late else change.is_held or _is_let_go(change)):
         return {}
-    is_finish = row["task_type"] == FINISH_MILESTONE
-    fields: Document = {"cstr_type": "CS_MEOA" if is_finish else "CS_MSOA", "cstr_date": to.start}
+    is_finish = row["task_type"] == FINISH_MILESTONE or is_held_by_finish
+    fields: Document = {
+        "cstr_type": "CS_MEOA" if is_finish else "CS_MSOA",
+        "cstr_date": to.finish if is_finish else to.start,
+    }
     deadlines = [
         {"cstr_type2": "CS_MEOB" if CONSTRAINTS[kind][1] else "CS_MSOB", "cstr_date2": date}
         for kind, date in own

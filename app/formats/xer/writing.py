@@ -9,22 +9,29 @@ from app.formats.planner.exporting import export_plan
 from app.formats.planner.model import Document, FilePlan, Group, Link, Resource, Task, unique
 from app.formats.planner.tools import P6
 from app.formats.xer import activities
+from app.formats.xer.rows import activity_fields, assignment_fields, calendar_fields
 from app.formats.xer.tables import OUR_NAME, SIGN
-from app.formats.xer.values import calendar_data, table
+from app.formats.xer.values import table
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
 
 _PROJECT = _OBS = _CURRENCY = _TOPIC = _TOP = 1
 _LONGEST_CODE = 20
-_CONSTRAINTS = {"earliest": "CS_MSOA", "mandatory": "CS_MANDSTART", "latest": "CS_MEOB"}
-_DOLLAR = {"curr_id": _CURRENCY, "decimal_digit_cnt": 2, "curr_symbol": "$", "decimal_symbol": "."}
-_DOLLAR |= {"digit_group_symbol": ",", "pos_curr_fmt_type": "#1.1", "neg_curr_fmt_type": "(#1.1)"}
-_DOLLAR |= {
+_DOLLAR = {
+    "curr_id": _CURRENCY,
+    "decimal_digit_cnt": 2,
+    "curr_symbol": "$",
+    "decimal_symbol": ".",
+    "digit_group_symbol": ",",
+    "pos_curr_fmt_type": "#1.1",
+    "neg_curr_fmt_type": "(#1.1)",
     "curr_type": "Dollar",
     "curr_short_name": "USD",
     "group_digit_cnt": 3,
     "base_exch_rate": 1,
 }
+_NOTEBOOK = {"memo_type_id": _TOPIC, "seq_num": 1, "eps_flag": "N", "memo_type": OUR_NAME}
+_NOTEBOOK |= dict.fromkeys(("proj_flag", "wbs_flag", "task_flag"), "Y")
 
 
 def write_xer(request: SolveRequest, result: Result) -> bytes:
@@ -60,17 +67,7 @@ class _Writer:
         plan, keys, outline = self._plan, self._keys, [None, *self._plan.groups]
         return {
             "CURRTYPE": [_DOLLAR],
-            "MEMOTYPE": [
-                {
-                    "memo_type_id": _TOPIC,
-                    "seq_num": 1,
-                    "eps_flag": "N",
-                    "proj_flag": "Y",
-                    "wbs_flag": "Y",
-                    "task_flag": "Y",
-                    "memo_type": OUR_NAME,
-                }
-            ],
+            "MEMOTYPE": [_NOTEBOOK],
             "OBS": [
                 {"obs_id": _OBS, "parent_obs_id": None, "seq_num": 0, "obs_name": "Enterprise"}
             ],
@@ -117,19 +114,9 @@ class _Writer:
         }
 
     def _calendar(self, calendar: Calendar) -> Document:
-        day = sum(end - begin for begin, end in calendar.days.usual_hours) / 60
-        week = sum(end - begin for own in calendar.week for begin, end in own) / 60
-        return {
-            "clndr_id": self._keys[calendar],
-            "default_flag": "N",
-            "clndr_name": f"Leave of {calendar.name}" if calendar.base else calendar.name,
-            "proj_id": None,
-            "base_clndr_id": calendar.base and self._keys[calendar.base],
-            "clndr_type": "CA_Rsrc" if calendar.base else "CA_Base",
-            "day_hr_cnt": day,
-            "week_hr_cnt": week or day,
-            "clndr_data": calendar_data(calendar),
-        }
+        keys = {"clndr_id": self._keys[calendar], "proj_id": None}
+        base = calendar.base and self._keys[calendar.base]
+        return keys | {"base_clndr_id": base} | calendar_fields(calendar)
 
     def _heading(self, group: Group | None) -> Document:
         return {
@@ -166,65 +153,14 @@ class _Writer:
                 yield {"rsrc_id": self._keys[each], "max_qty_per_hr": units, "start_date": first}
 
     def _task(self, task: Task) -> Document:
-        left, bound = 0 if task.actual_finish else task.left, next(iter(task.bounds), None)
-        kind, rest = self._kind(task), task.resume or task.start
-        is_resumed = (
-            task.resume and self._plan.calendar_of(task).between(self._data_date, task.resume) > 0
-        )
-        constraint = bound and _CONSTRAINTS[bound.kind]
-        if kind == activities.FINISH_MILESTONE and constraint:
-            constraint = {"CS_MSOA": "CS_MEOA", "CS_MANDSTART": "CS_MANDFIN"}.get(
-                constraint, constraint
-            )
-        status = (
-            "TK_Complete"
-            if task.actual_finish
-            else "TK_Active"
-            if task.actual_start
-            else "TK_NotStart"
-        )
         return {
             "task_id": self._keys[task],
             "proj_id": _PROJECT,
             "wbs_id": self._keys[task.group],
             "clndr_id": self._keys[task.calendar or self._plan.calendar],
-            "complete_pct_type": "CP_Drtn",
-            "task_type": kind,
-            "duration_type": "DT_FixedDrtn",
-            "status_code": status,
             "task_code": self._codes[task],
-            "task_name": task.name,
-            "remain_drtn_hr_cnt": left / 60,
-            "target_drtn_hr_cnt": task.duration / 60,
-            "cstr_date": bound and bound.time,
-            "act_start_date": task.actual_start,
-            "act_end_date": task.actual_finish,
-            "early_start_date": rest,
-            "early_end_date": task.finish,
-            "restart_date": None if task.actual_finish else rest,
-            "reend_date": None if task.actual_finish else task.finish,
-            "target_start_date": task.start,
-            "target_end_date": task.finish,
-            "cstr_type": constraint,
-            "suspend_date": max(self._data_date, task.start or self._data_date)
-            if is_resumed
-            else None,
-            "resume_date": task.resume if is_resumed else None,
+            **activity_fields(self._plan, task),
         }
-
-    def _kind(self, task: Task) -> str:
-        if task.is_spanning:
-            return activities.LEVEL_OF_EFFORT
-        is_under_way = task.actual_start and not task.actual_finish
-        if task.start and task.start == task.finish and not (task.assignments or is_under_way):
-            is_morning = task.bounds[:1] != [] and not task.bounds[0].of_finish
-            is_morning = (
-                is_morning and self._plan.calendar_of(task).next_start(task.start) == task.start
-            )
-            return activities.START_MILESTONE if is_morning else activities.FINISH_MILESTONE
-        return (
-            activities.RESOURCE_DEPENDENT if task.follows_resources else activities.TASK_DEPENDENT
-        )
 
     def _memo(self, kind: str, key: int, owner: Task | Group | FilePlan) -> Document:
         note = owner.note and owner.note.line()
@@ -247,23 +183,9 @@ class _Writer:
 
     def _assignments(self) -> Iterator[Document]:
         for task in self._plan.tasks:
-            left = 0 if task.actual_finish else task.left
             for each in task.assignments:
-                yield {
-                    "task_id": self._keys[task],
-                    "proj_id": _PROJECT,
-                    "rsrc_id": self._keys[each.resource],
-                    "remain_qty": each.units * left / 60,
-                    "target_qty": each.units * task.duration / 60,
-                    "remain_qty_per_hr": each.units,
-                    "target_qty_per_hr": each.units,
-                    "act_reg_qty": each.units * (task.duration - left) / 60,
-                    "act_start_date": task.actual_start,
-                    "act_end_date": task.actual_finish,
-                    "target_start_date": task.start,
-                    "target_end_date": task.finish,
-                    "rsrc_type": "RT_Labor",
-                }
+                keys = {"task_id": self._keys[task], "rsrc_id": self._keys[each.resource]}
+                yield keys | {"proj_id": _PROJECT} | assignment_fields(task, each.units)
 
 
 def _numbered(key: str, rows: Iterable[Document]) -> Iterator[Document]:

@@ -139,7 +139,7 @@ def test_a_resource_has_limits_over_time_and_materials_none():
     imported = read(file(*tasks, **crew(*"ABC", rates=[(1, 1), (3, 2)])))
 
     assert sorted(starts(imported).values()) == ["01", "03", "03"]
-    assert '"Crew" needs 3 of 2' in imported.sentences()[0]
+    assert '"Crew" needs 3 and has 2' in imported.sentences()[0]
     assert "resources" not in read(file(*tasks, **crew(*"ABC", rsrc_type="RT_Mat"))).project
 
 

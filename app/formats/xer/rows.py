@@ -1,0 +1,80 @@
+"""The fields of a fresh XER file's activities, assignments and calendars, but for their keys."""
+
+from app.formats.planner.calendars import Calendar
+from app.formats.planner.model import Document, FilePlan, Task
+from app.formats.xer import activities
+from app.formats.xer.values import calendar_data
+
+_ON_THE_START = {"earliest": "CS_MSOA", "mandatory": "CS_MANDSTART"}
+_ON_THE_FINISH = {"earliest": "CS_MEOA", "mandatory": "CS_MANDFIN", "latest": "CS_MEOB"}
+
+
+def activity_fields(plan: FilePlan, task: Task) -> Document:
+    kind, rest, bound = _kind(plan, task), task.resume or task.start, next(iter(task.bounds), None)
+    constraints = _ON_THE_FINISH if kind == activities.FINISH_MILESTONE else _ON_THE_START
+    status = "TK_Active" if task.actual_start else "TK_NotStart"
+    now = plan.status_time or plan.start
+    is_resumed = task.resume and plan.calendar_of(task).between(now, task.resume) > 0
+    return {
+        "complete_pct_type": "CP_Drtn",
+        "task_type": kind,
+        "duration_type": "DT_FixedDrtn",
+        "status_code": "TK_Complete" if task.actual_finish else status,
+        "task_name": task.name,
+        "remain_drtn_hr_cnt": task.left / 60,
+        "target_drtn_hr_cnt": task.duration / 60,
+        "cstr_date": bound and bound.time,
+        "act_start_date": task.actual_start,
+        "act_end_date": task.actual_finish,
+        "early_start_date": rest,
+        "early_end_date": task.finish,
+        "restart_date": None if task.actual_finish else rest,
+        "reend_date": None if task.actual_finish else task.finish,
+        "target_start_date": task.start,
+        "target_end_date": task.finish,
+        "cstr_type": bound and constraints[bound.kind],
+        "suspend_date": max(now, task.start or now) if is_resumed else None,
+        "resume_date": task.resume if is_resumed else None,
+    }
+
+
+def assignment_fields(task: Task, units: float) -> Document:
+    return {
+        "remain_qty": units * task.left / 60,
+        "target_qty": units * task.duration / 60,
+        "remain_qty_per_hr": units,
+        "target_qty_per_hr": units,
+        "act_reg_qty": units * (task.duration - task.left) / 60,
+        "act_start_date": task.actual_start,
+        "act_end_date": task.actual_finish,
+        "target_start_date": task.start,
+        "target_end_date": task.finish,
+        "rsrc_type": "RT_Labor",
+    }
+
+
+def calendar_fields(calendar: Calendar) -> Document:
+    day = sum(end - begin for begin, end in calendar.days.usual_hours) / 60
+    week = sum(end - begin for own in calendar.week for begin, end in own) / 60
+    return {
+        "default_flag": "N",
+        "clndr_name": f"Leave of {calendar.name}" if calendar.base else calendar.name,
+        "clndr_type": "CA_Rsrc" if calendar.base else "CA_Base",
+        "day_hr_cnt": day,
+        "week_hr_cnt": week or day,
+        "clndr_data": calendar_data(calendar),
+    }
+
+
+def _kind(plan: FilePlan, task: Task) -> str:
+    """P6's milestones take no resources, and begin and end at once."""
+    if task.is_spanning:
+        return activities.LEVEL_OF_EFFORT
+    if task.start is None or task.start != task.finish or task.assignments or task.resume:
+        return (
+            activities.RESOURCE_DEPENDENT if task.follows_resources else activities.TASK_DEPENDENT
+        )
+    is_held_by_its_start = any(not each.of_finish for each in task.bounds)
+    if is_held_by_its_start and plan.calendar_of(task).next_start(task.start) == task.start:
+        return activities.START_MILESTONE
+    return activities.FINISH_MILESTONE
