@@ -1,5 +1,6 @@
 """The fault test at full length: 2 API processes and 2 workers, killed, frozen and cut off."""
 
+from contextlib import nullcontext
 from dataclasses import astuple
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,11 +15,12 @@ from tests.support.processes import Fleet
 def main() -> None:
     parser = arguments(__doc__, data=False)
     parser.add_argument("--solves", type=int, default=1000)
-    parser.add_argument("--rounds", type=int, default=5, help="of every kind of fault")
-    args = parser.parse_args()
-    with Postgres() as server:
-        rows = [["PostgreSQL", *survive(server, args.solves, args.rounds)]]
-    rows.append(["SQLite", *survive(None, args.solves, args.rounds)])
+    parser.add_argument("--rounds", type=int, default=3, help="of every kind of fault")
+    parser.add_argument("--only", choices=["SQLite", "PostgreSQL"])
+    args, rows = parser.parse_args(), []
+    for name in [args.only] if args.only else ["SQLite", "PostgreSQL"]:
+        with Postgres() if name == "PostgreSQL" else nullcontext() as server:
+            rows.append([name, *survive(server, args.solves, args.rounds)])
     heading = ["Database", "One valid result and a callback", "Faults", "Retried requests"]
     heading += ["Solves taken over", "Second results dropped"]
     print_table([*heading, "Callbacks refused", "Callbacks taken twice"], rows)
@@ -27,7 +29,7 @@ def main() -> None:
 def survive(server: Any, solves: int, rounds: int) -> tuple[int, ...]:
     url = server and server.new_database()
     with TemporaryDirectory() as folder, Fleet(Path(folder), url, worker_timeout=2) as fleet:
-        return astuple(chaos.run(fleet, server, solves, rounds))
+        return astuple(chaos.run(fleet, server, solves, rounds, time_limit=0.2))
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ class Outcome:
     repeated_callbacks: int
 
 
-def run(fleet, postgres, solves, rounds, seed=0):
+def run(fleet, postgres, solves, rounds, seed=0, time_limit=0.5):
     """Asserts that every solve has one valid result and a verified callback."""
     rng = random.Random(seed)
 
@@ -36,10 +36,14 @@ def run(fleet, postgres, solves, rounds, seed=0):
         return rng.choice([204, 204, 204, 204, 500, HANG_UP]) if attempt <= 2 else 204
 
     with Receiver(answer) as receiver:
-        return _run(fleet, postgres, receiver, solves, rounds, random.Random(seed))
+        requests = [
+            crowded(100, number, time_limit=time_limit) | {"callback_url": receiver.url}
+            for number in range(solves // 2)
+        ]
+        return _run(fleet, postgres, receiver, requests, rounds, random.Random(seed))
 
 
-def _run(fleet, postgres, receiver, solves, rounds, rng):
+def _run(fleet, postgres, receiver, requests, rounds, rng):
     apis = [fleet.serve("--no-worker", **receiver.settings) for _ in range(2)]
     workers = [fleet.worker(**receiver.settings) for _ in range(2)]
     for process in apis + workers:
@@ -47,11 +51,11 @@ def _run(fleet, postgres, receiver, solves, rounds, rng):
     faults = _plan(apis, workers, postgres, rounds, rng)
 
     # Each fault strikes while its share of the solves is being submitted and solved.
-    pairs, submissions = solves // 2, []
+    pairs, solves, submissions = len(requests), 2 * len(requests), []
     with ThreadPoolExecutor(8) as callers:
         for turn, fault in enumerate(faults):
             share = range(turn * pairs // len(faults), (turn + 1) * pairs // len(faults))
-            own = [callers.submit(_solve_and_revise, apis, receiver.url, each) for each in share]
+            own = [callers.submit(_solve_and_revise, apis, requests[each], each) for each in share]
             eventually(lambda first=own[0]: first.running() or first.done(), 300)
             submissions += own
             time.sleep(0.3)
@@ -114,9 +118,8 @@ def _is_solving(worker):
     return b"Solve started" in b"".join(about_solves[-1:])
 
 
-def _solve_and_revise(apis, callback_url, number):
+def _solve_and_revise(apis, request, number):
     """For both solves: the id, the project that it should be of, and the retries that it took."""
-    request = crowded(100, number, time_limit=0.5) | {"callback_url": callback_url}
     parent, retries = _submit(apis, "/solve", request, number)
     revised = deepcopy(request)
     revised["activities"][7]["duration"] += 3
