@@ -123,8 +123,10 @@ def decoded(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     except UnreadableError:
         if encoding is not None:
             raise
-    return used.decode("cp1252", errors="replace"), [
-        'The file was read as windows-1252. If names look wrong, name the "encoding".'
+    is_mostly_unicode = not used.decode(errors="ignore").isascii()
+    encoding = "UTF-8" if is_mostly_unicode else "windows-1252"
+    return used.decode(encoding, errors="replace"), [
+        f'The file was read as {encoding}, with flaws. If names look wrong, name the "encoding".'
     ]
 
 

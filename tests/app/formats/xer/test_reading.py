@@ -190,6 +190,13 @@ def test_other_encodings_and_line_ends(encoding, hints):
     assert read(text.encode(encoding), **hints).project == read(site()).project
 
 
+def test_a_stray_byte_spoils_only_its_own_name():
+    imported = read(site().encode().replace(b"TC", b"T\xffC"))
+
+    assert by_id(imported)["B"]["name"] == "Ściany żelbetowe"
+    assert "with flaws" in imported.warnings[0]
+
+
 def test_oddities_in_a_few_activities_give_notices():
     imported = read(
         file(
