@@ -1,16 +1,15 @@
-"""Files: MS Project's own dates beside ours, and what converting a large file costs."""
+"""Files: what converting a large one costs, how soon a bad one is refused, and fuzzing."""
 
+import random
 import time
-import tracemalloc
-from concurrent.futures import ThreadPoolExecutor
-from datetime import datetime
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import suppress
+from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from defusedxml.ElementTree import parse
 
-from app.calendars.timeline import Timeline
 from app.faults import BadInputError
 from app.formats.detect import convert
 from app.formats.export import WRITERS
@@ -19,100 +18,117 @@ from app.scheduling.solving import solve_request
 from app.validation.reading import read_request
 from benchmarks import synthetic
 from benchmarks.common import arguments, print_table
+from tests.app.formats.planner import fuzzing
+from tests.app.formats.xer import files as xer
 from tests.support.processes import Fleet
 
 
 def main() -> None:
-    args = arguments(__doc__).parse_args()
+    parser = arguments(__doc__, data=False)
+    parser.add_argument("part", choices=["size", "fuzzing"])
+    parser.add_argument("--files", type=int, default=3000, help="how many to damage")
+    args = parser.parse_args()
+    if args.part == "fuzzing":
+        fuzz(args.files)
+        return
+    small = {"P6's XER, 20,000": p6_file(5000)} | exports(2500)
+    large = [p6_file(20_000), *exports(10_000).values()]
+    heading = ["File, tasks", "MB", "Seconds", "More memory, MB", "Time against a quarter"]
     print_table(
-        ["File", "Tasks", "Same dates", "Other dates, with a warning", "Other dates, without"],
-        ([path.name, *compare(path)] for path in sorted((args.data / "msproject").iterdir())),
+        [*heading, "Memory against a quarter", "Other requests, ms p99"],
+        (
+            [kind, *cost(quarter, whole), f"{p99:.0f}"]
+            for (kind, quarter), whole, p99 in zip(small.items(), large, stalls(large), strict=True)
+        ),
     )
-    small, large = files(2500), files(10_000)
-    print_table(
-        [
-            "10,000 tasks",
-            "MB",
-            "Seconds",
-            "Peak MB",
-            "Time against 2,500 tasks",
-            "Memory against 2,500",
-            "Other requests, ms p99",
-        ],
-        ([kind, *cost(small[kind], large[kind]), f"{stall(large[kind]):.0f}"] for kind in WRITERS),
-    )
+    bad = {"Cut off": large[0][:-1000], "40,000 tasks": p6_file(40_000)}
+    print_table(["XER", "Seconds to refuse"], ([k, f"{seconds(v):.2f}"] for k, v in bad.items()))
 
 
-def compare(path: Path) -> list[object]:
-    """With resources ignored, and in working time, where Friday evening is Monday morning."""
-    try:
-        imported = convert(path.read_bytes(), Limits())
-    except BadInputError as error:
-        return [str(error), "–", "–", "–"]
-    for activity in imported.project["activities"]:
-        activity.pop("demands", None)
-    request = read_request(imported.project, Limits())
-    timeline, root = Timeline(request), parse(path).getroot()
-    assert root is not None
-    stored = {task.findtext("{*}UID"): task for task in root.findall("{*}Tasks/{*}Task")}
-
-    counts = [0, 0, 0]
-    for each in solve_request(request).activities:
-        ends = (stored[each.id].findtext(f"{{*}}{end}", "") for end in ("Start", "Finish"))
-        theirs = [timeline.period(datetime.fromisoformat(end), up=False) for end in ends]
-        warned = any(
-            f'"{each.id}"' in warning.partition("Tasks:")[2] for warning in imported.warnings
-        )
-        counts[0 if theirs == [each.start, each.finish] else 1 if warned else 2] += 1
-    return [sum(counts), *counts]
-
-
-def files(size: int) -> dict[str, bytes]:
-    document = synthetic.project(size) | {
-        "calendar": {"start": "2027-03-01"},
-        "options": {"method": "priority"},
-    }
-    request = read_request(document, Limits())
+def exports(size: int) -> dict[str, bytes]:
+    more = {"calendar": {"start": "2027-03-01"}, "options": {"method": "priority"}}
+    request = read_request(synthetic.project(size) | more, Limits())
     result = solve_request(request)
-    return {kind: writer.write(request, result) for kind, writer in WRITERS.items()}
+    return {
+        f"Export: {kind}, 10,000": each.write(request, result) for kind, each in WRITERS.items()
+    }
+
+
+def p6_file(size: int) -> bytes:
+    """Under way, in minutes, with two calendars, constraints, and two links and a crew a task."""
+    rng, tasks = random.Random(0), []
+    constraints: list[dict[str, str]] = [{}] * 18 + [
+        {"cstr_type": "CS_ALAP"},
+        {"cstr_type": "CS_MEOA", "cstr_date": xer.day(26)},
+    ]
+    for key in range(size):
+        fields = xer.done(1, 2) if key < size // 10 else rng.choice(constraints) | xer.dated(8, 9)
+        tasks.append(xer.task(key, rng.randint(1, 400) / 40, clndr_id=rng.choice([5, 7]), **fields))
+    links = [
+        xer.link(rng.randrange(max(key - 500, 0), key), key, kind, rng.choice([0, 0, 2]))
+        for key in range(1, size)
+        for kind in ("FS", rng.choice(["SS", "FF"]))
+    ]
+    text: str = xer.file(*tasks, links=links, now=8, **xer.crew(*range(size)))
+    return text.encode()
 
 
 def cost(small: bytes, large: bytes) -> list[str]:
-    seconds, peaks = [], []
+    found = []
     for data in (small, large):
-        began = time.perf_counter()
-        convert(data, Limits())
-        seconds.append(time.perf_counter() - began)
-        tracemalloc.start()
-        convert(data, Limits())
-        peaks.append(tracemalloc.get_traced_memory()[1] / 1e6)
-        tracemalloc.stop()
-    return [
-        f"{each:.1f}"
-        for each in (
-            len(large) / 1e6,
-            seconds[1],
-            peaks[1],
-            seconds[1] / seconds[0],
-            peaks[1] / peaks[0],
-        )
-    ]
+        with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
+            found.append(fresh.submit(seconds_and_megabytes, data).result())
+    (few_seconds, little), (many_seconds, much) = found
+    figures = (len(large) / 1e6, many_seconds, much, many_seconds / few_seconds, much / little)
+    return [f"{each:.1f}" for each in figures]
 
 
-def stall(data: bytes) -> float:
-    """How long other requests take while the service converts the file."""
+def seconds_and_megabytes(data: bytes) -> tuple[float, float]:
+    convert(p6_file(200), Limits())  # loads the kernels
+    Path("/proc/self/clear_refs").write_text("5")  # forgets the peak so far
+    before = peak_megabytes()
+    return seconds(data), peak_megabytes() - before
+
+
+def peak_megabytes() -> float:
+    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1000
+
+
+def seconds(data: bytes) -> float:
+    began = time.perf_counter()
+    with suppress(BadInputError):
+        convert(data, Limits())
+    return time.perf_counter() - began
+
+
+def stalls(files: list[bytes]) -> list[float]:
+    """How long other requests take while the service converts each file."""
     with (
         TemporaryDirectory() as folder,
         Fleet(Path(folder)) as fleet,
         ThreadPoolExecutor(1) as pool,
     ):
-        api, times = fleet.serve("--no-worker").ready().client, []
-        converting = pool.submit(api.post, "/convert", content=data)
-        while not converting.done():
-            times.append(api.get("/solves").elapsed.total_seconds())
-            time.sleep(0.01)
-        converting.result().raise_for_status()
-    return 1000 * float(np.percentile(times, 99))
+        api, found = fleet.serve("--no-worker").ready().client, []
+        for data in files:
+            converting, times = pool.submit(api.post, "/convert", content=data), []
+            while not converting.done():
+                times.append(api.get("/solves").elapsed.total_seconds())
+                time.sleep(0.01)
+            converting.result().raise_for_status()
+            found.append(1000 * float(np.percentile(times, 99)))
+    return found
+
+
+def fuzz(count: int) -> None:
+    """A crash ends the run. Each file is read, solved, exported and written back."""
+    texts, read, longest = fuzzing.samples(), 0, 0.0
+    for seed in range(count):
+        began = time.perf_counter()
+        read += fuzzing.is_read(fuzzing.damaged(texts, seed))
+        longest = max(longest, time.perf_counter() - began)
+    print_table(
+        ["Files", "Read", "Refused", "Longest, s"], [[count, read, count - read, f"{longest:.1f}"]]
+    )
 
 
 if __name__ == "__main__":
