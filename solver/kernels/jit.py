@@ -44,10 +44,30 @@ class _HelperLibrary(JITCodeLibrary):
                     function.linkage = linkage
 
 
-class _HelperCompiler(Compiler):
-    def __init__(self, typing: Any, target: Any, _: Any, *rest: Any) -> None:
-        library = _HelperLibrary(target.codegen(), "helper")  # type: ignore[no-untyped-call]
-        super().__init__(typing, target, library, *rest)  # type: ignore[no-untyped-call]
+class _KernelLibrary(JITCodeLibrary):
+    """Its helpers are private to it, so LLVM drops the hundreds of arguments that they never read.
+
+    A tuple is passed field by field, and each of its arrays as seven words.
+    """
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if function.linkage.name == "linkonce_odr" and function.name.startswith("_ZN6solver"):
+                function.linkage = "internal"
+        super()._optimize_final_module()  # type: ignore[no-untyped-call]
+
+
+def _compiler(kind: Any) -> type[Compiler]:
+    class WithLibrary(Compiler):
+        def __init__(self, typing: Any, target: Any, _: Any, *rest: Any) -> None:
+            library = kind(target.codegen(), kind.__name__)
+            library.enable_object_caching()
+            super().__init__(typing, target, library, *rest)  # type: ignore[no-untyped-call]
+
+    return WithLibrary
+
+
+_FOR_HELPERS, _FOR_KERNELS = _compiler(_HelperLibrary), _compiler(_KernelLibrary)
 
 
 class _Helper(CPUDispatcher):
@@ -63,7 +83,8 @@ def kernel(function: Function) -> Function:
     config: Any = numba.config
     theirs, config.CACHE_DIR = config.CACHE_DIR, str(_cache_folder())
     try:
-        return cast(Function, numba.njit(function, cache=True, nogil=True, **_EVERYWHERE))
+        options: dict[str, Any] = {"cache": True, "nogil": True, "pipeline_class": _FOR_KERNELS}
+        return cast(Function, numba.njit(function, **options, **_EVERYWHERE))
     finally:
         config.CACHE_DIR = theirs
 
@@ -80,7 +101,7 @@ def inline(function: Function) -> Function:
 
 def _internal(function: Function, *, forceinline: bool) -> Function:
     options = {"nopython": True, "no_cpython_wrapper": True, "forceinline": forceinline}
-    return cast(Function, _Helper(function, {}, options | _EVERYWHERE, _HelperCompiler))
+    return cast(Function, _Helper(function, {}, options | _EVERYWHERE, _FOR_HELPERS))
 
 
 @cache
