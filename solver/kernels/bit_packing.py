@@ -2,12 +2,14 @@
 
 Each resource has a field just wide enough for its capacity, and a guard bit above it. The lane's
 bias fills every field up to the point where one unit beyond the capacity carries into the guard:
-a demand fits exactly when `(load + demand + bias) & guard` is 0.
+a demand fits exactly when `(load + demand + bias) & guard` is 0. A capacity of 5 has three bits and
+a bias of 2, so a load of 3 and a demand of 3 make 0b1000, which sets the guard.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.kernels.arrays import Ints, Rows, ints, rows, zeros
 from solver.problem import Problem
@@ -24,6 +26,8 @@ class Packing(NamedTuple):
     guard: Ints
     reserved: Ints
     """Rows of (lane, begin, end, load), in ticks: what absences and fixed activities take."""
+    is_used_in_pauses: Ints
+    """For each lane, as in `Problem`."""
 
     def mirrored(self, pivot: int) -> "Packing":
         lane, begin, end, load = self.reserved.T
@@ -39,8 +43,9 @@ def resource_units(problem: Problem) -> Ints:
 
 def pack(problem: Problem, *, for_steps: bool) -> Packing:
     """A lane of steps has those of all its resources, so sparse demands get a lane per resource."""
-    activity, resource, amount = problem.demands.T
-    unit = resource_units(problem)
+    can_bind = _can_bind(problem)
+    activity, resource, amount = problem.demands[can_bind[problem.demands[:, 1]]].T
+    unit = resource_units(problem) * can_bind
     lane, shift = zeros(len(unit)), zeros(len(unit))
     apart = for_steps and len(amount) < _SPARSE * problem.size * np.count_nonzero(unit)
     bias, guard, taken = [0], [0], 0
@@ -70,4 +75,15 @@ def pack(problem: Problem, *, for_steps: bool) -> Packing:
     of_absences = np.column_stack([lane[away], begin, np.minimum(end, problem.horizon), packed])
     reserved = np.concatenate([of_fixed, of_absences])
     reserved[:, 1:3] //= problem.tick
-    return Packing(needs, ints(bias), ints(guard), reserved)
+    is_used_in_pauses = ints(np.bincount(lane, problem.is_used_in_pauses & can_bind, len(bias)) > 0)
+    return Packing(needs, ints(bias), ints(guard), reserved, is_used_in_pauses)
+
+
+def _can_bind(problem: Problem) -> NDArray[np.bool_]:
+    """A resource that has room for all of its users at once holds nothing up."""
+    _, resource, amount = problem.demands.T
+    most_away = zeros(len(problem.capacities))
+    np.maximum.at(most_away, problem.absences[:, 0], problem.absences[:, 3])
+    demanded = np.zeros(len(most_away), dtype=object)  # the sums can exceed 64 bits
+    np.add.at(demanded, resource, amount.astype(object))
+    return np.array(demanded > problem.capacities - most_away, dtype=bool)

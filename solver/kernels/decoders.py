@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.calendars import mirrored
-from solver.kernels.arrays import Ints, Rows, entries, unsigned, zeros
+from solver.kernels.arrays import NEVER, Ints, Rows, entries, unsigned, zeros
 from solver.kernels.bit_packing import Packing, pack
 from solver.kernels.jit import helper, inline, kernel
 from solver.kernels.pauses import (
@@ -29,6 +29,7 @@ from solver.kernels.profile import (
     needs_steps,
     new_profile,
     own_copy,
+    place_compactly,
 )
 from solver.kernels.working_time import WorkingTime, finish_of, links_into, ready_after
 from solver.problem import Problem
@@ -178,7 +179,26 @@ def decode_serial(decoder: Decoder, order: Ints, start: Ints) -> None:
     clear(profile)
     if has_calendars(decoder):
         _decode_with_pauses(decoder, order, start)
-        return
+    elif len(profile.compact):
+        _decode_compactly(decoder, order, start)
+    else:
+        _decode_by_offsets(decoder, order, start)
+
+
+@inline
+def _decode_compactly(decoder: Decoder, order: Ints, start: Ints) -> None:
+    profile, first, last = decoder.profile, NEVER, 0
+    for listed in order:
+        activity = unsigned(listed)
+        earliest = place_compactly(profile, activity, _ready_by_offsets(decoder, activity, start))
+        start[activity] = earliest
+        first, last = min(first, earliest), max(last, earliest + profile.duration[activity])
+    profile.extent[0], profile.extent[1] = first, last
+
+
+@inline
+def _decode_by_offsets(decoder: Decoder, order: Ints, start: Ints) -> None:
+    profile = decoder.profile
     for listed in order:
         activity = unsigned(listed)
         earliest = earliest_start(profile, activity, _ready_by_offsets(decoder, activity, start))

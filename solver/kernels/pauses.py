@@ -8,7 +8,7 @@ from solver.calendars import Calendars
 from solver.kernels.arrays import NEVER, Ints, entries, ints, unsigned, zeros
 from solver.kernels.intrinsics import STRIDE, WINDOW, add_where, clashes, highest_bit
 from solver.kernels.jit import helper, inline, kernel
-from solver.kernels.profile import Profile, add_load, first_overload
+from solver.kernels.profile import Profile, add_need, first_overload
 from solver.kernels.working_time import WorkingTime, finish_of, first_start, span_from
 from solver.problem import Problem
 
@@ -159,6 +159,8 @@ def _after_conflicts(
         begin, end = first_overload(profile, need, time, finish)
         if begin >= finish:
             break
+        if not profile.is_used_in_pauses[profile.needs.item[need]]:
+            return end
         time = span_from(pauses.working, activity, begin)[0]
         if time < end or _is_booked_through(pauses, activity, start, begin):
             return end
@@ -180,9 +182,12 @@ def _is_booked_through(pauses: Pauses, activity: int, start: int, pause: int) ->
 def _add_to_steps(
     profile: Profile, pauses: Pauses, activity: int, start: int, finish: int, sign: int
 ) -> None:
-    pieces = pauses.per_activity[activity] if len(entries(profile.needs, activity)) else 1
-    while start < finish:
-        begin, end = span_from(pauses.working, activity, start)
-        pieces -= 1
-        start = min(end, finish) if pieces else finish
-        add_load(profile, activity, begin, start, sign)
+    """Through its pauses, on each lane where nothing else could use them."""
+    for need in entries(profile.needs, activity):
+        is_cut = profile.is_used_in_pauses[profile.needs.item[need]]
+        pieces, time = pauses.per_activity[activity] if is_cut else 1, start
+        while time < finish:
+            begin, end = span_from(pauses.working, activity, time) if is_cut else (start, finish)
+            pieces -= 1
+            time = min(end, finish) if pieces else finish
+            add_need(profile, need, begin, time, sign)

@@ -16,6 +16,7 @@ from solver.kernels.jit import inline
 
 _MOST_GRID_WORDS = 8_000_000
 _LONGEST_MEAN_GRID_DURATION = 48
+_WHOLE_WINDOW = (1 << WINDOW) - 1
 
 
 class Profile(NamedTuple):
@@ -23,6 +24,7 @@ class Profile(NamedTuple):
     needs: Rows
     bias: Ints
     guard: Ints
+    is_used_in_pauses: Ints
     stepped: bool
     origin: Ints
     """Where each lane's periods or steps begin in `load` and `time`."""
@@ -34,6 +36,8 @@ class Profile(NamedTuple):
     blank_load: Ints
     blank_time: Ints
     """What `load` and `time` are with nothing booked. Threads share them."""
+    compact: Ints
+    """Each activity's need, on a grid of one lane where none outlasts a `STRIDE`. Else empty."""
 
 
 def needs_steps(packing: Packing, duration: Ints, room: int) -> bool:
@@ -70,8 +74,13 @@ def new_profile(
         np.add.at(own, begin, amount)
         np.subtract.at(own, end, amount)
         np.cumsum(own, out=own)
+    compact = zeros(0)
+    if lanes == 1 and not stepped and duration.max() <= STRIDE:
+        compact = zeros(len(duration))
+        compact[packing.needs.owners()] = packing.needs.value
+    lane_fields = packing.needs, packing.bias, packing.guard, packing.is_used_in_pauses
     return own_copy(
-        Profile(duration, *packing[:3], stepped, origin, load, time, origin, load, time)
+        Profile(duration, *lane_fields, stepped, origin, load, time, origin, load, time, compact)
     )
 
 
@@ -112,18 +121,38 @@ def earliest_start(profile: Profile, activity: int, ready: int) -> int:
 @inline
 def add_load(profile: Profile, activity: int, start: int, finish: int, sign: int) -> None:
     """Add the activity's demands to the load, where they have to fit, or take them off it."""
-    needs = profile.needs
-    for need in entries(needs, activity):
-        lane = needs.item[need]
-        first, end = profile.origin[lane] + start, profile.origin[lane] + finish
-        if profile.stepped:
-            first, end = _cut_steps(profile, lane, start, finish)
-        while first < end:
-            add_to(profile.load, first, end - first, sign * needs.value[need])
-            first += STRIDE
+    for need in entries(profile.needs, activity):
+        add_need(profile, need, start, finish, sign)
     if not profile.stepped:
         profile.extent[0] = min(profile.extent[0], start)
         profile.extent[1] = max(profile.extent[1], finish)
+
+
+@inline
+def add_need(profile: Profile, need: int, start: int, finish: int, sign: int) -> None:
+    lane = profile.needs.item[need]
+    first, end = profile.origin[lane] + start, profile.origin[lane] + finish
+    if profile.stepped:
+        first, end = _cut_steps(profile, lane, start, finish)
+    while first < end:
+        add_to(profile.load, first, end - first, sign * profile.needs.value[need])
+        first += STRIDE
+
+
+@inline
+def place_compactly(profile: Profile, activity: int, start: int) -> int:
+    """Find the first fit from `start` on and book it, but leave the extent to the caller."""
+    need, duration = profile.compact[activity], profile.duration[activity]
+    while True:
+        full = clashes(profile.load, start, need + profile.bias[0], profile.guard[0])
+        if full == _WHOLE_WINDOW:  # a branch, so that the next window need not wait for this one
+            start += WINDOW
+            continue
+        gap = _first_gap(full, duration, 4)
+        start += gap
+        if gap + duration <= WINDOW:
+            add_to(profile.load, start, duration, need)
+            return start
 
 
 @inline
@@ -137,7 +166,7 @@ def _earliest_in_grid(profile: Profile, activity: int, ready: int) -> int:
             probe = needs.value[need] + profile.bias[lane]
             full |= clashes(profile.load, profile.origin[lane] + window, probe, profile.guard[lane])
         # Worked out even where it is not needed: a branch on `full` would be a coin toss.
-        gap = window + _first_gap(full, duration)
+        gap = window + _first_gap(full, duration, 5)
         interrupted = (full != 0) & (start + duration > window + lowest_bit(full))
         start = gap if interrupted else start
         window += WINDOW
@@ -146,10 +175,14 @@ def _earliest_in_grid(profile: Profile, activity: int, ready: int) -> int:
 
 
 @inline
-def _first_gap(full: int, length: int) -> int:
-    """Where the first run of `length` clear bits begins. All bits beyond the window are clear."""
+def _first_gap(full: int, length: int, doublings: int) -> int:
+    """Where the first run of `length` clear bits begins. All bits beyond the window are clear.
+
+    Each bit is smeared down over the length: for 3, 0b010000 becomes 0b011100. Five doublings cover
+    a window.
+    """
     covered = 1
-    for _ in range(5):  # doubling five times covers a window
+    for _ in range(doublings):
         shift = max(min(covered, length - covered), 0)
         full |= full >> shift
         covered += shift
