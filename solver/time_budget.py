@@ -4,9 +4,11 @@ Kernels run in slices of a few milliseconds. Between two slices Python is in con
 cancellation and Ctrl-C take effect at once, and concurrent solves take turns on the cores.
 """
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from threading import Event, Lock
 from typing import Literal
 
@@ -30,7 +32,8 @@ class Budget:
         self._began = time.perf_counter()
         self._time_limit, self._max_schedules = options.time_limit, options.max_schedules
         self._next_report = _REPORT_SECONDS
-        self._last_slice = 0
+        self._last_slice, self._phase = 0, (0.0, 0)
+        self.threads = 1 if self.must_repeat else shared_cores().count
         self._counting = Lock()
         self.schedules = 0
         self.pass_seconds = 0.0
@@ -40,6 +43,11 @@ class Budget:
     @property
     def must_repeat(self) -> bool:
         return self._max_schedules is not None
+
+    @property
+    def threads_now(self) -> int:
+        """As many of its threads as other solves leave room for."""
+        return min(self.threads, shared_cores().share)
 
     @property
     def seconds(self) -> float:
@@ -53,11 +61,14 @@ class Budget:
     def schedules_left(self) -> int:
         return NEVER if self._max_schedules is None else self._max_schedules - self.schedules
 
-    def schedules_in_reach(self) -> float:
-        """How many more schedules there is room for, at the pace so far."""
+    def schedules_in_reach(self, *, by_last_slice: bool = False) -> float:
+        """How many more schedules there is room for, at the pace of this phase of the solve."""
         if self._max_schedules is not None:
             return self.schedules_left
-        return max(self.seconds_left * self.schedules / self.seconds, 1)
+        seconds, schedules = self.seconds - self._phase[0], self.schedules - self._phase[1]
+        if by_last_slice or not schedules:
+            seconds, schedules = self.pass_seconds, self.threads_now
+        return max(self.seconds_left * schedules / max(seconds, 1e-7), 1)
 
     def gauge(self, schedules: float | None) -> Callable[[], float]:
         """Tells what share is spent of the next so many schedules, or of all that is left."""
@@ -91,13 +102,41 @@ class Budget:
             self._time_limit = self.seconds + share * self.seconds_left
         else:
             self._max_schedules = self.schedules + int(share * self.schedules_left)
+        self._begin_phase()
         try:
             yield
         finally:
             self._time_limit, self._max_schedules = whole
             self.stopped_by = "completed"
+            self._begin_phase()
 
-    def run_slice(self, work: Callable[[], int]) -> None:
+    @contextmanager
+    def for_a_part(self, share: float, size: float) -> Iterator["Budget"]:
+        """This share of what is left, for one thread. Its passes count for `size` of one each."""
+        seconds, schedules = self.seconds_left, None
+        if self.must_repeat:
+            schedules = int(share * self.schedules_left / size)
+        else:
+            seconds *= min(share * self.threads_now, 1)
+        own = Budget(Options(time_limit=seconds, max_schedules=schedules), self._cancel, _ignore)
+        own.threads = 1
+        yield own
+        self.spend(min(math.ceil(own.schedules * size), self.schedules_left))
+
+    def _begin_phase(self) -> None:
+        self._last_slice, self._phase = 0, (self.seconds, self.schedules)
+
+    def run_in_slices(self, work: Callable[[int], int], passes: int) -> int:
+        """Ask the work for so many passes, until it makes fewer than asked. Gives how many."""
+        made = 0
+        while made < passes and not self.is_over():
+            wanted = min(passes - made, self.passes_per_slice(), self.schedules_left)
+            made += (done := self.run_slice(partial(work, wanted)))
+            if done < wanted:
+                break
+        return made
+
+    def run_slice(self, work: Callable[[], int]) -> int:
         """Run work that answers with the decoder passes that it made."""
         with shared_cores().one():
             began = time.thread_time()  # not the wall clock, since a pause says nothing of a pass
@@ -105,6 +144,7 @@ class Budget:
             self.pass_seconds = (time.thread_time() - began) / max(passes, 1)
         self._last_slice = passes
         self.spend(passes)
+        return passes
 
     def passes_per_slice(self) -> int:
         """It grows with care, since passes can get dearer."""
@@ -116,3 +156,7 @@ class Budget:
         if (began := self.seconds) >= self._next_report:
             self._listener(best())
             self._next_report = self.seconds + max(_REPORT_SECONDS, 50 * (self.seconds - began))
+
+
+def _ignore(_: Ints) -> None:
+    pass
