@@ -1,0 +1,1 @@
+"""Local search on the order in which each person or machine does its work."""
