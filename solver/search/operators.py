@@ -76,7 +76,7 @@ def shift_activity(workspace: Workspace, order: Ints) -> None:
         first -= 1
     while last + 1 < len(order) and not linked[order[last + 1]]:
         last += 1
-    _move(order, place, first + below(workspace.rng, last - first + 1))
+    move(order, place, first + below(workspace.rng, last - first + 1))
 
 
 @inline
@@ -87,12 +87,12 @@ def overtake(workspace: Workspace, order: Ints) -> None:
         if links.value[link] < 0:
             for target in range(place):
                 if order[target] == links.item[link]:
-                    _move(order, place, target)
+                    move(order, place, target)
                     return
 
 
 @inline
-def _move(order: Ints, place: int, target: int) -> None:
+def move(order: Ints, place: int, target: int) -> None:
     activity = order[place]
     if target < place:
         copy(order[target:place], order[target + 1 :])
