@@ -70,6 +70,25 @@ class Calendars:
         other._index(followed)
         return other
 
+    def excerpt(
+        self, activities: Ints, of_lags: Ints, begin: int, end: int
+    ) -> tuple["Calendars", Ints]:
+        """From one time to another, for these activities and one more that works always.
+
+        Also gives the new numbers of the lags' calendars.
+        """
+        followed = [self.followed[each] for each in activities.tolist()] + [(ALWAYS,)]
+        used = sorted({self.counting, *of_lags.tolist()}.union(*followed) - {ALWAYS})
+        number = {old: new for new, old in enumerate(used)} | {ALWAYS: ALWAYS}
+        spans = (self.spans(each, begin, end) for each in used)
+        excerpt = Calendars(
+            ((opens - begin, closes - begin) for opens, closes in spans),
+            end - begin,
+            [tuple(number[each] for each in own) for own in followed],
+            number[self.counting],
+        )
+        return excerpt, ints([number[each] for each in of_lags.tolist()])
+
     def table(self, calendar: int) -> Ints:
         return self._tables[slice(*self._rows[calendar])]
 

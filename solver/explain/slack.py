@@ -8,6 +8,7 @@ from functools import partial
 from itertools import count
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver import stages
 from solver.explain.resource_load import Load
@@ -35,9 +36,9 @@ def slack(problem: Problem, schedule: Schedule) -> Ints:
     if problem.calendars is not None:
         _stop_before_paused_work(problem, starts, finishes, load, due)
 
-    late = _late_starts(problem, starts, finishes, due)
+    late = late_starts(problem, starts, finishes, due)
     if (feeds_none := stages.nearest_milestones(problem) < 0).any():
-        in_time = _late_starts(problem, starts, finishes, np.minimum(due, schedule.makespan))
+        in_time = late_starts(problem, starts, finishes, np.minimum(due, schedule.makespan))
         late[feeds_none] = in_time[feeds_none]
     # Work slips to the beginning of a period that counts, and an instant to the end of one.
     lasts = problem.durations > 0
@@ -84,10 +85,19 @@ def _capacity_drops(problem: Problem, finishes: Ints, load: Load) -> Ints:
     return due
 
 
-def _late_starts(problem: Problem, starts: Ints, finishes: Ints, due: Ints) -> Ints:
+def late_starts(
+    problem: Problem,
+    starts: Ints,
+    finishes: Ints,
+    due: Ints,
+    is_ordered: NDArray[np.bool_] | None = None,
+) -> Ints:
+    """With the order kept on every resource, or on those that `is_ordered`."""
+    demands = problem.demands
+    demands = demands if is_ordered is None else demands[is_ordered[demands[:, 1]]]
     # One queue per resource, by start. `follower` is the first place that is in order behind each.
-    user, resource, _ = problem.demands.T
-    user, resource, _ = problem.demands[np.lexsort((user, starts[user], resource))].T
+    user, resource, _ = demands.T
+    user, resource, _ = demands[np.lexsort((user, starts[user], resource))].T
     keys = Load.key(resource, starts[user])
     follower = np.searchsorted(keys, Load.key(resource, finishes[user]))
     queue_end = np.searchsorted(resource, resource, "right")

@@ -1,0 +1,1 @@
+"""Searching a project part by part, while the rest of it stands."""
