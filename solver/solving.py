@@ -20,7 +20,7 @@ from solver.options import Method, Options
 from solver.paper.insertion import by_insertion, by_priority, decoded
 from solver.problem import Milestone, Problem
 from solver.schedule import Schedule, evaluate
-from solver.search.optimize import repair, search
+from solver.search.optimize import reach_every_kernel, repair, search
 from solver.time_budget import Budget, StoppedBy
 
 Listener = Callable[[Schedule, float, int], None]
@@ -87,6 +87,9 @@ def warm_up(method: Method) -> None:
     with_pauses = Calendars([(ints([1]), ints([3]))], 4, [(0,)] * 3)
     _solve(problem.but(calendars=with_pauses), Options("priority"), Event(), None)
     with_pauses.advance([0], [0], [1])
+    if method in ("optimize", "exact"):
+        budget = Budget(Options(time_limit=math.inf, max_schedules=100), Event(), lambda _: None)
+        reach_every_kernel(problem.but(capacities=[3], calendars=with_pauses), budget)
 
 
 def warm_up_all() -> None:

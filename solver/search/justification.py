@@ -12,12 +12,10 @@ from solver.kernels.objective import score
 from solver.kernels.sorting import sort_by
 from solver.search.workspace import FORWARD, Workspace
 
-_OVERTAKING_PASSES = 3
-
 
 def most_passes(workspace: Workspace) -> int:
     """What one justified schedule can cost: forward, backward, and forward again."""
-    return 3 + 2 * _OVERTAKING_PASSES * workspace.overtaking
+    return 3 + 2 * workspace.guesses * workspace.overtaking
 
 
 @helper
@@ -45,7 +43,7 @@ def _decodes_as_it_stands(workspace: Workspace, order: Ints, start: Ints) -> boo
     """
     copy(workspace.forward.release, start)
     copy(workspace.forward.profile.duration, workspace.forward.length)
-    for _ in range(_OVERTAKING_PASSES):
+    for _ in range(workspace.guesses):
         decode_serial(workspace.forward, order, start)
         workspace.passes[0] += 1
         broken = end = 0

@@ -120,7 +120,7 @@ def _recombine(
         operators.reorder(workspace, first, first + length, order)
     for _ in range(int(_SHIFTS_PER_CHILD + uniform(rng))):
         operators.shift_activity(workspace, order)
-    if workspace.overtaking and direction == FORWARD:
+    if workspace.overtaking and workspace.guesses and direction == FORWARD:
         operators.overtake(workspace, order)
     return direction
 

@@ -1,15 +1,14 @@
-"""The search's outline: the paper's construction, then ever longer rounds of evolution.
+"""The search's outline: the paper's construction, then whichever method works on this project.
 
-A round yields its best near its end, so short rounds come first. They settle easy projects at
-once, and leave a good schedule for a caller who cancels.
+Evolution suits every project. Resequencing is tried against it where people or machines do one
+thing at a time. A long project ends with a rolling horizon. One that falls into parts is solved
+part by part, each in the same way.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 
 from solver.baseline import fewest_moves, no_worse_than_baseline
-from solver.bounds import Bounds
+from solver.bounds import Bounds, prove_bounds
 from solver.checker import is_feasible
 from solver.kernels.arrays import Ints, ints
 from solver.kernels.objective import Score, new_objective, weight_unit
@@ -17,15 +16,20 @@ from solver.kernels.shifting import shifted_left
 from solver.options import Options
 from solver.paper.insertion import by_insertion, by_priority
 from solver.problem import Problem
+from solver.search import rolling_horizon
+from solver.search.decomposition.snapshot import Snapshot
+from solver.search.decomposition.subproblem import Subproblem
+from solver.search.decomposition.sweeps import solve_by_parts
 from solver.search.evolution import Evolution
+from solver.search.incumbent import Decoded, Incumbent
+from solver.search.sequencing import resequencing
 from solver.time_budget import Budget
 
 _CONSTRUCTION_SHARE = 0.02
 _LARGEST_FOR_INSERTION = 500
 _LAST_PASS_SHARE = 0.1
-_FIRST_ROUND = 60
-_GROWTH = 12
-_FRUITLESS_ROUNDS = 2
+_TRIAL_SHARE = 0.04
+_SHARE_BEFORE_REPACKING = 0.2
 
 
 def search(problem: Problem, options: Options, budget: Budget, bounds: Bounds) -> Ints:
@@ -44,19 +48,30 @@ def _search(problem: Problem, options: Options, budget: Budget, bounds: Bounds) 
     if problem.weighting == "protection" and len(problem.milestones) > 1:
         return _search_by_protection(problem, options, budget, bounds, starts)
 
-    unit = weight_unit(problem)
-    lateness, f = float(bounds.lateness / unit), float(bounds.f / unit)
-    ideal = Score(0, lateness, -f, bounds.makespan, fewest_moves(problem))
-    evolution = Evolution(problem, new_objective(problem), starts, options.seed, budget)
-    _evolve(_longest_round(problem), evolution, budget, lambda: evolution.score <= ideal)
-    return evolution.starts()
+    best = _incumbent(problem, bounds, starts)
+    _improve(best, options.seed, budget)
+    return best.starts()
 
 
 def repair(problem: Problem, starts: Ints, options: Options, budget: Budget) -> Ints:
     """Search from start times that miss a fixed start or a window, until they miss none."""
-    evolution = Evolution(problem, new_objective(problem), starts, options.seed, budget)
-    _evolve(_longest_round(problem), evolution, budget, lambda: evolution.score.overrun == 0)
-    return evolution.starts()
+    best = Incumbent(problem, new_objective(problem), starts, lambda each: not each.score.overrun)
+    if Evolution(best, options.seed, budget).run():
+        budget.stopped_by = "converged"
+    return best.starts()
+
+
+def reach_every_kernel(problem: Problem, budget: Budget) -> None:
+    """For warming up: the methods that only a large project would call on, on a small one."""
+    for milestones in ((), problem.milestones):
+        own = problem.but(milestones=milestones)
+        best = Incumbent(
+            own, new_objective(own), by_priority(own, Options(), budget), lambda _: False
+        )
+        for method in (resequencing.resequence, rolling_horizon.repack):
+            with budget.narrowed(0.2):
+                method(best, 0, budget)
+        Subproblem(Snapshot(best), own.order, own.order[1:])
 
 
 def _search_by_protection(
@@ -69,49 +84,82 @@ def _search_by_protection(
     moves = fewest_moves(problem)
     lower_bounds = ints([*bounds.completions, bounds.makespan]) // problem.tick
 
-    def is_at_the_bounds() -> bool:
-        is_settled = evolution.score.overrun == 0 and evolution.score.moved == moves
-        return is_settled and np.array_equal(evolution.completion, lower_bounds)
+    def is_at_the_bounds(schedule: Decoded) -> bool:
+        is_settled = schedule.score.overrun == 0 and schedule.score.moved == moves
+        return is_settled and np.array_equal(schedule.completion, lower_bounds)
 
-    objective = new_objective(problem)
-    evolution = Evolution(problem, objective, starts, options.seed, budget)
+    best = Incumbent(problem, new_objective(problem), starts, is_at_the_bounds)
     with budget.narrowed(1 - _LAST_PASS_SHARE):
-        _evolve(_longest_round(problem), evolution, budget, is_at_the_bounds)
+        _improve(best, options.seed, budget)
 
-    none_back = objective._replace(
-        deadline=evolution.completion[:-1] * problem.tick,
+    none_back = best.objective._replace(
+        deadline=best.schedule.completion[:-1] * problem.tick,
         by_protection=False,
         weight=np.ones(len(problem.milestones)),
     )
-    evolution = Evolution(problem, none_back, evolution.starts(), options.seed, budget)
-    _evolve(_longest_round(problem, _LAST_PASS_SHARE), evolution, budget, is_at_the_bounds)
-    return evolution.starts()
+    best = Incumbent(problem, none_back, best.starts(), is_at_the_bounds)
+    _improve(best, options.seed, budget, patience=_LAST_PASS_SHARE)
+    return best.starts()
 
 
-def _longest_round(problem: Problem, share: float = 1) -> float:
-    """In passes. A longer round finds nothing that a few of this length would not."""
-    return max(share * problem.size**4 / 8, 10 * _FIRST_ROUND)
+def _incumbent(problem: Problem, bounds: Bounds, starts: Ints) -> Incumbent:
+    unit = weight_unit(problem)
+    lateness, f = float(bounds.lateness / unit), float(bounds.f / unit)
+    ideal = Score(0, lateness, -f, bounds.makespan, fewest_moves(problem))
+    return Incumbent(problem, new_objective(problem), starts, lambda each: each.score <= ideal)
 
 
-def _evolve(
-    longest: float, evolution: Evolution, budget: Budget, is_ideal: Callable[[], bool]
+def _improve(best: Incumbent, seed: int, budget: Budget, patience: float = 1) -> None:
+    if not best.is_ideal():
+        solve_by_parts(best, _solve_part, seed, budget)
+    if _improve_whole(best, seed, budget, patience):
+        budget.stopped_by = "converged"
+
+
+def _solve_part(problem: Problem, starts: Ints, seed: int, budget: Budget) -> tuple[Ints, bool]:
+    best = _incumbent(problem, prove_bounds(problem), starts)
+    is_settled = _improve_whole(best, seed, budget)
+    return best.starts(), is_settled
+
+
+def _improve_whole(best: Incumbent, seed: int, budget: Budget, patience: float = 1) -> bool:
+    """Gives whether there seems to be nothing more to find."""
+    if best.is_ideal() or budget.is_over():
+        return best.is_ideal()
+    evolution = Evolution(best, seed, budget)
+    if not _resequence_if_it_wins(best, evolution, seed, budget):
+        _repack_while_it_gains(best, evolution, seed, budget)
+    return evolution.run(patience)
+
+
+def _repack_while_it_gains(
+    best: Incumbent, evolution: Evolution, seed: int, budget: Budget
 ) -> None:
-    length, is_last, fruitless = float(_FIRST_ROUND), False, 0
-    while not is_ideal() and fruitless < _FRUITLESS_ROUNDS:
-        if evolution.is_out_of_budget():
-            return
-        before = evolution.score
-        evolution.run_round(length, budget.gauge(None if is_last else length), is_ideal)
-        fruitless = fruitless + 1 if length == longest and evolution.score == before else 0
-
-        left = budget.schedules_in_reach()
-        length = _next_length(length, min(left, longest))
-        is_last = length == left
-    budget.stopped_by = "converged"
+    """Evolution settles what comes first, and repacking how tightly. So repacking comes last."""
+    if not rolling_horizon.suits(best):
+        return
+    with budget.narrowed(_SHARE_BEFORE_REPACKING):
+        is_over = evolution.run()
+    while not (is_over or best.is_ideal() or budget.is_over()):
+        before, seed = best.schedule.score, seed + 1
+        rolling_horizon.repack(best, seed, budget)
+        is_over = best.schedule.score == before
 
 
-def _next_length(previous: float, last: float) -> float:
-    """The longest of last, last / 12, last / 144, ... that is not too far above the previous."""
-    while last > 3 * _GROWTH * previous:
-        last /= _GROWTH
-    return last
+def _resequence_if_it_wins(
+    best: Incumbent, evolution: Evolution, seed: int, budget: Budget
+) -> bool:
+    """The two get the same start and the same short time."""
+    if not resequencing.suits(best.problem):
+        return False
+    first = best.schedule
+    with budget.narrowed(_TRIAL_SHARE):
+        if evolution.run():
+            return False
+    evolved, best.schedule = best.schedule, first
+    with budget.narrowed(_TRIAL_SHARE):
+        resequencing.resequence(best, seed, budget)
+    if wins := best.schedule.score < evolved.score:
+        resequencing.resequence(best, seed + 1, budget)
+    best.offer(evolved)
+    return wins

@@ -16,6 +16,9 @@ from solver.problem import Problem
 
 FORWARD, BACKWARD = 0, 1
 
+_GUESSES, _LARGEST_FOR_GUESSES = 3, 300
+"""On a larger project, some guess is always wrong, and the passes are better spent on children."""
+
 
 class Workspace(NamedTuple):
     forward: Decoder
@@ -25,6 +28,8 @@ class Workspace(NamedTuple):
     horizon: int
     overtaking: bool
     """Whether some link lets a successor start or finish before its predecessor does."""
+    guesses: int
+    """How many passes a list may take in which a successor comes first."""
     topological: Ints
     objective: Objective
     sorter: Sorter
@@ -50,6 +55,7 @@ def new_workspace(problem: Problem, objective: Objective) -> Workspace:
         pivot=pivot,
         horizon=problem.horizon // tick,
         overtaking=bool(overtaking),
+        guesses=_GUESSES if problem.size <= _LARGEST_FOR_GUESSES else 0,
         topological=problem.order,
         objective=objective,
         sorter=new_sorter(0),

@@ -43,3 +43,41 @@ def random_problem(seed, size=10, *, longest=6, resources=None, lags=False, weig
         milestones=milestones,
         weighting=weighting or rng.choice(["given", "protection"]),
     )
+
+
+def people_problem(seed, jobs=10, people=8, *, extras=False, milestones=0):
+    """Each job passes through everybody's hands. `extras` adds second people, lags and windows."""
+    rng, size = random.Random(seed), jobs * people
+    durations = [rng.randint(1, 30) for _ in range(size)]
+    owners = [person for _ in range(jobs) for person in rng.sample(range(people), people)]
+    demands = {(task, person, 1) for task, person in enumerate(owners)}
+    links = [(i, i + 1, durations[i]) for i in range(size) if (i + 1) % people]
+    releases, absences = [0] * size, []
+    if extras:
+        demands |= {(task, rng.randrange(people), 1) for task in rng.sample(range(size), size // 3)}
+        links = [(i, j, offset + rng.choice([0, 0, -5, 7])) for i, j, offset in links]
+        links += [(i, rng.randrange(i + 1, size), 3) for i in rng.sample(range(size - 1), jobs)]
+        releases = [rng.choice([0, 0, 0, 50]) for _ in durations]
+        absences = [(0, 40, 60, 1)] * (seed % 2)
+    return Problem(
+        durations,
+        capacities=[1] * people,
+        demands=sorted(demands),
+        links=links,
+        releases=releases,
+        absences=absences,
+        milestones=[Milestone(200, (people * job + people - 1,)) for job in range(milestones)],
+    )
+
+
+def crew_problem(seed, size, reach=20):
+    """Three tight crews. An activity follows one or two of the `reach` before it."""
+    rng = random.Random(seed)
+    durations = [rng.randint(1, 9) for _ in range(size)]
+    pairs = [(rng.randrange(max(j - reach, 0), j), j) for j in range(4, size) for _ in range(2)]
+    return Problem(
+        durations,
+        capacities=[14] * 3,
+        demands=[(i, r, rng.randint(1, 8)) for i in range(size) for r in rng.sample(range(3), 2)],
+        links=[(i, j, durations[i]) for i, j in pairs],
+    )

@@ -1,0 +1,40 @@
+from threading import Event, Timer
+
+import pytest
+
+from solver import Options, solve
+from solver.checker import is_feasible
+from solver.search.evolution import Evolution
+from solver.search.rolling_horizon import repack, suits
+from tests.solver.problems import crew_problem, people_problem, random_problem
+from tests.solver.search.searching import budget_of, by_rule
+
+
+def test_on_a_long_project_it_gains_more_than_further_evolution():
+    problem = crew_problem(0, 3000, reach=100)
+    one, other = by_rule(problem), by_rule(problem)
+    Evolution(one, 0, budget_of(200)).run()
+    repack(one, 0, budget_of(2000))
+    Evolution(other, 0, budget_of(2200)).run()
+
+    assert suits(one)
+    assert one.schedule.score < other.schedule.score
+
+
+def test_it_keeps_lags_releases_and_milestones_and_never_loses():
+    for seed in range(20):
+        best = by_rule(problem := random_problem(seed, 80, resources=3, lags=True))
+        before = best.schedule.score
+        repack(best, seed, budget_of(200))
+
+        assert is_feasible(problem, best.starts())
+        assert best.schedule.score <= before
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("problem", [crew_problem(0, 3000), people_problem(0, 20, 20)])
+def test_every_method_ends_on_a_cancel(problem):
+    for delay in (0.1, 0.45):
+        Timer(delay, (cancel := Event()).set).start()
+
+        assert solve(problem, Options(time_limit=1.5), cancel=cancel).stopped_by == "cancelled"
