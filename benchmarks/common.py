@@ -1,5 +1,6 @@
 """What the benchmarks share: the public instances, and tables for the docs."""
 
+import csv
 import re
 import zlib
 from argparse import ArgumentParser
@@ -52,6 +53,15 @@ def load(path: Path, milestones: Milestones = "as in the file") -> Problem:
 def as_problem(document: dict[str, Any]) -> Problem:
     request = read_request(document, Limits())
     return Plan(request, request.weighting).for_solving().problem
+
+
+def best_makespans(folder: Path) -> dict[str, int]:
+    with (folder / "best-known.csv").open() as table:
+        return {row["instance"]: int(row["best_makespan"]) for row in csv.DictReader(table)}
+
+
+def gap(makespan: float, best_known: int) -> float:
+    return 100 * (makespan / best_known - 1)
 
 
 def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -1,7 +1,5 @@
 """Makespan: the gap to the best known schedules, for `optimize` and for CP-SAT."""
 
-import csv
-import math
 from pathlib import Path
 from statistics import mean
 
@@ -9,7 +7,7 @@ from matplotlib.figure import Figure
 from tqdm import tqdm
 
 from benchmarks import cpsat
-from benchmarks.common import arguments, instances, load, print_table
+from benchmarks.common import arguments, best_makespans, gap, instances, load, print_table
 from solver import Options, solve
 
 TIMES = (0.01, 0.03, 0.1, 0.3, 1, 10)
@@ -17,12 +15,11 @@ TIMES = (0.01, 0.03, 0.1, 0.3, 1, 10)
 
 def main() -> None:
     parser = arguments(__doc__)
-    parser.add_argument("--instances", type=int, default=120, help="of j120, for the short runs")
-    parser.add_argument("--duels", type=int, default=30, help="of j120, for the runs beside CP-SAT")
+    parser.add_argument("--instances", type=int, default=600, help="of j120, for the short runs")
+    parser.add_argument("--duels", type=int, default=30, help="of j120, beside CP-SAT; or 0")
     parser.add_argument("--plot", type=Path, help="where to draw quality against time")
     args = parser.parse_args()
-    with (args.data / "best-known.csv").open() as table:
-        best = {row["instance"]: int(row["best_makespan"]) for row in csv.DictReader(table)}
+    best = best_makespans(args.data)
 
     def gaps(paths: list[Path], options: Options) -> list[float]:
         solved = ((solve(load(path), options), best[path.name]) for path in tqdm(paths))
@@ -32,7 +29,7 @@ def main() -> None:
     runs = {
         "j30, 1 s": gaps(instances(args.data / "j30"), Options(time_limit=1)),
         "j120, 1 s": gaps(j120, Options(time_limit=1)),
-        "j120, 50,000 schedules": gaps(j120, Options(time_limit=math.inf, max_schedules=50_000)),
+        "RG300, 1 s": gaps(instances(args.data / "rg300"), Options(time_limit=1)),
     }
     print_table(
         ["Run", "Instances", "Mean gap, %", "At the best known"],
@@ -42,6 +39,8 @@ def main() -> None:
         ],
     )
 
+    if not args.duels:
+        return
     sample = instances(args.data / "j120", args.duels)
     ours = {time: mean(gaps(sample, Options(time_limit=time))) for time in TIMES}
     traces = [(cpsat.run(load(path), max(TIMES)), best[path.name]) for path in tqdm(sample)]
@@ -56,10 +55,6 @@ def main() -> None:
     )
     if args.plot:
         draw({"Leeway optimize": ours, "CP-SAT": theirs}, len(sample)).savefig(args.plot, dpi=130)
-
-
-def gap(makespan: float, best_known: int) -> float:
-    return 100 * (makespan / best_known - 1)
 
 
 def draw(curves: dict[str, dict[float, float]], count: int) -> Figure:

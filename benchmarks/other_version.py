@@ -35,7 +35,7 @@ def python_in(checkout: Path, *args: str, **options: Any) -> "subprocess.Popen[b
 
 @contextmanager
 def solver_of(checkout: Path) -> Iterator[Solve]:
-    """For problems on one calendar."""
+    """Release 1.0 takes problems on one calendar only."""
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with python_in(checkout, "-c", _PROGRAM, **pipes) as process:
 
@@ -43,6 +43,9 @@ def solver_of(checkout: Path) -> Iterator[Solve]:
             assert process.stdin
             assert process.stdout
             fields = {name: getattr(problem, name) for name in _FIELDS}
+            if problem.calendars:
+                links = problem.all_precedences
+                fields |= {"links": (), "precedences": links, "calendars": problem.calendars}
             pickle.dump(
                 (fields, {name: getattr(options, name) for name in _OPTIONS}), process.stdin
             )
