@@ -30,7 +30,9 @@ class Subproblem:
         self._completed, self._feeds = self._milestones_waiting()
 
         releases = self._releases()
-        self.origin = int(releases.min())
+        before, after, _ = whole.links.T
+        is_first = ~np.isin(own, after[self._place[before] >= 0])
+        self.origin = int(min(releases[is_first].min(), snapshot.starts[own].min()))
         self._until = 2 * int(snapshot.finishes[own].max()) - self.origin
         """Beyond any schedule that is worth having."""
         links, end, due = self._links()
@@ -47,7 +49,7 @@ class Subproblem:
             demands=demands,
             absences=absences,
             precedences=links,
-            releases=np.append(releases - self.origin, 0),
+            releases=np.append(np.maximum(releases - self.origin, 0), 0),
             milestones=self._milestones(end, due),
             calendars=calendars,
         )

@@ -61,3 +61,11 @@ def test_joined_projects_end_about_as_early_as_one_by_one_and_repeat(in_a_row):
     assert total <= 1.01 * sum(solve(each, options).schedule.makespan for each in PARTS)
     assert one.schedule.starts.tolist() == again.schedule.starts.tolist()
     assert one.schedules <= 3000
+
+
+def test_a_late_part_counts_its_time_from_when_it_can_begin():
+    snapshot = Snapshot(by_rule(joined(PARTS, in_a_row=True)))
+    part = find_parts(snapshot.problem, snapshot.waits)
+    own = np.flatnonzero(part == part[snapshot.starts.argmax()])
+
+    assert Subproblem(snapshot, part, own).origin == snapshot.starts[own].min() > 0
