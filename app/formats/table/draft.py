@@ -65,9 +65,7 @@ class Draft:
         return None if value is None or cells.is_nothing(value) else value
 
     def has(self, task: Task, *names: str) -> bool:
-        return any(
-            self.cell(task, name) is not None for name in names if name in self.table.columns
-        )
+        return self.table.has(*names) and any(self.cell(task, x) is not None for x in names)
 
     def length(self, task: Task, name: str, bare: Unit) -> Length | None:
         if not self.has(task, name):

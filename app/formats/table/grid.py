@@ -27,6 +27,10 @@ class Row(NamedTuple):
     is_bold: bool = False
     """Whether its first text is."""
 
+    def trimmed(self, index: int) -> Cell:
+        value = self.cells[index] if index < len(self.cells) else None
+        return (value.strip() or None) if isinstance(value, str) else value
+
     def texts(self) -> list[str]:
         return ["" if cell is None else str(cell).strip() for cell in self.cells]
 
@@ -66,14 +70,17 @@ class Table:
 
     def has(self, *names: str) -> bool:
         """Any of these fields."""
-        return any(name in self.columns for name in names)
+        return not self.columns.keys().isdisjoint(names)
 
     def heading(self, name: str) -> str:
         return self.headings[self.columns[name][0]] if name in self.columns else ""
 
     def cell(self, row: Row, name: str) -> Cell:
         """Trimmed, and None if it is empty."""
-        return next(self._filled(row, name), None) if name in self.columns else None
+        for index in self.columns.get(name, ()):
+            if (value := row.trimmed(index)) is not None:
+                return value
+        return None
 
     def cells(self, *names: str) -> Iterator[Cell]:
         """Those of these columns that are not empty."""
@@ -109,9 +116,7 @@ class Table:
 
     def _filled(self, row: Row, name: str) -> Iterator[Cell]:
         for index in self.columns.get(name, ()):
-            value = row.cells[index] if index < len(row.cells) else None
-            value = (value.strip() or None) if isinstance(value, str) else value
-            if value is not None:
+            if (value := row.trimmed(index)) is not None:
                 yield value
 
     def _parsed(

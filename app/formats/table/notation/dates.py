@@ -16,6 +16,7 @@ from app.formats.table.notation.words import MONTHS, WEEKDAYS, simplified
 _IN_FIGURES = re.compile(
     r"(?<![0-9:])([0-9]{1,4})([/.-]) ?([0-9]{1,2})\2 ?([0-9]{1,4})\.?(?![0-9:])"
 )
+_ISO_DAY = re.compile(r"[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}")
 _ZONED = re.compile(r":[0-9]{2}(\.[0-9]+)?\s*(Z|UTC|GMT|CES?T|[+-][0-9]{2})", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]+\.?")
 _WITHOUT_YEAR = re.compile(r"[0-9]{1,2}[-. ]+[^\W\d]+\.?|[^\W\d]+\.? [0-9]{1,2}")
@@ -29,6 +30,7 @@ class Dates:
     def __init__(self, cells: Iterable[Cell], order: str | None, start: str | None = None) -> None:
         """The project's `start` gives a year to dates that have none."""
         self._start = (start or "")[:10]
+        self._read: dict[tuple[str, str | None], date] = {}
         written = {cell[:_LONGEST] for cell in cells if isinstance(cell, str)}
         shown = set(map(_order_shown, written)) - {None}
         self._is_mixed = order is None and len(shown) > 1
@@ -42,7 +44,12 @@ class Dates:
             return value.date() if value.time() == time() else value
         if isinstance(value, date):
             return value
-        written = re.sub(r"T00:00:00(\.0+)?Z$", "", str(value))  # as programs write a bare date
+        if (key := (str(value), self.order)) not in self._read:
+            self._read[key] = self._from_text(str(value))
+        return self._read[key]
+
+    def _from_text(self, text: str) -> date:
+        written = re.sub(r"T00:00:00(\.0+)?Z$", "", text)  # as programs write a bare date
         if _ZONED.search(written[:_LONGEST]):
             raise CellError(f"{quoted(written)} has a time zone. Times are local wall-clock time.")
         with suppress(ValueError, ArithmeticError):
@@ -117,6 +124,8 @@ def _order_shown(written: str) -> str | None:
 
 @lru_cache(maxsize=4096)
 def _parsed(written: str) -> date:
+    if _ISO_DAY.fullmatch(written):
+        return date.fromisoformat(written)
     english = _in_english(written)
     # Whatever the text leaves out shows as a difference between two defaults.
     one, other = (

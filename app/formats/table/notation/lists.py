@@ -3,7 +3,7 @@
 import json
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -86,32 +86,20 @@ def items(value: Cell, known: Known) -> list[str]:
     return [item.strip() for item in found if item.strip()]
 
 
-def link_items(value: Cell, known: Known, notation: Notation) -> list[str]:
-    """Where nothing else separates them, spaces, "&", "/" and "and" do. 0 is no task."""
+def links(value: Cell, known: Known, notation: Notation) -> Iterator[tuple[str, Link | None]]:
+    """Each item, with its link if it is one. Where nothing else separates them, spaces, "&", "/"
+    and "and" do. 0 is no task."""
     doubtful = re.search(r"[+\-−]\s?[0-9]+,[0-9]+\s?(,|$)", text(value))
     if doubtful and not notation.decimal_point and ";" not in text(value):
         raise CellError(
             f"{quoted(value, 40)} is ambiguous. Give the lag a unit, or put ; between the links."
         )
-    found: list[str] = []
     for item in items(value, known):
-        if item == "0" and not known.find(item):
-            continue
-        parts = [] if link(item, known) else list(filter(None, _BETWEEN_LINKS.split(item)))
-        found += parts if parts and all(link(each, known) for each in parts) else [item]
-    return found
-
-
-def link(item: str, known: Known) -> Link | None:
-    """An id may itself end like a type or a lag, so the longest known one counts."""
-    if found := known.find(_unquoted(item)) or known.find(re.sub("(?i)^(task|row) ", "", item)):
-        return Link(found)
-    if "@" in item and (match := _LAG_CALENDAR.fullmatch(item)):
-        plain = _with_tail(match[1], known)
-        return plain and plain._replace(calendar=_unquoted(match[2]))
-    if match := re.fullmatch(r"([0-9.]+)-([FS]{2})(?:=P?(-?)P?([0-9]+)D)?", item):  # GanttProject
-        item = f"{match[1]}{match[2]}{match[3] or '+'}{match[4] or 0}d"
-    return _with_tail(item, known)
+        if found := _link(item, known):
+            yield item, found
+        elif item != "0":
+            parts = [(each, _link(each, known)) for each in _BETWEEN_LINKS.split(item) if each]
+            yield from parts if parts and all(link for _, link in parts) else [(item, None)]
 
 
 def demand(item: str, known: Known, notation: Notation) -> tuple[str, Fraction]:
@@ -129,6 +117,18 @@ def references(value: Cell, known: Known, kind: str) -> list[str]:
             raise CellError(f"there is no {kind} {quoted(item)}.{suggestion(item, known.ids)}")
         found.append(meant)
     return found
+
+
+def _link(item: str, known: Known) -> Link | None:
+    """An id may itself end like a type or a lag, so the longest known one counts."""
+    if found := known.find(_unquoted(item)) or known.find(re.sub("(?i)^(task|row) ", "", item)):
+        return Link(found)
+    if "@" in item and (match := _LAG_CALENDAR.fullmatch(item)):
+        plain = _with_tail(match[1], known)
+        return plain and plain._replace(calendar=_unquoted(match[2]))
+    if match := re.fullmatch(r"([0-9.]+)-([FS]{2})(?:=P?(-?)P?([0-9]+)D)?", item):  # GanttProject
+        item = f"{match[1]}{match[2]}{match[3] or '+'}{match[4] or 0}d"
+    return _with_tail(item, known)
 
 
 def _with_tail(item: str, known: Known) -> Link | None:

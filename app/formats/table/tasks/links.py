@@ -26,17 +26,22 @@ class LinkReader:
             known = set(self._linked)  # a successor mostly repeats a predecessor
             for task in self._draft.tasks:
                 parse = partial(self._links, task=task, column=column)
+                place = self._draft.table.place(task.row, column)
                 for before, after, details in self._draft.table.read_list(task.row, column, parse):
                     if (before, after) not in known:
-                        self._add(before, after, details, self._draft.table.place(task.row, column))
+                        self._add(before, after, details, place)
 
     def _links(self, value: Cell, task: Task, column: str) -> list[tuple[Task, Task, Document]]:
         found, known = [], self._numbering.known
-        for item in lists.link_items(value, known, self._draft.times.notation):
-            if link := lists.link(item, known):
+        details: dict[tuple[object, ...], Document] = {}
+        for item, link in lists.links(value, known, self._draft.times.notation):
+            if link:
                 other = self._numbering.tasks[link.other]
                 before, after = (task, other) if column == "successors" else (other, task)
-                found.append((before, after, self._details(link, before, task)))
+                key = (*link[1:], before if self._may_be_a_share(link) else None)
+                if key not in details:
+                    details[key] = self._details(link, before, task)
+                found.append((before, after, details[key]))
             elif known.is_shared(item):
                 raise CellError(f"{quoted(item)} names several tasks. Give each its own id.")
             elif column == "predecessors":
@@ -44,6 +49,10 @@ class LinkReader:
             else:  # trackers link across projects
                 self._draft.notice("outside_link", "Links out of the table were left out.", task)
         return found
+
+    def _may_be_a_share(self, link: Link) -> bool:
+        """Whether its lag may depend on the predecessor's duration."""
+        return link.lag.endswith("%") if link.lag else self._draft.table.has("lag")
 
     def _details(self, link: Link, before: Task, task: Task) -> Document:
         """The columns "link type" and "lag" hold for those of a row's links that have none."""

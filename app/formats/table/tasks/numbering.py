@@ -91,11 +91,8 @@ def _fit(draft: Draft, numbering: Numbering) -> _Fit:
     filled = ((x, name) for x in draft.tasks for name in LINK_COLUMNS if draft.has(x, name))
     for task, name in islice(filled, _CELLS_TO_JUDGE_BY):
         with suppress(CellError):  # it is reported when the links are read
-            written = lists.link_items(
-                draft.cell(task, name), numbering.known, draft.times.notation
-            )
-            for item in written[:_CELLS_TO_JUDGE_BY]:
-                link = lists.link(item, numbering.known)
+            written = lists.links(draft.cell(task, name), numbering.known, draft.times.notation)
+            for _, link in islice(written, _CELLS_TO_JUDGE_BY):
                 other = link and numbering.tasks[link.other]
                 if not other or are_nested(task, other):
                     impossible += 1
