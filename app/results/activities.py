@@ -8,9 +8,9 @@ from app.results.critical_chains import Criticality
 from app.results.times import Times
 from app.schemas.replies import echo
 from app.schemas.result import Move, ScheduledActivity
+from app.translation.given_starts import next_openings
 from app.translation.plan import Plan
-from app.translation.working_time import OWN
-from solver.facade import ALWAYS, Ints, Schedule
+from solver.facade import ALWAYS, Ints, Schedule, ints
 
 
 def scheduled_activities(
@@ -58,7 +58,35 @@ def _dates(plan: Plan, schedule: Schedule, times: Times) -> list[tuple[str, str]
     for index in np.flatnonzero(times.start == times.finish).tolist():
         is_morning = times.start[index] == 0 if index in plan.spanning else index in mornings
         starts[index] = finishes[index] = starts[index] if is_morning else finishes[index]
+    if openings := _start_milestones(plan, schedule.starts):
+        for index, shown in zip(openings, axis.starts_at(list(openings.values())), strict=True):
+            starts[index] = finishes[index] = shown
     return list(zip(starts, finishes, strict=True))
+
+
+def _start_milestones(plan: Plan, starts: Ints) -> dict[int, int]:
+    """The period with which each begins. It takes along the instants that follow it, and does not
+    pass work that follows it on another calendar."""
+    problem, activities = plan.problem, plan.project.activities
+    marked = [
+        i for i, each in enumerate(activities) if each.start_milestone and i not in plan.begun
+    ]
+    if not marked:
+        return {}
+    shown = dict(
+        zip(marked, next_openings(problem, ints(marked), starts[marked]).tolist(), strict=True)
+    )
+    before, after, offset = problem.links.T
+    is_free = ~np.isin(plan.parts.owner[after], [*plan.begun, *plan.spanning])
+    links = problem.links[(problem.durations[before] == 0) & (offset >= 0) & is_free]
+    pairs = links[np.argsort(np.argsort(problem.order)[links[:, 1]]), :2].tolist()
+    for i, j in pairs:
+        if i in shown and not problem.durations[j] and shown.get(j, starts[j]) <= shown[i]:
+            shown[j] = shown[i]
+    for i, j in reversed(pairs):
+        if i in shown:
+            shown[i] = min(shown[i], shown.get(j, int(max(starts[i], starts[j]))))
+    return shown
 
 
 def _instants_in_the_morning(plan: Plan, schedule: Schedule) -> set[int]:
@@ -85,11 +113,8 @@ def _after_time_off(plan: Plan, starts: Ints) -> list[int]:
     problem, calendars = plan.problem, plan.problem.calendars
     assert calendars is not None
     instants, network = np.flatnonzero(problem.durations == 0), problem.network
-    own = [calendars.followed[each] for each in instants.tolist()]
-    has_own = np.array([each != (ALWAYS,) for each in own], dtype=bool)
-    usual = calendars.followed_by([(OWN,) if each == (ALWAYS,) else each for each in own])
-    rows, time = np.arange(len(instants)), starts[instants]
-    opens = usual.advance(rows, time - 1, np.ones_like(rows)) == time + 1
+    has_own = np.array([calendars.followed[i] != (ALWAYS,) for i in instants.tolist()], dtype=bool)
+    opens = next_openings(problem, instants, starts[instants] - 1) == starts[instants]
     is_tight = network.ready_times(starts[network.before]) == starts[network.after]
     is_ended = is_tight & (network.working.links[:, 2] + network.working.links[:, 3] > 0)
     found: list[int] = instants[

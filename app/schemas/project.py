@@ -94,6 +94,9 @@ class Activity(Labelled):
     spanning: bool = False
     """Level of effort: it lasts from its predecessors to its successors, whatever its `duration`,
     and holds nothing back."""
+    start_milestone: bool = False
+    """For an activity of no duration: it happens as its next working period begins, on Monday
+    morning and not on Friday evening."""
     group: Id | None = None
     """The id of its group in the outline."""
 

@@ -1,6 +1,6 @@
 """A caller's list of starts, on the solver's axis."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -8,7 +8,8 @@ from app.calendars.timeline import Timeline
 from app.schemas.fields import Time
 from app.schemas.project import Start
 from app.translation.parts import Parts
-from solver.facade import NEVER, Ints, Problem, ints
+from app.translation.working_time import OWN
+from solver.facade import ALWAYS, NEVER, Ints, Problem, ints
 
 
 def given_starts(
@@ -17,12 +18,14 @@ def given_starts(
     parts: Parts,
     problem: Problem,
     timeline: Timeline,
+    start_milestones: Collection[int] = (),
 ) -> Ints:
     """For every part. That of an activity which is not listed is far in the past.
 
     A date or a period number can stand for several times. Then the one counts that the part's links
     and its release lead to. Failing that, an activity of no duration is at the end of its day, as
-    results write it. Spanning work, and a rest that has no `resume`, start as early as they can.
+    results write it, unless it is a start milestone. Spanning work, and a rest that has no
+    `resume`, start as early as they can.
     """
     times: dict[int, Time | None] = dict.fromkeys(np.flatnonzero(parts.is_spanning).tolist())
     for each in listed:
@@ -36,6 +39,7 @@ def given_starts(
         _round_to_working_time(start, known, problem, timeline)
 
     fixed = dict(zip(*problem.fixed.T.tolist(), strict=True))
+    mornings = _Mornings(problem, timeline)
     for part in problem.order.tolist():
         time = times.get(part, 0)
         is_open = (
@@ -57,11 +61,44 @@ def given_starts(
             start[part] = earliest
         elif start[part] != earliest:
             first, last = sorted([int(start[part]), timeline.period(time, up=True, whole_day=True)])
-            is_meant = timeline.merged and first <= earliest <= last
-            start[part] = (
-                earliest if is_meant else _default(part, time, first, last, problem, timeline)
-            )
+            if timeline.merged and (
+                first <= earliest <= last or mornings.may_show(part, earliest, time)
+            ):
+                start[part] = earliest
+            elif part not in start_milestones:
+                start[part] = _default(part, time, first, last, problem, timeline)
     return start
+
+
+def next_openings(problem: Problem, instants: Ints, times: Ints) -> Ints:
+    """When each one's next working period begins. Without a calendar it goes by the project's."""
+    if (calendars := problem.calendars) is None:
+        return times
+    own = [calendars.followed[each] for each in instants.tolist()]
+    usual = calendars.followed_by([(OWN,) if each == (ALWAYS,) else each for each in own])
+    rows = np.arange(len(instants))
+    return usual.advance(rows, times, np.ones_like(rows)) - 1
+
+
+class _Mornings:
+    """Monday morning can stand for Friday evening, though other calendars work in between."""
+
+    def __init__(self, problem: Problem, timeline: Timeline) -> None:
+        self._problem, self._timeline = problem, timeline
+        self._shown: dict[int, int] = {}
+
+    def may_show(self, part: int, start: int, time: Time) -> bool:
+        """Asked in the order of the links, since an instant takes those that follow it along."""
+        problem, network = self._problem, self._problem.network
+        if problem.durations[part] or isinstance(time, int):
+            return False
+        opening = int(next_openings(problem, ints([part]), ints([start]))[0])
+        before = network.before[network.links_into(part)].tolist()
+        latest = max([opening, *(self._shown.get(each, opening) for each in before)])
+        if not start <= self._timeline.period(time, up=True) <= latest:
+            return False
+        self._shown[part] = latest
+        return True
 
 
 def _round_to_working_time(

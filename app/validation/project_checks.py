@@ -20,6 +20,7 @@ def project_faults(project: Project) -> Iterator[Fault]:
     yield from _bad_demands(project)
     yield from _too_much_begun(project)
     yield from _bad_estimates(project)
+    yield from _lasting_start_milestones(project)
     yield from _cycles(project)
     yield from _outline_faults(project)
 
@@ -99,6 +100,16 @@ def _bad_estimates(project: Project) -> Iterator[Fault]:
                     f'Activity {quoted(activity.id)}: "{field}" {value:g} is {word} its duration '
                     f"of {activity.duration}.",
                 )
+
+
+def _lasting_start_milestones(project: Project) -> Iterator[Fault]:
+    for index, activity in enumerate(project.activities):
+        if activity.start_milestone and (activity.duration or activity.spanning):
+            cause = "is spanning" if activity.spanning else f"has a duration of {activity.duration}"
+            yield fault(
+                ("activities", index, "start_milestone"),
+                f"Activity {quoted(activity.id)} {cause}, but a start milestone takes no time.",
+            )
 
 
 def _cycles(project: Project) -> Iterator[Fault]:

@@ -93,6 +93,7 @@ class _Builder:
                 "resource_calendars": False if self._calendars.ignores_something(task) else None,
                 "as_late_as_possible": task.is_late or None,
                 "spanning": task.is_spanning or None,
+                "start_milestone": task.is_start_milestone or None,
                 "group": task.group and task.group.id,
             }
             | self._times(task)

@@ -48,14 +48,21 @@ class Dating:
         ):
             start, finish = self.start(first), self.finish(last)
             if first == last:
-                shown = self._result.activities[index].start_at or ""
-                is_evening = first > 0 and finish.isoformat().startswith(shown)
-                start = finish = finish if is_evening else start
+                start = finish = self._instant(index, first)
             begun, rest = self.plan.begun.get(index), start
             if begun is not None:
                 rest = self.start(times.resume.get(index, begun.resumes)) if begun.rest else finish
             found.append(Placement(start, finish, rest))
         return found
+
+    def _instant(self, index: int, time: int) -> datetime:
+        """In the evening or in the morning, as the result has it."""
+        shown = self._result.activities[index].start_at or ""
+        is_marked = self.plan.project.activities[index].start_milestone
+        may_be_evening = time > 0 and (not is_marked or index in self.plan.begun)
+        if may_be_evening and self.finish(time).isoformat().startswith(shown):
+            return self.finish(time)
+        return self._moment(shown, self.day_hours[0][0]) if shown else self.start(time)
 
     def _start(self, time: int) -> datetime:
         return self._moment(self.timeline.shown(time), self.day_hours[0][0])

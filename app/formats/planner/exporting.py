@@ -111,9 +111,11 @@ class _Exporter:
             resource_calendars=activity.resource_calendars,
             as_late_as_possible=activity.as_late_as_possible,
             spanning=activity.spanning and not self._tool.has_spanning_work,
+            start_milestone=activity.start_milestone,
         )
         task = Task(activity.id, name, 0, start=placement.start, finish=placement.finish, note=note)
         task.group, task.is_spanning = self._groups.get(activity.group), activity.spanning
+        task.is_start_milestone = activity.start_milestone
         task.assignments = [Assignment(self._resources[r], n) for r, n in activity.demands.items()]
         self._choose_calendar(task, activity)
         note.written_calendar = (task.calendar or self.plan.calendar).name

@@ -59,7 +59,7 @@ def changes(plan: FilePlan, request: SolveRequest, result: Result, limits: Limit
     held |= {e.after.id for e in plan.links if e.before in paused and not e.after.actual_start}
     due = {each.id: each.time for each in plan.deadlines if each.note is None}
     for task in (each for each in plan.tasks if each.source and each.actual_finish is None):
-        to = _as_the_tool_shows(plan, task, placements[task.id])
+        to = placements[task.id]
         found.append(Change(task, to, _is_moved(plan, task, to), task.id in held, due.get(task.id)))
     return found
 
@@ -68,13 +68,6 @@ def _is_moved(plan: FilePlan, task: Task, to: Placement) -> bool:
     ends = [(task.finish, to.finish)] + [(task.start, to.start)] * (task.actual_start is None)
     calendar = plan.calendar_of(task)
     return any(old != new and (old is None or calendar.between(old, new)) for old, new in ends)
-
-
-def _as_the_tool_shows(plan: FilePlan, task: Task, to: Placement) -> Placement:
-    if not task.is_start_milestone:
-        return to
-    morning = plan.calendar_of(task).next_start(to.start)
-    return Placement(morning, morning, morning)
 
 
 def _held(own: SolveRequest, placements: dict[str, Placement]) -> set[str]:

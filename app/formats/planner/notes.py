@@ -83,6 +83,7 @@ class TaskNote(Note):
     written_calendar: str | None = None
     as_late_as_possible: bool = False
     spanning: bool = False
+    start_milestone: bool = False
     more_links: list[CarriedLink] = Field(default_factory=list)
     milestone: Literal["listed", "whole project", "end"] | None = None
     """For a task that only shows a milestone, or the end that several of them wait for."""

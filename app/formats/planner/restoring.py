@@ -83,6 +83,7 @@ def _restore_task(
         task.calendar = calendars.get(note.calendar or "")
         task.follows_resources = note.resource_calendars
     task.is_spanning |= note.spanning
+    task.is_start_milestone = note.start_milestone and not (task.duration or task.is_spanning)
 
     own = [each for each in task.bounds if each.kind == "earliest" and each.time == note.levelled]
     if task.actual_start and task.resume in (None, note.levelled):

@@ -141,6 +141,7 @@ def _read_timing(draft: Draft, limits: Limits, hints: Hints) -> Weeks | None:
     else:
         planned.read_period_numbers(draft)
     activities.fill_durations(draft)
+    activities.mark_start_milestones(draft)
     read_deadlines(draft, limits)
     settings.complete_calendar(draft, hints)
     read_progress(draft)

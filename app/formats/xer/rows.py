@@ -75,6 +75,7 @@ def _kind(plan: FilePlan, task: Task) -> str:
             activities.RESOURCE_DEPENDENT if task.follows_resources else activities.TASK_DEPENDENT
         )
     is_held_by_its_start = any(not each.of_finish for each in task.bounds)
-    if is_held_by_its_start and plan.calendar_of(task).next_start(task.start) == task.start:
+    is_morning = plan.calendar_of(task).next_start(task.start) == task.start
+    if task.is_start_milestone or (is_held_by_its_start and is_morning):
         return activities.START_MILESTONE
     return activities.FINISH_MILESTONE

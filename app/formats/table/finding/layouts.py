@@ -23,7 +23,15 @@ _QUALIFIERS = re.compile(
     r"estimee?|previst[ao]|estimad[ao]|planificad[ao]|planejad[ao]|s|[0-9]+|%"
 )
 _UNIT_WORDS = {*words.UNITS, *words.ELAPSED_UNITS, *words.ELAPSED, *words.WORKING} - {"work"}
-_LITERAL = ("project data", "solved", "metadata", "resume", "group id", "group name")
+_LITERAL = (
+    "project data",
+    "solved",
+    "metadata",
+    "resume",
+    "group id",
+    "group name",
+    "start milestone",
+)
 """Leeway's own columns, which are not to be mistaken for "Project" or "Résumé"."""
 _MOST_HEADINGS = (HEADER_WITHIN + 1) * MOST_COLUMNS
 EXACT, QUALIFIED, MISSPELT = range(3)
@@ -117,7 +125,7 @@ TASKS = Layout(
     "link type|lag|resources|deadline|weight|due for|release|fixed start|constraint|"
     "constraint date|actual start|actual finish|remaining|resume|optimistic|pessimistic|percent|"
     "status|outline level|parent|group|milestone|type|active|calendar|resource calendars|"
-    "as late as possible|spanning|metadata|solved|project data",
+    "as late as possible|spanning|start milestone|metadata|solved|project data",
     "id|wbs|name|group|milestone",
     "duration|work|timeline|start+finish|start+deadline",
     spanning="level of effort",

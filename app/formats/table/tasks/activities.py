@@ -16,7 +16,12 @@ from app.schemas.calendar import ELAPSED
 POINTS = ("release", "fixed start", "actual start", "actual finish", "resume")
 
 _LENGTHS = ("duration", "remaining", "optimistic", "pessimistic")
-_FLAGS = {"resource calendars": True, "as late as possible": False, "spanning": False}
+_FLAGS = {
+    "resource calendars": True,
+    "as late as possible": False,
+    "spanning": False,
+    "start milestone": False,
+}
 _CONSTRAINTS = {
     "start no earlier than": "release",
     "start on or after": "release",
@@ -36,7 +41,7 @@ def read_activities(draft: Draft) -> None:
         }
         task.fields |= present({"calendar": _calendar(draft, task, calendars)})
         task.fields |= _lengths(draft, task, units) | present(points) | _flags(draft, task)
-        _read_constraint(draft, task)
+        task.fields |= _constraint(draft, task)
     for task in draft.tasks:
         if task.work and not task.is_activity:
             _pass_on(draft, task)
@@ -73,7 +78,17 @@ def fill_durations(draft: Draft) -> None:
                 draft.notice("no_duration", "Rows without a duration take no time.", task)
 
 
+def mark_start_milestones(draft: Draft) -> None:
+    """As Primavera's column "Activity Type" names them."""
+    for task in draft.activities:
+        is_named = words.simplified(draft.cell(task, "type")) == "start milestone"
+        if is_named and not task.fields["duration"].minutes:
+            task.fields["start_milestone"] = True
+
+
 def is_milestone(draft: Draft, task: Task) -> bool:
+    if "start_milestone" in task.fields:
+        return True
     marks = (draft.cell(task, "type"), draft.cell(task, "milestone"))
     return cells.is_yes(marks[1]) or any(words.simplified(x) in words.MILESTONE for x in marks)
 
@@ -144,21 +159,39 @@ def _calendar(draft: Draft, task: Task, known: Known) -> str | None:
     return None
 
 
-def _read_constraint(draft: Draft, task: Task) -> None:
+def _constraint(draft: Draft, task: Task) -> Document:
     kind = words.simplified(draft.cell(task, "constraint") or "as soon as possible")
     if kind == "as late as possible":
-        task.fields["as_late_as_possible"] = True
-    elif kind in _CONSTRAINTS:
+        return {"as_late_as_possible": True}
+    if kind in _CONSTRAINTS and draft.has(task, "constraint date"):
         time = draft.table.read(task.row, "constraint date", draft.times.point)
-        task.fields |= present({_CONSTRAINTS[kind]: time})
+        return present({_CONSTRAINTS[kind]: time})
+    if kind in _CONSTRAINTS:
+        draft.notice("constraint", "Constraints without a date were left out.", *task.work)
     elif kind != "as soon as possible":
-        draft.notice("constraint", "Constraints of other types than on starts were left out.", task)
+        sentence = "Constraints of other types than on starts were left out."
+        draft.notice("constraint", sentence, *task.work)
+    return {}
 
 
 def _pass_on(draft: Draft, summary: Task) -> None:
-    release = draft.table.read(summary.row, "release", draft.times.point)
-    for task in summary.work if release else ():
-        task.fields.setdefault("release", release)
-    if draft.has(summary, "resources", "fixed start"):
+    constraint = _constraint(draft, summary)
+    stated = draft.table.read(summary.row, "release", draft.times.point)
+    for release in filter(None, (stated, constraint.get("release"))):
+        for task in summary.work:
+            _hold_back(draft, task, release)
+    if draft.has(summary, "resources", "fixed start") or "fixed_start" in constraint:
         sentence = "The resources and fixed start of a summary were not passed to its tasks."
         draft.notice("summary_fields", sentence, *summary.work)
+
+
+def _hold_back(draft: Draft, task: Task, release: str | Length) -> None:
+    """The later of two releases holds."""
+    own = task.fields.setdefault("release", release)
+    if isinstance(own, str) and isinstance(release, str):
+        task.fields["release"] = max(own, release)
+    elif isinstance(own, Length) and isinstance(release, Length):
+        task.fields["release"] = own if own.minutes > release.minutes else release
+    else:
+        sentence = "Of two releases, one a date and one a number, a summary's was left out."
+        draft.notice("summary_fields", sentence, task)

@@ -33,8 +33,9 @@ def keep_starts(draft: Draft, weeks: Weeks) -> None:
         written = _written(start, task, weeks.usual, in_days)
         if gap is None or gap >= 0:
             waits.in_the_morning.add(task)
-        # A link alone would put a task of no duration on the evening before.
-        if (gap is None or gap >= _takes_time(task)) and written > first_day:
+        # A link alone would put any other task on the evening before.
+        is_morning = _takes_time(task) or "start_milestone" in task.fields
+        if (gap is None or gap >= is_morning) and written > first_day:
             task.fields["release"] = written
             cause = "Where its links leave a gap" if gaps else "Without a predecessor"
             draft.notice("start_kept", f"{cause}, a task waits for its start.", task)

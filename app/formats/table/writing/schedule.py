@@ -138,6 +138,7 @@ def _task(asked: Activity, got: ScheduledActivity, links: list[str], due_for: li
         "resource calendars": None if asked.resource_calendars else "no",
         "as late as possible": "yes" if asked.as_late_as_possible else None,
         "spanning": "yes" if asked.spanning else None,
+        "start milestone": "yes" if asked.start_milestone else None,
         "metadata": _metadata(asked),
         "solved": f"{got.start_at or got.start} to {got.finish_at or got.finish}",
     }

@@ -76,3 +76,30 @@ def test_a_link_from_a_summarys_start_goes_to_its_first_task():
 
 def test_a_loop_of_parents_is_refused():
     assert "Row 4: its outline loops" in refusal("id,days,parent\na,1,b\nb,1,a\nc,1,a\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "WBS,Task,Days,Release\n1,Ground,,2027-03-10\n1.1,Dig,2,2027-03-03",
+        "WBS,Task,Days,Release\n1,Site,,2\n1.1,Ground,,7\n1.1.1,Dig,2,",
+        "WBS,Task,Days,Constraint Type,Constraint Date\n"
+        "1,Ground,,Start No Earlier Than,2027-03-10\n1.1,Dig,2,,",
+    ],
+)
+def test_the_latest_release_above_a_task_holds_it(text):
+    assert schedule(text, start="2027-03-01") == {"Dig": "03-10 03-11"}
+
+
+def test_a_constraint_without_a_date_gets_a_notice():
+    assert codes("Task,Days,Constraint Type\nDig,2,Must Start On") == {"constraint"}
+
+
+def test_a_start_milestone_of_primavera_needs_no_release_to_be_on_monday():
+    text = (
+        "ID,Activity Type,Days,Start,Predecessors\n"
+        "A,Task Dependent,5,2027-03-01,\nS,Start Milestone,0,2027-03-08,A"
+    )
+
+    assert schedule(text)["S"] == "03-08 03-08"
+    assert "start_kept" not in codes(text)
