@@ -8,6 +8,7 @@ from app.formats.msproject.tasks import ELAPSED_FORMATS, is_manual
 from app.formats.planner.calendars import ALL_THE_TIME, Calendar
 from app.formats.planner.importing import check_count
 from app.formats.planner.model import Bound, FilePlan, Link, Task
+from app.formats.planner.oddities import leave_out_unknown_link
 from app.limits import Limits
 
 TYPES = ("FF", "FS", "SF", "SS")
@@ -29,7 +30,8 @@ class Links:
             if before is None or before.work is None:
                 self._leave_out(row, is_outside=node.flag("CrossProject") and before is None)
             elif not 0 <= (number := node.integer("Type", 1)) < len(TYPES):
-                raise node.error("Type", "0, 1, 2 or 3")
+                for task in self.work_of(row):
+                    leave_out_unknown_link(self._plan, task)
             else:
                 self._pass_down(node, before, row, TYPES[number])
 

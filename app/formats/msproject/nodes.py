@@ -9,7 +9,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, XMLParser
 
 from app.faults import TooLargeError, UnreadableError, quoted
-from app.formats.planner.calendars import FIRST_YEAR, LAST_YEAR
+from app.formats.planner.calendars import FIRST_YEAR, LAST_YEAR, NO_DATE
 from app.limits import Limits
 
 NAMESPACE = "http://schemas.microsoft.com/project"
@@ -52,7 +52,7 @@ class Node:
         return int(self.number(field, default))
 
     def moment(self, field: str) -> datetime | None:
-        if self.text(field) in ("", "NA"):
+        if self.text(field) in ("", "NA") or self.text(field).startswith(NO_DATE):
             return None
         if moment := as_moment(self.text(field)):
             return moment

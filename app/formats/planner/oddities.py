@@ -25,6 +25,11 @@ def mend_progress(plan: FilePlan, task: Task) -> None:
         task.resume = None
 
 
+def leave_out_unknown_link(plan: FilePlan, successor: Task) -> None:
+    successor.doubt = "that has a link of an unknown type"
+    plan.notice("link_left_out", "A link of an unknown type was left out.", successor)
+
+
 def follow_resources(plan: FilePlan, task: Task) -> None:
     """In the tools each resource does its part in its own time, and the last sets the finish."""
     if not task.follows_resources or task.note or not task.left:

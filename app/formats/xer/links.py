@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from app.formats.planner.calendars import ALL_THE_TIME, Calendar
 from app.formats.planner.importing import check_count
 from app.formats.planner.model import Bound, FilePlan, Group, Link, Task
+from app.formats.planner.oddities import leave_out_unknown_link
 from app.formats.xer.calendars import Calendars
 from app.formats.xer.projects import Project
 from app.formats.xer.tables import Row, Table
@@ -27,7 +28,8 @@ def read_links(
         if (after := tasks.get(row["task_id"])) is None:
             continue
         if (kind := _TYPES.get(row["pred_type"].rstrip("1") or "PR_FS")) is None:
-            raise row.error("pred_type", "PR_FS, PR_SS, PR_FF or PR_SF")
+            leave_out_unknown_link(plan, after)
+            continue
         before, lag = rows.get(row["pred_task_id"]), row.minutes("lag_hr_cnt") or 0
         if before is None:
             after.doubt = "that waits for an activity that is not in the file"
@@ -56,7 +58,10 @@ def _hold_from_outside(plan: FilePlan, before: Row, link: Link) -> None:
     """As P6 treats a project that is not open: its dates stand."""
     end = "end" if link.type[0] == "F" else "start"
     time = before.moment(f"act_{end}_date") or before.moment(f"early_{end}_date")
-    if time and link.calendar and not link.after.actual_finish:
+    if time is None:
+        sentence = "A link from another project's activity that has no dates was left out."
+        plan.notice("link_left_out", sentence, link.after)
+    elif link.calendar and not link.after.actual_finish:
         time = link.calendar.shifted(time, link.lag)
         link.after.bounds.append(Bound("earliest", time, link.type[1] == "F"))
         sentence = "A link from another project became a release, at that project's stored date."

@@ -9,7 +9,7 @@ from datetime import datetime
 
 from app.faults import TooLargeError, UnreadableError, quoted
 from app.formats.encodings import text_of
-from app.formats.planner.calendars import FIRST_YEAR, LAST_YEAR
+from app.formats.planner.calendars import FIRST_YEAR, LAST_YEAR, NO_DATE
 from app.limits import Limits
 
 SIGN, OUR_NAME = "ERMHDR", "Leeway"
@@ -77,7 +77,7 @@ class Row:
         return None if (hours := self.number(name)) is None else round(60 * hours)
 
     def moment(self, name: str) -> datetime | None:
-        if not (text := self[name]):
+        if not (text := self[name]) or text.startswith(NO_DATE):
             return None
         with suppress(ValueError):
             moment = datetime.fromisoformat(text)

@@ -1,5 +1,6 @@
 """A solve's dates, written into the planner's own XER file."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
 
@@ -36,9 +37,11 @@ def write_back_xer(data: bytes, plan: FilePlan, changes: Sequence[Change], limit
         if (change := by_key.get(row["task_id"])) and change.is_moved
     }
     _rewrite(splicer, found["TASKRSRC"], assignments)
-    _rewrite(
-        splicer, found["PROJECT"], {row.span: _project(plan, row, rows) for row in found["PROJECT"]}
-    )
+    of_project = defaultdict(list)
+    for row, change in rows:
+        of_project[row["proj_id"]].append(change)
+    projects = {row.span: _project(plan, of_project[row["proj_id"]]) for row in found["PROJECT"]}
+    _rewrite(splicer, found["PROJECT"], projects)
     return splicer.result()
 
 
@@ -101,8 +104,7 @@ def _assignment(plan: FilePlan, row: Row, change: Change) -> Document:
     }
 
 
-def _project(plan: FilePlan, row: Row, rows: Sequence[tuple[Row, Change]]) -> Document:
-    own = [change for task, change in rows if task["proj_id"] == row["proj_id"]]
+def _project(plan: FilePlan, own: Sequence[Change]) -> Document:
     fields: dict[str, datetime] = {}
     if any(each.is_moved for each in own):
         fields["scd_end_date"] = max(each.to.finish for each in own)

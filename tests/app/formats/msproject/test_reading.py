@@ -340,3 +340,9 @@ def test_a_warning_has_a_count_and_a_few_names_and_its_notice_every_id():
 )
 def test_a_bad_file_gets_a_clear_refusal(text, words):
     assert words in refusal(text)
+
+
+def test_a_zero_date_is_none_and_a_link_of_an_unknown_type_is_left_out():
+    imported = read(file(task(1), task(2, 1, link(1, kind=9), ActualStart="0001-01-01T00:00:00")))
+
+    assert (days(imported)["2"], noticed(imported)) == ("03-01 03-01", {"link_left_out": ["2"]})

@@ -236,3 +236,24 @@ def test_oddities_in_a_few_activities_give_notices():
 )
 def test_a_bad_file_gets_a_clear_refusal(text, hints, words):
     assert words in refusal(text, **hints)
+
+
+def test_a_start_milestone_is_on_monday_and_a_finish_milestone_on_friday():
+    milestones = task("S", 0, task_type="TT_Mile"), task("F", 0, task_type="TT_FinMile")
+    imported = read(file(task("A", 5), *milestones, links=[link("A", "S"), link("A", "F")]))
+
+    assert days(imported) == {"A": "03-01 03-05", "S": "03-08 03-08", "F": "03-05 03-05"}
+
+
+def test_a_zero_date_is_none_and_a_link_of_an_unknown_type_is_left_out():
+    unset = task("B", act_start_date="1899-12-30 00:00")
+    imported = read(file(task("A"), unset, links=[link("A", "B", "XX")]))
+
+    assert (days(imported)["B"], noticed(imported)) == ("03-01 03-01", {"link_left_out": ["B"]})
+
+
+def test_a_link_from_an_undated_activity_of_another_project_gets_a_notice():
+    tasks = task("A", proj_id=2), task("B")
+    text = file(*tasks, links=[link("A", "B")], PROJECT=[project(1), project(2)])
+
+    assert noticed(read(text, project="P1")) == {"link_left_out": ["B"]}
