@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from typing import NamedTuple
 
 from app.faults import quoted
 from app.formats.imported import Imported
@@ -19,6 +20,20 @@ _CLOCK = r"([0-9]{1,2})(?:[:.h]([0-9]{2})?(?::00)?)? ?([ap]m)?"
 _SHIFT = re.compile(rf"{_CLOCK} ?(?:[-–]|to) ?{_CLOCK}", re.IGNORECASE)
 _PROJECTS_OWN = ("project", "default", "standard")
 _LONGEST = 30_000
+
+
+class _Clock(NamedTuple):
+    """A time of day as it is written."""
+
+    hour: str
+    minute: str | None
+    half: str | None
+
+    @property
+    def time(self) -> tuple[int, int]:
+        hour = int(self.hour)
+        hour = hour % 12 + 12 * (self.half.lower() == "pm") if self.half else hour
+        return hour, int(self.minute or 0)
 
 
 def add_calendars(imported: Imported, table: Table, *, is_export: bool) -> set[tuple[str, str]]:
@@ -98,7 +113,9 @@ def shifts(value: Cell) -> list[str]:
     found = [_SHIFT.fullmatch(each.strip()) for each in re.split("[;,\n]", written) if each.strip()]
     if not all(found):
         raise CellError(f'{quoted(written, 40)} is not working hours such as "08:00-16:00".')
-    return [f"{_clock(*x.groups()[:3])}-{_clock(*x.groups()[3:])}" for x in found if x]
+    clocks = [_Clock(*x.groups()[at : at + 3]) for x in found if x for at in (0, 3)]
+    times = ["{:02}:{:02}".format(*each) for each in _times(clocks)]
+    return [f"{begin}-{end}" for begin, end in zip(times[::2], times[1::2], strict=True)]
 
 
 def _is_tick(value: Cell) -> bool:
@@ -113,6 +130,16 @@ def _weekday(word: str) -> int:
     return number - 1
 
 
-def _clock(hour: str, minute: str | None, half: str | None) -> str:
-    number = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
-    return f"{number:02}:{minute or '00'}"
+def _times(clocks: list[_Clock]) -> list[tuple[int, int]]:
+    """Beginnings and ends by turns. In "9-5", "9-12, 1-5" and "1-5pm", 1 and 5 are after noon."""
+    times = [each.time for each in clocks]
+    if any(int(each.hour) > 12 for each in clocks):
+        return times
+    for at, clock in enumerate(clocks):
+        if clock.half or len(clock.hour) > 1:
+            continue
+        later, is_end = (times[at][0] + 12, times[at][1]), at % 2 == 1
+        runs_backward = at > 0 and times[at] < times[at - 1] < later
+        if runs_backward or (not is_end and clocks[at + 1].half and later < times[at + 1]):
+            times[at] = later
+    return times

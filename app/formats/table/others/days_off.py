@@ -61,9 +61,9 @@ def _leave(draft: Draft, table: Table, row: Row) -> Document:
     begin, end = (table.read(row, each, draft.times.point) for each in ("start", "finish"))
     if draft.times.is_export:
         return present({"from": begin, "to": end})
-    if begin is None and table.cell(row, "start") is None:
+    if cells.is_nothing(table.cell(row, "start")):
         table.complain(row, "start", "it is empty.")
-    elif end is None and not isinstance(begin, str) and table.cell(row, "finish") is None:
+    elif end is None and not isinstance(begin, str) and cells.is_nothing(table.cell(row, "finish")):
         table.complain(row, "finish", "it is empty.")
     return {"from": begin, "to": str(begin)[:10] if end is None else end}
 

@@ -137,7 +137,7 @@ def _named_capacities(written: str, notation: Notation) -> dict[str, int | float
     capacities = {}
     separator = ";" if ";" in written else r",(?![0-9]+%?\s*(?:,|$))"
     for item in filter(str.strip, re.split(separator, written)):
-        name, _, amount = (part.strip() for part in item.replace(":", "=").rpartition("="))
+        name, _, amount = (part.strip() for part in item.rpartition("=" if "=" in item else ":"))
         try:
             capacities[name] = plain(notation.number(amount))
         except CellError as error:

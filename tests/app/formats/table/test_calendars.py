@@ -4,6 +4,7 @@ from datetime import datetime
 
 import pytest
 
+from app.formats.table.others.calendars import shifts
 from tests.app.formats.table.reading import codes, schedule
 from tests.app.formats.test_tables import read, refusal, workbook
 
@@ -99,3 +100,31 @@ def test_a_fault_names_its_sheet_and_row(sheets, words):
 
     assert words in said
     assert f'Sheet "{next(iter(sheets))}", row 2' in said
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("9-5", ["09:00-17:00"]),
+        ("8:30-12, 1-4:30", ["08:30-12:00", "13:00-16:30"]),
+        ("1-5pm", ["13:00-17:00"]),
+        ("9-5pm", ["09:00-17:00"]),
+        ("22-6", ["22:00-06:00"]),
+        ("10pm-6", ["22:00-06:00"]),
+        ("09:00-05:00", ["09:00-05:00"]),
+    ],
+)
+def test_hours_on_a_clock_of_twelve_are_no_night_shift(written, meant):
+    assert shifts(written) == meant
+
+
+def test_leave_without_a_known_start_does_not_run_from_the_projects_start():
+    text = "Task,Days,Resources\nDig,2,Ada\n\nResource,From,To\nAda,TBD,2027-06-04"
+
+    assert 'column "From": it is empty' in str(refusal(text, start="2027-03-01"))
+
+
+def test_a_given_capacity_can_name_a_resource_with_a_colon():
+    imported = read("Task,Days,Resources\nDig,2,Crew: A", capacities="Crew: A=2")
+
+    assert imported.project["resources"] == [{"id": "Crew: A", "capacity": 2}]
