@@ -111,6 +111,15 @@ class Budget:
             self._begin_phase()
 
     @contextmanager
+    def unreported(self) -> Iterator[None]:
+        """For a trial whose schedules may be worse than one that the listener has heard of."""
+        self._next_report = math.inf
+        try:
+            yield
+        finally:
+            self._next_report = self.seconds
+
+    @contextmanager
     def for_a_part(self, share: float, size: float) -> Iterator["Budget"]:
         """This share of what is left, for one thread. Its passes count for `size` of one each."""
         seconds, schedules = self.seconds_left, None

@@ -157,7 +157,7 @@ def _resequence_if_it_wins(
         if evolution.run():
             return False
     evolved, best.schedule = best.schedule, first
-    with budget.narrowed(_TRIAL_SHARE):
+    with budget.narrowed(_TRIAL_SHARE), budget.unreported():
         resequencing.resequence(best, seed, budget)
     if wins := best.schedule.score < evolved.score:
         resequencing.resequence(best, seed + 1, budget)

@@ -28,7 +28,10 @@ _LEAST_WINDOWS = 25
 _WINDOW_PER_RUNNING, _SMALLEST_WINDOW, _LARGEST_WINDOW = 3.3, 24, 110
 _STEP = 5
 """The window moves on by so many activities."""
-_FIRST_TRIALS, _MOST_TRIALS, _TRIALS_PER_SLICE = 20, 3000, 5000
+_FIRST_TRIALS, _MOST_TRIALS = 20, 3000
+_TRIALS_PER_SLICE, _MOST_WINDOWS_PER_SLICE = 5000, 20
+_LAST_PROGRESS = 0.97
+"""The share of the budget at which a sweep aims to end."""
 _PROBED_SHARE = 0.15
 """Of its stretch. A sweep that is behind from then on is given up."""
 # Costs count in mean durations, for an activity of mean weight.
@@ -81,7 +84,9 @@ def repack(best: Incumbent, seed: int, budget: Budget) -> None:
         sweep = _Sweep(own, width, ints([first, 0]), np.zeros(1), zeros(size), zeros(size), rng)
         trials, spent, made = _FIRST_TRIALS, 0.0, 0.0
         while sweep.cursor[_FIRST] < end:
-            windows, began = max(min(_TRIALS_PER_SLICE // trials, 20), 1), progress()
+            affordable = min((budget.schedules_left - 1) * size // width, _TRIALS_PER_SLICE)
+            trials, began = min(trials, affordable), progress()
+            windows = max(min(affordable // max(trials, 1), _MOST_WINDOWS_PER_SLICE), 1)
             budget.run_slice(partial(_roll, decoder, sweep, costs, trials, windows))
             is_probed = sweep.cursor[_FIRST] > first + max(_PROBED_SHARE * (end - first), 4 * width)
             if is_probed and sweep.gain[0] < _LEAST_GAIN * costs.unit:
@@ -90,9 +95,8 @@ def repack(best: Incumbent, seed: int, budget: Budget) -> None:
             after[first:end] = own[first:]
             spent, made = 0.7 * spent + progress() - began, 0.7 * made + trials * windows
             left = max(end - sweep.cursor[_FIRST], 1) / _STEP
-            trials = int(
-                np.clip((0.97 - progress()) * made / max(spent, 1e-9) / left, 1, _MOST_TRIALS)
-            )
+            in_reach = (_LAST_PROGRESS - progress()) * made / max(spent, 1e-9)
+            trials = int(np.clip(in_reach / left, 1, _MOST_TRIALS))
             yield
 
     run_threads(packer, threads, best, budget, until_all_end=True)

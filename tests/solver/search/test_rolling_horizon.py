@@ -38,3 +38,12 @@ def test_every_method_ends_on_a_cancel(problem):
         Timer(delay, (cancel := Event()).set).start()
 
         assert solve(problem, Options(time_limit=1.5), cancel=cancel).stopped_by == "cancelled"
+
+
+@pytest.mark.parametrize("passes", [1, 7, 60, 300])
+@pytest.mark.parametrize("problem", [crew_problem(0, 900), people_problem(0, 12, 10, milestones=3)])
+def test_every_method_keeps_to_max_schedules_and_repeats(problem, passes):
+    one, again = (solve(problem, Options(time_limit=60, max_schedules=passes)) for _ in range(2))
+
+    assert one.schedules <= passes
+    assert one.schedule.starts.tolist() == again.schedule.starts.tolist()
