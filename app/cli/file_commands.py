@@ -86,6 +86,8 @@ def solve(
             document = imported.project
             document["options"] = document.get("options", {}) | options
             request = read_request(document, limits)
+            if request.callback_url:
+                click.echo('Warning: Only the service calls "callback_url".', err=True)
             status.show(
                 "Loading the solver. The first run compiles it, which takes about a minute."
             )

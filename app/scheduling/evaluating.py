@@ -29,6 +29,8 @@ def evaluate_request(request: EvaluateRequest) -> Evaluation:
         warnings.append(f"Only the first {_MOST_VIOLATIONS:,} violations are listed.")
     if unused := sorted(request.options.model_dump(exclude_defaults=True).keys() - {"weighting"}):
         warnings.append(f"These options are for solving only: {', '.join(unused)}.")
+    if request.callback_url:
+        warnings.append('An evaluation is answered at once, so "callback_url" is not called.')
     warnings += critical.warnings if critical else []
     return Evaluation(
         **breakdown(plan, schedule, Findings(critical, warnings=warnings)),

@@ -38,3 +38,10 @@ def test_evaluating_lists_every_violation():
 def test_evaluating_needs_a_start_for_every_activity():
     with pytest.raises(BadInputError, match='no start for "pour" and "fence"'):
         evaluated(garage(), {"dig": 0})
+
+
+def test_an_evaluation_says_that_it_calls_nobody_back():
+    plan = garage() | {"callback_url": "http://127.0.0.1:1/"}
+    (warning,) = evaluated(plan, {"dig": 0, "pour": 3, "fence": 5})["warnings"]
+
+    assert '"callback_url"' in warning
