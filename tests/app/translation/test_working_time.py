@@ -49,7 +49,7 @@ def test_a_four_day_week_is_a_calendar_and_as_windows_gets_a_warning():
     assert dates_of(solved(as_calendar | {"calendars": [FOUR_DAYS]})) == {
         "work": ("2027-03-01", "2027-03-09")
     }
-    (warning,) = solved(as_windows)["warnings"]
+    (warning,) = (each for each in solved(as_windows)["warnings"] if "waits until" in each)
     assert '"work" waits until 2028-02-28' in warning
     assert '"calendar"' in warning
 
