@@ -235,3 +235,9 @@ def test_a_damaged_table_is_read_or_refused_and_never_crashes():
             refused += 1
 
     assert 40 < refused < 360
+
+
+def test_the_same_percentage_is_another_lag_for_each_predecessor():
+    text = "id,days,predecessors\n1,2,\n2,8,\n3,1,1SS+50%;2SS+50%"
+
+    assert [each["lag"] for each in read(text).project["precedences"]] == [1, 4]
