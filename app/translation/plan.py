@@ -81,7 +81,8 @@ class Plan:
 
     def starts(self, listed: Sequence[Start]) -> Ints:
         """The solver's starts, from one for each activity that is not spanning."""
-        return given_starts(listed, self.index, self.parts, self.problem, self.timeline)
+        marked = {i for i, each in enumerate(self.project.activities) if each.start_milestone}
+        return given_starts(listed, self.index, self.parts, self.problem, self.timeline, marked)
 
     def amount(self, units: int) -> int | float:
         return plain(Fraction(units, self.scale))
