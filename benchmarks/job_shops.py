@@ -19,7 +19,8 @@ from solver.kernels.arrays import ints
 def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("checkout", type=Path, help="the folder of the version to compare with")
-    parser.add_argument("--long", type=int, default=5, help="how many get runs of 10 s")
+    parser.add_argument("--long", type=int, default=4, help="how many get runs of 10 s")
+    parser.add_argument("--only-lateness", action="store_true")
     args = parser.parse_args()
     best = best_makespans(args.data / "jobshop")
     paths = [args.data / "jobshop" / name for name in sorted(best) if name < "ta51"]
@@ -31,26 +32,21 @@ def main() -> None:
 
     with solver_of(args.checkout) as theirs:
         sides: list[Solve] = [solve, theirs]
-        traces = [(cpsat.run(job_shop(path), 10), best[path.name]) for path in tqdm(sample)]
-        by_cpsat = mean(gap(trace.at(11) or np.inf, known) for trace, known in traces)
-        print_table(
-            ["Mean gap, %", "Instances", "Leeway", "The other", "CP-SAT"],
-            [
-                ["1 s", len(paths), *(gaps(each, job_shop, paths, 1) for each in sides), "–"],
+        if not args.only_lateness:
+            traces = [(cpsat.run(job_shop(path), 10), best[path.name]) for path in tqdm(sample)]
+            by_cpsat = mean(gap(trace.at(11) or np.inf, known) for trace, known in traces)
+            runs = [
+                ("1 s", job_shop, paths, 1, "–"),
+                ("10 s", job_shop, sample, 10, f"{by_cpsat:.2f}"),
+                ("As plans, 1 s", as_plan, paths, 1, "–"),
+            ]
+            print_table(
+                ["Mean gap, %", "Instances", "Leeway", "The other", "CP-SAT"],
                 [
-                    "10 s",
-                    len(sample),
-                    *(gaps(each, job_shop, sample, 10) for each in sides),
-                    f"{by_cpsat:.2f}",
+                    [name, len(chosen), *(gaps(each, form, chosen, limit) for each in sides), last]
+                    for name, form, chosen, limit, last in runs
                 ],
-                [
-                    "As plans, 1 s",
-                    len(paths),
-                    *(gaps(each, as_plan, paths, 1) for each in sides),
-                    "–",
-                ],
-            ],
-        )
+            )
         pairs = [
             [float(each(problem, Options(time_limit=1)).schedule.lateness) for each in sides]
             for problem in map(with_due_dates, tqdm(paths))

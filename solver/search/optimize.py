@@ -29,7 +29,9 @@ _CONSTRUCTION_SHARE = 0.02
 _LARGEST_FOR_INSERTION = 500
 _LAST_PASS_SHARE = 0.1
 _TRIAL_SHARE = 0.04
-_SHARE_BEFORE_REPACKING = 0.2
+_TRIAL_HEAT = 0.2
+_SHARE_OF_EVOLUTION = 0.2
+"""Before a method that refines its schedule."""
 
 
 def search(problem: Problem, options: Options, budget: Budget, bounds: Bounds) -> Ints:
@@ -127,7 +129,8 @@ def _improve_whole(best: Incumbent, seed: int, budget: Budget, patience: float =
     if best.is_ideal() or budget.is_over():
         return best.is_ideal()
     evolution = Evolution(best, seed, budget)
-    if not _resequence_if_it_wins(best, evolution, seed, budget):
+    trial = _anneal_if_it_gains if resequencing.has_several_goals(best.problem) else _race
+    if not (resequencing.suits(best.problem) and trial(best, evolution, seed, budget)):
         _repack_while_it_gains(best, evolution, seed, budget)
     return evolution.run(patience)
 
@@ -138,7 +141,7 @@ def _repack_while_it_gains(
     """Evolution settles what comes first, and repacking how tightly. So repacking comes last."""
     if not rolling_horizon.suits(best):
         return
-    with budget.narrowed(_SHARE_BEFORE_REPACKING):
+    with budget.narrowed(_SHARE_OF_EVOLUTION):
         is_over = evolution.run()
     while not (is_over or best.is_ideal() or budget.is_over()):
         before, seed = best.schedule.score, seed + 1
@@ -146,12 +149,21 @@ def _repack_while_it_gains(
         is_over = best.schedule.score == before
 
 
-def _resequence_if_it_wins(
-    best: Incumbent, evolution: Evolution, seed: int, budget: Budget
-) -> bool:
-    """The two get the same start and the same short time."""
-    if not resequencing.suits(best.problem):
-        return False
+def _anneal_if_it_gains(best: Incumbent, evolution: Evolution, seed: int, budget: Budget) -> bool:
+    """Annealing is slow to put the milestones in order, so evolution does that first."""
+    with budget.narrowed(_SHARE_OF_EVOLUTION):
+        if evolution.run():
+            return False
+    before = best.schedule.score
+    with budget.narrowed(_TRIAL_SHARE):
+        resequencing.resequence(best, seed, budget, heat=_TRIAL_HEAT)
+    if gains := best.schedule.score < before:
+        resequencing.resequence(best, seed + 1, budget)
+    return gains
+
+
+def _race(best: Incumbent, evolution: Evolution, seed: int, budget: Budget) -> bool:
+    """Evolution and resequencing get one start and the same short time. Gives if the second won."""
     first = best.schedule
     with budget.narrowed(_TRIAL_SHARE):
         if evolution.run():

@@ -35,7 +35,7 @@ _BREEDING_SHARE = 0.85
 _FIRST_ITERATIONS, _STEPS_PER_STAGE = 200, 2000
 _CHILDREN_PER_MEMBER, _WORK_PER_MEMBER, _MOST_MEMBERS = 11, 20, 50
 _FIRST_RADIUS = 0.45
-_FIRST_HEAT, _LAST_HEAT = 1.2, 0.15
+_FIRST_HEAT, _LAST_HEAT = 0.45, 0.1
 _LATENESS_RATE, _OVERRUN_RATE, _MAKESPAN_RATE = 20, 100, 0.02
 
 
@@ -46,20 +46,32 @@ def suits(problem: Problem) -> bool:
     return len(users) >= _LEAST_ACTIVITIES and share >= _LEAST_EXCLUSIVE_SHARE and is_short
 
 
-def resequence(best: Incumbent, seed: int, budget: Budget) -> None:
-    """It ends early if no order on the exclusive resources can be better."""
+def has_several_goals(problem: Problem) -> bool:
+    return len({frozenset(each.activities or ()) for each in problem.milestones}) > 1
+
+
+def resequence(best: Incumbent, seed: int, budget: Budget, heat: float = 1) -> None:
+    """It ends early if no order on the exclusive resources can be better.
+
+    With less `heat`, annealing stays closer to the best schedule, and gains sooner but less.
+    """
     problem = best.problem
     groups = [_last_ones(problem, each.activities) for each in problem.milestones]
     everything = _last_ones(problem, None)
     if all(np.array_equal(each, everything) for each in groups):
         _Breeding(best, everything, 0, seed, budget).run()
         return
-    if len(groups) == 1:
+    if not has_several_goals(problem):
         # So long a tail that no path to any other activity counts. Annealing sees to those.
         with budget.narrowed(_BREEDING_SHARE):
             _Breeding(best, groups[0], problem.room // problem.tick, seed, budget).run()
-    annealer = partial(_annealer, best, _goals(best, groups, everything), seed, budget)
-    run_threads(partial(annealer, budget.gauge(None)), budget.threads, best, budget)
+    goals, progress = _goals(best, groups, everything), budget.gauge(None)
+
+    def heat_now() -> float:
+        return float(heat * _FIRST_HEAT * (_LAST_HEAT / _FIRST_HEAT) ** progress())
+
+    annealer = partial(_annealer, best, goals, seed, budget, heat_now)
+    run_threads(annealer, budget.threads, best, budget)
 
 
 class _Breeding:
@@ -133,7 +145,7 @@ def _annealer(
     goals: Goals,
     seed: int,
     budget: Budget,
-    progress: Callable[[], float],
+    heat: Callable[[], float],
     thread: int,
 ) -> Iterator[None]:
     problem = best.problem
@@ -141,9 +153,8 @@ def _annealer(
     run = new_annealing(own, goals, new_rng(seed, thread))
     set_sequences(own, graph.order_by(problem.successors, best.starts()))
     while True:
-        heat = _FIRST_HEAT * (_LAST_HEAT / _FIRST_HEAT) ** progress()
         before = run.state[BEST]
-        budget.run_in_slices(partial(anneal, own, timing, run, heat), _STEPS_PER_STAGE)
+        budget.run_in_slices(partial(anneal, own, timing, run, heat()), _STEPS_PER_STAGE)
         if run.state[BEST] < before:
             best.try_list(ints(run.best_order), budget)
         yield
