@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from solver.explain.resource_load import Load
+from solver.explain.resource_load import Load, shortages
 from solver.kernels.arrays import Ints
 from solver.problem import Problem
 
@@ -43,8 +43,7 @@ class Drivers:
     def _note_resources(self, problem: Problem, starts: Ints, load: Load) -> None:
         """It lacked a resource in its period before. So that resource came free, or came back."""
         user, resource, amount = problem.demands.T
-        earlier = problem.network.last_starts(starts - 1)[user]
-        lacked = (earlier >= 0) & (load.free(resource, np.maximum(earlier, 0)) < amount)
+        earlier, lacked = shortages(problem, starts, load)
         self._note(Driver.AVAILABILITY, user[lacked], resource=resource[lacked])
 
         demand, begin, end = load.bookings.T

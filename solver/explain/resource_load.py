@@ -56,3 +56,10 @@ class Load:
         np.add.at(change, np.searchsorted(self._keys, begin), amount)
         np.subtract.at(change, np.searchsorted(self._keys, end), amount)
         return np.cumsum(change)
+
+
+def shortages(problem: Problem, starts: Ints, load: Load) -> tuple[Ints, NDArray[np.bool_]]:
+    """For each demand: its activity's working period before its start, and if it had no room."""
+    user, resource, amount = problem.demands.T
+    earlier = problem.network.last_starts(starts - 1)[user]
+    return earlier, (earlier >= 0) & (load.free(resource, np.maximum(earlier, 0)) < amount)

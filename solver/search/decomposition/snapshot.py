@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from solver import stages
-from solver.explain.resource_load import Load
+from solver.explain.resource_load import Load, shortages
 from solver.explain.slack import late_starts
 from solver.kernels.arrays import Ints, ints
 from solver.search.incumbent import Incumbent
@@ -21,11 +21,10 @@ class Snapshot:
         self.ready = network.ready_times(self.starts[network.before])
         """For each of the network's links, the first start that it allows."""
 
-        user, resource, amount = problem.demands.T
+        user, resource, _ = problem.demands.T
         ready = network.first_starts(problem.releases).copy()
         np.maximum.at(ready, network.after, self.ready)
-        earlier = np.maximum(network.last_starts(self.starts - 1)[user], 0)
-        lacked = (self.starts > ready)[user] & (self.load.free(resource, earlier) < amount)
+        lacked = (self.starts > ready)[user] & shortages(problem, self.starts, self.load)[1]
         self.waits = ints(np.bincount(resource[lacked], minlength=len(problem.capacities)))
         """How many activities each resource holds up."""
         self.has_waited = np.bincount(user[lacked], minlength=problem.size) > 0
