@@ -129,8 +129,7 @@ def _improve_whole(best: Incumbent, seed: int, budget: Budget, patience: float =
     if best.is_ideal() or budget.is_over():
         return best.is_ideal()
     evolution = Evolution(best, seed, budget)
-    trial = _anneal_if_it_gains if resequencing.has_several_goals(best.problem) else _race
-    if not (resequencing.suits(best.problem) and trial(best, evolution, seed, budget)):
+    if not _resequence_if_it_pays(best, evolution, seed, budget):
         _repack_while_it_gains(best, evolution, seed, budget)
     return evolution.run(patience)
 
@@ -147,6 +146,15 @@ def _repack_while_it_gains(
         before, seed = best.schedule.score, seed + 1
         rolling_horizon.repack(best, seed, budget)
         is_over = best.schedule.score == before
+
+
+def _resequence_if_it_pays(
+    best: Incumbent, evolution: Evolution, seed: int, budget: Budget
+) -> bool:
+    if not resequencing.suits(best.problem):
+        return False
+    trial = _anneal_if_it_gains if resequencing.has_several_goals(best.problem) else _race
+    return trial(best, evolution, seed, budget)
 
 
 def _anneal_if_it_gains(best: Incumbent, evolution: Evolution, seed: int, budget: Budget) -> bool:
