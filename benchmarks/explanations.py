@@ -13,6 +13,7 @@ from app.results.critical_chains import criticality
 from app.results.misses import missed_deadlines
 from app.results.risk import DEFAULT_SPREAD, uncertainty
 from app.scheduling.solving import warm_up_everything
+from app.schemas import request
 from app.translation.plan import Plan
 from app.validation.reading import read_request
 from benchmarks import synthetic
@@ -57,7 +58,7 @@ def weighted_plan(path: Path) -> Plan:
 def runs_in_passes(plan: Plan) -> float:
     starts = solve(plan.problem, Options(max_schedules=2000)).schedule.starts
     began = time.perf_counter()
-    simulate(plan.problem, starts, uncertainty(plan, DEFAULT_SPREAD), 10_000)
+    simulate(plan.problem, starts, uncertainty(plan, request.Options()), 10_000)
     return (time.perf_counter() - began) / decoding_seconds(plan.problem)
 
 
@@ -69,7 +70,12 @@ def on_time_chances(plan: Plan) -> list[list[list[float]]]:
         [
             [
                 risk.on_time
-                for risk in simulate(plan.problem, each.starts, uncertainty(plan, spread), 2000)
+                for risk in simulate(
+                    plan.problem,
+                    each.starts,
+                    uncertainty(plan, request.Options(spread=spread)),
+                    2000,
+                ).milestones
             ]
             for each in schedules
         ]

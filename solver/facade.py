@@ -17,8 +17,9 @@ from solver.checker import (
 from solver.explain.critical_chains import Driver, Drivers
 from solver.explain.misses import Cause, Miss, misses
 from solver.explain.resource_load import Load
-from solver.explain.risk import Outcome, Uncertainty, simulate
+from solver.explain.risk import Outcome, simulate
 from solver.explain.slack import slack
+from solver.explain.uncertainty import Uncertainty
 from solver.kernels.arrays import NEVER, Ints, ints
 from solver.kernels.heads import earliest_possible_starts
 from solver.obstacles import NoScheduleError, Stuck, find_obstacles

@@ -86,8 +86,9 @@ def _reads_a_project(command: Command) -> Command:
 @click.option("--weighting", metavar="given|protection", help="By default, as the milestones are.")
 @click.option("--time-limit", type=float, metavar="SECONDS", help="2 by default.")
 @click.option("--max-schedules", type=int, help="Stop after this many decoder passes.")
-@click.option("--simulations", type=int, help="Estimate each deadline's risk from this many runs.")
+@click.option("--simulations", type=int, help="Estimate the risk from this many runs.")
 @click.option("--spread", type=float, help="The default uncertainty of durations, 0.3.")
+@click.option("--correlation", type=float, help="How far durations run over together, 0 to 1.")
 @click.option("--what-if", is_flag=True, default=None, help="Try one more of each bottleneck.")
 @click.option("--report", type=_OUTPUT, help="Also write the HTML report to this file.")
 @click.option(

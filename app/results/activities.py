@@ -1,5 +1,6 @@
 """When each activity runs, and which ones moved."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,13 @@ from solver.facade import ALWAYS, Ints, Schedule, ints
 
 
 def scheduled_activities(
-    plan: Plan, schedule: Schedule, times: Times, criticality: Criticality | None
+    plan: Plan,
+    schedule: Schedule,
+    times: Times,
+    criticality: Criticality | None,
+    shares: Sequence[float] = (),
 ) -> list[ScheduledActivity]:
+    """`shares` has how often each was critical in the risk runs, if there were any."""
     timeline = plan.timeline
     starts, finishes = timeline.numbers([times.start, times.finish]).tolist()
     dates = _dates(plan, schedule, times)
@@ -33,6 +39,7 @@ def scheduled_activities(
             **resumes.get(index, {}),
             slack=criticality.slack[index] if criticality and not activity.spanning else None,
             critical=index in criticality.critical if criticality else None,
+            criticality=shares[index] if shares else None,
         )
         for index, activity in enumerate(plan.project.activities)
     ]

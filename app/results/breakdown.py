@@ -10,9 +10,10 @@ from app.results.groups import scheduled_groups
 from app.results.levelling_cost import levelling_cost
 from app.results.milestones import milestone_results
 from app.results.resource_use import resource_use
+from app.results.risk import Risks
 from app.results.times import activity_times
 from app.results.warnings import warnings
-from app.schemas.explanations import Missed, Risk
+from app.schemas.explanations import Missed
 from app.schemas.fields import plain
 from app.translation.plan import Plan
 from solver.facade import Load, Schedule
@@ -20,11 +21,11 @@ from solver.facade import Load, Schedule
 
 @dataclass(frozen=True)
 class Findings:
-    """What was found out about a schedule beyond its times. The maps go by a milestone's index."""
+    """What was found out about a schedule beyond its times. The map goes by a milestone's index."""
 
     criticality: Criticality | None = None
     misses: Mapping[int, Missed] = field(default_factory=dict)
-    risks: Mapping[int, Risk] = field(default_factory=dict)
+    risks: Risks = field(default_factory=Risks)
     warnings: Sequence[str] = ()
 
 
@@ -43,9 +44,11 @@ def breakdown(plan: Plan, schedule: Schedule, findings: Findings) -> dict[str, A
     criticality = findings.criticality
     chains = dict(enumerate(criticality.chains if criticality else ()))
     times = activity_times(plan, schedule.starts)
-    activities = scheduled_activities(plan, schedule, times, criticality)
+    activities = scheduled_activities(
+        plan, schedule, times, criticality, findings.risks.criticality
+    )
     milestones = milestone_results(
-        plan, schedule, activities, chains, findings.misses, findings.risks
+        plan, schedule, activities, chains, findings.misses, findings.risks.milestones
     )
     uses = resource_use(
         plan, schedule, criticality.load if criticality else Load(plan.problem, schedule.starts)

@@ -28,6 +28,9 @@ class Criticality:
     chains: list[list[ChainStep]]
     """One for each milestone, or one for the project if it has none."""
     critical: Collection[int]
+    """Those that set a completion or the end, on these chains or in a tie with them."""
+    bottlenecks: list[int]
+    """The resources that critical activities wait for, the most frequent first."""
     slack: list[int]
     load: Load
     warnings: list[str]
@@ -41,6 +44,8 @@ def criticality(plan: Plan, schedule: Schedule) -> Criticality:
     chains = [drivers.chain(group, longest) for group in groups]
     are_cut = any(len(chain) == longest and drivers.activity[chain[0]] >= 0 for chain in chains)
 
+    critical = drivers.critical([*groups, None])
+    waits = Counter(drivers.awaited(critical).tolist())
     steps = _steps(plan, schedule.starts, drivers, set().union(*chains))
     return Criticality(
         # Two parts of one activity are one step.
@@ -48,7 +53,8 @@ def criticality(plan: Plan, schedule: Schedule) -> Criticality:
             [next(own) for _, own in groupby(map(steps.__getitem__, chain), lambda step: step.id)]
             for chain in chains
         ],
-        critical=set(plan.parts.owner[list(steps)].tolist()),
+        critical=set(plan.parts.owner[critical].tolist()),
+        bottlenecks=[resource for resource, _ in waits.most_common()],
         slack=slack(problem, schedule).tolist(),
         load=load,
         warnings=[f"Critical chains are cut to their last {longest} activities."] * are_cut,

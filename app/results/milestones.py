@@ -1,6 +1,6 @@
 """How each milestone comes out."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -18,7 +18,7 @@ def milestone_results(
     activities: list[ScheduledActivity],
     chains: Mapping[int, list[ChainStep]],
     misses: Mapping[int, Missed],
-    risks: Mapping[int, Risk],
+    risks: Sequence[Risk],
 ) -> list[MilestoneResult]:
     axis, deadlines = plan.timeline.axis, [each.deadline for each in plan.problem.milestones]
     due = axis and axis.finishes_at(deadlines)
@@ -37,7 +37,7 @@ def milestone_results(
             contribution=plain(outcome.contribution),
             critical_chain=chains.get(index),
             missed=misses.get(index),
-            risk=risks.get(index),
+            risk=risks[index] if risks else None,
         )
         for index, outcome in enumerate(schedule.milestones)
     ]

@@ -1,11 +1,15 @@
-"""How safe each deadline is."""
+"""How safe each deadline is, when the project ends, and which activities decide that."""
 
 import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
 from threading import Event
+from typing import Any
 
 import numpy as np
 
-from app.schemas.explanations import Risk
+from app.schemas.explanations import Percentiles, Risk
 from app.schemas.project import Activity
 from app.schemas.request import Options
 from app.translation.plan import Plan
@@ -16,47 +20,62 @@ DEFAULT_SPREAD = 0.3
 _LEAST_SECONDS = 10
 
 
-def milestone_risks(
-    plan: Plan, starts: Ints, options: Options, cancel: Event | None
-) -> tuple[dict[int, Risk], list[str]]:
-    """By the milestone's index, with any warning."""
-    if not options.simulations:
-        return {}, []
-    if not plan.project.milestones:
-        return {}, ["No simulations were run, since the project has no milestones."]
-    spread = DEFAULT_SPREAD if options.spread is None else options.spread
-    until, outcomes = time.perf_counter() + max(options.time_limit, _LEAST_SECONDS), list[Outcome]()
+@dataclass(frozen=True)
+class Risks:
+    """Empty without simulations."""
 
-    def run(plan: Plan) -> int:
-        seconds, ranges = until - time.perf_counter(), uncertainty(plan, spread)
-        outcomes[:] = simulate(
+    milestones: Sequence[Risk] = ()
+    end: Percentiles | None = None
+    criticality: Sequence[float] = ()
+    warnings: Sequence[str] = ()
+
+
+def risks(plan: Plan, starts: Ints, options: Options, cancel: Event | None) -> Risks:
+    if not options.simulations:
+        return Risks()
+    until = time.perf_counter() + max(options.time_limit, _LEAST_SECONDS)
+    while True:
+        found = simulate(
             plan.problem,
             starts,
-            ranges,
+            uncertainty(plan, options),
             options.simulations,
             seed=options.seed,
-            seconds=seconds,
+            seconds=until - time.perf_counter(),
             cancel=cancel,
         )
-        return max(at or 0 for each in outcomes for at in each.percentiles)
-
-    while further := plan.laid_out_beyond(run(plan)):
+        last = max(at or 0 for each in (*found.milestones, found.end) for at in each.percentiles)
+        if not (further := plan.laid_out_beyond(last)):
+            break
         plan = further
-    runs, risks = outcomes[0].runs, {}
-    for index, (milestone, outcome) in enumerate(
-        zip(plan.problem.milestones, outcomes, strict=True)
-    ):
-        fields: dict[str, object] = {"on_time": outcome.on_time, "runs": runs}
-        for name, at in zip(("p50", "p80", "p95"), outcome.percentiles, strict=True):
-            fields[name] = at and plan.problem.completion_period(at, milestone.deadline)
-            if plan.timeline.axis and at is not None:
-                fields[f"{name}_at"] = plan.timeline.shown(at, as_finish=at > 0)
-        risks[index] = Risk.model_validate(fields)
-    cut_short = f"The simulations were cut short after {runs:,} runs."
-    return risks, [cut_short] * (runs < options.simulations)
+
+    milestones = []
+    for milestone, outcome in zip(plan.problem.milestones, found.milestones, strict=True):
+        period = partial(plan.problem.completion_period, deadline=milestone.deadline)
+        times = _percentiles(plan, outcome, period)
+        milestones.append(Risk(**times, runs=found.runs, on_time=outcome.on_time))
+    criticality = np.zeros(len(plan.project.activities))
+    np.maximum.at(criticality, plan.parts.owner, found.criticality)
+    cut_short = f"The simulations were cut short after {found.runs:,} runs."
+    return Risks(
+        milestones,
+        Percentiles(**_percentiles(plan, found.end, plan.timeline.number), runs=found.runs),
+        criticality.tolist(),
+        [cut_short] * (found.runs < options.simulations),
+    )
 
 
-def uncertainty(plan: Plan, spread: float) -> Uncertainty:
+def _percentiles(plan: Plan, outcome: Outcome, period: Callable[[int], int]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for name, at in zip(("p50", "p80", "p95"), outcome.percentiles, strict=True):
+        fields[name] = at and period(at)
+        if plan.timeline.axis and at is not None:
+            fields[f"{name}_at"] = plan.timeline.shown(at, as_finish=at > 0)
+    return fields
+
+
+def uncertainty(plan: Plan, options: Options) -> Uncertainty:
+    spread = DEFAULT_SPREAD if options.spread is None else options.spread
     planned, now = plan.problem.durations, plan.timeline.status_time
     ranges = [_range(each, spread) for each in plan.project.activities]
     low, high = np.array(ranges, float)[plan.parts.owner].T
@@ -73,7 +92,7 @@ def uncertainty(plan: Plan, spread: float) -> Uncertainty:
             share = limit[index] / activity.duration - 1 if activity.duration else 0
             limit[first] = planned[first]
             limit[index] = planned[index] + rest * share
-    return Uncertainty(low, high, done)
+    return Uncertainty(low, high, done, options.correlation or 0)
 
 
 def _range(activity: Activity, spread: float) -> tuple[float, float]:

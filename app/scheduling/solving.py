@@ -10,7 +10,7 @@ from app.results.activities import moves
 from app.results.breakdown import Findings, breakdown, figures
 from app.results.critical_chains import criticality
 from app.results.misses import missed_deadlines
-from app.results.risk import milestone_risks
+from app.results.risk import risks
 from app.scheduling.what_if import MAIN_SHARE, what_if
 from app.schemas.fields import plain
 from app.schemas.request import Options, SolveRequest
@@ -46,17 +46,17 @@ def solve_request(
     if asked.what_if:
         until = began + asked.time_limit
         gains, about_gains = what_if(
-            plan, schedule, critical.chains, to_options(asked), until, cancel
+            plan, schedule, critical.bottlenecks, to_options(asked), until, cancel
         )
         seconds = time.perf_counter() - began
-    risks, about_risks = milestone_risks(plan, schedule.starts, asked, cancel)
+    risk = risks(plan, schedule.starts, asked, cancel)
 
     about_repair = [_REPAIRED.format(asked.method)] * solution.repaired
-    warnings = [*about_repair, *critical.warnings, *about_gains, *about_risks]
+    warnings = [*about_repair, *critical.warnings, *about_gains, *risk.warnings]
     is_cut_short = cancel and cancel.is_set() and (asked.what_if or asked.simulations)
     bounds = solution.bounds
     return Result(
-        **breakdown(plan, schedule, Findings(critical, misses, risks, warnings)),
+        **breakdown(plan, schedule, Findings(critical, misses, risk, warnings)),
         method=asked.method,
         optimal=solution.optimal,
         bounds=Bounds(
@@ -65,6 +65,7 @@ def solve_request(
             lateness=plain(bounds.lateness),
         ),
         moved=moves(plan, schedule) if request.baseline else None,
+        risk=risk.end,
         what_if=gains,
         stats=Stats(
             seconds=round(seconds, 6),

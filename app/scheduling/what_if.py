@@ -1,14 +1,12 @@
 """What one more unit of each bottleneck resource would gain."""
 
 import time
-from collections import Counter
 from dataclasses import replace
 from threading import Event
 
 import numpy as np
 
 from app.results.breakdown import figures
-from app.schemas.explanations import ChainStep
 from app.schemas.fields import plain
 from app.schemas.result import WhatIf
 from app.translation.plan import Plan
@@ -24,7 +22,7 @@ _MOST_RESOURCES = 5
 def what_if(
     plan: Plan,
     best: Schedule,
-    chains: list[list[ChainStep]],
+    bottlenecks: list[int],
     options: facade.Options,
     until: float,
     cancel: Event | None,
@@ -33,18 +31,22 @@ def what_if(
 
     Also gives any warning.
     """
-    waits = Counter(step.resource for chain in chains for step in chain if step.resource)
-    names = [name for name, _ in waits.most_common(_MOST_RESOURCES)]
-    index = {resource.id: place for place, resource in enumerate(plan.project.resources)}
-
+    resources, number = bottlenecks[:_MOST_RESOURCES], plan.timeline.number
     answers: list[WhatIf] = []
-    for done, name in enumerate(names):
-        seconds = (until - time.perf_counter()) / (len(names) - done)
+    for done, resource in enumerate(resources):
+        seconds = (until - time.perf_counter()) / (len(resources) - done)
         if seconds <= 0 or (cancel and cancel.is_set()):
-            return answers, [f"Time ran out after {done} of {len(names)} what-if solves."]
-        problem = _with_one_more(plan, index[name], best)
+            return answers, [f"Time ran out after {done} of {len(resources)} what-if solves."]
+        problem = _with_one_more(plan, resource, best)
         other = facade.solve(problem, replace(options, time_limit=seconds), cancel=cancel).schedule
-        answers.append(WhatIf(**figures(plan, other), resource=name, gain=plain(other.f - best.f)))
+        answers.append(
+            WhatIf(
+                **figures(plan, other),
+                resource=plan.project.resources[resource].id,
+                gain=plain(other.f - best.f),
+                makespan_gain=number(best.makespan) - number(other.makespan),
+            )
+        )
     return answers, []
 
 

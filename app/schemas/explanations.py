@@ -55,11 +55,9 @@ class Missed(Reply):
     """The same in a sentence."""
 
 
-class Risk(Reply):
-    """How a milestone fares when the durations vary."""
+class Percentiles(Reply):
+    """When a milestone or the project completes, if the durations vary."""
 
-    on_time: float
-    """The share of the runs that met its deadline, from 0 to 1."""
     p50: int | None
     """Half of the runs completed by then. Null if the others no longer fit a resource's windows."""
     p80: int | None
@@ -74,6 +72,13 @@ class Risk(Reply):
     """With a calendar: p95 as a date."""
     runs: int
     """How many runs were made."""
+
+
+class Risk(Percentiles):
+    """How a milestone fares when the durations vary."""
+
+    on_time: float
+    """The share of the runs that met its deadline, from 0 to 1."""
 
 
 class ResourceUse(Echo):

@@ -38,11 +38,14 @@ class Options(Strict):
     max_schedules: Annotated[int, Field(ge=1, le=_LARGEST_EXACT_IN_JSON), WHOLE] | None = None
     """Stop after this many decoder passes. A run that ends so is repeatable from its seed."""
     simulations: Annotated[int, Field(ge=0, le=1_000_000), WHOLE] = 0
-    """How many runs with uncertain durations to make, for each milestone's `risk`. They come after
+    """How many runs with uncertain durations to make, for `risk` and `criticality`. They come after
     the time limit, and may take as long again, or 10 seconds."""
     spread: float | None = Field(None, ge=0, le=2)
     """For `simulations`, where an activity has no estimates of its own: it takes from half this
     share less to this share more than its duration. 0.3 by default."""
+    correlation: float | None = Field(None, ge=0, le=1)
+    """For `simulations`: how far durations run over together, from 0 (the default), each on its
+    own, to 1, all alike."""
     what_if: bool = False
     """Spend half of the time limit on finding what one more unit of each bottleneck would gain."""
 

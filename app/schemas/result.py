@@ -1,6 +1,6 @@
 """A schedule, as the caller gets it."""
 
-from app.schemas.explanations import ChainStep, Missed, ResourceUse, Risk
+from app.schemas.explanations import ChainStep, Missed, Percentiles, ResourceUse, Risk
 from app.schemas.replies import Echo, Reply, if_present
 from solver.facade import Method, StoppedBy, Weighting
 
@@ -24,7 +24,9 @@ class ScheduledActivity(Echo):
     """How far it can slip, with the order on each resource kept, before a milestone misses its
     deadline or gets later still; if it feeds no milestone, before the makespan grows."""
     critical: bool | None = if_present()
-    """Whether it is on a critical chain."""
+    """Whether it sets a milestone's completion or the project's end, alone or in a tie."""
+    criticality: float | None = if_present()
+    """With `simulations`: the share of the runs in which it was critical, from 0 to 1."""
 
 
 class ScheduledGroup(Echo):
@@ -64,7 +66,7 @@ class MilestoneResult(Echo):
     contribution: int | float
     """Weight times reserve."""
     critical_chain: list[ChainStep] | None = if_present()
-    """The activities that set its completion, from first to last."""
+    """One chain of activities that sets its completion, from first to last."""
     missed: Missed | None = if_present()
     """If its reserve is negative: whether that could have been avoided."""
     risk: Risk | None = if_present()
@@ -136,6 +138,8 @@ class WhatIf(Figures):
     """The resource's id."""
     gain: int | float
     """By how much F is higher."""
+    makespan_gain: int | None = if_present()
+    """By how many periods the project ends earlier."""
 
 
 class Breakdown(Figures):
@@ -152,7 +156,7 @@ class Breakdown(Figures):
     groups: list[ScheduledGroup] | None = if_present()
     """With an outline: in the order of the request."""
     critical_chain: list[ChainStep] | None = if_present()
-    """Without milestones: the activities that set the makespan, from first to last."""
+    """Without milestones: one chain of activities that sets the makespan, from first to last."""
     warnings: list[str]
     """What was accepted although it is odd, and what had to be assumed."""
 
@@ -168,7 +172,9 @@ class Result(Breakdown):
     """How much better a schedule could be at most."""
     moved: list[Move] | None = if_present()
     """With a baseline: the activities that start at another time than there."""
+    risk: Percentiles | None = if_present()
+    """With `simulations`: when the project ends."""
     what_if: list[WhatIf] | None = if_present()
-    """On request: for each resource that critical chains wait for, the five most frequent."""
+    """On request: for each resource that critical activities wait for, the five most frequent."""
     stats: Stats
     """The time and the passes that it took, and why it ended."""

@@ -36,8 +36,9 @@ def option_faults(request: SolveRequest, limits: Limits) -> Iterator[Fault]:
             ("options", "method"),
             'Method "exact" needs OR-Tools. Install Leeway with its extra named "exact".',
         )
-    if options.spread is not None and not options.simulations:
-        yield fault(("options", "spread"), '"spread" is used only with "simulations".')
+    for option in ("spread", "correlation"):
+        if getattr(options, option) is not None and not options.simulations:
+            yield fault(("options", option), f'"{option}" is used only with "simulations".')
     if options.simulations * len(request.milestones) > _MOST_SIMULATED:
         yield fault(
             ("options", "simulations"),

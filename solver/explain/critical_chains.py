@@ -1,12 +1,17 @@
 """What held each activity until its start, and the chains that follow from that."""
 
+from collections.abc import Iterable
 from enum import IntEnum
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.explain.resource_load import Load, shortages
-from solver.kernels.arrays import Ints
+from solver.kernels.arrays import Ints, ints, rows, zeros
 from solver.problem import Problem
+
+Group = tuple[int, ...] | None
+"""Some activities, or all."""
 
 
 class Driver(IntEnum):
@@ -27,7 +32,7 @@ class Drivers:
         self.kind = np.full(problem.size, Driver.NOTHING)
         self.activity, self.resource = np.full((2, problem.size), -1)
 
-        self._note_resources(problem, starts, load)
+        waiting, giver = self._note_resources(problem, starts, load)
         self._note(Driver.RELEASE, np.flatnonzero(starts == network.first_starts(problem.releases)))
         tight = network.ready_times(starts[network.before]) == starts[network.after]
         self._floats = np.zeros(problem.size, dtype=bool)
@@ -40,36 +45,73 @@ class Drivers:
         self._note(Driver.LINK, network.after[tight], network.before[tight])
         self._note(Driver.FIXED, problem.fixed[:, 0])
 
-    def _note_resources(self, problem: Problem, starts: Ints, load: Load) -> None:
-        """It lacked a resource in its period before. So that resource came free, or came back."""
+        counts = ~self._floats[giver] | (self.activity[waiting] == giver)
+        held = np.concatenate([network.after[tight], waiting[counts]])
+        by = np.concatenate([network.before[tight], giver[counts]])
+        is_free = self.kind[held] != Driver.FIXED
+        self._ties = rows(problem.size, held[is_free], by[is_free], zeros(is_free.sum()))
+        """For each activity, all that hold it."""
+
+    def _note_resources(self, problem: Problem, starts: Ints, load: Load) -> tuple[Ints, Ints]:
+        """It lacked a resource in its period before. So that resource came free, or came back.
+
+        Gives the pairs of an activity that waited and one that let go of what it lacked.
+        """
         user, resource, amount = problem.demands.T
         earlier, lacked = shortages(problem, starts, load)
+        self._lacked = problem.demands[lacked]
         self._note(Driver.AVAILABILITY, user[lacked], resource=resource[lacked])
 
         demand, begin, end = load.bookings.T
         freed = Load.key(resource[demand], end)
         by_time = np.lexsort((demand, -amount[demand], freed))
         waiting = np.flatnonzero(lacked)
-        place = np.searchsorted(freed[by_time], Load.key(resource, earlier)[waiting], "right")
+        first = np.searchsorted(freed[by_time], Load.key(resource, earlier)[waiting], "right")
         last = np.searchsorted(freed[by_time], Load.key(resource, starts[user])[waiting], "right")
-        while len(waiting := waiting[left := place < last]):
-            place, last = place[left], last[left]
-            giver = by_time[place]
-            found = begin[giver] <= earlier[waiting]
-            held = waiting[found]
-            self._note(Driver.RESOURCE, user[held], user[demand[giver[found]]], resource[held])
-            place = np.where(found, last, place + 1)
+        count = last - first
+        waiting = np.repeat(waiting, count)
+        booking = by_time[np.arange(len(waiting)) + np.repeat(last - np.cumsum(count), count)]
+        giver, now = user[demand[booking]], starts[user[waiting]]
+        goes_on = (now < self._finishes[giver]) & (problem.network.first_starts(now, giver) == now)
+        found = (begin[booking] <= earlier[waiting]) & ~goes_on
+        waiting, giver = waiting[found], giver[found]
 
-    def chain(self, activities: tuple[int, ...] | None, longest: int) -> list[int]:
-        """What sets the last finish among these activities, or among all, from first to last."""
-        among = np.arange(len(self.kind)) if activities is None else np.array(activities)
-        last = (2 * self._finishes[among] - self._floats[among]).argmax()
-        link, seen = int(among[last]), dict[int, None]()
+        named = np.unique(waiting, return_index=True)[1]
+        self._note(Driver.RESOURCE, user[waiting[named]], giver[named], resource[waiting[named]])
+        return user[waiting], giver
+
+    def critical(self, groups: Iterable[Group]) -> NDArray[np.bool_]:
+        """For each activity, whether it sets the last finish of any group, alone or in a tie."""
+        found, first = np.zeros(len(self.kind), dtype=bool), self._ties.first
+        for group in groups:
+            found[self._last(group)] = True
+        unvisited = np.flatnonzero(found).tolist()
+        while unvisited:
+            activity = unvisited.pop()
+            holding = self._ties.item[first[activity] : first[activity + 1]]
+            unvisited += set(holding[~found[holding]].tolist())
+            found[holding] = True
+        return found
+
+    def awaited(self, among: NDArray[np.bool_]) -> Ints:
+        """A resource for each time that one of these activities was held by nothing but lack."""
+        user, resource, _ = self._lacked.T
+        waits = np.isin(self.kind[user], (Driver.RESOURCE, Driver.AVAILABILITY))
+        return ints(resource[among[user] & waits])
+
+    def chain(self, activities: Group, longest: int) -> list[int]:
+        """One chain that sets the last finish among these activities, from first to last."""
+        link, seen = int(self._last(activities)[0]), dict[int, None]()
         # A link that leads back in time can close a circle with a resource.
         while link >= 0 and link not in seen and len(seen) < longest:
             seen[link] = None
             link = int(self.activity[link])
         return list(reversed(seen))
+
+    def _last(self, activities: Group) -> Ints:
+        among = np.arange(len(self.kind)) if activities is None else ints(activities)
+        lateness = 2 * self._finishes[among] - self._floats[among]
+        return ints(among[lateness == lateness.max()])
 
     def _note(
         self, kind: Driver, held: Ints, by: Ints | int = -1, resource: Ints | int = -1

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.support.dated_plans import dated_plan
 from tests.support.mixed_plans import random_plan
 from tests.support.projects import crowded, garage
 from tests.support.requests import (
@@ -102,11 +103,59 @@ def test_runs_that_outlast_a_hire_have_no_completion():
 
 
 def test_estimates_must_enclose_the_duration():
-    plan = garage(spread=0.1)
+    plan = garage(spread=0.1, correlation=0.5)
     plan["activities"][0] |= {"optimistic": 4, "pessimistic": 2}
 
     assert set(faults(plan)) == {
         "/options/spread",
+        "/options/correlation",
         "/activities/0/optimistic",
         "/activities/0/pessimistic",
     }
+
+
+def test_the_end_has_the_percentiles_of_a_milestone_for_the_whole_project():
+    plan = on_one_crane(*pair()["activities"]) | {"calendar": {"start": "2027-03-01"}}
+    end = outcome(plan, simulations=RUNS)["risk"]
+
+    assert end.items() < risk(plan, 50).items()
+    assert end["p50_at"] < end["p80_at"] < end["p95_at"]
+
+
+def test_with_no_spread_what_is_critical_is_so_in_every_run():
+    plans = [dated_plan(seed, size=8, extras=False) for seed in range(40)]
+    for link in (link for plan in plans for link in plan["precedences"]):
+        link["type"] = link["type"][0] + "S"  # across a pause, a finish ties only in whole periods
+    plans += [random_plan(seed, size=8) for seed in range(40)]
+    for place, plan in enumerate(plans):
+        if not isinstance(result := outcome(plan, method="priority", simulations=2, spread=0), str):
+            assert result["risk"]["p95"] == result["makespan"], place
+            for each in result["activities"]:
+                assert each["criticality"] == each["critical"], place
+
+
+def test_criticality_is_how_often_a_resource_queue_outlasts_other_work():
+    alone = {"id": "c", "duration": 40, "optimistic": 20, "pessimistic": 120, "demands": {}}
+    result = outcome(on_one_crane(*pair()["activities"], alone), simulations=RUNS)
+    a, b, c = 10 + 50 * np.random.default_rng(0).beta(1.8, 4.2, (3, 400_000))
+    share = np.mean(a + b > 2 * c)
+
+    found = [each["criticality"] for each in result["activities"]]
+    assert found == pytest.approx([share, share, 1 - share], abs=0.01)
+
+
+@pytest.mark.parametrize("correlation", [0.3, 0.8, 1])
+def test_correlated_durations_match_a_copula_made_by_ranks(correlation):
+    rng, size = np.random.default_rng(0), 200_000
+    normal = rng.multivariate_normal([0, 0], [[1, correlation], [correlation, 1]], size).T
+    a, b = np.sort(10 + 50 * rng.beta(1.8, 4.2, size))[normal.argsort().argsort()]
+    one = {"activities": pair()["activities"][:1]}
+
+    for plan, expected in (
+        (one, a),
+        (pair(), np.maximum(a, b)),
+        (on_one_crane(*pair()["activities"]), a + b),
+    ):
+        deadline = int(np.percentile(expected, 85))
+        found = risk(plan, deadline, correlation=correlation)
+        assert found["on_time"] == pytest.approx(np.mean(expected <= deadline), abs=0.01)

@@ -1,0 +1,159 @@
+"""Carrying out a schedule with other durations than the planned ones.
+
+A run decodes the schedule's own list, so links, releases and resources all hold. Work starts as
+soon as it can, unless the schedule itself has it wait for no such reason.
+"""
+
+from copy import copy
+from typing import NamedTuple
+
+import numpy as np
+
+from solver import stages
+from solver.calendars import Calendars
+from solver.explain.critical_in_runs import Tally, count_critical, new_tally
+from solver.explain.uncertainty import PARTS, Uncertainty
+from solver.kernels import graph, intrinsics
+from solver.kernels.arrays import Ints, Rows, ints, rows, zeros
+from solver.kernels.bit_packing import pack
+from solver.kernels.decoders import Decoder, decode_serial
+from solver.kernels.jit import kernel
+from solver.kernels.objective import complete
+from solver.kernels.pauses import for_steps, most_pieces
+from solver.kernels.profile import new_profile, own_copy
+from solver.problem import Problem
+
+
+class Policy(NamedTuple):
+    """All that a run takes from a schedule."""
+
+    order: Ints
+    release: Ints
+
+
+class Runs:
+    """For one thread, and for schedules with no start after `last_start`. Times are in parts.
+
+    They keep the problem's `precedences`, since an offset says nothing of other durations.
+    """
+
+    def __init__(self, problem: Problem, uncertainty: Uncertainty, last_start: int) -> None:
+        self._problem, done = problem, uncertainty.done
+        self._done, self._planned = done, ints([(problem.durations - done) * PARTS])
+        self.releases = (problem.releases + done) * PARTS
+        links = ints(problem.precedences[np.argsort(problem.precedences[:, 1], kind="stable")])
+        links[:, 2] = (links[:, 2] - done[links[:, 0]] * (1 - links[:, 3])) * PARTS
+        longest = np.ceil((uncertainty.pessimistic - done) * PARTS)
+        reach = int(longest.sum() + np.maximum(links[:, 2], 0).sum()) + 1
+        self.horizon = max(problem.horizon, last_start) * PARTS + reach
+        """Every run ends by then, unless an activity misses its last window."""
+        self._links, self._reach, self._pessimistic = links, reach, uncertainty.pessimistic
+        self._decoder = self._new_decoder()
+        listed = stages.members(problem)
+        self._members = listed._replace(first=np.append(listed.first, listed.first[-1:]))
+        self._start, self._no_tally = zeros(problem.size), new_tally(0, zeros(0))
+
+    def for_another_thread(self) -> "Runs":
+        other, decoder = copy(self), self._decoder
+        duration = decoder.profile.duration.copy()
+        working = decoder.pauses.working._replace(duration=duration)
+        other._decoder = Decoder(
+            decoder.release.copy(),
+            decoder.predecessors._replace(value=zeros(len(self._links))),
+            own_copy(decoder.profile)._replace(duration=duration),
+            decoder.pauses._replace(working=working),
+            duration if self._problem.calendars is None else duration.copy(),
+        )
+        other._start = zeros(len(duration))
+        return other
+
+    def policy(self, starts: Ints) -> Policy:
+        """Releases at its planned start what would start earlier with the planned durations."""
+        policy = Policy(graph.order_by(self._problem.successors, starts), self.releases.copy())
+        starts, links = (starts + self._done) * PARTS, self._decoder.predecessors
+        for _ in range(10):
+            self.completions(policy, self._planned)
+            if not (early := self._start < starts).any():
+                return policy
+            # Only the first of a row of early starters waits by choice.
+            early[links.owners()[early[links.item]]] = False
+            policy.release[early] = starts[early]
+        return policy._replace(release=starts)
+
+    def completions(self, policy: Policy, durations: Ints, tally: Tally | None = None) -> Ints:
+        """For each row of durations: of each milestone, and then of the project."""
+        found = zeros(len(durations), len(self._members.first) - 1)
+        self._decoder.release[:] = policy.release
+        _run(
+            self._decoder,
+            self._links,
+            self._members,
+            tally or self._no_tally,
+            policy.order,
+            durations,
+            self._start,
+            found,
+        )
+        return found
+
+    def new_tally(self) -> Tally:
+        fixed = np.full(self._problem.size, -1)
+        fixed[self._problem.fixed[:, 0]] = self.releases[self._problem.fixed[:, 0]]
+        return new_tally(self._problem.size, fixed)
+
+    def _new_decoder(self) -> Decoder:
+        problem, links, horizon = self._problem, self._links, self.horizon
+        # A fixed start can be missed like any other, so here it is a release.
+        movable = problem.but(fixed=())
+        packing = pack(movable, for_steps=True)
+        times = packing.reserved[:, 1:3]
+        times[:] = np.where(
+            times * movable.tick == movable.horizon, horizon, times * movable.tick * PARTS
+        )
+        duration, pieces = self._planned[0].copy(), None
+        pauses = for_steps(problem.network.working, zeros(0))
+        if problem.calendars is not None:
+            pieces = most_pieces(problem, ints(np.ceil(self._pessimistic)) + 1)
+            working = _in_parts(problem.calendars, horizon).for_kernels(duration, links)
+            pauses = for_steps(working, pieces)
+        profile = new_profile(packing, duration, horizon + self._reach, stepped=True, pieces=pieces)
+        predecessors = rows(problem.size, links[:, 1], links[:, 0], zeros(len(links)))
+        length = duration if problem.calendars is None else duration.copy()
+        return Decoder(self.releases.copy(), predecessors, profile, pauses, length)
+
+
+def _in_parts(calendars: Calendars, horizon: int) -> Calendars:
+    """An activity whose calendars have ended waits for the horizon, as it does for a resource."""
+    extent = calendars.extent * PARTS
+    spans = [
+        (np.append(begin * PARTS, extent), np.append(end * PARTS, horizon))
+        for begin, end in map(calendars.spans, range(calendars.count))
+    ]
+    followed = list(calendars.followed)
+    for activity in calendars.ending:
+        followed[activity] += (len(spans),)
+    return Calendars([*spans, (ints([0]), ints([extent]))], horizon, followed)
+
+
+@kernel
+def _run(
+    decoder: Decoder,
+    links: Ints,
+    members: Rows,
+    tally: Tally,
+    order: Ints,
+    durations: Ints,
+    start: Ints,
+    completions: Ints,
+) -> None:
+    """`links` has the rows of `Problem.precedences`, in the order of the decoder's."""
+    duration = decoder.profile.duration
+    for run, completion in enumerate(completions):
+        intrinsics.copy(durations[run], duration)
+        for link, (before, after, lag, from_finish, to_finish, _) in enumerate(links):
+            offset = lag + from_finish * duration[before] - to_finish * duration[after]
+            decoder.predecessors.value[link] = offset
+        decode_serial(decoder, order, start)
+        complete(members, start, decoder.length, completion)
+        if len(tally.counts):
+            count_critical(tally, decoder, members, start, completion)

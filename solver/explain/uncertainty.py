@@ -1,0 +1,89 @@
+"""How durations vary, and drawing them."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.kernels.arrays import Floats, Ints, ints, zeros
+from solver.kernels.jit import inline, kernel
+from solver.kernels.random_numbers import uniform
+from solver.problem import Problem
+
+PARTS = 1000
+"""Of a period. Durations are drawn this finely, or a short activity could never vary."""
+_SHAPES, _QUANTILES = 512, 1024
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """Each duration follows a PERT distribution whose most likely value is the planned one."""
+
+    optimistic: Floats
+    pessimistic: Floats
+    done: Ints
+    """The periods of each activity that are worked already. They are history, and stay out."""
+    correlation: float = 0
+    """Between any two durations, in a Gaussian copula with one common factor."""
+
+
+class Distributions(NamedTuple):
+    """Of what is left of each duration, in parts."""
+
+    low: Floats
+    width: Floats
+    shape: Ints
+    quantiles: Floats
+    correlation: float
+
+    def draw(self, rng: Ints, runs: int) -> Ints:
+        """A row of durations for each run."""
+        durations = zeros(runs, len(self.low))
+        _draw(self, rng, durations)
+        return durations
+
+
+def distributions(problem: Problem, uncertainty: Uncertainty) -> Distributions:
+    spans = (uncertainty.optimistic, problem.durations, uncertainty.pessimistic)
+    low, planned, high = ((span - uncertainty.done) * float(PARTS) for span in spans)
+    mode = (planned - low) / np.maximum(high - low, 1e-9)
+    shapes, shape = np.unique(np.round(mode * _SHAPES), return_inverse=True)
+    quantiles = np.array([_pert_quantiles(each / _SHAPES) for each in shapes])
+    return Distributions(low, high - low, ints(shape), quantiles, float(uncertainty.correlation))
+
+
+def _pert_quantiles(mode: float) -> Floats:
+    """Of the beta distribution on 0..1 with this mode, at even steps of probability."""
+    edges = np.linspace(0, 1, 2 * _QUANTILES + 1)
+    middles = (edges[:-1] + edges[1:]) / 2
+    mass = np.cumsum(np.append(0, middles ** (4 * mode) * (1 - middles) ** (4 - 4 * mode)))
+    return np.interp(np.linspace(0, 1, _QUANTILES + 1), mass / mass[-1], edges)
+
+
+@kernel
+def _draw(of: Distributions, rng: Ints, durations: Ints) -> None:
+    own_share = math.sqrt(1 - of.correlation)
+    for run in range(len(durations)):
+        common = math.sqrt(of.correlation) * _normal(rng) if of.correlation else 0.0
+        for activity in range(len(of.low)):
+            if of.correlation:
+                level = math.erfc(-(common + own_share * _normal(rng)) / math.sqrt(2)) / 2
+            else:
+                level = uniform(rng)
+            durations[run, activity] = _quantile(of, activity, level)
+
+
+@inline
+def _normal(rng: Ints) -> float:
+    """By Box and Muller."""
+    return math.sqrt(-2 * math.log(1 - uniform(rng))) * math.cos(2 * math.pi * uniform(rng))
+
+
+@inline
+def _quantile(of: Distributions, activity: int, level: float) -> int:
+    place, shape = level * _QUANTILES, of.shape[activity]
+    step = min(int(place), _QUANTILES - 1)
+    below, above = of.quantiles[shape, step], of.quantiles[shape, step + 1]
+    share = below + (place - step) * (above - below)
+    return int(of.low[activity] + share * of.width[activity] + 0.5)
