@@ -11,8 +11,8 @@ def test_limits_that_add_months_are_named_with_their_cost(capacity, count):
         "activities": [{"id": n, "duration": 20, "demands": {"crane": 1}} for n in range(4)],
     }
     cost = (
-        "Resource limits move the end by 84 days, from 2027-03-26 to 2027-06-18. Check the "
-        'capacity of the busiest: "crane".'
+        "Resource limits move the end by 84 calendar days, from 2027-03-26 to 2027-06-18. Check "
+        'the capacity of what the work that sets the end waits for: "crane".'
     )
 
     assert solved(project)["warnings"] == [cost] * count
