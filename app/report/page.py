@@ -2,24 +2,20 @@
 
 import hashlib
 from base64 import b64encode
-from importlib.resources import files
+from collections.abc import Sequence
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from app.report import charts
+from app.report import summary, threats, wording
+from app.report.axis import Axis
+from app.report.gantt import Gantt
+from app.report.load_charts import load_charts
+from app.report.solved import Solved
 from app.results.risk import DEFAULT_SPREAD
-from app.results.times import plan_and_starts
-from app.schemas.replies import Echo
+from app.results.times import activity_times
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
-
-_STYLE = files(__package__).joinpath("templates/style.css").read_text("utf-8")
-_STYLE_HASH = b64encode(hashlib.sha256(_STYLE.encode()).digest()).decode()
-
-CONTENT_SECURITY_POLICY = (
-    f"default-src 'none'; style-src 'sha256-{_STYLE_HASH}'; base-uri 'none'; form-action 'none'"
-)
 
 _TEMPLATES = Environment(
     loader=PackageLoader(__package__),
@@ -28,49 +24,54 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_TEMPLATES.globals.update(
+    count=wording.count, label=wording.label, number=wording.number, percent=wording.percent
+)
+_TEMPLATES.tests["name"] = lambda piece: isinstance(piece, wording.Name)
 
 
-def render(request: SolveRequest, result: Result) -> str:
-    plan, starts = plan_and_starts(request, result)
-    timeline, makespan = plan.timeline, int(plan.problem.network.finishes(starts).max())
-    axis, calendar = charts.Axis(plan, makespan), timeline.calendar
-    unit = f"working {calendar.unit}" if calendar else "period"
-    spread = request.options.spread
+def render(request: SolveRequest, result: Result, import_warnings: Sequence[str] = ()) -> str:
+    solved = Solved(request, result)
+    plan, spread = solved.plan, request.options.spread
+    times = activity_times(plan, solved.starts)
+    dues = [each.due for each in solved.deadlines]
+    axis = Axis(plan.timeline, int(times.start.min()), int(times.finish.max()), dues)
+    now = plan.timeline.status_time
+    style = _TEMPLATES.get_template("style.css").render(
+        has_clock=solved.words.has_clock,
+        ticks=axis.ticks,
+        now=axis.starts([now])[0] if now else None,
+    )
     return _TEMPLATES.get_template("report.html").render(
-        policy=CONTENT_SECURITY_POLICY,
-        style=Markup(_STYLE),
-        title=request.name or "Schedule",
+        policy=_policy(style),
+        style=Markup(style),
+        solved=solved,
         result=result,
+        words=solved.words,
+        summary=summary,
+        threats=threats,
         activity={each.id: each for each in result.activities},
         resource={each.id: each for each in result.resources},
-        finished={each.id for each in request.activities if each.actual_finish is not None},
-        status_time=plan.timeline.status_time,
+        status_time=now,
         spread=DEFAULT_SPREAD if spread is None else spread,
-        x=axis,
-        stages=charts.gantt(plan, result, starts),
-        labelled=len(result.activities) <= charts.MOST_LABELLED,
-        resource_charts=charts.resource_charts(plan, result, starts, axis),
-        label=_label,
-        number=_number,
-        span=lambda periods: f"{abs(periods):,} {unit}{'s' * (abs(periods) != 1)}",
-        begins=lambda time: _readable(timeline.shown(time)),
-        ends=lambda period, written=None: _readable(
-            written or (calendar.finishes_at([period])[0] if calendar else str(period))
-        ),
-        end=_readable(timeline.shown(makespan, as_finish=True)),
-        dated=calendar is not None,
-        unit=unit,
+        axis=axis,
+        gantt=Gantt(solved, times, axis),
+        load_charts=load_charts(solved, axis),
+        import_warnings=list(dict.fromkeys([*import_warnings, *_kept_warnings(request)])),
     )
 
 
-def _label(item: Echo) -> str:
-    text = item.name or item.id
-    return text if len(text) <= 90 else f"{text[:89]}…"
+def content_security_policy(page: str) -> str:
+    """It allows the page's own style sheet, and nothing else."""
+    return _policy(page[page.index("<style>") + len("<style>") : page.index("</style>")])
 
 
-def _number(value: float, sign: str = "") -> str:
-    return f"{value:{sign},.2f}".removesuffix(".00").replace("-", "−")
+def _policy(style: str) -> str:
+    digest = b64encode(hashlib.sha256(style.encode()).digest()).decode()
+    return f"default-src 'none'; style-src 'sha256-{digest}'; base-uri 'none'; form-action 'none'"
 
 
-def _readable(time: str) -> str:
-    return time.replace("T", " ").removesuffix(":00") if "T" in time else time
+def _kept_warnings(request: SolveRequest) -> list[str]:
+    """A solve never sees the file, so its caller may pass on what `/convert` said."""
+    kept = (request.metadata or {}).get("import_warnings")
+    return [each for each in kept if isinstance(each, str)] if isinstance(kept, list) else []

@@ -16,7 +16,7 @@ from app.api.service import Service, TheService
 from app.formats.export import WRITERS, ExportFormat
 from app.formats.imported import Hints
 from app.formats.write_back import WRITTEN_BACK, write_back
-from app.report.page import CONTENT_SECURITY_POLICY, render
+from app.report.page import content_security_policy, render
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
 
@@ -37,8 +37,8 @@ router = APIRouter(
     response_description="One self-contained page, to read, print or forward.",
 )
 async def get_report(service: TheService, caller: Caller, solve_id: SolveId) -> HTMLResponse:
-    policy = f"{CONTENT_SECURITY_POLICY}; frame-ancestors 'none'"
     page = await _document(service, caller, solve_id, render)
+    policy = f"{content_security_policy(page)}; frame-ancestors 'none'"
     return HTMLResponse(page, headers={"Content-Security-Policy": policy})
 
 

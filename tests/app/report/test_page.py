@@ -27,10 +27,14 @@ def opened(service, page, request):
 
 def test_the_verdict_comes_first_and_the_bars_stand_where_the_work_does(service, page):
     opened(service, page, garage(simulations=100, what_if=True))
-    dig, pour, fence = (bar.bounding_box() for bar in page.locator("#gantt td .critical").all())
+    dig, pour, fence = (
+        bar.bounding_box() for bar in page.locator("#gantt td div > svg > .critical").all()
+    )
 
-    assert page.inner_text("body").split("\n")[:2] == ["Garage", "✓ Every deadline is met"]
-    assert page.locator("#milestones tbody tr").first.inner_text().split("\t")[2:] == list("75236")
+    assert page.inner_text("body").split("\n\n")[:2] == ["Garage", "Work ends at period 9"]
+    assert "✓ Every deadline is met" in page.inner_text(".verdict")
+    foundation = page.locator("#milestones tbody tr", has_text="foundation").inner_text()
+    assert foundation.split("\t")[2:] == ["2 periods", "7", "5", "the same", "3", "6"]
     assert (dig["width"] / fence["width"], pour["width"] / fence["width"]) == pytest.approx(
         (0.75, 0.5), abs=0.01
     )
@@ -46,20 +50,24 @@ def test_hostile_names_stay_text_and_a_miss_is_said_in_words(service, page):
         text = text.replace(f'"{name}"', json.dumps(HOSTILE + name))
     request = json.loads(text)
     request["milestones"][0]["deadline"] = 4
-    request["activities"][1]["name"] = "W" * 2000
+    request["activities"][1] |= {"name": "W" * 2000, "group": HOSTILE}
+    request["groups"] = [{"id": HOSTILE}]
+    request["baseline"] = [{"id": f"{HOSTILE}dig", "start": 50}]
+    request["metadata"] = {"import_warnings": [f"</style>{HOSTILE}", 7]}
     opened(service, page, request)
 
     assert page.locator("script, img").count() == 0
     assert page.title() == page.inner_text("h1") == f"{HOSTILE}Garage"
     assert "1 of 2 deadlines is missed" in page.inner_text(".verdict")
+    assert page.inner_text("#import li") == f"</style>{HOSTILE}"
     assert "Unavoidable" in page.inner_text(".verdict")
 
 
 def test_a_dated_project_shows_dates(service, page):
     opened(service, page, json.loads((EXAMPLES / "bakery-replanned.json").read_text()))
 
-    assert "2027-" in page.inner_text("#milestones")
-    assert "Status time, 2027-03-22" in page.inner_text("#gantt")
+    assert "21 May 2027" in page.inner_text("#milestones")
+    assert "Status time, 22 Mar 2027" in page.inner_text("#gantt")
 
 
 @pytest.mark.parametrize(
@@ -70,7 +78,22 @@ def test_a_dated_project_shows_dates(service, page):
 def test_every_activity_is_drawn(service, page, request_):
     opened(service, page, request_)
 
-    assert page.locator("#gantt td g > title").count() == len(request_["activities"])
+    assert page.locator("#gantt tbody div.row").count() == len(request_["activities"])
+    assert page.locator("#gantt tbody .row:visible").count() <= 70
+
+
+def test_a_group_folds_without_a_script_and_a_phone_needs_no_scrolling(service, page):
+    opened(service, page, json.loads((EXAMPLES / "studio.json").read_text()))
+    slab, shell = page.locator("#gantt").get_by_text("Pour the slab"), page.get_by_text("Shell")
+    assert slab.is_visible()
+    shell.click()
+    assert not slab.is_visible()
+
+    size = page.viewport_size
+    page.set_viewport_size({"width": 360, "height": 700})
+    fits = page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    page.set_viewport_size(size)
+    assert fits
 
 
 def test_a_solve_without_a_result_has_no_report(api):

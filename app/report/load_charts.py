@@ -1,0 +1,58 @@
+"""Each resource's load and capacity over time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.report.axis import Axis
+from app.report.solved import Solved
+from app.schemas.explanations import ResourceUse
+from app.translation.capacity import Steps
+from solver.facade import NEVER, Load
+
+_MOST_CHARTS = 12
+_WIDTH = 1000
+_MOST_FINE_STEPS = 100
+_COARSE_COLUMN = 5
+
+
+@dataclass
+class LoadChart:
+    use: ResourceUse
+    load: str
+    capacity: str
+    highest_capacity: int | float
+    is_bottleneck: bool
+
+
+def load_charts(solved: Solved, axis: Axis) -> list[LoadChart]:
+    """Of the resources that delay the end, and then of the busiest."""
+    plan, uses = solved.plan, solved.result.resources
+    busiest = sorted(range(len(uses)), key=lambda index: -uses[index].utilization)
+    chosen = list(dict.fromkeys([*solved.bottlenecks, *busiest]))[:_MOST_CHARTS]
+    loads = Load(plan.problem, solved.starts, np.isin(range(len(uses)), chosen))
+    charts = []
+    for index in chosen:
+        time, carried, _ = loads.of(index)
+        load, capacity = Steps(np.append(time, NEVER), carried), plan.capacities[index]
+        most = int(capacity.value[capacity.time[:-1] <= axis.last].max())
+        top = max(int(load.value.max()), most, 1)
+        paths = [_path(steps, axis, top) for steps in (load, capacity)]
+        is_bottleneck = index in solved.bottlenecks
+        charts.append(LoadChart(uses[index], paths[0], paths[1], plan.amount(most), is_bottleneck))
+    return charts
+
+
+def _path(steps: Steps, axis: Axis, top: int) -> str:
+    """In a box of 1000 by 100. Where steps share a column, the highest shows."""
+    shown = steps.time[:-1] <= axis.last
+    wide = 1 if shown.sum() <= _MOST_FINE_STEPS else _COARSE_COLUMN  # or weekends would be stripes
+    column = (axis.starts(steps.time[:-1][shown]) / 100 * _WIDTH).astype(int) // wide * wide
+    height = 100 - 95 * steps.value[shown] / top
+    columns, first = np.unique(column, return_index=True)
+    highest = np.minimum.reduceat(height, first)
+    last = height[np.append(first[1:], len(height)) - 1]
+    moves = (
+        f"H{x}V{a:.0f}H{x + wide}V{b:.0f}" for x, a, b in zip(columns, highest, last, strict=True)
+    )
+    return f"M0 {height[0]:.0f}{''.join(moves)}H{_WIDTH}"

@@ -1,0 +1,120 @@
+"""What is at risk, in sentences for the page and the terminal."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from app.report.deadlines import Deadline
+from app.report.solved import Solved
+from app.report.summary import beginning
+from app.report.wording import Sentence, count, joined, label, number, percent, say
+
+_MOST_NAMED = 3
+
+
+def verdict(solved: Solved) -> str:
+    deadlines = solved.deadlines
+    if late := sum(each.is_late for each in deadlines):
+        verb = "is" if late == 1 else "are"
+        return f"{number(late)} of {count(len(deadlines), 'deadline')} {verb} missed"
+    if tight := sum(each.is_tight for each in deadlines):
+        return f"Every deadline is met, but {number(tight)} only just"
+    if deadlines:
+        return "Every deadline is met"
+    if (risk := solved.result.risk) and risk.p80 is not None:
+        return f"80% likely to end {_by(solved, risk.p80_at, risk.p80)}"
+    return "No deadlines are set"
+
+
+def threats(solved: Solved) -> Iterator[Sentence]:
+    ahead = [each for each in solved.deadlines if not each.is_done]
+    misses = _by_origin(each for each in ahead if each.is_late)[:_MOST_NAMED]
+    tight = [each for each in ahead if each.is_tight][: _MOST_NAMED - len(misses)]
+    for worst, *others in misses:
+        yield _miss(solved, worst, len(others))
+    for each in tight if misses or tight else ahead[:1]:
+        yield _margin(solved, each)
+    if sum(each.is_late or each.is_tight for each in solved.deadlines) > len(misses) + len(tight):
+        yield _tally(solved.deadlines)
+    yield from _simulated(solved)
+    if not solved.deadlines:
+        yield from _without_slack(solved)
+
+
+def _by_origin(late: Iterable[Deadline]) -> list[list[Deadline]]:
+    """Deadlines whose chains begin with the same activity are one piece of news."""
+    found = defaultdict[int | None, list[Deadline]](list)
+    for each in late:
+        found[each.origin].append(each)
+    return list(found.values())
+
+
+def _miss(solved: Solved, deadline: Deadline, others: int) -> Sentence:
+    milestone, words = deadline.milestone, solved.words
+    sentence = say("{} is {} late", label(milestone), words.span(milestone.reserve))
+    parts = solved.plan.problem.milestones[deadline.index].activities
+    awaited = solved.levelling.bottlenecks(parts) if deadline.is_delayed else {}
+    if waits := [label(solved.result.resources[index]) for index in awaited]:
+        sentence += say(", after waiting for {}", joined(waits))
+    if deadline.is_late_anyway:
+        sentence += say(". Unavoidable{}, even without resource limits", " in part" * bool(waits))
+    if deadline.origin is not None and (others or not waits):
+        whose = f"It and {number(others)} more follow" if others else "It follows"
+        sentence += say(". {} from {}", whose, beginning(solved, deadline.origin))
+    return [*sentence, "."]
+
+
+def _margin(solved: Solved, deadline: Deadline) -> Sentence:
+    milestone, risk = deadline.milestone, deadline.milestone.risk
+    reserve = f"{solved.words.span(milestone.reserve)} in" if milestone.reserve else "no"
+    form = "{} has {} reserve.{}" if deadline.is_tight else "The tightest is {}, with {} reserve.{}"
+    chance = f" It is on time in {percent(risk.on_time)} of the simulated runs." if risk else ""
+    return say(form, label(milestone), reserve, chance)
+
+
+def _tally(deadlines: list[Deadline]) -> Sentence:
+    late = [each for each in deadlines if each.is_late and not each.is_done]
+    counts = {
+        "already completed late": sum(each.is_late and each.is_done for each in deadlines),
+        "late even without resource limits": sum(each.is_late_anyway for each in late),
+        "late only with resource limits": sum(not each.is_late_anyway for each in late),
+        "met only just": sum(each.is_tight for each in deadlines),
+    }
+    return say("In all: {}.", joined(f"{number(n)} {what}" for what, n in counts.items() if n))
+
+
+def _simulated(solved: Solved) -> Iterator[Sentence]:
+    if (risk := solved.result.risk) is None:
+        return
+    ends = [
+        f"{share}% end {_by(solved, date, period)}"
+        for share, period, date in (
+            (50, risk.p50, risk.p50_at),
+            (80, risk.p80, risk.p80_at),
+            (95, risk.p95, risk.p95_at),
+        )
+        if period is not None and (share == 80) == bool(solved.deadlines)
+    ]
+    sentence = say("Of the simulated runs, {}.", joined(ends)) if ends else []
+    if risk.p95 is None:
+        sentence += say(" In some runs, work no longer fits a resource's last window.")
+    if drivers := [label(each.activity) for each in solved.risk_drivers[:_MOST_NAMED]]:
+        sentence += say(" The risk comes most from {}.", joined(drivers))
+    yield sentence
+
+
+def _by(solved: Solved, date: str | None, period: int) -> str:
+    return solved.words.phrase("by", solved.words.date(date, period))
+
+
+def _without_slack(solved: Solved) -> Iterator[Sentence]:
+    pairs = zip(solved.request.activities, solved.result.activities, strict=True)
+    waiting = [got for asked, got in pairs if asked.actual_start is None and not asked.spanning]
+    if tight := [each for each in waiting if each.slack == 0]:
+        first = min(tight, key=lambda each: each.start)
+        yield say(
+            "Of {} not yet begun, {} no slack. The first is {}, which starts {}.",
+            count(len(waiting), "activity"),
+            "1 has" if len(tight) == 1 else f"{number(len(tight))} have",
+            label(first),
+            solved.words.on(solved.words.date(first.start_at, first.start)),
+        )

@@ -1,0 +1,122 @@
+"""Times, numbers and names as people say them."""
+
+from collections.abc import Iterable
+from itertools import zip_longest
+
+from app.calendars.timeline import Timeline
+from app.schemas.replies import Echo
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+_LONGEST_LABEL = 90
+_MOST_DAYS_WITH_CLOCK = 20
+
+
+class Name(str):
+    """The caller's own text, which a page sets apart from the sentence around it."""
+
+
+Sentence = list[str]
+"""Its pieces, some of which are a `Name`."""
+
+
+class Wording:
+    """Of one schedule: in working days and dates if it has a calendar, and else in periods."""
+
+    def __init__(self, timeline: Timeline, makespan: int) -> None:
+        self._timeline, calendar = timeline, timeline.calendar
+        self.is_dated = calendar is not None
+        self._unit = calendar.unit if calendar else "period"
+        self._day = max(calendar.periods_per_day, 1) if calendar else 1
+        self._hour = 60 if self._unit == "minute" else 1
+        self.has_clock = self._day > 1 and makespan <= _MOST_DAYS_WITH_CLOCK * self._day
+        self.period = f"working {self._unit}" if calendar else "period"
+
+    @property
+    def units(self) -> str:
+        """What the figures of a table mean."""
+        if not self.is_dated:
+            return "Times are in periods."
+        if self._unit == "day":
+            return "Days are working days."
+        return f"Days are working days of {count(round(self._day / self._hour, 2), 'hour')}."
+
+    def length(self, periods: int, sign: str = "") -> str:
+        """For a table: "−2.5 days", or "3 hours" if it is less than a day."""
+        amount, unit = self._in_its_unit(periods)
+        return count(amount, unit, sign)
+
+    def span(self, periods: int) -> str:
+        """For a sentence: "2.5 working days", without a sign."""
+        amount, unit = self._in_its_unit(abs(periods))
+        return count(amount, f"working {unit}" if self.is_dated else unit)
+
+    def date(self, written: str | None, period: int | None = None) -> str:
+        """A result's `_at` field as "3 Mar 2027", or else its period."""
+        if written is None or not self.is_dated:
+            return written or number(period or 0)
+        day, _, clock = written.partition("T")
+        year, month, day = day.rsplit("-", 2)
+        shown = f"{int(day)} {MONTHS[int(month) - 1]} {year}"
+        return f"{shown}, {clock[:5]}" if clock and self.has_clock else shown
+
+    def start(self, time: int) -> str:
+        """Of a time on the solver's axis."""
+        return self.date(self._timeline.shown(time))
+
+    def finish(self, time: int) -> str:
+        return self.date(self._timeline.shown(time, as_finish=time != 0))
+
+    def finish_of_period(self, period: int) -> str:
+        return self.finish(self._timeline.deadline(period))
+
+    def phrase(self, preposition: str, date: str) -> str:
+        """As "before 3 Mar 2027", or "before period 5"."""
+        return f"{preposition} {date}" if self.is_dated else f"{preposition} period {date}"
+
+    def on(self, date: str) -> str:
+        return self.phrase("on" if self.is_dated else "at", date)
+
+    def _in_its_unit(self, periods: int) -> tuple[float, str]:
+        if not self.is_dated:
+            return periods, "period"
+        if abs(periods) >= self._day or not periods:
+            days = periods / self._day
+            return round(days, 1 if abs(days) < 100 else 0), "day"
+        if abs(periods) >= self._hour:
+            return round(periods / self._hour, 1), "hour"
+        return periods, "minute"
+
+
+def number(value: float, sign: str = "") -> str:
+    text = f"{value:{sign},}" if isinstance(value, int) else f"{value:{sign},.2f}"
+    return (text.rstrip("0").removesuffix(".") if "." in text else text).replace("-", "−")
+
+
+def count(amount: float, noun: str, sign: str = "") -> str:
+    plural = f"{noun[:-1]}ies" if noun.endswith("ty") else f"{noun}s"
+    return f"{number(amount, sign)} {noun if abs(amount) == 1 else plural}"
+
+
+def percent(share: float) -> str:
+    """Never 0% or 100% unless it is exactly that."""
+    return f"{min(max(round(100 * share), int(share > 0)), 99 + (share >= 1))}%"
+
+
+def label(item: Echo) -> Name:
+    text = item.name or item.id
+    return Name(text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}…")
+
+
+def say(form: str, *values: str | Sentence) -> Sentence:
+    """Each value takes the place of a `{}`."""
+    pieces: Sentence = []
+    for text, value in zip_longest(form.split("{}"), values, fillvalue=""):
+        pieces += [str(text), *([value] if isinstance(value, str) else value)]
+    return list(filter(None, pieces))
+
+
+def joined(items: Iterable[str | Sentence]) -> Sentence:
+    """As "a, b and c"."""
+    listed = list(items)
+    return say(" and ".join(filter(None, [", ".join(["{}"] * (len(listed) - 1)), "{}"])), *listed)

@@ -1,0 +1,35 @@
+"""Solving a project, and reading its report without a browser."""
+
+import html
+import re
+from itertools import pairwise
+
+from app.limits import Limits
+from app.report.page import render
+from app.report.solved import Solved
+from app.scheduling.solving import solve_request
+from app.validation.reading import read_request
+
+MARCH = {"start": "2027-03-01"}
+
+
+def solve(project, **options):
+    request = read_request(project | {"options": {"max_schedules": 200} | options}, Limits())
+    return Solved(request, solve_request(request))
+
+
+def first_screen(solved):
+    header = re.search("<header>(.*)</header>", render(solved.request, solved.result), re.S)[1]
+    return " ".join(html.unescape(re.sub("<[^>]*>", "", header)).split())
+
+
+def task(name, duration, *resources, **more):
+    return {"id": name, "duration": duration, "demands": dict.fromkeys(resources, 1), **more}
+
+
+def one_of_each(*names):
+    return [{"id": name, "capacity": 1} for name in names]
+
+
+def chained(*names):
+    return [{"predecessor": a, "successor": b} for a, b in pairwise(names)]

@@ -1,0 +1,133 @@
+import re
+
+import pytest
+
+from app.cli.printing import printed
+from app.faults import BadInputError
+from app.report.page import render
+from tests.app.report.reading import MARCH, chained, first_screen, one_of_each, solve, task
+from tests.support.dated_plans import dated_plan
+from tests.support.mixed_plans import random_plan
+
+
+def test_the_resource_that_is_waited_for_is_named_and_not_the_busiest():
+    """The guard works throughout. The lifts could run side by side, and take 80 days in turn."""
+    lifts = [task(f"lift {n}", 40, "crane") for n in (1, 2)]
+    solved = solve(
+        {
+            "calendar": MARCH,
+            "resources": one_of_each("guard", "crane"),
+            "activities": [task("dig", 10), task("watch", 85, "guard"), *lifts, task("roof", 40)],
+            "precedences": chained("dig", "lift 1", "roof") + chained("dig", "lift 2", "roof"),
+        }
+    )
+    guard, crane = solved.result.resources
+    assert guard.utilization > crane.utilization
+
+    assert (
+        "Work ends on 27 Aug 2027 Resource limits add 40 working days: without them it would end "
+        "on 2 Jul 2027."
+    ) in first_screen(solved)
+    assert "waits only for crane (capacity 1)" in first_screen(solved)
+
+
+def test_the_warning_and_the_report_share_out_the_same_waiting():
+    """Three wait for the saw, 20 days each, and then one for the van and its driver."""
+    cuts = [task(f"cut {n}", 20, "saw") for n in range(4)]
+    trips = [task(f"trip {n}", 20, "van", "driver") for n in range(2)]
+    links = [link for a in cuts for b in trips for link in chained(a["id"], b["id"])]
+    resources = one_of_each("van", "driver", "saw")
+    solved = solve(
+        {
+            "calendar": MARCH,
+            "resources": resources,
+            "activities": cuts + trips,
+            "precedences": links,
+        }
+    )
+
+    assert solved.bottlenecks == {2: 0.75, 0: 0.125, 1: 0.125}
+    assert solved.result.warnings[0].endswith('"saw", "van" and "driver".')
+    assert "Waiting for saw, van and driver" in first_screen(solved)
+    assert "Warning" not in first_screen(solved)
+
+
+def test_many_deadlines_lead_with_the_worst_and_their_common_cause_and_not_with_f():
+    names = [f"room {n}" for n in range(30)]
+    solved = solve(
+        {
+            "activities": [task("permit", 1, release=19), *(task(name, 5) for name in names)],
+            "precedences": [link for name in names for link in chained("permit", name)],
+            "milestones": [
+                {"id": name, "deadline": 50 - n, "activities": [name]}
+                for n, name in enumerate(names)
+            ],
+        }
+    )
+    text = first_screen(solved)
+
+    assert [each.milestone.reserve for each in solved.deadlines] == list(range(-4, 26))
+    assert "4 of 30 deadlines are missed room 29 is 4 periods late. Unavoidable" in text
+    assert "It and 3 more follow from permit, which may not start before period 19." in text
+    assert "4 late even without resource limits and 2 met only just" in text
+    assert not re.search(r"\bF\b", text)
+
+
+def test_a_deadline_missed_in_the_past_is_counted_and_is_no_threat():
+    solved = solve(
+        {
+            "activities": [task("a", 5, actual_start=0, actual_finish=5), task("b", 5)],
+            "milestones": [
+                {"id": "past", "deadline": 1, "activities": ["a"]},
+                {"id": "next", "deadline": 30, "activities": ["b"]},
+            ],
+            "status_time": 5,
+        }
+    )
+
+    assert "The tightest is next, with 20 periods in reserve." in first_screen(solved)
+    assert "1 already completed late" in first_screen(solved)
+
+
+def test_the_risk_is_driven_by_critical_work_that_can_run_over():
+    activities = [
+        task("sure", 20, pessimistic=20),
+        task("wild", 5, pessimistic=15),
+        task("mild", 10),
+    ]
+    project = {"activities": [*activities, task("aside", 2, pessimistic=20)]}
+    solved = solve(project | {"precedences": chained("sure", "wild", "mild")}, simulations=100)
+
+    drivers = [(each.activity.id, each.overrun) for each in solved.risk_drivers]
+    assert drivers == [("wild", 10), ("mild", 3)]
+    assert f"80% likely to end by period {solved.result.risk.p80}" in first_screen(solved)
+
+
+def test_moves_and_the_first_warnings_are_on_the_first_screen():
+    solved = solve(
+        {
+            "calendar": MARCH,
+            "activities": [task("a", 7, actual_start="2027-03-01"), task("b", 1)],
+            "precedences": chained("a", "b"),
+            "baseline": [{"id": "b", "start": "2027-03-05"}],
+        }
+    )
+
+    assert "b moved the most: 3 working days later." in first_screen(solved)
+    assert solved.result.warnings[0] in first_screen(solved)
+    assert "<td>5 Mar 2027</td><td>10 Mar 2027</td>" in render(solved.request, solved.result)
+
+
+@pytest.mark.parametrize("make", [random_plan, dated_plan])
+def test_random_plans_get_a_page_and_a_printout_with_every_activity(make):
+    shown = 0
+    for seed in range(25):
+        try:
+            solved = solve(make(seed), simulations=5)
+        except BadInputError:
+            continue
+        page, shown = render(solved.request, solved.result), shown + 1
+        assert page.count('<div class="row is-') == len(solved.result.activities)
+        assert all(0 <= float(x) <= 100 for x in re.findall(r' (?:c?x|x1|x2)="([^"]*)%"', page))
+        assert solved.end in printed(solved.request, solved.result, full=False)
+    assert shown > 10
