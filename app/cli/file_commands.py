@@ -15,7 +15,8 @@ import click
 from pydantic import ValidationError
 
 from app.cli.environment import load_settings
-from app.cli.printing import StatusLine, breakdown, harmless
+from app.cli.printing import StatusLine, printed
+from app.cli.tables import harmless
 from app.faults import BadInputError, fault
 from app.formats import detect
 from app.formats.export import WRITERS, ExportFormat
@@ -67,13 +68,12 @@ def solve(
     exports: Sequence[Path],
     *,
     as_json: bool,
+    full: bool,
 ) -> None:
     limits = load_settings()
     kinds = {path: _format_for(path) for path in exports}
     outputs = {path: WRITERS[kind].write for path, kind in kinds.items()}
-    if report:
-        outputs[report] = lambda request, result: render(request, result).encode()
-    if source.file.resolve() in (path.resolve() for path in outputs):
+    if source.file.resolve() in (path.resolve() for path in (*exports, report) if path):
         raise click.UsageError(f"Writing to {source.file} would replace the file that is read.")
 
     with _faults_as_messages(source):
@@ -83,6 +83,8 @@ def solve(
             for path, kind in kinds.items():
                 if kind == imported.format and kind in WRITTEN_BACK:
                     outputs[path] = partial(_written_back, data, limits, source.hints)
+            if report:
+                outputs[report] = partial(_report, imported.sentences())
             document = imported.project
             document["options"] = document.get("options", {}) | options
             request = read_request(document, limits)
@@ -94,7 +96,9 @@ def solve(
             warm_up(request.options.method)
             with _interrupt_as_event() as interrupted:
                 result = solve_request(request, interrupted, status.show_progress)
-        click.echo(result.model_dump_json(indent=2) if as_json else breakdown(request.name, result))
+        click.echo(
+            result.model_dump_json(indent=2) if as_json else printed(request, result, full=full)
+        )
         for path, write in outputs.items():
             try:
                 path.write_bytes(write(request, result))
@@ -114,6 +118,10 @@ def _format_for(path: Path) -> ExportFormat:
         if path.suffix.lower() == writer.suffix:
             return kind
     raise click.UsageError(f"--export {path}: the name must end in .csv, .xlsx, .xml or .xer.")
+
+
+def _report(import_warnings: list[str], request: SolveRequest, result: Result) -> bytes:
+    return render(request, result, import_warnings).encode()
 
 
 def _written_back(

@@ -99,7 +99,10 @@ def _reads_a_project(command: Command) -> Command:
     "FILE with the new dates.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print the result as the API returns it.")
-def solve(report: Path | None, export: tuple[Path, ...], as_json: bool, **flags: Any) -> None:
+@click.option("--full", is_flag=True, help="Print every table, even above 200 activities.")
+def solve(
+    report: Path | None, export: tuple[Path, ...], as_json: bool, full: bool, **flags: Any
+) -> None:
     """Schedule the project in FILE, without a server. Flags override the file's options.
 
     FILE is project JSON, CSV, XLSX, MS Project XML or .mpp, Primavera XER or P6 XML, PSPLIB,
@@ -109,7 +112,7 @@ def solve(report: Path | None, export: tuple[Path, ...], as_json: bool, **flags:
 
     source = file_commands.Source.taken_from(flags)
     options = {name: value for name, value in flags.items() if value is not None}
-    file_commands.solve(source, options, report, export, as_json=as_json)
+    file_commands.solve(source, options, report, export, as_json=as_json, full=full)
 
 
 @leeway.command()

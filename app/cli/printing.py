@@ -2,99 +2,27 @@
 
 import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator
 from typing import Self
 
-from app.schemas.replies import Echo
+from app.cli import tables
+from app.cli.tables import harmless
+from app.report import summary, threats
+from app.report.solved import Solved
+from app.report.wording import Name, Sentence, count, joined
+from app.schemas.request import SolveRequest
 from app.schemas.result import Figures, Progress, Result
 
-
-def breakdown(name: str | None, result: Result) -> str:
-    stats = result.stats
-    parts = [
-        f"{harmless(name)}\n" * bool(name) + _figures(result, bool(result.milestones)),
-        f"Method {result.method}: {stats.schedules:,} schedules in {stats.seconds:.3f} s, "
-        f"stopped by: {stats.stopped_by}",
-        _proof(result),
-    ]
-    parts += _table(
-        ["Activity (* critical)", "Start", "Finish", "Slack"],
-        [
-            [
-                _label(each) + " *" * bool(each.critical),
-                each.start_at or each.start,
-                each.finish_at or each.finish,
-                "" if each.slack is None else each.slack,
-            ]
-            for each in sorted(result.activities, key=lambda each: (each.start, each.finish))
-        ],
-    )
-    parts += _table(
-        ["Group", "Start", "Finish"],
-        [
-            [_label(each), each.start_at or each.start, each.finish_at or each.finish]
-            for each in result.groups or ()
-            if each.start is not None
-        ],
-    )
-    parts += _table(
-        [
-            "Milestone",
-            "Deadline",
-            "Completion",
-            "Reserve",
-            "Work",
-            "Protection",
-            "Weight",
-            "Adds to F",
-        ],
-        [
-            [
-                _label(each) + " (missed)" * (each.reserve < 0),
-                *(each.deadline_at or each.deadline, each.completion_at or each.completion),
-                *(each.reserve, each.work),
-                *(f"{each.protection:.3f}", each.weight, each.contribution),
-            ]
-            for each in result.milestones
-        ],
-    )
-    parts += _table(
-        ["Moved from the baseline", "By"],
-        [[harmless(each.id), f"{each.shift:+}"] for each in result.moved or ()],
-    )
-    parts += _table(
-        ["Risk", "On time", "p50", "p80", "p95"],
-        [
-            [
-                _label(each),
-                f"{risk.on_time:.1%}",
-                risk.p50_at or risk.p50,
-                risk.p80_at or risk.p80,
-                risk.p95_at or risk.p95,
-            ]
-            for each in result.milestones
-            if (risk := each.risk)
-        ],
-    )
-    parts += _table(
-        ["With one more", "F", "Gain", "Makespan", "Lateness"],
-        [
-            [harmless(each.resource), each.F, each.gain, each.makespan, each.lateness]
-            for each in result.what_if or ()
-        ],
-    )
-    parts += [
-        f"\n{_label(each)}: {harmless(each.missed.detail)}"
-        for each in result.milestones
-        if each.missed
-    ]
-    parts += [f"\nWarning: {harmless(warning)}" for warning in result.warnings]
-    return "\n".join(parts)
+_MOST_ACTIVITIES_LISTED = 200
+_MOST_ROWS = 10
+_MOST_WARNINGS = 5
 
 
-def harmless(text: str | None) -> str:
-    """Text that can't move the cursor or send the terminal a command."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text or "")
+def printed(request: SolveRequest, result: Result, *, full: bool) -> str:
+    solved = Solved(request, result)
+    is_large = len(result.activities) > _MOST_ACTIVITIES_LISTED
+    lines = _overview(solved) if is_large and not full else _breakdown(solved)
+    return "\n".join([harmless(request.name)] * bool(request.name) + list(lines))
 
 
 class StatusLine:
@@ -112,32 +40,84 @@ class StatusLine:
             print(f"\r\x1b[K{fitted}", end="", file=sys.stderr, flush=True)
 
     def show_progress(self, progress: Progress) -> None:
-        self.show(f"{progress.seconds:.1f} s: {_figures(progress, True)}. Ctrl-C keeps this one.")
+        figures = _figures(progress, count(progress.makespan, "period"), True)
+        self.show(f"{progress.seconds:.1f} s: {figures}. Ctrl-C keeps this one.")
 
 
-def _figures(figures: Figures, with_milestones: bool) -> str:
-    verdict = "every deadline met" if figures.deadlines_met else "a deadline is missed"
-    return f"F = {figures.F}, makespan {figures.makespan}" + f", {verdict}" * with_milestones
+def _breakdown(solved: Solved) -> Iterator[str]:
+    result = solved.result
+    yield from _method(solved)
+    yield solved.words.units
+    yield from tables.activities(solved)
+    yield from tables.groups(solved)
+    yield from tables.milestones(solved, result.milestones, with_f=True)
+    yield from tables.moves(solved, result.moved or ())
+    yield from tables.risks(solved, result.milestones)
+    yield from tables.what_if(solved)
+    yield ""
+    yield from _summary(solved)
+    for each in result.milestones:
+        if each.missed:
+            yield f"\n{tables.label(each)}: {harmless(each.missed.detail)}"
+    yield from (f"\nWarning: {harmless(warning)}" for warning in result.warnings)
 
 
-def _proof(result: Result) -> str:
-    bounds = result.bounds
+def _overview(solved: Solved) -> Iterator[str]:
+    worst = [each.milestone for each in solved.deadlines[:_MOST_ROWS]]
+    yield from _summary(solved)
+    yield from tables.milestones(solved, worst, with_f=solved.features_f)
+    yield from tables.moves(solved, [each.move for each in solved.moved[:_MOST_ROWS]])
+    yield from tables.risks(solved, worst)
+    yield from tables.what_if(solved)
+    if warnings := solved.warnings:
+        yield ""
+        yield from (f"Warning: {harmless(warning)}" for warning in warnings[:_MOST_WARNINGS])
+    yield ""
+    yield from _method(solved) if solved.features_f else [_effort(solved.result)]
+    yield solved.words.units
+    sizes = {
+        "activity": len(solved.result.activities),
+        "deadline": len(solved.deadlines),
+        "warning": len(solved.result.warnings),
+    }
+    listed = "".join(joined(count(size, noun) for noun, size in sizes.items() if size))
+    yield f"This is a summary. --full lists all: {listed}."
+
+
+def _summary(solved: Solved) -> Iterator[str]:
+    yield f"{summary.headline(solved)}. {_text(summary.cost(solved))}"
+    yield f"Why: {_text(summary.main_reason(solved))}."
+    yield from (f"  {_text(each)}" for each in summary.reasons(solved))
+    yield f"At risk: {threats.verdict(solved)}."
+    yield from (f"  {_text(each)}" for each in threats.threats(solved))
+    yield from map(_text, summary.changes(solved))
+
+
+def _text(sentence: Sentence) -> str:
+    return harmless("".join(f'"{each}"' if isinstance(each, Name) else each for each in sentence))
+
+
+def _method(solved: Solved) -> Iterator[str]:
+    result, words = solved.result, solved.words
+    length = words.span if words.is_dated else str
+    yield _figures(result, length(result.makespan), bool(result.milestones))
+    yield _effort(result)
     if result.optimal:
-        return "Proved optimal"
-    ceiling = f"F at most {bounds.F}, " * bool(result.milestones)
-    return f"Proved for any schedule: {ceiling}makespan at least {bounds.makespan}"
+        yield "Proved optimal"
+    else:
+        ceiling = f"F at most {result.bounds.F}, " * bool(result.milestones)
+        floor = length(result.bounds.makespan)
+        yield f"Proved for any schedule: {ceiling}makespan at least {floor}"
 
 
-def _label(item: Echo) -> str:
-    return harmless(f"{item.id}  {item.name}" if item.name else item.id)
-
-
-def _table(heading: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
-    if not rows:
-        return []
-    cells = [list(map(str, row)) for row in (heading, *rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    lines = (
-        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in cells
+def _effort(result: Result) -> str:
+    stats = result.stats
+    return (
+        f"Method {result.method}: {stats.schedules:,} schedules in {stats.seconds:.3f} s, "
+        f"stopped by: {stats.stopped_by}"
     )
-    return ["", *lines]
+
+
+def _figures(figures: Figures, makespan: str, with_milestones: bool) -> str:
+    verdict = "every deadline met" if figures.deadlines_met else "a deadline is missed"
+    return f"F = {figures.F}, makespan {makespan}" + f", {verdict}" * with_milestones

@@ -54,6 +54,30 @@ def test_solve_writes_a_report(tmp_path):
     assert "From 10 simulated runs" in (tmp_path / "r.html").read_text()
 
 
+def test_hours_are_printed_as_days_and_the_report_has_the_files_notices(tmp_path):
+    path = tmp_path / "oiling.csv"
+    path.write_text(
+        "id,name,duration,predecessors,resources,deadline\n"
+        "1,Sand,2d,,Ula,\n2,Oil,0.5d,1,Ula,2027-03-12\n"
+    )
+    output = run("solve", path, "--start=2027-03-01", "--report", tmp_path / "r.html").stdout
+
+    assert "makespan 2.5 working days" in output
+    assert "Days are working days of 8 hours." in output
+    assert next(line for line in output.splitlines() if "Sand *" in line).endswith(" 7.5 days")
+    assert "No capacity is given for" in (tmp_path / "r.html").read_text()
+
+
+def test_a_large_plan_gets_a_summary_unless_the_whole_table_is_asked_for():
+    project = crowded(201, method="priority")
+    short, full = (run("solve", "-", *flag, document=project).stdout for flag in ([], ["--full"]))
+
+    assert short.startswith("Work ends at period ")
+    assert len(short.splitlines()) < 25
+    assert "--full lists all: 201 activities and 2 deadlines." in short
+    assert {line.split(" ")[0] for line in full.splitlines()} >= set(map(str, range(201)))
+
+
 def test_a_name_cannot_command_the_terminal():
     output = run("solve", "-", document=garage() | {"name": "a\x1b]0;x\x07\nb"}).stdout
 
