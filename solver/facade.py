@@ -23,7 +23,7 @@ from solver.explain.uncertainty import Uncertainty
 from solver.kernels.arrays import NEVER, Ints, ints
 from solver.kernels.heads import earliest_possible_starts
 from solver.obstacles import NoScheduleError, Stuck, find_obstacles
-from solver.options import Algorithm, Criterion, Method, Options, Rule, Scheme
+from solver.options import Algorithm, Criterion, Method, Objective, Options, Rule, Scheme
 from solver.paper.generator import generate_milestones
 from solver.paper.insertion import rough_finishes
 from solver.problem import MAX_TIME, Milestone, Problem, Weighting
@@ -37,7 +37,7 @@ __all__ = [  # noqa: RUF022
     "MAX_TIME", "NEVER", "Ints", "ints", "Milestone", "Problem", "Weighting", "generate_milestones",
     "ALWAYS", "Calendars", "Spans",
     # Solving it
-    "Algorithm", "Criterion", "Method", "Options", "Rule", "Scheme",
+    "Algorithm", "Criterion", "Method", "Objective", "Options", "Rule", "Scheme",
     "is_installed", "warm_up", "warm_up_all", "solve", "rough_finishes",
     "Bounds", "Schedule", "Solution", "StoppedBy",
     # Finding that it has no schedule

@@ -5,6 +5,7 @@ from typing import Literal
 
 Method = Literal["optimize", "exact", "insertion", "priority"]
 Algorithm = Literal["W1", "W2", "W3"]
+Objective = Literal["reserve", "on_time"]
 Criterion = Literal["K1", "K2", "K3"]
 Scheme = Literal["serial", "parallel"]
 Rule = Literal[
@@ -24,3 +25,5 @@ class Options:
     time_limit: float = 2.0
     seed: int = 0
     max_schedules: int | None = None
+    objective: Objective = "reserve"
+    """`on_time` is for method `optimize`, and needs an `Uncertainty`."""

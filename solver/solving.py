@@ -8,18 +8,22 @@ from importlib.util import find_spec
 from threading import Event
 from typing import get_args
 
+import numpy as np
+
 from solver.baseline import closest_to_baseline
 from solver.bounds import Bounds, prove_bounds
 from solver.calendars import Calendars
 from solver.checker import find_violations
 from solver.cpu_cores import shared_cores
-from solver.kernels.arrays import NEVER, Ints, ints
+from solver.explain.uncertainty import Uncertainty
+from solver.kernels.arrays import NEVER, Ints, ints, zeros
 from solver.kernels.shifting import shifted_right
 from solver.obstacles import NoScheduleError, find_obstacles
 from solver.options import Method, Options
 from solver.paper.insertion import by_insertion, by_priority, decoded
 from solver.problem import Milestone, Problem
 from solver.schedule import Schedule, evaluate
+from solver.search.on_time.search import search_on_time
 from solver.search.optimize import reach_every_kernel, repair, search
 from solver.time_budget import Budget, StoppedBy
 
@@ -49,6 +53,7 @@ def solve(
     *,
     cancel: Event | None = None,
     on_progress: Listener | None = None,
+    uncertainty: Uncertainty | None = None,
 ) -> Solution:
     """Schedule the problem. Setting `cancel` ends the solve with the best schedule so far.
 
@@ -56,10 +61,16 @@ def solve(
     """
     if options.method == "exact" and problem.weighting == "protection" and problem.milestones:
         raise ValueError("method exact needs given weights")
+    if options.objective == "reserve":
+        uncertainty = None
+    elif options.method != "optimize" or uncertainty is None:
+        raise ValueError("objective on_time needs method optimize and an uncertainty")
+    else:
+        _warm_up_on_time()
     warm_up(options.method)
     if _has_limits(problem):
         warm_up("optimize")
-    return _solve(problem, options, cancel or Event(), on_progress)
+    return _solve(problem, options, cancel or Event(), on_progress, uncertainty)
 
 
 @cache
@@ -92,14 +103,28 @@ def warm_up(method: Method) -> None:
         reach_every_kernel(problem.but(capacities=[3], calendars=with_pauses), budget)
 
 
+@cache
+def _warm_up_on_time() -> None:
+    problem = Problem([1, 2], capacities=[1], demands=[(0, 0, 1), (1, 0, 1)])
+    uncertainty = Uncertainty(np.zeros(2), np.full(2, 3.0), zeros(2))
+    _solve(problem, Options(time_limit=math.inf, max_schedules=5000), Event(), None, uncertainty)
+
+
 def warm_up_all() -> None:
     for method in filter(is_installed, get_args(Method)):
         warm_up(method)
+    _warm_up_on_time()
 
 
 def _solve(
-    problem: Problem, options: Options, cancel: Event, listener: Listener | None
+    problem: Problem,
+    options: Options,
+    cancel: Event,
+    listener: Listener | None,
+    uncertainty: Uncertainty | None = None,
 ) -> Solution:
+    """With an `uncertainty`, for the objective `on_time`."""
+
     def report(starts: Ints) -> None:
         if listener is not None and not (best := evaluate(problem, starts)).overrun:
             listener(best, budget.seconds, budget.schedules)
@@ -108,8 +133,12 @@ def _solve(
     if obstacle := next(find_obstacles(problem), None):
         raise ValueError(f"the problem has no schedule: {obstacle}")
     with shared_cores().joined():
-        starts, bounds, repaired = _run_method(problem, options, budget, prove_bounds(problem))
-    if len(problem.baseline):
+        bounds, repaired = prove_bounds(problem), False
+        if uncertainty:
+            starts = search_on_time(problem, uncertainty, options, budget, bounds)
+        else:
+            starts, bounds, repaired = _run_method(problem, options, budget, bounds)
+    if len(problem.baseline) and not uncertainty:
         starts = closest_to_baseline(problem, starts)
     if _overruns(problem, starts):
         raise NoScheduleError(problem, starts, budget.stopped_by)
@@ -119,7 +148,7 @@ def _solve(
         raise AssertionError(f"method {options.method} made an impossible schedule: {violation}")
 
     schedule, stopped_by = evaluate(problem, starts), budget.stopped_by
-    optimal = stopped_by == "optimal" or bounds.reached_by(schedule)
+    optimal = not uncertainty and (stopped_by == "optimal" or bounds.reached_by(schedule))
     if optimal and stopped_by == "converged":
         stopped_by = "optimal"
     return Solution(

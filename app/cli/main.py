@@ -79,6 +79,9 @@ def _reads_a_project(command: Command) -> Command:
 @leeway.command()
 @_reads_a_project
 @click.option("--method", metavar="NAME", help="optimize (default), exact, insertion or priority.")
+@click.option(
+    "--objective", metavar="NAME", help="reserve (default), or on_time for the best odds."
+)
 @click.option("--algorithm", metavar="W1..W3", help="For insertion.")
 @click.option("--criterion", metavar="K1..K3", help="For insertion.")
 @click.option("--rule", metavar="R0..R21", help="For insertion and priority.")

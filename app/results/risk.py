@@ -31,7 +31,7 @@ class Risks:
 
 
 def risks(plan: Plan, starts: Ints, options: Options, cancel: Event | None) -> Risks:
-    if not options.simulations:
+    if not options.runs:
         return Risks()
     until = time.perf_counter() + max(options.time_limit, _LEAST_SECONDS)
     while True:
@@ -39,7 +39,7 @@ def risks(plan: Plan, starts: Ints, options: Options, cancel: Event | None) -> R
             plan.problem,
             starts,
             uncertainty(plan, options),
-            options.simulations,
+            options.runs,
             seed=options.seed,
             seconds=until - time.perf_counter(),
             cancel=cancel,
@@ -61,7 +61,7 @@ def risks(plan: Plan, starts: Ints, options: Options, cancel: Event | None) -> R
         milestones,
         Percentiles(**_percentiles(plan, found.end, plan.timeline.number), runs=found.runs),
         criticality.tolist(),
-        [cut_short] * (found.runs < options.simulations),
+        [cut_short] * (found.runs < options.runs),
     )
 
 

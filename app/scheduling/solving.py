@@ -10,7 +10,7 @@ from app.results.activities import moves
 from app.results.breakdown import Findings, breakdown, figures
 from app.results.critical_chains import criticality
 from app.results.misses import missed_deadlines
-from app.results.risk import risks
+from app.results.risk import risks, uncertainty
 from app.scheduling.what_if import MAIN_SHARE, what_if
 from app.schemas.fields import plain
 from app.schemas.request import Options, SolveRequest
@@ -21,6 +21,8 @@ from solver import facade
 from solver.facade import NoScheduleError, Schedule, warm_up_all
 
 _LEAST_SHARE_AGAIN = 0.25
+_ROOM_FOR_RUNS = 1.5
+"""The runs of the search need calendars beyond the planned end."""
 _REPAIRED = (
     'Method "{}" missed a fixed start or a resource window. Its list was searched from until it '
     "missed none."
@@ -45,15 +47,13 @@ def solve_request(
     gains, seconds, about_gains = None, solution.seconds, list[str]()
     if asked.what_if:
         until = began + asked.time_limit
-        gains, about_gains = what_if(
-            plan, schedule, critical.bottlenecks, to_options(asked), until, cancel
-        )
+        gains, about_gains = what_if(plan, schedule, critical.bottlenecks, asked, until, cancel)
         seconds = time.perf_counter() - began
     risk = risks(plan, schedule.starts, asked, cancel)
 
     about_repair = [_REPAIRED.format(asked.method)] * solution.repaired
     warnings = [*about_repair, *critical.warnings, *about_gains, *risk.warnings]
-    is_cut_short = cancel and cancel.is_set() and (asked.what_if or asked.simulations)
+    is_cut_short = cancel and cancel.is_set() and (asked.what_if or asked.runs)
     bounds = solution.bounds
     return Result(
         **breakdown(plan, schedule, Findings(critical, misses, risk, warnings)),
@@ -98,19 +98,21 @@ def _solve_within_the_calendars(
 ) -> tuple[Plan, facade.Solution]:
     """A schedule that goes beyond the days laid out is not true, and is made again."""
     seconds = (MAIN_SHARE if asked.what_if else 1) * asked.time_limit
-    options = replace(to_options(asked), time_limit=seconds)
-    solution = _solve(plan, options, cancel, on_progress)
+    if asked.objective == "on_time":
+        plan = plan.covering(lambda plan: facade.rough_finishes(plan.problem), _ROOM_FOR_RUNS)
+    solution = _solve(plan, asked, seconds, cancel, on_progress)
     while further := plan.laid_out_beyond(solution.schedule.makespan):
         left = max(seconds - solution.seconds, _LEAST_SHARE_AGAIN * seconds)
         plan = further.for_solving()
-        again = _solve(plan, replace(options, time_limit=left), cancel, on_progress)
+        again = _solve(plan, asked, left, cancel, on_progress)
         solution = replace(again, seconds=solution.seconds + again.seconds)
     return plan, solution
 
 
 def _solve(
     plan: Plan,
-    options: facade.Options,
+    asked: Options,
+    seconds: float,
     cancel: Event | None,
     on_progress: Callable[[Progress], None] | None,
 ) -> facade.Solution:
@@ -120,8 +122,12 @@ def _solve(
                 Progress(**figures(plan, best), seconds=round(seconds, 3), schedules=schedules)
             )
 
+    options = replace(to_options(asked), time_limit=seconds)
+    ranges = uncertainty(plan, asked) if asked.objective == "on_time" else None
     try:
-        return facade.solve(plan.problem, options, cancel=cancel, on_progress=report)
+        return facade.solve(
+            plan.problem, options, cancel=cancel, on_progress=report, uncertainty=ranges
+        )
     except NoScheduleError as error:
         if error.why == "cancelled":
             raise CancelledEarlyError from None

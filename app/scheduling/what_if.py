@@ -7,9 +7,11 @@ from threading import Event
 import numpy as np
 
 from app.results.breakdown import figures
+from app.results.risk import uncertainty
 from app.schemas.fields import plain
+from app.schemas.request import Options
 from app.schemas.result import WhatIf
-from app.translation.plan import Plan
+from app.translation.plan import Plan, to_options
 from solver import facade
 from solver.facade import Schedule
 
@@ -23,7 +25,7 @@ def what_if(
     plan: Plan,
     best: Schedule,
     bottlenecks: list[int],
-    options: facade.Options,
+    asked: Options,
     until: float,
     cancel: Event | None,
 ) -> tuple[list[WhatIf], list[str]]:
@@ -32,13 +34,15 @@ def what_if(
     Also gives any warning.
     """
     resources, number = bottlenecks[:_MOST_RESOURCES], plan.timeline.number
+    ranges = uncertainty(plan, asked) if asked.objective == "on_time" else None
     answers: list[WhatIf] = []
     for done, resource in enumerate(resources):
         seconds = (until - time.perf_counter()) / (len(resources) - done)
         if seconds <= 0 or (cancel and cancel.is_set()):
             return answers, [f"Time ran out after {done} of {len(resources)} what-if solves."]
         problem = _with_one_more(plan, resource, best)
-        other = facade.solve(problem, replace(options, time_limit=seconds), cancel=cancel).schedule
+        options = replace(to_options(asked), time_limit=seconds)
+        other = facade.solve(problem, options, cancel=cancel, uncertainty=ranges).schedule
         answers.append(
             WhatIf(
                 **figures(plan, other),

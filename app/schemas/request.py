@@ -6,9 +6,10 @@ from pydantic import Field
 
 from app.schemas.fields import WHOLE, Strict
 from app.schemas.project import Project, Start
-from solver.facade import Algorithm, Criterion, Method, Rule, Scheme, Weighting
+from solver.facade import Algorithm, Criterion, Method, Objective, Rule, Scheme, Weighting
 
 _LARGEST_EXACT_IN_JSON = 2**53 - 1
+_RUNS_FOR_ON_TIME = 2000
 
 
 class Options(Strict):
@@ -18,6 +19,10 @@ class Options(Strict):
     """`optimize` searches for the least lateness, then the highest F, then the shortest makespan.
     `exact` goes on to prove its answer with CP-SAT, and needs given weights. `insertion` runs one
     of the paper's insertion algorithms. `priority` decodes the order of a priority rule."""
+    objective: Objective = "reserve"
+    """`reserve` is as under `method`. `on_time`, for `optimize`, searches for the least lateness,
+    then the highest weighted chance of meeting the deadlines in the risk runs, then the highest F.
+    Without milestones it lowers the p80 of the end. It makes 2,000 `simulations` by default."""
     algorithm: Algorithm | None = None
     """For `insertion`. Each step tries W1 (the default): the rule's next activity at every
     position; W2: every ready activity at the end; W3: every ready activity at every position."""
@@ -41,13 +46,18 @@ class Options(Strict):
     """How many runs with uncertain durations to make, for `risk` and `criticality`. They come after
     the time limit, and may take as long again, or 10 seconds."""
     spread: float | None = Field(None, ge=0, le=2)
-    """For `simulations`, where an activity has no estimates of its own: it takes from half this
+    """For `simulations` and `on_time`, where an activity has no estimates: it takes from half this
     share less to this share more than its duration. 0.3 by default."""
     correlation: float | None = Field(None, ge=0, le=1)
-    """For `simulations`: how far durations run over together, from 0 (the default), each on its
-    own, to 1, all alike."""
+    """For `simulations` and `on_time`: how far durations run over together, from 0 (the default),
+    each on its own, to 1, all alike."""
     what_if: bool = False
     """Spend half of the time limit on finding what one more unit of each bottleneck would gain."""
+
+    @property
+    def runs(self) -> int:
+        """How many simulations to make."""
+        return self.simulations or _RUNS_FOR_ON_TIME * (self.objective == "on_time")
 
 
 class SolveRequest(Project):

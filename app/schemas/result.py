@@ -167,7 +167,8 @@ class Result(Breakdown):
     method: Method
     """The method that made it."""
     optimal: bool
-    """True only on proof that no schedule is better in lateness, then F, then makespan."""
+    """True only on proof that no schedule is better in lateness, then F, then makespan. Never with
+    the objective `on_time`, since chances are estimates."""
     bounds: Bounds
     """How much better a schedule could be at most."""
     moved: list[Move] | None = if_present()

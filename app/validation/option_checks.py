@@ -31,15 +31,24 @@ def option_faults(request: SolveRequest, limits: Limits) -> Iterator[Fault]:
             'Method "exact" can\'t use protection weights, since they change with the schedule. '
             'Give the milestones weights, or set "weighting" to "given".',
         )
+    if options.objective == "on_time" and options.method != "optimize":
+        yield fault(
+            ("options", "objective"),
+            f'Method "{options.method}" does not use the objective "on_time". Leave it out, or '
+            'choose method "optimize".',
+        )
     if not is_installed(options.method):
         yield fault(
             ("options", "method"),
             'Method "exact" needs OR-Tools. Install Leeway with its extra named "exact".',
         )
     for option in ("spread", "correlation"):
-        if getattr(options, option) is not None and not options.simulations:
-            yield fault(("options", option), f'"{option}" is used only with "simulations".')
-    if options.simulations * len(request.milestones) > _MOST_SIMULATED:
+        if getattr(options, option) is not None and not options.runs:
+            yield fault(
+                ("options", option),
+                f'"{option}" is used only with "simulations" or the objective "on_time".',
+            )
+    if options.runs * len(request.milestones) > _MOST_SIMULATED:
         yield fault(
             ("options", "simulations"),
             f"Simulations times milestones may be {_MOST_SIMULATED:,} at most.",

@@ -82,18 +82,17 @@ class Runs:
 
     def completions(self, policy: Policy, durations: Ints, tally: Tally | None = None) -> Ints:
         """For each row of durations: of each milestone, and then of the project."""
-        found = zeros(len(durations), len(self._members.first) - 1)
-        self._decoder.release[:] = policy.release
-        _run(
-            self._decoder,
-            self._links,
-            self._members,
-            tally or self._no_tally,
-            policy.order,
-            durations,
-            self._start,
-            found,
-        )
+        orders = policy.order[np.newaxis]
+        return ints(self.of_lists(orders, durations, policy.release, tally)[0])
+
+    def of_lists(
+        self, orders: Ints, durations: Ints, release: Ints, tally: Tally | None = None
+    ) -> Ints:
+        """The `completions` for each of several lists."""
+        found = zeros(len(orders), len(durations), len(self._members.first) - 1)
+        self._decoder.release[:] = release
+        model = self._decoder, self._links, self._members, tally or self._no_tally
+        _run(*model, orders, durations, self._start, found)
         return found
 
     def new_tally(self) -> Tally:
@@ -141,19 +140,20 @@ def _run(
     links: Ints,
     members: Rows,
     tally: Tally,
-    order: Ints,
+    orders: Ints,
     durations: Ints,
     start: Ints,
     completions: Ints,
 ) -> None:
     """`links` has the rows of `Problem.precedences`, in the order of the decoder's."""
     duration = decoder.profile.duration
-    for run, completion in enumerate(completions):
+    for run in range(len(durations)):
         intrinsics.copy(durations[run], duration)
         for link, (before, after, lag, from_finish, to_finish, _) in enumerate(links):
             offset = lag + from_finish * duration[before] - to_finish * duration[after]
             decoder.predecessors.value[link] = offset
-        decode_serial(decoder, order, start)
-        complete(members, start, decoder.length, completion)
-        if len(tally.counts):
-            count_critical(tally, decoder, members, start, completion)
+        for place in range(len(orders)):
+            decode_serial(decoder, orders[place], start)
+            complete(members, start, decoder.length, completions[place, run])
+            if len(tally.counts):
+                count_critical(tally, decoder, members, start, completions[place, run])

@@ -1,0 +1,1 @@
+"""The search for the schedule that is most likely to be on time."""

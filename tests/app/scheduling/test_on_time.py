@@ -1,0 +1,68 @@
+import pytest
+
+from tests.support.dated_plans import dated_plan
+from tests.support.mixed_plans import random_plan
+from tests.support.projects import garage
+from tests.support.requests import faults, on_one_crane, outcome
+
+
+def on_time(plan, **options):
+    return outcome(plan, **{"objective": "on_time", "max_schedules": 20_000} | options)
+
+
+def chances(result):
+    return [each["risk"]["on_time"] for each in result["milestones"]]
+
+
+def tender():
+    return on_one_crane({"id": "bid", "duration": 10}, {"id": "archive", "duration": 2}) | {
+        "calendar": {"start": "2027-03-01"},
+        "milestones": [
+            {"id": "tender", "deadline": "2027-03-16", "activities": ["bid"]},
+            {"id": "year-end", "deadline": "2027-12-31", "activities": ["archive"]},
+        ],
+    }
+
+
+@pytest.mark.parametrize("weighting", ["given", "protection"])
+def test_a_near_deadline_gets_the_reserve_that_a_far_one_does_not_need(weighting):
+    by_f = outcome(tender(), weighting=weighting, simulations=2000)
+
+    assert chances(by_f) == pytest.approx([0.39, 1], abs=0.03)
+    assert chances(on_time(tender(), weighting=weighting)) == pytest.approx([0.98, 1], abs=0.01)
+
+
+def test_a_baseline_is_left_for_a_real_gain_and_not_for_noise():
+    baseline = [{"id": "archive", "start": 0}, {"id": "bid", "start": 2}]
+    assert len(on_time(tender() | {"baseline": baseline})["moved"]) == 2
+
+    alike = on_one_crane(*({"id": name, "duration": 10} for name in "abc")) | {
+        "milestones": [{"id": name, "deadline": 31, "activities": [name]} for name in "abc"],
+        "baseline": [{"id": name, "start": 10 * place} for place, name in enumerate("bca")],
+    }
+    for activity in alike["activities"]:
+        activity |= {"optimistic": 8, "pessimistic": 14}
+    assert [on_time(alike, seed=seed)["moved"] for seed in range(4)] == [[]] * 4
+
+
+def test_on_every_kind_of_plan_it_is_no_later_and_no_less_likely_than_f():
+    compared = 0
+    for seed in range(12):
+        for plan in (random_plan(seed, size=6), dated_plan(seed)):
+            options = {"spread": 1, "correlation": seed % 2 / 2, "simulations": 500}
+            if isinstance(by_f := outcome(plan, max_schedules=1000, **options), str):
+                continue
+            result = on_time(plan, max_schedules=5000, **options)
+            weights = [each["weight"] for each in result["milestones"]]
+            pairs = zip(weights, chances(result), chances(by_f), strict=True)
+
+            assert result["lateness"] == by_f["lateness"], seed
+            assert sum(w * (new - old) for w, new, old in pairs) >= -0.03 * sum(weights), seed
+            compared += 1
+    assert compared > 15
+
+
+def test_it_is_for_the_method_optimize_alone():
+    assert set(faults(garage(objective="on_time", method="exact", spread=1))) == {
+        "/options/objective"
+    }
