@@ -58,7 +58,7 @@ def least_late_of_all_lists(problem):
 
 
 def small(seed):
-    """Six activities on one crew, with deadlines a little after those of a random list."""
+    """Six activities on one crew, with deadlines some way after those of a random list."""
     rng = np.random.default_rng(seed)
     problem = Problem(
         durations := rng.integers(10, 40, 6),
@@ -66,7 +66,7 @@ def small(seed):
         demands=[(i, 0, rng.integers(1, 4)) for i in range(6)],
         links=[(0, 1, durations[0]), (2, 3, 5)],
     )
-    due = 1.15 * (decoded(problem, ints([4, 0, 2, 3, 1, 5])) + durations)
+    due = rng.uniform(1.1, 1.8, 6) * (decoded(problem, ints([4, 0, 2, 3, 1, 5])) + durations)
     return problem.but(
         milestones=[
             Milestone(int(due[i]), (i,), Fraction(int(rng.integers(1, 4)))) for i in (1, 3, 4, 5)
