@@ -89,7 +89,7 @@ def _summary(solved: Solved) -> Iterator[str]:
     yield f"Why: {_text(summary.main_reason(solved))}."
     yield from (f"  {_text(each)}" for each in summary.reasons(solved))
     yield f"At risk: {threats.verdict(solved)}."
-    yield from (f"  {_text(each)}" for each in threats.threats(solved))
+    yield from (f"  {_text(each)}" for each in (*threats.threats(solved), *threats.advice(solved)))
     yield from map(_text, summary.changes(solved))
 
 

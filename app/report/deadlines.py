@@ -49,6 +49,11 @@ class Deadline:
         return self.milestone.reserve <= _LITTLE_RESERVE * self.periods_left
 
     @property
+    def has_plenty(self) -> bool:
+        is_ample = self.milestone.reserve >= _AMPLE_RESERVE * self.periods_left
+        return is_ample and not (self.is_late or self.is_tight or self.is_done)
+
+    @property
     def urgency(self) -> tuple[bool, bool, float, int]:
         risk = None if self.is_late else self.milestone.risk
         return self.is_done, not self.is_late, risk.on_time if risk else 1, self.milestone.reserve

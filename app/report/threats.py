@@ -40,6 +40,23 @@ def threats(solved: Solved) -> Iterator[Sentence]:
         yield from _without_slack(solved)
 
 
+def advice(solved: Solved) -> Iterator[Sentence]:
+    """F trades one deadline's reserve for another's, day for day, however safe that one is."""
+    options = solved.request.options
+    if options.objective != "reserve" or options.method != "optimize":
+        return
+    tight = (each for each in solved.deadlines if each.is_tight and each.is_delayed)
+    ample = (each for each in reversed(solved.deadlines) if each.has_plenty)
+    if (short := next(tight, None)) and (rich := next(ample, None)):
+        yield say(
+            "{} has {} in reserve while {} has little. To aim at the best chance of meeting every "
+            "deadline, solve with objective: on_time.",
+            label(rich.milestone),
+            solved.words.span(rich.milestone.reserve),
+            label(short.milestone),
+        )
+
+
 def _by_origin(late: Iterable[Deadline]) -> list[list[Deadline]]:
     """Deadlines whose chains begin with the same activity are one piece of news."""
     found = defaultdict[int | None, list[Deadline]](list)

@@ -9,6 +9,16 @@ from tests.app.report.reading import MARCH, chained, first_screen, one_of_each, 
 from tests.support.dated_plans import dated_plan
 from tests.support.mixed_plans import random_plan
 
+TENDER = {
+    "calendar": MARCH,
+    "resources": one_of_each("eva"),
+    "activities": [task("bid", 10, "eva"), task("archive", 2, "eva")],
+    "milestones": [
+        {"id": "tender", "deadline": "2027-03-16", "activities": ["bid"]},
+        {"id": "year-end", "deadline": "2027-12-31", "activities": ["archive"]},
+    ],
+}
+
 
 def test_the_resource_that_is_waited_for_is_named_and_not_the_busiest():
     """The guard works throughout. The lifts could run side by side, and take 80 days in turn."""
@@ -87,6 +97,15 @@ def test_a_deadline_missed_in_the_past_is_counted_and_is_no_threat():
 
     assert "The tightest is next, with 20 periods in reserve." in first_screen(solved)
     assert "1 already completed late" in first_screen(solved)
+
+
+def test_on_time_is_suggested_where_one_deadline_pays_for_anothers_reserve():
+    without_rivalry = TENDER | {"activities": [task("bid", 12, "eva"), task("archive", 2)]}
+
+    assert "objective: on_time" in first_screen(solve(TENDER))
+    assert "objective: on_time" in first_screen(solve(TENDER, simulations=200))
+    assert "objective: on_time" not in first_screen(solve(without_rivalry))
+    assert "objective: on_time" not in first_screen(solve(TENDER, objective="on_time", spread=2))
 
 
 def test_the_risk_is_driven_by_critical_work_that_can_run_over():
