@@ -7,21 +7,25 @@ survives by luck. Children get a few of them first, and only the promising ones 
 import math
 from collections.abc import Iterator
 from copy import copy
+from functools import partial
 
 import numpy as np
 
-from solver.kernels.arrays import Floats, Ints, ints
+from solver.kernels.arrays import Floats, Ints, ints, zeros
+from solver.search.on_time.candidates import Candidates, planned
 from solver.search.on_time.goal import Goal
-from solver.search.on_time.trials import Candidates, Trials
+from solver.search.on_time.trials import Trials
+from solver.search.workspace import Workspace, for_a_thread
 
 _MEMBERS, _CHILDREN = 16, 200
+_JUSTIFIED, _CROSSED, _SHIFTS = 0.75, 0.6, 4
+_RUN_AT_ALL = 0.35
 _STAGES, _KEPT = (2, 8, 32), 0.25
 """How many runs a child has had after each stage, and the share that goes on to the next."""
-_RUN_AT_ALL = 0.5
 _RENEWED = 3
-_BLUR = 2.0
-_JUSTIFIED, _CROSSED, _SHIFTS, _SHIFT_IN_DURATIONS = 0.5, 0.5, 3, 1.1
+_BLUR = 2.5
 _REMEMBERED_GENERATIONS = 10
+"""A child that failed gets another chance after so many."""
 _KEY_STEPS = 16
 _OVERRUN_AND_LATENESS = 2
 
@@ -29,43 +33,53 @@ _OVERRUN_AND_LATENESS = 2
 class Island:
     """One thread's population, from the best member to the worst."""
 
-    def __init__(self, trials: Trials, goal: Goal, founders: Ints, seeds: tuple[int, int]) -> None:
+    def __init__(
+        self, trials: Trials, model: Workspace, goal: Goal, founders: Ints, seeds: tuple[int, int]
+    ) -> None:
         self._trials, self._goal, self._rng = trials, copy(goal), np.random.default_rng(seeds)
-        self._durations = trials.draw(_STAGES[-1])
-        self.members = trials.plan(founders * _KEY_STEPS)
+        self._plan = partial(planned, trials, for_a_thread(model, zeros(1)))
+        self._durations, self._seen = trials.draw(_STAGES[-1]), set[int]()
+        self.members = self._plan(founders)
         self._completions = trials.run(self.members.orders, self._durations)
         self._select(self.members, self._completions)
-        self._seen: set[int] = set()
 
-    def generations(self, visitors: list[Ints]) -> Iterator[None]:
-        """As many as can pay on a project of this size. `visitors` has the islands' leaders."""
+    def generations(self, leaders: list[Ints]) -> Iterator[None]:
+        """As many as can pay on a project of this size. The islands' `leaders` join each."""
         for generation in range(20 + self._trials.problem.size**3 // 8):
-            if generation % _REMEMBERED_GENERATIONS == 0:
+            if has_forgotten := generation % _REMEMBERED_GENERATIONS == 0:
                 self._seen = {hash(each.tobytes()) for each in self.members.starts}
             self._renew_runs()
             parents = self._rng.integers(len(self.members.starts), size=_CHILDREN)
-            keys = np.vstack([self._keys(parents), *(each * _KEY_STEPS for each in visitors)])
-            parents = np.append(parents, np.zeros(len(visitors), int))
-            children = self._trials.plan(keys, int(_JUSTIFIED * len(keys)))
-            self._try(children, parents)
+            keys = np.vstack([self._keys(parents), *leaders])
+            children = self._plan(keys, int(_JUSTIFIED * _CHILDREN))
+            rows = self._worth_running(children)
+            if has_forgotten and generation and not len(rows):
+                return
+            self._try(children, rows, np.append(parents, zeros(len(leaders))))
             yield
 
     def _keys(self, parents: Ints) -> Ints:
-        """A parent's starts, with a stretch in the order of another member, and a few shifts."""
+        """A parent's starts, with a stretch in the order of another member, and a few shifts.
+
+        What comes after the last milestone at risk is left alone.
+        """
         rng, starts, problem = self._rng, self.members.starts, self._trials.problem
         count, end = len(parents), starts.max() + 1
+        at_risk = self._goal.at_risk(self._completions[0])
+        until = self.members.completions[0][at_risk].max() if at_risk.any() else end
+
         own, other = starts[parents], starts[rng.integers(len(starts), size=count)]
-        begin = end * rng.uniform(-0.2, 1, (count, 1))
-        length = end * rng.uniform(0.1, 0.6, (count, 1)) * (rng.random((count, 1)) < _CROSSED)
+        begin = until * rng.uniform(-0.2, 1, (count, 1))
+        length = until * rng.uniform(0.1, 0.6, (count, 1)) * (rng.random((count, 1)) < _CROSSED)
         keys = np.where((begin <= own) & (own < begin + length), begin + length * other / end, own)
 
         child = rng.integers(count, size=_SHIFTS * count)
-        reach = _SHIFT_IN_DURATIONS * max(problem.durations.mean() / problem.tick, 1)
-        keys[child, rng.integers(problem.size, size=len(child))] += rng.normal(0, reach, len(child))
+        activity = rng.choice(np.flatnonzero(starts[0] <= until), len(child))
+        reach = max(problem.durations.mean() / problem.tick, 1)
+        keys[child, activity] += rng.normal(0, reach, len(child))
         return ints(keys * _KEY_STEPS)
 
-    def _try(self, children: Candidates, parents: Ints) -> None:
-        rows = self._worth_running(children)
+    def _try(self, children: Candidates, rows: Ints, parents: Ints) -> None:
         of_members = self._misses(self._completions)
         completions = self._completions[:1, :0].repeat(len(rows), axis=0)
         for runs in _STAGES:

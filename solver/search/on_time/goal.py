@@ -1,6 +1,7 @@
 """What counts as a miss in the runs. Without milestones, it is to end after the best p80."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver import stages
 from solver.explain.uncertainty import PARTS
@@ -34,6 +35,11 @@ class Goal:
     def misses(self, completions: Ints) -> Floats:
         """The weighted share of the deadlines that each run misses."""
         return np.asarray((completions > self.deadlines) @ self.weights)
+
+    def at_risk(self, completions: Ints) -> NDArray[np.bool_]:
+        """Of one schedule: whether any run comes close to each deadline that counts."""
+        is_close = completions.max(axis=0) > self.deadlines - self.deviations / 2
+        return np.asarray(is_close & (self.weights > 0))
 
     def blurred_misses(self, completions: Ints | Floats, width: float) -> Floats:
         """A miss sets in smoothly, within so many deviations of the deadline.
