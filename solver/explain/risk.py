@@ -15,7 +15,7 @@ from solver.kernels.arrays import Floats, Ints
 from solver.kernels.random_numbers import new_rng
 from solver.problem import Problem
 
-_ACTIVITIES_PER_SLICE = 100_000
+_SLICE_SECONDS = 0.02
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,8 @@ class Simulation:
     milestones: list[Outcome]
     end: Outcome
     """The project's, which is on time if it comes at all."""
+    chance: float
+    """Of being on time, by `chance_weights`."""
     criticality: Floats
     """By activity: the share of the runs in which it set a completion or the end."""
 
@@ -51,18 +53,27 @@ def simulate(
     policy, tally = model.policy(starts), model.new_tally()
     durations = distributions(problem, uncertainty)
 
-    slices, done = [], 0
-    per_slice = max(_ACTIVITIES_PER_SLICE // problem.size, 1)
+    slices, done, per_slice = [], 0, 1
     while not done or (
         done < runs and time.perf_counter() < until and not (cancel and cancel.is_set())
     ):
         with shared_cores().one():
+            began = time.thread_time()
             drawn = durations.draw(rng, min(per_slice, runs - done))
             slices.append(model.completions(policy, drawn, tally))
-        done += len(drawn)
+            is_short = time.thread_time() - began < _SLICE_SECONDS / 2
+        done, per_slice = done + len(drawn), per_slice * (1 + is_short)
     deadlines = [*stages.deadlines(problem).tolist(), model.horizon]
     *milestones, end = map(partial(_summary, model.horizon), np.concatenate(slices).T, deadlines)
-    return Simulation(done, milestones, end, tally.counts / done)
+    chance = float(chance_weights(problem) @ [each.on_time for each in (*milestones, end)])
+    return Simulation(done, milestones, end, chance, tally.counts / done)
+
+
+def chance_weights(problem: Problem) -> Floats:
+    """Of each milestone, and last of the end, which counts only where there are none. Sum 1."""
+    is_given = problem.weighting == "given"
+    weights = [float(each.weight) if is_given else 1 for each in problem.milestones]
+    return np.array([each / sum(weights) for each in weights] + [float(not weights)])
 
 
 def _summary(horizon: int, completions: Ints, deadline: int) -> Outcome:

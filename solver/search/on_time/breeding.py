@@ -17,13 +17,13 @@ from solver.search.on_time.goal import Goal
 from solver.search.on_time.trials import Trials
 from solver.search.workspace import Workspace, for_a_thread
 
-_MEMBERS, _CHILDREN = 16, 200
+_MEMBERS, _CHILDREN = 16, 150
 _JUSTIFIED, _CROSSED, _SHIFTS = 0.75, 0.6, 4
 _RUN_AT_ALL = 0.35
-_STAGES, _KEPT = (2, 8, 32), 0.25
+_STAGES, _KEPT = (3, 12, 48), 0.25
 """How many runs a child has had after each stage, and the share that goes on to the next."""
 _RENEWED = 3
-_BLUR = 2.5
+_BLUR = 2
 _REMEMBERED_GENERATIONS = 10
 """A child that failed gets another chance after so many."""
 _KEY_STEPS = 16

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver import stages
+from solver.explain.risk import chance_weights
 from solver.explain.uncertainty import PARTS
 from solver.kernels.arrays import Floats, Ints
 from solver.problem import Problem
@@ -15,11 +16,7 @@ class Goal:
     """Completions are by schedule, by run, and by milestone with the project's end last."""
 
     def __init__(self, problem: Problem, horizon: int, pilot: Ints) -> None:
-        weights = [
-            float(each.weight) if problem.weighting == "given" else 1 for each in problem.milestones
-        ]
-        self.weights = np.array([*weights, 0 if weights else 1]) / (sum(weights) or 1)
-        self._has_deadlines = bool(weights)
+        self.weights, self._has_deadlines = chance_weights(problem), bool(problem.milestones)
         self.deadlines = np.append(np.minimum(stages.deadlines(problem) * PARTS, horizon), 0)
         low, high = np.quantile(pilot[0], [0.16, 0.84], axis=0)
         self.deviations = np.maximum((high - low) / 2, 1)

@@ -21,8 +21,9 @@ _MARGIN = 0.9
 
 
 def race(trials: Trials, goal: Goal, entrants: list[Schedule]) -> Schedule:
-    """Rounds halve the field, but the best by `rank` stays to the end. Then `rank` decides among
-    those that are within noise of the winner. With no time for runs, the first entrant wins.
+    """The best by `rank` of those that are within noise of the likeliest.
+
+    Rounds halve the field, but the best by `rank` stays. With no time for runs, the first wins.
     """
     favourite = min(entrants, key=Schedule.rank)
     most = min(_MOST_RUNS, _MOST_COMPLETIONS // len(goal.weights))

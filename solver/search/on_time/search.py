@@ -27,9 +27,11 @@ from solver.time_budget import Budget, StoppedBy
 
 _FIRST_SHARE, _LATENESS_SHARE, _STAND_IN_SHARE, _BEFORE_THE_RACE = 0.08, 0.5, 0.4, 0.9
 """Each is a share of what is left."""
-_STAND_INS = 3
-_PILOT_SHARE, _FEWEST_PILOT_RUNS, _MOST_PILOT_RUNS = 0.01, 8, 300
+_STAND_INS = 4
+_PILOT_SHARE, _FEWEST_PILOT_RUNS, _MOST_PILOT_RUNS = 0.02, 8, 300
 _PILOT_BLUR = 3
+_FEWEST_RUNS = 100
+"""Fewer tell too little to pay for their time."""
 _RUNS_TO_EVOLVE = 10
 """For each activity. With fewer, the time is better spent on the search by F."""
 
@@ -75,13 +77,15 @@ class _Search:
 
     def search_by_runs(self, trials: Trials) -> None:
         problem = self._problem
-        trials.run_schedules([self.found[0].starts], 1)
-        reach = trials.runs_in_reach()
+        trials.policy(self.found[0].starts)
+        if (reach := trials.runs_in_reach()) < _FEWEST_RUNS:
+            self.search_by_f(1)
+            return
         runs = int(np.clip(_PILOT_SHARE * reach, _FEWEST_PILOT_RUNS, _MOST_PILOT_RUNS))
         pilot = trials.run_schedules([self.found[0].starts], runs)
-        goal = Goal(problem, trials.runs.horizon, pilot)
+        goal, reach = Goal(problem, trials.runs.horizon, pilot), trials.runs_in_reach()
         if problem.milestones and not goal.at_risk(pilot[0]).any():
-            self.search_by_f(_BEFORE_THE_RACE)
+            self.search_by_f(max(1 - 3 * runs / max(reach, 1), _BEFORE_THE_RACE))
             pilot = trials.run_schedules([self.found[0].starts], runs)
             if not goal.at_risk(pilot[0]).any():
                 return
@@ -160,11 +164,11 @@ class _Search:
         return self._delayed(closest_to_baseline(self._problem, starts) if has_baseline else starts)
 
     def _finished(self, starts: Ints) -> list[Schedule]:
-        """A move that gains nothing in the plan may gain in the runs, so both forms are tried."""
-        found = [self._delayed(starts)]
-        if len(self._problem.baseline) and not found[0].overrun:
-            found.append(self._delayed(shifted_left(self._problem, starts)))
-        return found
+        """A move from the baseline that gains nothing in the plan may gain in the runs."""
+        problem, forms = self._problem, [starts]
+        if (starts <= problem.latest_starts).all():
+            forms = [starts] * bool(len(problem.baseline)) + [shifted_left(problem, starts)]
+        return list(map(self._delayed, forms))
 
     def _delayed(self, starts: Ints) -> Schedule:
         problem = self._problem

@@ -34,10 +34,7 @@ def by_f(problem):
 
 
 def chance(problem, schedule, uncertainty):
-    given = problem.weighting == "given"
-    weights = [float(each.weight) if given else 1 for each in problem.milestones]
-    outcomes = simulate(problem, schedule.starts, uncertainty, RUNS, seed=7).milestones
-    return np.average([each.on_time for each in outcomes], weights=weights)
+    return simulate(problem, schedule.starts, uncertainty, RUNS, seed=7).chance
 
 
 def tightened(problem, share):
@@ -79,7 +76,10 @@ def test_on_small_projects_no_list_is_likelier_to_be_on_time():
     gains = 0
     for seed in range(10):
         uncertainty = uncertain(problem := small(seed), seed)
-        rivals, found = least_late_of_all_lists(problem), on_time(problem, uncertainty).schedule
+        rivals, found = (
+            least_late_of_all_lists(problem),
+            on_time(problem, uncertainty, 80_000).schedule,
+        )
         best = max(chance(problem, each, uncertainty) for each in rivals)
 
         assert found.lateness == rivals[0].lateness, seed
@@ -136,6 +136,13 @@ def test_a_cancelled_search_ends_with_a_schedule():
         problem, uncertain(problem), 10**6, cancel=cancel, on_progress=cancel_in_the_runs
     )
     assert (found.stopped_by, found.schedule.lateness) == ("cancelled", 0)
+
+
+def test_the_chance_follows_given_weights_and_is_even_under_protection():
+    milestones = [Milestone(9, weight=Fraction(3)), Milestone(0)]
+    for weighting, expected in (("given", 0.75), ("protection", 0.5)):
+        problem = Problem([2], milestones=milestones, weighting=weighting)
+        assert chance(problem, by_f(problem), uncertain(problem)) == expected
 
 
 def test_it_needs_an_uncertainty():
