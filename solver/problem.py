@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from solver.calendars import ALWAYS, Calendars
+from solver.choices.modes import Choices
 from solver.kernels.arrays import NEVER, Ints, Rows, ints, rows, zeros
 from solver.kernels.graph import topological_order
 from solver.network import CalendarNetwork, Network
@@ -49,6 +50,12 @@ class Problem:
     calendars    With them, work pauses and a link is no constant offset. `links` then has each
                  pair's offset as if nothing paused, and `network` has the true times.
     late         the activities that are to be as late as possible
+    priorities   for each activity, or empty. The higher starts earlier, where all else is equal.
+    move_cost    what each move from the baseline takes from F, or adds to the makespan
+    frozen       the activities that keep their baseline starts if they can
+    yielding     the fixed activities that start as soon as they can, if they can't start on time
+    choices      modes, budgets and skills. `solver.choices.resolving` makes plain problems of it.
+    reassigned   the activities that count as moved wherever they start
 
     Kernels check neither bounds nor overflow, so a `ValueError` here is what keeps them safe.
     """
@@ -69,6 +76,12 @@ class Problem:
         precedences: ArrayLike = (),
         calendars: Calendars | None = None,
         late: ArrayLike = (),
+        priorities: ArrayLike = (),
+        move_cost: Fraction = Fraction(0),
+        frozen: ArrayLike = (),
+        yielding: ArrayLike = (),
+        choices: Choices | None = None,
+        reassigned: ArrayLike = (),
     ) -> None:
         self.durations = ints(durations)
         self.size = len(self.durations)
@@ -83,6 +96,9 @@ class Problem:
         self.weighting = weighting
         self.precedences = ints(precedences).reshape(-1, 6)
         self.calendars, self.late = calendars, ints(late)
+        self.priorities, self.move_cost = ints(priorities), move_cost
+        self.frozen, self.yielding = ints(frozen), ints(yielding)
+        self.choices, self.reassigned = choices, ints(reassigned)
         self._check_ranges()
 
         activity, _, amount = self.demands.T
@@ -103,6 +119,11 @@ class Problem:
         own = {name: getattr(self, name) for name in signature(Problem).parameters}
         own["links"] = self._offsets
         return Problem(**own | changes)
+
+    def without_yielding(self) -> "Problem":
+        """With releases in place of the fixed starts that may give way."""
+        is_kept = ~np.isin(self.fixed[:, 0], self.yielding)
+        return self if is_kept.all() else self.but(fixed=self.fixed[is_kept], yielding=())
 
     def counted(self, times: ArrayLike) -> Ints:
         """How many periods before these times count for reserves and slack."""
@@ -167,21 +188,21 @@ class Problem:
     @cached_property
     def horizon(self) -> int:
         """A time by which every feasible schedule without needless idle time has ended."""
-        return int(self._moments.max()) + self._reach
+        return int(self._moments.max()) + self.reach
 
     @cached_property
     def room(self) -> int:
         """A time by which every decoded schedule has ended, feasible or not.
 
-        Absences stop counting at the horizon. An activity that has missed its last rng lands
+        Absences stop counting at the horizon. An activity that has missed its last window lands
         there, so that decoding always ends and the miss can be scored.
         """
-        return self.horizon + self._reach * bool((self.absences[:, 2] == NEVER).any())
+        return self.horizon + self.reach * bool((self.absences[:, 2] == NEVER).any())
 
     @cached_property
     def tick(self) -> int:
         """The longest span that divides every start of a decoded schedule."""
-        if self.calendars is not None:
+        if self.calendars is not None or self.choices is not None:
             return 1
         spans = np.concatenate([self.durations, self.links[:, 2], self._moments])
         return max(int(np.gcd.reduce(spans)), 1)
@@ -195,8 +216,13 @@ class Problem:
         return times[times < NEVER]
 
     @cached_property
-    def _reach(self) -> int:
+    def reach(self) -> int:
+        """How long all activities and lags take, one after another."""
         reach = self.durations.copy()
+        if self.choices is not None:
+            for activity, modes in self.choices.modes.items():
+                reach[activity] = max(mode.duration for mode in modes)
+            return int(reach.sum() + self.all_precedences[:, 2].clip(0).sum())
         np.maximum.at(reach, self.links[:, 0], self.links[:, 2])
         if self.calendars is not None:  # a lag can begin before the extent and end after it
             before, _, lag = self.all_precedences.T[:3]
@@ -222,7 +248,9 @@ class Problem:
         _within(self.links[:, 2], -2 * MAX_TIME, 2 * MAX_TIME, "a link's offset")
         _within(self.precedences[:, :2], 0, last, "a link's activity")
         _within(self.precedences[:, 2], -MAX_TIME, MAX_TIME, "a lag")
-        _within(self.late, 0, last, "a late activity")
+        for listed in (self.late, self.frozen, self.yielding, self.reassigned):
+            _within(listed, 0, last, "a listed activity")
+        _require(len(self.priorities) in (0, self.size), "there must be one priority per activity")
         if self.calendars is not None:
             _require(len(self.calendars.followed) == self.size, "each activity needs calendars")
             _within(self.calendars.extent, 0, 3 * MAX_TIME, "the calendars' extent")
@@ -252,7 +280,7 @@ class Problem:
             "an absence exceeds its capacity",
         )
         _require(len(self.order) == self.size, "the links form a cycle")
-        _within(self._reach, 0, MAX_TIME, "the sum of the durations")
+        _within(self.reach, 0, MAX_TIME, "the sum of the durations")
 
 
 def _strongest(links: Ints) -> Ints:
