@@ -28,8 +28,8 @@ from benchmarks.common import Milestones, arguments, instances, load_document, p
 from solver import Options, Problem, solve
 from solver.explain.risk import Simulation, simulate
 from solver.kernels.arrays import Ints
+from solver.methods import rough_finishes
 from solver.paper.generator import SLACK
-from solver.paper.insertion import rough_finishes
 from solver.stages import completions
 
 Deadlines = Callable[[Problem], Problem]

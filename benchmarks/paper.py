@@ -15,7 +15,7 @@ from benchmarks.common import arguments, instances, load, print_table
 from solver import Options, solve
 from solver.kernels.arrays import Floats
 from solver.options import Algorithm, Criterion, Rule, Scheme
-from solver.solving import warm_up
+from solver.warming import warm_up
 
 # R6 and R18 give the same order as R5 and R17.
 RULES = [rule for rule in get_args(Rule) if rule not in ("R6", "R18")]

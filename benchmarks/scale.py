@@ -13,7 +13,7 @@ from benchmarks.common import arguments, as_problem, print_table
 from benchmarks.decoder import best_time, decode_all, random_orders
 from solver import Options, Problem, solve
 from solver.kernels.decoders import new_decoder
-from solver.solving import warm_up_all
+from solver.warming import warm_up_all
 
 SHAPES: dict[str, dict[str, Any]] = {
     "deep": {},

@@ -1,5 +1,7 @@
 """Staying close to an earlier schedule."""
 
+import numpy as np
+
 from solver.checker import is_feasible
 from solver.kernels import graph
 from solver.kernels.arrays import Ints
@@ -14,13 +16,17 @@ def baseline_order(problem: Problem, starts: Ints) -> Ints:
     return graph.order_by(problem.successors, _overlaid(problem, starts))
 
 
-def fewest_moves(problem: Problem) -> int:
-    """How many activities no schedule can leave where they were."""
-    if not len(problem.baseline):
-        return 0
+def impossible_to_keep(problem: Problem) -> Ints:
+    """The activities that no schedule can leave where they were."""
     activity, before = problem.baseline.T
+    if not len(activity):
+        return activity
     too_early = before < earliest_possible_starts(problem)[activity]
-    return int((too_early | (before > problem.latest_starts[activity])).sum())
+    return activity[too_early | (before > problem.latest_starts[activity])]
+
+
+def fewest_moves(problem: Problem) -> int:
+    return len(impossible_to_keep(problem))
 
 
 def no_worse_than_baseline(problem: Problem, starts: Ints) -> Ints:
@@ -32,7 +38,7 @@ def no_worse_than_baseline(problem: Problem, starts: Ints) -> Ints:
     gains = [
         a.completion - b.completion for a, b in zip(old.milestones, new.milestones, strict=True)
     ]
-    is_ahead = not new.overrun and any(gains) and min(gains) >= 0
+    is_ahead = not (new.overrun or problem.move_cost) and any(gains) and min(gains) >= 0
     return starts if is_ahead or new.rank() < old.rank() else kept
 
 
@@ -41,6 +47,13 @@ def closest_to_baseline(problem: Problem, starts: Ints) -> Ints:
     if is_feasible(problem, starts):
         starts = shifted_left(problem, starts)
     return no_worse_than_baseline(problem, starts)
+
+
+def late_unless_it_costs(problem: Problem, starts: Ints) -> Problem:
+    """Where moves cost, work that is at its baseline start is not put any later."""
+    activity, before = problem.baseline.T
+    at_home = activity[starts[activity] == before]
+    return problem.but(late=np.setdiff1d(problem.late, at_home)) if problem.move_cost else problem
 
 
 def _overlaid(problem: Problem, starts: Ints) -> Ints:

@@ -8,6 +8,7 @@ from functools import cache
 from itertools import accumulate, permutations
 
 from solver import stages
+from solver.choices.resolving import relaxed
 from solver.kernels.completion_bounds import CompletionBounds
 from solver.kernels.objective import weight_unit
 from solver.problem import Problem
@@ -31,10 +32,12 @@ class Bounds:
     """A floor for each milestone, as a time like the makespan's."""
 
     def reached_by(self, schedule: Schedule) -> bool:
-        return schedule.rank()[:4] == (0, self.lateness, -self.f, self.makespan)
+        figures = schedule.overrun, schedule.lateness, schedule.f, schedule.makespan
+        return figures == (0, self.lateness, self.f, self.makespan)
 
 
 def prove_bounds(problem: Problem) -> Bounds:
+    is_work_known, problem = problem.choices is None, relaxed(problem, with_pools=True)
     lower_bounds, milestones = CompletionBounds(problem), problem.milestones
     count, affordable = len(milestones), _MOST_EFFORT // lower_bounds.effort
     bound_of = lower_bounds.with_resources if count <= affordable else lower_bounds.by_links
@@ -64,7 +67,7 @@ def prove_bounds(problem: Problem) -> Bounds:
         f = -least_total(lambda i, time: weights[i] * -reserve(i, time))
     else:
         reserves = list(map(reserve, range(count), singly))
-        f = Fraction(_protection_ceiling(reserves, stages.work(problem).tolist()))
+        f = Fraction(_protection_ceiling(reserves, stages.work(problem).tolist() * is_work_known))
     lateness = least_total(lambda i, time: weights[i] * max(-reserve(i, time), 0))
     return Bounds(lateness, f, lower_bounds.of_the_project, tuple(singly))
 
@@ -83,7 +86,7 @@ def _least_over_orders(count: int, together: list[int], cost: Callable[[int, int
 
 def _protection_ceiling(reserves: Sequence[int], work: Sequence[int]) -> int:
     """The highest F under protection weights, where no reserve can exceed these."""
-    if len(reserves) > _MOST_TO_RANK:
+    if not 0 < len(work) <= _MOST_TO_RANK:
         return sum(rank**2 * reserve for rank, reserve in enumerate(sorted(reserves), start=1))
 
     # To keep its higher weight, a milestone can be no better protected than those ranked below it.

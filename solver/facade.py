@@ -14,6 +14,18 @@ from solver.checker import (
     Violation,
     find_violations,
 )
+from solver.choices.modes import (
+    LARGEST_TEAM,
+    MOST_SKILLS,
+    Candidate,
+    Choice,
+    Choices,
+    Mode,
+    Selection,
+    calendars_followed,
+    short_skills,
+)
+from solver.choices.resolving import relaxed
 from solver.explain.critical_chains import Driver, Drivers
 from solver.explain.misses import Cause, Miss, misses
 from solver.explain.resource_load import Load
@@ -22,20 +34,23 @@ from solver.explain.slack import slack
 from solver.explain.uncertainty import Uncertainty
 from solver.kernels.arrays import NEVER, Ints, ints
 from solver.kernels.heads import earliest_possible_starts
+from solver.methods import rough_finishes
 from solver.obstacles import NoScheduleError, Stuck, find_obstacles
 from solver.options import Algorithm, Criterion, Method, Objective, Options, Rule, Scheme
 from solver.paper.generator import generate_milestones
-from solver.paper.insertion import rough_finishes
 from solver.problem import MAX_TIME, Milestone, Problem, Weighting
 from solver.schedule import Schedule, evaluate
-from solver.solving import Solution, is_installed, solve, warm_up, warm_up_all
+from solver.solving import Solution, solve
 from solver.stages import completions, nearest_milestones
 from solver.time_budget import StoppedBy
+from solver.warming import is_installed, warm_up, warm_up_all
 
 __all__ = [  # noqa: RUF022
     # Describing a problem
     "MAX_TIME", "NEVER", "Ints", "ints", "Milestone", "Problem", "Weighting", "generate_milestones",
     "ALWAYS", "Calendars", "Spans",
+    "LARGEST_TEAM", "MOST_SKILLS", "Candidate", "Choice", "Choices", "Mode", "Selection",
+    "calendars_followed", "relaxed", "short_skills",
     # Solving it
     "Algorithm", "Criterion", "Method", "Objective", "Options", "Rule", "Scheme",
     "is_installed", "warm_up", "warm_up_all", "solve", "rough_finishes",

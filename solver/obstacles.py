@@ -7,9 +7,11 @@ from typing import Literal
 import numpy as np
 
 from solver.checker import Overload, find_overloads
+from solver.choices.resolving import chosen, relaxed
 from solver.kernels.arrays import NEVER, Ints, ints
 from solver.kernels.heads import earliest_possible_starts
 from solver.problem import Problem
+from solver.schedule import Draft
 from solver.time_budget import StoppedBy
 
 
@@ -29,15 +31,21 @@ class Stuck:
 class NoScheduleError(Exception):
     """Only the reason `proved` says that there is none."""
 
-    def __init__(self, problem: Problem, attempt: Ints, why: StoppedBy | Literal["proved"]) -> None:
-        super().__init__(f"no schedule keeps the fixed starts and the windows ({why})")
+    def __init__(
+        self, problem: Problem, attempt: Draft, why: StoppedBy | Literal["proved"]
+    ) -> None:
+        super().__init__(f"no schedule keeps the fixed starts, the windows and the budgets ({why})")
         self.why = why
-        self.stuck = _stuck(problem, attempt)
+        self.stuck = _stuck(chosen(problem, attempt.selection), attempt.starts)
         """What went wrong in the best attempt."""
+        self.selection = attempt.selection
 
 
 def find_obstacles(problem: Problem) -> Iterator[Overload | Stuck]:
     """What rules out every schedule and shows without a search. There may be other causes."""
+    if not (len(problem.fixed) or len(problem.absences) or problem.calendars):
+        return
+    problem = relaxed(problem)
     if (problem.latest_starts == NEVER).all():
         return
     of_fixed = problem.demands[np.isin(problem.demands[:, 0], problem.fixed[:, 0])]

@@ -2,10 +2,20 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
+from solver.choices.modes import NO_CHOICES, Selection
+from solver.choices.resolving import chosen
 from solver.kernels.arrays import Ints, ints
 from solver.kernels.objective import new_objective, score
 from solver.problem import Problem
+
+
+class Draft(NamedTuple):
+    """A schedule that has not been scored."""
+
+    starts: Ints
+    selection: Selection = NO_CHOICES
 
 
 @dataclass(frozen=True)
@@ -43,6 +53,14 @@ class Schedule:
     """The total delay of the milestones, weighted where the weights are given."""
     overrun: int
     moved: int
+    cost: Fraction
+    """As in `Score`."""
+    selection: Selection
+    """The modes and the teams, where there were any to choose."""
+
+    @property
+    def draft(self) -> Draft:
+        return Draft(self.starts, self.selection)
 
     @property
     def f(self) -> Fraction:
@@ -55,11 +73,19 @@ class Schedule:
 
     def rank(self) -> tuple[int, Fraction, Fraction, int, int]:
         """The exact form of `Score`: the lower, the better."""
-        return self.overrun, self.lateness, -self.f, self.makespan, self.moved
+        return self.overrun, self.lateness, self.cost, self.makespan, self.moved
 
 
-def evaluate(problem: Problem, starts: Ints) -> Schedule:
-    """Score start times, whether or not they are feasible."""
+def best_of(problem: Problem, *drafts: Draft | None) -> Draft:
+    """The first on a tie."""
+    given = [each for each in drafts if each is not None]
+    return min(given, key=lambda each: evaluate(problem, *each).rank()) if given[1:] else given[0]
+
+
+def evaluate(problem: Problem, starts: Ints, selection: Selection = NO_CHOICES) -> Schedule:
+    """Score start times, whether or not they are feasible. An exceeded budget is an overrun."""
+    left = problem.choices.left_by(selection) if problem.choices else ()
+    problem, overspent = chosen(problem, selection), sum(max(-each, 0) for each in left)
     objective = new_objective(problem)._replace(tick=1)
     length = problem.network.finishes(ints(starts)) - starts
     overrun, _, _, makespan, moved = score(objective, ints(starts), length)
@@ -76,4 +102,16 @@ def evaluate(problem: Problem, starts: Ints) -> Schedule:
     lateness = sum(
         each.delay * (1 if objective.by_protection else each.weight) for each in outcomes
     )
-    return Schedule(starts, int(makespan), outcomes, Fraction(lateness), int(overrun), int(moved))
+    cost = int(moved) * problem.move_cost - sum(each.contribution for each in outcomes)
+    if problem.move_cost and not outcomes:
+        cost += problem.completion_period(int(makespan), 0)
+    return Schedule(
+        starts,
+        int(makespan),
+        outcomes,
+        Fraction(lateness),
+        int(overrun) + overspent,
+        int(moved),
+        cost,
+        selection,
+    )

@@ -1,36 +1,31 @@
 """From a problem to a checked schedule."""
 
-import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
-from importlib.util import find_spec
+from dataclasses import dataclass, replace
 from threading import Event
-from typing import get_args
 
-import numpy as np
-
-from solver.baseline import closest_to_baseline
+from solver.baseline import closest_to_baseline, late_unless_it_costs
 from solver.bounds import Bounds, prove_bounds
-from solver.calendars import Calendars
 from solver.checker import find_violations
+from solver.choices.modes import Selection
+from solver.choices.resolving import chosen
 from solver.cpu_cores import shared_cores
 from solver.explain.uncertainty import Uncertainty
-from solver.kernels.arrays import NEVER, Ints, ints, zeros
+from solver.kernels.arrays import Ints
 from solver.kernels.shifting import shifted_right
+from solver.methods import Task, by_rule_or_repair, run_method
 from solver.obstacles import NoScheduleError, find_obstacles
-from solver.options import Method, Options
-from solver.paper.insertion import by_insertion, by_priority, decoded
-from solver.problem import Milestone, Problem
-from solver.schedule import Schedule, evaluate
-from solver.search.on_time.search import search_on_time
-from solver.search.optimize import reach_every_kernel, repair, search
+from solver.options import Options
+from solver.problem import Problem
+from solver.schedule import Draft, Schedule, evaluate
+from solver.search.replanning.fixing import Fixed, with_frozen_starts, with_starts_in_reach
 from solver.time_budget import Budget, StoppedBy
+from solver.warming import warm_up_for
 
 Listener = Callable[[Schedule, float, int], None]
 """Hears of the best schedule so far, with the seconds and the decoder passes spent."""
 
-_REPAIR_SHARE = 0.25
+_SHARE_FOR_FIXED_STARTS = 0.3
 
 
 @dataclass(frozen=True)
@@ -54,10 +49,12 @@ def solve(
     cancel: Event | None = None,
     on_progress: Listener | None = None,
     uncertainty: Uncertainty | None = None,
+    first: Draft | None = None,
 ) -> Solution:
     """Schedule the problem. Setting `cancel` ends the solve with the best schedule so far.
 
     Raises `NoScheduleError` if it finds none that keeps the fixed starts and the windows.
+    The last two arguments serve the service: `first` is a schedule for the search to begin with.
     """
     if options.method == "exact" and problem.weighting == "protection" and problem.milestones:
         raise ValueError("method exact needs given weights")
@@ -65,89 +62,26 @@ def solve(
         uncertainty = None
     elif options.method != "optimize" or uncertainty is None:
         raise ValueError("objective on_time needs method optimize and an uncertainty")
-    else:
-        _warm_up_on_time()
-    warm_up(options.method)
-    if _has_limits(problem):
-        warm_up("optimize")
-    return _solve(problem, options, cancel or Event(), on_progress, uncertainty)
+    warm_up_for(problem, options)
 
+    def report(starts: Ints, selection: Selection) -> None:
+        if on_progress and not (best := evaluate(fixed.problem, starts, selection)).overrun:
+            on_progress(best, budget.seconds, budget.schedules)
 
-@cache
-def is_installed(method: Method) -> bool:
-    return method != "exact" or find_spec("ortools") is not None
-
-
-@cache
-def warm_up(method: Method) -> None:
-    """Compile or load a method's kernels, so that no time limit has to pay for it."""
-    # No bound settles this problem, so every method has to do all that it can do.
-    problem = Problem(
-        [2, 2, 2],
-        capacities=[5],
-        demands=[(0, 0, 2), (1, 0, 2), (2, 0, 2)],
-        absences=[(0, 9, 10, 1)],
-        baseline=[(0, 1)],
-        late=[0],
-        milestones=[Milestone(9, (activity,)) for activity in range(3)] + [Milestone(9)] * 6,
-    )
-    # The rule and the decoder that need kernels of their own. The default ones need no others.
-    options = Options(method, time_limit=math.inf, rule="R7", sgs="parallel")
-    _solve(problem, options, Event(), None)
-    decoded(problem, problem.order)
-    with_pauses = Calendars([(ints([1]), ints([3]))], 4, [(0,)] * 3)
-    _solve(problem.but(calendars=with_pauses), Options("priority"), Event(), None)
-    with_pauses.advance([0], [0], [1])
-    if method in ("optimize", "exact"):
-        budget = Budget(Options(time_limit=math.inf, max_schedules=100), Event(), lambda _: None)
-        reach_every_kernel(problem.but(capacities=[3], calendars=with_pauses), budget)
-
-
-@cache
-def _warm_up_on_time() -> None:
-    problem = Problem([1, 2], capacities=[1], demands=[(0, 0, 1), (1, 0, 1)])
-    uncertainty = Uncertainty(np.zeros(2), np.full(2, 3.0), zeros(2))
-    _solve(problem, Options(time_limit=math.inf, max_schedules=5000), Event(), None, uncertainty)
-
-
-def warm_up_all() -> None:
-    for method in filter(is_installed, get_args(Method)):
-        warm_up(method)
-    _warm_up_on_time()
-
-
-def _solve(
-    problem: Problem,
-    options: Options,
-    cancel: Event,
-    listener: Listener | None,
-    uncertainty: Uncertainty | None = None,
-) -> Solution:
-    """With an `uncertainty`, for the objective `on_time`."""
-
-    def report(starts: Ints) -> None:
-        if listener is not None and not (best := evaluate(problem, starts)).overrun:
-            listener(best, budget.seconds, budget.schedules)
-
-    budget = Budget(options, cancel, report)
-    if obstacle := next(find_obstacles(problem), None):
+    budget, fixed = Budget(options, cancel or Event(), report), Fixed(problem, first)
+    if obstacle := next(find_obstacles(problem.without_yielding()), None):
         raise ValueError(f"the problem has no schedule: {obstacle}")
     with shared_cores().joined():
-        bounds, repaired = prove_bounds(problem), False
-        if uncertainty:
-            starts = search_on_time(problem, uncertainty, options, budget, bounds)
-        else:
-            starts, bounds, repaired = _run_method(problem, options, budget, bounds)
-    if len(problem.baseline) and not uncertainty:
-        starts = closest_to_baseline(problem, starts)
-    if _overruns(problem, starts):
-        raise NoScheduleError(problem, starts, budget.stopped_by)
-    if len(problem.late):
-        starts = shifted_right(problem, starts)
-    if violation := next(find_violations(problem, starts), None):
-        raise AssertionError(f"method {options.method} made an impossible schedule: {violation}")
+        fixed = with_frozen_starts(_in_reach(fixed, options.seed, budget), options.seed, budget)
+        task = Task(fixed.problem, options, budget, prove_bounds(fixed.problem), fixed.draft)
+        draft, bounds, repaired = run_method(task, uncertainty)
+    schedule = _finished(fixed.problem, draft, budget.stopped_by, is_final=uncertainty is not None)
+    schedule = replace(schedule, selection={**fixed.selection, **draft.selection})
 
-    schedule, stopped_by = evaluate(problem, starts), budget.stopped_by
+    stopped_by = budget.stopped_by
+    if not fixed.is_forced:
+        bounds = prove_bounds(problem.without_yielding())
+        stopped_by = "completed" if stopped_by == "optimal" else stopped_by
     optimal = not uncertainty and (stopped_by == "optimal" or bounds.reached_by(schedule))
     if optimal and stopped_by == "converged":
         stopped_by = "optimal"
@@ -156,30 +90,30 @@ def _solve(
     )
 
 
-def _overruns(problem: Problem, starts: Ints) -> bool:
-    return bool((starts > problem.latest_starts).any())
+def _in_reach(given: Fixed, seed: int, budget: Budget) -> Fixed:
+    """A start gives way only if it is proved to be impossible, or a search can't keep it."""
+    if not len((problem := given.problem).yielding):
+        return given
+    if next(find_obstacles(problem), None) is None:
+        with budget.narrowed(_SHARE_FOR_FIXED_STARTS), budget.unreported():
+            draft = (
+                given.draft or by_rule_or_repair(problem, Options("priority", seed=seed), budget)[0]
+            )
+        if not evaluate(problem, *draft).overrun:
+            return Fixed(problem.but(yielding=()), draft)
+    return with_starts_in_reach(problem, given.draft, seed, budget)
 
 
-def _run_method(
-    problem: Problem, options: Options, budget: Budget, bounds: Bounds
-) -> tuple[Ints, Bounds, bool]:
-    """Also gives the bounds, which a proof may have tightened, and whether it took a repair."""
-    if options.method == "optimize":
-        return search(problem, options, budget, bounds), bounds, False
-    if options.method == "exact":
-        from solver.exact.proof import prove
-
-        return *prove(problem, options, budget, bounds), False
-
-    construct = by_insertion if options.method == "insertion" else by_priority
-    with budget.narrowed(1 - _REPAIR_SHARE * _has_limits(problem)):
-        starts, stopped_by = construct(problem, options, budget), budget.stopped_by
-    if repaired := _overruns(problem, starts):
-        starts = repair(problem, starts, options, budget)
-    if not _overruns(problem, starts):
-        budget.stopped_by = stopped_by
-    return starts, bounds, repaired
-
-
-def _has_limits(problem: Problem) -> bool:
-    return bool((problem.latest_starts < NEVER).any())
+def _finished(problem: Problem, draft: Draft, stopped_by: StoppedBy, *, is_final: bool) -> Schedule:
+    """With needless moves taken back and late work put late, unless it `is_final`. And checked."""
+    plain, starts = chosen(problem, draft.selection), draft.starts
+    if len(plain.baseline) and not is_final:
+        starts = closest_to_baseline(plain, starts)
+    is_overspent = problem.choices and min(problem.choices.left_by(draft.selection), default=0) < 0
+    if is_overspent or (starts > plain.latest_starts).any():
+        raise NoScheduleError(problem, draft._replace(starts=starts), stopped_by)
+    if len(plain.late):
+        starts = shifted_right(late_unless_it_costs(plain, starts), starts)
+    if violation := next(find_violations(plain, starts), None):
+        raise AssertionError(f"the solver made an impossible schedule: {violation}")
+    return evaluate(plain, starts)

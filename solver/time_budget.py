@@ -12,6 +12,7 @@ from functools import partial
 from threading import Event, Lock
 from typing import Literal
 
+from solver.choices.modes import Selection
 from solver.cpu_cores import shared_cores
 from solver.kernels.arrays import NEVER, Ints
 from solver.options import Options
@@ -27,7 +28,12 @@ _TOLERANCE_SECONDS = 0.1
 class Budget:
     """With `max_schedules`, the clock can end a solve but never steers it, so that it repeats."""
 
-    def __init__(self, options: Options, cancel: Event, listener: Callable[[Ints], None]) -> None:
+    def __init__(
+        self,
+        options: Options,
+        cancel: Event,
+        listener: Callable[[Ints, Selection], None] | None = None,
+    ) -> None:
         self._cancel, self._listener = cancel, listener
         self._began = time.perf_counter()
         self._time_limit, self._max_schedules = options.time_limit, options.max_schedules
@@ -39,6 +45,8 @@ class Budget:
         self.pass_seconds = 0.0
         """What a decoder pass took in the last slice."""
         self.stopped_by: StoppedBy = "completed"
+        self.selection: Selection = {}
+        """The choices that have been made for the problem that is being solved just now."""
 
     @property
     def must_repeat(self) -> bool:
@@ -111,6 +119,19 @@ class Budget:
             self._begin_phase()
 
     @contextmanager
+    def leaving(self, share: float) -> Iterator[None]:
+        """As `narrowed`, for the main part of a solve. Why that ends is why the solve does."""
+        with self.narrowed(1 - share):
+            yield
+            stopped_by = self.stopped_by
+        self.stopped_by = stopped_by
+
+    def ran_out(self) -> None:
+        """Says that the main part was cut short, though a lesser one has ended early since."""
+        if not self.is_over():
+            self.stopped_by = "max_schedules" if self.must_repeat else "time_limit"
+
+    @contextmanager
     def unreported(self) -> Iterator[None]:
         """For a trial whose schedules may be worse than one that the listener has heard of."""
         self._next_report = math.inf
@@ -127,7 +148,7 @@ class Budget:
             schedules = int(share * self.schedules_left / size)
         else:
             seconds *= min(share * self.threads_now, 1)
-        own = Budget(Options(time_limit=seconds, max_schedules=schedules), self._cancel, _ignore)
+        own = Budget(Options(time_limit=seconds, max_schedules=schedules), self._cancel)
         own.threads = 1
         yield own
         self.spend(min(math.ceil(own.schedules * size), self.schedules_left))
@@ -161,11 +182,15 @@ class Budget:
         return max(1, min(fitting, 8 * self._last_slice))
 
     def report(self, best: Callable[[], Ints]) -> None:
-        """Tell the listener of the best start times so far, unless it was told a moment ago."""
-        if (began := self.seconds) >= self._next_report:
-            self._listener(best())
+        self.report_draft(lambda: (best(), self.selection))
+
+    def report_draft(self, best: Callable[[], tuple[Ints, Selection]]) -> None:
+        """Tell the listener of the best schedule so far, unless it was told a moment ago."""
+        if self._listener and (began := self.seconds) >= self._next_report:
+            self._listener(*best())
             self._next_report = self.seconds + max(_REPORT_SECONDS, 50 * (self.seconds - began))
 
 
-def _ignore(_: Ints) -> None:
-    pass
+def unlimited(max_schedules: int | None = None) -> Budget:
+    """In time."""
+    return Budget(Options(time_limit=math.inf, max_schedules=max_schedules), Event())

@@ -1,6 +1,8 @@
 """A problem as a CP-SAT model."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import compress
+from operator import mul
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -8,9 +10,10 @@ from ortools.sat.python import cp_model
 
 from solver import stages
 from solver.bounds import Bounds
-from solver.exact.variables import CalendarVariables, OutOfTimeError, Variables
+from solver.choices.resolving import chosen, relaxed
+from solver.exact.choices import ChoiceVariables
+from solver.exact.variables import Load, OutOfTimeError, variables_for
 from solver.kernels.arrays import Ints
-from solver.kernels.bit_packing import resource_units
 from solver.kernels.objective import weight_unit
 from solver.problem import Problem
 from solver.schedule import Schedule
@@ -30,13 +33,14 @@ class Model:
     ) -> None:
         self._problem, self._is_over = problem, is_over
         self.cp = cp_model.CpModel()
-        network = problem.network
+        loose = relaxed(problem)
+        network = loose.network
         ceiling = network.starts_to_finish_by(np.full(problem.size, horizon))
-        latest = network.latest_starts(np.minimum(ceiling, problem.latest_starts))
+        latest = network.latest_starts(np.minimum(ceiling, loose.latest_starts))
         windows = np.column_stack([network.earliest_starts(problem.releases), latest]).tolist()
-        kind = CalendarVariables if problem.calendars else Variables
-        self._variables = kind(self.cp, problem, windows, self._in_time)
-        self.starts = self._variables.starts
+        kind = ChoiceVariables if problem.choices else variables_for(problem)
+        self.variables = kind(self.cp, problem, windows, self._in_time)
+        self.starts = self.variables.starts
         self._add_resources(horizon)
 
         self._makespan = self.cp.new_int_var(bounds.makespan, horizon, "")
@@ -47,7 +51,7 @@ class Model:
             if milestone.activities is None:
                 self.cp.add(completion == self._makespan)
             self._follow(completion, milestone.activities or ())
-            overruns.append(self._variables.overrun(completion, milestone.deadline))
+            overruns.append(self.variables.overrun(completion, milestone.deadline))
             self._delays.append(self.cp.new_int_var(0, max(horizon - milestone.deadline, 0), ""))
             self.cp.add(self._delays[-1] >= overruns[-1])
 
@@ -56,21 +60,30 @@ class Model:
             zip(self._moves, problem.baseline.tolist(), strict=True)
         ):
             self.cp.add(self.starts[activity] == start).only_enforce_if(~moves)
+            self.variables.keep_choice(activity, unless=moves)
 
-        self._weights, self.has_true_weights = _whole_weights(problem, horizon)
+        (*self._weights, self._move_cost), self.has_true_weights = _whole_weights(problem, horizon)
+        moved = cp_model.LinearExpr.sum(self._moves)
+        if problem.move_cost and not problem.milestones:
+            overruns = [self.variables.overrun(self._makespan, 0)]
         self.goals: dict[Goal, cp_model.LinearExpr] = {
-            "lateness": cp_model.LinearExpr.weighted_sum(self._delays, self._weights),
-            "f": cp_model.LinearExpr.weighted_sum(overruns, self._weights),
+            "lateness": cp_model.LinearExpr.weighted_sum(
+                self._delays, self._weights[: len(self._delays)]
+            ),
+            "f": cp_model.LinearExpr.weighted_sum(overruns, self._weights)
+            + self._move_cost * moved,
             "makespan": self._makespan,
-            "moved": cp_model.LinearExpr.sum(self._moves),
+            "moved": moved,
         }
 
     def hold(self, goal: Goal, schedule: Schedule) -> None:
         """From now on, admit only schedules that do as well on this goal as the given one."""
-        pairs = list(zip(self._weights, schedule.milestones, strict=True))
+        pairs = list(zip(self._weights, schedule.milestones, strict=False))
+        reserves = [each.reserve for each in schedule.milestones]
+        reserves = reserves or [-self._problem.completion_period(schedule.makespan, 0)]
         value = {
             "lateness": sum(weight * each.delay for weight, each in pairs),
-            "f": sum(weight * -each.reserve for weight, each in pairs),
+            "f": self._move_cost * schedule.moved - sum(map(mul, self._weights, reserves)),
             "makespan": schedule.makespan,
             "moved": schedule.moved,
         }
@@ -78,19 +91,22 @@ class Model:
 
     def start_from(self, schedule: Schedule) -> None:
         self.cp.clear_hints()  # type: ignore[no-untyped-call]
-        variables = [*self.starts, self._makespan, *self._completions, *self._delays, *self._moves]
-        values = [*schedule.starts.tolist(), schedule.makespan]
-        finishes = self._problem.network.finishes(schedule.starts)
-        values += stages.completions(self._problem, finishes).tolist()
+        variables = [self._makespan, *self._completions, *self._delays, *self._moves]
+        problem = chosen(self._problem, schedule.selection)
+        finishes = problem.network.finishes(schedule.starts)
+        values = [schedule.makespan, *stages.completions(problem, finishes).tolist()]
         values += [each.delay for each in schedule.milestones]
-        activities, before = self._problem.baseline.T
-        values += (schedule.starts[activities] != before).tolist()
-        for variable, value in self._in_time(zip(variables, values, strict=True)):
+        activities, before = problem.baseline.T
+        values += (
+            (schedule.starts[activities] != before) | np.isin(activities, problem.reassigned)
+        ).tolist()
+        hints = [*self.variables.hints(schedule.draft), *zip(variables, values, strict=True)]
+        for variable, value in self._in_time(hints):
             self.cp.add_hint(variable, value)
 
     def _add_resources(self, horizon: int) -> None:
-        problem = self._problem
-        for resource, unit in self._in_time(enumerate(resource_units(problem).tolist()), every=1):
+        variables, problem = self.variables, self.variables.problem
+        for resource, unit in self._in_time(enumerate(variables.units().tolist()), every=1):
             users, _, amounts = problem.demands[problem.demands[:, 1] == resource].T
             if not len(users):
                 continue
@@ -102,31 +118,33 @@ class Model:
                     self.cp.new_fixed_size_interval_var(begin, min(end, horizon) - begin, "")
                 )
                 loads.append(capacity // unit - (capacity - away) // unit)
-            for together, when in self._variables.groups(resource, users, horizon):
-                own = [self._variables.intervals[user] for user in users[together]]
-                self._limit(
-                    own + spans,
-                    (amounts[together] // unit).tolist() + loads,
-                    capacity // unit,
-                    when,
+            work = [
+                variables.load(user, resource, amount, unit)
+                for user, amount in self._in_time(
+                    zip(users.tolist(), amounts.tolist(), strict=True)
                 )
+            ]
+            for together, when in variables.groups(resource, users, horizon):
+                most = sum((amounts[together] // unit).tolist()) + sum(loads)
+                own = [*compress(work, together), *zip(spans, loads, strict=True)]
+                self._limit(own, most, capacity // unit, when)
 
-    def _limit(
-        self, spans: list[cp_model.IntervalVar], loads: list[int], capacity: int, when: Ints | None
-    ) -> None:
-        """At all times, or only in the rows of (begin, end) that `when` has."""
+    def _limit(self, loads: list[Load], most: int, capacity: int, when: Ints | None) -> None:
+        """At all times, or only in the rows of (begin, end) that `when` has.
+
+        The loads add up to `most` at most.
+        """
         if when is not None:
-            room = sum(loads)
-            spans = spans + [
-                self.cp.new_fixed_size_interval_var(begin, end - begin, "")
+            capacity += most
+            loads += [
+                (self.cp.new_fixed_size_interval_var(begin, end - begin, ""), most)
                 for begin, end in self._in_time(when.tolist())
             ]
-            loads, capacity = loads + [room] * len(when), capacity + room
-        self.cp.add_cumulative(spans, loads, capacity)
+        self.cp.add_cumulative([span for span, _ in loads], [load for _, load in loads], capacity)
 
     def _follow(self, end: cp_model.IntVar, activities: Iterable[int]) -> None:
         for activity in self._in_time(activities):
-            self.cp.add(end >= self._variables.finishes[activity])
+            self.cp.add(end >= self.variables.finishes[activity])
 
     def _in_time(self, items: Iterable[Item], every: int = 500) -> Iterator[Item]:
         for count, item in enumerate(items):
@@ -136,9 +154,13 @@ class Model:
 
 
 def _whole_weights(problem: Problem, horizon: int) -> tuple[list[int], bool]:
-    """The weights as integers, and whether they are true. With very many digits they can't be."""
-    unit = weight_unit(problem)
+    """The weights and then the cost of a move as integers, and whether they are true.
+
+    With very many digits they can't be. Where a cost is added to the makespan, that has a weight.
+    """
+    unit, cost = weight_unit(problem), problem.move_cost
     weights = [int(milestone.weight / unit) for milestone in problem.milestones]
+    weights += [int(cost / unit)] if weights else [cost.denominator, cost.numerator][not cost :]
     longest = horizon + max((abs(each.deadline) for each in problem.milestones), default=0)
-    excess = sum(weights) * longest // _LARGEST_SUM
-    return [max(weight // (excess + 1), 1) for weight in weights], excess == 0
+    excess = sum(weights) * max(longest, problem.size) // _LARGEST_SUM
+    return [max(weight // (excess + 1), min(weight, 1)) for weight in weights], excess == 0

@@ -10,6 +10,7 @@ from ortools.sat.python import cp_model
 
 from solver.baseline import fewest_moves
 from solver.bounds import Bounds
+from solver.choices.resolving import chosen, relaxed
 from solver.exact.model import Goal, Model
 from solver.exact.variables import OutOfTimeError
 from solver.kernels.arrays import Ints, ints
@@ -27,7 +28,9 @@ class Standing(NamedTuple):
     bounds: Bounds
 
     def is_at_its_bound(self, problem: Problem, goal: Goal) -> bool:
-        bound = fewest_moves(problem) if goal == "moved" else getattr(self.bounds, goal)
+        if goal == "f" and problem.move_cost:
+            return False
+        bound = fewest_moves(relaxed(problem)) if goal == "moved" else getattr(self.bounds, goal)
         return not self.best.overrun and getattr(self.best, goal) == bound
 
 
@@ -54,7 +57,8 @@ class _Proof:
         self._seed, self._threads, self._unit = seed, threads, weight_unit(problem)
         best, bounds = standing
         # A better schedule may be a longer one, unless the makespan is all that counts.
-        horizon = problem.horizon if problem.milestones or best.overrun else best.makespan
+        may_be_longer = problem.milestones or problem.move_cost or best.overrun
+        horizon = problem.horizon if may_be_longer else best.makespan
         self._model = Model(problem, bounds, horizon, line.stop.is_set)
 
     def complete(self) -> bool:
@@ -71,7 +75,7 @@ class _Proof:
         model.cp.minimize(model.goals[goal])
         if not self._standing.best.overrun:
             model.start_from(self._standing.best)
-        solver, found = cp_model.CpSolver(), _Found(model.starts)
+        solver, found = cp_model.CpSolver(), _Found()
         solver.best_bound_callback = found.on_bound
         solver.parameters.random_seed = self._seed % 2**31
         solver.parameters.catch_sigint_signal = False
@@ -98,7 +102,9 @@ class _Proof:
         best, bounds = self._standing
         if found.newest:
             # CP-SAT leaves idle time wherever that costs its goal nothing.
-            other = evaluate(self._problem, shifted_left(self._problem, found.newest.pop()))
+            starts, selection = self._model.variables.draft(found.newest.pop())
+            starts = shifted_left(chosen(self._problem, selection), starts)
+            other = evaluate(self._problem, starts, selection)
             best = min(best, other, key=Schedule.rank)
         if found.floor is not None and self._model.has_true_weights:
             bounds = self._tightened(bounds, goal, found.floor)
@@ -109,6 +115,8 @@ class _Proof:
     def _tightened(self, bounds: Bounds, goal: Goal, floor: int) -> Bounds:
         if goal == "lateness":
             return replace(bounds, lateness=max(bounds.lateness, floor * self._unit))
+        if self._problem.move_cost:  # the floors of the later goals hold only beside that cost
+            return bounds
         if goal == "f":
             return replace(bounds, f=min(bounds.f, -floor * self._unit))
         if goal == "makespan" and not self._problem.milestones:
@@ -120,14 +128,13 @@ class _Proof:
 class _Found(cp_model.CpSolverSolutionCallback):
     """What CP-SAT's threads have reported."""
 
-    def __init__(self, starts: list[cp_model.IntVar]) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._indices = [start.index for start in starts]
         self.newest: deque[Ints] = deque(maxlen=1)
         self.floor: int | None = None
 
     def on_solution_callback(self) -> None:
-        self.newest.append(ints(list(self.response_proto.solution))[self._indices])
+        self.newest.append(ints(list(self.response_proto.solution)))
 
     def on_bound(self, bound: float) -> None:
         if math.isfinite(bound):

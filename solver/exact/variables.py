@@ -1,6 +1,6 @@
 """The activities of the CP-SAT model, with their links."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,12 +8,15 @@ from numpy.typing import NDArray
 from ortools.sat.python import cp_model
 
 from solver.kernels.arrays import Ints, ints
+from solver.kernels.bit_packing import resource_units
 from solver.problem import Problem
+from solver.schedule import Draft
 
 Pacer = Callable[[Iterable[Any]], Iterator[Any]]
 """Passes items on until the time is up."""
 Group = tuple[NDArray[np.bool_], Ints | None]
 """Some of a resource's users, and rows of (begin, end) in which they all work, if not always."""
+Load = tuple[cp_model.IntervalVar, cp_model.LinearExprT]
 
 _MOST_TABULATED = 20_000_000
 """Possible starts over all activities. CP-SAT would prove nothing on a model beyond that."""
@@ -27,9 +30,15 @@ class Variables:
     """On one calendar."""
 
     def __init__(
-        self, cp: cp_model.CpModel, problem: Problem, windows: list[list[int]], in_time: Pacer
+        self,
+        cp: cp_model.CpModel,
+        problem: Problem,
+        windows: list[list[int]],
+        in_time: Pacer,
+        present: Sequence[cp_model.IntVar] = (),
     ) -> None:
-        self._cp, self._problem, self._in_time = cp, problem, in_time
+        """A link holds only between activities that are `present`, if that is given."""
+        self._cp, self.problem, self._in_time, self._present = cp, problem, in_time, present
         self.starts: list[cp_model.IntVar] = []
         self.finishes: list[cp_model.LinearExprT] = []
         self.intervals: list[cp_model.IntervalVar] = []
@@ -43,15 +52,34 @@ class Variables:
     def groups(self, resource: int, users: Ints, horizon: int) -> Iterator[Group]:
         yield np.ones(len(users), dtype=bool), None
 
+    def units(self) -> Ints:
+        """For each resource, an amount that divides every load."""
+        return resource_units(self.problem)
+
+    def load(self, user: int, resource: int, amount: int, unit: int) -> Load:
+        return self.intervals[user], amount // unit
+
+    def keep_choice(self, activity: int, unless: cp_model.IntVar) -> None:
+        """Have the activity keep its mode and its team from the baseline."""
+        if activity in self.problem.reassigned:
+            self._cp.add_bool_or(unless)
+
+    def hints(self, draft: Draft) -> list[tuple[cp_model.IntVar, int]]:
+        return list(zip(self.starts, draft.starts.tolist(), strict=True))
+
+    def draft(self, values: Ints) -> Draft:
+        """From the values of all of the model's variables."""
+        return Draft(values[[start.index for start in self.starts]])
+
     def _add_activities(self, windows: list[list[int]]) -> None:
-        durations = self._problem.durations.tolist()
+        durations = self.problem.durations.tolist()
         for window, duration in self._in_time(zip(windows, durations, strict=True)):
             self.starts.append(start := self._cp.new_int_var(window[0], window[1], ""))
             self.finishes.append(start + duration)
             self.intervals.append(self._cp.new_fixed_size_interval_var(start, duration, ""))
 
     def _add_links(self) -> None:
-        for before, after, offset in self._in_time(self._problem.links.tolist()):
+        for before, after, offset in self._in_time(self.problem.links.tolist()):
             self._cp.add(self.starts[after] >= self.starts[before] + offset)
 
 
@@ -62,12 +90,12 @@ class CalendarVariables(Variables):
         low, high = completion.proto.domain
         times = np.arange(low, high + 1)
         is_late = times > deadline
-        periods = self._problem.counted(times - is_late) + is_late
-        return self._function(completion, times, periods - self._problem.counted(deadline))
+        periods = self.problem.counted(times - is_late) + is_late
+        return self._function(completion, times, periods - self.problem.counted(deadline))
 
     def groups(self, resource: int, users: Ints, horizon: int) -> Iterator[Group]:
-        calendars = self._problem.calendars
-        if calendars is None or not self._problem.is_used_in_pauses[resource]:
+        calendars = self.problem.calendars
+        if calendars is None or not self.problem.is_used_in_pauses[resource]:
             yield from super().groups(resource, users, horizon)
             return
         _, example, kind = np.unique(calendars.kind[users], return_index=True, return_inverse=True)
@@ -85,7 +113,7 @@ class CalendarVariables(Variables):
     def _add_activities(self, windows: list[list[int]]) -> None:
         if sum(high - low for low, high in windows) > _MOST_TABULATED:
             raise OutOfTimeError
-        network, self._possible = self._problem.network, list[Ints]()
+        network, self._possible = self.problem.network, list[Ints]()
         for activity, (low, high) in enumerate(windows):
             times = np.arange(low, max(high, low) + 1)
             times = times[network.first_starts(times, np.full(len(times), activity)) == times]
@@ -100,7 +128,7 @@ class CalendarVariables(Variables):
             self.intervals.append(self._cp.new_interval_var(start, length, finish, ""))
 
     def _add_links(self) -> None:
-        network = self._problem.network
+        network = self.problem.network
         for link, (before, after, lag, from_finish, to_finish, *_) in enumerate(
             self._in_time(network.working.links.tolist())
         ):
@@ -110,7 +138,9 @@ class CalendarVariables(Variables):
                 limit = self._function(self.starts[before], times, ready)
             else:
                 limit = (self.finishes if from_finish else self.starts)[before]
-            self._cp.add(self.starts[after] >= limit)
+            link_holds = self._cp.add(self.starts[after] >= limit)
+            if self._present:
+                link_holds.only_enforce_if(self._present[before], self._present[after])
 
     def _function(self, x: cp_model.IntVar, xs: Ints, ys: Ints) -> cp_model.LinearExprT:
         """An expression that is ys[i] where x is xs[i], made of pieces that rise with x or stay."""
@@ -135,3 +165,7 @@ def _domain(values: Ints) -> cp_model.Domain:
     breaks = np.flatnonzero(np.diff(values) > 1)
     ends = np.append(values[0], values[breaks + 1]), np.append(values[breaks], values[-1])
     return cp_model.Domain.from_flat_intervals(ints(np.column_stack(ends)).ravel().tolist())
+
+
+def variables_for(problem: Problem) -> type[Variables]:
+    return CalendarVariables if problem.calendars else Variables

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Literal
 
 from solver.bounds import Bounds
+from solver.choices.resolving import relaxed
 from solver.kernels.completion_bounds import CompletionBounds
 from solver.obstacles import chain_of_links
 from solver.problem import Problem
@@ -21,6 +22,7 @@ class Miss:
     """A floor on the milestone's completion."""
     chain: tuple[int, ...] = ()
     resource: int | None = None
+    """None also for several that stand in for each other."""
 
 
 def misses(problem: Problem, schedule: Schedule, bounds: Bounds, longest: int) -> dict[int, Miss]:
@@ -28,6 +30,7 @@ def misses(problem: Problem, schedule: Schedule, bounds: Bounds, longest: int) -
     late = [index for index, each in enumerate(schedule.milestones) if each.reserve < 0]
     if not late:
         return {}
+    resources, problem = len(problem.capacities), relaxed(problem, with_pools=True)
     lower_bounds, milestones = CompletionBounds(problem), problem.milestones
     doomed = {index for index in late if bounds.completions[index] > milestones[index].deadline}
     contested = bounds.lateness == schedule.lateness
@@ -43,7 +46,10 @@ def misses(problem: Problem, schedule: Schedule, bounds: Bounds, longest: int) -
             ]
             found[index] = Miss("links", earliest, chain=(*reversed(before), last))
         elif index in doomed:
-            found[index] = Miss("resource", earliest, resource=lower_bounds.bottleneck(milestone))
+            busiest = lower_bounds.bottleneck(milestone)
+            found[index] = Miss(
+                "resource", earliest, resource=busiest if busiest < resources else None
+            )
         else:
             found[index] = Miss("competition" if contested else "search", earliest)
     return found

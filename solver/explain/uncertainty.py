@@ -1,11 +1,13 @@
 """How durations vary, and drawing them."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from solver.choices.modes import Selection
 from solver.kernels.arrays import Floats, Ints, ints, zeros
 from solver.kernels.jit import inline, kernel
 from solver.kernels.random_numbers import uniform
@@ -26,6 +28,14 @@ class Uncertainty:
     """The periods of each activity that are worked already. They are history, and stay out."""
     correlation: float = 0
     """Between any two durations, in a Gaussian copula with one common factor."""
+    of_modes: Mapping[int, Sequence[tuple[float, float]]] = field(default_factory=dict)
+    """By activity: the optimistic and the pessimistic duration of each of its modes."""
+
+    def given(self, selection: Selection) -> "Uncertainty":
+        low, high = self.optimistic.copy(), self.pessimistic.copy()
+        for activity, choice in selection.items():
+            low[activity], high[activity] = self.of_modes[activity][choice.mode]
+        return replace(self, optimistic=low, pessimistic=high)
 
 
 class Distributions(NamedTuple):

@@ -19,10 +19,11 @@ class Score(NamedTuple):
     overrun: float
     """By how much activities start after their latest starts. Above 0, it is no schedule at all."""
     lateness: float
-    minus_f: float
+    cost: float
+    """Minus F, plus what the moves cost. With no milestones, the makespan stands for minus F."""
     makespan: float
     moved: float
-    """How many activities start at another time than in the baseline."""
+    """How many activities differ from the baseline."""
 
 
 class Objective(NamedTuple):
@@ -34,6 +35,8 @@ class Objective(NamedTuple):
     limits: Ints
     """Rows of (activity, latest start, latest finish), for the activities that have one."""
     baseline: Ints
+    """Rows of (activity, start, 1 if it has another mode or team)."""
+    move_cost: float
     members: Rows
     deadline: Ints
     work: Ints
@@ -51,7 +54,7 @@ def weight_unit(problem: Problem) -> Fraction:
     """What divides all weights. As whole multiples of it they add up exactly in floats."""
     if problem.weighting == "protection" or not problem.milestones:
         return Fraction(1)
-    weights = [milestone.weight for milestone in problem.milestones]
+    weights = [problem.move_cost, *(milestone.weight for milestone in problem.milestones)]
     return Fraction(gcd(*(w.numerator for w in weights)), lcm(*(w.denominator for w in weights)))
 
 
@@ -59,11 +62,13 @@ def new_objective(problem: Problem) -> Objective:
     unit, count = weight_unit(problem), len(problem.milestones)
     limited = np.flatnonzero(problem.latest_starts < NEVER)
     latest, calendars = problem.latest_starts[limited], problem.calendars
+    is_reassigned = np.isin(problem.baseline[:, 0], problem.reassigned)
     return Objective(
         tick=problem.tick,
         counting=calendars.table(calendars.counting) if calendars else zeros(0, 2),
         limits=ints(np.column_stack([limited, latest, problem.network.finishes(latest, limited)])),
-        baseline=problem.baseline,
+        baseline=ints(np.column_stack([problem.baseline, is_reassigned])),
+        move_cost=float(problem.move_cost / unit),
         members=stages.members(problem),
         deadline=stages.deadlines(problem),
         work=stages.work(problem),
@@ -72,6 +77,18 @@ def new_objective(problem: Problem) -> Objective:
         completion=zeros(count),
         reserve=zeros(count),
         ranking=np.arange(count),
+    )
+
+
+def own_objective(model: Objective) -> Objective:
+    """For another thread."""
+    count = len(model.completion)
+    return model._replace(
+        baseline=model.baseline.copy(),
+        weight=model.weight.copy(),
+        completion=zeros(count),
+        reserve=zeros(count),
+        ranking=model.ranking.copy(),
     )
 
 
@@ -95,9 +112,12 @@ def score(objective: Objective, start: Ints, length: Ints) -> Score:
     overrun = moved = 0.0
     for activity, latest, _ in objective.limits:
         overrun += max(start[activity] * objective.tick - latest, 0)
-    for activity, before in objective.baseline:
-        moved += start[activity] * objective.tick != before
-    return Score(overrun, lateness, -f, float(makespan * objective.tick), moved)
+    for activity, before, is_reassigned in objective.baseline:
+        moved += (start[activity] * objective.tick != before) | is_reassigned
+    makespan *= objective.tick
+    if objective.move_cost and not len(completion):
+        f = _reserve(objective.counting, 0, makespan)
+    return Score(overrun, lateness, moved * objective.move_cost - f, float(makespan), moved)
 
 
 @inline

@@ -20,16 +20,18 @@ from solver.kernels.working_time import WorkingTime, finish_of, last_start_by_li
 from solver.problem import Problem
 
 
-def shifted_left(problem: Problem, starts: Ints) -> Ints:
+def shifted_left(problem: Problem, starts: Ints, first: Ints | None = None) -> Ints:
     """Move activities to their baseline starts where that is free, and others as early as they go.
 
     No milestone gets later. Decoding the list by start times would promise that only where no link
-    has a negative offset.
+    has a negative offset. The `first` round may go by another order than that of the starts.
     """
     tick, links, decoder = problem.tick, _links_in_ticks(problem), new_decoder(problem)
     # Rounding down to ticks keeps it feasible: each tick takes the load of its last period.
     start, home = ints(starts // tick), zeros(problem.size) - 1
     home[problem.baseline[:, 0]] = problem.baseline[:, 1] // tick
+    if first is not None:
+        _shift_each(decoder, links, first, home, _latest_harmless(problem, starts) // tick, start)
     while True:
         latest = _latest_harmless(problem, start * tick) // tick
         by_start = ints(np.argsort(start, kind="stable"))

@@ -61,9 +61,12 @@ class _Run(NamedTuple):
     cursor: NDArray[Any]
 
 
-def by_priority(problem: Problem, options: Options, budget: Budget) -> Ints:
-    """Decode the rule order."""
-    order, starts = rule_order(problem, options.rule, options.seed), zeros(problem.size)
+def by_priority(
+    problem: Problem, options: Options, budget: Budget, order: Ints | None = None
+) -> Ints:
+    """Decode the rule order, which the caller may have at hand."""
+    order = rule_order(problem, options.rule, options.seed) if order is None else order
+    starts = zeros(problem.size)
 
     def decode() -> int:
         starts[:] = decoded(problem, order, parallel=options.sgs == "parallel")
@@ -73,16 +76,21 @@ def by_priority(problem: Problem, options: Options, budget: Budget) -> Ints:
     return starts
 
 
-def by_insertion(problem: Problem, options: Options, budget: Budget) -> Ints:
+def by_insertion(
+    problem: Problem, options: Options, budget: Budget, order: Ints | None = None
+) -> Ints:
     """Build a list by insertion, and decode it."""
     budget.spend(1)  # set aside for the answer
-    order = insertion_order(problem, options, budget)
+    order = insertion_order(problem, options, budget, order)
     return decoded(problem, order, parallel=options.sgs == "parallel")
 
 
-def insertion_order(problem: Problem, options: Options, budget: Budget) -> Ints:
+def insertion_order(
+    problem: Problem, options: Options, budget: Budget, order: Ints | None = None
+) -> Ints:
     """If the budget ends first, the rest of the list stays in rule order."""
-    run, decoder = _new_run(problem, options), new_decoder(problem)
+    order = rule_order(problem, options.rule, options.seed) if order is None else order.copy()
+    run, decoder = _new_run(problem, options, order), new_decoder(problem)
     advance = partial(_advance, run, decoder, new_sweep(problem, decoder))
     while run.cursor["placed"][0] < problem.size and not budget.is_over():
         budget.run_slice(partial(advance, min(budget.passes_per_slice(), budget.schedules_left)))
@@ -100,7 +108,7 @@ def decoded(problem: Problem, order: Ints, *, parallel: bool = False) -> Ints:
     return start * problem.tick
 
 
-def _new_run(problem: Problem, options: Options) -> _Run:
+def _new_run(problem: Problem, options: Options, order: Ints) -> _Run:
     variant = _Variant(
         every_ready_activity=options.algorithm != "W1",
         every_position=options.algorithm != "W2",
@@ -112,7 +120,7 @@ def _new_run(problem: Problem, options: Options) -> _Run:
     return _Run(
         variant,
         objective,
-        order=rule_order(problem, options.rule, options.seed),
+        order,
         is_placed=zeros(size),
         settled=zeros(size),
         best_start=zeros(size),
@@ -152,7 +160,7 @@ def _try(run: _Run, decoder: Decoder, sweep: Sweep, at: Any) -> None:
     else:
         decode_serial(decoder, trial, run.start)
     outcome = score(run.objective, run.start, decoder.length)
-    cost = outcome.overrun, outcome.makespan if variant.by_makespan else outcome.minus_f
+    cost = outcome.overrun, outcome.makespan if variant.by_makespan else outcome.cost
 
     while at.position < at.placed and not _holds_up(run, decoder, activity, run.order[at.position]):
         at.position += 1
@@ -215,8 +223,3 @@ def _move_forward(order: Ints, source: int, target: int) -> None:
     activity = order[source]
     copy(order[target:source], order[target + 1 :])
     order[target] = activity
-
-
-def rough_finishes(problem: Problem) -> Ints:
-    """By the default rule, for a first idea of how long the project takes."""
-    return problem.network.finishes(decoded(problem, rule_order(problem, Options.rule)))

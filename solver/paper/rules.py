@@ -79,6 +79,11 @@ _PRIORITY: dict[Rule, Callable[[_Facts], NDArray[Any]]] = {
 
 
 def rule_order(problem: Problem, rule: Rule, seed: int = 0) -> Ints:
-    """Repeatedly take the highest priority whose predecessors are taken; lower index on a tie."""
-    priority = _PRIORITY[rule](_Facts(problem, seed))
-    return graph.topological_order(problem.successors, np.argsort(-priority, kind="stable"))
+    """Repeatedly take the highest value whose predecessors are taken.
+
+    On a tie, the caller's priorities decide, and then the lower index.
+    """
+    keys = [
+        -each for each in (problem.priorities, _PRIORITY[rule](_Facts(problem, seed))) if len(each)
+    ]
+    return graph.topological_order(problem.successors, np.lexsort(keys))

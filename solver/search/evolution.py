@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from solver.baseline import baseline_order
-from solver.kernels.arrays import zeros
+from solver.kernels.arrays import Ints, zeros
 from solver.kernels.intrinsics import SKETCH
 from solver.kernels.objective import Score
 from solver.kernels.random_numbers import new_rng
@@ -20,8 +20,11 @@ from solver.search.justification import most_passes
 from solver.search.offspring import Initialization, breed
 from solver.search.population import Population, fetch_best, new_population, spread
 from solver.search.threads import run_threads
-from solver.search.workspace import FORWARD, Workspace, for_a_thread
+from solver.search.workspace import FORWARD, for_a_thread
 from solver.time_budget import Budget
+
+Breeder = Callable[[Initialization, Population, int, int, int], int]
+"""One thread's `offspring.breed`."""
 
 _FIRST_ROUND, _GROWTH, _FRUITLESS_ROUNDS = 60, 12, 2
 _MOST_ENTRIES = 2_000_000
@@ -40,12 +43,12 @@ class Evolution:
         problem = best.problem
         self._best, self._seed, self._budget = best, seed, budget
         self._most_passes = most_passes(best.workspace)
-        self._workspaces: list[Workspace] = []
+        self._breeders: list[Breeder] = []
         self._effort = problem.size + (len(problem.links) + len(problem.demands)) // 8
 
         heads = problem.network.earliest_starts(problem.releases)
         critical_path = int(problem.network.finishes(heads).max()) // problem.tick
-        _, starts, order, completion = best.schedule
+        _, starts, order, completion, _ = best.schedule
         sampled = np.linspace(0, problem.size - 1, min(problem.size, SKETCH)).round().astype(int)
         self._initial = Initialization(
             best=order,
@@ -78,15 +81,19 @@ class Evolution:
         """Breed until `progress` reaches 1. The round should take about `length` decoder passes."""
         problem, budget = self._best.problem, self._budget
         is_worth_sharing = length * self._effort > 2 * _EFFORT_PER_BATCH
-        workspaces = self._workspaces_for(budget.threads if is_worth_sharing else 1)
+        breeders = self._breeders_for(budget.threads if is_worth_sharing else 1)
         capacity = _capacity(problem.size, length)
         population = new_population(
-            capacity, len(workspaces), problem.size, len(problem.milestones)
+            capacity,
+            len(breeders),
+            problem.size,
+            len(problem.milestones),
+            len(self._best.schedule.choice),
         )
         batch = max(1, int(min(_EFFORT_PER_BATCH / self._effort, length / 10) / _USUAL_PASSES))
         first_radius = 0.0
 
-        def breeder(thread: int) -> Iterator[None]:
+        def worker(thread: int) -> Iterator[None]:
             nonlocal first_radius
             while progress() < 1 and not self._is_out_of_budget():
                 unfilled = capacity - int(population.counters["births"][0])
@@ -94,16 +101,16 @@ class Evolution:
                     first_radius = _FIRST_RADIUS * spread(population)
                 radius = int(first_radius * max(1 - progress(), 0))
                 children = min(batch, unfilled) if unfilled > 0 else batch
-                self._breed(workspaces[thread], population, capacity + thread, radius, children)
+                self._breed(breeders[thread], population, capacity + thread, radius, children)
                 yield
 
-        run_threads(breeder, len(workspaces), self._best, budget)
+        run_threads(worker, len(breeders), self._best, budget)
 
     def _is_out_of_budget(self) -> bool:
         return self._budget.is_over(next_step=self._most_passes)
 
     def _breed(
-        self, workspace: Workspace, population: Population, row: int, radius: int, children: int
+        self, breeder: Breeder, population: Population, row: int, radius: int, children: int
     ) -> None:
         """The clock decides how a batch is cut up, and that has no effect on the children."""
         best, budget = self._best, self._budget
@@ -111,20 +118,28 @@ class Evolution:
         while children > 0 and not self._is_out_of_budget():
             fitting = max(budget.passes_per_slice() // _USUAL_PASSES, 1)
             count = min(children, fitting, budget.schedules_left // self._most_passes)
-            budget.run_slice(partial(breed, workspace, initial, population, row, radius, count))
+            budget.run_slice(partial(breeder, initial, population, row, radius, count))
             children -= count
 
         fetch_best(population, row)
-        if (found := Score(*population.score[row].tolist())) < best.schedule.score:
+        if (
+            found := Score(*population.score[row, : len(Score._fields)].tolist())
+        ) < best.schedule.score:
             starts = population.start[row, FORWARD] * best.problem.tick
             order, completion = population.order[row, FORWARD], population.completion[row]
-            best.offer(Decoded(found, starts, order.copy(), completion.copy()))
+            best.offer(
+                Decoded(
+                    found, starts, order.copy(), completion.copy(), population.choice[row].copy()
+                )
+            )
 
-    def _workspaces_for(self, count: int) -> list[Workspace]:
-        for thread in range(len(self._workspaces), count):
-            rng = new_rng(self._seed, thread)
-            self._workspaces.append(for_a_thread(self._best.workspace, rng))
-        return self._workspaces[:count]
+    def _breeders_for(self, count: int) -> list[Breeder]:
+        for thread in range(len(self._breeders), count):
+            self._breeders.append(self._new_breeder(new_rng(self._seed, thread)))
+        return self._breeders[:count]
+
+    def _new_breeder(self, rng: Ints) -> Breeder:
+        return partial(breed, for_a_thread(self._best.workspace, rng))
 
 
 def _capacity(size: int, length: float) -> int:

@@ -11,6 +11,7 @@ from solver.kernels.arrays import Ints, zeros
 from solver.kernels.decoders import decode_serial
 from solver.kernels.objective import Objective, Score, score
 from solver.problem import Problem
+from solver.schedule import Draft
 from solver.search.workspace import for_a_thread, new_workspace
 from solver.time_budget import Budget
 
@@ -23,6 +24,8 @@ class Decoded(NamedTuple):
     """The list that gave them."""
     completion: Ints
     """Of each milestone and then of the project, in ticks."""
+    choice: Ints = zeros(0)
+    """The modes and the teams, where there are any to choose."""
 
 
 class Incumbent:
@@ -45,6 +48,16 @@ class Incumbent:
 
     def starts(self) -> Ints:
         return self.schedule.starts.copy()
+
+    def draft(self) -> Draft:
+        return Draft(self.starts())
+
+    def under(self, objective: Objective) -> "Incumbent":
+        """The same schedule, to be improved under another objective."""
+        return Incumbent(self.problem, objective, self.starts(), self._is_ideal)
+
+    def report(self, budget: Budget) -> None:
+        budget.report(self.starts)
 
     def is_ideal(self) -> bool:
         return self._is_ideal(self.schedule)

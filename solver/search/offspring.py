@@ -12,11 +12,11 @@ from solver.search.justification import decode_backward, decode_forward, sort_va
 from solver.search.population import Population, admit, beats_the_worst, lock, unlock, would_admit
 from solver.search.workspace import BACKWARD, FORWARD, Workspace
 
+BACKWARD_SHARE = 0.3
+
 _TARGET_BLUR = 0.3
 _STAGE_MOVES_PER_MILESTONE, _MOST_STAGE_MOVES = 0.02, 0.5
 _LONGEST_STAGE_MOVE = 0.5
-_BACKWARD_SHARE = 0.3
-_SHIFTS_PER_CHILD = 1.3
 _BASELINE_SHARE = 0.15
 
 
@@ -51,17 +51,17 @@ def breed(
         population.birth[child] = counters.births
         counters.births += 1  # a count lost to another thread does no harm
         if counters.births <= population.capacity or counters.size == 0:
-            direction = _initial_list(workspace, initial, population, child)
+            direction = initial_list(workspace, initial, population, child)
         else:
             direction = _recombine(workspace, initial, population, child)
         _justify(workspace, population, child, direction)
         if beats_the_worst(population, child):
-            _offer(workspace, initial, population, child, radius)
+            offer(workspace, initial, population, child, radius)
     return int(workspace.passes[0])
 
 
 @inline
-def _initial_list(
+def initial_list(
     workspace: Workspace, initial: Initialization, population: Population, child: int
 ) -> int:
     order, target = population.order[child, FORWARD], population.completion[child]
@@ -85,12 +85,12 @@ def _recombine(
     workspace: Workspace, initial: Initialization, population: Population, child: int
 ) -> int:
     """Write the child's list for one direction, and say which."""
-    rng, completion, size = workspace.rng, population.completion[child], len(workspace.key)
+    rng, completion = workspace.rng, population.completion[child]
     milestones = len(completion) - 1
     moves_a_stage = uniform(rng) < min(
         _STAGE_MOVES_PER_MILESTONE * (milestones - 1), _MOST_STAGE_MOVES
     )
-    direction = BACKWARD if not moves_a_stage and uniform(rng) < _BACKWARD_SHARE else FORWARD
+    direction = BACKWARD if not moves_a_stage and uniform(rng) < BACKWARD_SHARE else FORWARD
     order, members = population.order[child, direction], population.counters[0].size
     father, mother = below(rng, members), below(rng, members)
 
@@ -112,14 +112,7 @@ def _recombine(
 
     if len(initial.baseline) and direction == FORWARD and uniform(rng) < _BASELINE_SHARE:
         copy(initial.baseline, workspace.mother)
-    length = size // 4 + below(rng, size // 2)
-    first = below(rng, size - length + 1)
-    if below(rng, 2):
-        operators.cross(workspace, first, first + length, order)
-    else:
-        operators.reorder(workspace, first, first + length, order)
-    for _ in range(int(_SHIFTS_PER_CHILD + uniform(rng))):
-        operators.shift_activity(workspace, order)
+    operators.mate(workspace, order)
     if workspace.overtaking and workspace.guesses and direction == FORWARD:
         operators.overtake(workspace, order)
     return direction
@@ -153,7 +146,7 @@ def _justify(workspace: Workspace, population: Population, child: int, direction
 
 
 @inline
-def _offer(
+def offer(
     workspace: Workspace, initial: Initialization, population: Population, child: int, radius: int
 ) -> None:
     order, start = population.order[child], population.start[child]

@@ -8,6 +8,8 @@ from solver.kernels.sorting import sort_by
 from solver.search.justification import hold_back, sort_validly
 from solver.search.workspace import FORWARD, Workspace
 
+_SHIFTS_PER_CHILD = 1.3
+
 
 @inline
 def draw_list(workspace: Workspace, target: Ints, noise: float, order: Ints) -> None:
@@ -25,6 +27,20 @@ def draw_list(workspace: Workspace, target: Ints, noise: float, order: Ints) -> 
     for activity in topological:
         key[activity] = int(noise * uniform(workspace.rng)) - key[activity] - duration[activity]
     sort_validly(workspace, FORWARD, order)
+
+
+@inline
+def mate(workspace: Workspace, child: Ints) -> None:
+    """The father's list, with a stretch from the mother and an activity or two shifted."""
+    rng, size = workspace.rng, len(child)
+    length = size // 4 + below(rng, size // 2)
+    first = below(rng, size - length + 1)
+    if below(rng, 2):
+        cross(workspace, first, first + length, child)
+    else:
+        reorder(workspace, first, first + length, child)
+    for _ in range(int(_SHIFTS_PER_CHILD + uniform(rng))):
+        shift_activity(workspace, child)
 
 
 @inline

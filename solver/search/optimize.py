@@ -5,17 +5,22 @@ thing at a time. A long project ends with a rolling horizon. One that falls into
 part by part, each in the same way.
 """
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from solver.baseline import fewest_moves, no_worse_than_baseline
 from solver.bounds import Bounds, prove_bounds
 from solver.checker import is_feasible
+from solver.choices.resolving import relaxed
 from solver.kernels.arrays import Ints, ints
 from solver.kernels.objective import Score, new_objective, weight_unit
 from solver.kernels.shifting import shifted_left
 from solver.options import Options
 from solver.paper.insertion import by_insertion, by_priority
 from solver.problem import Problem
+from solver.schedule import Draft, best_of
 from solver.search import rolling_horizon
 from solver.search.decomposition.snapshot import Snapshot
 from solver.search.decomposition.subproblem import Subproblem
@@ -34,25 +39,28 @@ _SHARE_OF_EVOLUTION = 0.2
 """Before a method that refines its schedule."""
 
 
-def search(problem: Problem, options: Options, budget: Budget, bounds: Bounds) -> Ints:
-    starts = _search(problem, options, budget, bounds)
-    # A list in which an activity overtakes its predecessor can leave idle time.
+Improve = Callable[[Any, int, Budget, float], None]
+"""Takes an incumbent, a seed, a budget, and how patient to be."""
+
+
+def search(
+    problem: Problem, options: Options, budget: Budget, bounds: Bounds, first: Draft | None = None
+) -> Ints:
+    """Of a problem without choices. It ends with nothing worse than a `first` schedule."""
+    construct = by_insertion if problem.size <= _LARGEST_FOR_INSERTION else by_priority
+    with budget.narrowed(_CONSTRUCTION_SHARE):
+        starts = no_worse_than_baseline(problem, construct(problem, Options(), budget))
+    starts = best_of(problem, Draft(starts), first).starts
+    best = Incumbent(problem, new_objective(problem), starts, ideal(problem, bounds))
+    return without_idle_time(problem, pursue(best, improve, options.seed, budget).starts)
+
+
+def without_idle_time(problem: Problem, starts: Ints) -> Ints:
+    """A list in which an activity overtakes its predecessor can leave some."""
     has_overtaking = (problem.overtaking if problem.calendars else problem.links[:, 2] < 0).any()
     return (
         shifted_left(problem, starts) if has_overtaking and is_feasible(problem, starts) else starts
     )
-
-
-def _search(problem: Problem, options: Options, budget: Budget, bounds: Bounds) -> Ints:
-    construct = by_insertion if problem.size <= _LARGEST_FOR_INSERTION else by_priority
-    with budget.narrowed(_CONSTRUCTION_SHARE):
-        starts = no_worse_than_baseline(problem, construct(problem, Options(), budget))
-    if problem.weighting == "protection" and len(problem.milestones) > 1:
-        return _search_by_protection(problem, options, budget, bounds, starts)
-
-    best = _incumbent(problem, bounds, starts)
-    _improve(best, options.seed, budget)
-    return best.starts()
 
 
 def repair(problem: Problem, starts: Ints, options: Options, budget: Budget) -> Ints:
@@ -76,42 +84,47 @@ def reach_every_kernel(problem: Problem, budget: Budget) -> None:
         Subproblem(Snapshot(best), own.order, own.order[1:])
 
 
-def _search_by_protection(
-    problem: Problem, options: Options, budget: Budget, bounds: Bounds, starts: Ints
-) -> Ints:
+def pursue(best: Incumbent, improve: Improve, seed: int, budget: Budget) -> Draft:
     """Protection weights can prefer a schedule to one that is nowhere later and somewhere earlier.
 
-    So a last pass takes any schedule that brings a milestone forward and none back.
+    So under those, a last pass takes any schedule that brings a milestone forward and none back.
     """
-    moves = fewest_moves(problem)
-    lower_bounds = ints([*bounds.completions, bounds.makespan]) // problem.tick
-
-    def is_at_the_bounds(schedule: Decoded) -> bool:
-        is_settled = schedule.score.overrun == 0 and schedule.score.moved == moves
-        return is_settled and np.array_equal(schedule.completion, lower_bounds)
-
-    best = Incumbent(problem, new_objective(problem), starts, is_at_the_bounds)
+    if not _weights_vary(best.problem):
+        improve(best, seed, budget, 1)
+        return best.draft()
     with budget.narrowed(1 - _LAST_PASS_SHARE):
-        _improve(best, options.seed, budget)
-
+        improve(best, seed, budget, 1)
     none_back = best.objective._replace(
-        deadline=best.schedule.completion[:-1] * problem.tick,
+        deadline=best.schedule.completion[:-1] * best.problem.tick,
         by_protection=False,
-        weight=np.ones(len(problem.milestones)),
+        weight=np.ones(len(best.problem.milestones)),
     )
-    best = Incumbent(problem, none_back, best.starts(), is_at_the_bounds)
-    _improve(best, options.seed, budget, patience=_LAST_PASS_SHARE)
-    return best.starts()
+    improve(best := best.under(none_back), seed, budget, _LAST_PASS_SHARE)
+    return best.draft()
 
 
-def _incumbent(problem: Problem, bounds: Bounds, starts: Ints) -> Incumbent:
-    unit = weight_unit(problem)
+def ideal(problem: Problem, bounds: Bounds) -> Callable[[Decoded], bool]:
+    """Tells of a schedule whether it is at all of the bounds."""
+    unit, moves = (
+        weight_unit(problem),
+        fewest_moves(relaxed(problem)) if len(problem.baseline) else 0,
+    )
     lateness, f = float(bounds.lateness / unit), float(bounds.f / unit)
-    ideal = Score(0, lateness, -f, bounds.makespan, fewest_moves(problem))
-    return Incumbent(problem, new_objective(problem), starts, lambda each: each.score <= ideal)
+    score = Score(0, lateness, -f, bounds.makespan, moves)
+    completions = ints([*bounds.completions, bounds.makespan]) // problem.tick
+
+    def has_earliest_completions(schedule: Decoded) -> bool:
+        is_settled = schedule.score.overrun == 0 and schedule.score.moved == moves
+        return is_settled and np.array_equal(schedule.completion, completions)
+
+    return has_earliest_completions if _weights_vary(problem) else lambda each: each.score <= score
 
 
-def _improve(best: Incumbent, seed: int, budget: Budget, patience: float = 1) -> None:
+def _weights_vary(problem: Problem) -> bool:
+    return problem.weighting == "protection" and len(problem.milestones) > 1
+
+
+def improve(best: Incumbent, seed: int, budget: Budget, patience: float) -> None:
     if not best.is_ideal():
         solve_by_parts(best, _solve_part, seed, budget)
     if _improve_whole(best, seed, budget, patience):
@@ -119,7 +132,7 @@ def _improve(best: Incumbent, seed: int, budget: Budget, patience: float = 1) ->
 
 
 def _solve_part(problem: Problem, starts: Ints, seed: int, budget: Budget) -> tuple[Ints, bool]:
-    best = _incumbent(problem, prove_bounds(problem), starts)
+    best = Incumbent(problem, new_objective(problem), starts, ideal(problem, prove_bounds(problem)))
     is_settled = _improve_whole(best, seed, budget)
     return best.starts(), is_settled
 

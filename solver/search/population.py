@@ -33,13 +33,18 @@ class Population(NamedTuple):
     """By row and direction. Backward, time runs from the end of the project to its beginning."""
     completion: Ints
     """Of each milestone and then of the project, in ticks."""
+    choice: Ints
+    """The modes and the teams, where there are any to choose."""
     score: Floats
+    """The fields of a `Score`, and then what breaks a tie."""
     birth: Ints
     sketch: NDArray[np.uint8]
     """Coarse starts of a sample of the activities, for quick comparison."""
 
 
-def new_population(capacity: int, threads: int, activities: int, milestones: int) -> Population:
+def new_population(
+    capacity: int, threads: int, activities: int, milestones: int, choices: int
+) -> Population:
     count = capacity + threads
     return Population(
         capacity,
@@ -48,7 +53,8 @@ def new_population(capacity: int, threads: int, activities: int, milestones: int
         order=zeros(count, 2, activities),
         start=zeros(count, 2, activities),
         completion=zeros(count, milestones + 1),
-        score=np.full((count, len(Score._fields)), np.inf),
+        choice=zeros(count, choices),
+        score=np.full((count, len(Score._fields) + bool(choices)), np.inf),
         birth=zeros(count),
         sketch=np.zeros((count, SKETCH), dtype=np.uint8),
     )
@@ -143,6 +149,7 @@ def _move(population: Population, source: int, target: int) -> None:
         copy(population.order[source, direction], population.order[target, direction])
         copy(population.start[source, direction], population.start[target, direction])
     copy(population.completion[source], population.completion[target])
+    copy(population.choice[source], population.choice[target])
     copy(population.score[source], population.score[target])
     copy(population.sketch[source], population.sketch[target])
     population.birth[target] = population.birth[source]

@@ -8,9 +8,9 @@ solve that has to repeat exactly uses one thread.
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from threading import Event
+from typing import Protocol
 
 from solver.cpu_cores import shared_cores
-from solver.search.incumbent import Incumbent
 from solver.time_budget import Budget
 
 Worker = Callable[[int], Iterator[None]]
@@ -19,8 +19,16 @@ Worker = Callable[[int], Iterator[None]]
 _IDLE_SECONDS = 0.02
 
 
+class Best(Protocol):
+    """What keeps the best schedule that the threads have found."""
+
+    def is_ideal(self) -> bool: ...
+
+    def report(self, budget: Budget) -> None: ...
+
+
 def run_threads(
-    worker: Worker, count: int, best: Incumbent, budget: Budget, *, until_all_end: bool = False
+    worker: Worker, count: int, best: Best, budget: Budget, *, until_all_end: bool = False
 ) -> None:
     """Until the first thread's work ends, the budget does, or the best schedule is ideal.
 
@@ -41,7 +49,7 @@ def run_threads(
         try:
             steps = worker(0)
             while not (best.is_ideal() or budget.is_over() or next(steps, True)):
-                budget.report(best.starts)
+                best.report(budget)
             if until_all_end:
                 wait(helpers)
         finally:

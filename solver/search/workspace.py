@@ -10,7 +10,7 @@ from solver.kernels.decoders import (
     new_mirror,
     packing_for,
 )
-from solver.kernels.objective import Objective
+from solver.kernels.objective import Objective, own_objective
 from solver.kernels.sorting import Sorter, new_sorter
 from solver.problem import Problem
 
@@ -65,16 +65,11 @@ def new_workspace(problem: Problem, objective: Objective) -> Workspace:
 
 def for_a_thread(model: Workspace, rng: Ints) -> Workspace:
     """Shares what is only read with the model, and nothing that is written."""
-    size, objective = len(model.topological), model.objective
+    size = len(model.topological)
     return model._replace(
         forward=for_another_thread(model.forward),
         backward=for_another_thread(model.backward)._replace(release=zeros(size)),
-        objective=objective._replace(
-            weight=objective.weight.copy(),
-            completion=zeros(len(objective.completion)),
-            reserve=zeros(len(objective.completion)),
-            ranking=objective.ranking.copy(),
-        ),
+        objective=own_objective(model.objective),
         sorter=new_sorter(size),
         rng=rng,
         passes=zeros(1),

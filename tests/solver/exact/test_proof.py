@@ -8,7 +8,7 @@ import pytest
 from solver import Milestone, Options, Problem, solve
 from solver.exact import proof
 from solver.processes.pool import Pool
-from solver.solving import warm_up, warm_up_all
+from solver.warming import warm_up, warm_up_all
 from tests.solver.problems import random_problem
 from tests.support.processes import eventually, family_of, is_alive
 

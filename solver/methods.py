@@ -1,0 +1,130 @@
+"""What each method does with a problem whose fixed starts are settled."""
+
+from typing import NamedTuple
+
+from solver.bounds import Bounds, prove_bounds
+from solver.choices.flexible import Flexible
+from solver.choices.resolving import chosen
+from solver.explain.uncertainty import Uncertainty
+from solver.kernels.arrays import NEVER, Ints
+from solver.options import Options
+from solver.paper.insertion import by_insertion, by_priority, decoded
+from solver.paper.rules import rule_order
+from solver.problem import Problem
+from solver.schedule import Draft, evaluate
+from solver.search.choices.outline import repair_choices, search_choices
+from solver.search.choices.rule import by_rule
+from solver.search.on_time.search import search_on_time
+from solver.search.optimize import repair, search
+from solver.search.replanning.calm import replan
+from solver.search.replanning.priorities import by_priorities
+from solver.time_budget import Budget, unlimited
+
+_REPAIR_SHARE, _PRIORITIES_SHARE = 0.25, 0.15
+_SHARE_BEFORE_A_PROOF, _SHARE_BEFORE_RUNS = 0.25, 0.3
+
+
+class Task(NamedTuple):
+    problem: Problem
+    options: Options
+    budget: Budget
+    bounds: Bounds
+    first: Draft | None = None
+    """A schedule to begin with, or to fall back on."""
+
+
+class Answer(NamedTuple):
+    draft: Draft
+    bounds: Bounds
+    """A proof may have tightened them."""
+    repaired: bool = False
+
+
+def run_method(task: Task, uncertainty: Uncertainty | None = None) -> Answer:
+    """With an `uncertainty`, for the objective `on_time`."""
+    problem, options, budget, bounds, first = task
+    if uncertainty:
+        return Answer(_on_time(task, uncertainty), bounds)
+    if options.method in ("insertion", "priority"):
+        draft, repaired = by_rule_or_repair(problem, options, budget)
+        is_stuck = repaired and evaluate(problem, *draft).overrun
+        return Answer(first if first and is_stuck else draft, bounds, repaired)
+    with budget.leaving(_PRIORITIES_SHARE * bool(len(problem.priorities))):
+        draft, bounds = _prove(task) if options.method == "exact" else (_optimize(task), bounds)
+    if len(problem.priorities):
+        draft = by_priorities(problem, draft, options.seed, budget)
+    return Answer(draft, bounds)
+
+
+def by_rule_or_repair(problem: Problem, options: Options, budget: Budget) -> tuple[Draft, bool]:
+    """One of the paper's methods. Also gives whether the search had to make a schedule of it."""
+    construct = by_insertion if options.method == "insertion" else by_priority
+    with budget.leaving(_REPAIR_SHARE * may_overrun(problem)):
+        if problem.choices:
+            in_one_pass, order = by_rule(flexible := Flexible(problem), options, budget)
+            budget.selection = selection = in_one_pass.selection
+            draft = Draft(construct(chosen(problem, selection), options, budget, order), selection)
+            draft = in_one_pass if evaluate(problem, *draft).overrun else draft
+        else:
+            draft = Draft(construct(problem, options, budget))
+    if not (may_overrun(problem) and evaluate(problem, *draft).overrun):
+        return draft, False
+    stopped_by = budget.stopped_by
+    if problem.choices:
+        draft = repair_choices(flexible, draft, options.seed, budget)
+    else:
+        draft = Draft(repair(problem, draft.starts, options, budget))
+    if not evaluate(problem, *draft).overrun:
+        budget.stopped_by = stopped_by
+    return draft, True
+
+
+def rough_finishes(problem: Problem) -> Ints:
+    """By the default rule, for a first idea of how long the project takes."""
+    if problem.choices is None:
+        return problem.network.finishes(decoded(problem, rule_order(problem, Options.rule)))
+    (starts, selection), _ = by_rule(Flexible(problem), Options(), unlimited())
+    return chosen(problem, selection).network.finishes(starts)
+
+
+def may_overrun(problem: Problem) -> bool:
+    """Whether a decoded list can fail to be a schedule."""
+    if problem.choices is None:
+        return bool((problem.latest_starts < NEVER).any())
+    has_endings = (problem.absences[:, 2] == NEVER).any() or len(problem.choices.weeks)
+    return bool(len(problem.fixed) or problem.choices.budgets or has_endings)
+
+
+def _optimize(task: Task) -> Draft:
+    problem, options, budget, bounds, first = task
+
+    def search_freely(problem: Problem) -> Draft:
+        if problem.choices:
+            return search_choices(problem, options, budget, bounds, first)
+        return Draft(search(problem, options, budget, bounds, first))
+
+    if problem.move_cost:
+        return replan(problem, search_freely, first, options.seed, budget, bounds)
+    return search_freely(problem)
+
+
+def _prove(task: Task) -> tuple[Draft, Bounds]:
+    from solver.exact.proof import prove
+
+    with task.budget.narrowed(_SHARE_BEFORE_A_PROOF):
+        draft = _optimize(task)
+    return prove(task.problem, draft, task.options.seed, task.budget, task.bounds)
+
+
+def _on_time(task: Task, uncertainty: Uncertainty) -> Draft:
+    problem, options, budget, bounds, first = task
+    if not (problem.choices or problem.move_cost or len(problem.priorities) or first):
+        return Draft(search_on_time(problem, uncertainty, options, budget, bounds))
+    with budget.narrowed(_SHARE_BEFORE_RUNS):
+        draft = run_method(task).draft
+    if evaluate(problem, *draft).overrun:
+        return run_method(task._replace(first=draft)).draft
+    plain, budget.selection = chosen(problem, draft.selection), draft.selection
+    ranges = uncertainty.given(draft.selection)
+    starts = search_on_time(plain, ranges, options, budget, prove_bounds(plain), draft.starts)
+    return draft._replace(starts=starts)

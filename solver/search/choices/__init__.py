@@ -1,0 +1,1 @@
+"""Evolving modes and teams together with the lists."""

@@ -1,0 +1,82 @@
+"""The best schedule with its choices, and the evolution that improves both."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.choices.decoder import own_decoder
+from solver.choices.flexible import Flexible
+from solver.choices.resolving import chosen
+from solver.kernels.arrays import Ints, zeros
+from solver.kernels.objective import Objective, new_objective
+from solver.schedule import Draft
+from solver.search.choices.offspring import Breeding, breed
+from solver.search.evolution import Breeder, Evolution
+from solver.search.incumbent import Decoded, Incumbent
+from solver.search.workspace import for_a_thread
+from solver.time_budget import Budget
+
+
+class FlexibleIncumbent(Incumbent):
+    def __init__(
+        self,
+        flexible: Flexible,
+        objective: Objective,
+        starts: Ints,
+        choice: Ints,
+        is_ideal: Callable[[Decoded], bool],
+    ) -> None:
+        super().__init__(flexible.problem, objective, starts, is_ideal)
+        self.flexible = flexible
+        _, _, lag, from_finish, to_finish, _ = flexible.problem.all_precedences.T
+        overtaking = bool(((lag < 0) | (from_finish == 0) | (to_finish == 1)).any())
+        self.workspace = self.workspace._replace(pivot=flexible.pivot, overtaking=overtaking)
+        self.schedule = self.schedule._replace(choice=choice)
+        self.schedule = self._with_choice(self.as_chosen(), choice)
+
+    def draft(self) -> Draft:
+        best = self.schedule
+        return Draft(best.starts.copy(), self.flexible.layout.selection(best.choice))
+
+    def as_chosen(self) -> Incumbent:
+        """For the plain search, which leaves the choices as they are."""
+        (starts, selection), own = self.draft(), self.objective
+        problem = chosen(self.problem, selection)
+        objective = new_objective(problem)._replace(
+            deadline=own.deadline, work=own.work, by_protection=own.by_protection, weight=own.weight
+        )
+
+        def is_ideal(found: Decoded) -> bool:
+            return self._is_ideal(found._replace(completion=found.completion * problem.tick))
+
+        return Incumbent(problem, objective, starts, is_ideal)
+
+    def take_back(self, plain: Incumbent) -> None:
+        self.offer(self._with_choice(plain, self.schedule.choice))
+
+    def under(self, objective: Objective) -> "FlexibleIncumbent":
+        starts, choice = self.starts(), self.schedule.choice
+        return FlexibleIncumbent(self.flexible, objective, starts, choice, self._is_ideal)
+
+    def report(self, budget: Budget) -> None:
+        budget.report_draft(self.draft)
+
+    def _with_choice(self, plain: Incumbent, choice: Ints) -> Decoded:
+        score, starts, order, completion, _ = plain.schedule
+        score = score._replace(overrun=score.overrun + self.flexible.excess(choice))
+        return Decoded(score, starts, order, completion * plain.problem.tick, choice)
+
+
+class FlexibleEvolution(Evolution):
+    _best: FlexibleIncumbent
+
+    def _new_breeder(self, rng: Ints) -> Breeder:
+        best, flexible = self._best, self._best.flexible
+        workspace = for_a_thread(best.workspace, rng)
+        breeding = Breeding(
+            (own_decoder(flexible.forward, rng), own_decoder(flexible.backward, rng)),
+            flexible.with_modes,
+            zeros(len(best.schedule.choice)),
+            np.zeros(len(flexible.forward.tables.budgets)),
+        )
+        return lambda *rest: breed(workspace, breeding, best.schedule.choice, *rest)

@@ -1,0 +1,59 @@
+"""The search where there are choices: evolve them with the lists, then search with them made."""
+
+from solver.bounds import Bounds
+from solver.choices.flexible import Flexible
+from solver.choices.resolving import chosen
+from solver.kernels.objective import new_objective
+from solver.options import Options
+from solver.problem import Problem
+from solver.schedule import Draft, best_of
+from solver.search.choices.evolution import FlexibleEvolution, FlexibleIncumbent
+from solver.search.choices.rule import by_rule
+from solver.search.optimize import ideal, improve, pursue, without_idle_time
+from solver.search.replanning.calm import with_fewer_moves
+from solver.time_budget import Budget
+
+_SHARE_OF_EVOLUTION = 0.9
+_SHARE_FOR_THE_BASELINE = 0.1
+
+
+def search_choices(
+    problem: Problem, options: Options, budget: Budget, bounds: Bounds, first: Draft | None
+) -> Draft:
+    flexible, is_ideal = Flexible(problem), ideal(problem, bounds)
+    first = best_of(problem, first, by_rule(flexible, Options(), budget)[0])
+    if len(problem.baseline):
+        first = with_fewer_moves(flexible, first, options.seed, budget, _SHARE_FOR_THE_BASELINE)
+    choice = flexible.layout.choice(first.selection)
+    best = FlexibleIncumbent(flexible, new_objective(problem), first.starts, choice, is_ideal)
+    with budget.leaving(_SHARE_FOR_THE_BASELINE * bool(len(problem.baseline))):
+        found = pursue(best, _improve, options.seed, budget)
+    if len(problem.baseline):
+        found = with_fewer_moves(flexible, found, options.seed, budget, 1)
+    return found._replace(starts=without_idle_time(chosen(problem, found.selection), found.starts))
+
+
+def repair_choices(flexible: Flexible, draft: Draft, seed: int, budget: Budget) -> Draft:
+    """Search from a schedule that exceeds a budget or misses a time, until it does neither."""
+    objective, choice = new_objective(flexible.problem), flexible.layout.choice(draft.selection)
+    best = FlexibleIncumbent(
+        flexible, objective, draft.starts, choice, lambda each: not each.score.overrun
+    )
+    if FlexibleEvolution(best, seed, budget).run():
+        budget.stopped_by = "converged"
+    return best.draft()
+
+
+def _improve(best: FlexibleIncumbent, seed: int, budget: Budget, patience: float) -> None:
+    with budget.narrowed(_SHARE_OF_EVOLUTION):
+        is_settled = FlexibleEvolution(best, seed, budget).run(patience)
+    if best.is_ideal() or best.flexible.excess(best.schedule.choice):
+        is_settled = is_settled or FlexibleEvolution(best, seed + 1, budget).run(patience)
+    else:
+        plain, budget.selection = best.as_chosen(), best.draft().selection
+        improve(plain, seed, budget, patience)
+        best.take_back(plain)
+    if is_settled and not budget.is_over():
+        budget.stopped_by = "converged"
+    elif not is_settled:
+        budget.ran_out()

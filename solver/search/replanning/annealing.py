@@ -1,0 +1,209 @@
+"""Simulated annealing on the flexible decoder, in rounds that each begin with the best schedule."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import count
+from threading import Lock
+
+import numpy as np
+
+from solver.baseline import baseline_order
+from solver.choices.decoder import (
+    AS_CHOSEN,
+    AT_HOME,
+    BEST_MODE,
+    EARLY,
+    RESERVED,
+    FlexibleDecoder,
+    own_decoder,
+)
+from solver.choices.flexible import Flexible
+from solver.choices.tables import END, FIRST, RESOURCE
+from solver.kernels import graph
+from solver.kernels.arrays import Floats, Ints, ints, zeros
+from solver.kernels.objective import new_objective, own_objective, weight_unit
+from solver.kernels.random_numbers import new_rng
+from solver.kernels.sorting import new_sorter
+from solver.problem import Problem
+from solver.schedule import Draft
+from solver.search.replanning.neighbourhood import BEST, CURRENT, NO_HOME, TRIAL, Surroundings, Walk
+from solver.search.replanning.steps import (
+    COST,
+    LATENESS,
+    MAKESPAN,
+    MOVED,
+    OVERRUN,
+    THAWED,
+    anneal,
+    compared,
+)
+from solver.search.threads import run_threads
+from solver.time_budget import Budget
+
+_FIRST_ROUND, _GROWTH, _FRUITLESS_ROUNDS = 300, 3, 4
+_STAGES = 12
+_LATENESS_RATE, _THAW_RATE, _OVERRUN_RATE = 3, 30, 100
+"""In moves, like the heat."""
+_FIRST_HEAT, _LAST_HEAT = 1.5, 0.25
+
+
+class Annealing:
+    def __init__(self, flexible: Flexible, seed: int, budget: Budget) -> None:
+        problem = flexible.problem
+        self._flexible, self._seed, self._budget = flexible, seed, budget
+        self._around, self._objective = (
+            _surroundings(flexible),
+            new_objective(problem)._replace(tick=1),
+        )
+        self._home = np.full(problem.size, NO_HOME)
+        self._home[problem.baseline[:, 0]], self._home[problem.fixed[:, 0]] = (
+            problem.baseline[:, 1],
+            NO_HOME,
+        )
+        self._home[flexible.layout.to_reserve[:, 0]] = flexible.layout.to_reserve[:, 1]
+        self._lock, self._seeds = Lock(), count()
+        self._decoder, self._best, self._step = self._new_walk()
+        self._is_ideal: Callable[[Floats], bool] = lambda _: False
+
+    @property
+    def score(self) -> Floats:
+        return np.asarray(self._best.score[BEST])
+
+    def draft(self) -> Draft:
+        with self._lock:
+            starts, choice = self._best.start[BEST].copy(), self._best.choice[BEST].copy()
+        return Draft(starts, self._flexible.layout.selection(choice))
+
+    def offer_list(self, order: Ints, choice: Ints, hold: int, freedom: int) -> None:
+        """With one kind of hold for all that have a baseline start, and one freedom for all."""
+        self._decoder.hold[:] = np.where(self._home == NO_HOME, EARLY, hold)
+        self._decoder.freedom[:] = freedom
+        self._decode(order, choice)
+
+    def offer_the_baseline(self) -> None:
+        """What no longer fits either goes into the gaps, or pushes the rest along."""
+        flexible, problem = self._flexible, self._flexible.problem
+        order = baseline_order(problem, problem.network.earliest_starts(problem.releases))
+        choices = [flexible.as_in_the_baseline(), flexible.cheapest()]
+        for choice in choices[: 2 if flexible.excess(choices[0]) else 1]:
+            for hold in (RESERVED, AT_HOME):
+                self.offer_list(order, choice, hold, BEST_MODE)
+
+    def offer(self, draft: Draft) -> None:
+        self._decoder.hold[:] = np.where(self._home == draft.starts, RESERVED, EARLY)
+        self._decoder.freedom[:] = AS_CHOSEN
+        order = graph.order_by(self._flexible.problem.successors, draft.starts)
+        self._decode(order, self._flexible.layout.choice(draft.selection))
+
+    def run(self, is_ideal: Callable[[Floats], bool], heat: float = 1) -> bool:
+        """Gives whether it ended because there seems to be nothing more to find."""
+        self._is_ideal = is_ideal
+        threads = self._budget.threads if len(self._home) > 20 else 1
+        run_threads(partial(self._rounds, heat), threads, self, self._budget)
+        return self.is_ideal() or not self._budget.is_over()
+
+    def is_ideal(self) -> bool:
+        return self._is_ideal(self.score)
+
+    def report(self, budget: Budget) -> None:
+        budget.report_draft(self.draft)
+
+    def _decode(self, order: Ints, choice: Ints) -> None:
+        self._decoder.hold[self._flexible.layout.to_reserve[:, 0]] = RESERVED
+        self._best.order[TRIAL], self._best.choice[TRIAL] = order, choice
+        self._best.score[CURRENT] = self._best.score[BEST]
+        self._step(0.0, 0)
+        self._budget.spend(min(self._budget.schedules_left, 1))
+
+    def _rounds(self, heat: float, thread: int) -> Iterator[None]:
+        budget, (_, walk, step) = self._budget, self._new_walk()
+        length, fruitless = _FIRST_ROUND, 0
+        longest = _FIRST_ROUND + 5 * len(self._home) ** 2
+        while fruitless < _FRUITLESS_ROUNDS:
+            self._begin_with_the_best(walk)
+            is_last = (
+                length * budget.threads_now * 2 > budget.schedules_in_reach(by_last_slice=True)
+                and length > _FIRST_ROUND
+            )
+            progress, fruitless = (
+                budget.gauge(None if is_last else length * budget.threads_now),
+                fruitless + (length == longest),
+            )
+            while progress() < 1:
+                now = heat * _FIRST_HEAT * (_LAST_HEAT / _FIRST_HEAT) ** progress()
+                steps = min(budget.passes_per_slice(), length // _STAGES, budget.schedules_left)
+                budget.run_slice(partial(step, now, steps))
+                if self._take_if_better(walk):
+                    fruitless = 0
+                yield
+            length = min(length * _GROWTH, longest)
+
+    def _begin_with_the_best(self, walk: Walk) -> None:
+        with self._lock:
+            for own, best in zip(walk[:4], self._best[:4], strict=True):
+                own[:] = best[BEST]
+        is_home = walk.start[CURRENT] == self._home
+        walk.hold[:] = np.where(is_home | (self._around.is_fixed > 0), RESERVED, EARLY)
+        movers = np.flatnonzero(~is_home & (self._home != NO_HOME))
+        walk.movers[: len(movers) + 1] = np.append(len(movers), movers)
+
+    def _take_if_better(self, walk: Walk) -> bool:
+        with self._lock:
+            found, best = (walk.score[BEST], walk.start[BEST]), (self.score, self._best.start[BEST])
+            if is_better := compared(self._around, *found, *best) < 0:
+                for own, best_of_all in zip(walk[:4], self._best[:4], strict=True):
+                    best_of_all[BEST] = own[BEST]
+        return is_better
+
+    def _new_walk(self) -> tuple[FlexibleDecoder, Walk, Callable[[float, int], int]]:
+        size, rng = len(self._home), new_rng(self._seed, next(self._seeds))
+        decoder = own_decoder(self._flexible.forward, rng)._replace(home=self._home)
+        walk = Walk(
+            order=zeros(3, size),
+            start=zeros(3, size),
+            choice=zeros(3, len(decoder.tables.baseline)),
+            score=np.full((3, MOVED + 1), np.inf),
+            hold=zeros(size),
+            movers=zeros(size + 1),
+            key=zeros(size),
+            sorter=new_sorter(size),
+            rng=rng,
+        )
+        return (
+            decoder,
+            walk,
+            partial(anneal, decoder, own_objective(self._objective), self._around, walk),
+        )
+
+
+def _surroundings(flexible: Flexible) -> Surroundings:
+    problem, layout = flexible.problem, flexible.layout
+    of_modes = zeros(len(layout.durations))
+    np.bitwise_or.at(of_modes, layout.demands[:, 0], 1 << layout.demands[:, 1] % 63)
+    rosters, roster = np.unique(layout.rosters[:, [FIRST, END]], axis=0, return_inverse=True)
+    bits = 1 << layout.candidates[:, RESOURCE] % 63
+    of_teams = ints([np.bitwise_or.reduce(bits[first:end]) for first, end in rosters])
+    of_modes = of_modes[: len(layout.modes)] | of_teams[roster.ravel()]
+    priority = problem.priorities if len(problem.priorities) else zeros(problem.size)
+    return Surroundings(
+        problem.predecessors,
+        problem.successors,
+        problem.order,
+        np.bitwise_or.reduceat(of_modes, layout.first_mode[:-1]),
+        ints(np.isin(np.arange(problem.size), layout.to_reserve[:, 0])),
+        problem.frozen,
+        priority,
+        ints(np.argsort(-problem.priorities, kind="stable")),
+        max(float(problem.durations.mean()), 1),
+        _rates(problem),
+    )
+
+
+def _rates(problem: Problem) -> Floats:
+    unit, rates = weight_unit(problem), np.zeros(MOVED + 1)
+    weights = [float(each.weight / unit) for each in problem.milestones] or [1.0]
+    move = float(problem.move_cost / unit) or min(weights)
+    rates[[OVERRUN, THAWED, COST]] = _OVERRUN_RATE, _THAW_RATE, 1 / move
+    rates[LATENESS] = _LATENESS_RATE / min(weights) + 1 / move
+    rates[MAKESPAN] = 0.01
+    return rates
