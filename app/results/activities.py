@@ -37,6 +37,8 @@ def scheduled_activities(
             start_at=dates[index][0] if dates else None,
             finish_at=dates[index][1] if dates else None,
             **resumes.get(index, {}),
+            mode=activity.mode,
+            assigned=activity.assigned,
             slack=criticality.slack[index] if criticality and not activity.spanning else None,
             critical=index in criticality.critical if criticality else None,
             criticality=shares[index] if shares else None,
@@ -49,7 +51,7 @@ def moves(plan: Plan, schedule: Schedule) -> list[Move]:
     part, before = plan.problem.baseline[
         np.argsort(plan.parts.owner[plan.problem.baseline[:, 0]])
     ].T
-    moved = schedule.starts[part] != before
+    moved = (schedule.starts[part] != before) | np.isin(part, plan.problem.reassigned)
     old, new = plan.timeline.numbers([before[moved], schedule.starts[part[moved]]]).tolist()
     return [
         Move(id=plan.activity_id(each), baseline_start=was, start=now, shift=now - was)

@@ -27,6 +27,8 @@ class Findings:
     misses: Mapping[int, Missed] = field(default_factory=dict)
     risks: Risks = field(default_factory=Risks)
     warnings: Sequence[str] = ()
+    conflicts: Sequence[str] = ()
+    """The warnings that come first."""
 
 
 def figures(plan: Plan, schedule: Schedule) -> dict[str, Any]:
@@ -63,5 +65,10 @@ def breakdown(plan: Plan, schedule: Schedule, findings: Findings) -> dict[str, A
         if plan.project.groups
         else None,
         "critical_chain": None if milestones else chains.get(0),
-        "warnings": [*cost, *warnings(plan, schedule, times), *findings.warnings],
+        "warnings": [
+            *findings.conflicts,
+            *cost,
+            *warnings(plan, schedule, times),
+            *findings.warnings,
+        ],
     }

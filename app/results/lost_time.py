@@ -61,7 +61,7 @@ class LostTime:
                     }
                 )
                 off -= taken.clip(0).sum()
-            if off > 0 and calendar is not None:
+            if off > 0 and calendar:
                 lost[Culprit("calendar", self._given_name(part, calendar))] += int(off)
         return lost
 

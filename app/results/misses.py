@@ -11,12 +11,14 @@ from app.results.lost_time import Culprit, LostTime, ready_times
 from app.schemas.explanations import Missed
 from app.schemas.project import Window
 from app.translation.plan import Plan
-from solver.facade import Bounds, Miss, Schedule, earliest_possible_starts, misses
+from solver.facade import Bounds, Miss, Problem, Schedule, earliest_possible_starts, misses
 
 
-def missed_deadlines(plan: Plan, schedule: Schedule, bounds: Bounds) -> dict[int, Missed]:
-    """By the milestone's index."""
-    found, problem = misses(plan.problem, schedule, bounds, longest_chain(plan)), plan.problem
+def missed_deadlines(
+    plan: Plan, posed: Problem, schedule: Schedule, bounds: Bounds
+) -> dict[int, Missed]:
+    """By the milestone's index. Proofs are of the problem as it was `posed`, with its choices."""
+    found, problem = misses(posed, schedule, bounds, longest_chain(plan)), plan.problem
     culprits = _culprits(plan, found)
     return {
         index: Missed(
@@ -113,6 +115,8 @@ def _sentence(plan: Plan, miss: Miss, culprit: Culprit | None) -> str:
             f"Unavoidable: {plan.resource_name(miss.resource)} has too much work to do first. "
             f"{floor}"
         )
+    if miss.cause == "resource":
+        return f"Unavoidable: whoever does it, there is too much work to do first. {floor}"
     if miss.cause == "competition":
         return "It competes with other deadlines, and it is proved that no schedule is less late."
     return "Not achieved in the time given, and not proved impossible. More time may meet it."

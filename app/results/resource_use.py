@@ -3,7 +3,9 @@
 import numpy as np
 
 from app.schemas.explanations import ResourceUse
+from app.schemas.fields import plain
 from app.schemas.replies import echo
+from app.translation.budgets import spending
 from app.translation.plan import Plan
 from app.translation.working_time import OWN
 from solver.facade import Ints, Load, Schedule
@@ -14,10 +16,17 @@ def resource_use(plan: Plan, schedule: Schedule, load: Load) -> list[ResourceUse
     work = np.bincount(
         used, plan.problem.durations[user] * amount.astype(float), len(plan.capacities)
     )
-    uses = []
+    uses, spent = [], spending(plan.project)
     for index, (resource, capacity) in enumerate(
         zip(plan.project.resources, plan.capacities, strict=True)
     ):
+        if (total := spent.get(resource.id)) is not None:
+            mean = float(total) / max(plan.timeline.number(schedule.makespan), 1)
+            share = float(total) / resource.capacity if resource.capacity else 0
+            uses.append(
+                ResourceUse(**echo(resource), peak=plain(total), mean=mean, utilization=share)
+            )
+            continue
         periods = np.diff(_working_time(plan, index, np.minimum(capacity.time, schedule.makespan)))
         offered = float(periods @ capacity.value.astype(float))
         uses.append(

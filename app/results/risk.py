@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from app.schemas.explanations import Percentiles, Risk
-from app.schemas.project import Activity
 from app.schemas.request import Options
+from app.translation.picks import Way
 from app.translation.plan import Plan
 from solver.facade import Ints, Outcome, Uncertainty, simulate
 
@@ -77,7 +77,7 @@ def _percentiles(plan: Plan, outcome: Outcome, period: Callable[[int], int]) -> 
 def uncertainty(plan: Plan, options: Options) -> Uncertainty:
     spread = DEFAULT_SPREAD if options.spread is None else options.spread
     planned, now = plan.problem.durations, plan.timeline.status_time
-    ranges = [_range(each, spread) for each in plan.project.activities]
+    ranges = [(0, 0) if each.spanning else _range(each, spread) for each in plan.project.activities]
     low, high = np.array(ranges, float)[plan.parts.owner].T
     done = np.zeros_like(planned)
 
@@ -92,15 +92,16 @@ def uncertainty(plan: Plan, options: Options) -> Uncertainty:
             share = limit[index] / activity.duration - 1 if activity.duration else 0
             limit[first] = planned[first]
             limit[index] = planned[index] + rest * share
-    return Uncertainty(low, high, done, options.correlation or 0)
+    of_modes = {
+        index: [_range(each, spread) for each in own] for index, own in plan.choices.ways.items()
+    }
+    return Uncertainty(low, high, done, options.correlation or 0, of_modes)
 
 
-def _range(activity: Activity, spread: float) -> tuple[float, float]:
+def _range(way: Way, spread: float) -> tuple[float, float]:
     """Work runs late more than early, so the default range is twice as wide above as below."""
-    if activity.spanning:
-        return 0, 0
-    low, high = activity.optimistic, activity.pessimistic
+    low, high = way.optimistic, way.pessimistic
     return (
-        activity.duration * (1 - spread / 2) if low is None else low,
-        activity.duration * (1 + spread) if high is None else high,
+        way.duration * (1 - spread / 2) if low is None else low,
+        way.duration * (1 + spread) if high is None else high,
     )

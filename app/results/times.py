@@ -6,6 +6,7 @@ from app.schemas.fields import read_date
 from app.schemas.project import Start
 from app.schemas.request import SolveRequest
 from app.schemas.result import Breakdown
+from app.translation.picks import Pick, with_picks
 from app.translation.plan import Plan
 from app.translation.spanning import Anchor
 from solver.facade import Ints
@@ -28,8 +29,14 @@ def activity_times(plan: Plan, starts: Ints) -> Times:
     return times
 
 
+def as_scheduled(request: SolveRequest, result: Breakdown) -> SolveRequest:
+    """Without choices: each activity has the duration and demands of its mode and its people."""
+    return with_picks(request, {each.id: Pick.of(each) for each in result.activities})
+
+
 def plan_and_starts(request: SolveRequest, result: Breakdown) -> tuple[Plan, Ints]:
     """A stored result on the solver's axis again."""
+    request = as_scheduled(request, result)
     listed = [
         Start.model_construct(id=each.id, start=each.start, resume=each.resume)
         for each in result.activities

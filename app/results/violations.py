@@ -1,7 +1,14 @@
 """The rules that a caller's own schedule breaks."""
 
+from collections.abc import Iterator, Mapping
+
+from app.faults import quoted
 from app.schemas.evaluation import MOST_NAMED, Violation
+from app.translation.budgets import overspending
+from app.translation.known_picks import known_picks
+from app.translation.picks import Pick, way_of
 from app.translation.plan import Plan
+from app.validation.choice_checks import team_faults
 from app.validation.infeasibility import overload_sentence
 from solver import facade
 
@@ -38,3 +45,27 @@ def violation(plan: Plan, found: facade.Violation) -> Violation:
                 end=plan.timeline.number(found.end),
                 detail=overload_sentence(plan, found),
             )
+
+
+def choice_violations(plan: Plan, picks: Mapping[str, Pick]) -> Iterator[Violation]:
+    """Of a plan that has these picks, wherever it had a choice."""
+    known = known_picks(plan.asked, plan.baseline)
+    for activity in plan.asked.activities:
+        pick, who = picks.get(activity.id, Pick()), f"Activity {quoted(activity.id)}"
+        given = (
+            Pick.of(activity)
+            if activity.id in known[1]
+            else known[0].get(activity.id, Pick.of(activity))
+        )
+        causes = [
+            cause for _, cause in team_faults(plan.asked, way_of(activity, pick) or activity, pick)
+        ]
+        if pick.differs_from(given):
+            reason = "was given" if activity.actual_start is None else "began with"
+            causes.append(f"it has to keep the mode and the people that it {reason}.")
+        for cause in causes:
+            yield Violation(kind="choice", activities=[activity.id], detail=f"{who}: {cause}")
+    for index, detail in overspending(plan.project):
+        name = plan.project.resources[index].id
+        users = [each.id for each in plan.project.activities if each.demands.get(name)]
+        yield Violation(kind="budget", activities=users[:MOST_NAMED], resource=name, detail=detail)

@@ -14,7 +14,9 @@ from app.results.lost_time import LostTime, ready_times
 from app.results.times import Times
 from app.schemas.fields import Time
 from app.schemas.project import Activity
+from app.schemas.request import SolveRequest
 from app.translation.plan import Plan
+from app.translation.skills import Workforce
 from solver.facade import Schedule, earliest_possible_starts, ints
 
 _MOST_OF_A_KIND = 10
@@ -28,6 +30,7 @@ def warnings(plan: Plan, schedule: Schedule, times: Times) -> list[str]:
     )
     found = chain(
         _holidays(plan, schedule),
+        _not_given(plan),
         _a_few(_broken_links(plan, times), "links that begun work breaks"),
         _a_few(_overloads(plan, times), "times when begun work exceeds a capacity"),
         _long_waits(plan),
@@ -36,6 +39,38 @@ def warnings(plan: Plan, schedule: Schedule, times: Times) -> list[str]:
     )
     listed = list(islice(found, MOST_FAULTS))
     return listed + ["There are more warnings than these."] * (next(found, None) is not None)
+
+
+def about_the_options(request: SolveRequest) -> Iterator[str]:
+    options = request.options
+    if not request.baseline and (options.move_cost or options.frozen_until is not None):
+        yield 'Without a "baseline", "move_cost" and "frozen_until" have no effect.'
+
+
+def passed_over_modes(plan: Plan) -> Iterator[str]:
+    """Of a plan whose choices are open."""
+    workforce = Workforce(plan.asked)
+    sentences = (
+        f"Mode {quoted(mode.id)} of activity {quoted(activity.id)} is never chosen: "
+        f"it {obstacle[2]}."
+        for activity in (plan.asked.activities[index] for index in plan.choices.ways)
+        for mode in activity.modes
+        if (obstacle := workforce.obstacle(mode))
+    )
+    return _a_few(sentences, "modes that can never be chosen")
+
+
+def _not_given(plan: Plan) -> Iterator[str]:
+    if plan.unknown_in_baseline:
+        yield (
+            f"The baseline has {listing(plan.unknown_in_baseline)}, which the project does not. "
+            "Those starts were skipped."
+        )
+    if plan.assumed:
+        yield (
+            f"For the begun work {listing(plan.assumed)}, the mode or the people had to be "
+            'assumed. Give "mode" and "assigned", on the activity or in the baseline.'
+        )
 
 
 def _a_few(sentences: Iterator[str], what: str) -> Iterator[str]:

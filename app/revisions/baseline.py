@@ -32,6 +32,7 @@ def _goes_by_date(activity: Document, revised: Revised) -> bool:
 def _start(activity: Document, by_date: bool) -> Document:
     suffix = "_at" if by_date else ""
     entry = {"id": activity["id"], "start": activity[f"start{suffix}"]}
+    entry |= {field: activity[field] for field in ("mode", "assigned") if field in activity}
     return entry | ({"resume": activity[f"resume{suffix}"]} if "resume" in activity else {})
 
 

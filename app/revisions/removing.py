@@ -42,9 +42,10 @@ def remove(project: Document, removal: Removal) -> None:
             if listed := milestone.get("activities"):
                 milestone["activities"] = [each for each in listed if str(each) not in activities]
     if resources := set(removal.resources):
-        for activity in project["activities"]:
-            for name in resources.intersection(activity.get("demands", ())):
-                del activity["demands"][name]
+        ways = (way for each in project["activities"] for way in (each, *each.get("modes", ())))
+        for way in ways:
+            for name in resources.intersection(way.get("demands", ())):
+                del way["demands"][name]
     links = {(each.predecessor, each.successor, each.type) for each in removal.precedences}
     if "precedences" in project and (links or activities):
         project["precedences"] = [

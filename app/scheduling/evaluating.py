@@ -6,9 +6,10 @@ from app.faults import MOST_FAULTS
 from app.results.activities import moves
 from app.results.breakdown import Findings, breakdown
 from app.results.critical_chains import criticality
-from app.results.violations import violation
+from app.results.violations import choice_violations, violation
 from app.schemas.evaluation import Evaluation
 from app.schemas.request import EvaluateRequest
+from app.translation.picks import Pick
 from app.translation.plan import Plan
 from solver.facade import evaluate, find_violations
 
@@ -16,12 +17,20 @@ _MOST_VIOLATIONS = 10 * MOST_FAULTS
 
 
 def evaluate_request(request: EvaluateRequest) -> Evaluation:
-    plan = Plan(request, request.weighting, request.baseline, schedule=request.schedule)
-    plan = plan.covering(lambda plan: plan.problem.network.finishes(plan.starts(request.schedule)))
+    posed = Plan(request, request.weighting, request.baseline, schedule=request.schedule)
+    picks = {
+        each.id: Pick(each.mode or own.mode, each.assigned or own.assigned)
+        for each in request.schedule
+        if (own := request.activities[posed.index[each.id]])
+    }
+    plan = posed.with_picks(picks).covering(
+        lambda plan: plan.problem.network.finishes(plan.starts(request.schedule))
+    )
     starts = plan.starts(request.schedule)
     schedule = evaluate(plan.problem, starts)
     found = find_violations(plan.problem, starts)
     violations = [violation(plan, each) for each in islice(found, _MOST_VIOLATIONS)]
+    violations += islice(choice_violations(plan, picks), _MOST_VIOLATIONS)
     critical = None if violations else criticality(plan, schedule)
 
     warnings = []

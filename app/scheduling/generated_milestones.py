@@ -5,7 +5,7 @@ from typing import Any
 from app.faults import BadInputError, fault
 from app.schemas.project import Project
 from app.translation.plan import Plan
-from solver.facade import generate_milestones
+from solver.facade import NoScheduleError, Options, generate_milestones, solve
 
 
 def generated_milestones(
@@ -14,12 +14,15 @@ def generated_milestones(
     """Milestones that a random schedule of the project meets, as they stand in a request."""
     try:
         plan = Plan(project, "given").for_solving()
+        if plan.choices.modes:
+            by_rule = solve(plan.problem, Options("priority", rule="R0", seed=seed)).schedule
+            plan = plan.with_picks(plan.choices.picks(by_rule.selection))
         while True:
             milestones = generate_milestones(plan.problem, count, seed=seed, weighted=weighted)
             if (further := plan.laid_out_beyond(milestones[-1].deadline)) is None:
                 break
             plan = further
-    except ValueError as error:
+    except (ValueError, NoScheduleError) as error:
         raise BadInputError([fault((), f"No milestones were generated: {error}.")]) from None
 
     documents = []

@@ -8,9 +8,11 @@ from threading import Event
 from app.faults import BadInputError
 from app.results.activities import moves
 from app.results.breakdown import Findings, breakdown, figures
+from app.results.conflicts import conflicts, missed_fixed_starts
 from app.results.critical_chains import criticality
 from app.results.misses import missed_deadlines
 from app.results.risk import risks, uncertainty
+from app.results.warnings import about_the_options, passed_over_modes
 from app.scheduling.what_if import MAIN_SHARE, what_if
 from app.schemas.fields import plain
 from app.schemas.request import Options, SolveRequest
@@ -24,8 +26,8 @@ _LEAST_SHARE_AGAIN = 0.25
 _ROOM_FOR_RUNS = 1.5
 """The runs of the search need calendars beyond the planned end."""
 _REPAIRED = (
-    'Method "{}" missed a fixed start or a resource window. Its list was searched from until it '
-    "missed none."
+    'Method "{}" missed a fixed start, a resource window or a budget. Its list was searched '
+    "from until it missed none."
 )
 
 
@@ -38,25 +40,39 @@ def solve_request(
     cancel: Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    plan, asked = Plan(request, request.weighting, request.baseline).for_solving(), request.options
-    plan, solution = _solve_within_the_calendars(plan, asked, cancel, on_progress)
+    asked = request.options
+    posed = Plan(request, request.weighting, request.baseline, options=asked).for_solving()
+    posed, solution = _solve_within_the_calendars(posed, asked, cancel, on_progress)
     began, schedule = time.perf_counter() - solution.seconds, solution.schedule
+    missed = missed_fixed_starts(posed, schedule.starts)
+    plan = posed.with_picks(posed.choices.picks(schedule.selection), unfixed=missed)
 
     critical = criticality(plan, schedule)
-    misses = missed_deadlines(plan, schedule, solution.bounds)
+    misses = missed_deadlines(plan, posed.problem.without_yielding(), schedule, solution.bounds)
     gains, seconds, about_gains = None, solution.seconds, list[str]()
     if asked.what_if:
         until = began + asked.time_limit
-        gains, about_gains = what_if(plan, schedule, critical.bottlenecks, asked, until, cancel)
+        gains, about_gains = what_if(posed, schedule, critical.bottlenecks, asked, until, cancel)
         seconds = time.perf_counter() - began
     risk = risks(plan, schedule.starts, asked, cancel)
 
     about_repair = [_REPAIRED.format(asked.method)] * solution.repaired
-    warnings = [*about_repair, *critical.warnings, *about_gains, *risk.warnings]
+    warnings = [
+        *about_repair,
+        *about_the_options(request),
+        *passed_over_modes(posed),
+        *critical.warnings,
+        *about_gains,
+        *risk.warnings,
+    ]
     is_cut_short = cancel and cancel.is_set() and (asked.what_if or asked.runs)
     bounds = solution.bounds
     return Result(
-        **breakdown(plan, schedule, Findings(critical, misses, risk, warnings)),
+        **breakdown(
+            plan,
+            schedule,
+            Findings(critical, misses, risk, warnings, conflicts(plan, schedule, critical, missed)),
+        ),
         method=asked.method,
         optimal=solution.optimal,
         bounds=Bounds(

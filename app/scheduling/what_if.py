@@ -4,8 +4,6 @@ import time
 from dataclasses import replace
 from threading import Event
 
-import numpy as np
-
 from app.results.breakdown import figures
 from app.results.risk import uncertainty
 from app.schemas.fields import plain
@@ -40,9 +38,11 @@ def what_if(
         seconds = (until - time.perf_counter()) / (len(resources) - done)
         if seconds <= 0 or (cancel and cancel.is_set()):
             return answers, [f"Time ran out after {done} of {len(resources)} what-if solves."]
-        problem = _with_one_more(plan, resource, best)
+        problem = _with_one_more(plan, resource)
         options = replace(to_options(asked), time_limit=seconds)
-        other = facade.solve(problem, options, cancel=cancel, uncertainty=ranges).schedule
+        other = facade.solve(
+            problem, options, cancel=cancel, uncertainty=ranges, first=best.draft
+        ).schedule
         answers.append(
             WhatIf(
                 **figures(plan, other),
@@ -54,11 +54,10 @@ def what_if(
     return answers, []
 
 
-def _with_one_more(plan: Plan, resource: int, best: Schedule) -> facade.Problem:
+def _with_one_more(plan: Plan, resource: int) -> facade.Problem:
     """Wherever the resource is there at all: a shutdown stays a shutdown."""
     capacities, absences = plan.problem.capacities.copy(), plan.problem.absences.copy()
     closed = (absences[:, 0] == resource) & (absences[:, 3] == capacities[resource])
     capacities[resource] += plan.scale
     absences[closed, 3] += plan.scale
-    baseline = np.column_stack([np.arange(len(best.starts)), best.starts])
-    return plan.problem.but(capacities=capacities, absences=absences, baseline=baseline)
+    return plan.problem.but(capacities=capacities, absences=absences)

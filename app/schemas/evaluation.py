@@ -13,12 +13,15 @@ MOST_NAMED = 200
 class Violation(Reply):
     """A rule of the project that the schedule breaks."""
 
-    kind: Literal["precedence", "capacity", "release", "fixed_start", "calendar"]
+    kind: Literal[
+        "precedence", "capacity", "release", "fixed_start", "calendar", "budget", "choice"
+    ]
     """`release` covers the status time too, and `fixed_start` an actual start. `calendar` is a
-    start at a time when the activity does not work."""
+    start at a time when the activity does not work. `choice` is a mode or a team that it
+    can't have."""
     activities: list[str] = Field(description=f"Those involved, {MOST_NAMED} at most.")
     resource: str | None = if_present()
-    """For `capacity`: the resource."""
+    """For `capacity` and `budget`: the resource."""
     begin: int | None = if_present()
     """For `capacity`: the first period of the overload."""
     end: int | None = if_present()

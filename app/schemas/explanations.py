@@ -85,8 +85,9 @@ class ResourceUse(Echo):
     """How much of a resource the schedule uses."""
 
     peak: int | float
-    """The most in any period."""
+    """The most in any period. Of a budget: what is spent."""
     mean: float
     """The mean over its working periods up to the makespan."""
     utilization: float
-    """The work done, as a share of what the capacity allowed up to the makespan."""
+    """The work done, as a share of what the capacity allowed up to the makespan. Of a budget: the
+    share that is spent."""

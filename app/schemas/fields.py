@@ -16,7 +16,7 @@ from pydantic import (
     StringConstraints,
 )
 
-from solver.facade import MAX_TIME
+from solver.facade import LARGEST_TEAM, MAX_TIME
 
 
 class Strict(BaseModel):
@@ -95,6 +95,8 @@ PointInTime = Annotated[
     PlainValidator(_time, json_schema_input_type=Periods | str),
     PlainSerializer(lambda time: time if isinstance(time, int) else time.isoformat()),
 ]
+Headcount = Annotated[int, Field(ge=0, le=LARGEST_TEAM), WHOLE]
+Priority = Annotated[int, Field(ge=-(10**9), le=10**9), WHOLE]
 Weight = Annotated[float, Field(ge=1e-9, le=1e9)]
 
 

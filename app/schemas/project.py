@@ -8,12 +8,14 @@ from app.schemas.calendar import Calendar, FurtherCalendar
 from app.schemas.fields import (
     Amount,
     Estimate,
+    Headcount,
     Id,
     Lag,
     Metadata,
     Name,
     Periods,
     PointInTime,
+    Priority,
     Strict,
     Weight,
 )
@@ -45,7 +47,7 @@ class Window(Stretch):
 
 
 class Resource(Labelled):
-    """A renewable resource: people or machines that are free again once an activity ends."""
+    """People or machines that are free again once an activity ends, or else a budget."""
 
     id: Id
     """Unique among the resources. An integer is read as its string."""
@@ -57,6 +59,27 @@ class Resource(Labelled):
     """The id of the calendar in which it works. Its activities work only then."""
     leave: list[Stretch] = Field(default_factory=list)
     """Its days off. Its activities pause over them."""
+    skills: list[Id] = Field(default_factory=list)
+    """What it can do. Each whole unit of it fills one skill of one activity at a time."""
+    renewable: bool = True
+    """False makes it a budget: the demands of the whole project add up to its capacity at most."""
+
+
+class Mode(Labelled):
+    """One way to do an activity. Its fields mean what they do on an activity."""
+
+    id: Id
+    """Unique among the activity's modes. An integer is read as its string."""
+    duration: Periods
+    """How many periods it works."""
+    demands: dict[Id, Amount] = Field(default_factory=dict)
+    """The units that it holds while it works, or takes from a budget, by resource id."""
+    skills: dict[Id, Headcount] = Field(default_factory=dict)
+    """How many units with each skill it needs."""
+    optimistic: Estimate | None = None
+    """For risk runs: the least that it could take."""
+    pessimistic: Estimate | None = None
+    """For risk runs: the most that it could take."""
 
 
 class Activity(Labelled):
@@ -64,10 +87,22 @@ class Activity(Labelled):
 
     id: Id
     """Unique among the activities. An integer is read as its string."""
-    duration: Periods
-    """How many periods it works. An activity of duration 0 uses no resource."""
+    duration: Periods = Field(default_factory=int)
+    """How many periods it works. Required, unless it has `modes`. With 0 it holds no resource."""
     demands: dict[Id, Amount] = Field(default_factory=dict)
-    """The units that it holds while it works, by resource id. They may be decimal."""
+    """The units that it holds while it works, or takes from a budget, by resource id. They may be
+    decimal."""
+    skills: dict[Id, Headcount] = Field(default_factory=dict)
+    """How many units with each skill it needs. Leeway picks them, the same ones throughout."""
+    modes: list[Mode] = Field(default_factory=list)
+    """Ways to do it, of which Leeway picks one. They take the place of `duration`, `demands`,
+    `skills`, `optimistic` and `pessimistic`."""
+    mode: Id | None = None
+    """The id of the mode that it has to have, or that begun work has."""
+    assigned: dict[Id, list[Id]] | None = None
+    """The people that it has to have, or that begun work has: by skill, an id for each unit."""
+    priority: Priority = 0
+    """Between otherwise equal schedules, higher priorities start earlier."""
     release: PointInTime | None = None
     """It does not start before this time."""
     fixed_start: PointInTime | None = None
@@ -148,6 +183,10 @@ class Start(Strict):
     """Its start."""
     resume: PointInTime | None = None
     """For begun work whose rest has to wait: when that goes on. As early as it can by default."""
+    mode: Id | None = None
+    """For an activity with modes: the id of its mode."""
+    assigned: dict[Id, list[Id]] | None = None
+    """For an activity that needs skills: by skill, a resource's id for each unit."""
 
 
 class Project(Labelled):

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from app.schemas.fields import WHOLE, Strict
+from app.schemas.fields import WHOLE, Amount, PointInTime, Strict
 from app.schemas.project import Project, Start
 from solver.facade import Algorithm, Criterion, Method, Objective, Rule, Scheme, Weighting
 
@@ -51,6 +51,12 @@ class Options(Strict):
     correlation: float | None = Field(None, ge=0, le=1)
     """For `simulations` and `on_time`: how far durations run over together, from 0 (the default),
     each on its own, to 1, all alike."""
+    move_cost: Amount = 0
+    """For `optimize` and `exact`: what moving one activity from the baseline costs. It is taken
+    from F or, without milestones, added to the makespan. The reported F stays the plain one."""
+    frozen_until: PointInTime | None = None
+    """Baseline starts before this time are kept wherever they are still feasible. A bare date means
+    the beginning of that day."""
     what_if: bool = False
     """Spend half of the time limit on finding what one more unit of each bottleneck would gain."""
 

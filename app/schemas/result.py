@@ -20,6 +20,10 @@ class ScheduledActivity(Echo):
     """For begun work whose rest has to wait: the period in which that goes on."""
     resume_at: str | None = if_present()
     """With a calendar: `resume` as a date, or a date and time."""
+    mode: str | None = if_present()
+    """For an activity with modes: the id of the one that it has."""
+    assigned: dict[str, list[str]] | None = if_present()
+    """For an activity that needs skills: by skill, a resource's id for each unit."""
     slack: int | None = if_present()
     """How far it can slip, with the order on each resource kept, before a milestone misses its
     deadline or gets later still; if it feeds no milestone, before the makespan grows."""
@@ -74,7 +78,7 @@ class MilestoneResult(Echo):
 
 
 class Move(Reply):
-    """An activity that starts at another time than in the baseline."""
+    """An activity that has another start, mode or team than in the baseline."""
 
     id: str
     """The activity's id."""
@@ -167,8 +171,8 @@ class Result(Breakdown):
     method: Method
     """The method that made it."""
     optimal: bool
-    """True only on proof that no schedule is better in lateness, then F, then makespan. Never with
-    the objective `on_time`, since chances are estimates."""
+    """True only on proof that no schedule is better in lateness, then F less what its moves cost,
+    then makespan. Never with the objective `on_time`, since chances are estimates."""
     bounds: Bounds
     """How much better a schedule could be at most."""
     moved: list[Move] | None = if_present()

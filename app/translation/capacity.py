@@ -36,7 +36,9 @@ class Steps(NamedTuple):
 
 def amount_scale(project: Project) -> int:
     """What every demand and capacity has to be multiplied by to be whole."""
-    amounts = {amount for each in project.activities for amount in each.demands.values()}
+    demands = [each.demands for each in project.activities]
+    demands += [mode.demands for each in project.activities for mode in each.modes]
+    amounts = {amount for each in demands for amount in each.values()}
     for resource in project.resources:
         amounts |= {resource.capacity, *(window.capacity for window in resource.availability)}
     return lcm(*(exact(amount).denominator for amount in amounts))

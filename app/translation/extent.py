@@ -14,7 +14,7 @@ from app.faults import BadInputError, fault
 from app.schemas.calendar import DAY
 from app.schemas.fields import Time
 from app.schemas.project import ACTIVITY_TIMES, Project, Start
-from app.translation.working_time import WorkingTimes
+from app.translation.working_time import ANY_TIME, WorkingTimes
 from solver.facade import MAX_TIME
 
 _MOST_SPANS = 12_000_000
@@ -40,7 +40,10 @@ def merged_calendar(
     named = [getattr(each, field) for each in project.activities for field in ACTIVITY_TIMES]
     named += [project.status_time, *(time for each in starts for time in (each.start, each.resume))]
     needed = max(days_until([*named, periods]), working.last_irregular_day() - first + 1)
-    per_day = sum(max(map(len, working.days[each.calendar].all_hours)) for each in working.followed)
+    followed = (
+        working.days[each.calendar] for each in working.followed if each.calendar != ANY_TIME
+    )
+    per_day = sum(max(map(len, days.all_hours)) for days in followed)
     most = min(_MOST_SPANS // per_day, MAX_TIME // DAY)
     if needed > most:
         detail = (

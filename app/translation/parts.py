@@ -127,9 +127,9 @@ class Parts:
         return ints(links[~self.is_spanning[links[:, :2]].any(axis=1)])
 
     def _fixed(self, project: Project, timeline: Timeline) -> Ints:
-        """A fixed start goes to the activity's next working period."""
+        """A fixed start goes to the activity's next working period from the status time on."""
         given = {
-            index: timeline.not_before(each.fixed_start)
+            index: max(timeline.not_before(each.fixed_start), timeline.status_time)
             for index, each in enumerate(project.activities)
             if each.fixed_start is not None and not (each.spanning or self._is_begun[index])
         }

@@ -1,9 +1,10 @@
 """The one translation in: from ids, dates and decimals to indices and whole numbers."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import fields
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -13,10 +14,13 @@ from app.schemas.fields import exact, plain
 from app.schemas.project import Project, Start
 from app.schemas.request import Options
 from app.translation.capacity import amount_scale, capacity_steps, scaled, with_room_for
+from app.translation.choices import OpenChoices
 from app.translation.extent import merged_calendar
 from app.translation.given_starts import given_starts
+from app.translation.known_picks import known_picks
 from app.translation.parts import Parts
-from app.translation.progress import begun_work
+from app.translation.picks import Pick, with_picks
+from app.translation.progress import begun_work, is_under_way
 from app.translation.spanning import anchors
 from app.translation.working_time import WorkingTimes
 from solver import facade
@@ -32,6 +36,11 @@ class Plan:
     a link into it is loosened or dropped, and a capacity is raised.
     """
 
+    scale: int
+    working: WorkingTimes
+    timeline: Timeline
+    _baseline_starts: Ints | None
+
     def __init__(
         self,
         project: Project,
@@ -40,19 +49,61 @@ class Plan:
         *,
         schedule: Sequence[Start] = (),
         timeline: Timeline | None = None,
+        options: Options | None = None,
+        like: "Plan | None" = None,
     ) -> None:
         """`schedule` has further starts that the calendars must reach. A `timeline` of the project
-        spares converting its dates again."""
-        self.project, self.scale = project, amount_scale(project)
-        self._weighting, self._baseline, self._named = weighting, baseline, [*baseline, *schedule]
+        spares converting its dates again. Times mean the same as in a plan that it is `like`."""
+        picks, self.assumed = known_picks(project, [*schedule, *baseline])
+        """`assumed` has the ids of begun work whose mode or people were not given."""
+        self.asked, self.scale = project, like.scale if like else amount_scale(project)
+        self._known = with_picks(project, picks)
+        self.choices = OpenChoices(self._known, self.scale)
+        self.project = project = self.choices.with_stand_ins()
         self.index = {activity.id: place for place, activity in enumerate(project.activities)}
-        self.working = WorkingTimes(project)
+        self.baseline = [each for each in baseline if each.id in self.index]
+        self.unknown_in_baseline = [each.id for each in baseline if each.id not in self.index]
+        self._weighting, self._named = weighting, [*self.baseline, *schedule]
+        self._options, self._baseline_starts = (
+            options or Options(),
+            like._baseline_starts if like else None,
+        )
+        self.working = WorkingTimes(project, like.working.followed if like else ())
+        self.choices.follow(self.working)
         self.spanning = anchors(project, self.index, self.working.of_lags)
         self.links = self._links()
         """The rows of `Problem.precedences` for all of the request's, between whole activities."""
         self._demands = self._all_demands()
-        merged = merged_calendar(project, self.working, self._named)
-        self._translate(Timeline(project, merged) if merged or not timeline else timeline)
+        if like is None and (merged := merged_calendar(project, self.working, self._named)):
+            timeline = Timeline(project, merged)
+        self._translate(like.timeline if like else timeline or Timeline(project))
+
+    def with_picks(self, picks: Mapping[str, Pick], unfixed: Collection[int] = ()) -> "Plan":
+        """The plan with its choices made, and with these activities' fixed starts as releases."""
+        if not (self.choices.modes or unfixed):
+            return self
+        project = with_picks(self._known, picks)
+        activities = [
+            each.model_copy(update={"fixed_start": None, "release": each.fixed_start})
+            if index in unfixed
+            else each
+            for index, each in enumerate(project.activities)
+        ]
+        project = project.model_copy(update={"activities": activities})
+        plan = Plan(
+            project,
+            self._weighting,
+            self.baseline,
+            schedule=self._named,
+            options=self._options,
+            like=self,
+        )
+        plan.asked, plan.assumed, plan.unknown_in_baseline = (
+            self.asked,
+            self.assumed,
+            self.unknown_in_baseline,
+        )
+        return plan
 
     def laid_out_beyond(self, time: int) -> "Plan | None":
         """The plan with its calendars laid out further, if they end before this time.
@@ -110,10 +161,19 @@ class Plan:
         calendars = self.working.calendars(timeline)
         self.begun = begun_work(project, timeline, calendars)
         self.parts = parts = Parts(project, timeline, self.begun, calendars)
+        fixed, yielding = self._fixed()
+        weeks = (
+            self.working.weeks(timeline, calendars.extent)
+            if calendars and self.choices.modes
+            else ()
+        )
         self.capacities = [capacity_steps(each, timeline, self.scale) for each in project.resources]
         demands = parts.demands(self._demands)
+        lasting = demands[parts.durations[demands[:, 0]] > 0]
         peaks, absences, self.overloads = with_room_for(
-            parts.facts(demands), demands[parts.durations[demands[:, 0]] > 0], self.capacities
+            parts.facts(demands),
+            np.concatenate([lasting, self.choices.largest_demands()]),
+            self.capacities,
         )
         """`overloads` has where begun work exceeds a resource's capacity, and by how much."""
         self.problem = facade.Problem(
@@ -124,17 +184,70 @@ class Plan:
             links=parts.loosened(self.links),
             precedences=np.concatenate([parts.precedences(self.links), self._to_spanning()]),
             releases=parts.releases,
-            fixed=parts.fixed,
+            fixed=fixed,
             milestones=list(self._milestones()),
             weighting=self._weighting,
             calendars=parts.calendars,
             late=parts.late,
+            priorities=self._priorities(),
+            yielding=yielding,
+            choices=self.choices.for_the_solver(weeks, self.baseline),
         )
-        if self._baseline:
-            listed = [self.index[each.id] for each in self._baseline]
-            kept = parts.first[[each for each in listed if each not in self.spanning]]
-            starts = self.starts(self._baseline)[kept]
-            self.problem = self.problem.but(baseline=np.column_stack([kept, starts]))
+        if self.baseline:
+            self.problem = self.problem.but(**self._staying_close())
+
+    def _fixed(self) -> tuple[Ints, Ints]:
+        """The fixed starts, and those of them that give way because the plan is under way."""
+        fixed, calendars, timeline = self.parts.fixed.copy(), self.parts.calendars, self.timeline
+        is_planned = ~np.isin(self.parts.owner[fixed[:, 0]], [*self.begun, *self.spanning])
+        for row in np.flatnonzero(np.isin(fixed[:, 0], list(self.choices.modes)) & bool(calendars)):
+            assert calendars is not None
+            time = timeline.not_before(self.project.activities[fixed[row, 0]].fixed_start)
+            fixed[row, 1] = self.choices.first_start(
+                fixed[row, 0], max(time, timeline.status_time), calendars
+            )
+        return fixed, fixed[is_planned & is_under_way(self.project), 0]
+
+    def _priorities(self) -> Ints:
+        priorities = ints([each.priority for each in self.project.activities])[self.parts.owner]
+        return priorities[: len(priorities) * (np.ptp(priorities) > 0)]
+
+    def _staying_close(self) -> dict[str, Any]:
+        """The problem's arguments that come from the baseline."""
+        listed = {self.index[each.id]: Pick.of(each) for each in self.baseline}
+        listed = {index: pick for index, pick in listed.items() if index not in self.spanning}
+        kept, activities = self.parts.first[list(listed)], self.project.activities
+        if self._baseline_starts is None:
+            self._baseline_starts = self._as_in_the_baseline().starts(self.baseline)[kept]
+        frozen_until = self.timeline.not_before(self._options.frozen_until)
+        return {
+            "baseline": np.column_stack([kept, self._baseline_starts]),
+            "move_cost": exact(self._options.move_cost),
+            "frozen": kept[self._baseline_starts < frozen_until],
+            "reassigned": [
+                self.parts.first[index]
+                for index, before in listed.items()
+                if index not in self.choices.modes
+                and Pick.of(activities[index]).differs_from(before)
+            ],
+        }
+
+    def _as_in_the_baseline(self) -> "Plan":
+        """What a date means can depend on whose calendar an activity followed."""
+        if not (self.choices.modes and self.project.calendar):
+            return self
+        known = {each.id for each in self.project.resources if each.renewable}
+        picks = {
+            each.id: Pick(
+                each.mode,
+                {
+                    skill: [name for name in ids if name in known]
+                    for skill, ids in (each.assigned or {}).items()
+                },
+            )
+            for each in self.baseline
+        }
+        return Plan(with_picks(self._known, picks), self._weighting, like=self)
 
     def _links(self) -> Ints:
         index = self.index
@@ -161,7 +274,7 @@ class Plan:
                 (place, resource[name], scaled(amount, self.scale))
                 for place, activity in enumerate(self.project.activities)
                 for name, amount in activity.demands.items()
-                if not activity.spanning
+                if not activity.spanning and name not in self.choices.budgets
             ]
         ).reshape(-1, 3)
 

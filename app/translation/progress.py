@@ -25,6 +25,10 @@ class Begun:
     may_wait: bool
 
 
+def is_under_way(project: Project) -> bool:
+    return any(each.actual_start is not None for each in project.activities)
+
+
 def begun_work(
     project: Project, timeline: Timeline, calendars: Calendars | None
 ) -> dict[int, Begun]:

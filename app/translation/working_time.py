@@ -1,8 +1,8 @@
 """Which calendars and whose leave each activity follows, as the solver's `Calendars`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache, reduce
-from operator import and_
+from operator import and_, or_
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +10,13 @@ import numpy as np
 from app.calendars.timeline import Timeline
 from app.calendars.working_days import Hours, WorkingDays, calendars_of
 from app.schemas.calendar import DAY
-from app.schemas.project import Activity, Precedence, Project
+from app.schemas.project import Activity, Mode, Precedence, Project
 from solver.facade import ALWAYS, NEVER, Calendars, Ints, Spans, ints
 
 OWN = 0
 """The project's own calendar, among the solver's."""
+ANY_TIME = ""
+"""In place of a calendar's id, for a resource's leave by itself."""
 
 
 class Followed(NamedTuple):
@@ -29,11 +31,14 @@ class Followed(NamedTuple):
 class WorkingTimes:
     """Only calendars that are in use count."""
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, known: Sequence[Followed] = ()) -> None:
+        """Those that are `known` count too, and keep their numbers."""
         self._project, self.days = project, calendars_of(project)
         first_ids: dict[WorkingDays, str | None] = {}
         self._same = {name: first_ids.setdefault(days, name) for name, days in self.days.items()}
-        self._numbers = {Followed(None): OWN}
+        self.followed = list(known or [Followed(None)])
+        """By the solver's number."""
+        self._numbers = {each: number for number, each in enumerate(self.followed)}
         self._kinds: dict[tuple[str | None, tuple[str, ...]], tuple[int, ...]] = {}
         self._special = {
             each.id: (index, each)
@@ -42,14 +47,12 @@ class WorkingTimes:
         }
         self.of_activities = list(map(self._of_activity, project.activities))
         self.of_lags = list(map(self._of_lag, project.precedences))
-        self.followed = list(self._numbers)
-        """By the solver's number."""
 
     @property
     def other_days(self) -> list[WorkingDays]:
         """Those in use that differ from the project's."""
         names = dict.fromkeys(each.calendar for each in self.followed)
-        return [self.days[name] for name in names if name is not None]
+        return [self.days[name] for name in names if name]
 
     def may_never_meet(self) -> bool:
         return any(map(self._have_no_week_in_common, set(self.of_activities)))
@@ -57,7 +60,7 @@ class WorkingTimes:
     def last_irregular_day(self) -> int:
         """Up to then, calendars whose weeks have nothing in common may yet work together."""
         kinds = filter(self._have_no_week_in_common, set(self.of_activities))
-        days = (self.days[self.followed[each].calendar] for kind in kinds for each in kind)
+        days = (each for kind in kinds for each in self._days_of(kind))
         return max((end for each in days for _, end, hours in each.exceptions if hours), default=0)
 
     def calendars(self, timeline: Timeline) -> Calendars | None:
@@ -74,7 +77,11 @@ class WorkingTimes:
 
         @lru_cache(maxsize=16)
         def spans_of(name: str | None) -> Spans:
-            return merged.spans(self.days[name]) if merged else (ints([0]), ints([extent]))
+            return (
+                merged.spans(self.days[name])
+                if merged and name != ANY_TIME
+                else (ints([0]), ints([extent]))
+            )
 
         spans = (
             _without(spans_of(each.calendar), leave[each])
@@ -82,17 +89,52 @@ class WorkingTimes:
             else spans_of(each.calendar)
             for each in self.followed
         )
-        gone = {
-            self._numbers[each]
-            for each, times in leave.items()
-            if ((times[:, 0] <= extent) & (times[:, 1] == NEVER)).any()
-        }
-        kinds = set(self.of_activities)
+        gone, kinds = self._gone(timeline, extent), set(self.of_activities)
         kinds = {
             own for own in kinds if gone.intersection(own) or self._have_no_week_in_common(own)
         }
         ending = [index for index, own in enumerate(self.of_activities) if own in kinds]
         return Calendars(spans, extent, self.of_activities, OWN, ending)
+
+    def weeks(self, timeline: Timeline, extent: int) -> list[int]:
+        """As `Choices.weeks`. Empty if all calendars go on working together."""
+        gone, numbers = self._gone(timeline, extent), range(len(self.followed))
+        if not gone and not self._have_no_week_in_common(tuple(numbers)):
+            return []
+        weeks = [self._week_in_common((each,)) for each in numbers]
+        distinct = list(set(weeks))
+        # Minutes in which the same calendars work need only one bit.
+        edges = reduce(or_, (week ^ week << 1 for week in distinct))
+        firsts = [minute for minute in range(7 * DAY) if edges >> minute & 1]
+        short = {
+            week: sum((week >> at & 1) << bit for bit, at in enumerate(firsts)) for week in distinct
+        }
+        return [0 if number in gone else short[week] for number, week in enumerate(weeks)]
+
+    def of_way(self, activity: Activity, way: Activity | Mode) -> tuple[tuple[int, ...], bool]:
+        """What it follows before it has a team, and whether a calendar of its own is among that."""
+        own = (
+            [self._number(Followed(self._same.get(activity.calendar)))] if activity.calendar else []
+        )
+        bound = [
+            name
+            for name, units in way.demands.items()
+            if units and way.duration and activity.resource_calendars
+        ]
+        members = [self.of_member(name, activity.calendar) for name in bound]
+        has_own = bool(own) or not way.duration or any(is_own for _, is_own in members)
+        return tuple({*own, *(number for number, _ in members)} - {ALWAYS}), has_own
+
+    def of_member(self, name: str, calendar: str | None) -> tuple[int, bool]:
+        """What a resource has an activity of this calendar follow, and whether that is its own."""
+        if name not in self._special:
+            return ALWAYS, False
+        index, resource = self._special[name]
+        base = resource.calendar or calendar
+        followed = Followed(
+            self._same.get(base) if base else ANY_TIME, index if resource.leave else None
+        )
+        return self._number(followed), bool(resource.calendar)
 
     def of_resource(self, index: int) -> int | None:
         """The calendar that a resource has by itself, if some activity follows it."""
@@ -123,9 +165,10 @@ class WorkingTimes:
         resources = [self._special[name] for name in binding]
         names = [calendar, *(each.calendar for _, each in resources)]
         bases = [self._same.get(name) for name in names if name] or [None]
-        # Leave is cut out of a calendar that the activity follows anyway, which keeps them few.
+        # Leave is cut out of the activity's own calendar, if the resource has none.
+        usual = bases[0] if calendar or not any(names) else ANY_TIME
         with_leave = [
-            Followed(self._same.get(each.calendar) if each.calendar else bases[0], index)
+            Followed(self._same.get(each.calendar) if each.calendar else usual, index)
             for index, each in resources
             if each.leave
         ]
@@ -139,14 +182,33 @@ class WorkingTimes:
         return self._number(Followed(self._same.get(link.lag_calendar)))
 
     def _number(self, followed: Followed) -> int:
-        return self._numbers.setdefault(followed, len(self._numbers))
+        if followed not in self._numbers:
+            self._numbers[followed] = len(self.followed)
+            self.followed.append(followed)
+        return self._numbers[followed]
+
+    def _gone(self, timeline: Timeline, extent: int) -> set[int]:
+        """The calendars of resources whose leave without an end has begun by then."""
+        return {
+            number
+            for number, each in enumerate(self.followed)
+            if each.resource is not None
+            for off in self._project.resources[each.resource].leave
+            if off.end is None
+            and timeline.days_off([off], self.days.get(each.calendar))[0, 0] <= extent
+        }
+
+    def _days_of(self, kind: tuple[int, ...]) -> list[WorkingDays]:
+        names = (self.followed[each].calendar for each in kind if each != ALWAYS)
+        return [self.days[name] for name in names if name != ANY_TIME and self._project.calendar]
+
+    def _week_in_common(self, kind: tuple[int, ...]) -> int:
+        by_day = self._project.calendar is not None and self._project.calendar.unit == "day"
+        weeks = (_week_as_bits(each.week, by_day) for each in self._days_of(kind))
+        return reduce(and_, weeks, (1 << 7 * DAY) - 1)
 
     def _have_no_week_in_common(self, kind: tuple[int, ...]) -> bool:
-        if self._project.calendar is None or kind == (ALWAYS,):
-            return False
-        by_day = self._project.calendar.unit == "day"
-        weeks = (self.days[self.followed[each].calendar].week for each in kind)
-        return not reduce(and_, (_week_as_bits(week, by_day) for week in weeks))
+        return not self._week_in_common(kind)
 
 
 def _takes_time(activity: Activity) -> bool:

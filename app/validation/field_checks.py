@@ -110,6 +110,8 @@ def _field_name(location: Location) -> str:
         return "the request"
     if isinstance(location[-1], int):
         return f"entry {location[-1]} of {_field_name(location[:-1])}"
+    if location[-2:-1] == ("skills",):
+        return f"the number with {quoted(location[-1])}"
     if location[-2:-1] == ("demands",):
         return f"the demand for {quoted(location[-1])}"
     return quoted(location[-1])
@@ -154,8 +156,17 @@ def _patched(document: Any, details: list[ErrorDetails]) -> Any:
             holder[field] = _STAND_INS[str(field)]
         else:
             holder.pop(field, None)
-        if field == "duration":
-            holder.pop("optimistic", None)
-        if field == "availability":
-            holder["capacity"] = _STAND_INS["capacity"]
+        _patch_dependants(holder, field)
     return patched
+
+
+def _patch_dependants(item: dict[str | int, Any], field: str | int) -> None:
+    """So that the faulty field's stand-in causes no faults in others."""
+    if field == "skills" and "capacity" in item:
+        raise LookupError("without a resource's skills, all that need them would be at fault")
+    if field == "modes":
+        item |= {"duration": _STAND_INS["duration"], "mode": None, "assigned": None}
+    if field == "duration":
+        item.pop("optimistic", None)
+    if field == "availability":
+        item["capacity"] = _STAND_INS["capacity"]

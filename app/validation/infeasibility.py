@@ -6,6 +6,7 @@ from itertools import islice
 from app.calendars.timeline import Timeline
 from app.faults import Fault, fault, listing
 from app.schemas.request import SolveRequest
+from app.translation.budgets import overspending
 from app.translation.plan import Plan
 from app.translation.working_time import WorkingTimes
 from solver.facade import (
@@ -16,6 +17,7 @@ from solver.facade import (
     earliest_possible_starts,
     find_obstacles,
     ints,
+    relaxed,
 )
 
 _MOST_NAMED = 20
@@ -35,8 +37,10 @@ def impossibilities(request: SolveRequest, timeline: Timeline | None = None) -> 
     )
     if not may_be:
         return
-    plan = Plan(request, request.weighting, timeline=timeline).covering(_earliest_finishes)
-    for obstacle in islice(find_obstacles(plan.problem), _MOST_NAMED):
+    plan = Plan(request, request.weighting, schedule=request.baseline, timeline=timeline).covering(
+        _earliest_finishes
+    )
+    for obstacle in islice(find_obstacles(plan.problem.without_yielding()), _MOST_NAMED):
         if isinstance(obstacle, Overload):
             last = max(set(plan.parts.owner[list(obstacle.activities)].tolist()) - set(plan.begun))
             detail = f"Fixed starts clash: {overload_sentence(plan, obstacle)}"
@@ -46,20 +50,26 @@ def impossibilities(request: SolveRequest, timeline: Timeline | None = None) -> 
 
 
 def _earliest_finishes(plan: Plan) -> Ints:
-    return plan.problem.network.finishes(earliest_possible_starts(plan.problem))
+    problem = relaxed(plan.problem.without_yielding())
+    return problem.network.finishes(earliest_possible_starts(problem))
 
 
 def no_schedule_faults(plan: Plan, error: NoScheduleError) -> Iterator[Fault]:
+    attempt = plan.with_picks(plan.choices.picks(error.selection))
+    stuck, overspent = list(islice(error.stuck, _MOST_NAMED)), list(overspending(attempt.project))
+    kept = "every fixed start and resource window"
+    if plan.choices.budgets:
+        kept = "every budget, fixed start and resource window" if stuck else "within the budgets"
     if error.why == "proved":
-        verdict = "It is proved that no schedule keeps every fixed start and resource window."
+        verdict = f"It is proved that no schedule keeps {kept}."
     else:
         verdict = (
-            "No schedule was found that keeps every fixed start and resource window, though one "
-            'may exist. Allow more time, or let method "exact" settle it.'
+            f"No schedule was found that keeps {kept}, though one may exist. Allow more time, or "
+            'let method "exact" settle it.'
         )
     yield fault((), f"{verdict} In the best attempt:")
-    for stuck in islice(error.stuck, _MOST_NAMED):
-        yield _stuck_fault(plan, stuck)
+    yield from (fault(("resources", index, "capacity"), detail) for index, detail in overspent)
+    yield from (_stuck_fault(attempt, each) for each in stuck)
 
 
 def overload_sentence(plan: Plan, overload: Overload) -> str:

@@ -13,13 +13,14 @@ _METHODS_THAT_USE = {
     "criterion": ("insertion",),
     "rule": ("insertion", "priority"),
     "sgs": ("insertion", "priority"),
+    "move_cost": ("optimize", "exact"),
 }
 
 
 def option_faults(request: SolveRequest, limits: Limits) -> Iterator[Fault]:
     options = request.options
     for option, methods in _METHODS_THAT_USE.items():
-        if getattr(options, option) is not None and options.method not in methods:
+        if getattr(options, option) and options.method not in methods:
             yield fault(
                 ("options", option),
                 f'Method "{options.method}" does not use "{option}". Leave it out, or choose '

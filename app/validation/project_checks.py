@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from app.faults import Fault, Location, fault, quoted, suggestion
 from app.schemas.project import Project
+from app.validation.choice_checks import choice_faults, located_ways
 from app.validation.field_checks import UNKNOWN
 
 _MOST_BEGUN = 3 * 10**9
@@ -17,10 +18,10 @@ _LONGEST_CYCLE_SHOWN = 100
 def project_faults(project: Project) -> Iterator[Fault]:
     yield from _repeated_ids(project)
     yield from _unknown_activities(project)
-    yield from _bad_demands(project)
+    yield from _unknown_resources(project)
+    yield from choice_faults(project)
     yield from _too_much_begun(project)
-    yield from _bad_estimates(project)
-    yield from _lasting_start_milestones(project)
+    yield from _bad_durations(project)
     yield from _cycles(project)
     yield from _outline_faults(project)
 
@@ -56,60 +57,40 @@ def _unknown_activities(project: Project) -> Iterator[Fault]:
                 )
 
 
-def _bad_demands(project: Project) -> Iterator[Fault]:
-    capacity = {
-        resource.id: max([resource.capacity, *(each.capacity for each in resource.availability)])
-        for resource in project.resources
-    }
-    for index, activity in enumerate(project.activities):
-        has_to_fit = (
-            activity.duration > 0 and activity.actual_start is None and not activity.spanning
-        )
-        for name, amount in activity.demands.items():
-            location = ("activities", index, "demands", name)
-            if name not in capacity:
-                yield _unknown(
-                    location, f"Activity {quoted(activity.id)}", "resource", name, capacity
-                )
-            elif amount > capacity[name] and has_to_fit:
-                yield fault(
-                    location,
-                    f"Activity {quoted(activity.id)} demands {amount} of {quoted(name)}, "
-                    f"whose capacity is {capacity[name]}.",
-                )
+def _unknown_resources(project: Project) -> Iterator[Fault]:
+    known = dict.fromkeys(resource.id for resource in project.resources)
+    for location, who, _, way in located_ways(project):
+        for name in way.demands:
+            if name not in known:
+                yield _unknown((*location, "demands", name), who, "resource", name, known)
 
 
 def _too_much_begun(project: Project) -> Iterator[Fault]:
     """A capacity gives way to begun work, but it can't grow without limit."""
     totals: dict[str, float] = defaultdict(float)
-    for index, activity in enumerate(project.activities):
-        for name, amount in activity.demands.items() if activity.actual_start is not None else ():
+    for location, _, activity, way in located_ways(project):
+        for name, amount in way.demands.items() if activity.actual_start is not None else ():
             totals[name] += amount
             if totals[name] - amount <= _MOST_BEGUN < totals[name]:
                 detail = f"Begun work demands over {_MOST_BEGUN:,} of {quoted(name)} in all."
-                yield fault(("activities", index, "demands", name), detail)
+                yield fault((*location, "demands", name), detail)
 
 
-def _bad_estimates(project: Project) -> Iterator[Fault]:
-    for index, activity in enumerate(project.activities):
+def _bad_durations(project: Project) -> Iterator[Fault]:
+    for location, who, activity, way in located_ways(project):
         for field, sign, word in (("optimistic", 1, "above"), ("pessimistic", -1, "below")):
-            value = getattr(activity, field)
-            if value is not None and sign * (value - activity.duration) > 0:
-                yield fault(
-                    ("activities", index, field),
-                    f'Activity {quoted(activity.id)}: "{field}" {value:g} is {word} its duration '
-                    f"of {activity.duration}.",
-                )
-
-
-def _lasting_start_milestones(project: Project) -> Iterator[Fault]:
-    for index, activity in enumerate(project.activities):
-        if activity.start_milestone and (activity.duration or activity.spanning):
-            cause = "is spanning" if activity.spanning else f"has a duration of {activity.duration}"
-            yield fault(
-                ("activities", index, "start_milestone"),
-                f"Activity {quoted(activity.id)} {cause}, but a start milestone takes no time.",
-            )
+            value = getattr(way, field)
+            if (
+                value is not None
+                and sign * (value - way.duration) > 0
+                and "duration" in way.model_fields_set
+            ):
+                detail = f'{who}: "{field}" {value:g} is {word} its duration of {way.duration}.'
+                yield fault((*location, field), detail)
+        if activity.start_milestone and (way.duration or activity.spanning):
+            cause = "is spanning" if activity.spanning else f"has a duration of {way.duration}"
+            detail = f"{who} {cause}, but a start milestone takes no time."
+            yield fault((*location[:2], "start_milestone"), detail)
 
 
 def _cycles(project: Project) -> Iterator[Fault]:

@@ -9,6 +9,7 @@ from app.faults import MOST_FAULTS, BadInputError, Fault, fault, listing
 from app.limits import Limits
 from app.schemas.request import EvaluateRequest, SolveRequest
 from app.validation.calendar_checks import calendar_faults
+from app.validation.choice_checks import budget_faults, schedule_faults
 from app.validation.field_checks import check_fields
 from app.validation.infeasibility import impossibilities
 from app.validation.json_text import lossy_values
@@ -30,6 +31,7 @@ _LIMITS = {
 
 def read_request(document: Any, limits: Limits) -> SolveRequest:
     request, timeline = _read(SolveRequest, document, limits)
+    _refuse(budget_faults(request, request.baseline))
     _refuse(impossibilities(request, timeline))
     return request
 
@@ -46,6 +48,7 @@ def read_evaluation(document: Any, limits: Limits) -> EvaluateRequest:
         each.id for each in request.activities if not (each.id in listed or each.spanning)
     ]:
         raise BadInputError([fault(("schedule",), f"There is no start for {listing(missing)}.")])
+    _refuse(schedule_faults(request, request.schedule))
     return request
 
 

@@ -10,7 +10,8 @@ from app.faults import Fault, Location, fault, quoted, suggestion
 from app.limits import Limits
 from app.schemas.fields import Time
 from app.schemas.project import ACTIVITY_TIMES, Activity, Project, Resource, Start
-from app.translation.progress import actual_times
+from app.schemas.request import SolveRequest
+from app.translation.progress import actual_times, is_under_way
 from solver.facade import MAX_TIME
 
 Starts = dict[str, Sequence[Start]]
@@ -18,8 +19,9 @@ Starts = dict[str, Sequence[Start]]
 
 
 def time_faults(
-    project: Project, starts: Starts, timeline: Timeline, limits: Limits
+    project: SolveRequest, starts: Starts, timeline: Timeline, limits: Limits
 ) -> Iterator[Fault]:
+    timeline.learn([project.options.frozen_until])
     timeline.learn(
         time for listed in starts.values() for each in listed for time in (each.start, each.resume)
     )
@@ -38,8 +40,9 @@ def time_faults(
 
     for index, resource in enumerate(project.resources):
         yield from _window_faults(("resources", index), resource, timeline)
+    under_way = is_under_way(project)
     for index, activity in enumerate(project.activities):
-        for field, cause in _activity_faults(activity, timeline):
+        for field, cause in _activity_faults(activity, timeline, under_way):
             yield fault(("activities", index, field), f"Activity {quoted(activity.id)}: {cause}")
     for field, listed in starts.items():
         yield from _start_faults(field, listed, project, timeline)
@@ -51,9 +54,10 @@ def time_faults(
         )
 
 
-def _times(project: Project, starts: Starts) -> Iterator[tuple[Location, str, Time | None]]:
+def _times(project: SolveRequest, starts: Starts) -> Iterator[tuple[Location, str, Time | None]]:
     """Every field that can hold a time: its place, the id of its owner, and its value."""
     yield ("status_time",), "", project.status_time
+    yield ("options", "frozen_until"), "", project.options.frozen_until
     for index, activity in enumerate(project.activities):
         for field in ACTIVITY_TIMES:
             yield ("activities", index, field), activity.id, getattr(activity, field)
@@ -101,7 +105,9 @@ def _window_faults(location: Location, resource: Resource, timeline: Timeline) -
             )
 
 
-def _activity_faults(activity: Activity, timeline: Timeline) -> Iterator[tuple[str, str]]:
+def _activity_faults(
+    activity: Activity, timeline: Timeline, under_way: bool
+) -> Iterator[tuple[str, str]]:
     if activity.actual_start is not None:
         yield from _progress_faults(activity, activity.actual_start, timeline)
         return
@@ -112,7 +118,7 @@ def _activity_faults(activity: Activity, timeline: Timeline) -> Iterator[tuple[s
         start = timeline.period(activity.fixed_start, up=True)
         for floor, name in (
             (0, "the calendar's start"),
-            (timeline.status_time, "the status time, and it has not started"),
+            (0 if under_way else timeline.status_time, "the status time, and it has not started"),
             (timeline.not_before(activity.release), "its release"),
         ):
             if start < floor:
@@ -142,7 +148,7 @@ def _start_faults(
     known, first = dict.fromkeys(activity.id for activity in project.activities), dict[str, int]()
     for index, each in enumerate(listed):
         name = quoted(each.id)
-        if each.id not in known:
+        if each.id not in known and field == "schedule":
             hint = suggestion(each.id, known)
             yield fault((field, index, "id"), f"There is no activity {name}.{hint}")
         elif first.setdefault(each.id, index) != index:
@@ -161,7 +167,7 @@ def _horizon(project: Project, timeline: Timeline) -> int:
     latest, total = timeline.status_time, sum(longest_lag.values())
     for activity in project.activities:
         start = timeline.not_before(activity.fixed_start or activity.release)
-        length = activity.duration
+        length = sum(mode.duration for mode in activity.modes) or activity.duration
         if activity.actual_start is not None:
             start, finish = actual_times(activity, timeline)
             if activity.actual_finish is None:

@@ -1,0 +1,184 @@
+"""The checks on modes, skills and budgets."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from app.faults import Fault, Location, fault, listing, quoted, suggestion
+from app.schemas.fields import exact, plain
+from app.schemas.project import Activity, Project, Start
+from app.translation.known_picks import known_picks
+from app.translation.picks import (
+    MODE_FIELDS,
+    Pick,
+    Way,
+    has_choice,
+    headcounts,
+    way_of,
+    ways,
+    with_pick,
+    with_picks,
+)
+from app.translation.skills import Workforce
+from solver.facade import LARGEST_TEAM, MOST_SKILLS
+
+_MOST_MODES = 100
+_MOST_COSTS = 10**12
+
+
+def located_ways(project: Project) -> Iterator[tuple[Location, str, Activity, Way]]:
+    """Each activity or else each of its modes, with its place and its name for a message."""
+    for index, activity in enumerate(project.activities):
+        if not activity.modes:
+            yield ("activities", index), f"Activity {quoted(activity.id)}", activity, activity
+        for place, mode in enumerate(activity.modes):
+            who = f"Mode {quoted(mode.id)} of activity {quoted(activity.id)}"
+            yield ("activities", index, "modes", place), who, activity, mode
+
+
+def choice_faults(project: Project) -> Iterator[Fault]:
+    workforce = Workforce(project)
+    for index, resource in enumerate(project.resources):
+        for field in () if resource.renewable else ("availability", "calendar", "leave", "skills"):
+            if getattr(resource, field):
+                detail = f'Resource {quoted(resource.id)} is a budget, and can\'t have "{field}".'
+                yield fault(("resources", index, field), detail)
+    for index, activity in enumerate(project.activities):
+        for place, cause in _activity_faults(activity):
+            yield fault(("activities", index, *place), f"Activity {quoted(activity.id)}: {cause}")
+        if has_choice(activity) or activity.mode or activity.assigned:
+            who, pick = f"Activity {quoted(activity.id)}", Pick.of(activity)
+            for place, cause in _pin_faults(project, workforce, activity, pick):
+                yield fault(("activities", index, *place), f"{who}: {cause}")
+    yield from _impossible_ways(project, workforce)
+
+
+def budget_faults(project: Project, baseline: Sequence[Start]) -> Iterator[Fault]:
+    """Of a project that is sound otherwise."""
+    budgets = {each.id: index for index, each in enumerate(project.resources) if not each.renewable}
+    if not budgets:
+        return
+    workforce, least, most = (
+        Workforce(project),
+        defaultdict[str, Fraction](Fraction),
+        defaultdict[str, float](float),
+    )
+    users = defaultdict[str, list[tuple[float, str]]](list)
+    for activity in with_picks(project, known_picks(project, baseline)[0]).activities:
+        own = workforce.possible_ways(activity) if has_choice(activity) else [activity]
+        for name in budgets.keys() & {name for way in own for name in way.demands}:
+            amounts = [way.demands.get(name, 0) for way in own]
+            least[name] += exact(min(amounts))
+            most[name] += max(amounts)
+            users[name].append((-min(amounts), activity.id))
+    for name, index in budgets.items():
+        capacity = project.resources[index].capacity
+        if least[name] > exact(capacity):
+            dearest = listing([each for amount, each in sorted(users[name]) if amount], longest=10)
+            yield fault(
+                ("resources", index, "capacity"),
+                f"The budget {quoted(name)} is {capacity}, but even in their cheapest modes the "
+                f"activities need {plain(least[name])}. Dearest first, they are {dearest}.",
+            )
+        elif most[name] > _MOST_COSTS:
+            detail = f"The modes demand over {_MOST_COSTS:,} of {quoted(name)} in all."
+            yield fault(("resources", index), detail)
+
+
+def schedule_faults(project: Project, schedule: Sequence[Start]) -> Iterator[Fault]:
+    """A caller's schedule has to say enough to be scored. What it says may still break a rule."""
+    activities = {each.id: each for each in project.activities}
+    resources = dict.fromkeys(each.id for each in project.resources if each.renewable)
+    for index, each in enumerate(schedule):
+        activity, who = activities[each.id], f"Activity {quoted(each.id)}"
+        pick = Pick(each.mode or activity.mode, each.assigned or activity.assigned)
+        names = [mode.id for mode in activity.modes]
+        if each.mode is not None and each.mode not in names:
+            detail = f"{who} has no mode {quoted(each.mode)}.{suggestion(each.mode, names)}"
+            yield fault(("schedule", index, "mode"), detail)
+        elif (way := way_of(activity, pick)) is None:
+            yield fault(
+                ("schedule", index, "mode"), f'{who} needs a "mode": one of {listing(names)}.'
+            )
+        elif headcounts(way) and pick.assigned is None:
+            detail = f'{who} needs "assigned", with people for {listing(list(headcounts(way)))}.'
+            yield fault(("schedule", index, "assigned"), detail)
+        for skill, ids in (each.assigned or {}).items():
+            for place, name in enumerate(ids):
+                if name not in resources:
+                    detail = (
+                        f"{who}: there is no resource {quoted(name)}.{suggestion(name, resources)}"
+                    )
+                    yield fault(("schedule", index, "assigned", skill, place), detail)
+
+
+def team_faults(project: Project, way: Way, pick: Pick) -> Iterator[tuple[Location, str]]:
+    """What is wrong with the people of a pick, and where under `assigned`."""
+    needs, assigned = headcounts(way), pick.assigned or {}
+    for skill in dict.fromkeys([*needs, *assigned]):
+        if (count := len(assigned.get(skill, ()))) != needs.get(skill, 0):
+            yield (
+                (),
+                f"it needs {needs.get(skill, 0)} with {quoted(skill)}, and has {count} assigned.",
+            )
+    for skill, ids in assigned.items():
+        for place, name in enumerate(ids):
+            if not any(each.id == name and skill in each.skills for each in project.resources):
+                yield (skill, place), f"there is no resource {quoted(name)} with {quoted(skill)}."
+
+
+def _activity_faults(activity: Activity) -> Iterator[tuple[Location, str]]:
+    given = activity.model_fields_set
+    if not activity.modes and "duration" not in given:
+        yield ("duration",), '"duration" is missing.'
+    for field in MODE_FIELDS if activity.modes else ():
+        if field in given and getattr(activity, field) not in (None, {}):
+            yield (field,), f'it has "modes", so "{field}" belongs in each of those.'
+    if activity.spanning and has_choice(activity):
+        yield ("spanning",), 'spanning work holds nothing, and can\'t have "modes" or "skills".'
+    if len(activity.modes) > _MOST_MODES:
+        yield ("modes",), f"it may have {_MOST_MODES} modes at most."
+    first: dict[str, int] = {}
+    for place, mode in enumerate(activity.modes):
+        if first.setdefault(mode.id, place) != place:
+            yield ("modes", place, "id"), f"it has two modes {quoted(mode.id)}."
+
+
+def _pin_faults(
+    project: Project, workforce: Workforce, activity: Activity, pick: Pick
+) -> Iterator[tuple[Location, str]]:
+    names = [mode.id for mode in activity.modes]
+    if pick.mode is not None and pick.mode not in names:
+        yield ("mode",), f"it has no mode {quoted(pick.mode)}.{suggestion(pick.mode, names)}"
+    elif pick.assigned and (way := way_of(activity, pick)) is None:
+        yield ("assigned",), '"assigned" needs a "mode" too.'
+    elif pick.assigned and way:
+        yield from (
+            (("assigned", *place), cause) for place, cause in team_faults(project, way, pick)
+        )
+        if activity.actual_start is None and (
+            obstacle := workforce.obstacle(with_pick(activity, way, pick.assigned))
+        ):
+            yield ("assigned",), f"with these people, it {obstacle[2]}."
+
+
+def _impossible_ways(project: Project, workforce: Workforce) -> Iterator[Fault]:
+    """A mode that can never be had is passed over, as long as its activity has another."""
+    for location, who, activity, way in located_ways(project):
+        needs = headcounts(way)
+        unknown = [skill for skill in needs if not workforce.by_skill.get(skill)]
+        for skill in unknown:
+            detail = f"{who}: no resource has the skill {quoted(skill)}."
+            yield fault(
+                (*location, "skills", skill), detail + suggestion(skill, workforce.by_skill)
+            )
+        if len(needs) > MOST_SKILLS or sum(needs.values()) > LARGEST_TEAM:
+            detail = f"{who} may need {MOST_SKILLS} skills and {LARGEST_TEAM} units at most."
+            yield fault((*location, "skills"), detail)
+        elif (
+            not (unknown or activity.spanning or activity.actual_start is not None)
+            and (obstacle := workforce.obstacle(way))
+            and any(each is way for each in ways(activity))
+            and not workforce.possible_ways(activity)
+        ):
+            yield fault((*location, *obstacle[:2]), f"{who} {obstacle[2]}.")
