@@ -109,7 +109,7 @@ def solve(
     """Schedule the project in FILE, without a server. Flags override the file's options.
 
     FILE is project JSON, CSV, XLSX, MS Project XML or .mpp, Primavera XER or P6 XML, PSPLIB,
-    Patterson or MPLIB; - reads the input.
+    MMLIB, Patterson or MPLIB; - reads the input.
     """
     from app.cli import file_commands
 

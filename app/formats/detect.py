@@ -20,6 +20,7 @@ from app.validation.json_text import decode, parse_json
 
 _BENCHMARK_READERS: dict[Format, Callable[[str, Limits], Imported]] = {
     "psplib": benchmark_sets.read_psplib,
+    "mmlib": benchmark_sets.read_psplib,
     "patterson": benchmark_sets.read_patterson,
     "mplib": benchmark_sets.read_mplib,
 }
@@ -32,6 +33,7 @@ _SIGNS: dict[Format, str] = {
     "json": r'\A\s*(\{|\[\s*[\[\]{"])|[{,]\s*"activities"\s*:\s*\[\s*\{',
     "p6xml": r"(?s)\A\s*(?=<).*<(\w+:)?(API)?BusinessObjects[\s>]",
     "msproject": r"\A\s*<",
+    "mmlib": r"[\r\n]\s?PRECEDENCE\s+RELATIONS:[^*:]*[\r\n][ \t]*\d+[ \t]+([2-9]|\d\d)",
     "psplib": r"[\r\n]\s?PRECEDENCE\s+RELATIONS:",
     "patterson": r"\A\s*\d+[^\S\r\n]+\d+\s*[\r\n]\s*\d",
     "mplib": r"\A\s*\d+\s*[\r\n]\s*\d",

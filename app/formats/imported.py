@@ -14,7 +14,17 @@ from app.schemas.request import SolveRequest
 from app.validation.reading import read_project
 
 Format = Literal[
-    "json", "csv", "xlsx", "msproject", "mpp", "xer", "p6xml", "psplib", "patterson", "mplib"
+    "json",
+    "csv",
+    "xlsx",
+    "msproject",
+    "mpp",
+    "xer",
+    "p6xml",
+    "psplib",
+    "mmlib",
+    "patterson",
+    "mplib",
 ]
 TABLES = ("csv", "xlsx")
 
