@@ -8,6 +8,7 @@ from app.formats.msproject.links import Links
 from app.formats.msproject.nodes import Node
 from app.formats.msproject.outline import Row, outline
 from app.formats.msproject.placing import Placing
+from app.formats.msproject.priorities import read_priorities
 from app.formats.msproject.resources import read_assignments, read_resources
 from app.formats.msproject.tasks import (
     ManualDays,
@@ -21,8 +22,6 @@ from app.formats.planner.model import FilePlan, Group, Task
 from app.formats.planner.notes import ProjectNote, read_note
 from app.limits import Limits
 
-_USUAL_PRIORITY = 500
-
 
 def read_msproject(root: Node, limits: Limits, hints: Hints) -> FilePlan:
     rows, calendars = outline(root), Calendars(root)
@@ -33,6 +32,7 @@ def read_msproject(root: Node, limits: Limits, hints: Hints) -> FilePlan:
     plan.tasks = [read_task(plan, row, calendars) for row in work]
     tasks = dict(zip(work, plan.tasks, strict=True))
     _read_groups(plan, rows, tasks)
+    read_priorities(plan, rows, tasks)
 
     summaries = dict(row.label for row in rows.values() if row.is_summary and row.is_active)
     uneven = read_assignments(plan, root, read_resources(plan, root, calendars), summaries)
@@ -107,6 +107,3 @@ def _notice_the_unrepresented(plan: FilePlan, rows: dict[str, Row], tasks: dict[
         if row.node.flag("ExternalTask") or row.node.flag("IsSubproject"):
             sentence = "A task stands for work in another file. It was taken as plain work."
             plan.notice("other_file", sentence, task)
-        is_ranked = row.node.integer("Priority", _USUAL_PRIORITY) != _USUAL_PRIORITY
-        if is_ranked and task.assignments and not task.actual_start:
-            plan.notice("priority", "A task's priority is not used in levelling.", task)

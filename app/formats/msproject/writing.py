@@ -12,6 +12,7 @@ from xml.sax.saxutils import escape
 from app.formats.msproject import values
 from app.formats.msproject.links import TYPES
 from app.formats.msproject.nodes import NAMESPACE
+from app.formats.msproject.priorities import USUAL_PRIORITY
 from app.formats.msproject.resources import WORK
 from app.formats.msproject.tasks import FIXED_DURATION, FIXED_UNITS, Constraint
 from app.formats.msproject.values import clock_time, length, moment
@@ -95,12 +96,18 @@ class _Writer:
                 waiting += ((each, level + 1) for each in reversed(under[row]))
 
     def _timing(
-        self, kind: int, level: int, ends: tuple[datetime | None, ...], minutes: int
+        self,
+        kind: int,
+        level: int,
+        ends: tuple[datetime | None, ...],
+        minutes: int,
+        priority: int = 0,
     ) -> Document:
         return {
             "Type": kind,
             "IsNull": 0,
             "OutlineLevel": level,
+            "Priority": USUAL_PRIORITY + priority,
             "Start": moment(ends[0]),
             "Finish": moment(ends[1]),
             "Duration": length(minutes),
@@ -124,7 +131,9 @@ class _Writer:
         constraint = Constraint.START_NO_EARLIER_THAN * ("earliest" in bounds)
         constraint += Constraint.MUST_START_ON * ("mandatory" in bounds)
         calendar = self._calendar_of(task)
-        return self._timing(kind, level, (task.start, task.finish), task.duration) | {
+        return self._timing(
+            kind, level, (task.start, task.finish), task.duration, task.priority
+        ) | {
             "Stop": moment(
                 task.resume
                 and task.start

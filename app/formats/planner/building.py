@@ -91,6 +91,7 @@ class _Builder:
                 "pessimistic": most,
                 "calendar": calendar and self._calendars.ids[calendar],
                 "resource_calendars": False if self._calendars.ignores_something(task) else None,
+                "priority": task.priority or None,
                 "as_late_as_possible": task.is_late or None,
                 "spanning": task.is_spanning or None,
                 "start_milestone": task.is_start_milestone or None,

@@ -33,6 +33,7 @@ class _Exporter:
             r.id: self._resource(i, r) for i, r in enumerate(self._project.resources)
         }
         self._groups = self._outline()
+        self._priorities = tool.fit_priorities(each.priority for each in request.activities)
         plan.resources, plan.groups = list(self._resources.values()), list(self._groups.values())
         plan.tasks = [self._task(index, each) for index, each in enumerate(placements)]
         add_links(plan, self._dating, self._calendars.by_id, tool)
@@ -116,6 +117,9 @@ class _Exporter:
         task = Task(activity.id, name, 0, start=placement.start, finish=placement.finish, note=note)
         task.group, task.is_spanning = self._groups.get(activity.group), activity.spanning
         task.is_start_milestone = activity.start_milestone
+        task.priority = self._priorities[activity.priority]
+        if task.priority != activity.priority:
+            note.priority, note.written_priority = activity.priority, task.priority
         task.assignments = [Assignment(self._resources[r], n) for r, n in activity.demands.items()]
         self._choose_calendar(task, activity)
         note.written_calendar = (task.calendar or self.plan.calendar).name

@@ -78,6 +78,8 @@ class Task:
     is_late: bool = False
     is_spanning: bool = False
     is_start_milestone: bool = False
+    priority: int = 0
+    """Above or below the tool's usual one."""
     note: TaskNote | None = None
 
     release: datetime | None = None

@@ -84,6 +84,8 @@ class TaskNote(Note):
     as_late_as_possible: bool = False
     spanning: bool = False
     start_milestone: bool = False
+    priority: int | None = None
+    written_priority: int | None = None
     more_links: list[CarriedLink] = Field(default_factory=list)
     milestone: Literal["listed", "whole project", "end"] | None = None
     """For a task that only shows a milestone, or the end that several of them wait for."""

@@ -82,6 +82,8 @@ def _restore_task(
     if note.written_calendar == (task.calendar or plan.calendar).name:
         task.calendar = calendars.get(note.calendar or "")
         task.follows_resources = note.resource_calendars
+    if note.priority is not None and note.written_priority == task.priority:
+        task.priority = note.priority
     task.is_spanning |= note.spanning
     task.is_start_milestone = note.start_milestone and not (task.duration or task.is_spanning)
 

@@ -21,6 +21,7 @@ from app.formats.table.tasks.agreement import compare_dates
 from app.formats.table.tasks.edits import keep_edited_starts
 from app.formats.table.tasks.links import LinkReader
 from app.formats.table.tasks.outline import add_groups, read_outline
+from app.formats.table.tasks.priorities import read_priorities
 from app.formats.table.tasks.progress import read_progress
 from app.formats.table.tasks.rows import find_tasks, make_ids_unique
 from app.formats.table.tasks.titles import name_likely_summaries
@@ -40,6 +41,7 @@ def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
     _read_rows(draft)
     _refuse_faults(tables)  # what follows needs a sound outline
 
+    read_priorities(draft)
     read_demands(draft, tables["assignments"], hints.capacities)
     for kind in ("leave", "holidays"):
         for table in tables[kind]:

@@ -21,6 +21,7 @@ AS_LATE_AS_POSSIBLE = "CS_ALAP"
 START_MILESTONE, FINISH_MILESTONE = "TT_Mile", "TT_FinMile"
 TASK_DEPENDENT, RESOURCE_DEPENDENT = "TT_Task", "TT_Rsrc"
 LEVEL_OF_EFFORT, WBS_SUMMARY = "TT_LOE", "TT_WBS"
+PRIORITIES = {"PT_Top": 2, "PT_High": 1, "PT_Normal": 0, "PT_Low": -1, "PT_Lowest": -2}
 
 _MILESTONES = (START_MILESTONE, FINISH_MILESTONE)
 _SPANNING = (LEVEL_OF_EFFORT, WBS_SUMMARY)
@@ -42,7 +43,10 @@ def read_activity(
         follows_resources=kind == RESOURCE_DEPENDENT,
         is_spanning=kind in _SPANNING,
         is_start_milestone=kind == START_MILESTONE,
+        priority=PRIORITIES.get(row["priority_type"], 0),
     )
+    if row["priority_type"] not in ("", *PRIORITIES):
+        plan.notice("priority_not_read", "An unknown levelling priority was taken as normal.", task)
     if kind not in (TASK_DEPENDENT, RESOURCE_DEPENDENT, *_MILESTONES, *_SPANNING):
         plan.notice("type_unknown", "An activity of an unknown type was taken as a task.", task)
     if calendar is None or calendar in calendars.guessed:

@@ -7,6 +7,7 @@ from app.formats.xer.values import calendar_data
 
 _ON_THE_START = {"earliest": "CS_MSOA", "mandatory": "CS_MANDSTART"}
 _ON_THE_FINISH = {"earliest": "CS_MEOA", "mandatory": "CS_MANDFIN", "latest": "CS_MEOB"}
+_PRIORITY_TYPES = {priority: name for name, priority in activities.PRIORITIES.items()}
 
 
 def activity_fields(plan: FilePlan, task: Task) -> Document:
@@ -33,6 +34,7 @@ def activity_fields(plan: FilePlan, task: Task) -> Document:
         "target_start_date": task.start,
         "target_end_date": task.finish,
         "cstr_type": bound and constraints[bound.kind],
+        "priority_type": _PRIORITY_TYPES[task.priority],
         "suspend_date": max(now, task.start or now) if is_resumed else None,
         "resume_date": task.resume if is_resumed else None,
     }

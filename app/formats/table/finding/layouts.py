@@ -125,7 +125,7 @@ TASKS = Layout(
     "link type|lag|resources|deadline|weight|due for|release|fixed start|constraint|"
     "constraint date|actual start|actual finish|remaining|resume|optimistic|pessimistic|percent|"
     "status|outline level|parent|group|milestone|type|active|calendar|resource calendars|"
-    "as late as possible|spanning|start milestone|metadata|solved|project data",
+    "as late as possible|spanning|start milestone|priority|rank|metadata|solved|project data",
     "id|wbs|name|group|milestone",
     "duration|work|timeline|start+finish|start+deadline",
     spanning="level of effort",

@@ -90,6 +90,24 @@ DONE = _phrases(
     "zrobione|erledigt|fertig|abgeschlossen|termine|terminee|fait|acheve|hecho|completado|"
     "completada|terminado|terminada|finalizado|finalizada|concluido|concluida|feito"
 )
+PRIORITIES = {
+    phrase: priority
+    for priority, listed in {
+        3: "blocker|immediate",
+        2: "highest|very high|top|critical|urgent|najwyzszy|bardzo wysoki|krytyczny|pilny|pilne|"
+        "hochste|am hochsten|sehr hoch|kritisch|dringend|tres haute|tres elevee|la plus haute|"
+        "critique|urgente|muy alta|maxima|critica|critico|muito alta|altissima",
+        1: "high|higher|h|major|important|must|must have|wysoki|wysoka|hoch|wichtig|haute|haut|"
+        "elevee|eleve|importante|alta|alto",
+        0: "medium|med|m|normal|moderate|standard|should|should have|sredni|srednia|normalny|"
+        "mittel|moyenne|moyen|normale|media|medio",
+        -1: "low|lower|l|minor|could|could have|nice to have|niski|niska|niedrig|gering|basse|bas|"
+        "faible|baja|bajo|baixa|baixo",
+        -2: "lowest|very low|trivial|najnizszy|bardzo niski|niedrigste|am niedrigsten|"
+        "sehr niedrig|tres basse|tres faible|la plus basse|muy baja|minima|muito baixa",
+    }.items()
+    for phrase in _phrases(listed)
+}
 MILESTONE = _phrases(
     "milestone|start milestone|finish milestone|kamien milowy|meilenstein|jalon|hito|marco"
 )

@@ -135,6 +135,7 @@ def _task(asked: Activity, got: ScheduledActivity, links: list[str], due_for: li
         "critical": "yes" if got.critical else "no",
         "due for": ";".join(due_for) or None,
         **{name.replace("_", " "): getattr(asked, name) for name in _IF_USED},
+        "priority": asked.priority or None,
         "resource calendars": None if asked.resource_calendars else "no",
         "as late as possible": "yes" if asked.as_late_as_possible else None,
         "spanning": "yes" if asked.spanning else None,

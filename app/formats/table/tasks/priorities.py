@@ -1,0 +1,83 @@
+"""Priorities as tables have them: words, numbers that rise with importance, or ranks."""
+
+import re
+
+from app.faults import quoted
+from app.formats.msproject.priorities import USUAL_PRIORITY
+from app.formats.table.draft import Draft, Task
+from app.formats.table.grid import Cell
+from app.formats.table.notation.words import PRIORITIES, simplified
+
+_WHOLE = re.compile(r"([+-]?[0-9]{1,10})(?:[.,]0)?")
+_RANK = re.compile(r"(?:p|prio|priority|no) ([0-9]{1,9})|([0-9]{1,9}) (?:st|nd|rd|th)")
+_LEGEND = re.compile(r"([0-9]+) (?:is |ist |est |es |to )?(?:the )?([^0-9]+)")
+
+
+def read_priorities(draft: Draft) -> None:
+    """A task without one takes that of its nearest summary."""
+    table = draft.table
+    if any(table.cells("priority")):
+        table.columns.pop("rank", None)
+    field = "rank" if table.has("rank") else "priority"
+    written = {task: draft.cell(task, field) for task in draft.tasks if draft.has(task, field)}
+    found = _by_words(written) or _by_numbers(draft, field, written)
+    if not found:
+        table.columns.pop(field, None)
+    elif unread := [task for task in written if task not in found]:
+        sentence = f"Some cells under {quoted(table.heading(field), 60)} are no known priority."
+        draft.notice("priority_not_read", sentence, *unread)
+    for task in draft.activities if found else ():
+        holder = task
+        while holder.parent and holder not in found:
+            holder = holder.parent
+        if priority := found.get(holder):
+            task.fields["priority"] = priority
+
+
+def _by_words(written: dict[Task, Cell]) -> dict[Task, int]:
+    """Unless most cells have none. In "1 - High", the word counts."""
+    words = {task: _word(value) for task, value in written.items()}
+    found = {task: PRIORITIES[word] for task, word in words.items() if word in PRIORITIES}
+    numbers = sum(bool(_WHOLE.fullmatch(str(value))) for value in written.values())
+    return found if len(found) >= numbers else {}
+
+
+def _word(value: Cell) -> str:
+    return re.sub(r"\b(p|prio\w*|[0-9]+)\b", "", simplified(value)).strip()
+
+
+def _by_numbers(draft: Draft, field: str, written: dict[Task, Cell]) -> dict[Task, int]:
+    ranks = {
+        task: int(match[1] or match[2])
+        for task, value in written.items()
+        if (match := _RANK.match(simplified(value)))
+    }
+    numbers = ranks | {
+        task: int(match[1])
+        for task, value in written.items()
+        if (match := _WHOLE.fullmatch(str(value).replace("−", "-")))
+    }
+    heading = draft.table.heading(field)
+    is_first_highest = True if ranks or field == "rank" else _legend(heading)
+    if is_first_highest:
+        last = max(numbers.values(), default=0)
+        return {task: last + 1 - number for task, number in numbers.items()}
+    if draft.times.is_export or is_first_highest is False:
+        return numbers
+    values = set(numbers.values())
+    usual = USUAL_PRIORITY if USUAL_PRIORITY in values and max(values) <= 1000 else 0
+    if values - {usual}:
+        draft.notice(
+            "priority_order",
+            f"Under {quoted(heading, 60)}, higher numbers were taken to go first. If 1 is the "
+            f'highest, call the column "Rank", or give "columns" as rank={heading[:60]}.',
+        )
+    return {task: number - usual for task, number in numbers.items()}
+
+
+def _legend(heading: str) -> bool | None:
+    """Whether 1 is the highest, if a heading such as "Priority (1 = high)" says."""
+    for number, word in _LEGEND.findall(simplified(heading)):
+        if priority := PRIORITIES.get(_word(word)):
+            return (int(number) <= 1) == (priority > 0)
+    return None
