@@ -1,16 +1,17 @@
 """The parameters that change a project, whichever format it came from."""
 
-import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from math import ceil
 
 from app.calendars.timeline import Timeline
 from app.faults import BadInputError, fault, listing, quoted, suggestion
+from app.formats.capacities import named_capacities, skill_refusal
 from app.formats.imported import TABLES, Hints, Imported
 from app.schemas.fields import read_date
 from app.schemas.project import Resource
 from app.schemas.request import SolveRequest
+from app.translation.picks import ways
 from app.validation.field_checks import check_fields
 
 _AMPLE = 10**9
@@ -38,14 +39,10 @@ def apply_parameters(imported: Imported, hints: Hints) -> None:
 
 def _set_capacities(imported: Imported, request: SolveRequest, written: str) -> None:
     find = _finder(request.resources, "capacities")
-    for item in _items(written, r",(?![0-9]+%?\s*(?:,|$))"):
-        if not (match := re.fullmatch(r"(.+)[=:]\s*([0-9]{1,9}(?:[.,][0-9]+)?)\s*(%?)", item)):
-            detail = f'"capacities" must be like Crane=1;Fitter=2.5, but has {quoted(item)}.'
-            raise BadInputError([fault((), detail)])
-        amount = round(float(match[2].replace(",", ".")) / (100 if match[3] else 1), 6)
-        for index in find(match[1].strip()):
+    for name, capacity in named_capacities(written):
+        for index in find(name):
             resource = imported.project["resources"][index]
-            resource["capacity"] = int(amount) if amount.is_integer() else amount
+            resource["capacity"] = capacity
             if resource.pop("availability", None):
                 sentence = "A given capacity replaces all of that resource's limits over time."
                 imported.notices.add("limits_replaced", sentence)
@@ -53,22 +50,25 @@ def _set_capacities(imported: Imported, request: SolveRequest, written: str) -> 
 
 def _level_only(imported: Imported, request: SolveRequest, written: str) -> None:
     """The others get room for all their work at once, and keep their calendars and leave."""
-    find, is_one = _finder(request.resources, "level"), False
+    find, is_one = _finder(request.resources, "level", by_skill=True), False
     for each in request.resources:
         is_one |= written.strip() in (each.id, each.name)
-    names = [written.strip()] if is_one else _items(written, ",")
+    items = [written] if is_one else written.split(";" if ";" in written else ",")
+    names = [each.strip() for each in items if each.strip()]
     if not names:
         raise BadInputError([fault((), '"level" must name resources, or be none.')])
     is_none = written.strip().lower() == "none" and not is_one
     levelled = set() if is_none else {index for name in names for index in find(name)}
-    total: dict[str, float] = defaultdict(float)
-    for activity in request.activities:
-        for name, units in activity.demands.items():
-            total[name] += units
+    demands, skills = defaultdict[str, float](float), Counter[str]()
+    for way in (way for activity in request.activities for way in ways(activity)):
+        skills.update(way.skills)
+        for name, units in way.demands.items():
+            demands[name] += units
     for index, each in enumerate(request.resources):
         if index not in levelled:
             resource = imported.project["resources"][index]
-            resource["capacity"] = min(max(each.capacity, ceil(total[each.id])), _AMPLE)
+            total = ceil(demands[each.id]) + sum(skills[skill] for skill in each.skills)
+            resource["capacity"] = min(max(each.capacity, total), _AMPLE)
             resource.pop("availability", None)
 
 
@@ -126,24 +126,27 @@ def _notice_overloads(imported: Imported) -> None:
         )
 
 
-def _finder(resources: Sequence[Resource], parameter: str) -> Callable[[str], list[int]]:
-    """By id, or else by id or name in any case."""
+def _finder(
+    resources: Sequence[Resource], parameter: str, *, by_skill: bool = False
+) -> Callable[[str], list[int]]:
+    """By id, or else by id or name in any case, or else all who have such a skill."""
     exactly = {each.id: [index] for index, each in enumerate(resources)}
-    loosely = defaultdict(list)
+    loosely, holders = defaultdict(list), defaultdict(list)
     for index, each in enumerate(resources):
         for label in {each.id.casefold(), (each.name or each.id).casefold()}:
             loosely[label].append(index)
+        for skill in each.skills:
+            holders[skill.casefold()].append(index)
 
     def find(name: str) -> list[int]:
         if found := exactly.get(name) or loosely.get(name.casefold()):
             return found
+        if found := holders.get(name.casefold()):
+            if by_skill:
+                return found
+            raise skill_refusal(name)
         hint = suggestion(name, exactly) or f" It has {listing(list(exactly), 10) or 'none'}."
         detail = f'"{parameter}": the project has no resource {quoted(name)}.{hint}'
         raise BadInputError([fault((), detail)])
 
     return find
-
-
-def _items(written: str, otherwise: str) -> list[str]:
-    items = re.split(";" if ";" in written else otherwise, written)
-    return [each.strip() for each in items if each.strip()]

@@ -54,6 +54,7 @@ class _Builder:
                 "capacity": _amount(resource.capacity or 0),
                 "availability": list(self._windows(resource)),
                 "calendar": calendar and self._calendars.ids[calendar],
+                "skills": resource.note and resource.note.skills,
                 "leave": [self._stretch(*each) for each in leave if self._is_ahead(each[1])],
             }
         )

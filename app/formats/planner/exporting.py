@@ -7,6 +7,7 @@ from collections import defaultdict
 from datetime import datetime
 
 from app.faults import BadInputError, fault
+from app.formats.planner.carrying import as_shown, carry
 from app.formats.planner.dating import Dating, Placement
 from app.formats.planner.exported_calendars import ExportedCalendars
 from app.formats.planner.exported_links import add_links, link_milestones
@@ -20,12 +21,16 @@ from app.schemas.result import Result
 
 
 def export_plan(request: SolveRequest, result: Result, tool: Tool) -> FilePlan:
-    return _Exporter(request, result, tool).plan
+    shown = as_shown(request, result)
+    dating = Dating(shown, result)
+    plan = _Exporter(shown, dating, tool).plan
+    carry(plan, request, result, tool, dating.size)
+    return plan
 
 
 class _Exporter:
-    def __init__(self, request: SolveRequest, result: Result, tool: Tool) -> None:
-        self._tool, self._dating = tool, Dating(request, result)
+    def __init__(self, request: SolveRequest, dating: Dating, tool: Tool) -> None:
+        self._tool, self._dating = tool, dating
         self._project, placements = self._dating.plan.project, self._dating.placements()
         self._calendars = ExportedCalendars(self._dating, max(p.finish for p in placements), tool)
         self.plan = plan = self._empty_plan(is_dated=request.calendar is not None)
@@ -83,6 +88,7 @@ class _Exporter:
         note = ResourceNote(
             **labels, calendar=resource.calendar, leave=leave, checksum=calendar.checksum
         )
+        note.skills = resource.skills
         note.capacity = resource.capacity if len(steps) > 1 else None
         capacity = resource.capacity if len(steps) > 1 else steps[0][1]
         return Resource(resource.id, name, capacity, steps, calendar, note)
@@ -165,7 +171,10 @@ class _Exporter:
         self, task: Task, activity: asked.Activity, note: TaskNote, start: datetime
     ) -> None:
         note.release = self._not_before(activity.release, is_instant=not activity.duration)
-        if activity.fixed_start is not None:
+        fixed = self._not_before(activity.fixed_start, is_instant=not activity.duration)
+        if fixed and not activity.spanning and self.plan.calendar_of(task).between(fixed, start):
+            note.missed_start = fixed
+        if fixed and not note.missed_start:
             task.bounds = [Bound("mandatory", start)]
         elif not (activity.spanning and self._tool.has_spanning_work):
             task.bounds, note.levelled = [Bound("earliest", start)], start

@@ -9,6 +9,7 @@ from app.formats.imported import Imported
 from app.formats.planner.agreement import compare, scheduled_as_in_the_file
 from app.formats.planner.bounds import settle_bounds
 from app.formats.planner.building import build
+from app.formats.planner.carrying import take_back
 from app.formats.planner.loops import in_link_order
 from app.formats.planner.model import FilePlan, unique
 from app.formats.planner.oddities import follow_resources, mend_limits, mend_progress
@@ -20,7 +21,15 @@ from app.schemas.result import ScheduledActivity
 
 
 def import_plan(plan: FilePlan, limits: Limits) -> Imported:
-    """The project, checked, and compared with the dates in the file."""
+    """The project, compared with the dates in the file."""
+    imported = import_as_shown(plan, limits)
+    if take_back(plan, imported.project):
+        imported.request = None
+    return imported
+
+
+def import_as_shown(plan: FilePlan, limits: Limits) -> Imported:
+    """Checked, and without the choices and budgets that an export's notes carry."""
     settle(plan, limits)
     imported = build(plan)
     request = imported.checked(limits)

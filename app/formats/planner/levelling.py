@@ -6,14 +6,16 @@ from datetime import datetime
 import numpy as np
 
 from app.faults import BadInputError, fault, listing
+from app.formats.planner.carrying import as_shown
 from app.formats.planner.dating import Dating, Placement
-from app.formats.planner.importing import import_plan
+from app.formats.planner.importing import import_as_shown
 from app.formats.planner.model import FilePlan, Task
 from app.limits import Limits
 from app.results.lost_time import ready_times
 from app.schemas.project import Activity, Start
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
+from app.translation.picks import has_choice
 from app.translation.plan import Plan
 
 _MOST_NAMED = 5
@@ -44,8 +46,10 @@ class Change:
 
 def changes(plan: FilePlan, request: SolveRequest, result: Result, limits: Limits) -> list[Change]:
     """For each unfinished task. The plan learns of a new status time."""
-    own = import_plan(plan, limits).checked(limits)
-    _check_same_work(own, request)
+    own = import_as_shown(plan, limits).checked(limits)
+    with_choice = {each.id for each in request.activities if has_choice(each)}
+    request = as_shown(request, result)
+    _check_same_work(own, request, with_choice)
     dating = Dating(request, result)
     placements = dict(zip(dating.plan.index, dating.placements(), strict=True))
     if request.status_time is not None and request.status_time != own.status_time:
@@ -86,7 +90,7 @@ def _held(own: SolveRequest, placements: dict[str, Placement]) -> set[str]:
     return set(plan.activity_ids(np.flatnonzero(waits > 0).tolist()))
 
 
-def _check_same_work(own: SolveRequest, request: SolveRequest) -> None:
+def _check_same_work(own: SolveRequest, request: SolveRequest, with_choice: set[str]) -> None:
     """Only dates are written, so everything that they rest on has to be in the file already."""
     solved = {each.id: each for each in request.activities}
     filed = {each.id: each for each in own.activities}
@@ -100,6 +104,9 @@ def _check_same_work(own: SolveRequest, request: SolveRequest) -> None:
         "named otherwise": [a for a, b in shared if a.name and b.name and a.name != b.name],
         "of another length or progress": [
             a for a, b in shared if not is_same_unit or _work(a) != _work(b)
+        ],
+        "given other people or another mode's resources": [
+            a for a, b in shared if a.id in with_choice and a.demands != b.demands
         ],
     }
     _refuse(problems)

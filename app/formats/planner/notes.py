@@ -10,11 +10,15 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, Field, NaiveDatetime, ValidationError
 
+from app.formats.choices import Choices
 from app.schemas.calendar import Unit
+from app.schemas.fields import Amount
+from app.schemas.project import Resource
 
 MARK = "Leeway: "
 
 _Minutes = Annotated[int, Field(ge=0, lt=10**13)]
+_Position = Annotated[int, Field(ge=0, lt=10**9)]
 _Lag = Annotated[int, Field(gt=-(10**13), lt=10**13)]
 _Estimate = Annotated[float, Field(ge=0, lt=1e15)]
 _Moment = Annotated[NaiveDatetime, Field(gt=datetime(1901, 1, 1), lt=datetime(9000, 1, 1))]
@@ -29,13 +33,15 @@ class Note(BaseModel):
     position: int | None = None
     """In the request's list."""
     is_group: bool = False
+    remark: str = Field("", exclude=True)
+    """For people to read, before the JSON."""
 
     def line(self) -> str:
-        """In ASCII, and without the signs of HTML, which P6's notes are."""
+        """The JSON is in ASCII, and without the signs of HTML, which P6's notes are."""
         text = json.dumps(self.model_dump(mode="json", exclude_defaults=True))
         for sign in (MARK, "<", ">", "&", "\x7f"):
             text = text.replace(sign, f"\\u{ord(sign[0]):04x}{sign[1:]}")
-        return MARK + text
+        return self.remark + MARK + text
 
 
 class ProjectNote(Note):
@@ -49,10 +55,13 @@ class ProjectNote(Note):
     calendars: list[dict[str, Any]] = Field(default_factory=list)
     checksum: int | None = None
     """Of the calendars as they were written."""
+    budgets: dict[_Position, Resource] = Field(default_factory=dict)
+    """By their places among the resources."""
 
 
 class ResourceNote(Note):
     capacity: float | None = None
+    skills: list[str] = Field(default_factory=list)
     calendar: str | None = None
     leave: list[tuple[_Moment, _Moment | None]] = Field(default_factory=list)
     checksum: int | None = None
@@ -73,6 +82,8 @@ class TaskNote(Note):
     """The constraint, or the resumption, that was written to keep the levelled date."""
     release: _Moment | None = None
     resume: _Moment | None = None
+    missed_start: _Moment | None = None
+    """A fixed start that the schedule could not keep."""
     optimistic_minutes: _Estimate | None = None
     pessimistic_minutes: _Estimate | None = None
     planned_minutes: _Minutes | None = None
@@ -86,6 +97,11 @@ class TaskNote(Note):
     start_milestone: bool = False
     priority: int | None = None
     written_priority: int | None = None
+    choices: Choices | None = None
+    period_minutes: _Minutes = 1
+    """What the lengths of its modes count."""
+    spent: dict[str, Amount] = Field(default_factory=dict)
+    """By budget."""
     more_links: list[CarriedLink] = Field(default_factory=list)
     milestone: Literal["listed", "whole project", "end"] | None = None
     """For a task that only shows a milestone, or the end that several of them wait for."""

@@ -88,6 +88,7 @@ def _restore_task(
     task.is_start_milestone = note.start_milestone and not (task.duration or task.is_spanning)
 
     own = [each for each in task.bounds if each.kind == "earliest" and each.time == note.levelled]
+    note.missed_start = note.missed_start if own else None
     if task.actual_start and task.resume in (None, note.levelled):
         task.levelled, task.resume = task.resume, note.resume
     elif own or task.is_spanning:

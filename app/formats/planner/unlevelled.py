@@ -6,6 +6,7 @@ from app.results.activities import scheduled_activities
 from app.results.times import activity_times
 from app.schemas.request import SolveRequest
 from app.schemas.result import ScheduledActivity
+from app.translation.picks import Pick, has_choice, headcounts, ways, with_picks
 from app.translation.plan import Plan
 from solver import facade
 from solver.facade import Ints
@@ -21,7 +22,7 @@ class Unlevelled:
     @cached_property
     def starts(self) -> Ints:
         """Of the solver's parts. A fixed start wins over links."""
-        problem = self.plan.problem
+        problem = self.plan.problem.but(yielding=())
         if len(problem.late) and next(facade.find_obstacles(problem), None) is None:
             options = facade.Options("priority", time_limit=_SECONDS)
             return facade.solve(problem, options).schedule.starts
@@ -43,6 +44,7 @@ class Unlevelled:
 
 def without_limits(request: SolveRequest) -> SolveRequest:
     """A resource stays only for its calendar and its leave."""
+    request = with_picks(request, _quickest_picks(request))
     kept = {
         each.id: each.model_copy(update={"capacity": _AMPLE, "availability": []})
         for each in request.resources
@@ -57,6 +59,18 @@ def without_limits(request: SolveRequest) -> SolveRequest:
         for each in request.activities
     ]
     return request.model_copy(update={"resources": list(kept.values()), "activities": activities})
+
+
+def _quickest_picks(request: SolveRequest) -> dict[str, Pick]:
+    """Where nothing is pinned: the shortest mode, and people without leave or a calendar."""
+    by_freedom = sorted(request.resources, key=lambda r: (not r.leave, not r.calendar))
+    holder = {skill: each.id for each in by_freedom for skill in each.skills}
+    picks = {}
+    for activity in filter(has_choice, request.activities):
+        way = min(ways(activity), key=lambda each: each.duration)
+        team = {skill: [holder[skill]] for skill in headcounts(way)}
+        picks[activity.id] = Pick(way.id if activity.modes else None, activity.assigned or team)
+    return picks
 
 
 def _earliest_starts(plan: Plan) -> Ints:

@@ -5,6 +5,7 @@ from datetime import date
 from functools import partial
 
 from app.faults import listing
+from app.formats.choices import Choices
 from app.formats.imported import Imported
 from app.formats.table.grid import Cell, Document, Row, Table, present
 from app.formats.table.notation import cells
@@ -27,6 +28,10 @@ class Task:
     start: date | None = None
     finish: date | None = None
     """As planned in the table."""
+    alternatives: list[Document] = field(default_factory=list)
+    """A mode for each, with all its demands and skills, but without the task's lengths."""
+    choices: Choices | None = None
+    """Those that an export carries."""
 
     @property
     def id(self) -> str:

@@ -15,9 +15,11 @@ from app.formats.table.others import carried, settings
 from app.formats.table.others.calendars import add_calendars
 from app.formats.table.others.days_off import add_days_off, inherit_special_days
 from app.formats.table.others.deadlines import add_milestones, read_deadlines
-from app.formats.table.others.resources import add_resources, read_demands
+from app.formats.table.others.demands import read_demands
+from app.formats.table.others.resources import add_resources
 from app.formats.table.tasks import activities, evidence, planned, starts
 from app.formats.table.tasks.agreement import compare_dates
+from app.formats.table.tasks.choices import read_choices
 from app.formats.table.tasks.edits import keep_edited_starts
 from app.formats.table.tasks.links import LinkReader
 from app.formats.table.tasks.outline import add_groups, read_outline
@@ -43,6 +45,7 @@ def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
 
     read_priorities(draft)
     read_demands(draft, tables["assignments"], hints.capacities)
+    read_choices(draft)
     for kind in ("leave", "holidays"):
         for table in tables[kind]:
             add_days_off(draft, table, is_leave=kind == "leave")

@@ -5,6 +5,7 @@ import pytest
 from tests.app.formats.msproject import files as msproject
 from tests.app.formats.planner.support import days, noticed, read, refusal, starts
 from tests.app.formats.xer import files as xer
+from tests.support.projects import solved
 
 PROJECT = {
     "calendar": {"start": "2027-03-01"},
@@ -65,3 +66,44 @@ def test_a_fixed_start_that_the_status_time_has_passed_is_given_up():
 )
 def test_a_bad_parameter_is_refused(hints, words):
     assert words in refusal(FILES["msproject"][0], **hints)
+
+
+STAFFED = {
+    "calendar": {"start": "2027-03-01"},
+    "resources": [
+        {"id": "Ada", "capacity": 1, "skills": ["welding"]},
+        {"id": "Cash", "capacity": 0, "renewable": False},
+    ],
+    "activities": [
+        {
+            "id": key,
+            "modes": [
+                {"id": "slow", "duration": 2, "skills": {"welding": 1}},
+                {"id": "fast", "duration": 1, "skills": {"welding": 1}, "demands": {"Cash": 5}},
+            ],
+        }
+        for key in (1, 2)
+    ],
+}
+
+
+@pytest.mark.parametrize(
+    ("hints", "makespan"),
+    [
+        ({}, 4),
+        ({"level": "none"}, 1),
+        ({"level": "Cash"}, 2),
+        ({"level": "Welding;Cash"}, 4),
+        ({"capacities": "Cash=5"}, 3),
+    ],
+)
+def test_people_with_skills_and_budgets_are_limits_like_any_other(hints, makespan):
+    assert solved(read(json.dumps(STAFFED), **hints).project)["makespan"] == makespan
+
+
+@pytest.mark.parametrize(
+    "text", [json.dumps(STAFFED), "id,duration\na,1\n\nid,capacity,skills\nAda,1,welding"]
+)
+def test_a_skill_has_no_capacity_and_a_thousand_is_not_guessed(text):
+    assert '"welding" is a skill' in refusal(text, capacities="welding=2")
+    assert '"1,500" is ambiguous' in refusal(text, capacities="Ada=1,500")

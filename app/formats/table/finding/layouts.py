@@ -25,6 +25,9 @@ _QUALIFIERS = re.compile(
 _UNIT_WORDS = {*words.UNITS, *words.ELAPSED_UNITS, *words.ELAPSED, *words.WORKING} - {"work"}
 _LITERAL = (
     "project data",
+    "choice data",
+    "chosen mode",
+    "chosen people",
     "solved",
     "metadata",
     "resume",
@@ -125,16 +128,17 @@ TASKS = Layout(
     "link type|lag|resources|deadline|weight|due for|release|fixed start|constraint|"
     "constraint date|actual start|actual finish|remaining|resume|optimistic|pessimistic|percent|"
     "status|outline level|parent|group|milestone|type|active|calendar|resource calendars|"
-    "as late as possible|spanning|start milestone|priority|rank|metadata|solved|project data",
+    "as late as possible|spanning|start milestone|priority|rank|skills|chosen mode|"
+    "chosen people|metadata|solved|choice data|project data",
     "id|wbs|name|group|milestone",
     "duration|work|timeline|start+finish|start+deadline",
     spanning="level of effort",
     as_late_as_possible="alap",
 )
 RESOURCES = Layout(
-    "id|name|capacity|from|to|calendar|workdays|hours|metadata",
+    "id|name|capacity|from|to|calendar|workdays|hours|skills|renewable|budget|type|metadata",
     "id|name",
-    "capacity|calendar|workdays",
+    "capacity|calendar|workdays|skills",
     id="resource|resource id|zasob",
     name="resources|employee",
 )

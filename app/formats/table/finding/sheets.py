@@ -81,7 +81,8 @@ def _needs_no_title(kind: str, table: Table) -> bool:
         case "calendars":
             return table.has("calendar") and not find_table(table.grid, layouts.DAYS_OFF)
         case "resources":
-            is_plain = _mentions(table, _OF_RESOURCES) or _is_all_read(table)
+            is_all_read = _is_all_read(table) and not table.has("type", "budget")
+            is_plain = _mentions(table, _OF_RESOURCES) or is_all_read
             return is_plain and not _begins_with(table, "calendar")
         case "milestones":
             return _mentions(table, _OF_MILESTONES) or _is_all_read(table)

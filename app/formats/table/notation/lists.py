@@ -12,12 +12,12 @@ from app.formats.table.grid import Cell, CellError, Document
 from app.formats.table.notation.cells import NUMBER, Notation, is_nothing, text
 from app.formats.table.notation.words import LINK_TYPES
 
-_QUOTED = r'"(?:[^"\\]|\\.){0,200}+"'
+QUOTED = r'"(?:[^"\\]|\\.){0,200}+"'
 _LONGEST_LIST = 500_000
 _LONGEST_ITEM = 2500
 _LINK_TAIL = re.compile(r"[\s:(\[]*([A-Za-z]{2})?\s*(?:([+\-−])\s*(e?[0-9.,][^()\[\]]*))?[)\]]?")
 _BETWEEN_LINKS = re.compile(r" (?:and|und|et|[iye]) |[\s&/|]|(?<=[A-Z])-(?=[A-Z])")
-_LAG_CALENDAR = re.compile(rf"(.+?) ?@({_QUOTED}|[\w .-]{{1,200}})", re.S)
+_LAG_CALENDAR = re.compile(rf"(.+?) ?@({QUOTED}|[\w .-]{{1,200}})", re.S)
 _AMOUNTS = (
     re.compile(r"(?P<name>.+)\[(?P<amount>[^\[\]]*)\]", re.S),
     re.compile(rf"(?P<name>.+)\((?P<amount>{NUMBER} ?%?)\)", re.S),
@@ -76,11 +76,11 @@ def items(value: Cell, known: Known) -> list[str]:
         return []
     if re.fullmatch(r"\[[^\[\]]*\]", whole):  # as a program prints a list
         whole = whole[1:-1].replace("'", '"')
-    has_semicolons = re.search("[;\n]", re.sub(_QUOTED, "", whole))
+    has_semicolons = re.search("[;\n]", re.sub(QUOTED, "", whole))
     types = "|".join(LINK_TYPES)
     decimal_lag = rf"[+\-−]\s?[0-9]{{1,15}},[0-9]{{1,20}}\s?(?!(?i:{types}))[a-zA-Z%]"
     other = r"[^;\n]" if has_semicolons else rf"{decimal_lag}|[^,]"
-    found = re.findall(rf"(?:{_QUOTED}|\[[^\[\]]{{0,40}}\]|{other})+", whole)
+    found = re.findall(rf"(?:{QUOTED}|\[[^\[\]]{{0,40}}\]|{other})+", whole)
     if any(len(item) > _LONGEST_ITEM for item in found):
         raise CellError(f"an item may have {_LONGEST_ITEM:,} characters at most.")
     return [item.strip() for item in found if item.strip()]
@@ -106,13 +106,13 @@ def demand(item: str, known: Known, notation: Notation) -> tuple[str, Fraction]:
     """The resource's name as it is written, and the amount."""
     for pattern in () if known.find(item) else _AMOUNTS:
         if match := pattern.fullmatch(item):
-            return _unquoted(match["name"].strip()), notation.number(match["amount"].strip())
-    return _unquoted(item), Fraction(1)
+            return unquoted(match["name"].strip()), notation.number(match["amount"].strip())
+    return unquoted(item), Fraction(1)
 
 
 def references(value: Cell, known: Known, kind: str) -> list[str]:
     found = []
-    for item in map(_unquoted, items(value, known)):
+    for item in map(unquoted, items(value, known)):
         if (meant := known.find(item)) is None:
             raise CellError(f"there is no {kind} {quoted(item)}.{suggestion(item, known.ids)}")
         found.append(meant)
@@ -121,11 +121,11 @@ def references(value: Cell, known: Known, kind: str) -> list[str]:
 
 def _link(item: str, known: Known) -> Link | None:
     """An id may itself end like a type or a lag, so the longest known one counts."""
-    if found := known.find(_unquoted(item)) or known.find(re.sub("(?i)^(task|row) ", "", item)):
+    if found := known.find(unquoted(item)) or known.find(re.sub("(?i)^(task|row) ", "", item)):
         return Link(found)
     if "@" in item and (match := _LAG_CALENDAR.fullmatch(item)):
         plain = _with_tail(match[1], known)
-        return plain and plain._replace(calendar=_unquoted(match[2]))
+        return plain and plain._replace(calendar=unquoted(match[2]))
     if match := re.fullmatch(r"([0-9.]+)-([FS]{2})(?:=P?(-?)P?([0-9]+)D)?", item):  # GanttProject
         item = f"{match[1]}{match[2]}{match[3] or '+'}{match[4] or 0}d"
     return _with_tail(item, known)
@@ -137,7 +137,7 @@ def _with_tail(item: str, known: Known) -> Link | None:
         if not tail or (tail[1] and tail[1].upper() not in LINK_TYPES):
             continue
         is_range = not tail[1] and tail[2] in ("-", "−") and tail[3].isdigit()  # such as 3-7
-        if not is_range and (found := known.find(_unquoted(item[:cut].strip()))):
+        if not is_range and (found := known.find(unquoted(item[:cut].strip()))):
             return Link(
                 found, tail[1] and LINK_TYPES[tail[1].upper()], "".join(tail.groups("")[1:])
             )
@@ -149,8 +149,8 @@ def _loosely(word: str) -> str:
     return re.sub(r"^([0-9]+)\.0+$", r"\1", spaced.removeprefix("#").removesuffix("."))
 
 
-def _unquoted(word: str) -> str:
+def unquoted(word: str) -> str:
     try:
-        return str(json.loads(word)).strip() if re.fullmatch(_QUOTED, word) else word
+        return str(json.loads(word)).strip() if re.fullmatch(QUOTED, word) else word
     except ValueError:
         return word

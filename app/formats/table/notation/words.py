@@ -108,6 +108,7 @@ PRIORITIES = {
     }.items()
     for phrase in _phrases(listed)
 }
+BUDGET = _phrases("budget|non renewable|nonrenewable|budzet|presupuesto|orcamento")
 MILESTONE = _phrases(
     "milestone|start milestone|finish milestone|kamien milowy|meilenstein|jalon|hito|marco"
 )

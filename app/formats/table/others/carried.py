@@ -91,6 +91,13 @@ def _is_as_written(key: str, value: Any) -> bool:
     if key not in LISTS:
         return key in _SINGLE and isinstance(value, _SINGLE[key])
     return isinstance(value, list) and all(
-        isinstance(each, dict) and isinstance(each.get("id"), str) and "activities" not in each
+        isinstance(each, dict)
+        and isinstance(each.get("id"), str)
+        and "activities" not in each
+        and _are_names(each.get("skills", []))
         for each in value
     )
+
+
+def _are_names(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(each, str) for each in value)

@@ -11,6 +11,7 @@ from app.formats.table.notation import cells, words
 from app.formats.table.notation.cells import Length, Unit
 from app.formats.table.notation.lists import Known
 from app.formats.table.others.calendars import every_day
+from app.formats.table.tasks.choices import with_choices
 from app.schemas.calendar import ELAPSED
 
 POINTS = ("release", "fixed start", "actual start", "actual finish", "resume")
@@ -28,6 +29,7 @@ _CONSTRAINTS = {
     "must start on": "fixed_start",
     "start on": "fixed_start",
 }
+_COLUMNS = {"demands": "resources", "mode": "chosen mode", "assigned": "chosen people"}
 _USUAL_CALENDAR = r"standard|default|project|standardowy|estandar|padrao"
 
 
@@ -51,22 +53,24 @@ def add_activities(draft: Draft) -> None:
     table, places = draft.table, draft.imported.places
     draft.project["activities"] = []
     for task in draft.activities:
-        pointer = draft.imported.add("activities", task.fields, table.place(task.row))
-        for field in task.fields:
-            column = "resources" if field == "demands" else field.replace("_", " ")
+        activity = with_choices(draft, task)
+        pointer = draft.imported.add("activities", activity, table.place(task.row))
+        for field in activity:
+            column = _COLUMNS.get(field, field.replace("_", " "))
             places[f"{pointer}/{field}"] = table.place(task.row, column)
 
 
 def fill_durations(draft: Draft) -> None:
     """For those that have neither a duration nor dates: from the work, or else none."""
     unit = _unit_of_work(draft)
+    budgets = {x["id"] for x in draft.project.get("resources", ()) if x.get("renewable") is False}
     for task in draft.activities:
         if "duration" in task.fields:
             continue
         if work := draft.length(task, "work", unit):
-            units = sum(task.fields.get("demands", {}).values()) or 1
-            minutes = round(work.minutes / max(Fraction(str(units)), Fraction(1, 100)))
-            task.fields["duration"] = Length(Fraction(minutes))
+            for way in task.alternatives or [task.fields]:
+                way["duration"] = _shared_out(work, way, budgets)
+            task.fields.setdefault("duration", way["duration"])
             sentence = (
                 f"Durations were taken from {quoted(draft.table.heading('work'), 60)}, in "
                 f"{unit.name or draft.times.notation.unit}s, shared among a task's resources."
@@ -104,6 +108,12 @@ def unit_of(draft: Draft, field: str) -> Unit:
         sentence = f"{quoted(heading, 60)} names no known unit, so its numbers were read as days."
         draft.notice("unknown_unit", sentence)
     return draft.bare if field == "duration" else unit_of(draft, "duration")
+
+
+def _shared_out(work: Length, way: Document, budgets: set[str]) -> Length:
+    units = sum(amount for name, amount in way.get("demands", {}).items() if name not in budgets)
+    units += sum(way.get("skills", {}).values())
+    return Length(Fraction(round(work.minutes / max(Fraction(str(units or 1)), Fraction(1, 100)))))
 
 
 def _unit_of_work(draft: Draft) -> Unit:
@@ -180,7 +190,7 @@ def _pass_on(draft: Draft, summary: Task) -> None:
     for release in filter(None, (stated, constraint.get("release"))):
         for task in summary.work:
             _hold_back(draft, task, release)
-    if draft.has(summary, "resources", "fixed start") or "fixed_start" in constraint:
+    if draft.has(summary, "resources", "skills", "fixed start") or "fixed_start" in constraint:
         sentence = "The resources and fixed start of a summary were not passed to its tasks."
         draft.notice("summary_fields", sentence, *summary.work)
 

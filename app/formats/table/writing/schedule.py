@@ -4,9 +4,11 @@ import json
 from collections import defaultdict
 from datetime import date
 
+from app.formats.choices import Choices
 from app.formats.table.grid import Cell, Document
 from app.formats.table.notation.cells import as_reference
 from app.formats.table.others.carried import LISTS
+from app.formats.table.tasks.choices import written_team
 from app.formats.table.writing.calendar_rows import (
     calendar_settings,
     written_calendar,
@@ -17,6 +19,7 @@ from app.schemas.fields import exact, plain, read_date
 from app.schemas.project import Activity, Labelled, Precedence, Stretch
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result, ScheduledActivity
+from app.translation.picks import Pick, headcounts, way_of
 
 _ALWAYS = ("id", "name", "start", "finish", "duration", "predecessors", "resources", "slack")
 _IF_USED = (
@@ -28,8 +31,6 @@ _IF_USED = (
     "actual_finish",
     "remaining",
     "resume",
-    "optimistic",
-    "pessimistic",
 )
 
 
@@ -72,6 +73,8 @@ def resource_rows(request: SolveRequest) -> Rows:
     for each in request.resources:
         own: Record = {"id": each.id, "name": each.name, "capacity": each.capacity}
         own |= {"from": None, "to": None, "calendar": each.calendar, "metadata": _metadata(each)}
+        own["skills"] = ";".join(map(as_reference, each.skills)) or None
+        own["renewable"] = None if each.renewable else "no"
         records.append(own)
         for window in each.availability:
             records.append({"id": each.id, "capacity": window.capacity, **_ends(window)})
@@ -123,18 +126,25 @@ def project_data(request: SolveRequest) -> Document:
 
 
 def _task(asked: Activity, got: ScheduledActivity, links: list[str], due_for: list[str]) -> Record:
+    """With the duration, the demands and the skills of its chosen mode."""
+    way, choices = way_of(asked, Pick.of(got)) or asked, Choices.of(asked, got)
     return {
         "id": asked.id,
         "name": asked.name,
         "start": _when(got.start_at, got.start),
         "finish": _when(got.finish_at, got.finish),
-        "duration": asked.duration,
+        "duration": way.duration,
         "predecessors": ";".join(links) or None,
-        "resources": ";".join(_demand(*pair) for pair in asked.demands.items()) or None,
+        "resources": ";".join(_demand(*pair) for pair in way.demands.items()) or None,
+        "skills": ";".join(_demand(*pair) for pair in headcounts(way).items()) or None,
+        "chosen mode": got.mode,
+        "chosen people": written_team(got.assigned or {}),
         "slack": got.slack,
         "critical": "yes" if got.critical else "no",
         "due for": ";".join(due_for) or None,
         **{name.replace("_", " "): getattr(asked, name) for name in _IF_USED},
+        "optimistic": way.optimistic,
+        "pessimistic": way.pessimistic,
         "priority": asked.priority or None,
         "resource calendars": None if asked.resource_calendars else "no",
         "as late as possible": "yes" if asked.as_late_as_possible else None,
@@ -142,6 +152,7 @@ def _task(asked: Activity, got: ScheduledActivity, links: list[str], due_for: li
         "start milestone": "yes" if asked.start_milestone else None,
         "metadata": _metadata(asked),
         "solved": f"{got.start_at or got.start} to {got.finish_at or got.finish}",
+        "choice data": choices and json.dumps(choices.model_dump(exclude_defaults=True)),
     }
 
 

@@ -1,0 +1,64 @@
+"""What an export carries of an activity's choices, beside the mode and the people that it shows."""
+
+from collections.abc import Callable
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from app.schemas.project import Activity, Mode
+from app.schemas.result import ScheduledActivity
+from app.translation.picks import MODE_FIELDS, has_choice
+
+Document = dict[str, Any]
+
+_LENGTHS = ("duration", "optimistic", "pessimistic")
+
+
+class Choices(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    modes: list[Mode] = Field(default_factory=list)
+    mode: str | None = None
+    assigned: dict[str, list[str]] | None = None
+    """With `mode`: what the activity has to have."""
+    chosen_mode: str | None = None
+    chosen_people: dict[str, list[str]] = Field(default_factory=dict)
+
+    @classmethod
+    def of(cls, asked: Activity, got: ScheduledActivity) -> "Choices | None":
+        """Begun work keeps what it has, which only the baseline may have said."""
+        if not has_choice(asked):
+            return None
+        pinned = asked if asked.actual_start is None else got
+        return cls(
+            modes=asked.modes,
+            mode=pinned.mode,
+            assigned=pinned.assigned,
+            chosen_mode=got.mode,
+            chosen_people=got.assigned or {},
+        )
+
+    def reopened(self, shown: Document, length: Callable[[str, float], Any]) -> Document:
+        """The activity with its choices again. What the file shows is the chosen mode as it is now.
+
+        `length` counts a field of another mode as the project now does.
+        """
+        pins = {"mode": self.mode, "assigned": self.assigned}
+        activity = shown | {field: pin for field, pin in pins.items() if pin}
+        modes = []
+        for each in self.modes:
+            mode = each.model_dump(exclude_defaults=True)
+            if each.id == self.chosen_mode:
+                mode = _without_way(mode) | {x: shown[x] for x in MODE_FIELDS if x in shown}
+            else:
+                mode |= {x: length(x, mode[x]) for x in _LENGTHS if x in mode}
+            modes.append(mode)
+        return with_modes(activity, modes)
+
+
+def with_modes(activity: Document, modes: list[Document]) -> Document:
+    return _without_way(activity) | {"modes": modes} if modes else activity
+
+
+def _without_way(fields: Document) -> Document:
+    return {field: value for field, value in fields.items() if field not in MODE_FIELDS}

@@ -1,0 +1,159 @@
+"""What each task needs: resources, people with a skill, or one of several."""
+
+from collections import Counter
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+from math import ceil
+
+from app.faults import quoted, suggestion
+from app.formats.table.draft import Draft, Task
+from app.formats.table.grid import Cell, CellError, Document, Table
+from app.formats.table.notation.lists import Known
+from app.formats.table.notation.needs import Item, Need, NeedReader, is_cut_at_commas, listed_needs
+from app.formats.table.others.assignments import add_assignments
+from app.formats.table.others.roster import Roster
+from app.formats.table.tasks.choices import add_alternatives
+from app.schemas.fields import plain
+
+
+def read_demands(draft: Draft, assignments: list[Table], capacities: str | None) -> None:
+    roster, table = Roster(draft.project.get("resources", []), capacities or ""), draft.table
+    if not roster.holders:
+        table.columns.pop("skills", None)
+    reader = NeedReader(
+        Known.among(roster.listed.values()), Known(roster.holders), Known([]), draft.times.notation
+    )
+    whole = Known.among([*roster.listed.values(), *({"id": each} for each in roster.holders)])
+    asked = {
+        task: table.read_list(task.row, "resources", partial(_items, draft, task, reader, whole))
+        for task in draft.activities
+    }
+    for each in assignments:
+        add_assignments(draft, each, asked)
+    plainly = {x for own in asked.values() for x in own if not reader.may_be_alternatives(x)}
+    reader.alone = Known({name for each in plainly if (name := _name(reader, each))})
+
+    for task, own in asked.items():
+        needs = _Needs(draft, task, roster)
+        try:
+            for written in own:
+                needs.add(reader.item(written, partial(_notice, draft, task)))
+        except CellError as error:
+            table.complain(task.row, "resources", str(error))
+        table.read(task.row, "skills", partial(needs.add_skills, reader))
+        add_alternatives(draft, task, needs.options)
+    roster.assume_capacities(draft)
+    if roster.listed:
+        draft.project["resources"] = list(roster.listed.values())
+
+
+def _items(draft: Draft, task: Task, reader: NeedReader, known: Known, value: Cell) -> list[str]:
+    found = listed_needs(value, known)
+    is_doubtful = is_cut_at_commas(value, found) and any(
+        reader.may_be_alternatives(each) and not known.find(each) for each in found[1:]
+    )
+    if is_doubtful:
+        sentence = (
+            'A list like "Ada, Ben or Cy" was read as Ada and one of the others. Write "Ada or Ben '
+            'or Cy" for one of all three.'
+        )
+        _notice(draft, task, sentence)
+    return found
+
+
+def _name(reader: NeedReader, written: str) -> str | None:
+    """A wrong amount is reported when its task is read."""
+    with suppress(CellError):
+        return reader.need(written).name
+    return None
+
+
+def _notice(draft: Draft, task: Task, sentence: str) -> None:
+    draft.notice("alternatives", sentence, task)
+
+
+class _Needs:
+    """Those of one task."""
+
+    def __init__(self, draft: Draft, task: Task, roster: Roster) -> None:
+        self._draft, self._task, self._roster = draft, task, roster
+        self.options: list[list[Document]] = []
+        """For each choice between modes: the id, and the demands or skills, of each."""
+
+    def add(self, item: Item) -> None:
+        if item.label is not None:
+            self._add_one_of(item, item.label)
+            return
+        for need in item.needs:
+            if skill := self._skill(need.name):
+                self._add_skill(skill, need.amount)
+            else:
+                self._put("demands", self._resource(need.name, need.amount), need.amount)
+
+    def add_skills(self, reader: NeedReader, value: Cell) -> None:
+        skills = self._roster.skills
+        for name, amount in map(reader.need, listed_needs(value, skills)):
+            if (skill := skills.find(name)) is None:
+                hint = suggestion(name, skills.ids)
+                raise CellError(f"no resource has the skill {quoted(name)}.{hint}")
+            self._add_skill(skill, amount)
+
+    def _add_skill(self, skill: str, amount: Fraction) -> None:
+        if amount.denominator == 1:
+            self._put("skills", skill, amount)
+        else:
+            self.options.append(self._ways(Need(skill, amount), skill))
+
+    def _add_one_of(self, item: Item, label: str) -> None:
+        """Whole units become a skill that all of them have. Anything else takes modes."""
+        roster, amounts = self._roster, {each.amount for each in item.needs}
+        amount, skills = max(amounts), [self._skill(each.name) for each in item.needs]
+        is_whole = amounts == {1} or (item.shares_amount and amount.denominator == 1)
+        if is_whole and not any(skills) and not any(roster.is_budget(x.name) for x in item.needs):
+            share = Fraction(ceil(amount / len(item.needs)))
+            names = [self._resource(each.name, share) for each in item.needs]
+            self._put("skills", roster.shared_skill(label, _distinct(names)), amount)
+        else:
+            ways = [
+                way for pair in zip(item.needs, skills, strict=True) for way in self._ways(*pair)
+            ]
+            self.options.append(list({each["id"]: each for each in ways}.values()))
+
+    def _ways(self, need: Need, skill: str | None) -> list[Document]:
+        size = "" if need.amount == 1 else f"[{plain(need.amount)}]"
+        if skill and need.amount.denominator == 1:
+            return [{"id": skill + size, "skills": {skill: plain(need.amount)}}]
+        if skill and need.amount > 1:
+            raise CellError(f"{quoted(skill)} is a skill, and takes whole people or a part of one.")
+        names = self._roster.holders[skill] if skill else [need.name]
+        ids = (self._resource(name, need.amount) for name in names)
+        return [{"id": each + size, "demands": {each: plain(need.amount)}} for each in ids]
+
+    def _skill(self, name: str) -> str | None:
+        """A resource of that name comes first."""
+        skill, resource = self._roster.skills.find(name), self._roster.known.find(name)
+        is_doubtful = skill and resource and self._roster.holders[skill] != [resource]
+        if is_doubtful and not self._draft.times.is_export:
+            sentence = (
+                f"{quoted(name, 60)} is both a resource and a skill, and was read as the resource. "
+                'For the skill, put it in a column "skills".'
+            )
+            self._draft.notice("resource_or_skill", sentence, self._task)
+        return None if resource else skill
+
+    def _resource(self, name: str, amount: Fraction) -> str:
+        return self._roster.use(name, self._task, amount)
+
+    def _put(self, field: str, name: str, amount: Fraction) -> None:
+        own = self._task.fields.setdefault(field, {})
+        if name in own and field == "demands":
+            raise CellError(f"{quoted(name)} is listed twice.")
+        own[name] = plain(amount) + own.get(name, 0)
+
+
+def _distinct(names: list[str]) -> list[str]:
+    name, count = Counter(names).most_common(1)[0]
+    if count > 1:
+        raise CellError(f"{quoted(name)} is listed twice.")
+    return names

@@ -1,0 +1,131 @@
+"""A row's modes: from alternatives among its resources, or those that an export carries."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from itertools import product
+from math import prod
+
+from pydantic import ValidationError
+
+from app.faults import quoted
+from app.formats.choices import Choices, with_modes
+from app.formats.table.draft import Draft, Task
+from app.formats.table.grid import Cell, CellError, Document
+from app.formats.table.notation import cells, lists
+from app.formats.table.notation.cells import Length, Unit, as_reference
+from app.formats.table.notation.lists import QUOTED, Known, unquoted
+from app.schemas.calendar import ELAPSED
+from app.translation.picks import MODE_FIELDS
+
+Team = dict[str, list[str]]
+
+_MOST_MODES = 100
+_LONGEST_ID = 200
+_WITH_SKILL = re.compile(rf"({QUOTED}|[^()]+) \((.+)\)")
+
+
+def add_alternatives(draft: Draft, task: Task, options: list[list[Document]]) -> None:
+    """A mode for each way to take one of every list."""
+    if not options:
+        return
+    if prod(map(len, options)) > _MOST_MODES:
+        cause = f"its alternatives can be combined in over {_MOST_MODES} ways."
+        draft.table.complain(task.row, "resources", cause)
+        return
+    for number, taken in enumerate(product(*options), start=1):
+        name = " + ".join(each["id"] for each in taken)
+        mode: Document = {"id": name if len(name) <= _LONGEST_ID else str(number)}
+        for field in ("demands", "skills"):
+            total = Counter[str]()
+            for each in (task.fields, *taken):
+                total.update(each.get(field, {}))
+            if total:
+                mode[field] = {name: round(amount, 6) for name, amount in total.items()}
+        task.alternatives.append(mode)
+
+
+def read_choices(draft: Draft) -> None:
+    """A chosen mode or person that somebody has changed has to be kept."""
+    table = draft.table
+    for task in (
+        draft.activities if table.has("choice data", "chosen mode", "chosen people") else ()
+    ):
+        task.choices = choices = table.read(task.row, "choice data", _carried)
+        if choices is None:
+            if draft.has(task, "chosen mode", "chosen people"):
+                sentence = 'Without its "choice data", a task lost its other modes and its people.'
+                draft.notice("choice_data_lost", sentence, task)
+        elif choices.modes and task.alternatives:
+            table.complain(task.row, "resources", "a task with modes can't have such alternatives.")
+        else:
+            _keep_edits(draft, task, choices)
+
+
+def with_choices(draft: Draft, task: Task) -> Document:
+    """The task as an activity."""
+
+    def length(field: str, periods: float) -> Length:
+        unit = Unit(is_elapsed=task.fields.get("calendar") == ELAPSED)
+        found = draft.times.notation.length(periods, unit)
+        return found if field == "duration" else replace(found, fit="decimal")
+
+    fields = task.choices.reopened(task.fields, length) if task.choices else task.fields
+    shared = {field: fields[field] for field in MODE_FIELDS if field in fields}
+    return with_modes(fields, [{"id": each["id"]} | shared | each for each in task.alternatives])
+
+
+def written_team(team: Team) -> str | None:
+    """Each person's skill is named only where there are several."""
+    people = (
+        as_reference(name) + f" ({as_reference(skill)})" * (len(team) > 1)
+        for skill, names in team.items()
+        for name in names
+    )
+    return ";".join(people) or None
+
+
+def _carried(value: Cell) -> Choices:
+    try:
+        choices = Choices.model_validate(cells.json_object(value))
+    except ValidationError:
+        raise CellError("it is not as Leeway wrote it.") from None
+    if choices.modes and all(each.id != choices.chosen_mode for each in choices.modes):
+        raise CellError("it lacks the mode that was chosen.")
+    return choices
+
+
+def _keep_edits(draft: Draft, task: Task, choices: Choices) -> None:
+    table, modes = draft.table, {each.id: each for each in choices.modes}
+    written = table.read(task.row, "chosen mode", cells.text)
+    known = Known(modes, [(each.name, each.id) for each in choices.modes if each.name])
+    if written and written != (choices.chosen_mode or "").strip():
+        if (mode := known.find(written)) is None:
+            table.complain(task.row, "chosen mode", f"the task has no mode {quoted(written, 60)}.")
+        elif mode != choices.chosen_mode:
+            choices.mode, choices.assigned = mode, None
+            draft.notice("choice_edited", "A changed mode is kept: the task has to have it.", task)
+
+    if table.read(task.row, "chosen people", cells.text) in (
+        None,
+        written_team(choices.chosen_people),
+    ):
+        return
+    is_other = choices.mode != choices.chosen_mode and choices.mode in modes
+    skills = list(modes[choices.mode or ""].skills if is_other else task.fields.get("skills", ()))
+    if team := table.read(task.row, "chosen people", lambda cell: _team(draft, skills, cell)):
+        choices.mode, choices.assigned = choices.mode or choices.chosen_mode, team
+        draft.notice("choice_edited", "Changed people are kept: the task has to have them.", task)
+
+
+def _team(draft: Draft, skills: list[str], value: Cell) -> Team:
+    team, people = Team(), Known.among(draft.project.get("resources", []))
+    for item in lists.items(value, people):
+        match = None if people.find(item) else _WITH_SKILL.fullmatch(item)
+        if not match and len(skills) != 1:
+            raise CellError(
+                f"{quoted(item, 60)} needs one of the task's skills, as in Ada (welding)."
+            )
+        name, skill = map(unquoted, match.groups()) if match else (unquoted(item), skills[0])
+        team.setdefault(Known(skills).find(skill) or skill, []).append(people.find(name) or name)
+    return team
