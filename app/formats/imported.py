@@ -41,7 +41,8 @@ class Hints(BaseModel):
     capacities: str | None = None
     """Such as `Crane=1;Fitter=2.5`. They override the file's."""
     level: str | None = None
-    """The only resources that limit the schedule, such as `Crane;Mason`, or `none`."""
+    """The only resources that limit the schedule, such as `Crane;Mason`, or `none`. A skill
+    stands for all who have it."""
     status_time: str | None = None
     """A date to move all unfinished work to, or `file` for the file's status date."""
     project: str | None = None

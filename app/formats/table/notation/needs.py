@@ -15,9 +15,9 @@ from app.formats.table.notation.lists import QUOTED, Known, unquoted
 _AND = re.compile(r"\s(?:and|und|et|[iye])\s|[&+/]")
 _OR = re.compile(r",?\s{1,9}(?:or|lub|albo|oder|ou|o|u(?= h?o))\s+", re.IGNORECASE)
 _SURELY_OR = re.compile(r"\s(?:or|lub|albo|oder|ou)\s")
-_LEADING_OR = re.compile(r"(?:or|lub|albo|oder|ou) (.+)")
+_LEADING_OR = re.compile(r"(?:or|lub|albo|oder|ou)\s+(.+)")
 _COMMA = re.compile(r",\s+")
-_COUNTED = re.compile(r"([0-9]{1,6}) (.+)")
+_COUNTED = re.compile(r"([0-9]{1,6})\s+(.+)")
 
 
 class Need(NamedTuple):
@@ -58,7 +58,7 @@ class NeedReader:
         whole = self.need(written)
         if self._is_listed(whole.name) or not self.may_be_alternatives(written):
             return Item(self._apart(whole))
-        label = re.sub(r"(?i)^either ", "", re.sub(r"(?s)^\((.+)\)$", r"\1", whole.name))
+        label = re.sub(r"(?i)^either\s+", "", re.sub(r"(?s)^\((.+)\)$", r"\1", whole.name))
         parts = self._parts(label)
         needs = list(map(self.need, parts))
         is_shared = all(a.name == unquoted(b) for a, b in zip(needs, parts, strict=True))

@@ -1,5 +1,6 @@
 """The table of resources."""
 
+import re
 from functools import partial
 
 from app.faults import quoted
@@ -18,7 +19,7 @@ def add_resources(draft: Draft, table: Table) -> None:
     found = {each["id"]: each for each in draft.project.get("resources", [])}
     calendars = Known.among([{"id": ELAPSED}, *draft.project.get("calendars", [])])
     read_skills = partial(_skills, draft, Known([]))
-    for row in table.rows:
+    for row in (each for each in table.rows if re.search(r"\w", "".join(each.texts()))):
         own = labels(table, row)
         if own["id"] not in found:
             found[own["id"]] = own

@@ -22,7 +22,7 @@ Team = dict[str, list[str]]
 
 _MOST_MODES = 100
 _LONGEST_ID = 200
-_WITH_SKILL = re.compile(rf"({QUOTED}|[^()]+) \((.+)\)")
+_WITH_SKILL = re.compile(rf"({QUOTED}|[^()]+)\s\((.+)\)")
 
 
 def add_alternatives(draft: Draft, task: Task, options: list[list[Document]]) -> None:

@@ -61,7 +61,10 @@ def test_either_person_does_it_and_is_named():
         ("Ada[0.5] or Ben[0.25]", [{"Ada": 0.5}, {"Ben": 0.25}]),
         ("Cy or 2 welding", [{"Cy": 1}, {"<Ada/Ben>": 2}]),
         ("welding", [{"<Ada/Ben>": 1}]),
-        *((x, [{"<Ada/Ben>": 2}]) for x in ["2 welding", "2x Welding", "welding[2]"]),
+        *(
+            (x, [{"<Ada/Ben>": 2}])
+            for x in ["2 welding", "2\xa0welding", "2x Welding", "welding[2]"]
+        ),
         ("2 welding + rigging", [{"<Ada/Ben>": 2, "<Ada/Cy>": 1}]),
         ("welding[50%]", [{"Ada": 0.5}, {"Ben": 0.5}]),
     ],
@@ -106,6 +109,10 @@ def test_a_wrong_cell_is_refused_with_its_row(cell, words):
 
     assert message.startswith("Row 2")
     assert words in message
+
+
+def test_a_line_of_signs_is_no_resource():
+    assert len(read(table("Ada", below=TEAM + "```")).project["resources"]) == 6
 
 
 def test_the_same_people_share_one_skill_in_any_order():
