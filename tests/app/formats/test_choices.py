@@ -149,6 +149,7 @@ def test_what_is_changed_in_a_table_is_kept():
     assert by_id(read(edited("seal", chosen_people="ada")))["seal"]["assigned"] == {
         "welding": ["Ada"]
     }
+    assert "assigned" not in by_id(read(edited("weld", chosen_people="ADA")))["weld"]
     assert noticed(read(edited("lift", choice_data=""))) == {"choice_data_lost": ["lift"]}
 
 

@@ -113,7 +113,8 @@ def _keep_edits(draft: Draft, task: Task, choices: Choices) -> None:
         return
     is_other = choices.mode != choices.chosen_mode and choices.mode in modes
     skills = list(modes[choices.mode or ""].skills if is_other else task.fields.get("skills", ()))
-    if team := table.read(task.row, "chosen people", lambda cell: _team(draft, skills, cell)):
+    team = table.read(task.row, "chosen people", lambda cell: _team(draft, skills, cell))
+    if team and team != choices.chosen_people:
         choices.mode, choices.assigned = choices.mode or choices.chosen_mode, team
         draft.notice("choice_edited", "Changed people are kept: the task has to have them.", task)
 
