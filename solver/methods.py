@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.bounds import Bounds, prove_bounds
 from solver.choices.flexible import Flexible
 from solver.choices.resolving import chosen
@@ -61,10 +63,11 @@ def by_rule_or_repair(problem: Problem, options: Options, budget: Budget) -> tup
     construct = by_insertion if options.method == "insertion" else by_priority
     with budget.leaving(_REPAIR_SHARE * may_overrun(problem)):
         if problem.choices:
-            in_one_pass, order = by_rule(flexible := Flexible(problem), options, budget)
-            budget.selection = selection = in_one_pass.selection
-            draft = Draft(construct(chosen(problem, selection), options, budget, order), selection)
-            draft = in_one_pass if evaluate(problem, *draft).overrun else draft
+            draft, order = by_rule(flexible := Flexible(problem), options, budget)
+            if not evaluate(problem, *draft).overrun:
+                plain, budget.selection = chosen(problem, draft.selection), draft.selection
+                again = draft._replace(starts=construct(plain, options, budget, order))
+                draft = draft if evaluate(plain, again.starts).overrun else again
         else:
             draft = Draft(construct(problem, options, budget))
     if not (may_overrun(problem) and evaluate(problem, *draft).overrun):
@@ -80,11 +83,17 @@ def by_rule_or_repair(problem: Problem, options: Options, budget: Budget) -> tup
 
 
 def rough_finishes(problem: Problem) -> Ints:
-    """By the default rule, for a first idea of how long the project takes."""
+    """By the default rule, for a first idea of how long the project takes.
+
+    It gives none where the rule picks people whose calendars have ended.
+    """
     if problem.choices is None:
         return problem.network.finishes(decoded(problem, rule_order(problem, Options.rule)))
     (starts, selection), _ = by_rule(Flexible(problem), Options(), unlimited())
-    return chosen(problem, selection).network.finishes(starts)
+    plain = chosen(problem, selection)
+    finishes, calendars = plain.network.finishes(starts), plain.calendars
+    is_stuck = calendars and (finishes[calendars.ending] > calendars.extent).any()
+    return np.zeros_like(finishes) if is_stuck else finishes
 
 
 def may_overrun(problem: Problem) -> bool:

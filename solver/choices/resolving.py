@@ -15,7 +15,10 @@ _MOST_POOLS = 24
 
 
 def chosen(problem: Problem, selection: Selection) -> Problem:
-    """It has choices only if the selection leaves some open."""
+    """It has choices only if the selection leaves some open.
+
+    Plain decoders take fixed work as given. So decode it only for a selection with a schedule.
+    """
     if (choices := problem.choices) is None:
         return problem
     durations, demands, followed = problem.durations.copy(), [], {}

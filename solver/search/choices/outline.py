@@ -6,7 +6,7 @@ from solver.choices.resolving import chosen
 from solver.kernels.objective import new_objective
 from solver.options import Options
 from solver.problem import Problem
-from solver.schedule import Draft, best_of
+from solver.schedule import Draft, best_of, evaluate
 from solver.search.choices.evolution import FlexibleEvolution, FlexibleIncumbent
 from solver.search.choices.rule import by_rule
 from solver.search.optimize import ideal, improve, pursue, without_idle_time
@@ -30,6 +30,8 @@ def search_choices(
         found = pursue(best, _improve, options.seed, budget)
     if len(problem.baseline):
         found = with_fewer_moves(flexible, found, options.seed, budget, 1)
+    if evaluate(problem, *found).overrun:
+        return found
     return found._replace(starts=without_idle_time(chosen(problem, found.selection), found.starts))
 
 
@@ -47,7 +49,7 @@ def repair_choices(flexible: Flexible, draft: Draft, seed: int, budget: Budget) 
 def _improve(best: FlexibleIncumbent, seed: int, budget: Budget, patience: float) -> None:
     with budget.narrowed(_SHARE_OF_EVOLUTION):
         is_settled = FlexibleEvolution(best, seed, budget).run(patience)
-    if best.is_ideal() or best.flexible.excess(best.schedule.choice):
+    if best.is_ideal() or best.schedule.score.overrun:
         is_settled = is_settled or FlexibleEvolution(best, seed + 1, budget).run(patience)
     else:
         plain, budget.selection = best.as_chosen(), best.draft().selection
