@@ -147,14 +147,9 @@ class _Search:
     def _search(
         self, problem: Problem, share: float, seed: int, best: Schedule | None = None
     ) -> Ints:
-        """A search starts from the baseline. Where there is none, the best schedule is one."""
-        if not len(problem.baseline):
-            starts = (best or self.found[0]).starts
-            problem = problem.but(baseline=np.column_stack([np.arange(problem.size), starts]))
+        first, options = (best or self.found[0]).draft, replace(self._options, seed=seed)
         with self._budget.narrowed(share):
-            starts = search(
-                problem, replace(self._options, seed=seed), self._budget, prove_bounds(problem)
-            )
+            starts = search(problem, options, self._budget, prove_bounds(problem), first)
             self.is_settled = self._budget.stopped_by == "converged"
         return starts
 
