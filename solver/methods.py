@@ -16,6 +16,7 @@ from solver.problem import Problem
 from solver.schedule import Draft, evaluate
 from solver.search.choices.outline import repair_choices, search_choices
 from solver.search.choices.rule import by_rule
+from solver.search.on_time.choices import as_planned, likeliest_choices, with_cautious_modes
 from solver.search.on_time.search import search_on_time
 from solver.search.optimize import repair, search
 from solver.search.replanning.calm import replan
@@ -130,10 +131,11 @@ def _on_time(task: Task, uncertainty: Uncertainty) -> Draft:
     if not (problem.choices or problem.move_cost or len(problem.priorities) or first):
         return Draft(search_on_time(problem, uncertainty, options, budget, bounds))
     with budget.narrowed(_SHARE_BEFORE_RUNS):
-        draft = run_method(task).draft
-    if evaluate(problem, *draft).overrun:
-        return run_method(task._replace(first=draft)).draft
-    plain, budget.selection = chosen(problem, draft.selection), draft.selection
-    ranges = uncertainty.given(draft.selection)
-    starts = search_on_time(plain, ranges, options, budget, prove_bounds(plain), draft.starts)
-    return draft._replace(starts=starts)
+        drafts = [run_method(task).draft]
+    if evaluate(problem, *drafts[0]).overrun:
+        return run_method(task._replace(first=drafts[0])).draft
+    if cautious := with_cautious_modes(problem, uncertainty):
+        with budget.narrowed(_SHARE_BEFORE_RUNS), budget.unreported():
+            safer = _optimize(Task(cautious, options, budget, prove_bounds(cautious)))
+        drafts.append(as_planned(problem, safer, options.seed, budget))
+    return likeliest_choices(problem, drafts, uncertainty, options, budget)
