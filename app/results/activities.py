@@ -1,4 +1,4 @@
-"""When each activity runs, and which ones moved."""
+"""When each activity runs."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,7 +8,7 @@ import numpy as np
 from app.results.critical_chains import Criticality
 from app.results.times import Times
 from app.schemas.replies import echo
-from app.schemas.result import Move, ScheduledActivity
+from app.schemas.result import ScheduledActivity
 from app.translation.given_starts import next_openings
 from app.translation.plan import Plan
 from solver.facade import ALWAYS, Ints, Schedule, ints
@@ -44,18 +44,6 @@ def scheduled_activities(
             criticality=shares[index] if shares else None,
         )
         for index, activity in enumerate(plan.project.activities)
-    ]
-
-
-def moves(plan: Plan, schedule: Schedule) -> list[Move]:
-    part, before = plan.problem.baseline[
-        np.argsort(plan.parts.owner[plan.problem.baseline[:, 0]])
-    ].T
-    moved = (schedule.starts[part] != before) | np.isin(part, plan.problem.reassigned)
-    old, new = plan.timeline.numbers([before[moved], schedule.starts[part[moved]]]).tolist()
-    return [
-        Move(id=plan.activity_id(each), baseline_start=was, start=now, shift=now - was)
-        for each, was, now in zip(part[moved], old, new, strict=True)
     ]
 
 

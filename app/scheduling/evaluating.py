@@ -3,9 +3,9 @@
 from itertools import islice
 
 from app.faults import MOST_FAULTS
-from app.results.activities import moves
 from app.results.breakdown import Findings, breakdown
 from app.results.critical_chains import criticality
+from app.results.moves import moves
 from app.results.violations import choice_violations, violation
 from app.schemas.evaluation import Evaluation
 from app.schemas.request import EvaluateRequest

@@ -6,11 +6,11 @@ from dataclasses import replace
 from threading import Event
 
 from app.faults import BadInputError
-from app.results.activities import moves
 from app.results.breakdown import Findings, breakdown, figures
 from app.results.conflicts import conflicts, missed_fixed_starts
 from app.results.critical_chains import criticality
 from app.results.misses import missed_deadlines
+from app.results.moves import moves
 from app.results.risk import risks, uncertainty
 from app.results.warnings import about_the_options, passed_over_modes
 from app.scheduling.what_if import MAIN_SHARE, what_if
