@@ -1,5 +1,7 @@
 """A schedule, as the caller gets it."""
 
+from typing import Literal
+
 from app.schemas.explanations import ChainStep, Missed, Percentiles, ResourceUse, Risk
 from app.schemas.replies import Echo, Reply, if_present
 from solver.facade import Method, StoppedBy, Weighting
@@ -77,6 +79,12 @@ class MilestoneResult(Echo):
     """With `simulations`: its chance of being on time."""
 
 
+MovedFor = Literal[
+    "actual_start", "fixed_start", "choice", "release", "status_time", "link", "leave", "calendar",
+    "availability", "resource", "budget", "successor", "milestone", "end", "as_late_as_possible",
+]  # fmt: skip
+
+
 class Move(Reply):
     """An activity that has another start, mode or team than in the baseline."""
 
@@ -88,6 +96,24 @@ class Move(Reply):
     """Its start now."""
     shift: int
     """How many periods later that is; negative if earlier."""
+    baseline_mode: str | None = if_present()
+    """Its mode in the baseline, if it has another now."""
+    baseline_assigned: dict[str, list[str]] | None = if_present()
+    """Its people in the baseline, if it has others now."""
+    cause: MovedFor | None = if_present()
+    """If it is known: what rules out its start, mode or people of the baseline, with all other work
+    where it is now. `link` is one from a predecessor. `availability` is a lower capacity. `choice`:
+    that mode or team is no longer allowed. `milestone`, `end`: it is earlier, and critical."""
+    activity: str | None = if_present()
+    """For `link` and `successor`: the other end. For `resource`: one that has the resource then."""
+    resource: str | None = if_present()
+    """The resource, the person or the budget that the cause concerns."""
+    calendar: str | None = if_present()
+    """For `calendar`: the id of the one that is off, unless that is the project's."""
+    milestone: str | None = if_present()
+    """For `milestone`: its id."""
+    detail: str | None = if_present()
+    """The cause in a sentence."""
 
 
 class Stats(Reply):

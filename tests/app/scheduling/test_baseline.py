@@ -27,7 +27,9 @@ def test_a_baseline_that_is_as_good_stays_even_with_idle_time(options):
     baseline = [{"id": "long", "start": 2}, {"id": "short", "start": 5}]
     result = outcome(plan | {"baseline": baseline}, **options)
 
-    assert result["moved"] == [{"id": "long", "baseline_start": 2, "start": 0, "shift": -2}]
+    assert [(each["id"], each["baseline_start"], each["shift"]) for each in result["moved"]] == [
+        ("long", 2, -2)
+    ]
 
 
 def test_the_answer_is_never_worse_than_a_feasible_baseline():
