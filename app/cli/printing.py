@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import Self
 
 from app.cli import tables
-from app.cli.tables import harmless
+from app.cli.tables import harmless, text
 from app.report import summary, threats
 from app.report.solved import Solved
-from app.report.wording import Name, Sentence, count, joined
+from app.report.wording import count, joined
 from app.schemas.request import SolveRequest
 from app.schemas.result import Figures, Progress, Result
 
@@ -51,7 +51,8 @@ def _breakdown(solved: Solved) -> Iterator[str]:
     yield from tables.activities(solved)
     yield from tables.groups(solved)
     yield from tables.milestones(solved, result.milestones, with_f=True)
-    yield from tables.moves(solved, result.moved or ())
+    yield from tables.budgets(solved)
+    yield from tables.moves(solved, solved.moved)
     yield from tables.risks(solved, result.milestones)
     yield from tables.what_if(solved)
     yield ""
@@ -59,17 +60,18 @@ def _breakdown(solved: Solved) -> Iterator[str]:
     for each in result.milestones:
         if each.missed:
             yield f"\n{tables.label(each)}: {harmless(each.missed.detail)}"
-    yield from (f"\nWarning: {harmless(warning)}" for warning in result.warnings)
+    yield from (f"\nWarning: {harmless(warning)}" for warning in _unsaid(solved, result.warnings))
 
 
 def _overview(solved: Solved) -> Iterator[str]:
     worst = [each.milestone for each in solved.deadlines[:_MOST_ROWS]]
     yield from _summary(solved)
     yield from tables.milestones(solved, worst, with_f=solved.features_f)
-    yield from tables.moves(solved, [each.move for each in solved.moved[:_MOST_ROWS]])
+    yield from tables.budgets(solved)
+    yield from tables.moves(solved, solved.moved[:_MOST_ROWS])
     yield from tables.risks(solved, worst)
     yield from tables.what_if(solved)
-    if warnings := solved.warnings:
+    if warnings := _unsaid(solved, solved.warnings):
         yield ""
         yield from (f"Warning: {harmless(warning)}" for warning in warnings[:_MOST_WARNINGS])
     yield ""
@@ -85,16 +87,19 @@ def _overview(solved: Solved) -> Iterator[str]:
 
 
 def _summary(solved: Solved) -> Iterator[str]:
-    yield f"{summary.headline(solved)}. {_text(summary.cost(solved))}"
-    yield f"Why: {_text(summary.main_reason(solved))}."
-    yield from (f"  {_text(each)}" for each in summary.reasons(solved))
+    yield f"{summary.headline(solved)}. {text(summary.cost(solved))}"
+    yield from map(harmless, solved.conflicts[:_MOST_WARNINGS])
+    yield f"Why: {text(summary.main_reason(solved))}."
+    yield from (f"  {text(each)}" for each in summary.reasons(solved))
     yield f"At risk: {threats.verdict(solved)}."
-    yield from (f"  {_text(each)}" for each in (*threats.threats(solved), *threats.advice(solved)))
-    yield from map(_text, summary.changes(solved))
+    yield from (f"  {text(each)}" for each in (*threats.threats(solved), *threats.advice(solved)))
+    yield from map(text, summary.changes(solved))
 
 
-def _text(sentence: Sentence) -> str:
-    return harmless("".join(f'"{each}"' if isinstance(each, Name) else each for each in sentence))
+def _unsaid(solved: Solved, warnings: list[str]) -> list[str]:
+    """Less the conflicts that the summary has."""
+    said = solved.conflicts[:_MOST_WARNINGS]
+    return [each for each in warnings if each not in said]
 
 
 def _method(solved: Solved) -> Iterator[str]:

@@ -2,24 +2,35 @@
 
 from collections.abc import Iterable, Sequence
 
-from app.report.solved import Solved
+from app.report import choices
+from app.report.moves import explanation
+from app.report.solved import Moved, Solved
+from app.report.wording import Name, Sentence, number
 from app.schemas.explanations import Percentiles
 from app.schemas.replies import Echo
-from app.schemas.result import MilestoneResult, Move
+from app.schemas.result import MilestoneResult
 
 
 def activities(solved: Solved) -> list[str]:
     return _table(
-        ["Activity (* critical)", "Start", "Finish", "Slack"],
+        [
+            "Activity (* critical)",
+            "Start",
+            "Finish",
+            "Slack",
+            "Mode and people" * solved.has_choices,
+        ],
         [
             [
                 label(each) + " *" * bool(each.critical),
                 each.start_at or each.start,
                 each.finish_at or each.finish,
                 "" if each.slack is None else _length(solved, each.slack),
+                harmless("".join(choices.pick(solved, each))),
             ]
             for each in sorted(solved.result.activities, key=lambda each: (each.start, each.finish))
         ],
+        ends_in_text=True,
     )
 
 
@@ -52,11 +63,28 @@ def milestones(solved: Solved, listed: Iterable[MilestoneResult], *, with_f: boo
     )
 
 
-def moves(solved: Solved, listed: Iterable[Move]) -> list[str]:
-    moved, index = solved.result.activities, solved.plan.index
+def budgets(solved: Solved) -> list[str]:
     return _table(
-        ["Moved from the baseline", "By"],
-        [[label(moved[index[each.id]]), _length(solved, each.shift, "+")] for each in listed],
+        ["Budget", "Spent", "Of", "Left"],
+        [
+            [label(each.use), *map(number, (each.use.peak, each.capacity, each.left))]
+            for each in choices.budgets(solved)
+        ],
+    )
+
+
+def moves(solved: Solved, listed: Iterable[Moved]) -> list[str]:
+    return _table(
+        ["Moved from the baseline", "By", "Why"],
+        [
+            [
+                label(each.activity),
+                _length(solved, each.move.shift, "+"),
+                text(explanation(solved, each)),
+            ]
+            for each in listed
+        ],
+        ends_in_text=True,
     )
 
 
@@ -101,6 +129,10 @@ def harmless(text: str | None) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text or "")
 
 
+def text(sentence: Sentence) -> str:
+    return harmless("".join(f'"{each}"' if isinstance(each, Name) else each for each in sentence))
+
+
 def label(item: Echo) -> str:
     return harmless(f"{item.id}  {item.name}" if item.name else item.id)
 
@@ -115,12 +147,15 @@ def _length(solved: Solved, periods: int, sign: str = "") -> str:
     return solved.words.length(periods, sign).replace("\N{MINUS SIGN}", "-")
 
 
-def _table(heading: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
+def _table(
+    heading: Sequence[str], rows: Sequence[Sequence[object]], *, ends_in_text: bool = False
+) -> list[str]:
     if not rows:
         return []
     cells = [list(map(str, row)) for row in (heading, *rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    widths[-1] *= not ends_in_text
     lines = (
         "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in cells
     )
-    return ["", *lines]
+    return ["", *map(str.rstrip, lines)]

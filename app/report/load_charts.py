@@ -6,6 +6,7 @@ import numpy as np
 
 from app.report.axis import Axis
 from app.report.solved import Solved
+from app.results.levelling_cost import Skill
 from app.schemas.explanations import ResourceUse
 from app.translation.capacity import Steps
 from solver.facade import NEVER, Load
@@ -26,10 +27,16 @@ class LoadChart:
 
 
 def load_charts(solved: Solved, axis: Axis) -> list[LoadChart]:
-    """Of the resources that delay the end, and then of the busiest."""
+    """Of the resources that delay the end, and then of the busiest. A budget has no load."""
     plan, uses = solved.plan, solved.result.resources
-    busiest = sorted(range(len(uses)), key=lambda index: -uses[index].utilization)
-    chosen = list(dict.fromkeys([*solved.bottlenecks, *busiest]))[:_MOST_CHARTS]
+    renewable = (index for index, each in enumerate(plan.project.resources) if each.renewable)
+    busiest = sorted(renewable, key=lambda index: -uses[index].utilization)
+    awaited = [
+        index
+        for each in solved.bottlenecks
+        for index in (each.people if isinstance(each, Skill) else [each])
+    ]
+    chosen = list(dict.fromkeys([*awaited, *busiest]))[:_MOST_CHARTS]
     loads = Load(plan.problem, solved.starts, np.isin(range(len(uses)), chosen))
     charts = []
     for index in chosen:
@@ -38,7 +45,7 @@ def load_charts(solved: Solved, axis: Axis) -> list[LoadChart]:
         most = int(capacity.value[capacity.time[:-1] <= axis.last].max())
         top = max(int(load.value.max()), most, 1)
         paths = [_path(steps, axis, top) for steps in (load, capacity)]
-        is_bottleneck = index in solved.bottlenecks
+        is_bottleneck = index in awaited
         charts.append(LoadChart(uses[index], paths[0], paths[1], plan.amount(most), is_bottleneck))
     return charts
 

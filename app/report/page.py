@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from app.report import summary, threats, wording
+from app.report import choices, moves, summary, threats, wording
 from app.report.axis import Axis
 from app.report.gantt import Gantt
 from app.report.load_charts import load_charts
@@ -39,6 +39,7 @@ def render(request: SolveRequest, result: Result, import_warnings: Sequence[str]
     now = plan.timeline.status_time
     style = _TEMPLATES.get_template("style.css").render(
         has_clock=solved.words.has_clock,
+        has_choices=solved.has_choices,
         ticks=axis.ticks,
         now=axis.starts([now])[0] if now else None,
     )
@@ -50,8 +51,11 @@ def render(request: SolveRequest, result: Result, import_warnings: Sequence[str]
         words=solved.words,
         summary=summary,
         threats=threats,
+        choices=choices,
+        moves=moves,
+        budgets=choices.budgets(solved),
         activity={each.id: each for each in result.activities},
-        resource={each.id: each for each in result.resources},
+        resource=solved.resources,
         status_time=now,
         spread=DEFAULT_SPREAD if spread is None else spread,
         axis=axis,

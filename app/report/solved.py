@@ -1,16 +1,19 @@
 """A request and its result, with what the page and the terminal both work out from them."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 from app.report.deadlines import deadlines
 from app.report.risk_drivers import risk_drivers
-from app.report.wording import Wording
+from app.report.wording import Name, Wording, label, shortened
+from app.results.conflicts import missed_fixed_starts
 from app.results.levelling_cost import WARNING_BEGINS, Levelling
 from app.results.times import plan_and_starts
 from app.schemas.request import SolveRequest
 from app.schemas.result import Move, Result, ScheduledActivity, WhatIf
 
 _MOST_MILESTONES_FOR_F = 20
+_CONFLICT_BEGINS = "Conflict: "
 
 
 class Moved(NamedTuple):
@@ -18,12 +21,17 @@ class Moved(NamedTuple):
     move: Move
     was: int
     """Its start in the baseline, on the solver's axis."""
+    was_at: str
+    """The same in words. That date may be one on which nobody in this schedule works."""
 
 
 class Solved:
     def __init__(self, request: SolveRequest, result: Result) -> None:
         self.request, self.result = request, result
-        self.plan, self.starts = plan_and_starts(request, result)
+        plan, self.starts = plan_and_starts(request, result)
+        self.plan = plan.with_picks({}, unfixed=missed_fixed_starts(plan, self.starts))
+        self.resources = {each.id: each for each in result.resources}
+        self.milestones = {each.id: each for each in result.milestones}
         self.words = Wording(self.plan.timeline, result.makespan)
         self.levelling = levelling = Levelling(self.plan, self.starts)
         self.deadlines = deadlines(self.plan, result, levelling)
@@ -60,17 +68,50 @@ class Solved:
         """Less the one that the summary says in full."""
         return [each for each in self.result.warnings if not each.startswith(WARNING_BEGINS)]
 
+    @property
+    def conflicts(self) -> list[str]:
+        """The warnings about fixed starts that are missed."""
+        return [each for each in self.warnings if each.startswith(_CONFLICT_BEGINS)]
+
+    @property
+    def other_warnings(self) -> list[str]:
+        return [each for each in self.warnings if not each.startswith(_CONFLICT_BEGINS)]
+
+    @cached_property
+    def has_choices(self) -> bool:
+        return any(each.mode or each.assigned for each in self.result.activities)
+
+    def resource_label(self, name: str) -> Name:
+        """One that the baseline names may be gone."""
+        return label(self.resources[name]) if name in self.resources else shortened(name)
+
+    def is_kept(self, index: int) -> bool:
+        """Whether nothing but the baseline holds an activity until its start."""
+        activity = self.request.activities[index]
+        is_unmoved = activity.id in self._unmoved and not activity.as_late_as_possible
+        return is_unmoved and self.levelling.is_idle(index)
+
+    def is_frozen(self, index: int) -> bool:
+        until = self.plan.timeline.not_before(self.request.options.frozen_until)
+        return self.is_kept(index) and bool(self.starts[index] < until)
+
     def gain(self, what_if: WhatIf) -> int:
         """Its `makespan_gain`, which results of 1.0 lack."""
         return self.result.makespan - what_if.makespan
+
+    @cached_property
+    def _unmoved(self) -> set[str]:
+        shifted = {each.id for each in self.result.moved or () if each.shift}
+        return {each.id for each in self.request.baseline} - shifted
 
     def _moved(self) -> list[Moved]:
         timeline, index = self.plan.timeline, self.plan.index
         before = {each.id: each.start for each in self.request.baseline}
         timeline.learn(before.values())
-        return [
-            Moved(
-                self.result.activities[index[move.id]], move, timeline.not_before(before[move.id])
-            )
-            for move in sorted(self.result.moved or (), key=lambda each: -abs(each.shift))
-        ]
+        moved = []
+        for move in sorted(self.result.moved or (), key=lambda each: -abs(each.shift)):
+            was = timeline.not_before(given := before[move.id])
+            written = timeline.shown(was) if isinstance(given, int) else given.isoformat()
+            activity = self.result.activities[index[move.id]]
+            moved.append(Moved(activity, move, was, self.words.date(written)))
+        return moved

@@ -1,10 +1,12 @@
 """When the work ends, why then, and what changed, in sentences for the page and the terminal."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 
+from app.report import choices, moves
 from app.report.solved import Solved
-from app.report.wording import Sentence, count, joined, label, number, percent, say
+from app.report.wording import Name, Sentence, count, joined, label, number, percent, say, shortened
+from app.results.levelling_cost import Bottleneck, Skill
 
 _MOST_NAMED = 3
 
@@ -14,23 +16,29 @@ def headline(solved: Solved) -> str:
 
 
 def cost(solved: Solved) -> Sentence:
-    """Of levelling."""
+    """Of levelling. With other modes or people, it might end earlier still."""
     words, delay = solved.words, solved.delay
+    limits = (
+        "With these modes and people, resource limits" if solved.has_choices else "Resource limits"
+    )
     unlimited = words.on(words.finish(solved.levelling.unlimited_end))
-    if not len(solved.plan.problem.demands):
+    if not (len(solved.plan.problem.demands) or choices.budgets(solved)):
         return say("No resource limits the work.")
     if solved.levelling.end <= solved.levelling.unlimited_end:
+        if solved.has_choices:
+            return say("With these modes and people, no wait for a resource delays the end.")
         return say("Resource limits do not delay the end.")
     added = words.span(delay) if delay else "time outside the project's own calendar"
     if solved.bottlenecks:
-        return say("Resource limits add {}: without them it would end {}.", added, unlimited)
+        if solved.chain and solved.is_kept(solved.chain[0]):
+            limits += " and starts kept from the baseline"
+        return say("{} add {}: without them it would end {}.", limits, added, unlimited)
     return say("Links and dates alone would let it end {}, earlier by {}.", unlimited, added)
 
 
 def main_reason(solved: Solved) -> Sentence:
     if solved.bottlenecks:
-        resources = map(solved.result.resources.__getitem__, solved.bottlenecks)
-        return say("Waiting for {}", joined(map(label, resources)))
+        return say("Waiting for {}", joined(awaited(solved, each) for each in solved.bottlenecks))
     if len(solved.chain) == 1:
         return say("{} alone sets the end", label(solved.result.activities[solved.chain[0]]))
     if solved.chain:
@@ -43,11 +51,20 @@ def reasons(solved: Solved) -> Iterator[Sentence]:
         yield _waiting(solved)
     if solved.chain:
         yield from _chain(solved)
+        yield from islice(choices.modes_beyond_budget(solved), 1)
     best = max(solved.result.what_if or (), key=solved.gain, default=None)
     if best and solved.gain(best) > 0:
-        (resource,) = (each for each in solved.result.resources if each.id == best.resource)
-        gain = solved.words.span(solved.gain(best))
-        yield say("With one more of {}, it would end {} earlier.", label(resource), gain)
+        is_skilled = any(r.skills for r in solved.request.resources if r.id == best.resource)
+        more = say("like {}" if is_skilled else "of {}", label(solved.resources[best.resource]))
+        yield say(
+            "With one more {}, it would end {} earlier.", more, solved.words.span(solved.gain(best))
+        )
+
+
+def awaited(solved: Solved, bottleneck: Bottleneck) -> Name:
+    if isinstance(bottleneck, Skill):
+        return shortened(bottleneck.name)
+    return label(solved.result.resources[bottleneck])
 
 
 def changes(solved: Solved) -> Iterator[Sentence]:
@@ -56,20 +73,24 @@ def changes(solved: Solved) -> Iterator[Sentence]:
     if not solved.moved:
         yield say("Nothing moved from the baseline.")
         return
-    activity, move, _ = solved.moved[0]
-    yield say(
-        "{} of {} moved from the baseline. {} moved the most: {} {}.",
+    reassigned = sum(bool(m.baseline_mode or m.baseline_assigned) for m in solved.result.moved)
+    sentence = say(
+        "{} of {} moved from the baseline{}.",
         number(len(solved.moved)),
         count(len(solved.result.activities), "activity"),
-        label(activity),
-        solved.words.span(move.shift),
-        "earlier" if move.shift < 0 else "later",
+        f", {number(reassigned)} to another mode or other people" * bool(reassigned),
     )
+    activity, move, *_ = solved.moved[0]
+    if move.shift:
+        by = f"{solved.words.span(move.shift)} {'earlier' if move.shift < 0 else 'later'}"
+        sentence += say(" {} moved the most: {}.", label(activity), by)
+        sentence += say(" {}", moves.reason(solved, move)) if move.cause else []
+    yield sentence
 
 
 def beginning(solved: Solved, index: int) -> Sentence:
     """Of a chain, by its first activity."""
-    asked, got = solved.request.activities[index], solved.result.activities[index]
+    asked, got = solved.plan.project.activities[index], solved.result.activities[index]
     problem, timeline, words = solved.plan.problem, solved.plan.timeline, solved.words
     is_at_release = timeline.not_before(asked.release) > timeline.status_time and (
         problem.network.first_starts(problem.releases)[index] == solved.starts[index]
@@ -81,21 +102,31 @@ def beginning(solved: Solved, index: int) -> Sentence:
         return say("{}, which is fixed to start {}", label(got), words.on(date))
     if is_at_release:
         return say("{}, which may not start {}", label(got), words.phrase("before", date))
+    if solved.is_kept(index):
+        how = "is frozen at" if solved.is_frozen(index) else "keeps"
+        return say("{}, which {} its baseline start {}", label(got), how, words.on(date))
     return say("{}, which starts {}", label(got), words.on(date))
 
 
 def _waiting(solved: Solved) -> Sentence:
     shares = []
-    for index, share in solved.bottlenecks.items():
-        resource = solved.request.resources[index]
-        capacity = "varies" if resource.availability else number(resource.capacity)
-        named = say("{} (capacity {})", label(solved.result.resources[index]), capacity)
+    for each, share in solved.bottlenecks.items():
+        named = say("{} ({})", awaited(solved, each), _supply(solved, each))
         shares.append(say("{} is for {}", percent(share), named) if share < 1 else named)
     is_much = len(solved.warnings) < len(solved.result.warnings)
     check = " Check that these limits are meant." * is_much
     if 1 in solved.bottlenecks.values():
         return say("The chain that sets the end waits only for {}.{}", shares[0], check)
     return say("Of the waiting on the chain that sets the end, {}.{}", joined(shares), check)
+
+
+def _supply(solved: Solved, bottleneck: Bottleneck) -> Sentence:
+    if isinstance(bottleneck, Skill):
+        names = [label(solved.result.resources[each]) for each in bottleneck.people[:_MOST_NAMED]]
+        more = len(bottleneck.people) - len(names)
+        return joined([*names, *[f"{number(more)} more"] * bool(more)])
+    resource = solved.request.resources[bottleneck]
+    return say("capacity {}", "varies" if resource.availability else number(resource.capacity))
 
 
 def _chain(solved: Solved) -> Iterator[Sentence]:

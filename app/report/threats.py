@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from app.report.deadlines import Deadline
 from app.report.solved import Solved
-from app.report.summary import beginning
+from app.report.summary import awaited, beginning
 from app.report.wording import Sentence, count, joined, label, number, percent, say
 
 _MOST_NAMED = 3
@@ -69,11 +69,16 @@ def _miss(solved: Solved, deadline: Deadline, others: int) -> Sentence:
     milestone, words = deadline.milestone, solved.words
     sentence = say("{} is {} late", label(milestone), words.span(milestone.reserve))
     parts = solved.plan.problem.milestones[deadline.index].activities
-    awaited = solved.levelling.bottlenecks(parts) if deadline.is_delayed else {}
-    if waits := [label(solved.result.resources[index]) for index in awaited]:
+    bottlenecks = solved.levelling.bottlenecks(parts) if deadline.is_delayed else {}
+    if waits := [awaited(solved, each) for each in bottlenecks]:
         sentence += say(", after waiting for {}", joined(waits))
     if deadline.is_late_anyway:
-        sentence += say(". Unavoidable{}, even without resource limits", " in part" * bool(waits))
+        limits = (
+            " with these modes and people"
+            if solved.has_choices
+            else ", even without resource limits"
+        )
+        sentence += say(". Unavoidable{}{}", " in part" * bool(waits), limits)
     if deadline.origin is not None and (others or not waits):
         whose = f"It and {number(others)} more follow" if others else "It follows"
         sentence += say(". {} from {}", whose, beginning(solved, deadline.origin))

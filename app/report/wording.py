@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import zip_longest
 
 from app.calendars.timeline import Timeline
+from app.schemas.project import Mode
 from app.schemas.replies import Echo
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -103,8 +104,11 @@ def percent(share: float) -> str:
     return f"{min(max(round(100 * share), int(share > 0)), 99 + (share >= 1))}%"
 
 
-def label(item: Echo) -> Name:
-    text = item.name or item.id
+def label(item: Echo | Mode) -> Name:
+    return shortened(item.name or item.id)
+
+
+def shortened(text: str) -> Name:
     return Name(text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}…")
 
 

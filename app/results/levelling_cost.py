@@ -1,12 +1,15 @@
 """What resource limits add to a project, and which resources make the difference."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from app.faults import listing
+from app.faults import listing, quoted
 from app.results.lost_time import ready_times
 from app.schemas.explanations import ResourceUse
 from app.translation.plan import Plan
@@ -18,6 +21,16 @@ _LEAST_DAYS = 60
 _LEAST_SHARE = 0.25
 _MOST_NAMED = 3
 _LEAST_SHARE_NAMED = 0.1
+
+
+class Skill(NamedTuple):
+    name: str
+    people: tuple[int, ...]
+    """The resources that were waited for to fill it, the longest first."""
+
+
+Bottleneck = int | Skill
+"""A resource's index, or a skill."""
 
 
 class Levelling:
@@ -33,12 +46,16 @@ class Levelling:
         """What sets the last finish among these parts, or the project's end."""
         return self._drivers.chain(parts, self._plan.problem.size)
 
-    def bottlenecks(self, parts: tuple[int, ...] | None = None) -> dict[int, float]:
+    def is_idle(self, part: int) -> bool:
+        """Whether nothing holds it until its start."""
+        return bool(self._drivers.kind[part] == Driver.NOTHING)
+
+    def bottlenecks(self, parts: tuple[int, ...] | None = None) -> dict[Bottleneck, float]:
         """The resources that this chain waits for the most, with their shares of its waiting.
 
         A step waits from when its links let it start, but not from before the step that had its
         resource began, so that a queue counts once and not once for each of its members. Resources
-        that it lacked together share its wait.
+        that it lacked together share its wait. A wait for somebody assigned counts for the skill.
         """
         problem, drivers, starts = self._plan.problem, self._drivers, self._starts
         chain = ints(self.chain(parts))
@@ -51,10 +68,26 @@ class Levelling:
         giver = drivers.activity[user]
         since = np.maximum(self._ready[user], np.where(giver < 0, 0, starts[giver]))
         lengths = np.maximum(starts[user] - since, 1) / np.bincount(user)[user]
-        waits = np.bincount(resource, lengths / lengths.sum())
-        longest = np.argsort(-waits, kind="stable")[:_MOST_NAMED].tolist()
-        least = min(_LEAST_SHARE_NAMED, waits.max(initial=0))
-        return {each: round(float(waits[each]), 9) for each in longest if waits[each] >= least}
+        waits = self._by_bottleneck(user, resource, lengths / lengths.sum())
+        longest = sorted(waits, key=lambda each: -waits[each])[:_MOST_NAMED]
+        least = min(_LEAST_SHARE_NAMED, max(waits.values(), default=0))
+        return {each: waits[each] for each in longest if waits[each] >= least}
+
+    def _by_bottleneck(
+        self, users: Ints, resources: Ints, shares: NDArray[np.float64]
+    ) -> dict[Bottleneck, float]:
+        project, owner = self._plan.project, self._plan.parts.owner
+        waits = defaultdict[int | str, dict[int, float]](lambda: defaultdict(float))
+        rows = zip(resources.tolist(), owner[users].tolist(), shares.tolist(), strict=True)
+        for resource, index, share in sorted(rows):
+            teams = (project.activities[index].assigned or {}).items()
+            skills = (skill for skill, ids in teams if project.resources[resource].id in ids)
+            waits[next(skills, resource)][resource] += share
+        found: dict[Bottleneck, float] = {}
+        for key, own in waits.items():
+            people = tuple(sorted(own, key=own.__getitem__, reverse=True))
+            found[Skill(key, people) if isinstance(key, str) else key] = round(sum(own.values()), 9)
+        return found
 
     @cached_property
     def _drivers(self) -> Drivers:
@@ -81,8 +114,12 @@ def levelling_cost(plan: Plan, schedule: Schedule, uses: Sequence[ResourceUse]) 
     if not is_much or any(each[4] != "-" for each in shown):
         return
     days = (date.fromisoformat(shown[1]) - date.fromisoformat(shown[0])).days
-    if days >= _LEAST_DAYS and (named := [uses[each].id for each in levelling.bottlenecks()]):
+    if days >= _LEAST_DAYS and (awaited := levelling.bottlenecks()):
+        resources = [uses[each].id for each in awaited if isinstance(each, int)]
+        named = [listing(resources)] * bool(resources) + [
+            f"the skill {quoted(each.name)}" for each in awaited if isinstance(each, Skill)
+        ]
         yield (
             f"{WARNING_BEGINS} {days:,} calendar days, from {shown[0]} to {shown[1]}. Check the "
-            f"capacity of what the work that sets the end waits for: {listing(named)}."
+            f"capacity of what the work that sets the end waits for: {' and '.join(named)}."
         )

@@ -1,8 +1,9 @@
+import json
 from uuid import uuid4
 
 from app.api.examples import GARAGE_A_WEEK_ON
 from tests.support import on_one_database
-from tests.support.projects import endless, garage
+from tests.support.projects import EXAMPLES, endless, garage
 
 
 def test_a_revision_comes_out_as_worked_by_hand_and_outlives_its_parent(api):
@@ -37,3 +38,36 @@ def test_a_solve_is_revised_only_once_it_has_ended(api):
     assert api.post(f"{location}/revisions", json=revision).status_code == 409
     api.post(f"{location}/cancel")
     assert api.post(f"{location}/revisions", json=revision).json()["status"] == "succeeded"
+
+
+@on_one_database
+def test_a_staffed_project_is_revised_for_illness_progress_and_a_lost_mode(api):
+    project = json.loads((EXAMPLES / "footbridge.json").read_text())
+    parent = api.post("/solve", json=project | {"options": {"max_schedules": 3000}}).json()
+    lift = next(each for each in project["activities"] if each["id"] == "lift")
+
+    def revised(**changes):
+        options = {"move_cost": 0.5, "max_schedules": 3000}
+        reply = api.post(f"/solves/{parent['id']}/revisions", json=changes | {"options": options})
+        return reply.json()
+
+    ill = revised(resources=[{"id": "cleo", "leave": [{"from": "2027-09-13", "to": "2027-09-24"}]}])
+    (move,) = ill["result"]["moved"]
+    assert (move["id"], move["shift"], move["baseline_assigned"]) == (
+        "paint",
+        1,
+        {"painting": ["cleo"]},
+    )
+    assert (move["cause"], move["resource"]) == ("leave", "cleo")
+    assert "<bdi>Cleo</bdi></b> is on leave" in api.get(f"/solves/{ill['id']}/report").text
+
+    big_crane_only = {"id": "lift", "modes": lift["modes"][:1]}
+    moved = revised(activities=[big_crane_only])["result"]["moved"]
+    assert {each["id"]: each["cause"] for each in moved if "baseline_mode" in each} == {
+        "dig": "budget",
+        "lift": "choice",
+    }
+
+    # Once the digger is at work, its hire is spent.
+    begun = {"id": "dig", "actual_start": "2027-09-08", "remaining": 2}
+    assert "the activities need 9700" in revised(activities=[big_crane_only, begun])["detail"]

@@ -1,0 +1,91 @@
+"""The modes and the people that were chosen, and what they spend."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from app.report.outline import Fold
+from app.report.solved import Solved
+from app.report.wording import Name, Sentence, joined, label, number, say, shortened
+from app.schemas.explanations import ResourceUse
+from app.schemas.fields import exact, plain
+from app.schemas.result import ScheduledActivity
+from app.translation.skills import Workforce
+
+_MOST_ROWS_UNFOLDED = 70
+
+
+class Budget(NamedTuple):
+    use: ResourceUse
+    capacity: float
+
+    @property
+    def left(self) -> float:
+        return plain(exact(self.capacity) - exact(self.use.peak))
+
+
+def budgets(solved: Solved) -> list[Budget]:
+    pairs = zip(solved.result.resources, solved.request.resources, strict=True)
+    return [Budget(use, asked.capacity) for use, asked in pairs if not asked.renewable]
+
+
+def staffed_or_with_mode(solved: Solved) -> list[ScheduledActivity]:
+    """In the order of their starts."""
+    found = (each for each in solved.result.activities if each.mode or each.assigned)
+    return sorted(found, key=lambda each: (each.start, each.finish))
+
+
+def mode(solved: Solved, activity: ScheduledActivity) -> Name:
+    """Empty if it has none. One of the baseline may be gone."""
+    modes = solved.request.activities[solved.plan.index[activity.id]].modes
+    known = (label(each) for each in modes if each.id == activity.mode)
+    return next(known, shortened(activity.mode or ""))
+
+
+def people(solved: Solved, ids: Iterable[str]) -> Sentence:
+    """As "Ada and 2 × Site gang"."""
+    return joined(
+        say(f"{units} × " * (units > 1) + "{}", solved.resource_label(name))
+        for name, units in Counter(ids).items()
+    )
+
+
+def pick(solved: Solved, activity: ScheduledActivity) -> Sentence:
+    """As "Ada and Ben (By the small crane)"."""
+    who = people(solved, (name for ids in (activity.assigned or {}).values() for name in ids))
+    how = mode(solved, activity)
+    return say("{} ({})" if who and how else "{}{}", who, how)
+
+
+def by_person(solved: Solved) -> list[Fold]:
+    """The work of each resource that has skills, in the order of the starts."""
+    work, activities = defaultdict[str, list[int]](list), solved.result.activities
+    for index in sorted(range(len(activities)), key=lambda index: activities[index].start):
+        for name, units in solved.plan.project.activities[index].demands.items():
+            work[name] += [index] * bool(units)
+    staff = [each.id for each in solved.request.resources if each.skills and work[each.id]]
+    is_open = sum(len(work[name]) for name in staff) <= _MOST_ROWS_UNFOLDED
+    return [Fold(solved.resource_label(name), [*work[name]], is_open=is_open) for name in staff]
+
+
+def modes_beyond_budget(solved: Solved) -> Iterator[Sentence]:
+    """The shorter modes, on the chain that sets the end, for which too little is left."""
+    left = {each.use.id: each.left for each in budgets(solved)}
+    workforce = Workforce(solved.request)
+    for index in solved.chain if left else ():
+        asked, now = solved.request.activities[index], solved.plan.project.activities[index]
+        is_open = asked.modes and asked.actual_start is None
+        for way in workforce.possible_ways(asked) if is_open else ():
+            for name in filter(
+                left.__contains__, way.demands if way.duration < now.duration else ()
+            ):
+                more = plain(exact(way.demands[name]) - exact(now.demands.get(name, 0)))
+                if more > left[name]:
+                    yield say(
+                        "{} has a shorter mode, {}, which takes {} more of {}, where {} is left.",
+                        label(solved.result.activities[index]),
+                        shortened(way.name or way.id),
+                        number(more),
+                        solved.resource_label(name),
+                        number(left[name]),
+                    )
