@@ -1,5 +1,6 @@
 """The commands and their flags. Each imports its own work, so that `--help` answers at once."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -43,6 +44,10 @@ def migrate() -> None:
     from app.cli import service_commands
 
     service_commands.migrate()
+
+
+def _period_or_date(_: click.Context, __: click.Parameter, text: str | None) -> int | str | None:
+    return int(text) if text and re.fullmatch("-?[0-9]{1,18}", text) else text
 
 
 def _reads_a_project(command: Command) -> Command:
@@ -92,6 +97,13 @@ def _reads_a_project(command: Command) -> Command:
 @click.option("--simulations", type=int, help="Estimate the risk from this many runs.")
 @click.option("--spread", type=float, help="The default uncertainty of durations, 0.3.")
 @click.option("--correlation", type=float, help="How far durations run over together, 0 to 1.")
+@click.option("--move-cost", type=float, help="What moving one activity from the baseline costs.")
+@click.option(
+    "--frozen-until",
+    metavar="DATE|PERIOD",
+    callback=_period_or_date,
+    help="Keep the baseline's starts before this time.",
+)
 @click.option("--what-if", is_flag=True, default=None, help="Try one more of each bottleneck.")
 @click.option("--report", type=_OUTPUT, help="Also write the HTML report to this file.")
 @click.option(

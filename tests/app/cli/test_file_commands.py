@@ -31,6 +31,31 @@ def test_flags_override_the_files_options():
     assert_valid(request, result)
 
 
+@pytest.mark.parametrize(
+    ("flags", "start"),
+    [
+        ([], 0),
+        (["--move-cost=5"], 3),
+        (["--frozen-until=4"], 3),
+        (["--frozen-until=2027-03-04"], 0),
+    ],
+)
+def test_flags_keep_a_baseline_with_its_mode_and_its_people(flags, start):
+    modes = [{"id": name, "duration": 1, "skills": {"weld": 1}} for name in "ab"]
+    pick = {"mode": "b", "assigned": {"weld": ["ben"]}}
+    project = {
+        "calendar": {"start": "2027-03-01"},
+        "resources": [{"id": name, "capacity": 1, "skills": ["weld"]} for name in ("ada", "ben")],
+        "activities": [{"id": "seam", "modes": modes}],
+        "baseline": [{"id": "seam", "start": 3, **pick}],
+    }
+    output = run("solve", "-", "--json", "--max-schedules=200", *flags, document=project).stdout
+    (seam,) = json.loads(output)["activities"]
+
+    assert seam["start"] == start
+    assert not start or pick.items() <= seam.items()
+
+
 def test_the_example_meets_its_deadlines():
     assert json.loads(run("solve", EXAMPLES / "bakery.json", "--json").stdout)["deadlines_met"]
 
