@@ -83,14 +83,16 @@ def by_rule_or_repair(problem: Problem, options: Options, budget: Budget) -> tup
     return draft, True
 
 
-def rough_finishes(problem: Problem) -> Ints:
-    """By the default rule, for a first idea of how long the project takes.
-
-    It gives none where the rule picks people whose calendars have ended.
-    """
+def in_one_pass(problem: Problem) -> Draft:
+    """By the default rule, and outside any budget."""
     if problem.choices is None:
-        return problem.network.finishes(decoded(problem, rule_order(problem, Options.rule)))
-    (starts, selection), _ = by_rule(Flexible(problem), Options(), unlimited())
+        return Draft(decoded(problem, rule_order(problem, Options.rule)))
+    return by_rule(Flexible(problem), Options(), unlimited())[0]
+
+
+def rough_finishes(problem: Problem) -> Ints:
+    """A first idea of how long the project takes. All are 0 if some calendars end too soon."""
+    starts, selection = in_one_pass(problem)
     plain = chosen(problem, selection)
     finishes, calendars = plain.network.finishes(starts), plain.calendars
     is_stuck = calendars and (finishes[calendars.ending] > calendars.extent).any()

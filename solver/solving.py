@@ -13,7 +13,7 @@ from solver.cpu_cores import shared_cores
 from solver.explain.uncertainty import Uncertainty
 from solver.kernels.arrays import Ints
 from solver.kernels.shifting import shifted_right
-from solver.methods import Task, by_rule_or_repair, run_method
+from solver.methods import Task, by_rule_or_repair, in_one_pass, run_method
 from solver.obstacles import NoScheduleError, find_obstacles
 from solver.options import Options
 from solver.problem import Problem
@@ -95,10 +95,10 @@ def _in_reach(given: Fixed, seed: int, budget: Budget) -> Fixed:
     if not len((problem := given.problem).yielding):
         return given
     if next(find_obstacles(problem), None) is None:
-        with budget.narrowed(_SHARE_FOR_FIXED_STARTS), budget.unreported():
-            draft = (
-                given.draft or by_rule_or_repair(problem, Options("priority", seed=seed), budget)[0]
-            )
+        draft = given.draft or in_one_pass(problem)
+        if evaluate(problem, *draft).overrun:
+            with budget.narrowed(_SHARE_FOR_FIXED_STARTS), budget.unreported():
+                draft = by_rule_or_repair(problem, Options("priority", seed=seed), budget)[0]
         if not evaluate(problem, *draft).overrun:
             return Fixed(problem.but(yielding=()), draft)
     return with_starts_in_reach(problem, given.draft, seed, budget)

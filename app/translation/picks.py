@@ -55,7 +55,7 @@ def way_of(activity: Activity, pick: Pick) -> Way | None:
 
 
 def headcounts(way: Way) -> dict[str, int]:
-    return {skill: count for skill, count in way.skills.items() if count}
+    return {skill: count for skill, count in sorted(way.skills.items()) if count}
 
 
 def has_whole_team(way: Way, pick: Pick) -> bool:

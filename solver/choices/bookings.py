@@ -153,7 +153,7 @@ def _pieces(layout: Layout, of_rows: Problem, most_teams: Ints) -> Ints:
         pieces = np.clip(layout.durations, 1, max(affordable, 1))
     elif of_rows.calendars:
         pieces = most_pieces(of_rows, layout.durations)
-    first_rows = {candidate.resource: row for (candidate, _), row in layout.units.items()}
+    first_rows = {units.resource: row for units, row in layout.units.items()}
     pieces[list(first_rows.values())] = pieces.max() * most_teams[list(first_rows)]
     return pieces
 

@@ -32,6 +32,7 @@ class Mode(NamedTuple):
     headcounts: tuple[int, ...] = ()
     """How many units it needs, for each of its skills."""
     candidates: tuple[Candidate, ...] = ()
+    """In ascending order. Modes that have the same ones should share the tuple, for speed."""
     calendars: tuple[int, ...] = ()
     has_own_calendar: bool = False
     """If neither it nor its team has, it also follows the calendar in which reserves count."""

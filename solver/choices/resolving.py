@@ -1,5 +1,6 @@
 """From a problem with choices to plain ones: with the choices made, and with the best of each."""
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -30,7 +31,7 @@ def chosen(problem: Problem, selection: Selection) -> Problem:
         durations[activity] = mode.duration
         demands += [(activity, *each) for each in amounts.items()]
         if problem.calendars:
-            team = [each for each in mode.candidates if each.resource in choice.team]
+            team = [mode.candidates[bisect_left(mode.candidates, (each,))] for each in choice.team]
             followed[activity] = calendars_followed(mode, team, problem.calendars.counting)
     reassigned = [each for each, choice in selection.items() if choices.is_reassigned(each, choice)]
     return _with(
@@ -53,12 +54,13 @@ def relaxed(problem: Problem, *, with_pools: bool = False) -> Problem:
         return problem
     durations, surplus = problem.durations.copy(), np.zeros(problem.size, dtype=np.int64)
     followed, steady = {}, {}
+    common = _CommonCalendars(problem.calendars.counting if problem.calendars else ALWAYS)
     for activity, modes in choices.modes.items():
         durations[activity] = min(mode.duration for mode in modes)
         surplus[activity] = max(mode.duration for mode in modes) - durations[activity]
         if problem.calendars:
             surplus[activity] = 2 * MAX_TIME
-            followed[activity], is_steady = _common_calendars(modes, problem.calendars.counting)
+            followed[activity], is_steady = common(modes)
         if durations[activity] and (not problem.calendars or is_steady):
             steady[activity] = modes
 
@@ -115,17 +117,25 @@ def _with(
     )
 
 
-def _common_calendars(modes: Sequence[Mode], usual: int) -> tuple[tuple[int, ...], bool]:
-    """Those that it follows whatever is chosen, and whether it can follow no others."""
-    if not all(mode.duration for mode in modes):
-        return (ALWAYS,), False
-    kinds = {
-        calendars_followed(mode, team, usual)
-        for mode in modes
-        for team in [[each] for each in {c[2:]: c for c in mode.candidates}.values()] or [[]]
-    }
-    common = set.intersection(*map(set, kinds))
-    return tuple(sorted(common)) or (ALWAYS,), len(kinds) == 1
+class _CommonCalendars:
+    """Those that an activity follows whatever is chosen, and whether it can follow no others."""
+
+    def __init__(self, usual: int) -> None:
+        self._usual, self._known = usual, dict[object, tuple[tuple[int, ...], bool]]()
+
+    def __call__(self, modes: Sequence[Mode]) -> tuple[tuple[int, ...], bool]:
+        if not all(mode.duration for mode in modes):
+            return (ALWAYS,), False
+        key = tuple((id(mode.candidates), mode.calendars, mode.has_own_calendar) for mode in modes)
+        if key not in self._known:
+            kinds = {
+                calendars_followed(mode, team, self._usual)
+                for mode in modes
+                for team in [[each] for each in mode.candidates] or [[]]
+            }
+            common = set.intersection(*map(set, kinds))
+            self._known[key] = tuple(sorted(common)) or (ALWAYS,), len(kinds) == 1
+        return self._known[key]
 
 
 def _least(modes: Sequence[Mode]) -> Iterator[tuple[int, int]]:

@@ -8,7 +8,7 @@ A *choice* is one array. It has the row of each activity's mode, and then a slot
 its team, with the member's place in `candidates`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -52,6 +52,15 @@ class Tables(NamedTuple):
     """A choice, with `UNKNOWN` where any will do and `GONE` for what can't be had again."""
 
 
+class Units(NamedTuple):
+    """So many of a resource, with what they have an activity follow."""
+
+    resource: int
+    number: int
+    calendar: int
+    has_own_calendar: bool
+
+
 class Layout:
     """Of any problem: an activity without modes has one."""
 
@@ -64,8 +73,9 @@ class Layout:
         by_activity = list(modes_by_activity(problem))
         self.modes = [mode for own in by_activity for mode in own]
         self.first_mode = ints([0, *accumulate(map(len, by_activity))])
-        self.units: dict[tuple[Candidate, int], int] = {}
-        """The rows of candidates, by how many of their units they stand for."""
+        self.units: dict[Units, int] = {}
+        """With their rows."""
+        self._people: dict[int, set[int]] = {}
         self._candidates: list[tuple[int, int, int, int]] = []
         self._rosters: dict[tuple[object, ...], tuple[int, int, int]] = {}
         self.rosters = ints(list(map(self._roster, self.modes)))
@@ -77,11 +87,11 @@ class Layout:
         self.calendars = [
             mode.calendars + (usual,) * (not (mode.has_own_calendar or mode.headcounts))
             for mode in self.modes
-        ] + [*((each.calendar,) for each, _ in self.units), (usual,), ()]
+        ] + [*((each.calendar,) for each in self.units), (usual,), ()]
         """By row."""
         self.demands = ints(
             [(row, *each) for row, mode in enumerate(self.modes) for each in mode.demands]
-            + [(row, c.resource, n * self.choices.unit) for (c, n), row in self.units.items()]
+            + [(row, u.resource, u.number * self.choices.unit) for u, row in self.units.items()]
         ).reshape(-1, 3)
         self.durations = ints([mode.duration for mode in self.modes] + [1] * (len(self.units) + 2))
         self.prices: Prices = prices(problem, self.modes, self.first_mode)
@@ -90,7 +100,7 @@ class Layout:
         weeks = list(map(self.choices.week_of, self.calendars))
         words = range(0, max(max(weeks).bit_length(), 1), _WORD)
         is_own = [mode.has_own_calendar for mode in self.modes]
-        is_own += [candidate.has_own_calendar for candidate, _ in self.units]
+        is_own += [each.has_own_calendar for each in self.units]
         return Tables(
             self.first_mode,
             self.first_slot,
@@ -151,25 +161,33 @@ class Layout:
         return members if len(members) == len(team) == size else []
 
     def _roster(self, mode: Mode) -> tuple[int, int, int]:
+        """Modes share one wherever they have the same people to choose from."""
         if not (size := sum(mode.headcounts)):
             return 0, 0, 0
-        if (key := (id(mode.candidates), mode.headcounts, mode.demands)) not in self._rosters:
-            first, taken = len(self._candidates), dict(mode.demands)
-            for each in sorted(mode.candidates):
-                left = self.problem.capacities[each.resource] - taken.get(each.resource, 0)
-                for count in range(1, min(left // self.choices.unit, size) + 1):
-                    own = (self._row_of(each, 1), self._row_of(each, count))
-                    self._candidates.append((each.resource, each.skills, *own))
-            if short_skills(
-                mode.headcounts, ((each[SKILLS], 1) for each in self._candidates[first:])
-            ):
+        if id(mode.candidates) not in self._people:
+            self._people[id(mode.candidates)] = {each.resource for each in mode.candidates}
+        taken = tuple(each for each in mode.demands if each[0] in self._people[id(mode.candidates)])
+        if (key := (id(mode.candidates), mode.headcounts, taken)) not in self._rosters:
+            units = list(self._units(mode.candidates, size, dict(taken)))
+            if short_skills(mode.headcounts, ((each[SKILLS], 1) for each in units)):
                 raise ValueError("a mode has too few candidates")
-            self._rosters[key] = first, len(self._candidates), size
+            self._rosters[key] = len(self._candidates), len(self._candidates) + len(units), size
+            self._candidates += units
         return self._rosters[key]
 
-    def _row_of(self, candidate: Candidate, count: int) -> int:
-        key = candidate._replace(skills=0), count
-        return self.units.setdefault(key, len(self.modes) + len(self.units))
+    def _units(
+        self, candidates: Sequence[Candidate], most: int, taken: dict[int, int]
+    ) -> Iterator[tuple[int, int, int, int]]:
+        """As rows of `Tables.candidates`."""
+        for resource, skills, calendar, is_own in candidates:
+            left = int(self.problem.capacities[resource]) - taken.get(resource, 0)
+            own = [
+                self.units.setdefault(
+                    Units(resource, count + 1, calendar, is_own), len(self.modes) + len(self.units)
+                )
+                for count in range(min(left // self.choices.unit, most))
+            ]
+            yield from ((resource, skills, own[0], row) for row in own)
 
 
 def _as_rows(lists: Sequence[Sequence[tuple[int, int]]]) -> Rows:
