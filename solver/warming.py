@@ -1,6 +1,8 @@
 """Compiling or loading kernels ahead of a solve, so that no time limit has to pay for it."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from importlib.util import find_spec
 from threading import Event
@@ -12,15 +14,22 @@ from solver.baseline import closest_to_baseline
 from solver.bounds import prove_bounds
 from solver.calendars import Calendars
 from solver.checker import is_feasible
+from solver.choices.flexible import Flexible
 from solver.choices.modes import Choices, Mode
+from solver.cpu_cores import shared_cores
 from solver.explain.uncertainty import Uncertainty
 from solver.kernels.arrays import ints, zeros
+from solver.kernels.compiling import compiling_apart, is_compiled
+from solver.kernels.objective import new_objective
 from solver.kernels.shifting import shifted_right
 from solver.methods import Task, may_overrun, run_method
 from solver.options import Method, Options
 from solver.paper.insertion import decoded
 from solver.problem import Milestone, Problem
+from solver.search.choices.evolution import FlexibleEvolution, FlexibleIncumbent
+from solver.search.choices.offspring import breed
 from solver.search.optimize import reach_every_kernel
+from solver.search.replanning.annealing import Annealing
 from solver.time_budget import Budget, unlimited
 
 
@@ -31,24 +40,21 @@ def is_installed(method: Method) -> bool:
 
 def warm_up_for(problem: Problem, options: Options) -> None:
     """Only what this solve can reach."""
-    warm_up(options.method)
-    if may_overrun(problem):
-        warm_up("optimize")
-    if options.objective == "on_time":
-        _warm_up_on_time()
     listed = problem.priorities, problem.frozen, problem.yielding
-    if problem.choices or problem.move_cost or any(map(len, listed)):
-        _warm_up_replanning()
-    if problem.choices:
-        _warm_up_choices()
+    is_flexible = bool(problem.choices or problem.move_cost or any(map(len, listed)))
+    with _flexible_kernels() if is_flexible else nullcontext():
+        warm_up(options.method)
+        if is_flexible or may_overrun(problem):
+            warm_up("optimize")
+        if options.objective == "on_time":
+            _warm_up_on_time()
 
 
 def warm_up_all() -> None:
-    for method in filter(is_installed, get_args(Method)):
-        warm_up(method)
-    _warm_up_on_time()
-    _warm_up_replanning()
-    _warm_up_choices()
+    with _flexible_kernels():
+        for method in filter(is_installed, get_args(Method)):
+            warm_up(method)
+        _warm_up_on_time()
 
 
 @cache
@@ -80,20 +86,28 @@ def _warm_up_on_time() -> None:
     _run(problem, Options(time_limit=math.inf, max_schedules=5000), uncertainty)
 
 
-@cache
-def _warm_up_replanning() -> None:
-    problem = Problem([1, 2], capacities=[1], demands=[(0, 0, 1), (1, 0, 1)], priorities=[0, 1])
-    _run(problem, Options(time_limit=math.inf, max_schedules=100))
+@contextmanager
+def _flexible_kernels() -> Iterator[None]:
+    """They are ready after the block. At first, a second process compiles them meanwhile."""
+    if is_compiled(breed) or shared_cores().count == 1:
+        yield
+    else:
+        with compiling_apart(__name__, "_warm_up_flexibly"):
+            yield
+    _warm_up_flexibly()
 
 
 @cache
-def _warm_up_choices() -> None:
+def _warm_up_flexibly() -> None:
     modes = [Mode(duration, demands=((0, 2),), costs=((0, 3 - duration),)) for duration in (1, 2)]
     choices = Choices(dict.fromkeys(range(3), modes), budgets=[4])
-    _run(
-        Problem([1] * 3, capacities=[3], choices=choices),
-        Options(time_limit=math.inf, max_schedules=100),
-    )
+    flexible = Flexible(problem := Problem([1] * 3, capacities=[3], choices=choices))
+    starts, choice = ints([0, 2, 4]), flexible.cheapest()
+    best = FlexibleIncumbent(flexible, new_objective(problem), starts, choice, lambda _: False)
+    FlexibleEvolution(best, 0, unlimited(20)).run()
+    annealing = Annealing(flexible, 0, unlimited(20))
+    annealing.offer(best.draft())
+    annealing.run(lambda _: False)
 
 
 def _run(problem: Problem, options: Options, uncertainty: Uncertainty | None = None) -> None:

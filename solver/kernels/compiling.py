@@ -1,0 +1,34 @@
+"""Compiling on a second core. Numba holds one lock while it compiles, so that takes a process."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+
+def is_compiled(kernel: Any) -> bool:
+    """In this process, or in the cache on disk."""
+    name = f"{Path(kernel.py_func.__code__.co_filename).stem}.{kernel.py_func.__name__}-*.nbi"
+    return bool(kernel.signatures) or any(Path(kernel.stats.cache_path).glob(name))
+
+
+@contextmanager
+def compiling_apart(module: str, function: str) -> Iterator[None]:
+    """Another process calls the function during the block, and so fills the cache.
+
+    If it fails, nothing is lost but time: whoever needs the kernels compiles them.
+    """
+    command = [sys.executable, "-P", "-c", f"from {module} import {function}; {function}()"]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(
+        command, env=environment, stdin=quiet, stdout=quiet, stderr=quiet
+    ) as other:
+        try:
+            yield
+        except BaseException:
+            other.kill()
+            raise
