@@ -30,7 +30,8 @@ from solver.kernels.profile import (
 from solver.kernels.working_time import WorkingTime
 from solver.problem import Problem
 
-_MOST_PIECES = 300_000
+_MOST_PIECES, _FEWEST_PIECES = 300_000, 16
+"""In all, and for each booking. With fewer, cutting bookings up costs more than it gains."""
 _MOST_SHARES, _SPARE_TEAMS = 4, 200
 """A profile of steps has room for a person in so many fair shares of teams, and so many more."""
 
@@ -150,7 +151,7 @@ def _pieces(layout: Layout, of_rows: Problem, most_teams: Ints) -> Ints:
     pieces = np.ones(len(layout.durations), dtype=np.int64)
     if of_rows.calendars and layout.units:
         affordable = _MOST_PIECES // (most_teams.sum() + len(layout.demands))
-        pieces = np.clip(layout.durations, 1, max(affordable, 1))
+        pieces = np.clip(layout.durations, 1, affordable if affordable >= _FEWEST_PIECES else 1)
     elif of_rows.calendars:
         pieces = most_pieces(of_rows, layout.durations)
     first_rows = {units.resource: row for units, row in layout.units.items()}

@@ -19,7 +19,7 @@ from solver.choices.bookings import (
 )
 from solver.choices.spending import change_mode, excess, is_affordable, tally
 from solver.choices.staffing import TOO_LATE, Staffing, new_staffing, pick_team, price_of
-from solver.choices.tables import ONE_UNIT, RESOURCE, SIZE, UNKNOWN, Layout, Tables
+from solver.choices.tables import END, FIRST, ONE_UNIT, RESOURCE, SIZE, UNKNOWN, Layout, Tables
 from solver.kernels.arrays import NEVER, Ints, Rows, entries, rows, unsigned, zeros
 from solver.kernels.intrinsics import copy
 from solver.kernels.jit import helper, inline
@@ -31,6 +31,9 @@ AS_CHOSEN, RANDOM_TEAM, BEST_TEAM, BEST_MODE = range(4)
 EARLY, AT_HOME, RESERVED, _BOOKED = range(4)
 """Kinds of hold: as early as it goes; at its `home` if that is free when its turn comes; and with
 its home booked ahead of all others, until its links turn out to forbid it."""
+
+_MOST_OFFERS_IN_FULL, _LOOKBACK = 10_000, 3
+"""The second is in mean durations. Each offer has to pass all bookings since it is asked for."""
 
 
 class Window(NamedTuple):
@@ -48,6 +51,8 @@ class FlexibleDecoder(NamedTuple):
     staffing: Staffing
     links: Rows
     """Between ends: twice the activity, plus 1 for its finish. The values are lags."""
+    lookback: int
+    """Other teams are looked for only from so long before an activity's own could start."""
     release: Ints
     hold: Ints
     home: Ints
@@ -65,13 +70,15 @@ def new_decoders(layout: Layout) -> tuple[FlexibleDecoder, FlexibleDecoder, int]
     before, after, lag, from_finish, to_finish, _ = problem.all_precedences.T
     source, target, count = 2 * before + from_finish, 2 * after + to_finish, 2 * problem.size
     hold, home = zeros(2, problem.size)
+    is_large = (tables.rosters[:, END] - tables.rosters[:, FIRST]).sum() > _MOST_OFFERS_IN_FULL
+    lookback = int(_LOOKBACK * layout.durations[: len(layout.modes)].mean()) if is_large else NEVER
     activity, start = layout.to_reserve.T
     hold[activity], home[activity] = RESERVED, start
 
     def model(bookings: Bookings, links: Rows) -> FlexibleDecoder:
         staffing, unset = new_staffing(tables, zeros(1)), [zeros(0)] * 4
         return FlexibleDecoder(
-            tables, bookings, staffing, links, problem.releases, hold, home, *unset
+            tables, bookings, staffing, links, lookback, problem.releases, hold, home, *unset
         )
 
     turned = rows(count, source ^ 1, target ^ 1, lag)
@@ -247,6 +254,7 @@ def _choose(
                     if has_pauses(bookings)
                     else _ready(decoder, activity, mode, window)
                 )
+                ready = max(ready, begin - decoder.lookback if best < TOO_LATE else 0)
                 pick_team(
                     decoder.staffing,
                     bookings,

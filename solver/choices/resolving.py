@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,14 +15,23 @@ from solver.problem import MAX_AMOUNT, MAX_TIME, Problem
 
 _MOST_POOLS = 24
 
+_last_chosen = WeakKeyDictionary[Problem, tuple[Selection, Problem]]()
+"""A solve asks for the same one many times over."""
+
 
 def chosen(problem: Problem, selection: Selection) -> Problem:
     """It has choices only if the selection leaves some open.
 
     Plain decoders take fixed work as given. So decode it only for a selection with a schedule.
     """
-    if (choices := problem.choices) is None:
+    if problem.choices is None:
         return problem
+    if (last := _last_chosen.get(problem)) is None or last[0] != selection:
+        last = _last_chosen[problem] = dict(selection), _chosen(problem, problem.choices, selection)
+    return last[1]
+
+
+def _chosen(problem: Problem, choices: Choices, selection: Selection) -> Problem:
     durations, demands, followed = problem.durations.copy(), [], {}
     for activity, choice in selection.items():
         mode = choices.modes[activity][choice.mode]

@@ -13,7 +13,6 @@ from solver.choices.decoder import (
 )
 from solver.choices.judging import judge
 from solver.choices.spending import any_mode, change_mode, cut_costs, tally, worth_of_costs
-from solver.choices.tables import UNKNOWN
 from solver.kernels.arrays import Floats, Ints, unsigned
 from solver.kernels.intrinsics import copy
 from solver.kernels.jit import inline, kernel
@@ -150,7 +149,6 @@ def _draw_modes(breeding: Breeding, rng: Ints, choice: Ints) -> None:
             if cost < least:
                 best, least = mode, cost
         change_mode(tables, choice, decoder.spent, activity, best)
-    choice[len(decoder.length) :] = UNKNOWN
 
 
 @inline
