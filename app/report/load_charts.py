@@ -6,7 +6,7 @@ import numpy as np
 
 from app.report.axis import Axis
 from app.report.solved import Solved
-from app.results.levelling_cost import Skill
+from app.results.levelling_cost import resources_of
 from app.schemas.explanations import ResourceUse
 from app.translation.capacity import Steps
 from solver.facade import NEVER, Load
@@ -31,11 +31,7 @@ def load_charts(solved: Solved, axis: Axis) -> list[LoadChart]:
     plan, uses = solved.plan, solved.result.resources
     renewable = (index for index, each in enumerate(plan.project.resources) if each.renewable)
     busiest = sorted(renewable, key=lambda index: -uses[index].utilization)
-    awaited = [
-        index
-        for each in solved.bottlenecks
-        for index in (each.people if isinstance(each, Skill) else [each])
-    ]
+    awaited = resources_of(solved.bottlenecks)
     chosen = list(dict.fromkeys([*awaited, *busiest]))[:_MOST_CHARTS]
     loads = Load(plan.problem, solved.starts, np.isin(range(len(uses)), chosen))
     charts = []

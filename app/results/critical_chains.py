@@ -1,7 +1,7 @@
 """Which activities set each date, and how far the others can slip."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -48,17 +48,23 @@ def criticality(plan: Plan, schedule: Schedule) -> Criticality:
     waits = Counter(drivers.awaited(critical).tolist())
     steps = _steps(plan, schedule.starts, drivers, set().union(*chains))
     return Criticality(
-        # Two parts of one activity are one step.
-        chains=[
-            [next(own) for _, own in groupby(map(steps.__getitem__, chain), lambda step: step.id)]
-            for chain in chains
-        ],
+        chains=[_by_activity(map(steps.__getitem__, chain)) for chain in chains],
         critical=set(plan.parts.owner[critical].tolist()),
         bottlenecks=[resource for resource, _ in waits.most_common()],
         slack=slack(problem, schedule).tolist(),
         load=load,
         warnings=[f"Critical chains are cut to their last {longest} activities."] * are_cut,
     )
+
+
+def chain_steps(plan: Plan, starts: Ints, drivers: Drivers, chain: list[int]) -> list[ChainStep]:
+    steps = _steps(plan, starts, drivers, set(chain))
+    return _by_activity(map(steps.__getitem__, chain))
+
+
+def _by_activity(steps: Iterable[ChainStep]) -> list[ChainStep]:
+    """Two parts of one activity are one step."""
+    return [next(own) for _, own in groupby(steps, lambda step: step.id)]
 
 
 def _steps(plan: Plan, starts: Ints, drivers: Drivers, parts: set[int]) -> dict[int, ChainStep]:

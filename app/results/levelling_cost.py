@@ -1,7 +1,7 @@
 """What resource limits add to a project, and which resources make the difference."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.faults import listing, quoted
+from app.results.critical_chains import chain_steps
 from app.results.lost_time import ready_times
-from app.schemas.explanations import ResourceUse
+from app.schemas.explanations import ChainStep, ResourceUse
 from app.translation.plan import Plan
 from solver.facade import Driver, Drivers, Ints, Load, Schedule, ints
 
@@ -45,6 +46,15 @@ class Levelling:
     def chain(self, parts: tuple[int, ...] | None = None) -> list[int]:
         """What sets the last finish among these parts, or the project's end."""
         return self._drivers.chain(parts, self._plan.problem.size)
+
+    def steps(self) -> list[ChainStep]:
+        """Of the chain that sets the project's end."""
+        return chain_steps(self._plan, self._starts, self._drivers, self.chain())
+
+    def unavailable(self, part: int) -> int | None:
+        """The resource whose rise in capacity it waits for, if it does."""
+        drivers = self._drivers
+        return int(drivers.resource[part]) if drivers.kind[part] == Driver.AVAILABILITY else None
 
     def is_idle(self, part: int) -> bool:
         """Whether nothing holds it until its start."""
@@ -100,6 +110,17 @@ class Levelling:
     @cached_property
     def _ready(self) -> Ints:
         return self._plan.problem.network.first_starts(ready_times(self._plan, self._starts))
+
+
+def resources_of(bottlenecks: Iterable[Bottleneck]) -> list[int]:
+    """With the people in place of each skill."""
+    own = (each.people if isinstance(each, Skill) else [each] for each in bottlenecks)
+    return list(dict.fromkeys(index for indices in own for index in indices))
+
+
+def worth_one_more(plan: Plan, starts: Ints, awaited: Iterable[int]) -> list[int]:
+    """These resources, after those that a report names as delaying the end."""
+    return list(dict.fromkeys([*resources_of(Levelling(plan, starts).bottlenecks()), *awaited]))
 
 
 def levelling_cost(plan: Plan, schedule: Schedule, uses: Sequence[ResourceUse]) -> Iterator[str]:

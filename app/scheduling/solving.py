@@ -9,6 +9,7 @@ from app.faults import BadInputError
 from app.results.breakdown import Findings, breakdown, figures
 from app.results.conflicts import conflicts, missed_fixed_starts
 from app.results.critical_chains import criticality
+from app.results.levelling_cost import worth_one_more
 from app.results.misses import missed_deadlines
 from app.results.moves import moves
 from app.results.risk import risks, uncertainty
@@ -52,7 +53,8 @@ def solve_request(
     gains, seconds, about_gains = None, solution.seconds, list[str]()
     if asked.what_if:
         until = began + asked.time_limit
-        gains, about_gains = what_if(posed, schedule, critical.bottlenecks, asked, until, cancel)
+        resources = worth_one_more(plan, schedule.starts, critical.bottlenecks)
+        gains, about_gains = what_if(posed, schedule, resources, asked, until, cancel)
         seconds = time.perf_counter() - began
     risk = risks(plan, schedule.starts, asked, cancel)
 

@@ -206,6 +206,6 @@ class Result(Breakdown):
     risk: Percentiles | None = if_present()
     """With `simulations`: when the project ends."""
     what_if: list[WhatIf] | None = if_present()
-    """On request: for each resource that critical activities wait for, the five most frequent."""
+    """On request: for five resources at most that critical activities wait for."""
     stats: Stats
     """The time and the passes that it took, and why it ended."""
