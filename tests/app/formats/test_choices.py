@@ -138,7 +138,7 @@ def test_a_table_shows_the_mode_its_duration_and_the_people():
     row = next(csv.DictReader(io.StringIO(edited("lift"))))
 
     assert (row["chosen mode"], row["duration"]) == ("small", "5")
-    assert row["chosen people"] == 'Ada ("a; b");Ben (Crane)'
+    assert row["chosen people"] == 'Ben (Crane);Ada ("a; b")'
 
 
 def test_what_is_changed_in_a_table_is_kept():

@@ -13,11 +13,11 @@ from app.formats.table.notation.cells import Notation, text
 from app.formats.table.notation.lists import QUOTED, Known, unquoted
 
 _AND = re.compile(r"\s(?:and|und|et|[iye])\s|[&+/]")
-_OR = re.compile(r",?\s{1,9}(?:or|lub|albo|oder|ou|o|u(?= h?o))\s+", re.IGNORECASE)
-_SURELY_OR = re.compile(r"\s(?:or|lub|albo|oder|ou)\s")
+_OR = re.compile(r",?\s{1,9}(?:and/or|or|lub|albo|oder|ou|o|u(?= h?o))\s+", re.IGNORECASE)
+_SURELY_OR = re.compile(r"\s(?:and/or|or|lub|albo|oder|ou)\s")
 _LEADING_OR = re.compile(r"(?:or|lub|albo|oder|ou)\s+(.+)")
 _COMMA = re.compile(r",\s+")
-_COUNTED = re.compile(r"([0-9]{1,6})\s+(.+)")
+_COUNTED = re.compile(r"(?:([0-9]{1,6})|[Aa]ny)\s+(.+)")
 
 
 class Need(NamedTuple):
@@ -48,7 +48,7 @@ class NeedReader:
         match = None if self.resources.find(written) else _COUNTED.fullmatch(written)
         for name in (unquoted(match[2]), match[2].removesuffix("s")) if match else ():
             if match and self.skills.find(name):
-                return Need(name, Fraction(match[1]))
+                return Need(name, Fraction(match[1] or 1))
         return Need(*lists.demand(written, self.resources, self.notation))
 
     def may_be_alternatives(self, written: str) -> bool:

@@ -1,6 +1,7 @@
 """What each task needs: resources, people with a skill, or one of several."""
 
 from collections import Counter
+from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
@@ -44,6 +45,7 @@ def read_demands(draft: Draft, assignments: list[Table], capacities: str | None)
         table.read(task.row, "skills", partial(needs.add_skills, reader))
         add_alternatives(draft, task, needs.options)
     roster.assume_capacities(draft)
+    roster.notice_near_misses(draft)
     if roster.listed:
         draft.project["resources"] = list(roster.listed.values())
 
@@ -93,17 +95,29 @@ class _Needs:
 
     def add_skills(self, reader: NeedReader, value: Cell) -> None:
         skills = self._roster.skills
-        for name, amount in map(reader.need, listed_needs(value, skills)):
-            if (skill := skills.find(name)) is None:
-                hint = suggestion(name, skills.ids)
-                raise CellError(f"no resource has the skill {quoted(name)}.{hint}")
-            self._add_skill(skill, amount)
+        for written in listed_needs(value, skills):
+            item = reader.item(written, partial(_notice, self._draft, self._task))
+            needs = [Need(self._known_skill(name), amount) for name, amount in item.needs]
+            if item.label is None:
+                for each in needs:
+                    self._add_skill(*each)
+            else:
+                self._add_options(way for each in needs for way in self._ways(each, each.name))
+
+    def _known_skill(self, name: str) -> str:
+        if (skill := self._roster.skills.find(name)) is None:
+            hint = suggestion(name, self._roster.skills.ids)
+            raise CellError(f"no resource has the skill {quoted(name)}.{hint}")
+        return skill
+
+    def _add_options(self, ways: Iterable[Document]) -> None:
+        self.options.append(list({each["id"]: each for each in ways}.values()))
 
     def _add_skill(self, skill: str, amount: Fraction) -> None:
         if amount.denominator == 1:
             self._put("skills", skill, amount)
         else:
-            self.options.append(self._ways(Need(skill, amount), skill))
+            self._add_options(self._ways(Need(skill, amount), skill))
 
     def _add_one_of(self, item: Item, label: str) -> None:
         """Whole units become a skill that all of them have. Anything else takes modes."""
@@ -115,10 +129,8 @@ class _Needs:
             names = [self._resource(each.name, share) for each in item.needs]
             self._put("skills", roster.shared_skill(label, _distinct(names)), amount)
         else:
-            ways = [
-                way for pair in zip(item.needs, skills, strict=True) for way in self._ways(*pair)
-            ]
-            self.options.append(list({each["id"]: each for each in ways}.values()))
+            pairs = zip(item.needs, skills, strict=True)
+            self._add_options(way for pair in pairs for way in self._ways(*pair))
 
     def _ways(self, need: Need, skill: str | None) -> list[Document]:
         size = "" if need.amount == 1 else f"[{plain(need.amount)}]"

@@ -19,7 +19,7 @@ def add_resources(draft: Draft, table: Table) -> None:
     found = {each["id"]: each for each in draft.project.get("resources", [])}
     calendars = Known.among([{"id": ELAPSED}, *draft.project.get("calendars", [])])
     read_skills = partial(_skills, draft, Known([]))
-    for row in (each for each in table.rows if re.search(r"\w", "".join(each.texts()))):
+    for row in _without_totals(draft, table):
         own = labels(table, row)
         if own["id"] not in found:
             found[own["id"]] = own
@@ -37,7 +37,7 @@ def add_resources(draft: Draft, table: Table) -> None:
         resource |= present({"calendar": _calendar(draft, table, row, own["id"], calendars)})
         if skills := table.read(row, "skills", read_skills):
             resource["skills"] = [*resource.get("skills", ()), *skills]
-        if _is_budget(table, row):
+        if _is_budget(draft, table, row):
             resource["renewable"] = False
     for resource in found.values():
         if "availability" in resource:
@@ -50,6 +50,20 @@ def capacity_in(table: Table, row: Row, notation: Notation) -> int | float | Non
         return None
     is_percent = "%" in table.heading("capacity") and "%" not in str(value) and amount > 5
     return plain(amount / 100 if is_percent else amount)
+
+
+def _without_totals(draft: Draft, table: Table) -> list[Row]:
+    """Nor lines of signs. A "Total" that a task names is a resource."""
+    rows = [each for each in table.rows if re.search(r"\w", "".join(each.texts()))]
+    is_total = rows[1:] and words.simplified(rows[-1].filled()[0]) in words.TOTAL
+    if is_total and not draft.times.is_export and not _is_needed(draft, rows[-1].filled()[0]):
+        sentence = "Among the resources, this row was taken for a total"
+        draft.notice_of("rows_skipped", sentence, rows.pop().filled()[:1])
+    return rows
+
+
+def _is_needed(draft: Draft, name: str) -> bool:
+    return any(name in str(each) for each in draft.table.cells("resources"))
 
 
 def _calendar(draft: Draft, table: Table, row: Row, id_: str, known: Known) -> str | None:
@@ -71,8 +85,11 @@ def _skills(draft: Draft, known: Known, value: Cell) -> list[str]:
     return [x if draft.times.is_export else known.find(x) or known.add(x) for x in names]
 
 
-def _is_budget(table: Table, row: Row) -> bool:
-    is_marked = cells.is_yes(table.cell(row, "budget"))
+def _is_budget(draft: Draft, table: Table, row: Row) -> bool:
+    is_marked = cells.is_yes(mark := table.cell(row, "budget"))
+    if not (is_marked or cells.is_no(mark) or cells.is_nothing(mark)):
+        sentence = 'Under "budget", only "yes" is read. It makes the capacity a budget.'
+        draft.notice("budget_not_read", sentence)
     is_named = words.simplified(table.cell(row, "type")) in words.BUDGET
     is_said = not cells.is_nothing(table.cell(row, "renewable"))
     return is_marked or is_named or (is_said and table.read(row, "renewable", cells.flag) is False)

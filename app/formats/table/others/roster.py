@@ -3,7 +3,7 @@
 from collections import defaultdict
 from fractions import Fraction
 
-from app.faults import BadInputError, fault, listing, quoted
+from app.faults import BadInputError, fault, listing, quoted, suggestion
 from app.formats.capacities import named_capacities, skill_refusal
 from app.formats.table.draft import Draft, Task
 from app.formats.table.grid import Document
@@ -11,6 +11,7 @@ from app.formats.table.notation.lists import Known
 from app.schemas.fields import plain
 
 _MOST_NAMED = 5
+_MOST_COMPARED = 30
 _LONGEST_SKILL = 180
 
 
@@ -23,6 +24,9 @@ class Roster:
             for skill in dict.fromkeys(each.get("skills", ())):
                 self.holders[skill].append(each["id"])
         self.skills = Known(self.holders)
+        names = (str(each.get("name", each["id"])) for each in resources)
+        self._listed_names = [*self.holders, *names]
+        self._unlisted: list[str] = []
         self._users: dict[str, dict[Task, Fraction]] = defaultdict(dict)
         self._shared: dict[frozenset[str], str] = {}
         for name, capacity in named_capacities(capacities):
@@ -32,6 +36,8 @@ class Roster:
 
     def use(self, name: str, task: Task, amount: Fraction) -> str:
         """Gives the resource's id."""
+        if not self.known.find(name):
+            self._unlisted.append(name)
         id_: str = self._resource(name)["id"]
         self._users[id_][task] = max(amount, self._users[id_].get(task, amount))
         return id_
@@ -63,6 +69,13 @@ class Roster:
                 "so each has 1, or its largest demand."
             )
             draft.notice("no_capacity", sentence, *(task for name in used for task in users[name]))
+
+    def notice_near_misses(self, draft: Draft) -> None:
+        """A slip of the pen would otherwise add a person to the team."""
+        for name in self._unlisted[:_MOST_COMPARED]:
+            if hint := suggestion(name, self._listed_names):
+                sentence = f"{quoted(name, 60)} is not listed, and became one more resource.{hint}"
+                draft.notice("unlisted_resource", sentence, *self._users[name])
 
     def _resource(self, name: str) -> Document:
         id_ = self.known.find(name) or self.known.add(name)

@@ -48,9 +48,9 @@ def add_alternatives(draft: Draft, task: Task, options: list[list[Document]]) ->
 def read_choices(draft: Draft) -> None:
     """A chosen mode or person that somebody has changed has to be kept."""
     table = draft.table
-    for task in (
-        draft.activities if table.has("choice data", "chosen mode", "chosen people") else ()
-    ):
+    if not table.has("choice data", "chosen mode", "chosen people"):
+        return
+    for task in draft.activities:
         task.choices = choices = table.read(task.row, "choice data", _carried)
         if choices is None:
             if draft.has(task, "chosen mode", "chosen people"):
@@ -106,10 +106,8 @@ def _keep_edits(draft: Draft, task: Task, choices: Choices) -> None:
             choices.mode, choices.assigned = mode, None
             draft.notice("choice_edited", "A changed mode is kept: the task has to have it.", task)
 
-    if table.read(task.row, "chosen people", cells.text) in (
-        None,
-        written_team(choices.chosen_people),
-    ):
+    people = table.read(task.row, "chosen people", cells.text)
+    if people in (None, written_team(choices.chosen_people)):
         return
     is_other = choices.mode != choices.chosen_mode and choices.mode in modes
     skills = list(modes[choices.mode or ""].skills if is_other else task.fields.get("skills", ()))

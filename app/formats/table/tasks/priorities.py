@@ -1,6 +1,8 @@
 """Priorities as tables have them: words, numbers that rise with importance, or ranks."""
 
 import re
+import unicodedata
+from fractions import Fraction
 
 from app.faults import quoted
 from app.formats.msproject.priorities import USUAL_PRIORITY
@@ -8,7 +10,8 @@ from app.formats.table.draft import Draft, Task
 from app.formats.table.grid import Cell
 from app.formats.table.notation.words import PRIORITIES, simplified
 
-_WHOLE = re.compile(r"([+-]?[0-9]{1,10})(?:[.,]0)?")
+_NUMBER = re.compile(r"[+-]?[0-9]{1,10}(?:\.[0-9]{1,20})?(?:[Ee][+-]0?[0-9])?")
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[., ][0-9]{3})+")
 _RANK = re.compile(r"(?:p|prio|priority|no) ([0-9]{1,9})|([0-9]{1,9}) (?:st|nd|rd|th)")
 _LEGEND = re.compile(r"([0-9]+) (?:is |ist |est |es |to )?(?:the )?([^0-9]+)")
 
@@ -38,7 +41,8 @@ def _by_words(written: dict[Task, Cell]) -> dict[Task, int]:
     """Unless most cells have none. In "1 - High", the word counts."""
     words = {task: _word(value) for task, value in written.items()}
     found = {task: PRIORITIES[word] for task, word in words.items() if word in PRIORITIES}
-    numbers = sum(bool(_WHOLE.fullmatch(str(value))) for value in written.values())
+    others = (value for task, value in written.items() if task not in found)
+    numbers = sum(_whole(value) is not None or _rank(value) is not None for value in others)
     return found if len(found) >= numbers else {}
 
 
@@ -46,16 +50,25 @@ def _word(value: Cell) -> str:
     return re.sub(r"\b(p|prio\w*|[0-9]+)\b", "", simplified(value)).strip()
 
 
+def _rank(value: Cell) -> int | None:
+    match = _RANK.match(simplified(value))
+    return int(match[1] or match[2]) if match else None
+
+
+def _whole(value: Cell) -> int | None:
+    """In any format of a spreadsheet's. Priorities have no fractions, so 1.000 is a thousand."""
+    written = unicodedata.normalize("NFKC", str(value)).replace("−", "-")
+    if _THOUSANDS.fullmatch(written):
+        return int(re.sub("[., ]", "", written))
+    if not _NUMBER.fullmatch(written := written.replace(",", ".")):
+        return None
+    return int(number) if (number := Fraction(written)).denominator == 1 else None
+
+
 def _by_numbers(draft: Draft, field: str, written: dict[Task, Cell]) -> dict[Task, int]:
-    ranks = {
-        task: int(match[1] or match[2])
-        for task, value in written.items()
-        if (match := _RANK.match(simplified(value)))
-    }
+    ranks = {task: n for task, value in written.items() if (n := _rank(value)) is not None}
     numbers = ranks | {
-        task: int(match[1])
-        for task, value in written.items()
-        if (match := _WHOLE.fullmatch(str(value).replace("−", "-")))
+        task: n for task, value in written.items() if (n := _whole(value)) is not None
     }
     heading = draft.table.heading(field)
     is_first_highest = True if ranks or field == "rank" else _legend(heading)

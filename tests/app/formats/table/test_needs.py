@@ -61,6 +61,8 @@ def test_either_person_does_it_and_is_named():
         ("Ada[0.5] or Ben[0.25]", [{"Ada": 0.5}, {"Ben": 0.25}]),
         ("Cy or 2 welding", [{"Cy": 1}, {"<Ada/Ben>": 2}]),
         ("welding", [{"<Ada/Ben>": 1}]),
+        ("any welding", [{"<Ada/Ben>": 1}]),
+        ("Ada and/or Cy", [{"<Ada/Cy>": 1}]),
         *(
             (x, [{"<Ada/Ben>": 2}])
             for x in ["2 welding", "2\xa0welding", "2x Welding", "welding[2]"]
@@ -82,6 +84,7 @@ def test_a_clear_cell_is_read_without_a_word(cell, expected):
         ("Ada or Ben[50%]", [{"Ada": 0.5}, {"Ben": 0.5}], "alternatives"),
         ("Dee or Eve", [{"<Dee/Eve>": 1}], "alternatives"),
         ("Crane", [{"Crane": 1}], "resource_or_skill"),
+        ("weldng", [{"weldng": 1}], "unlisted_resource"),
         ("Senior OR Nurse", [{"Senior OR Nurse": 1}], "no_capacity"),
         ("Conan O Brien", [{"Conan O Brien": 1}], "no_capacity"),
         ('Cy;"Ada or Ben"', [{"Cy": 1, "Ada or Ben": 1}], "no_capacity"),
@@ -127,6 +130,31 @@ def test_a_column_of_skills_is_read_only_where_somebody_has_one():
     assert needs(read(tasks + TEAM)) == [{"<Cy>": 1}]
     assert list(noticed(read(tasks))) == ["columns_not_read"]
     assert 'Did you mean "Crane"' in refusal(tasks.replace("Crane", "Crame") + TEAM)
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ("welding and Crane", [{"<Ada/Ben>": 1, "<Cy>": 1}]),
+        ("2 welding or Crane", [{"<Ada/Ben>": 2}, {"<Cy>": 1}]),
+    ],
+)
+def test_a_column_of_skills_takes_and_and_or(cell, expected):
+    assert needs(read(f"id|duration|skills\nlift|1|{cell}\n{TEAM}")) == expected
+
+
+@pytest.mark.parametrize(("cell", "resources"), [("Ada", 6), ("Total", 7)])
+def test_a_total_below_the_resources_is_none_unless_a_task_needs_it(cell, resources):
+    imported = read(table(cell, below=TEAM + "Total|905||\n"))
+
+    assert len(imported.project["resources"]) == resources
+    assert ("rows_skipped" in noticed(imported)) == (cell == "Ada")
+
+
+def test_an_amount_under_budget_is_not_passed_over_silently():
+    imported = read(table("Cash[5]", below="\nResource|Capacity|Budget\nCash||900"))
+
+    assert "budget_not_read" in noticed(imported)
 
 
 def test_work_is_shared_among_people_and_not_budgets():
