@@ -50,9 +50,8 @@ def _set_capacities(imported: Imported, request: SolveRequest, written: str) -> 
 
 def _level_only(imported: Imported, request: SolveRequest, written: str) -> None:
     """The others get room for all their work at once, and keep their calendars and leave."""
-    find, is_one = _finder(request.resources, "level", by_skill=True), False
-    for each in request.resources:
-        is_one |= written.strip() in (each.id, each.name)
+    find = _finder(request.resources, "level", by_skill=True)
+    is_one = any(written.strip() in (each.id, each.name) for each in request.resources)
     items = [written] if is_one else written.split(";" if ";" in written else ",")
     names = [each.strip() for each in items if each.strip()]
     if not names:
@@ -91,14 +90,12 @@ def _move_work(imported: Imported, request: SolveRequest, written: str) -> None:
     project["status_time"] = written
 
     fixed = [(i, each) for i, each in enumerate(request.activities) if each.fixed_start is not None]
-    timeline = Timeline(request) if fixed else None
+    if not fixed:
+        return
+    timeline = Timeline(request)
+    now = timeline.not_before(time)
     for index, each in fixed:
-        is_open = timeline and each.actual_start is None
-        if (
-            is_open
-            and timeline
-            and timeline.not_before(each.fixed_start) < timeline.not_before(time)
-        ):
+        if each.actual_start is None and timeline.not_before(each.fixed_start) < now:
             del project["activities"][index]["fixed_start"]
             sentence = "A fixed start before the status time was given up."
             imported.notices.add("date_overdue", sentence, (each.id, each.name))
@@ -110,12 +107,8 @@ def _notice_overloads(imported: Imported) -> None:
     for each in imported.project.get("resources", ()) if imported.peaks else ():
         has = max([each["capacity"], *(own["capacity"] for own in each.get("availability", ()))])
         if (needs := imported.peaks.get(each["id"], 0)) > has:
-            over.append(
-                (
-                    needs / max(has, 1e-6),
-                    f"{quoted(each['id'], 40)} needs {needs:.4g} and has {has:g}",
-                )
-            )
+            text = f"{quoted(each['id'], 40)} needs {_rounded(needs)} and has {_rounded(has)}"
+            over.append((needs / max(has, 1e-6), text))
     if over:
         worst = "; ".join(text for _, text in sorted(over, reverse=True)[:_MOST_NAMED])
         count = "1 resource is" if len(over) == 1 else f"{len(over):,} resources are"
@@ -124,6 +117,10 @@ def _notice_overloads(imported: Imported) -> None:
             f"On the file's dates {count} over the limit ({worst}), so levelling will move work. "
             'If the limits are only defaults, give "capacities", or "level" only some.',
         )
+
+
+def _rounded(amount: float) -> str:
+    return f"{amount:,.0f}" if amount >= 1000 else f"{amount:.4g}"
 
 
 def _finder(

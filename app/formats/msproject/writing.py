@@ -131,9 +131,8 @@ class _Writer:
         constraint = Constraint.START_NO_EARLIER_THAN * ("earliest" in bounds)
         constraint += Constraint.MUST_START_ON * ("mandatory" in bounds)
         calendar = self._calendar_of(task)
-        return self._timing(
-            kind, level, (task.start, task.finish), task.duration, task.priority
-        ) | {
+        timing = self._timing(kind, level, (task.start, task.finish), task.duration, task.priority)
+        return timing | {
             "Stop": moment(
                 task.resume
                 and task.start
