@@ -29,7 +29,16 @@ _DESCRIPTION = """
 Post activities, precedences, resources and milestones, and get a schedule back. Leeway meets the
 deadlines if it can, and then raises **F**, the weighted sum of the time reserves before them.
 
-To try it, open **POST /solve** and press **Execute**.
+| To | Give | And read |
+| --- | --- | --- |
+| Let Leeway choose who and how | `skills`, `modes`, and budgets with `renewable: false` | \
+`assigned`, `mode` |
+| Know the odds, or raise them | `simulations`, or `objective: on_time` | `risk`, `criticality` |
+| Replan with few changes | `baseline`, `move_cost`, `frozen_until` | `moved` |
+| Start from a spreadsheet, Primavera or MS Project | The file, to **POST /convert** | `project` |
+
+To try it, open **POST /solve**, pick an example, and press **Execute**. **Schemas**, at the foot of
+this page, describes every field.
 """
 
 

@@ -63,7 +63,10 @@ async def received_json(request: Request, service: Service) -> AsyncIterator[byt
         current_visit().leave()
 
 
-def declared(model: type[BaseModel], example: dict[str, Any]) -> dict[str, Any]:
+def declared(model: type[BaseModel], *examples: dict[str, Any]) -> dict[str, Any]:
     """A JSON body, declared for the OpenAPI document."""
-    content = {"schema": {"$ref": f"#/components/schemas/{model.__name__}"}, "example": example}
+    content = {
+        "schema": {"$ref": f"#/components/schemas/{model.__name__}"},
+        "examples": {each.get("name", "Example"): {"value": each} for each in examples},
+    }
     return {"requestBody": {"required": True, "content": {"application/json": content}}}

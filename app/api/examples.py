@@ -17,6 +17,44 @@ GARAGE: dict[str, Any] = {
     ],
 }
 
+GATE: dict[str, Any] = {
+    "name": "A gate, with skills, modes and a budget",
+    "calendar": {"start": "2027-03-01"},
+    "resources": [
+        {"id": "ada", "capacity": 1, "skills": ["welding"]},
+        {"id": "ben", "capacity": 1, "skills": ["welding", "rigging"]},
+        {"id": "cash", "capacity": 500, "renewable": False},
+    ],
+    "activities": [
+        {"id": "weld", "duration": 3, "skills": {"welding": 1}},
+        {"id": "set posts", "duration": 3, "skills": {"rigging": 1}},
+        {
+            "id": "hang",
+            "modes": [
+                {"id": "crane", "duration": 1, "skills": {"rigging": 1}, "demands": {"cash": 400}},
+                {"id": "by hand", "duration": 3, "skills": {"rigging": 1, "welding": 1}},
+            ],
+        },
+    ],
+    "precedences": [
+        {"predecessor": "weld", "successor": "hang"},
+        {"predecessor": "set posts", "successor": "hang"},
+    ],
+    "milestones": [{"id": "handover", "deadline": "2027-03-05"}],
+    "options": {"simulations": 1000},
+}
+
+GARAGE_REPLANNED = GARAGE | {
+    "name": "The garage, keeping to an earlier plan",
+    "baseline": [
+        {"id": "fence", "start": 0},
+        {"id": "dig", "start": 4},
+        {"id": "pour", "start": 7},
+    ],
+    "milestones": [{"id": "foundation", "deadline": 10, "activities": ["pour"]}],
+    "options": {"move_cost": 2},
+}
+
 GARAGE_SCHEDULED = GARAGE | {
     "schedule": [{"id": "dig", "start": 0}, {"id": "pour", "start": 3}, {"id": "fence", "start": 4}]
 }

@@ -9,7 +9,7 @@ from app import logs
 from app.api import solve_replies
 from app.api.access import Caller
 from app.api.bodies import declared, received_json
-from app.api.examples import GARAGE
+from app.api.examples import GARAGE, GARAGE_REPLANNED, GATE
 from app.api.problem_details import replies
 from app.api.service import Service, TheService
 from app.api.solve_replies import Solve, SolvePage, solve_reply
@@ -62,7 +62,7 @@ IdempotencyKey = Annotated[
         202: {"model": Solve, "description": "The solve is stored, and `Location` leads to it."},
         **replies(400, 404, 408, 409, 413, 415, 429),
     },
-    openapi_extra=declared(SolveRequest, GARAGE),
+    openapi_extra=declared(SolveRequest, GARAGE, GATE, GARAGE_REPLANNED),
 )
 async def create_solve(
     service: TheService,
