@@ -17,7 +17,14 @@ def solved_plans():
         plan = random_plan(seed, size=8)
         method = {"method": "priority", "sgs": "parallel"} if seed % 3 == 0 else {}
         if not isinstance(result := outcome(plan, max_schedules=300, **method), str):
-            yield Literal(plan), result
+            yield Literal(with_missed_starts_released(plan, starts_of(result))), result
+
+
+def with_missed_starts_released(plan, starts):
+    for each in plan["activities"]:
+        if each.get("fixed_start", starts[each["id"]]) != starts[each["id"]]:
+            each["release"] = each.pop("fixed_start")
+    return plan
 
 
 def gap(literal, link):
@@ -49,6 +56,8 @@ def pushed(literal, starts, name, delay):
 
 def harms(literal, result, later):
     completions = literal.completions(later)
+    if any(each.get("fixed_start", later[i]) != later[i] for i, each in literal.activities.items()):
+        return True
     return not literal.is_feasible(later) or any(
         now > max(each["deadline"], each["completion"])
         for now, each in zip(completions, result["milestones"], strict=False)
