@@ -134,6 +134,15 @@ def test_only_a_resource_dependent_activity_follows_its_resource(kind, last):
     assert days(read(text))["A"] == f"03-01 {last}"
 
 
+def test_a_large_overload_is_written_out():
+    parts = crew(*"AB", rates=[(1, 7000)])
+    for each in parts["TASKRSRC"]:
+        each["remain_qty_per_hr"] = 6600
+
+    (notice,) = read(file(task("A", 2), task("B", 2), **parts)).sentences()
+    assert "needs 13,200 and has 7,000" in notice
+
+
 def test_a_resource_has_limits_over_time_and_materials_none():
     tasks = [task(key, 2) for key in "ABC"]
     imported = read(file(*tasks, **crew(*"ABC", rates=[(1, 1), (3, 2)])))
