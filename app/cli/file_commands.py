@@ -95,7 +95,7 @@ def solve(
             )
             warm_up(request.options.method)
             with _interrupt_as_event() as interrupted:
-                result = solve_request(request, interrupted, status.show_progress)
+                result = solve_request(request, interrupted, partial(status.show_progress, request))
         click.echo(
             result.model_dump_json(indent=2) if as_json else printed(request, result, full=full)
         )

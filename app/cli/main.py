@@ -15,7 +15,7 @@ _OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(package_name="leeway-scheduler")
 def leeway() -> None:
-    """Schedule projects so that they keep time in reserve before their milestones."""
+    """Schedule projects around their people and machines, with time in reserve before deadlines."""
 
 
 @leeway.command()

@@ -8,7 +8,7 @@ from typing import Self
 from app.cli import tables
 from app.cli.tables import harmless, text
 from app.report import summary, threats
-from app.report.solved import Solved
+from app.report.solved import Solved, features_f
 from app.report.wording import count, joined
 from app.schemas.request import SolveRequest
 from app.schemas.result import Figures, Progress, Result
@@ -39,18 +39,18 @@ class StatusLine:
             fitted = text[: shutil.get_terminal_size().columns - 1]
             print(f"\r\x1b[K{fitted}", end="", file=sys.stderr, flush=True)
 
-    def show_progress(self, progress: Progress) -> None:
-        figures = _figures(progress, count(progress.makespan, "period"), True)
+    def show_progress(self, request: SolveRequest, progress: Progress) -> None:
+        figures = _figures(request, progress, count(progress.makespan, "period"))
         self.show(f"{progress.seconds:.1f} s: {figures}. Ctrl-C keeps this one.")
 
 
 def _breakdown(solved: Solved) -> Iterator[str]:
-    result = solved.result
+    result, warnings = solved.result, solved.warnings
     yield from _method(solved)
-    yield solved.words.units
+    yield _units(solved)
     yield from tables.activities(solved)
     yield from tables.groups(solved)
-    yield from tables.milestones(solved, result.milestones, with_f=True)
+    yield from tables.milestones(solved, result.milestones)
     yield from tables.budgets(solved)
     yield from tables.moves(solved, solved.moved)
     yield from tables.risks(solved, result.milestones)
@@ -59,28 +59,26 @@ def _breakdown(solved: Solved) -> Iterator[str]:
     yield from _summary(solved)
     for each in result.milestones:
         if each.missed:
-            yield f"\n{tables.label(each)}: {harmless(each.missed.detail)}"
-    yield from (f"\nWarning: {harmless(warning)}" for warning in _unsaid(solved, result.warnings))
+            yield f"\n{tables.label(each)}: {harmless(warnings.readable(each.missed.detail))}"
+    yield from _warnings([*warnings.conflicts[_MOST_WARNINGS:], *warnings.pressing, *warnings.past])
 
 
 def _overview(solved: Solved) -> Iterator[str]:
     worst = [each.milestone for each in solved.deadlines[:_MOST_ROWS]]
     yield from _summary(solved)
-    yield from tables.milestones(solved, worst, with_f=solved.features_f)
+    yield from tables.milestones(solved, worst)
     yield from tables.budgets(solved)
     yield from tables.moves(solved, solved.moved[:_MOST_ROWS])
-    yield from tables.risks(solved, worst)
+    yield from tables.risks(solved, solved.risky[:_MOST_ROWS])
     yield from tables.what_if(solved)
-    if warnings := _unsaid(solved, solved.warnings):
-        yield ""
-        yield from (f"Warning: {harmless(warning)}" for warning in warnings[:_MOST_WARNINGS])
+    yield from _warnings(solved.warnings.pressing[:_MOST_WARNINGS])
     yield ""
-    yield from _method(solved) if solved.features_f else [_effort(solved.result)]
-    yield solved.words.units
+    yield from _method(solved)
+    yield _units(solved)
     sizes = {
         "activity": len(solved.result.activities),
         "deadline": len(solved.deadlines),
-        "warning": len(solved.result.warnings),
+        "warning": len(solved.warnings.all),
     }
     listed = "".join(joined(count(size, noun) for noun, size in sizes.items() if size))
     yield f"This is a summary. --full lists all: {listed}."
@@ -88,7 +86,7 @@ def _overview(solved: Solved) -> Iterator[str]:
 
 def _summary(solved: Solved) -> Iterator[str]:
     yield f"{summary.headline(solved)}. {text(summary.cost(solved))}"
-    yield from map(harmless, solved.conflicts[:_MOST_WARNINGS])
+    yield from map(harmless, solved.warnings.conflicts[:_MOST_WARNINGS])
     yield f"Why: {text(summary.main_reason(solved))}."
     yield from (f"  {text(each)}" for each in summary.reasons(solved))
     yield f"At risk: {threats.verdict(solved)}."
@@ -96,21 +94,25 @@ def _summary(solved: Solved) -> Iterator[str]:
     yield from map(text, summary.changes(solved))
 
 
-def _unsaid(solved: Solved, warnings: list[str]) -> list[str]:
-    """Less the conflicts that the summary has."""
-    said = solved.conflicts[:_MOST_WARNINGS]
-    return [each for each in warnings if each not in said]
+def _warnings(listed: list[str]) -> list[str]:
+    return ["", *(f"Warning: {harmless(each)}" for each in listed)] if listed else []
+
+
+def _units(solved: Solved) -> str:
+    words = solved.words
+    is_other = solved.features_f and words.unit_of_f
+    return f"{words.units} F counts {words.unit_of_f}." if is_other else words.units
 
 
 def _method(solved: Solved) -> Iterator[str]:
     result, words = solved.result, solved.words
     length = words.span if words.is_dated else str
-    yield _figures(result, length(result.makespan), bool(result.milestones))
+    yield _figures(solved.request, result, length(result.makespan))
     yield _effort(result)
     if result.optimal:
         yield "Proved optimal"
     else:
-        ceiling = f"F at most {result.bounds.F}, " * bool(result.milestones)
+        ceiling = f"F at most {result.bounds.F}, " * solved.features_f
         floor = length(result.bounds.makespan)
         yield f"Proved for any schedule: {ceiling}makespan at least {floor}"
 
@@ -118,11 +120,12 @@ def _method(solved: Solved) -> Iterator[str]:
 def _effort(result: Result) -> str:
     stats = result.stats
     return (
-        f"Method {result.method}: {stats.schedules:,} schedules in {stats.seconds:.3f} s, "
+        f"Method {result.method}: {count(stats.schedules, 'schedule')} in {stats.seconds:.3f} s, "
         f"stopped by: {stats.stopped_by}"
     )
 
 
-def _figures(figures: Figures, makespan: str, with_milestones: bool) -> str:
+def _figures(request: SolveRequest, figures: Figures, makespan: str) -> str:
+    lead = f"F = {figures.F}, makespan" if features_f(request) else "Makespan"
     verdict = "every deadline met" if figures.deadlines_met else "a deadline is missed"
-    return f"F = {figures.F}, makespan {makespan}" + f", {verdict}" * with_milestones
+    return f"{lead} {makespan}" + f", {verdict}" * bool(request.milestones)

@@ -7,28 +7,25 @@ from app.report.moves import explanation
 from app.report.solved import Moved, Solved
 from app.report.wording import Name, Sentence, number
 from app.schemas.explanations import Percentiles
+from app.schemas.project import Activity
 from app.schemas.replies import Echo
-from app.schemas.result import MilestoneResult
+from app.schemas.result import MilestoneResult, ScheduledActivity
 
 
 def activities(solved: Solved) -> list[str]:
+    pairs = zip(solved.result.activities, solved.request.activities, strict=True)
+    choice = "Mode and people" if solved.has_choices else ""
     return _table(
-        [
-            "Activity (* critical)",
-            "Start",
-            "Finish",
-            "Slack",
-            "Mode and people" * solved.has_choices,
-        ],
+        ["Activity (* critical)", "Start", "Finish", "Slack", choice],
         [
             [
                 label(each) + " *" * bool(each.critical),
-                each.start_at or each.start,
-                each.finish_at or each.finish,
-                "" if each.slack is None else _length(solved, each.slack),
+                _time(each.start_at, each.start),
+                _time(each.finish_at, each.finish),
+                _slack(solved, asked, each),
                 harmless("".join(choices.pick(solved, each))),
             ]
-            for each in sorted(solved.result.activities, key=lambda each: (each.start, each.finish))
+            for each, asked in sorted(pairs, key=lambda pair: (pair[0].start, pair[0].finish))
         ],
         ends_in_text=True,
     )
@@ -38,22 +35,27 @@ def groups(solved: Solved) -> list[str]:
     return _table(
         ["Group", "Start", "Finish"],
         [
-            [label(each), each.start_at or each.start, each.finish_at or each.finish]
+            [
+                label(each),
+                _date(solved, each.start_at, each.start),
+                _date(solved, each.finish_at, each.finish),
+            ]
             for each in solved.result.groups or ()
             if each.start is not None
         ],
     )
 
 
-def milestones(solved: Solved, listed: Iterable[MilestoneResult], *, with_f: bool) -> list[str]:
+def milestones(solved: Solved, listed: Iterable[MilestoneResult]) -> list[str]:
+    with_f = solved.features_f
     return _table(
         ["Milestone", "Deadline", "Completion", "Reserve"]
         + ["Work", "Protection", "Weight", "Adds to F"] * with_f,
         [
             [
                 label(each) + " (missed)" * (each.reserve < 0),
-                each.deadline_at or each.deadline,
-                each.completion_at or each.completion,
+                _date(solved, each.deadline_at, each.deadline),
+                _date(solved, each.completion_at, each.completion),
                 _length(solved, each.reserve),
                 *[_length(solved, each.work), f"{each.protection:.3f}"] * with_f,
                 *[each.weight, each.contribution] * with_f,
@@ -89,9 +91,11 @@ def moves(solved: Solved, listed: Iterable[Moved]) -> list[str]:
 
 
 def risks(solved: Solved, listed: Iterable[MilestoneResult]) -> list[str]:
-    rows = [[label(m), f"{m.risk.on_time:.1%}", *_percentiles(m.risk)] for m in listed if m.risk]
+    rows = [
+        [label(m), f"{m.risk.on_time:.1%}", *_percentiles(solved, m.risk)] for m in listed if m.risk
+    ]
     if end := solved.result.risk:
-        rows.append(["The project's end", "", *_percentiles(end)])
+        rows.append(["The project's end", "", *_percentiles(solved, end)])
     return _table(["Risk", "On time", "p50", "p80", "p95"], rows) + _table(
         ["Drives the risk", "Critical in", "Can run over by"],
         [
@@ -113,7 +117,7 @@ def what_if(solved: Solved) -> list[str]:
         ],
         [
             [
-                harmless(each.resource),
+                label(solved.resources[each.resource]),
                 *[each.F, each.gain] * with_f,
                 _length(solved, each.makespan),
                 *[each.lateness] * with_f,
@@ -134,11 +138,34 @@ def text(sentence: Sentence) -> str:
 
 
 def label(item: Echo) -> str:
-    return harmless(f"{item.id}  {item.name}" if item.name else item.id)
+    """The id comes first, also where a name that several share ends with it."""
+    name = (item.name or "").removesuffix(f" ({item.id})")
+    return harmless(f"{item.id}  {name}" if name and name != item.id else item.id)
 
 
-def _percentiles(risk: Percentiles) -> list[object]:
-    return [risk.p50_at or risk.p50, risk.p80_at or risk.p80, risk.p95_at or risk.p95]
+def _slack(solved: Solved, asked: Activity, got: ScheduledActivity) -> str:
+    if asked.actual_start is not None:
+        return "begun" if asked.actual_finish is None else "finished"
+    return "" if got.slack is None else _length(solved, got.slack)
+
+
+def _percentiles(solved: Solved, risk: Percentiles) -> list[str]:
+    times = (risk.p50_at, risk.p50), (risk.p80_at, risk.p80), (risk.p95_at, risk.p95)
+    return ["misses a window" if n is None else _date(solved, at, n) for at, n in times]
+
+
+def _time(written: str | None, period: int | None) -> str:
+    """A result's `_at` field to the minute, or else its period."""
+    if written is None:
+        return str(period)
+    day, _, clock = written.partition("T")
+    return f"{day} {clock[:5]}".rstrip()
+
+
+def _date(solved: Solved, written: str | None, period: int | None) -> str:
+    """With the time of day only in a short project."""
+    time = _time(written, period)
+    return time if solved.words.has_clock else time.partition(" ")[0]
 
 
 def _length(solved: Solved, periods: int, sign: str = "") -> str:

@@ -76,9 +76,9 @@ def modes_beyond_budget(solved: Solved) -> Iterator[Sentence]:
         asked, now = solved.request.activities[index], solved.plan.project.activities[index]
         is_open = asked.modes and asked.actual_start is None
         for way in workforce.possible_ways(asked) if is_open else ():
-            for name in filter(
-                left.__contains__, way.demands if way.duration < now.duration else ()
-            ):
+            if way.duration >= now.duration:
+                continue
+            for name in filter(left.__contains__, way.demands):
                 more = plain(exact(way.demands[name]) - exact(now.demands.get(name, 0)))
                 if more > left[name]:
                     yield say(

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from app.results.levelling_cost import Levelling
+from app.results.lost_time import ready_by_links
 from app.schemas.result import MilestoneResult, Result
 from app.translation.plan import Plan
-from solver.facade import completions
+from solver.facade import Ints, completions
 
 _LITTLE_RESERVE, _AMPLE_RESERVE = 0.05, 0.5
 """As shares of the time that the work still takes."""
@@ -24,6 +27,9 @@ class Deadline:
     """Its completion without resource limits."""
     periods_left: int
     """Until its completion."""
+    margin: int
+    """The periods by which the work can slip. That is more than the reserve where an activity of no
+    duration is held to its date, as by P6's "finish on"."""
     is_done: bool
     origin: int | None
     """The first unfinished activity of its critical chain, by index."""
@@ -46,7 +52,7 @@ class Deadline:
             return False
         if risk := self.milestone.risk:
             return risk.on_time < _LEAST_SAFE_CHANCE
-        return self.milestone.reserve <= _LITTLE_RESERVE * self.periods_left
+        return self.margin <= _LITTLE_RESERVE * self.periods_left
 
     @property
     def has_plenty(self) -> bool:
@@ -56,13 +62,14 @@ class Deadline:
     @property
     def urgency(self) -> tuple[bool, bool, float, int]:
         risk = None if self.is_late else self.milestone.risk
-        return self.is_done, not self.is_late, risk.on_time if risk else 1, self.milestone.reserve
+        return self.is_done, not self.is_late, risk.on_time if risk else 1, self.margin
 
 
-def deadlines(plan: Plan, result: Result, levelling: Levelling) -> list[Deadline]:
+def deadlines(plan: Plan, result: Result, starts: Ints, levelling: Levelling) -> list[Deadline]:
     problem, now = plan.problem, plan.timeline.number(plan.timeline.status_time)
     completed = completions(problem, levelling.finishes).tolist()
     unlimited = completions(problem, levelling.unlimited_finishes).tolist()
+    margins = _margins(plan, result, starts, levelling.finishes)
     unfinished = {each.id for each in plan.project.activities if each.actual_finish is None}
     found = [
         Deadline(
@@ -72,6 +79,7 @@ def deadlines(plan: Plan, result: Result, levelling: Levelling) -> list[Deadline
             completed[index],
             unlimited[index],
             max(milestone.completion - now, 0),
+            margins[index],
             unfinished.isdisjoint(plan.project.milestones[index].activities or unfinished),
             next(
                 (plan.index[s.id] for s in milestone.critical_chain or () if s.id in unfinished),
@@ -81,3 +89,14 @@ def deadlines(plan: Plan, result: Result, levelling: Levelling) -> list[Deadline
         for index, milestone in enumerate(result.milestones)
     ]
     return sorted(found, key=lambda each: each.urgency)
+
+
+def _margins(plan: Plan, result: Result, starts: Ints, finishes: Ints) -> list[int]:
+    problem, timeline = plan.problem, plan.timeline
+    ready = np.clip(ready_by_links(plan, starts), timeline.status_time, finishes)
+    work_ends = completions(problem, np.where(problem.durations == 0, ready, finishes))
+    waits = timeline.numbers(completions(problem, finishes)) - timeline.numbers(work_ends)
+    return [
+        each.reserve if each.reserve < 0 else each.reserve + wait
+        for each, wait in zip(result.milestones, waits.tolist(), strict=True)
+    ]

@@ -32,7 +32,7 @@ _TEMPLATES.tests["name"] = lambda piece: isinstance(piece, wording.Name)
 
 def render(request: SolveRequest, result: Result, import_warnings: Sequence[str] = ()) -> str:
     solved = Solved(request, result)
-    plan, spread = solved.plan, request.options.spread
+    plan, result, spread = solved.plan, solved.result, request.options.spread
     times = activity_times(plan, solved.starts)
     dues = [each.due for each in solved.deadlines]
     axis = Axis(plan.timeline, int(times.start.min()), int(times.finish.max()), dues)

@@ -1,19 +1,24 @@
 """A request and its result, with what the page and the terminal both work out from them."""
 
+from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from app.report.deadlines import deadlines
 from app.report.risk_drivers import risk_drivers
+from app.report.warnings import Warnings
 from app.report.wording import Name, Wording, label, shortened
 from app.results.conflicts import missed_fixed_starts
-from app.results.levelling_cost import WARNING_BEGINS, Levelling
+from app.results.levelling_cost import Levelling
 from app.results.times import plan_and_starts
+from app.schemas.explanations import ChainStep
+from app.schemas.replies import Echo
 from app.schemas.request import SolveRequest
-from app.schemas.result import Move, Result, ScheduledActivity, WhatIf
+from app.schemas.result import MilestoneResult, Move, Result, ScheduledActivity, WhatIf
 
 _MOST_MILESTONES_FOR_F = 20
-_CONFLICT_BEGINS = "Conflict: "
 
 
 class Moved(NamedTuple):
@@ -25,16 +30,27 @@ class Moved(NamedTuple):
     """The same in words. That date may be one on which nobody in this schedule works."""
 
 
+def features_f(request: SolveRequest) -> bool:
+    """Whether F tells people anything. Protection weights grow with the milestones' count, and
+    hundreds of them give an F in the trillions."""
+    is_asked_for = request.options.weighting or request.options.method != "optimize"
+    is_telling = request.weighting == "given" or len(request.milestones) <= _MOST_MILESTONES_FOR_F
+    return bool(request.milestones and (is_asked_for or is_telling))
+
+
 class Solved:
     def __init__(self, request: SolveRequest, result: Result) -> None:
-        self.request, self.result = request, result
+        self.request = request
         plan, self.starts = plan_and_starts(request, result)
         self.plan = plan.with_picks({}, unfixed=missed_fixed_starts(plan, self.starts))
+        self.words = Wording(self.plan.timeline, result.makespan)
+        self.warnings = Warnings(request, result.warnings, self.words)
+        self.result = result = _with_distinct_names(result)
+        self.features_f = features_f(request)
         self.resources = {each.id: each for each in result.resources}
         self.milestones = {each.id: each for each in result.milestones}
-        self.words = Wording(self.plan.timeline, result.makespan)
         self.levelling = levelling = Levelling(self.plan, self.starts)
-        self.deadlines = deadlines(self.plan, result, levelling)
+        self.deadlines = deadlines(self.plan, result, self.starts, levelling)
         self.risk_drivers = risk_drivers(self.plan, request.options, result)
         self.moved = self._moved()
         """The furthest first."""
@@ -56,26 +72,17 @@ class Solved:
         return self.result.makespan - self.plan.timeline.number(self.levelling.unlimited_end)
 
     @property
-    def features_f(self) -> bool:
-        """Protection weights grow with the square of the milestones' count, and F with them."""
-        options, milestones = self.request.options, self.result.milestones
-        is_chosen = options.weighting or options.method != "optimize"
-        is_telling = self.result.weighting == "given" or len(milestones) <= _MOST_MILESTONES_FOR_F
-        return bool(milestones and (is_chosen or is_telling))
+    def risky(self) -> list[MilestoneResult]:
+        """The milestones with simulated chances. Those that the plan itself misses come last."""
+        ordered = sorted(self.deadlines, key=lambda each: (each.is_done, each.is_late))
+        return [each.milestone for each in ordered if each.milestone.risk]
 
     @property
-    def warnings(self) -> list[str]:
-        """Less the one that the summary says in full."""
-        return [each for each in self.result.warnings if not each.startswith(WARNING_BEGINS)]
-
-    @property
-    def conflicts(self) -> list[str]:
-        """The warnings about fixed starts that are missed."""
-        return [each for each in self.warnings if each.startswith(_CONFLICT_BEGINS)]
-
-    @property
-    def other_warnings(self) -> list[str]:
-        return [each for each in self.warnings if not each.startswith(_CONFLICT_BEGINS)]
+    def steps_to_the_end(self) -> list[tuple[ChainStep, int]]:
+        """Each with the periods between the step before and its start."""
+        steps = self.levelling.steps()
+        gaps = (max(after.start - before.finish, 0) for before, after in pairwise(steps))
+        return list(zip(steps, [0, *gaps], strict=False))
 
     @cached_property
     def has_choices(self) -> bool:
@@ -115,3 +122,19 @@ class Solved:
             activity = self.result.activities[index[move.id]]
             moved.append(Moved(activity, move, was, self.words.date(written)))
         return moved
+
+
+def _with_distinct_names(result: Result) -> Result:
+    """A real plan has "Pour slab" on every floor, so a name that several share gets the id."""
+    activities, milestones = _distinct(result.activities), _distinct(result.milestones)
+    return result.model_copy(update={"activities": activities, "milestones": milestones})
+
+
+def _distinct(items: Sequence[Echo]) -> list[Echo]:
+    uses = Counter(each.name for each in items)
+    return [
+        each.model_copy(update={"name": f"{each.name} ({each.id})"})
+        if each.name and uses[each.name] > 1
+        else each
+        for each in items
+    ]

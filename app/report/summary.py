@@ -42,7 +42,9 @@ def main_reason(solved: Solved) -> Sentence:
     if len(solved.chain) == 1:
         return say("{} alone sets the end", label(solved.result.activities[solved.chain[0]]))
     if solved.chain:
-        return say("A chain of {}", count(len(solved.chain), "activity"))
+        is_idle = sum(_gaps(solved)) > sum(_lengths_ahead(solved))
+        form = "A chain of {}, mostly lags and gaps" if is_idle else "A chain of {}"
+        return say(form, count(len(solved.chain), "activity"))
     return say("The work that sets the end is finished")
 
 
@@ -102,6 +104,9 @@ def beginning(solved: Solved, index: int) -> Sentence:
         return say("{}, which is fixed to start {}", label(got), words.on(date))
     if is_at_release:
         return say("{}, which may not start {}", label(got), words.phrase("before", date))
+    if (lacked := solved.levelling.unavailable(index)) is not None:
+        resource = label(solved.result.resources[lacked])
+        return say("{}, which waits for {} {}", label(got), resource, words.phrase("until", date))
     if solved.is_kept(index):
         how = "is frozen at" if solved.is_frozen(index) else "keeps"
         return say("{}, which {} its baseline start {}", label(got), how, words.on(date))
@@ -113,8 +118,7 @@ def _waiting(solved: Solved) -> Sentence:
     for each, share in solved.bottlenecks.items():
         named = say("{} ({})", awaited(solved, each), _supply(solved, each))
         shares.append(say("{} is for {}", percent(share), named) if share < 1 else named)
-    is_much = len(solved.warnings) < len(solved.result.warnings)
-    check = " Check that these limits are meant." * is_much
+    check = " Check that these limits are meant." * solved.warnings.doubts_the_limits
     if 1 in solved.bottlenecks.values():
         return say("The chain that sets the end waits only for {}.{}", shares[0], check)
     return say("Of the waiting on the chain that sets the end, {}.{}", joined(shares), check)
@@ -136,10 +140,32 @@ def _chain(solved: Solved) -> Iterator[Sentence]:
         yield say("The last to finish is {}.", first)
         return
     yield say("The chain runs from {}, to {}.", first, label(steps[-1]))
-    longest = sorted(steps, key=lambda each: each.start - each.finish)[:_MOST_NAMED]
-    parts = [(each.finish - each.start, label(each)) for each in longest]
-    between = sum(max(after.start - before.finish, 0) for before, after in pairwise(steps))
-    ranked = sorted([*parts, (between, "lags and other gaps")], key=lambda part: -part[0])
-    named = [say("{} ({})", name, words.span(n)) for n, name in ranked[:_MOST_NAMED] if n]
-    if named and (len(steps) > _MOST_NAMED or between):
+    gaps, lengths = _gaps(solved), _lengths_ahead(solved)
+    if len(steps) <= _MOST_NAMED and not any(gaps):
+        return
+    parts = []
+    for step, length in zip(steps, lengths, strict=True):
+        form = "{} ({} to go)" if length < step.finish - step.start else "{} ({})"
+        parts.append((length, say(form, label(step), words.span(length))))
+    after_longest = label(steps[1 + gaps.index(max(gaps))])
+    where = say(", the longest before {}" if sum(gaps) > max(gaps) else " before {}", after_longest)
+    parts.append((sum(gaps), say("lags and other gaps ({}{})", words.span(sum(gaps)), where)))
+    ranked = sorted(parts, key=lambda part: -part[0])[:_MOST_NAMED]
+    if named := [sentence for length, sentence in ranked if length]:
         yield say("Its longest parts: {}.", joined(named))
+
+
+def _lengths_ahead(solved: Solved) -> list[int]:
+    """Of the activities on the chain, from the status time on."""
+    return [finish - start for start, finish in _times_ahead(solved)]
+
+
+def _gaps(solved: Solved) -> list[int]:
+    """Between each activity on the chain and the next."""
+    return [max(start - end, 0) for (_, end), (start, _) in pairwise(_times_ahead(solved))]
+
+
+def _times_ahead(solved: Solved) -> list[tuple[int, int]]:
+    now = solved.plan.timeline.number(solved.plan.timeline.status_time)
+    steps = (solved.result.activities[index] for index in solved.chain)
+    return [(max(each.start, now), max(each.finish, now)) for each in steps]

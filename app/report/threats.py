@@ -7,6 +7,7 @@ from app.report.deadlines import Deadline
 from app.report.solved import Solved
 from app.report.summary import awaited, beginning
 from app.report.wording import Sentence, count, joined, label, number, percent, say
+from app.schemas.result import ScheduledActivity
 
 _MOST_NAMED = 3
 
@@ -22,6 +23,9 @@ def verdict(solved: Solved) -> str:
         return "Every deadline is met"
     if (risk := solved.result.risk) and risk.p80 is not None:
         return f"80% likely to end {_by(solved, risk.p80_at, risk.p80)}"
+    if tight := len(_without_slack(solved)):
+        verb = "has" if tight == 1 else "have"
+        return f"{count(tight, 'activity')} not yet begun {verb} no slack"
     return "No deadlines are set"
 
 
@@ -37,7 +41,7 @@ def threats(solved: Solved) -> Iterator[Sentence]:
         yield _tally(solved.deadlines)
     yield from _simulated(solved)
     if not solved.deadlines:
-        yield from _without_slack(solved)
+        yield from _first_without_slack(solved)
 
 
 def advice(solved: Solved) -> Iterator[Sentence]:
@@ -88,9 +92,13 @@ def _miss(solved: Solved, deadline: Deadline, others: int) -> Sentence:
 def _margin(solved: Solved, deadline: Deadline) -> Sentence:
     milestone, risk = deadline.milestone, deadline.milestone.risk
     reserve = f"{solved.words.span(milestone.reserve)} in" if milestone.reserve else "no"
-    form = "{} has {} reserve.{}" if deadline.is_tight else "The tightest is {}, with {} reserve.{}"
-    chance = f" It is on time in {percent(risk.on_time)} of the simulated runs." if risk else ""
-    return say(form, label(milestone), reserve, chance)
+    form = "{} has {} reserve." if deadline.is_tight else "The tightest is {}, with {} reserve."
+    sentence = say(form, label(milestone), reserve)
+    if deadline.margin > milestone.reserve:
+        sentence += say(" The work before it can slip by {}.", solved.words.span(deadline.margin))
+    if risk:
+        sentence += say(" It is on time in {} of the simulated runs.", percent(risk.on_time))
+    return sentence
 
 
 def _tally(deadlines: list[Deadline]) -> Sentence:
@@ -120,7 +128,8 @@ def _simulated(solved: Solved) -> Iterator[Sentence]:
     if risk.p95 is None:
         sentence += say(" In some runs, work no longer fits a resource's last window.")
     if drivers := [label(each.activity) for each in solved.risk_drivers[:_MOST_NAMED]]:
-        sentence += say(" The risk comes most from {}.", joined(drivers))
+        whose = "to the deadlines and the end " * bool(solved.deadlines)
+        sentence += say(" The risk {}comes most from {}.", whose, joined(drivers))
     yield sentence
 
 
@@ -128,15 +137,18 @@ def _by(solved: Solved, date: str | None, period: int) -> str:
     return solved.words.phrase("by", solved.words.date(date, period))
 
 
-def _without_slack(solved: Solved) -> Iterator[Sentence]:
+def _without_slack(solved: Solved) -> list[ScheduledActivity]:
     pairs = zip(solved.request.activities, solved.result.activities, strict=True)
-    waiting = [got for asked, got in pairs if asked.actual_start is None and not asked.spanning]
-    if tight := [each for each in waiting if each.slack == 0]:
-        first = min(tight, key=lambda each: each.start)
-        yield say(
-            "Of {} not yet begun, {} no slack. The first is {}, which starts {}.",
-            count(len(waiting), "activity"),
-            "1 has" if len(tight) == 1 else f"{number(len(tight))} have",
-            label(first),
-            solved.words.on(solved.words.date(first.start_at, first.start)),
-        )
+    return [got for asked, got in pairs if asked.actual_start is None and got.slack == 0]
+
+
+def _first_without_slack(solved: Solved) -> Iterator[Sentence]:
+    if not (tight := _without_slack(solved)):
+        return
+    first = min(tight, key=lambda each: each.start)
+    date = solved.words.on(solved.words.date(first.start_at, first.start))
+    if solved.result.risk:
+        yield say("The first activity without slack is {}, which starts {}.", label(first), date)
+    else:
+        yield say("The first is {}, which starts {}.", label(first), date)
+        yield say("No deadlines are set. For the odds of ending by a date, solve with simulations.")

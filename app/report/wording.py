@@ -42,6 +42,11 @@ class Wording:
             return "Days are working days."
         return f"Days are working days of {count(round(self._day / self._hour, 2), 'hour')}."
 
+    @property
+    def unit_of_f(self) -> str | None:
+        """Where it is not that of the tables."""
+        return f"{self.period}s" if self.is_dated and self._unit != "day" else None
+
     def length(self, periods: int, sign: str = "") -> str:
         """For a table: "−2.5 days", or "3 hours" if it is less than a day."""
         amount, unit = self._in_its_unit(periods)

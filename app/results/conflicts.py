@@ -7,6 +7,8 @@ from app.results.critical_chains import Criticality
 from app.translation.plan import Plan
 from solver.facade import Driver, Drivers, Ints, Schedule
 
+CONFLICT_BEGINS = "Conflict: "
+
 _MOST_LISTED = 20
 
 
@@ -33,7 +35,7 @@ def conflicts(
         return []
     drivers = Drivers(plan.problem, schedule.starts, critical.load)
     sentences = [
-        f"Conflict: {quoted(plan.project.activities[index].id)} is fixed at "
+        f"{CONFLICT_BEGINS}{quoted(plan.project.activities[index].id)} is fixed at "
         f"{plan.asked.activities[index].fixed_start}, but starts at "
         f"{plan.timeline.shown(schedule.starts[index])}{_cause(plan, drivers, index)}."
         for index in sorted(missed)[:_MOST_LISTED]

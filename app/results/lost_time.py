@@ -22,8 +22,12 @@ class Culprit(NamedTuple):
 
 def ready_times(plan: Plan, starts: Ints) -> Ints:
     """When links and releases would let each part start, if it worked at all times."""
+    return np.maximum(plan.problem.releases, ready_by_links(plan, starts))
+
+
+def ready_by_links(plan: Plan, starts: Ints) -> Ints:
     problem, network = plan.problem, plan.problem.network
-    ready = problem.releases.copy()
+    ready = np.zeros_like(problem.releases)
     times = network.ready_times(starts[network.before])
     if problem.calendars:
         ends = np.where(

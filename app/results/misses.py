@@ -44,11 +44,8 @@ def _culprits(plan: Plan, found: dict[int, Miss]) -> dict[int, Culprit]:
     if not chains or not (problem.calendars or len(problem.absences)):
         return {}
     starts = earliest_possible_starts(problem)
-    finishes, ready, lost_time = (
-        problem.network.finishes(starts),
-        ready_times(plan, starts),
-        LostTime(plan),
-    )
+    finishes, ready = problem.network.finishes(starts), ready_times(plan, starts)
+    lost_time = LostTime(plan)
     could_start = problem.network.first_starts(ready)
 
     @cache

@@ -20,6 +20,10 @@ from app.translation.skills import Workforce
 from solver.facade import Schedule, earliest_possible_starts, ints
 
 _MOST_OF_A_KIND = 10
+_KEPT, _REST_WAITS = "The actuals were kept.", "Its rest waits for it."
+_BROKEN_LINKS = "links that begun work breaks"
+_OVERLOADS = "times when begun work exceeds a capacity"
+_ONLY_THE_FIRST = ". Only the first are listed."
 
 
 def warnings(plan: Plan, schedule: Schedule, times: Times) -> list[str]:
@@ -31,14 +35,20 @@ def warnings(plan: Plan, schedule: Schedule, times: Times) -> list[str]:
     found = chain(
         _holidays(plan, schedule),
         _not_given(plan),
-        _a_few(_broken_links(plan, times), "links that begun work breaks"),
-        _a_few(_overloads(plan, times), "times when begun work exceeds a capacity"),
+        _a_few(_broken_links(plan, times), _BROKEN_LINKS),
+        _a_few(_overloads(plan, times), _OVERLOADS),
         _long_waits(plan),
         _spanning(plan),
         about_activities,
     )
     listed = list(islice(found, MOST_FAULTS))
     return listed + ["There are more warnings than these."] * (next(found, None) is not None)
+
+
+def is_about_the_past(warning: str) -> bool:
+    """Whether it only says that work went otherwise than planned, as in most plans under way."""
+    counts = (what + _ONLY_THE_FIRST for what in (_BROKEN_LINKS, _OVERLOADS))
+    return warning.endswith((_KEPT, _REST_WAITS, *counts))
 
 
 def about_the_options(request: SolveRequest) -> Iterator[str]:
@@ -76,7 +86,7 @@ def _not_given(plan: Plan) -> Iterator[str]:
 def _a_few(sentences: Iterator[str], what: str) -> Iterator[str]:
     yield from islice(sentences, _MOST_OF_A_KIND)
     if more := sum(1 for _ in sentences):
-        yield f"There are {more + _MOST_OF_A_KIND:,} {what}. Only the first are listed."
+        yield f"There are {more + _MOST_OF_A_KIND:,} {what}{_ONLY_THE_FIRST}"
 
 
 def _holidays(plan: Plan, schedule: Schedule) -> Iterator[str]:
@@ -120,9 +130,9 @@ def _broken_links(plan: Plan, times: Times) -> Iterator[str]:
         if target - origin < lag and before not in plan.spanning:
             link = plan.project.precedences[place]
             outcome = (
-                "Its rest waits for it."
+                _REST_WAITS
                 if after in times.resume and plan.project.out_of_sequence == "retain"
-                else "The actuals were kept."
+                else _KEPT
             )
             yield (
                 f"Begun work {quoted(link.successor)} breaks its {link.type} link from "
@@ -142,8 +152,7 @@ def _overloads(plan: Plan, times: Times) -> Iterator[str]:
         now = min(max(timeline.status_time, first), last)
         if first < now:
             yield (
-                f"The progress of {names} takes {excess} {timeline.shown_span(first, now)}. The "
-                "actuals were kept."
+                f"The progress of {names} takes {excess} {timeline.shown_span(first, now)}. {_KEPT}"
             )
         if now < last:
             is_away = not plan.capacities[resource].at(ints([now]))[0]
@@ -190,11 +199,8 @@ def _spanning(plan: Plan) -> Iterator[str]:
 
 
 def _remarks(plan: Plan, times: Times, index: int) -> Iterator[str]:
-    activity, timeline, start = (
-        plan.project.activities[index],
-        plan.timeline,
-        int(times.start[index]),
-    )
+    activity, timeline = plan.project.activities[index], plan.timeline
+    start = int(times.start[index])
     fixed, begun = activity.fixed_start, plan.begun.get(index)
     if begun is None:
         if (
@@ -208,9 +214,9 @@ def _remarks(plan: Plan, times: Times, index: int) -> Iterator[str]:
             )
         return
     if start < timeline.not_before(activity.release):
-        yield "started before its release. The actuals were kept."
+        yield f"started before its release. {_KEPT}"
     if fixed is not None and timeline.number(start) != timeline.number(timeline.not_before(fixed)):
-        yield "did not start at its fixed start. The actuals were kept."
+        yield f"did not start at its fixed start. {_KEPT}"
     reached = start if begun.rest is not None else times.finish[index]
     if plan.project.status_time is not None and timeline.number(reached) > timeline.number(
         timeline.status_time

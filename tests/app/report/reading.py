@@ -23,7 +23,14 @@ def first_screen(solved):
     return " ".join(html.unescape(re.sub("<[^>]*>", "", header)).split())
 
 
-def task(name, duration, *resources, **more):
+def section(solved, name):
+    page = render(solved.request, solved.result)
+    found = re.search(f'<section id="{name}">(.*?)</section>', page, re.S)[1]
+    text = re.sub("<[^>]*>", " ", re.sub("</?(b|bdi)>", "", found))
+    return " ".join(html.unescape(text).split())
+
+
+def task(name, duration, /, *resources, **more):
     return {"id": name, "duration": duration, "demands": dict.fromkeys(resources, 1), **more}
 
 

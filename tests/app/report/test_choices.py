@@ -1,15 +1,13 @@
 """Modes, people, budgets and replans on the page and in the terminal."""
 
-import html
 import json
 import re
 
 import pytest
 
 from app.cli.printing import printed
-from app.report.page import render
 from app.results.levelling_cost import Skill
-from tests.app.report.reading import MARCH, chained, first_screen, one_of_each, solve, task
+from tests.app.report.reading import MARCH, chained, first_screen, one_of_each, section, solve, task
 from tests.support.projects import EXAMPLES, ROOT
 
 WELDERS = [
@@ -22,13 +20,6 @@ def footbridge(budget=9000):
     project = json.loads((EXAMPLES / "footbridge.json").read_text())
     project["resources"][-1]["capacity"] = budget
     return solve(project, max_schedules=3000)
-
-
-def section(solved, name):
-    page = render(solved.request, solved.result)
-    found = re.search(f'<section id="{name}">(.*?)</section>', page, re.S)[1]
-    text = re.sub("<[^>]*>", " ", re.sub("</?(b|bdi)>", "", found))
-    return " ".join(html.unescape(text).split())
 
 
 def terminal(solved):
@@ -128,4 +119,4 @@ def test_a_chain_can_begin_at_a_start_that_is_kept(options, summary, step):
     solved = solve({"activities": [task("a", 2)], "baseline": [{"id": "a", "start": 3}]}, **options)
 
     assert f"a, which {summary} its baseline start at period 3" in first_screen(solved)
-    assert f"a ({step} its baseline start)" in section(solved, "chains")
+    assert f"a 3 5 ({step} its baseline start)" in section(solved, "chains")

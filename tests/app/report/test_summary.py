@@ -1,11 +1,12 @@
 import re
+from itertools import pairwise, product
 
 import pytest
 
 from app.cli.printing import printed
 from app.faults import BadInputError
 from app.report.page import render
-from tests.app.report.reading import MARCH, chained, first_screen, one_of_each, solve, task
+from tests.app.report.reading import MARCH, chained, first_screen, one_of_each, section, solve, task
 from tests.support.dated_plans import dated_plan
 from tests.support.mixed_plans import random_plan
 
@@ -150,3 +151,112 @@ def test_random_plans_get_a_page_and_a_printout_with_every_activity(make):
         assert all(0 <= float(x) <= 100 for x in re.findall(r' (?:c?x|x1|x2)="([^"]*)%"', page))
         assert solved.end in printed(solved.request, solved.result, full=False)
     assert shown > 10
+
+
+def test_an_f_that_means_nothing_is_neither_on_the_page_nor_in_the_terminal():
+    project = {
+        "activities": [task(str(n), 1) for n in range(21)],
+        "milestones": [{"id": f"m{n}", "deadline": n, "activities": [str(n)]} for n in range(21)],
+    }
+    for options, is_shown in (({}, False), ({"weighting": "protection"}, True)):
+        solved = solve(project, **options)
+        page = re.sub("(?s)<head>.*</head>", "", render(solved.request, solved.result))
+        for text in (page, printed(solved.request, solved.result, full=True)):
+            assert bool(re.search(r"\bF\b", text)) == is_shown
+
+
+@pytest.mark.parametrize(("days", "verdict"), [(60, "✓ Every deadline"), (98, "1 only just")])
+def test_a_milestone_held_to_its_date_is_only_as_tight_as_the_work_before_it(days, verdict):
+    project = {
+        "activities": [task("build", days), task("handover", 0, release=100)],
+        "precedences": chained("build", "handover"),
+        "milestones": [{"id": "due", "deadline": 100, "activities": ["handover"]}],
+    }
+    text = first_screen(solve(project))
+
+    assert verdict in text
+    assert f"no reserve. The work before it can slip by {100 - days} periods." in text
+
+
+def test_the_chain_is_measured_from_the_status_time_and_its_longest_lag_is_placed():
+    links = chained("dig", "pour", "check", "release")
+    solved = solve(
+        {
+            "status_time": 50,
+            "activities": [
+                task("dig", 54, actual_start=0, remaining=4),
+                task("pour", 6),
+                task("check", 1),
+                task("release", 1),
+            ],
+            "precedences": [links[0], links[1] | {"lag": 30}, links[2] | {"lag": 10}],
+            "milestones": [{"id": "poured", "deadline": 99, "activities": ["pour"]}],
+        }
+    )
+
+    assert "A chain of 4 activities, mostly lags and gaps" in first_screen(solved)
+    assert (
+        "lags and other gaps (40 periods, the longest before check), pour (6 periods) and dig "
+        "(4 periods to go)."
+    ) in first_screen(solved)
+    assert "pour 54 60 check 90 91 (30 periods after the one before) release" in section(
+        solved, "chains"
+    )
+
+
+def test_a_chain_that_begins_with_a_hire_names_it():
+    hoist = {"id": "hoist", "capacity": 0, "availability": [{"from": 7, "capacity": 1}]}
+    solved = solve({"resources": [hoist], "activities": [task("lift", 1, "hoist")]})
+
+    assert "lift, which waits for hoist until period 7" in first_screen(solved)
+
+
+def test_without_deadlines_the_work_without_slack_is_what_is_at_risk():
+    solved = solve({"activities": [task("a", 5), task("b", 5), task("c", 1)]})
+
+    assert "2 activities not yet begun have no slack The first is a" in first_screen(solved)
+
+
+def test_deadlines_in_doubt_come_before_those_that_are_lost_anyway():
+    solved = solve(
+        {
+            "activities": [task("a", 10)],
+            "milestones": [{"id": f"by {n}", "deadline": n} for n in (2, 30, 10)],
+        },
+        simulations=50,
+    )
+
+    assert [each.id for each in solved.risky] == ["by 10", "by 30", "by 2"]
+
+
+def test_a_name_that_several_share_gets_the_id():
+    slabs = [task(f"L{n}", n, name="Pour slab") for n in (1, 2)]
+    solved = solve({"activities": [*slabs, task("R", 1, name="Roof")]})
+    lines = printed(solved.request, solved.result, full=False).splitlines()
+
+    assert "Pour slab (L2) alone sets the end" in first_screen(solved)
+    assert "(R)" not in section(solved, "gantt")
+    assert any(line.startswith("L2  Pour slab *") for line in lines)
+
+
+def test_what_if_tries_the_resource_that_is_named_however_seldom_it_is_waited_for():
+    """Six tools are each waited for twice, for a day. The crane is waited for once, for 50."""
+    tools = [f"tool {n}" for n in range(6)]
+    stages = [[task(f"{tool} {n}", 1, tool) for n in range(3)] for tool in tools]
+    stages.append([task(f"lift {n}", 50, "crane") for n in range(2)])
+    solved = solve(
+        {
+            "resources": one_of_each(*tools, "crane"),
+            "activities": [each for stage in stages for each in stage],
+            "precedences": [
+                link
+                for before, after in pairwise(stages)
+                for a, b in product(before, after)
+                for link in chained(a["id"], b["id"])
+            ],
+        },
+        what_if=True,
+        time_limit=60,
+    )
+
+    assert "With one more of crane, it would end 50 periods earlier." in first_screen(solved)

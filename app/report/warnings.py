@@ -1,0 +1,63 @@
+"""A result's warnings as people read them: the pressing ones first, with names and dates."""
+
+import re
+from collections import Counter
+
+from app.faults import quoted
+from app.report.wording import Wording, shortened
+from app.results.conflicts import CONFLICT_BEGINS
+from app.results.levelling_cost import WARNING_BEGINS
+from app.results.warnings import is_about_the_past
+from app.schemas.project import Activity, Project, Resource
+
+_ID_OR_DATE = re.compile(
+    r'"(?:[^"\\]|\\.)*"|(?P<date>\b\d{4}-(?:0[1-9]|1[0-2])-\d\d)(?:[T ](?P<clock>\d\d:\d\d):\d\d)?'
+)
+
+
+class Warnings:
+    def __init__(self, project: Project, warnings: list[str], words: Wording) -> None:
+        self._words, self._names = words, _names(project)
+        self.conflicts: list[str] = []
+        """About fixed starts that are missed."""
+        self.pressing: list[str] = []
+        self.past: list[str] = []
+        self.doubts_the_limits = False
+        """Whether one says that levelling cost much. The summary says that in its own words."""
+        for each in warnings:
+            if each.startswith(WARNING_BEGINS):
+                self.doubts_the_limits = True
+            elif each.startswith(CONFLICT_BEGINS):
+                self.conflicts.append(self.readable(each))
+            elif is_about_the_past(each):
+                self.past.append(self.readable(each))
+            else:
+                self.pressing.append(self.readable(each))
+
+    @property
+    def all(self) -> list[str]:
+        return [*self.conflicts, *self.pressing, *self.past]
+
+    def readable(self, sentence: str) -> str:
+        """One of the result's, with the name after each id, and its dates as on the page."""
+        return _ID_OR_DATE.sub(self._in_words, sentence)
+
+    def _in_words(self, found: re.Match[str]) -> str:
+        if found["date"]:
+            return ", ".join(filter(None, [self._words.date(found["date"]), found["clock"]]))
+        name = self._names.get(found[0])
+        return f"{found[0]} ({name})" if name else found[0]
+
+
+def _names(project: Project) -> dict[str, str]:
+    """By the quoted id, unless a sentence could mean something else by that."""
+    named: list[Activity | Resource] = [*project.activities, *project.resources]
+    uses = Counter(each.id for each in named)
+    uses.update(each.id for each in project.calendars)
+    uses.update(mode.id for each in project.activities for mode in each.modes)
+    uses.update(skill for each in project.resources for skill in each.skills)
+    return {
+        quoted(each.id): shortened(each.name)
+        for each in named
+        if each.name and each.name != each.id and uses[each.id] == 1
+    }
