@@ -2,10 +2,12 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: run test quick check kernels
+.PHONY: run install test quick check kernels
 
 run: .venv/.run
 	$(BIN)/leeway serve $(ARGS)
+
+install: .venv/.run
 
 test: kernels
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
