@@ -52,8 +52,8 @@ def closest_to_baseline(problem: Problem, starts: Ints) -> Ints:
 def late_unless_it_costs(problem: Problem, starts: Ints) -> Problem:
     """Where moves cost, work that is at its baseline start is not put any later."""
     activity, before = problem.baseline.T
-    at_home = activity[starts[activity] == before]
-    return problem.but(late=np.setdiff1d(problem.late, at_home)) if problem.move_cost else problem
+    unmoved = activity[starts[activity] == before]
+    return problem.but(late=np.setdiff1d(problem.late, unmoved)) if problem.move_cost else problem
 
 
 def _overlaid(problem: Problem, starts: Ints) -> Ints:

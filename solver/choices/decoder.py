@@ -28,9 +28,9 @@ from solver.kernels.working_time import WorkingTime, links_into, ready_after
 
 AS_CHOSEN, RANDOM_TEAM, BEST_TEAM, BEST_MODE = range(4)
 """Kinds of freedom."""
-EARLY, AT_HOME, RESERVED, _BOOKED = range(4)
-"""Kinds of hold: as early as it goes; at its `home` if that is free when its turn comes; and with
-its home booked ahead of all others, until its links turn out to forbid it."""
+EARLY, AT_TARGET, RESERVED, _BOOKED = range(4)
+"""Kinds of hold: as early as it goes; at its `target` if that is free when its turn comes; and with
+its target booked ahead of all others, until its links turn out to forbid it."""
 
 _MOST_OFFERS_IN_FULL, _LOOKBACK = 10_000, 3
 """The second is in mean durations. Each offer has to pass all bookings since it is asked for."""
@@ -55,7 +55,7 @@ class FlexibleDecoder(NamedTuple):
     """Other teams are looked for only from so long before an activity's own could start."""
     release: Ints
     hold: Ints
-    home: Ints
+    target: Ints
     freedom: Ints
     spent: Ints
     """Of each budget."""
@@ -69,16 +69,16 @@ def new_decoders(layout: Layout) -> tuple[FlexibleDecoder, FlexibleDecoder, int]
     forward, backward, pivot = new_bookings(layout)
     before, after, lag, from_finish, to_finish, _ = problem.all_precedences.T
     source, target, count = 2 * before + from_finish, 2 * after + to_finish, 2 * problem.size
-    hold, home = zeros(2, problem.size)
+    hold, target = zeros(2, problem.size)
     is_large = (tables.rosters[:, END] - tables.rosters[:, FIRST]).sum() > _MOST_OFFERS_IN_FULL
     lookback = int(_LOOKBACK * layout.durations[: len(layout.modes)].mean()) if is_large else NEVER
     activity, start = layout.to_reserve.T
-    hold[activity], home[activity] = RESERVED, start
+    hold[activity], target[activity] = RESERVED, start
 
     def model(bookings: Bookings, links: Rows) -> FlexibleDecoder:
         staffing, unset = new_staffing(tables, zeros(1)), [zeros(0)] * 4
         return FlexibleDecoder(
-            tables, bookings, staffing, links, lookback, problem.releases, hold, home, *unset
+            tables, bookings, staffing, links, lookback, problem.releases, hold, target, *unset
         )
 
     turned = rows(count, source ^ 1, target ^ 1, lag)
@@ -94,7 +94,7 @@ def own_decoder(model: FlexibleDecoder, rng: Ints) -> FlexibleDecoder:
         staffing=new_staffing(tables, rng),
         release=model.release.copy(),
         hold=model.hold.copy(),
-        home=model.home.copy(),
+        target=model.target.copy(),
         freedom=zeros(size),
         spent=zeros(len(tables.budgets)),
         ends=zeros(2 * size),
@@ -117,28 +117,28 @@ def decode(
     for is_reserving in (True, False):
         for listed in order:
             activity = unsigned(listed)
-            home, ready = decoder.home[activity], decoder.release[activity]
-            if is_reserving and (hold[activity] != RESERVED or home < ready):
+            target, ready = decoder.target[activity], decoder.release[activity]
+            if is_reserving and (hold[activity] != RESERVED or target < ready):
                 continue
             if not is_reserving:
                 ready = max(ready, _ready_to_start(decoder, activity))
                 if hold[activity] == _BOOKED and _stays(decoder, activity, choice, ready):
                     continue
 
-            tries_home = hold[activity] != EARLY and ready <= home
+            tries_target = hold[activity] != EARLY and ready <= target
             while True:  # twice at most, from one place so that it is compiled once
                 window = (
-                    Window(home, home, not is_reserving)
-                    if tries_home
+                    Window(target, target, not is_reserving)
+                    if tries_target
                     else Window(ready, NEVER, True)
                 )
                 begin, end = _choose(decoder, activity, choice, window, thrift)
                 if begin <= window.latest or is_reserving:
                     break
-                tries_home = False
+                tries_target = False
             row = _row(decoder, choice[activity], choice[_slots(tables, choice, activity)])
             late = overrun(bookings, tables, row, end)
-            if is_reserving and (begin > home or late):
+            if is_reserving and (begin > target or late):
                 continue
             if _count_teams(decoder, activity, choice, 1):
                 book(bookings, row, begin, end, 1)
@@ -202,11 +202,11 @@ def _ready_with_pauses(working: WorkingTime, ends: Ints, activity: int, row: int
 @inline
 def _stays(decoder: FlexibleDecoder, activity: int, choice: Ints, ready: int) -> bool:
     """If not, its reservation is given up."""
-    decoder.hold[activity], home = RESERVED, decoder.home[activity]
+    decoder.hold[activity], target = RESERVED, decoder.target[activity]
     row = _row(decoder, choice[activity], choice[_slots(decoder.tables, choice, activity)])
-    if max(ready, _ready_to_finish(decoder, activity, row)) <= home:
+    if max(ready, _ready_to_finish(decoder, activity, row)) <= target:
         return True
-    book(decoder.bookings, row, home, home + decoder.length[activity], -1)
+    book(decoder.bookings, row, target, target + decoder.length[activity], -1)
     _count_teams(decoder, activity, choice, -1)
     return False
 

@@ -188,8 +188,8 @@ def _decode(
 def _mirror_fixed_starts(forward: FlexibleDecoder, backward: FlexibleDecoder, pivot: int) -> None:
     for activity, hold in enumerate(forward.hold):
         if hold == RESERVED:
-            home = pivot - forward.home[activity] - forward.length[activity]
-            backward.home[activity] = backward.release[activity] = home
+            target = pivot - forward.target[activity] - forward.length[activity]
+            backward.target[activity] = backward.release[activity] = target
 
 
 @inline

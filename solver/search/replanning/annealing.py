@@ -10,7 +10,7 @@ import numpy as np
 from solver.baseline import baseline_order
 from solver.choices.decoder import (
     AS_CHOSEN,
-    AT_HOME,
+    AT_TARGET,
     BEST_MODE,
     EARLY,
     RESERVED,
@@ -26,14 +26,14 @@ from solver.kernels.random_numbers import new_rng
 from solver.kernels.sorting import new_sorter
 from solver.problem import Problem
 from solver.schedule import Draft
-from solver.search.replanning.neighbourhood import BEST, CURRENT, NO_HOME, TRIAL, Surroundings, Walk
+from solver.search.replanning.neighbourhood import BEST, CURRENT, NO_TARGET, TRIAL, Context, State
 from solver.search.replanning.steps import (
     COST,
+    FROZEN_MOVED,
     LATENESS,
     MAKESPAN,
     MOVED,
     OVERRUN,
-    THAWED,
     anneal,
     compared,
 )
@@ -51,18 +51,18 @@ class Annealing:
     def __init__(self, flexible: Flexible, seed: int, budget: Budget) -> None:
         problem = flexible.problem
         self._flexible, self._seed, self._budget = flexible, seed, budget
-        self._around, self._objective = (
-            _surroundings(flexible),
+        self._context, self._objective = (
+            _context(flexible),
             new_objective(problem)._replace(tick=1),
         )
-        self._home = np.full(problem.size, NO_HOME)
-        self._home[problem.baseline[:, 0]], self._home[problem.fixed[:, 0]] = (
+        self._target = np.full(problem.size, NO_TARGET)
+        self._target[problem.baseline[:, 0]], self._target[problem.fixed[:, 0]] = (
             problem.baseline[:, 1],
-            NO_HOME,
+            NO_TARGET,
         )
-        self._home[flexible.layout.to_reserve[:, 0]] = flexible.layout.to_reserve[:, 1]
+        self._target[flexible.layout.to_reserve[:, 0]] = flexible.layout.to_reserve[:, 1]
         self._lock, self._seeds = Lock(), count()
-        self._decoder, self._best, self._step = self._new_walk()
+        self._decoder, self._best, self._step = self._new_state()
         self._is_ideal: Callable[[Floats], bool] = lambda _: False
 
     @property
@@ -76,7 +76,7 @@ class Annealing:
 
     def offer_list(self, order: Ints, choice: Ints, hold: int, freedom: int) -> None:
         """With one kind of hold for all that have a baseline start, and one freedom for all."""
-        self._decoder.hold[:] = np.where(self._home == NO_HOME, EARLY, hold)
+        self._decoder.hold[:] = np.where(self._target == NO_TARGET, EARLY, hold)
         self._decoder.freedom[:] = freedom
         self._decode(order, choice)
 
@@ -86,11 +86,11 @@ class Annealing:
         order = baseline_order(problem, problem.network.earliest_starts(problem.releases))
         choices = [flexible.as_in_the_baseline(), flexible.cheapest()]
         for choice in choices[: 2 if flexible.excess(choices[0]) else 1]:
-            for hold in (RESERVED, AT_HOME):
+            for hold in (RESERVED, AT_TARGET):
                 self.offer_list(order, choice, hold, BEST_MODE)
 
     def offer(self, draft: Draft) -> None:
-        self._decoder.hold[:] = np.where(self._home == draft.starts, RESERVED, EARLY)
+        self._decoder.hold[:] = np.where(self._target == draft.starts, RESERVED, EARLY)
         self._decoder.freedom[:] = AS_CHOSEN
         order = graph.order_by(self._flexible.problem.successors, draft.starts)
         self._decode(order, self._flexible.layout.choice(draft.selection))
@@ -98,7 +98,7 @@ class Annealing:
     def run(self, is_ideal: Callable[[Floats], bool], heat: float = 1) -> bool:
         """Gives whether it ended because there seems to be nothing more to find."""
         self._is_ideal = is_ideal
-        threads = self._budget.threads if len(self._home) > 20 else 1
+        threads = self._budget.threads if len(self._target) > 20 else 1
         run_threads(partial(self._rounds, heat), threads, self, self._budget)
         return self.is_ideal() or not self._budget.is_over()
 
@@ -116,11 +116,11 @@ class Annealing:
         self._budget.spend(min(self._budget.schedules_left, 1))
 
     def _rounds(self, heat: float, thread: int) -> Iterator[None]:
-        budget, (_, walk, step) = self._budget, self._new_walk()
+        budget, (_, state, step) = self._budget, self._new_state()
         length, fruitless = _FIRST_ROUND, 0
-        longest = _FIRST_ROUND + 5 * len(self._home) ** 2
+        longest = _FIRST_ROUND + 5 * len(self._target) ** 2
         while fruitless < _FRUITLESS_ROUNDS:
-            self._begin_with_the_best(walk)
+            self._begin_with_the_best(state)
             is_last = (
                 length * budget.threads_now * 2 > budget.schedules_in_reach(by_last_slice=True)
                 and length > _FIRST_ROUND
@@ -133,50 +133,53 @@ class Annealing:
                 now = heat * _FIRST_HEAT * (_LAST_HEAT / _FIRST_HEAT) ** progress()
                 steps = min(budget.passes_per_slice(), length // _STAGES, budget.schedules_left)
                 budget.run_slice(partial(step, now, steps))
-                if self._take_if_better(walk):
+                if self._take_if_better(state):
                     fruitless = 0
                 yield
             length = min(length * _GROWTH, longest)
 
-    def _begin_with_the_best(self, walk: Walk) -> None:
+    def _begin_with_the_best(self, state: State) -> None:
         with self._lock:
-            for own, best in zip(walk[:4], self._best[:4], strict=True):
+            for own, best in zip(state[:4], self._best[:4], strict=True):
                 own[:] = best[BEST]
-        is_home = walk.start[CURRENT] == self._home
-        walk.hold[:] = np.where(is_home | (self._around.is_fixed > 0), RESERVED, EARLY)
-        movers = np.flatnonzero(~is_home & (self._home != NO_HOME))
-        walk.movers[: len(movers) + 1] = np.append(len(movers), movers)
+        is_at_target = state.start[CURRENT] == self._target
+        state.hold[:] = np.where(is_at_target | (self._context.is_fixed > 0), RESERVED, EARLY)
+        moved = np.flatnonzero(~is_at_target & (self._target != NO_TARGET))
+        state.moved[: len(moved) + 1] = np.append(len(moved), moved)
 
-    def _take_if_better(self, walk: Walk) -> bool:
+    def _take_if_better(self, state: State) -> bool:
         with self._lock:
-            found, best = (walk.score[BEST], walk.start[BEST]), (self.score, self._best.start[BEST])
-            if is_better := compared(self._around, *found, *best) < 0:
-                for own, best_of_all in zip(walk[:4], self._best[:4], strict=True):
+            found, best = (
+                (state.score[BEST], state.start[BEST]),
+                (self.score, self._best.start[BEST]),
+            )
+            if is_better := compared(self._context, *found, *best) < 0:
+                for own, best_of_all in zip(state[:4], self._best[:4], strict=True):
                     best_of_all[BEST] = own[BEST]
         return is_better
 
-    def _new_walk(self) -> tuple[FlexibleDecoder, Walk, Callable[[float, int], int]]:
-        size, rng = len(self._home), new_rng(self._seed, next(self._seeds))
-        decoder = own_decoder(self._flexible.forward, rng)._replace(home=self._home)
-        walk = Walk(
+    def _new_state(self) -> tuple[FlexibleDecoder, State, Callable[[float, int], int]]:
+        size, rng = len(self._target), new_rng(self._seed, next(self._seeds))
+        decoder = own_decoder(self._flexible.forward, rng)._replace(target=self._target)
+        state = State(
             order=zeros(3, size),
             start=zeros(3, size),
             choice=zeros(3, len(decoder.tables.baseline)),
             score=np.full((3, MOVED + 1), np.inf),
             hold=zeros(size),
-            movers=zeros(size + 1),
+            moved=zeros(size + 1),
             key=zeros(size),
             sorter=new_sorter(size),
             rng=rng,
         )
         return (
             decoder,
-            walk,
-            partial(anneal, decoder, own_objective(self._objective), self._around, walk),
+            state,
+            partial(anneal, decoder, own_objective(self._objective), self._context, state),
         )
 
 
-def _surroundings(flexible: Flexible) -> Surroundings:
+def _context(flexible: Flexible) -> Context:
     problem, layout = flexible.problem, flexible.layout
     of_modes = zeros(len(layout.durations))
     np.bitwise_or.at(of_modes, layout.demands[:, 0], 1 << layout.demands[:, 1] % 63)
@@ -185,7 +188,7 @@ def _surroundings(flexible: Flexible) -> Surroundings:
     of_teams = ints([np.bitwise_or.reduce(bits[first:end]) for first, end in rosters])
     of_modes = of_modes[: len(layout.modes)] | of_teams[roster.ravel()]
     priority = problem.priorities if len(problem.priorities) else zeros(problem.size)
-    return Surroundings(
+    return Context(
         problem.predecessors,
         problem.successors,
         problem.order,
@@ -203,7 +206,7 @@ def _rates(problem: Problem) -> Floats:
     unit, rates = weight_unit(problem), np.zeros(MOVED + 1)
     weights = [float(each.weight / unit) for each in problem.milestones] or [1.0]
     move = float(problem.move_cost / unit) or min(weights)
-    rates[[OVERRUN, THAWED, COST]] = _OVERRUN_RATE, _THAW_RATE, 1 / move
+    rates[[OVERRUN, FROZEN_MOVED, COST]] = _OVERRUN_RATE, _THAW_RATE, 1 / move
     rates[LATENESS] = _LATENESS_RATE / min(weights) + 1 / move
     rates[MAKESPAN] = 0.01
     return rates

@@ -12,7 +12,7 @@ from solver.obstacles import NoScheduleError
 from solver.problem import Problem
 from solver.schedule import Draft, evaluate
 from solver.search.replanning.annealing import Annealing
-from solver.search.replanning.steps import OVERRUN, THAWED
+from solver.search.replanning.steps import FROZEN_MOVED, OVERRUN
 from solver.time_budget import Budget
 
 _SHARE = 0.25
@@ -57,7 +57,7 @@ def with_frozen_starts(before: Fixed, seed: int, budget: Budget) -> Fixed:
     if before.draft:
         annealing.offer(before.draft)
     with budget.narrowed(_SHARE), budget.unreported():
-        annealing.run(lambda score: not (score[OVERRUN] or score[THAWED]))
+        annealing.run(lambda score: not (score[OVERRUN] or score[FROZEN_MOVED]))
     if annealing.score[OVERRUN]:
         return before._replace(is_forced=False)
 
@@ -68,5 +68,5 @@ def with_frozen_starts(before: Fixed, seed: int, budget: Budget) -> Fixed:
         chosen(problem, made).but(fixed=np.concatenate([problem.fixed, kept]), frozen=()),
         Draft(starts, {each: choice for each, choice in selection.items() if each not in made}),
         made,
-        before.is_forced and not annealing.score[THAWED],
+        before.is_forced and not annealing.score[FROZEN_MOVED],
     )
