@@ -49,12 +49,12 @@ class Bookings(NamedTuple):
 
 def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
     """Forward and backward, and the time from which the backward ones count."""
-    problem, of_rows = layout.problem, _rows_as_activities(layout)
+    problem = layout.problem
+    of_rows = _rows_as_activities(layout)
     has_teams, calendars = bool(layout.units), of_rows.calendars
-    reach, horizon = problem.reach + 1, max(problem.horizon, of_rows.horizon)
-    reach += int(
-        problem.all_precedences[:, 2].clip(0).sum()
-    )  # in the mirror, they add up otherwise
+    horizon = max(problem.horizon, of_rows.horizon)
+    # Backward, the lags can add up in another way than `Problem.reach` allows for.
+    reach = problem.reach + 1 + int(problem.all_precedences[:, 2].clip(0).sum())
     pivot = horizon + reach
 
     stepped = has_long_activities(layout.durations[: len(layout.modes)])
@@ -72,27 +72,22 @@ def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
             pauses = for_grid(working, calendars.kind, room)
         else:
             pauses = for_steps(working, zeros(len(layout.durations)) if pieces is None else pieces)
-        limits = (
-            (horizon, calendars.extent if calendars else NEVER) if is_forward else (NEVER, NEVER)
-        )
-        return Bookings(profile, pauses, *limits, most_teams, zeros(len(most_teams)))
+        last = horizon if is_forward else NEVER
+        extent = calendars.extent if is_forward and calendars else NEVER
+        return Bookings(profile, pauses, last, extent, most_teams, zeros(len(most_teams)))
 
     working = _working_time(layout)
     forward = assemble(working, packing, pivot, True)
-    return (
-        forward,
-        assemble(mirrored(working, pivot), packing.mirrored(pivot), pivot + reach, False),
-        pivot,
-    )
+    backward = assemble(mirrored(working, pivot), packing.mirrored(pivot), pivot + reach, False)
+    return forward, backward, pivot
 
 
 def own_bookings(model: Bookings) -> Bookings:
     """For another thread, with its own joint row."""
     profile, working = own_copy(model.profile), model.pauses.working
-    duration, (needs, calendars) = (
-        profile.duration.copy(),
-        (Rows(*(each.copy() for each in lists)) for lists in (profile.needs, working.calendars)),
-    )
+    duration = profile.duration.copy()
+    needs = Rows(*(each.copy() for each in profile.needs))
+    calendars = Rows(*(each.copy() for each in working.calendars))
     working = working._replace(duration=duration, calendars=calendars, links=working.links.copy())
     return model._replace(
         profile=profile._replace(duration=duration, needs=needs),
@@ -196,11 +191,9 @@ def _book_with_pauses(
 @helper
 def join(bookings: Bookings, tables: Tables, mode: int, team: Ints, column: int) -> int:
     """Write the joint row, from a mode and a column of each member's rows. Gives its number."""
-    profile, calendars, joint = (
-        bookings.profile,
-        bookings.pauses.working.calendars,
-        len(tables.weeks) - 1,
-    )
+    profile = bookings.profile
+    calendars = bookings.pauses.working.calendars
+    joint = len(tables.weeks) - 1
     needs, has_own = profile.needs, tables.has_own_calendar[mode]
     needs.first[joint + 1], calendars.first[joint + 1] = needs.first[joint], calendars.first[joint]
     profile.duration[joint] = profile.duration[mode]

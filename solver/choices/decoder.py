@@ -29,8 +29,8 @@ from solver.kernels.working_time import WorkingTime, links_into, ready_after
 AS_CHOSEN, RANDOM_TEAM, BEST_TEAM, BEST_MODE = range(4)
 """Kinds of freedom."""
 EARLY, AT_TARGET, RESERVED, _BOOKED = range(4)
-"""Kinds of hold: as early as it goes; at its `target` if that is free when its turn comes; and with
-its target booked ahead of all others, until its links turn out to forbid it."""
+"""Kinds of hold: as early as it goes; at its `target` if that is free when its turn comes; and
+with its target booked ahead of all others, until its links turn out to forbid it."""
 
 _MOST_OFFERS_IN_FULL, _LOOKBACK = 10_000, 3
 """The second is in mean durations. Each offer has to pass all bookings since it is asked for."""
@@ -56,6 +56,7 @@ class FlexibleDecoder(NamedTuple):
     release: Ints
     hold: Ints
     target: Ints
+    """The fixed start or the baseline start that `hold` refers to."""
     freedom: Ints
     spent: Ints
     """Of each budget."""
@@ -68,7 +69,7 @@ def new_decoders(layout: Layout) -> tuple[FlexibleDecoder, FlexibleDecoder, int]
     problem, tables = layout.problem, layout.tables()
     forward, backward, pivot = new_bookings(layout)
     before, after, lag, from_finish, to_finish, _ = problem.all_precedences.T
-    source, target, count = 2 * before + from_finish, 2 * after + to_finish, 2 * problem.size
+    tail, head, count = 2 * before + from_finish, 2 * after + to_finish, 2 * problem.size
     hold, target = zeros(2, problem.size)
     is_large = (tables.rosters[:, END] - tables.rosters[:, FIRST]).sum() > _MOST_OFFERS_IN_FULL
     lookback = int(_LOOKBACK * layout.durations[: len(layout.modes)].mean()) if is_large else NEVER
@@ -81,8 +82,8 @@ def new_decoders(layout: Layout) -> tuple[FlexibleDecoder, FlexibleDecoder, int]
             tables, bookings, staffing, links, lookback, problem.releases, hold, target, *unset
         )
 
-    turned = rows(count, source ^ 1, target ^ 1, lag)
-    return model(forward, rows(count, target, source, lag)), model(backward, turned), pivot
+    turned = rows(count, tail ^ 1, head ^ 1, lag)
+    return model(forward, rows(count, head, tail, lag)), model(backward, turned), pivot
 
 
 def own_decoder(model: FlexibleDecoder, rng: Ints) -> FlexibleDecoder:
@@ -126,12 +127,9 @@ def decode(
                     continue
 
             tries_target = hold[activity] != EARLY and ready <= target
+            at_target = Window(target, target, not is_reserving)
             while True:  # twice at most, from one place so that it is compiled once
-                window = (
-                    Window(target, target, not is_reserving)
-                    if tries_target
-                    else Window(ready, NEVER, True)
-                )
+                window = at_target if tries_target else Window(ready, NEVER, True)
                 begin, end = _choose(decoder, activity, choice, window, thrift)
                 if begin <= window.latest or is_reserving:
                     break
@@ -249,22 +247,8 @@ def _choose(
         else:
             team = decoder.staffing.team[:size]
             if size:
-                ready = (
-                    window.earliest
-                    if has_pauses(bookings)
-                    else _ready(decoder, activity, mode, window)
-                )
-                ready = max(ready, begin - decoder.lookback if best < TOO_LATE else 0)
-                pick_team(
-                    decoder.staffing,
-                    bookings,
-                    tables,
-                    mode,
-                    ready,
-                    window.latest,
-                    thrift,
-                    freedom == RANDOM_TEAM,
-                )
+                since = begin - decoder.lookback if best < TOO_LATE else 0
+                _pick_team(decoder, activity, mode, window, since, thrift)
 
         row = _row(decoder, mode, team)
         start, finish = first_stretch(bookings, row, _ready(decoder, activity, row, window))
@@ -275,13 +259,21 @@ def _choose(
             if not is_own:
                 change_mode(tables, choice, decoder.spent, activity, mode)
                 copy(team, choice[_slots(tables, choice, activity)])
-        if (
-            is_own
-            and not is_late
-            and (window.latest < NEVER or (first == last and finish == window.earliest + duration))
-        ):
+        is_unbeatable = first == last and finish == window.earliest + duration
+        if is_own and not is_late and (window.latest < NEVER or is_unbeatable):
             break
     return begin, end
+
+
+@inline
+def _pick_team(
+    decoder: FlexibleDecoder, activity: int, mode: int, window: Window, since: int, thrift: float
+) -> None:
+    """With pauses, what the links to its finish allow depends on the team, and so comes later."""
+    bookings, is_random = decoder.bookings, decoder.freedom[activity] == RANDOM_TEAM
+    ready = window.earliest if has_pauses(bookings) else _ready(decoder, activity, mode, window)
+    ready, latest = max(ready, since), window.latest
+    pick_team(decoder.staffing, bookings, decoder.tables, mode, ready, latest, thrift, is_random)
 
 
 @inline

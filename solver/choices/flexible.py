@@ -28,15 +28,8 @@ class Flexible:
         choice = np.full(tables.first_slot[-1], UNKNOWN)
         choice[: self.problem.size] = by_share[tables.first_mode[:-1]]
         steps = _STEPS_PER_ACTIVITY * len(self.with_modes)
-        meet_budgets(
-            tables,
-            layout.durations,
-            new_rng(0),
-            self.with_modes,
-            choice,
-            zeros(len(tables.budgets)),
-            steps,
-        )
+        spent = zeros(len(tables.budgets))
+        meet_budgets(tables, layout.durations, new_rng(0), self.with_modes, choice, spent, steps)
         return choice
 
     def as_in_the_baseline(self) -> Ints:

@@ -88,11 +88,9 @@ class Choices:
         """What is still open, if anything."""
         modes = {each: own for each, own in self.modes.items() if each not in selection}
         before = {each: choice for each, choice in self.baseline.items() if each in modes}
-        return (
-            replace(self, modes=modes, budgets=self.left_by(selection), baseline=before)
-            if modes
-            else None
-        )
+        if not modes:
+            return None
+        return replace(self, modes=modes, budgets=self.left_by(selection), baseline=before)
 
 
 def calendars_followed(mode: Mode, team: Sequence[Candidate], usual: int) -> tuple[int, ...]:

@@ -95,11 +95,8 @@ def pick_team(
     while True:
         _gather_offers(staffing, bookings, tables, mode, time, latest)
         all_free, rounds = _match(staffing, tables, mode), rounds + 1
-        if (
-            size == 1
-            or all_free <= time
-            or (has_pauses(bookings) and rounds == _ROUNDS_WITH_PAUSES)
-        ):
+        is_last_round = has_pauses(bookings) and rounds == _ROUNDS_WITH_PAUSES
+        if size == 1 or all_free <= time or is_last_round:
             break
         time = all_free
     if size > 1 and has_pauses(bookings) and not is_random:
@@ -127,10 +124,8 @@ def _gather_offers(
             resource = unsigned(tables.candidates[candidate, RESOURCE])
             is_out = bookings.teams[resource] >= bookings.most_teams[resource]
             is_out |= start > latest or overrun(bookings, tables, row, finish) > 0
-            staffing.start[place], staffing.finish[place] = (
-                start,
-                finish + is_out * TOO_LATE,
-            )
+            staffing.start[place] = start
+            staffing.finish[place] = finish + is_out * TOO_LATE
         worth = min(staffing.finish[place] - time, 2 * TOO_LATE) * _FINENESS
         staffing.key[place] = (worth + staffing.surcharge[place]) << _PLACE_BITS | place
 

@@ -55,17 +55,17 @@ class ChoiceVariables(Variables):
         self._inner = variables_for(problem)(cp, self.problem, own.tolist(), in_time, self._present)
         self.starts = [cp.new_int_var(low, max(high, low), "") for low, high in windows]
         self.finishes = [cp.new_int_var(low, problem.horizon, "") for low, _ in windows]
-        self._tie_together()
+        self._tie_to_variants()
+        self._add_budgets()
+        self._add_plain_links()
 
     def overrun(self, completion: cp_model.IntVar, deadline: int) -> cp_model.LinearExprT:
         return self._inner.overrun(completion, deadline)
 
     def units(self) -> Ints:
-        direct = ints(
-            [each for variant in self._variants for each in variant.mode.demands]
-        ).reshape(-1, 2)
+        direct = [each for variant in self._variants for each in variant.mode.demands]
         units = np.gcd(resource_units(self.problem), self._choices.unit)
-        np.gcd.at(units, *direct.T)
+        np.gcd.at(units, *ints(direct).reshape(-1, 2).T)
         return units
 
     def groups(self, resource: int, users: Ints, horizon: int) -> Iterator[Group]:
@@ -91,11 +91,8 @@ class ChoiceVariables(Variables):
         for number in self._of_activity[activity]:
             variant, units = self._variants[number], self._units[number]
             wanted = _headcounts(variant.mode, before)
-            if (
-                variant.place != before.mode
-                or len(before.team) not in (0, wanted.total())
-                or wanted.keys() - units
-            ):
+            can_have_team = len(before.team) in (0, wanted.total()) and wanted.keys() <= set(units)
+            if variant.place != before.mode or not can_have_team:
                 self._cp.add_implication(self._present[number], unless)
                 continue
             for key, count in units.items() if before.team else ():
@@ -171,35 +168,37 @@ class ChoiceVariables(Variables):
             calendars=whole.calendars and whole.calendars.followed_by(followed, ending),
         )
 
-    def _tie_together(self) -> None:
-        cp, whole, latest = self._cp, self._whole, self.problem.latest_starts.tolist()
+    def _tie_to_variants(self) -> None:
+        """An activity has one of its variants, and starts and finishes with that."""
+        cp, inner, latest = self._cp, self._inner, self.problem.latest_starts.tolist()
         ending = set(self.problem.calendars.ending.tolist() if self.problem.calendars else ())
-        spent = [list[cp_model.LinearExprT]() for _ in self._choices.budgets]
         for activity, own in self._in_time(self._of_activity.items()):
+            start, finish = self.starts[activity], self.finishes[activity]
             cp.add_exactly_one(self._present[each] for each in own)
-            if not whole.calendars:
-                length = sum(
-                    self._variants[each].mode.duration * self._present[each] for each in own
-                )
-                cp.add(self.finishes[activity] == self.starts[activity] + length)
+            if not self._whole.calendars:
+                lengths = (self._variants[each].mode.duration * self._present[each] for each in own)
+                cp.add(finish == start + sum(lengths))
             for number in own:
                 present = self._present[number]
-                cp.add(self.starts[activity] == self._inner.starts[number]).only_enforce_if(present)
-                cp.add(self.finishes[activity] == self._inner.finishes[number]).only_enforce_if(
-                    present
-                )
+                cp.add(start == inner.starts[number]).only_enforce_if(present)
+                cp.add(finish == inner.finishes[number]).only_enforce_if(present)
                 if activity in self._choices.modes and number in ending:
-                    cp.add(self.starts[activity] <= latest[number]).only_enforce_if(present)
-                for budget, amount in self._variants[number].mode.costs:
-                    spent[budget].append(amount * present)
+                    cp.add(start <= latest[number]).only_enforce_if(present)
+
+    def _add_budgets(self) -> None:
+        spent = [list[cp_model.LinearExprT]() for _ in self._choices.budgets]
+        for variant, present in self._in_time(zip(self._variants, self._present, strict=True)):
+            for budget, amount in variant.mode.costs:
+                spent[budget].append(amount * present)
         for costs, most in zip(spent, self._choices.budgets, strict=True):
-            cp.add(cp_model.LinearExpr.sum(costs) <= most)
-        ends = self.starts, self.finishes
-        for before, after, lag, from_finish, to_finish, _ in self._in_time(
-            whole.all_precedences.tolist()
-        ):
-            if not (whole.calendars and (lag or to_finish)):
-                cp.add(ends[to_finish][after] >= ends[from_finish][before] + lag)
+            self._cp.add(cp_model.LinearExpr.sum(costs) <= most)
+
+    def _add_plain_links(self) -> None:
+        """Those that no calendar bears on. The others hold between variants."""
+        ends, links = (self.starts, self.finishes), self._whole.all_precedences.tolist()
+        for before, after, lag, from_finish, to_finish, _ in self._in_time(links):
+            if not (self._whole.calendars and (lag or to_finish)):
+                self._cp.add(ends[to_finish][after] >= ends[from_finish][before] + lag)
 
 
 def _variants(problem: Problem) -> Iterator[_Variant]:

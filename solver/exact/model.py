@@ -46,35 +46,11 @@ class Model:
         self._makespan = self.cp.new_int_var(bounds.makespan, horizon, "")
         self._follow(self._makespan, range(problem.size))
         self._completions = [self.cp.new_int_var(low, horizon, "") for low in bounds.completions]
-        self._delays, overruns = [], []
-        for milestone, completion in zip(problem.milestones, self._completions, strict=True):
-            if milestone.activities is None:
-                self.cp.add(completion == self._makespan)
-            self._follow(completion, milestone.activities or ())
-            overruns.append(self.variables.overrun(completion, milestone.deadline))
-            self._delays.append(self.cp.new_int_var(0, max(horizon - milestone.deadline, 0), ""))
-            self.cp.add(self._delays[-1] >= overruns[-1])
-
-        self._moves = [self.cp.new_bool_var("") for _ in self._in_time(problem.baseline)]
-        for moves, (activity, start) in self._in_time(
-            zip(self._moves, problem.baseline.tolist(), strict=True)
-        ):
-            self.cp.add(self.starts[activity] == start).only_enforce_if(~moves)
-            self.variables.keep_choice(activity, unless=moves)
-
-        (*self._weights, self._move_cost), self.has_true_weights = _whole_weights(problem, horizon)
-        moved = cp_model.LinearExpr.sum(self._moves)
-        if problem.move_cost and not problem.milestones:
-            overruns = [self.variables.overrun(self._makespan, 0)]
-        self.goals: dict[Goal, cp_model.LinearExpr] = {
-            "lateness": cp_model.LinearExpr.weighted_sum(
-                self._delays, self._weights[: len(self._delays)]
-            ),
-            "f": cp_model.LinearExpr.weighted_sum(overruns, self._weights)
-            + self._move_cost * moved,
-            "makespan": self._makespan,
-            "moved": moved,
-        }
+        self._delays: list[cp_model.IntVar] = []
+        overruns = self._add_milestones(horizon)
+        self._moves = list(map(self._move, self._in_time(problem.baseline.tolist())))
+        self._weights, self._move_cost, self.has_true_weights = _whole_weights(problem, horizon)
+        self.goals = self._goals(overruns)
 
     def hold(self, goal: Goal, schedule: Schedule) -> None:
         """From now on, admit only schedules that do as well on this goal as the given one."""
@@ -97,12 +73,43 @@ class Model:
         values = [schedule.makespan, *stages.completions(problem, finishes).tolist()]
         values += [each.delay for each in schedule.milestones]
         activities, before = problem.baseline.T
-        values += (
-            (schedule.starts[activities] != before) | np.isin(activities, problem.reassigned)
-        ).tolist()
+        is_moved = (schedule.starts[activities] != before) | np.isin(activities, problem.reassigned)
+        values += is_moved.tolist()
         hints = [*self.variables.hints(schedule.draft), *zip(variables, values, strict=True)]
         for variable, value in self._in_time(hints):
             self.cp.add_hint(variable, value)
+
+    def _add_milestones(self, horizon: int) -> list[cp_model.LinearExprT]:
+        """Gives minus the reserve of each."""
+        overruns = []
+        for milestone, completion in zip(self._problem.milestones, self._completions, strict=True):
+            if milestone.activities is None:
+                self.cp.add(completion == self._makespan)
+            self._follow(completion, milestone.activities or ())
+            overruns.append(self.variables.overrun(completion, milestone.deadline))
+            self._delays.append(self.cp.new_int_var(0, max(horizon - milestone.deadline, 0), ""))
+            self.cp.add(self._delays[-1] >= overruns[-1])
+        return overruns
+
+    def _move(self, baseline_row: list[int]) -> cp_model.IntVar:
+        """It is true unless the activity has its start, its mode and its team of the baseline."""
+        activity, start = baseline_row
+        moves = self.cp.new_bool_var("")
+        self.cp.add(self.starts[activity] == start).only_enforce_if(~moves)
+        self.variables.keep_choice(activity, unless=moves)
+        return moves
+
+    def _goals(self, overruns: list[cp_model.LinearExprT]) -> dict[Goal, cp_model.LinearExpr]:
+        weighted_sum = cp_model.LinearExpr.weighted_sum
+        moved = cp_model.LinearExpr.sum(self._moves)
+        if self._problem.move_cost and not self._problem.milestones:
+            overruns = [self.variables.overrun(self._makespan, 0)]
+        return {
+            "lateness": weighted_sum(self._delays, self._weights[: len(self._delays)]),
+            "f": weighted_sum(overruns, self._weights) + self._move_cost * moved,
+            "makespan": self._makespan,
+            "moved": moved,
+        }
 
     def _add_resources(self, horizon: int) -> None:
         variables, problem = self.variables, self.variables.problem
@@ -153,14 +160,20 @@ class Model:
             yield item
 
 
-def _whole_weights(problem: Problem, horizon: int) -> tuple[list[int], bool]:
-    """The weights and then the cost of a move as integers, and whether they are true.
+def _whole_weights(problem: Problem, horizon: int) -> tuple[list[int], int, bool]:
+    """The weights and the cost of a move as integers, and whether they are true.
 
     With very many digits they can't be. Where a cost is added to the makespan, that has a weight.
     """
-    unit, cost = weight_unit(problem), problem.move_cost
+    unit = weight_unit(problem)
     weights = [int(milestone.weight / unit) for milestone in problem.milestones]
-    weights += [int(cost / unit)] if weights else [cost.denominator, cost.numerator][not cost :]
+    cost = problem.move_cost / unit
+    if cost and not weights:
+        weights = [cost.denominator]
     longest = horizon + max((abs(each.deadline) for each in problem.milestones), default=0)
-    excess = sum(weights) * max(longest, problem.size) // _LARGEST_SUM
-    return [max(weight // (excess + 1), min(weight, 1)) for weight in weights], excess == 0
+    excess = (sum(weights) + cost.numerator) * max(longest, problem.size) // _LARGEST_SUM
+
+    def reduced(weight: int) -> int:
+        return max(weight // (excess + 1), min(weight, 1))
+
+    return list(map(reduced, weights)), reduced(cost.numerator), excess == 0
