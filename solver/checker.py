@@ -1,5 +1,6 @@
 """The one schedule checker. It shares no code with the decoders, so that it can catch them out."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.calendar_checker import Counting
+from solver.choices.modes import Choice, Choices, Selection
 from solver.kernels.arrays import Ints
 from solver.problem import Problem
 
@@ -51,6 +53,51 @@ class Overload:
 
 
 Violation = EarlyStart | BrokenLink | MissedFixedStart | OutsideWorkingTime | Overload
+
+
+@dataclass(frozen=True)
+class ImpossibleChoice:
+    """The activity has none of its modes, or a team that its mode can't have."""
+
+    activity: int
+
+
+@dataclass(frozen=True)
+class Overspent:
+    budget: int
+    spent: int
+
+
+def find_choice_violations(
+    problem: Problem, selection: Selection
+) -> Iterator[ImpossibleChoice | Overspent]:
+    """What is wrong with modes and teams, at whatever times the work is done."""
+    if (choices := problem.choices) is None:
+        return
+    spent = Counter[int]()
+    for activity, modes in choices.modes.items():
+        choice = selection.get(activity)
+        if choice is None or not _is_possible(problem, choices, activity, choice):
+            yield ImpossibleChoice(activity)
+        else:
+            spent.update(dict(modes[choice.mode].costs))
+    for budget, most in enumerate(choices.budgets):
+        if spent[budget] > most:
+            yield Overspent(budget, spent[budget])
+
+
+def _is_possible(problem: Problem, choices: Choices, activity: int, choice: Choice) -> bool:
+    if not 0 <= choice.mode < len(choices.modes[activity]):
+        return False
+    mode = choices.modes[activity][choice.mode]
+    needed = [skill for skill, count in enumerate(mode.headcounts) for _ in range(count)]
+    can = {each.resource: each.skills for each in mode.candidates if each.resource in choice.team}
+    demands = dict(mode.demands)
+    return len(choice.team) == len(needed) and all(
+        can.get(who, 0) >> skill & 1
+        and demands.get(who, 0) + choice.team.count(who) * choices.unit <= problem.capacities[who]
+        for skill, who in zip(needed, choice.team, strict=True)
+    )
 
 
 def find_violations(problem: Problem, starts: Ints) -> Iterator[Violation]:

@@ -4,11 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from threading import Event
 
-from solver.baseline import closest_to_baseline, late_unless_it_costs
+from solver.baseline import (
+    closest_to_baseline,
+    fewest_moves,
+    late_unless_it_costs,
+    no_worse_than_baseline_choices,
+)
 from solver.bounds import Bounds, prove_bounds
-from solver.checker import find_violations
+from solver.checker import find_choice_violations, find_violations
 from solver.choices.modes import Selection
-from solver.choices.resolving import chosen
+from solver.choices.resolving import chosen, relaxed
 from solver.cpu_cores import shared_cores
 from solver.explain.uncertainty import Uncertainty
 from solver.kernels.arrays import Ints
@@ -25,7 +30,7 @@ from solver.warming import warm_up_for
 Listener = Callable[[Schedule, float, int], None]
 """Hears of the best schedule so far, with the seconds and the decoder passes spent."""
 
-_SHARE_FOR_FIXED_STARTS = 0.3
+_SHARE_FOR_ANY_SCHEDULE = 0.3
 
 
 @dataclass(frozen=True)
@@ -68,21 +73,25 @@ def solve(
         if on_progress and not (best := evaluate(fixed.problem, starts, selection)).overrun:
             on_progress(best, budget.seconds, budget.schedules)
 
-    budget, fixed = Budget(options, cancel or Event(), report), Fixed(problem, first)
+    budget = Budget(options, cancel or Event(), report)
     if obstacle := next(find_obstacles(problem.without_yielding()), None):
         raise ValueError(f"the problem has no schedule: {obstacle}")
     with shared_cores().joined():
-        fixed = with_frozen_starts(_in_reach(fixed, options.seed, budget), options.seed, budget)
+        fixed = _with_starts_fixed(problem, first, options.seed, budget)
         task = Task(fixed.problem, options, budget, prove_bounds(fixed.problem), fixed.draft)
+        uncertainty = uncertainty and uncertainty.given(fixed.selection)
         draft, bounds, repaired = run_method(task, uncertainty)
     schedule = _finished(fixed.problem, draft, budget.stopped_by, is_final=uncertainty is not None)
-    schedule = replace(schedule, selection={**fixed.selection, **draft.selection})
+    schedule = replace(schedule, selection={**fixed.selection, **schedule.selection})
+    if violation := next(find_choice_violations(problem, schedule.selection), None):
+        raise AssertionError(f"the solver made an impossible choice: {violation}")
 
-    stopped_by = budget.stopped_by
+    stopped_by, bounded = budget.stopped_by, fixed.problem
     if not fixed.is_forced:
-        bounds = prove_bounds(problem.without_yielding())
+        bounded = problem.without_yielding()
+        bounds = prove_bounds(bounded)
         stopped_by = "completed" if stopped_by == "optimal" else stopped_by
-    optimal = not uncertainty and (stopped_by == "optimal" or bounds.reached_by(schedule))
+    optimal = not uncertainty and (stopped_by == "optimal" or _is_at(bounds, bounded, schedule))
     if optimal and stopped_by == "converged":
         stopped_by = "optimal"
     return Solution(
@@ -90,22 +99,49 @@ def solve(
     )
 
 
-def _in_reach(given: Fixed, seed: int, budget: Budget) -> Fixed:
+def _is_at(bounds: Bounds, problem: Problem, schedule: Schedule) -> bool:
+    """Where moves cost, a lower F with fewer of them may be the better schedule."""
+    return bounds.reached_by(schedule) and (
+        not problem.move_cost or schedule.moved == fewest_moves(relaxed(problem))
+    )
+
+
+def _with_starts_fixed(problem: Problem, first: Draft | None, seed: int, budget: Budget) -> Fixed:
+    """First the fixed starts that may give way, and then the frozen ones."""
+    fixed = Fixed(problem, first)
+    if len(problem.yielding):
+        fixed = _with_yielding_starts(problem, first, seed, budget)
+    if len(problem.frozen):
+        draft = _any_schedule(fixed.problem, fixed.draft, seed, budget)
+        fixed = with_frozen_starts(fixed._replace(draft=draft), seed, budget)
+    return fixed
+
+
+def _with_yielding_starts(
+    problem: Problem, first: Draft | None, seed: int, budget: Budget
+) -> Fixed:
     """A start gives way only if it is proved to be impossible, or a search can't keep it."""
-    if not len((problem := given.problem).yielding):
-        return given
     if next(find_obstacles(problem), None) is None:
-        draft = given.draft or in_one_pass(problem)
-        if evaluate(problem, *draft).overrun:
-            with budget.narrowed(_SHARE_FOR_FIXED_STARTS), budget.unreported():
-                draft = by_rule_or_repair(problem, Options("priority", seed=seed), budget)[0]
+        draft = _any_schedule(problem, first, seed, budget)
         if not evaluate(problem, *draft).overrun:
             return Fixed(problem.but(yielding=()), draft)
-    return with_starts_in_reach(problem, given.draft, seed, budget)
+    draft = _any_schedule(problem.without_yielding(), first, seed, budget)
+    return with_starts_in_reach(problem, draft, seed, budget)
+
+
+def _any_schedule(problem: Problem, first: Draft | None, seed: int, budget: Budget) -> Draft:
+    """Or else the attempt that came closest to being one."""
+    draft = first or in_one_pass(problem)
+    if not evaluate(problem, *draft).overrun:
+        return draft
+    with budget.narrowed(_SHARE_FOR_ANY_SCHEDULE), budget.unreported():
+        return by_rule_or_repair(problem, Options("priority", seed=seed), budget)[0]
 
 
 def _finished(problem: Problem, draft: Draft, stopped_by: StoppedBy, *, is_final: bool) -> Schedule:
     """With needless moves taken back and late work put late, unless it `is_final`. And checked."""
+    if not is_final:
+        draft = no_worse_than_baseline_choices(problem, draft)
     plain, starts = chosen(problem, draft.selection), draft.starts
     if len(plain.baseline) and not is_final:
         starts = closest_to_baseline(plain, starts)
@@ -116,4 +152,4 @@ def _finished(problem: Problem, draft: Draft, stopped_by: StoppedBy, *, is_final
         starts = shifted_right(late_unless_it_costs(plain, starts), starts)
     if violation := next(find_violations(plain, starts), None):
         raise AssertionError(f"the solver made an impossible schedule: {violation}")
-    return evaluate(plain, starts)
+    return replace(evaluate(plain, starts), selection=draft.selection)

@@ -134,11 +134,11 @@ class Budget:
     @contextmanager
     def unreported(self) -> Iterator[None]:
         """For a trial whose schedules may be worse than one that the listener has heard of."""
-        self._next_report = math.inf
+        is_nested, self._next_report = self._next_report == math.inf, math.inf
         try:
             yield
         finally:
-            self._next_report = self.seconds
+            self._next_report = math.inf if is_nested else self.seconds
 
     @contextmanager
     def for_a_part(self, share: float, size: float) -> Iterator["Budget"]:

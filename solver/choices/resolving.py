@@ -89,6 +89,7 @@ def relaxed(problem: Problem, *, with_pools: bool = False) -> Problem:
         followed,
         precedences=links,
         capacities=capacities,
+        reassigned=[*problem.reassigned, *(a for a, c in choices.baseline.items() if c.mode < 0)],
         choices=None,
     )
 
@@ -177,13 +178,8 @@ def _pools(
     for pool in pools:
         if 0 < (capacity := sum(problem.capacities[list(pool)].tolist())) <= MAX_AMOUNT:
             is_within = {each: each <= pool for each in holders.values()}
-            yield (
-                capacity,
-                [
-                    (
-                        activity,
-                        min(sum(n for p, n in m if is_within.get(p, p <= pool)) for m in modes),
-                    )
-                    for activity, modes in needs.items()
-                ],
+            least = (
+                min(sum(n for of, n in mode if is_within.get(of, of <= pool)) for mode in modes)
+                for modes in needs.values()
             )
+            yield capacity, list(zip(needs, least, strict=True))

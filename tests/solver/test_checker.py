@@ -1,8 +1,19 @@
 import random
 from collections import Counter
 
+import pytest
+
 from solver import Problem
-from solver.checker import BrokenLink, EarlyStart, Overload, find_violations
+from solver.checker import (
+    BrokenLink,
+    EarlyStart,
+    ImpossibleChoice,
+    Overload,
+    Overspent,
+    find_choice_violations,
+    find_violations,
+)
+from solver.choices.modes import Candidate, Choice, Choices, Mode
 from solver.kernels.arrays import ints
 from tests.solver.problems import random_problem
 from tests.solver.reference import Reference
@@ -41,3 +52,26 @@ def test_the_checker_finds_the_overloads_of_a_count_by_period():
         assert found == {
             (k, t): used for (k, t), used in load.items() if used > reference.capacity[k]
         }
+
+
+@pytest.mark.parametrize(
+    ("selection", "expected"),
+    [
+        ({0: Choice(0, (0, 1))}, []),
+        ({0: Choice(0, (1, 0))}, [ImpossibleChoice(0)]),
+        ({0: Choice(0, (0,))}, [ImpossibleChoice(0)]),
+        ({0: Choice(0, (0, 0))}, [ImpossibleChoice(0)]),
+        ({0: Choice(0, (1, 1))}, [ImpossibleChoice(0)]),
+        ({0: Choice(0, (0, 2))}, [ImpossibleChoice(0)]),
+        ({0: Choice(-1)}, [ImpossibleChoice(0)]),
+        ({}, [ImpossibleChoice(0)]),
+        ({0: Choice(1)}, [Overspent(budget=0, spent=5)]),
+    ],
+)
+def test_the_checker_knows_teams_and_budgets(selection, expected):
+    people = Candidate(0, skills=0b01), Candidate(1, skills=0b11)
+    staffed = Mode(2, costs=((0, 4),), headcounts=(1, 1), candidates=people)
+    modes = [staffed, Mode(1, costs=((0, 5),))]
+    problem = Problem([1], capacities=[1, 1, 1], choices=Choices({0: modes}, budgets=[4]))
+
+    assert list(find_choice_violations(problem, selection)) == expected

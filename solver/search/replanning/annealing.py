@@ -18,7 +18,7 @@ from solver.choices.decoder import (
     own_decoder,
 )
 from solver.choices.flexible import Flexible
-from solver.choices.tables import END, FIRST, RESOURCE
+from solver.choices.tables import END, FIRST, RESOURCE, Layout
 from solver.kernels import graph
 from solver.kernels.arrays import Floats, Ints, ints, zeros
 from solver.kernels.objective import new_objective, own_objective, weight_unit
@@ -30,10 +30,12 @@ from solver.search.replanning.neighbourhood import BEST, CURRENT, NO_TARGET, TRI
 from solver.search.replanning.steps import (
     COST,
     FROZEN_MOVED,
+    FROZEN_REASSIGNED,
     LATENESS,
     MAKESPAN,
     MOVED,
     OVERRUN,
+    YIELDED,
     anneal,
     compared,
 )
@@ -42,8 +44,11 @@ from solver.time_budget import Budget
 
 _FIRST_ROUND, _GROWTH, _FRUITLESS_ROUNDS = 300, 3, 4
 _STAGES = 12
-_LATENESS_RATE, _THAW_RATE, _OVERRUN_RATE = 3, 30, 100
-"""In moves, like the heat."""
+_MOST_REPEATABLE_STEPS = 100
+"""At one heat, where the clock must not decide how many there are."""
+_RATES = {OVERRUN: 100, YIELDED: 50, FROZEN_MOVED: 30, FROZEN_REASSIGNED: 0.5, MAKESPAN: 0.01}
+_LATENESS_RATE = 3
+"""Rates count in moves, like the heat."""
 _FIRST_HEAT, _LAST_HEAT = 1.5, 0.25
 
 
@@ -51,16 +56,9 @@ class Annealing:
     def __init__(self, flexible: Flexible, seed: int, budget: Budget) -> None:
         problem = flexible.problem
         self._flexible, self._seed, self._budget = flexible, seed, budget
-        self._context, self._objective = (
-            _context(flexible),
-            new_objective(problem)._replace(tick=1),
-        )
-        self._target = np.full(problem.size, NO_TARGET)
-        self._target[problem.baseline[:, 0]], self._target[problem.fixed[:, 0]] = (
-            problem.baseline[:, 1],
-            NO_TARGET,
-        )
-        self._target[flexible.layout.to_reserve[:, 0]] = flexible.layout.to_reserve[:, 1]
+        self._context = _context(flexible)
+        self._objective = new_objective(problem.without_yielding())._replace(tick=1)
+        self._target = _targets(flexible)
         self._lock, self._seeds = Lock(), count()
         self._decoder, self._best, self._step = self._new_state()
         self._is_ideal: Callable[[Floats], bool] = lambda _: False
@@ -77,6 +75,7 @@ class Annealing:
     def offer_list(self, order: Ints, choice: Ints, hold: int, freedom: int) -> None:
         """With one kind of hold for all that have a baseline start, and one freedom for all."""
         self._decoder.hold[:] = np.where(self._target == NO_TARGET, EARLY, hold)
+        self._decoder.hold[self._flexible.layout.to_reserve[:, 0]] = RESERVED
         self._decoder.freedom[:] = freedom
         self._decode(order, choice)
 
@@ -90,7 +89,7 @@ class Annealing:
                 self.offer_list(order, choice, hold, BEST_MODE)
 
     def offer(self, draft: Draft) -> None:
-        self._decoder.hold[:] = np.where(self._target == draft.starts, RESERVED, EARLY)
+        self._decoder.hold[:] = self._holds(draft.starts)
         self._decoder.freedom[:] = AS_CHOSEN
         order = graph.order_by(self._flexible.problem.successors, draft.starts)
         self._decode(order, self._flexible.layout.choice(draft.selection))
@@ -108,51 +107,58 @@ class Annealing:
     def report(self, budget: Budget) -> None:
         budget.report_draft(self.draft)
 
+    def _holds(self, starts: Ints) -> Ints:
+        """Those with which decoding leaves a schedule as it is."""
+        return np.where((starts == self._target) | (self._context.is_fixed > 0), RESERVED, EARLY)
+
     def _decode(self, order: Ints, choice: Ints) -> None:
-        self._decoder.hold[self._flexible.layout.to_reserve[:, 0]] = RESERVED
         self._best.order[TRIAL], self._best.choice[TRIAL] = order, choice
-        self._best.score[CURRENT] = self._best.score[BEST]
+        self._best.score[CURRENT] = np.inf
         self._step(0.0, 0)
         self._budget.spend(min(self._budget.schedules_left, 1))
 
     def _rounds(self, heat: float, thread: int) -> Iterator[None]:
-        budget, (_, state, step) = self._budget, self._new_state()
+        """They grow longer, and end when the longest ones have found nothing for a while."""
+        _, state, step = self._new_state()
         length, fruitless = _FIRST_ROUND, 0
         longest = _FIRST_ROUND + 5 * len(self._target) ** 2
         while fruitless < _FRUITLESS_ROUNDS:
             self._begin_with_the_best(state)
-            is_last = (
-                length * budget.threads_now * 2 > budget.schedules_in_reach(by_last_slice=True)
-                and length > _FIRST_ROUND
-            )
-            progress, fruitless = (
-                budget.gauge(None if is_last else length * budget.threads_now),
-                fruitless + (length == longest),
-            )
+            progress = self._gauge(length)
+            fruitless += length == longest
             while progress() < 1:
                 now = heat * _FIRST_HEAT * (_LAST_HEAT / _FIRST_HEAT) ** progress()
-                steps = min(budget.passes_per_slice(), length // _STAGES, budget.schedules_left)
-                budget.run_slice(partial(step, now, steps))
+                self._budget.run_in_slices(partial(step, now), self._steps_at_one_heat(length))
                 if self._take_if_better(state):
                     fruitless = 0
                 yield
             length = min(length * _GROWTH, longest)
 
+    def _gauge(self, length: int) -> Callable[[], float]:
+        """Of a round. One that leaves no room for another takes all that is left."""
+        budget = self._budget
+        schedules = length * budget.threads_now
+        is_last = 2 * schedules > budget.schedules_in_reach(by_last_slice=True)
+        return budget.gauge(None if is_last and length > _FIRST_ROUND else schedules)
+
+    def _steps_at_one_heat(self, length: int) -> int:
+        budget = self._budget
+        most = _MOST_REPEATABLE_STEPS if budget.must_repeat else budget.passes_per_slice()
+        return min(length // _STAGES, most)
+
     def _begin_with_the_best(self, state: State) -> None:
         with self._lock:
             for own, best in zip(state[:4], self._best[:4], strict=True):
                 own[:] = best[BEST]
-        is_at_target = state.start[CURRENT] == self._target
-        state.hold[:] = np.where(is_at_target | (self._context.is_fixed > 0), RESERVED, EARLY)
-        moved = np.flatnonzero(~is_at_target & (self._target != NO_TARGET))
+        starts = state.start[CURRENT]
+        state.hold[:] = self._holds(starts)
+        moved = np.flatnonzero((starts != self._target) & (self._target != NO_TARGET))
         state.moved[: len(moved) + 1] = np.append(len(moved), moved)
 
     def _take_if_better(self, state: State) -> bool:
         with self._lock:
-            found, best = (
-                (state.score[BEST], state.start[BEST]),
-                (self.score, self._best.start[BEST]),
-            )
+            found = state.score[BEST], state.start[BEST]
+            best = self.score, self._best.start[BEST]
             if is_better := compared(self._context, *found, *best) < 0:
                 for own, best_of_all in zip(state[:4], self._best[:4], strict=True):
                     best_of_all[BEST] = own[BEST]
@@ -172,41 +178,54 @@ class Annealing:
             sorter=new_sorter(size),
             rng=rng,
         )
-        return (
-            decoder,
-            state,
-            partial(anneal, decoder, own_objective(self._objective), self._context, state),
-        )
+        step = partial(anneal, decoder, own_objective(self._objective), self._context, state)
+        return decoder, state, step
+
+
+def _targets(flexible: Flexible) -> Ints:
+    """Fixed work that is load from the outset needs none."""
+    problem, to_reserve = flexible.problem, flexible.layout.to_reserve
+    targets = np.full(problem.size, NO_TARGET)
+    targets[problem.baseline[:, 0]] = problem.baseline[:, 1]
+    targets[problem.fixed[:, 0]] = NO_TARGET
+    targets[to_reserve[:, 0]] = to_reserve[:, 1]
+    return targets
 
 
 def _context(flexible: Flexible) -> Context:
-    problem, layout = flexible.problem, flexible.layout
+    problem = flexible.problem
+    fixed = np.setdiff1d(flexible.layout.to_reserve[:, 0], problem.yielding)
+    return Context(
+        predecessors=problem.predecessors,
+        successors=problem.successors,
+        topological=problem.order,
+        resources=_resource_bits(flexible.layout),
+        is_fixed=ints(np.isin(np.arange(problem.size), fixed)),
+        yielding=problem.yielding,
+        frozen=ints(np.setdiff1d(problem.frozen, problem.fixed[:, 0])),
+        priority=problem.priorities if len(problem.priorities) else zeros(problem.size),
+        by_priority=ints(np.argsort(-problem.priorities, kind="stable")),
+        mean_duration=max(float(problem.durations.mean()), 1.0),
+        rates=_rates(problem),
+    )
+
+
+def _resource_bits(layout: Layout) -> Ints:
     of_modes = zeros(len(layout.durations))
     np.bitwise_or.at(of_modes, layout.demands[:, 0], 1 << layout.demands[:, 1] % 63)
     rosters, roster = np.unique(layout.rosters[:, [FIRST, END]], axis=0, return_inverse=True)
     bits = 1 << layout.candidates[:, RESOURCE] % 63
     of_teams = ints([np.bitwise_or.reduce(bits[first:end]) for first, end in rosters])
     of_modes = of_modes[: len(layout.modes)] | of_teams[roster.ravel()]
-    priority = problem.priorities if len(problem.priorities) else zeros(problem.size)
-    return Context(
-        problem.predecessors,
-        problem.successors,
-        problem.order,
-        np.bitwise_or.reduceat(of_modes, layout.first_mode[:-1]),
-        ints(np.isin(np.arange(problem.size), layout.to_reserve[:, 0])),
-        problem.frozen,
-        priority,
-        ints(np.argsort(-problem.priorities, kind="stable")),
-        max(float(problem.durations.mean()), 1),
-        _rates(problem),
-    )
+    return ints(np.bitwise_or.reduceat(of_modes, layout.first_mode[:-1]))
 
 
 def _rates(problem: Problem) -> Floats:
-    unit, rates = weight_unit(problem), np.zeros(MOVED + 1)
-    weights = [float(each.weight / unit) for each in problem.milestones] or [1.0]
-    move = float(problem.move_cost / unit) or min(weights)
-    rates[[OVERRUN, FROZEN_MOVED, COST]] = _OVERRUN_RATE, _THAW_RATE, 1 / move
-    rates[LATENESS] = _LATENESS_RATE / min(weights) + 1 / move
-    rates[MAKESPAN] = 0.01
+    unit = weight_unit(problem)
+    lightest = min((float(each.weight / unit) for each in problem.milestones), default=1.0)
+    move = float(problem.move_cost / unit) or lightest
+    rates = np.zeros(MOVED + 1)
+    rates[list(_RATES)] = list(_RATES.values())
+    rates[COST] = 1 / move
+    rates[LATENESS] = _LATENESS_RATE / lightest + 1 / move
     return rates

@@ -33,10 +33,10 @@ def replan(
     with budget.narrowed(_FIRST_SHARE):
         annealing.run(is_ideal)
     if annealing.is_ideal():
+        budget.stopped_by = "converged"
         return annealing.draft()
-    is_late = annealing.score[OVERRUN] or annealing.score[LATENESS] > bounds.lateness / weight_unit(
-        problem
-    )
+    least_lateness = bounds.lateness / weight_unit(problem)
+    is_late = annealing.score[OVERRUN] or annealing.score[LATENESS] > least_lateness
     with budget.narrowed(_FREE_SHARE_IF_LATE if is_late else _FREE_SHARE), budget.unreported():
         free = search_freely(problem.but(move_cost=0))
     annealing.offer(free)
@@ -62,5 +62,5 @@ def _ideal(problem: Problem, bounds: Bounds) -> Callable[[Floats], bool]:
     unit, moves = weight_unit(problem), fewest_moves(relaxed(problem))
     least = -bounds.f if problem.milestones else problem.completion_period(bounds.makespan, 0)
     cost = float((least + moves * problem.move_cost) / unit)
-    ideal = 0, 0, float(bounds.lateness / unit), cost, bounds.makespan, moves
-    return lambda score: tuple(score) <= ideal
+    ideal = float(bounds.lateness / unit), cost, bounds.makespan, moves
+    return lambda score: not score[OVERRUN] and tuple(score[LATENESS:]) <= ideal

@@ -21,25 +21,24 @@ NO_TARGET = -1
 
 _MEAN_FREED, _MOST_BLUR, _LEAP = 4, 2, 3
 """The last two count in mean durations."""
-_AROUND_A_MOVE, _LONG_STRETCH, _SAME_RESOURCES, _RESERVING, _WITH_PREDECESSORS = (
-    0.7,
-    0.2,
-    0.4,
-    0.4,
-    0.15,
-)
+_AROUND_A_MOVE, _LONG_STRETCH, _SAME_RESOURCES = 0.7, 0.2, 0.4
+_RESERVING, _WITH_PREDECESSORS = 0.4, 0.15
 """Shares of the steps."""
 _MOST_GOING_EARLY, _PICKED = 0.7, 0.7
 """Shares of the activities in reach."""
 
 
 class Context(NamedTuple):
+    """What all threads read of the problem."""
+
     predecessors: Rows
     successors: Rows
     topological: Ints
     resources: Ints
     """A bit for each that an activity may use, of 63 that they share."""
     is_fixed: Ints
+    """Without those that are `yielding`."""
+    yielding: Ints
     frozen: Ints
     priority: Ints
     by_priority: Ints
@@ -59,7 +58,7 @@ class State(NamedTuple):
     hold: Ints
     """Of the current one."""
     moved: Ints
-    """How many are away from target, and then which."""
+    """How many are away from their targets, and then which."""
     key: Ints
     sorter: Sorter
     rng: Ints
@@ -92,9 +91,8 @@ def propose(decoder: FlexibleDecoder, context: Context, state: State) -> None:
     step = _Step(1 - _MOST_GOING_EARLY * uniform(rng) ** 2, blur, below(rng, 3) == 0)
     count = len(start) ** uniform(rng) if is_long else _exponential(rng, _MEAN_FREED)
     related = context.resources[centre] if uniform(rng) < _SAME_RESOURCES else 0
-    _free_around(
-        decoder, context, state, step, time, int(count), related, 1.0 if is_long else _PICKED
-    )
+    share = 1.0 if is_long else _PICKED
+    _free_around(decoder, context, state, step, time, int(count), related, share)
     _free(decoder, context, state, step, centre)
     state.key[centre] = time
     if decoder.hold[centre] == AT_TARGET and uniform(rng) < _RESERVING:

@@ -20,11 +20,9 @@ from solver.search.replanning.neighbourhood import (
     propose,
 )
 
-OVERRUN, FROZEN_MOVED, LATENESS, COST, MAKESPAN, MOVED = range(6)
-"""A `Score`, with the number of frozen activities that have moved."""
-
-_REASSIGNED = 1 / 64
-"""A frozen start is worth more than its mode or its team."""
+OVERRUN, YIELDED, FROZEN_MOVED, FROZEN_REASSIGNED, LATENESS, COST, MAKESPAN, MOVED = range(8)
+"""A `Score` with three more levels: by how much fixed starts give way in all, how many frozen
+activities have another start, and how many of the rest have another mode or team."""
 
 
 @kernel
@@ -40,29 +38,40 @@ def anneal(
     for _ in range(max(steps, 1)):
         if steps:
             propose(decoder, context, state)
-        start, choice, outcome = state.start[TRIAL], state.choice[TRIAL], state.score[TRIAL]
-        missed = decode(decoder, state.order[TRIAL], choice, start, 0.0)
-        scored = judge(decoder.tables, objective, choice, start, decoder.length, missed)
-        outcome[OVERRUN], outcome[LATENESS], outcome[COST], outcome[MAKESPAN], outcome[MOVED] = (
-            scored
-        )
-        outcome[FROZEN_MOVED] = 0
-        for activity in context.frozen:
-            outcome[FROZEN_MOVED] += start[activity] != decoder.target[activity]
-            outcome[FROZEN_MOVED] += _REASSIGNED * is_reassigned(decoder.tables, choice, activity)
-
+        _score_the_trial(decoder, objective, context, state)
         if _is_taken(context, state, heat):
-            _settle(decoder, context, state)
+            _make_current(decoder, context, state)
             if _compared(context, state, BEST) < 0:
                 _keep(state, BEST)
     return max(steps, 1)
 
 
 @inline
+def _score_the_trial(
+    decoder: FlexibleDecoder, objective: Objective, context: Context, state: State
+) -> None:
+    start, choice, levels = state.start[TRIAL], state.choice[TRIAL], state.score[TRIAL]
+    missed = decode(decoder, state.order[TRIAL], choice, start, 0.0)
+    scored = judge(decoder.tables, objective, choice, start, decoder.length, missed)
+    levels[OVERRUN] = scored.overrun
+    levels[YIELDED] = levels[FROZEN_MOVED] = levels[FROZEN_REASSIGNED] = 0
+    levels[LATENESS] = scored.lateness
+    levels[COST] = scored.cost
+    levels[MAKESPAN] = scored.makespan
+    levels[MOVED] = scored.moved
+    for activity in context.yielding:
+        levels[YIELDED] += start[activity] - decoder.target[activity]
+    for activity in context.frozen:
+        if start[activity] != decoder.target[activity]:
+            levels[FROZEN_MOVED] += 1
+        else:
+            levels[FROZEN_REASSIGNED] += is_reassigned(decoder.tables, choice, activity)
+
+
+@inline
 def _has_moved(decoder: FlexibleDecoder, start: Ints, choice: Ints, activity: int) -> bool:
-    return start[activity] != decoder.target[activity] or is_reassigned(
-        decoder.tables, choice, activity
-    )
+    is_elsewhere = start[activity] != decoder.target[activity]
+    return is_elsewhere or is_reassigned(decoder.tables, choice, activity)
 
 
 @kernel
@@ -109,8 +118,7 @@ def _keep(state: State, row: int) -> None:
 
 
 @inline
-def _settle(decoder: FlexibleDecoder, context: Context, state: State) -> None:
-    """Make the trial the current schedule."""
+def _make_current(decoder: FlexibleDecoder, context: Context, state: State) -> None:
     start, count = state.start[TRIAL], 0
     sort_by(state.sorter, state.order[TRIAL], start)
     _keep(state, CURRENT)
