@@ -1,7 +1,7 @@
 """Solving a request. The command line and the worker both come through here."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from threading import Event
 
@@ -21,7 +21,7 @@ from app.schemas.result import Bounds, Progress, Result, Stats
 from app.translation.plan import Plan, to_options
 from app.validation.infeasibility import no_schedule_faults
 from solver import facade
-from solver.facade import NoScheduleError, Schedule, warm_up_all
+from solver.facade import NoScheduleError, Schedule, find_violations, warm_up_all
 
 _LEAST_SHARE_AGAIN = 0.25
 _ROOM_FOR_RUNS = 1.5
@@ -29,6 +29,10 @@ _ROOM_FOR_RUNS = 1.5
 _REPAIRED = (
     'Method "{}" missed a fixed start, a resource window or a budget. Its list was searched '
     "from until it missed none."
+)
+_WITHOUT_PRIORITIES = (
+    'Method "{}" goes by its rule, and not by the activities\' priorities. Methods "optimize" and '
+    '"exact" use them.'
 )
 
 
@@ -47,6 +51,8 @@ def solve_request(
     began, schedule = time.perf_counter() - solution.seconds, solution.schedule
     missed = missed_fixed_starts(posed, schedule.starts)
     plan = posed.with_picks(posed.choices.picks(schedule.selection), unfixed=missed)
+    if plan is not posed and (violation := next(find_violations(plan.problem, schedule.starts), 0)):
+        raise AssertionError(f"the schedule breaks the plan with its choices made: {violation}")
 
     critical = criticality(plan, schedule)
     misses = missed_deadlines(plan, posed.problem.without_yielding(), schedule, solution.bounds)
@@ -58,9 +64,8 @@ def solve_request(
         seconds = time.perf_counter() - began
     risk = risks(plan, schedule.starts, asked, cancel)
 
-    about_repair = [_REPAIRED.format(asked.method)] * solution.repaired
     warnings = [
-        *about_repair,
+        *_about_the_method(posed, asked, solution),
         *about_the_options(request),
         *passed_over_modes(posed),
         *critical.warnings,
@@ -106,6 +111,13 @@ def warm_up_everything() -> None:
             }
         )
     )
+
+
+def _about_the_method(plan: Plan, asked: Options, solution: facade.Solution) -> Iterator[str]:
+    if solution.repaired:
+        yield _REPAIRED.format(asked.method)
+    if len(plan.problem.priorities) and asked.method in ("insertion", "priority"):
+        yield _WITHOUT_PRIORITIES.format(asked.method)
 
 
 def _solve_within_the_calendars(

@@ -38,4 +38,4 @@ class Evaluation(Breakdown):
     violations: list[Violation]
     """Every rule that it breaks."""
     moved: list[Move] | None = if_present()
-    """With a baseline: the activities that start at another time than there."""
+    """With a baseline: the activities that have another start, mode or team than there."""

@@ -102,11 +102,13 @@ class Activity(Labelled):
     assigned: dict[Id, list[Id]] | None = None
     """The people that it has to have, or that begun work has: by skill, an id for each unit."""
     priority: Priority = 0
-    """Between otherwise equal schedules, higher priorities start earlier."""
+    """For `optimize` and `exact`: between otherwise equal schedules, higher priorities start
+    earlier."""
     release: PointInTime | None = None
     """It does not start before this time."""
     fixed_start: PointInTime | None = None
-    """It starts exactly at this time."""
+    """It starts exactly at this time. Once any work has begun, it starts as soon after as it can,
+    if it can't start then."""
     actual_start: PointInTime | None = None
     """When it really started."""
     actual_finish: PointInTime | None = None

@@ -202,7 +202,7 @@ class Result(Breakdown):
     bounds: Bounds
     """How much better a schedule could be at most."""
     moved: list[Move] | None = if_present()
-    """With a baseline: the activities that start at another time than there."""
+    """With a baseline: the activities that have another start, mode or team than there."""
     risk: Percentiles | None = if_present()
     """With `simulations`: when the project ends."""
     what_if: list[WhatIf] | None = if_present()

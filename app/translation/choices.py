@@ -3,17 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
+from itertools import chain, islice
 
-import numpy as np
-
-from app.schemas.project import Project, Start
+from app.schemas.project import Activity, Project, Start
 from app.translation.capacity import scaled
-from app.translation.known_picks import least_busy
+from app.translation.first_start import first_start
 from app.translation.picks import (
     Pick,
     Way,
     has_choice,
-    has_whole_team,
     headcounts,
     way_of,
     with_pick,
@@ -28,14 +26,14 @@ from solver.facade import (
     Ints,
     Mode,
     Selection,
-    calendars_followed,
     ints,
 )
 
 
 class OpenChoices:
-    def __init__(self, project: Project, scale: int) -> None:
+    def __init__(self, project: Project, scale: int, baseline: Sequence[Start]) -> None:
         self._project, self._scale, self._workforce = project, scale, Workforce(project)
+        self._baseline = {each.id: Pick.of(each) for each in baseline}
         self._index = {each.id: index for index, each in enumerate(project.resources)}
         budgets = (each.id for each in project.resources if not each.renewable)
         self.budgets = {name: number for number, name in enumerate(budgets)}
@@ -53,9 +51,8 @@ class OpenChoices:
         activities = list(self._project.activities)
         for index, own in self.ways.items():
             shortest = min(own, key=lambda way: way.duration)
-            activities[index] = with_pick(activities[index], shortest, None).model_copy(
-                update={"demands": {}}
-            )
+            stand_in = with_pick(activities[index], shortest, None)
+            activities[index] = stand_in.model_copy(update={"demands": {}})
         return self._project.model_copy(update={"activities": activities})
 
     def follow(self, working: WorkingTimes) -> None:
@@ -65,28 +62,27 @@ class OpenChoices:
         def candidates(
             skills: tuple[str, ...], calendar: str | None, is_bound: bool
         ) -> tuple[Candidate, ...]:
-            resources = self._project.resources
+            holders, resources = self._workforce.holders(skills), self._project.resources
+            if not is_bound:
+                return tuple(Candidate(*each) for each in holders)
             return tuple(
-                Candidate(
-                    *each,
-                    *(working.of_member(resources[each.resource].id, calendar) if is_bound else ()),
-                )
-                for each in self._workforce.holders(skills)
+                Candidate(*each, *working.of_member(resources[each.resource].id, calendar))
+                for each in holders
+            )
+
+        def mode(activity: Activity, way: Way) -> Mode:
+            needs = headcounts(way) if way.duration else {}
+            return Mode(
+                way.duration,
+                self._amounts(way, of_budgets=False) if way.duration else (),
+                self._amounts(way, of_budgets=True),
+                tuple(needs.values()),
+                candidates(tuple(needs), activity.calendar, activity.resource_calendars),
+                *working.of_way(activity, way),
             )
 
         for index, own in self.ways.items():
-            activity = self._project.activities[index]
-            self.modes[index] = [
-                Mode(
-                    way.duration,
-                    self._amounts(way, of_budgets=False) if way.duration else (),
-                    self._amounts(way, of_budgets=True),
-                    tuple((needs := headcounts(way) if way.duration else {}).values()),
-                    candidates(tuple(needs), activity.calendar, activity.resource_calendars),
-                    *working.of_way(activity, way),
-                )
-                for way in own
-            ]
+            self.modes[index] = [mode(self._project.activities[index], way) for way in own]
 
     def largest_demands(self) -> Ints:
         """Rows of (0, resource, amount) that the solver's capacities have to allow."""
@@ -100,73 +96,54 @@ class OpenChoices:
         }
         return ints([(0, *each) for each in demands]).reshape(-1, 3)
 
-    def for_the_solver(self, weeks: Sequence[int], baseline: Sequence[Start]) -> Choices | None:
+    def for_the_solver(self, weeks: Sequence[int]) -> Choices | None:
         if not self.modes:
             return None
-        left = [
-            scaled(self._project.resources[self._index[name]].capacity, self._scale)
-            for name in self.budgets
-        ]
-        for index, activity in enumerate(self._project.activities if left else ()):
-            for budget, amount in (
-                () if index in self.modes else self._amounts(activity, of_budgets=True)
-            ):
-                left[budget] -= amount
-        listed = {each.id: Pick.of(each) for each in baseline}
         before = {
             index: choice
             for index in self.modes
-            if (pick := listed.get(self._project.activities[index].id))
+            if (pick := self._baseline.get(self._project.activities[index].id))
             and (choice := self._choice(index, pick))
         }
-        return Choices(self.modes, left, self._scale, weeks, before)
+        return Choices(self.modes, self._budgets_left(), self._scale, weeks, before)
 
     def picks(self, selection: Selection) -> dict[str, Pick]:
-        """Work that takes no time holds nobody, and names the first who have its skills."""
         picks = {}
         for index, (place, team) in selection.items():
             activity, way = self._project.activities[index], self.ways[index][place]
-            names = (self._project.resources[each].id for each in team)
             if way.duration:
-                assigned = {
-                    skill: [next(names) for _ in range(n)] for skill, n in headcounts(way).items()
-                }
+                names = (self._project.resources[each].id for each in team)
+                assigned = {skill: list(islice(names, n)) for skill, n in headcounts(way).items()}
             else:
-                assigned = least_busy(self._project, self._workforce, way, Counter())
+                assigned = self._nominal_team(activity, way)
             picks[activity.id] = Pick(way.id if activity.modes else None, assigned or None)
         return picks
 
     def first_start(self, activity: int, time: int, calendars: Calendars) -> int:
         """From this time on, in the calendars of whichever mode and people allow it soonest."""
+        starts = []
+        for way, mode in zip(self.ways[activity], self.modes[activity], strict=True):
+            people = (self._project.resources[each.resource] for each in mode.candidates)
+            units = [self._workforce.units(each, way.demands) for each in people]
+            starts.append(first_start(mode, units, time, calendars))
+        return min(starts)
 
-        def of_mode(mode: Mode) -> int:
-            teams = [[each] for each in mode.candidates] or [[]]
-            own = calendars.followed_by(
-                [calendars_followed(mode, each, calendars.counting) for each in teams]
-            )
-            since = np.full(len(teams), time - (mode.duration == 0))
-            starts = np.maximum(
-                own.advance(np.arange(len(teams)), since, np.ones_like(since)) - 1, time
-            )
-            units = [
-                self._workforce.units(self._project.resources[each.resource], {})
-                for each in mode.candidates
-            ]
-            by_skill = (
-                np.sort(
-                    np.repeat(
-                        starts,
-                        [
-                            min(n, count) * (each.skills >> skill & 1)
-                            for each, n in zip(mode.candidates, units, strict=True)
-                        ],
-                    )
-                )[count - 1]
-                for skill, count in enumerate(mode.headcounts)
-            )
-            return int(max(by_skill, default=starts[0]))
+    def _nominal_team(self, activity: Activity, way: Way) -> dict[str, list[str]]:
+        """Work that takes no time holds nobody. It names those of the baseline, if they can."""
+        before = self._baseline.get(activity.id, Pick())
+        if before.assigned and self._workforce.is_able(way, before):
+            return {skill: before.assigned[skill] for skill in headcounts(way)}
+        return self._workforce.first_team(way, Counter())
 
-        return min(map(of_mode, self.modes[activity]))
+    def _budgets_left(self) -> list[int]:
+        """By the activities that have no choice."""
+        resources = (self._project.resources[self._index[name]] for name in self.budgets)
+        left = [scaled(each.capacity, self._scale) for each in resources]
+        for index, activity in enumerate(self._project.activities if left else ()):
+            if index not in self.modes:
+                for budget, amount in self._amounts(activity, of_budgets=True):
+                    left[budget] -= amount
+        return left
 
     def _amounts(self, way: Way, *, of_budgets: bool) -> tuple[tuple[int, int], ...]:
         numbers = self.budgets if of_budgets else self._index
@@ -177,20 +154,17 @@ class OpenChoices:
         )
 
     def _choice(self, index: int, pick: Pick) -> Choice | None:
-        """None if the pick says nothing of its mode."""
+        """None if the pick says nothing of its mode, and mode -1 if it can't be had again."""
         activity, own = self._project.activities[index], self.ways[index]
         way = way_of(activity, pick)
         if way is None and pick.mode is None:
             return None
         place = next((place for place, each in enumerate(own) if each is way), -1)
-        if way is None or place < 0 or not (pick.assigned and way.duration and headcounts(way)):
+        if way is None or place < 0 or not (pick.assigned and headcounts(way)):
             return Choice(place)
-        teams = [
-            sorted(self._index.get(name, -1) for name in pick.assigned.get(skill, ()))
-            for skill in headcounts(way)
-        ]
-        return (
-            Choice(place, tuple(each for team in teams for each in team))
-            if has_whole_team(way, pick)
-            else Choice(-1)
-        )
+        if not self._workforce.is_able(way, pick):
+            return Choice(-1)
+        if not way.duration:
+            return Choice(place)
+        by_skill = (sorted(self._index[name] for name in pick.assigned[s]) for s in headcounts(way))
+        return Choice(place, tuple(chain.from_iterable(by_skill)))

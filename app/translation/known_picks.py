@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from app.schemas.project import Activity, Project, Start
-from app.translation.picks import Pick, Way, has_choice, has_whole_team, headcounts, way_of, ways
+from app.translation.picks import Pick, Way, has_choice, has_whole_team, way_of, ways
 from app.translation.skills import Workforce
 
 
@@ -21,45 +21,23 @@ def known_picks(project: Project, starts: Sequence[Start]) -> tuple[dict[str, Pi
         before = listed.get(activity.id, Pick()) if is_begun else Pick()
         pick = Pick(own.mode or before.mode, own.assigned or before.assigned)
         way = way_of(activity, pick)
-        people = {name for ids in (pick.assigned or {}).values() for name in ids}
-        if way and has_whole_team(way, pick) and people <= resources:
+        if way and has_whole_team(way, pick) and resources.issuperset(pick.people()):
             picks[activity.id] = pick
         elif is_begun:
             unknown.append((activity, way or _cheapest(project, activity)))
 
-    workforce = Workforce(project)
-    busy = Counter(
-        name
-        for each in project.activities
-        if unknown and each.actual_start is not None and each.actual_finish is None
-        for ids in (picks.get(each.id, Pick()).assigned or {}).values()
-        for name in ids
-    )
+    workforce, busy = Workforce(project), Counter[str]()
+    for activity in filter(_is_running, project.activities if unknown else ()):
+        busy.update(picks.get(activity.id, Pick()).people())
     for activity, way in unknown:
-        team = least_busy(
-            project, workforce, way, busy if activity.actual_finish is None else Counter()
-        )
-        picks[activity.id] = Pick(way.id if activity.modes else None, team)
+        team = workforce.first_team(way, busy if _is_running(activity) else Counter())
+        picks[activity.id] = pick = Pick(way.id if activity.modes else None, team)
+        busy.update(pick.people() if _is_running(activity) else ())
     return picks, [activity.id for activity, _ in unknown]
 
 
-def least_busy(
-    project: Project, workforce: Workforce, way: Way, busy: Counter[str]
-) -> dict[str, list[str]]:
-    """The first who have the skills and are not `busy`, to which they are added."""
-    team = {skill: list[str]() for skill in headcounts(way)}
-    taken = Counter[str]()
-    for skill in sorted(team, key=lambda skill: len(workforce.by_skill[skill])):
-        able = [project.resources[index] for index in workforce.by_skill[skill]]
-        for _ in range(way.skills[skill]):
-            who = min(
-                able,
-                key=lambda each: (taken[each.id] >= each.capacity, busy[each.id] >= each.capacity),
-            ).id
-            team[skill].append(who)
-            taken[who] += 1
-            busy[who] += 1
-    return team
+def _is_running(activity: Activity) -> bool:
+    return activity.actual_start is not None and activity.actual_finish is None
 
 
 def _cheapest(project: Project, activity: Activity) -> Way:

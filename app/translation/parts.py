@@ -37,26 +37,19 @@ class Parts:
         if project.out_of_sequence == "retain":
             self._is_retained[[i for i, each in begun.items() if each.may_wait]] = True
 
-        self.durations = ints([each.duration * (not each.spanning) for each in activities])[
-            self.owner
-        ]
+        durations = [each.duration * (not each.spanning) for each in activities]
+        self.durations = ints(durations)[self.owner]
         floors = [
             max(timeline.not_before(each.release), timeline.status_time) for each in activities
         ]
         self.releases = (ints(floors) * ~self.is_spanning)[self.owner]
-        followed = (
-            [calendars.followed[index] for index in self.owner]
-            if calendars
-            else [()] * len(self.owner)
-        )
+        followed = [calendars.followed[index] if calendars else () for index in self.owner]
         self._facts: dict[int, int] = {}
         for index, each in begun.items():
             first = int(self.first[index])
-            self._facts[first], self.durations[first], followed[first] = (
-                each.start,
-                each.done,
-                each.followed,
-            )
+            self._facts[first] = each.start
+            self.durations[first] = each.done
+            followed[first] = each.followed
             if first == index:
                 self.durations[index] += each.rest or 0
             else:
@@ -135,13 +128,9 @@ class Parts:
         }
         parts, starts = ints(list(given)), ints(list(given.values()))
         if self.calendars:
-            starts = np.maximum(
-                self.calendars.advance(
-                    parts, starts - (self.durations[parts] == 0), np.ones_like(parts)
-                )
-                - 1,
-                starts,
-            )
+            since = starts - (self.durations[parts] == 0)
+            rounded = self.calendars.advance(parts, since, np.ones_like(parts)) - 1
+            starts = np.maximum(rounded, starts)
         ended = {
             index: max(timeline.period(each.actual_finish, up=True, whole_day=True), 0)
             for index, each in enumerate(project.activities)

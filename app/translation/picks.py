@@ -30,6 +30,10 @@ class Pick(NamedTuple):
     def of(cls, item: HasPick) -> "Pick":
         return cls(item.mode, item.assigned)
 
+    def people(self) -> list[str]:
+        """An id for each unit."""
+        return [name for ids in (self.assigned or {}).values() for name in ids]
+
     def differs_from(self, before: "Pick") -> bool:
         """As far as the one before says anything."""
         if before.mode not in (None, self.mode) and self.mode is not None:
@@ -59,15 +63,13 @@ def headcounts(way: Way) -> dict[str, int]:
 
 
 def has_whole_team(way: Way, pick: Pick) -> bool:
-    return headcounts(way) == {
-        skill: len(ids) for skill, ids in (pick.assigned or {}).items() if ids
-    }
+    return headcounts(way) == {skill: len(ids) for skill, ids in _units(pick).items()}
 
 
 def with_pick(activity: Activity, way: Way, assigned: dict[str, list[str]] | None) -> Activity:
     """An activity without a choice, whose people are among its demands."""
     demands = dict(way.demands)
-    for name, units in Counter(each for ids in (assigned or {}).values() for each in ids).items():
+    for name, units in Counter(Pick(None, assigned).people()).items():
         demands[name] = plain(exact(demands[name]) + units) if name in demands else units
     changes = {field: getattr(way, field) for field in MODE_FIELDS}
     changes |= {"demands": demands, "skills": {}, "modes": [], "assigned": assigned or None}

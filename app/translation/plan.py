@@ -58,16 +58,14 @@ class Plan:
         """`assumed` has the ids of begun work whose mode or people were not given."""
         self.asked, self.scale = project, like.scale if like else amount_scale(project)
         self._known = with_picks(project, picks)
-        self.choices = OpenChoices(self._known, self.scale)
+        self.choices = OpenChoices(self._known, self.scale, baseline)
         self.project = project = self.choices.with_stand_ins()
         self.index = {activity.id: place for place, activity in enumerate(project.activities)}
         self.baseline = [each for each in baseline if each.id in self.index]
         self.unknown_in_baseline = [each.id for each in baseline if each.id not in self.index]
         self._weighting, self._named = weighting, [*self.baseline, *schedule]
-        self._options, self._baseline_starts = (
-            options or Options(),
-            like._baseline_starts if like else None,
-        )
+        self._options = options or Options()
+        self._baseline_starts = like._baseline_starts if like else None
         self.working = WorkingTimes(project, like.working.followed if like else ())
         self.choices.follow(self.working)
         self.spanning = anchors(project, self.index, self.working.of_lags)
@@ -98,11 +96,8 @@ class Plan:
             options=self._options,
             like=self,
         )
-        plan.asked, plan.assumed, plan.unknown_in_baseline = (
-            self.asked,
-            self.assumed,
-            self.unknown_in_baseline,
-        )
+        plan.asked, plan.assumed = self.asked, self.assumed
+        plan.unknown_in_baseline = self.unknown_in_baseline
         return plan
 
     def laid_out_beyond(self, time: int) -> "Plan | None":
@@ -162,11 +157,9 @@ class Plan:
         self.begun = begun_work(project, timeline, calendars)
         self.parts = parts = Parts(project, timeline, self.begun, calendars)
         fixed, yielding = self._fixed()
-        weeks = (
-            self.working.weeks(timeline, calendars.extent)
-            if calendars and self.choices.modes
-            else ()
-        )
+        weeks = []
+        if calendars and self.choices.modes:
+            weeks = self.working.weeks(timeline, calendars.extent)
         self.capacities = [capacity_steps(each, timeline, self.scale) for each in project.resources]
         demands = parts.demands(self._demands)
         lasting = demands[parts.durations[demands[:, 0]] > 0]
@@ -191,7 +184,7 @@ class Plan:
             late=parts.late,
             priorities=self._priorities(),
             yielding=yielding,
-            choices=self.choices.for_the_solver(weeks, self.baseline),
+            choices=self.choices.for_the_solver(weeks),
         )
         if self.baseline:
             self.problem = self.problem.but(**self._staying_close())
@@ -200,12 +193,11 @@ class Plan:
         """The fixed starts, and those of them that give way because the plan is under way."""
         fixed, calendars, timeline = self.parts.fixed.copy(), self.parts.calendars, self.timeline
         is_planned = ~np.isin(self.parts.owner[fixed[:, 0]], [*self.begun, *self.spanning])
-        for row in np.flatnonzero(np.isin(fixed[:, 0], list(self.choices.modes)) & bool(calendars)):
-            assert calendars is not None
-            time = timeline.not_before(self.project.activities[fixed[row, 0]].fixed_start)
-            fixed[row, 1] = self.choices.first_start(
-                fixed[row, 0], max(time, timeline.status_time), calendars
-            )
+        for row, part in enumerate(fixed[:, 0].tolist()):
+            if calendars and part in self.choices.modes:
+                time = timeline.not_before(self.project.activities[part].fixed_start)
+                time = max(time, timeline.status_time)
+                fixed[row, 1] = self.choices.first_start(part, time, calendars)
         return fixed, fixed[is_planned & is_under_way(self.project), 0]
 
     def _priorities(self) -> Ints:
@@ -237,35 +229,19 @@ class Plan:
         if not (self.choices.modes and self.project.calendar):
             return self
         known = {each.id for each in self.project.resources if each.renewable}
-        picks = {
-            each.id: Pick(
-                each.mode,
-                {
-                    skill: [name for name in ids if name in known]
-                    for skill, ids in (each.assigned or {}).items()
-                },
-            )
-            for each in self.baseline
-        }
+        picks = {}
+        for each in self.baseline:
+            teams = (each.assigned or {}).items()
+            remaining = {skill: [name for name in ids if name in known] for skill, ids in teams}
+            picks[each.id] = Pick(each.mode, remaining)
         return Plan(with_picks(self._known, picks), self._weighting, like=self)
 
     def _links(self) -> Ints:
-        index = self.index
-        return ints(
-            [
-                (
-                    index[each.predecessor],
-                    index[each.successor],
-                    each.lag,
-                    each.type[0] == "F",
-                    each.type[1] == "F",
-                    calendar,
-                )
-                for each, calendar in zip(
-                    self.project.precedences, self.working.of_lags, strict=True
-                )
-            ]
-        ).reshape(-1, 6)
+        rows = []
+        for link, calendar in zip(self.project.precedences, self.working.of_lags, strict=True):
+            ends = self.index[link.predecessor], self.index[link.successor]
+            rows.append((*ends, link.lag, link.type[0] == "F", link.type[1] == "F", calendar))
+        return ints(rows).reshape(-1, 6)
 
     def _all_demands(self) -> Ints:
         resource = {each.id: place for place, each in enumerate(self.project.resources)}
@@ -280,27 +256,16 @@ class Plan:
 
     def _to_spanning(self) -> Ints:
         """To the solver, spanning work is the instant of its finish, where that can matter."""
-        listed = (
-            {name for each in self.project.milestones for name in each.activities or ()}
-            if self.spanning
-            else set()
-        )
-        return ints(
-            [
-                (
-                    other if is_finish else self.parts.first[other],
-                    index,
-                    lag,
-                    is_finish,
-                    0,
-                    calendar,
-                )
-                for index, own in self.spanning.items()
-                for other, is_finish, lag, calendar in own.of_finish
-                if (lag > 0 or self.activity_id(index) in listed)
-                and self.project.activities[index].actual_finish is None
-            ]
-        ).reshape(-1, 6)
+        milestones = self.project.milestones if self.spanning else ()
+        listed = {name for each in milestones for name in each.activities or ()}
+        rows = [
+            (other if is_finish else self.parts.first[other], index, lag, is_finish, 0, calendar)
+            for index, own in self.spanning.items()
+            for other, is_finish, lag, calendar in own.of_finish
+            if (lag > 0 or self.activity_id(index) in listed)
+            and self.project.activities[index].actual_finish is None
+        ]
+        return ints(rows).reshape(-1, 6)
 
     def _milestones(self) -> Iterator[facade.Milestone]:
         activities = self.project.activities

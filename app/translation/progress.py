@@ -112,24 +112,18 @@ def _in_working_time(
         return 0 if time is None else timeline.period(time, up=is_end, whole_day=is_end)
 
     one, by_project = np.ones_like(start), calendars.followed_by([(OWN,)] * len(start))
-    own_start, own_finish = (
-        _advance(calendars, start, one) - 1,
-        _advance(calendars, finish, -one) + 1,
-    )
-    usual_start, usual_finish = (
-        _advance(by_project, start, one) - 1,
-        _advance(by_project, finish, -one) + 1,
-    )
+    own_start = _advance(calendars, start, one) - 1
+    own_finish = _advance(calendars, finish, -one) + 1
+    usual_start = _advance(by_project, start, one) - 1
+    usual_finish = _advance(by_project, finish, -one) + 1
     first_day_ends = ints([boundary(each.actual_start, is_end=True) for each in activities])
     last_day_begins = ints([boundary(each.actual_finish, is_end=False) for each in activities])
     is_open = np.array([each.actual_finish is None for each in activities])
     start_fits = (own_start <= usual_start) | (own_start < first_day_ends)
     finish_fits = is_open | (own_finish >= usual_finish) | (own_finish > last_day_begins)
 
-    first, last = (
-        np.where(start_fits, own_start, usual_start),
-        np.where(finish_fits, own_finish, usual_finish),
-    )
+    first = np.where(start_fits, own_start, usual_start)
+    last = np.where(finish_fits, own_finish, usual_finish)
     is_empty = ~is_open & (first >= last)
     is_usual = (first == usual_start) & (is_open | (last == usual_finish))
     choice = np.select([is_empty, start_fits & finish_fits, is_usual], [0, 1, 2], 0)

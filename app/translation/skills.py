@@ -1,13 +1,13 @@
 """Who has which skill, and whether there are enough of them."""
 
-from collections import defaultdict
-from functools import cache
+from collections import Counter, defaultdict
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from app.faults import listing, quoted
 from app.schemas.fields import exact
 from app.schemas.project import Activity, Project, Resource
-from app.translation.picks import Way, headcounts, ways
+from app.translation.picks import Pick, Way, has_whole_team, headcounts, ways
 from solver.facade import short_skills
 
 
@@ -15,6 +15,15 @@ class Holder(NamedTuple):
     resource: int
     skills: int
     """A bit for each of the skills that were asked about."""
+
+
+class Obstacle(NamedTuple):
+    """Why a way can never be had."""
+
+    field: str
+    key: str
+    cause: str
+    """The predicate of a sentence."""
 
 
 def most_capacity(resource: Resource) -> float:
@@ -31,14 +40,13 @@ class Workforce:
                 self.by_skill[skill].append(index)
         self.holders, self._short = cache(self._holders), cache(self._short_skills)
 
-    def obstacle(self, way: Way) -> tuple[str, str, str] | None:
-        """Why it can never be had: a field, a key in that, and the cause as a predicate."""
+    def obstacle(self, way: Way) -> Obstacle | None:
         for name, amount in way.demands.items():
             resource = self._by_id.get(name)
             most = most_capacity(resource) if resource and resource.renewable else amount
             if way.duration and amount > most:
                 cause = f"demands {amount} of {quoted(name)}, whose capacity is {most}"
-                return "demands", name, cause
+                return Obstacle("demands", name, cause)
         needs = headcounts(way)
         taken = tuple(
             each
@@ -51,19 +59,57 @@ class Workforce:
         units = sum(self.units(self._by_id[name], dict(taken)) for name in holders)
         needed = sum(needs[skill] for skill in short)
         who = f": {listing(holders)}" * bool(holders)
-        return (
-            "skills",
-            short[0],
-            f"needs {needed} with {listing(short)}, but can have only {units}{who}",
-        )
+        cause = f"needs {needed} with {listing(short)}, but can have only {units}{who}"
+        return Obstacle("skills", short[0], cause)
 
     def possible_ways(self, activity: Activity) -> list[Way]:
         return [each for each in ways(activity) if self.obstacle(each) is None]
+
+    def is_able(self, way: Way, pick: Pick) -> bool:
+        """Whether the pick has a whole team, all of whom have their skills."""
+        return has_whole_team(way, pick) and all(
+            name in self._by_id and skill in self._by_id[name].skills
+            for skill, ids in (pick.assigned or {}).items()
+            for name in ids
+        )
+
+    def first_team(self, way: Way, busy: Counter[str]) -> dict[str, list[str]]:
+        """The first who have the skills, and if possible are not `busy` and will not leave."""
+        needs, resources = headcounts(way), self._resources
+        holders, missing = self.holders(tuple(needs)), list(needs.values())
+        free = {each: self._whole_units[each.resource] for each in holders}
+        for each in holders if way.duration else ():
+            if resources[each.resource].id in way.demands:
+                free[each] = self.units(resources[each.resource], way.demands)
+
+        def drawbacks(holder: Holder) -> tuple[bool, ...]:
+            who = resources[holder.resource]
+            will_leave = any(off.end is None for off in who.leave)
+            taken = busy[who.id] + self._whole_units[holder.resource] - free[holder]
+            return free[holder] <= 0, will_leave, taken + 1 > who.capacity
+
+        def leaves_enough(holder: Holder) -> bool:
+            supply = ((each.skills, max(n - (each == holder), 0)) for each, n in free.items())
+            return not (any(missing) and short_skills(missing, supply))
+
+        team: dict[str, list[str]] = {skill: [] for skill in needs}
+        for place, (skill, count) in enumerate(needs.items()):
+            for _ in range(count):
+                missing[place] -= 1
+                able = sorted((each for each in holders if each.skills >> place & 1), key=drawbacks)
+                member = next(filter(leaves_enough, able), able[0])
+                free[member] -= 1
+                team[skill].append(resources[member.resource].id)
+        return team
 
     @staticmethod
     def units(resource: Resource, demands: dict[str, float]) -> int:
         """The whole ones that these demands leave."""
         return max(int(exact(most_capacity(resource)) - exact(demands.get(resource.id, 0))), 0)
+
+    @cached_property
+    def _whole_units(self) -> list[int]:
+        return [self.units(each, {}) for each in self._resources]
 
     def _holders(self, skills: tuple[str, ...]) -> tuple[Holder, ...]:
         bits = defaultdict[int, int](int)

@@ -58,11 +58,8 @@ def budget_faults(project: Project, baseline: Sequence[Start]) -> Iterator[Fault
     budgets = {each.id: index for index, each in enumerate(project.resources) if not each.renewable}
     if not budgets:
         return
-    workforce, least, most = (
-        Workforce(project),
-        defaultdict[str, Fraction](Fraction),
-        defaultdict[str, float](float),
-    )
+    workforce = Workforce(project)
+    least, most = defaultdict[str, Fraction](Fraction), defaultdict[str, float](float)
     users = defaultdict[str, list[tuple[float, str]]](list)
     for activity in with_picks(project, known_picks(project, baseline)[0]).activities:
         own = workforce.possible_ways(activity) if has_choice(activity) else [activity]
@@ -97,9 +94,8 @@ def schedule_faults(project: Project, schedule: Sequence[Start]) -> Iterator[Fau
             detail = f"{who} has no mode {quoted(each.mode)}.{suggestion(each.mode, names)}"
             yield fault(("schedule", index, "mode"), detail)
         elif (way := way_of(activity, pick)) is None:
-            yield fault(
-                ("schedule", index, "mode"), f'{who} needs a "mode": one of {listing(names)}.'
-            )
+            detail = f'{who} needs a "mode": one of {listing(names)}.'
+            yield fault(("schedule", index, "mode"), detail)
         elif headcounts(way) and pick.assigned is None:
             detail = f'{who} needs "assigned", with people for {listing(list(headcounts(way)))}.'
             yield fault(("schedule", index, "assigned"), detail)
@@ -117,10 +113,8 @@ def team_faults(project: Project, way: Way, pick: Pick) -> Iterator[tuple[Locati
     needs, assigned = headcounts(way), pick.assigned or {}
     for skill in dict.fromkeys([*needs, *assigned]):
         if (count := len(assigned.get(skill, ()))) != needs.get(skill, 0):
-            yield (
-                (),
-                f"it needs {needs.get(skill, 0)} with {quoted(skill)}, and has {count} assigned.",
-            )
+            needed = needs.get(skill, 0)
+            yield (), f"it needs {needed} with {quoted(skill)}, and has {count} assigned."
     for skill, ids in assigned.items():
         for place, name in enumerate(ids):
             if not any(each.id == name and skill in each.skills for each in project.resources):
@@ -153,13 +147,12 @@ def _pin_faults(
     elif pick.assigned and (way := way_of(activity, pick)) is None:
         yield ("assigned",), '"assigned" needs a "mode" too.'
     elif pick.assigned and way:
-        yield from (
-            (("assigned", *place), cause) for place, cause in team_faults(project, way, pick)
-        )
+        for place, cause in team_faults(project, way, pick):
+            yield ("assigned", *place), cause
         if activity.actual_start is None and (
             obstacle := workforce.obstacle(with_pick(activity, way, pick.assigned))
         ):
-            yield ("assigned",), f"with these people, it {obstacle[2]}."
+            yield ("assigned",), f"with these people, it {obstacle.cause}."
 
 
 def _impossible_ways(project: Project, workforce: Workforce) -> Iterator[Fault]:
@@ -181,4 +174,4 @@ def _impossible_ways(project: Project, workforce: Workforce) -> Iterator[Fault]:
             and any(each is way for each in ways(activity))
             and not workforce.possible_ways(activity)
         ):
-            yield fault((*location, *obstacle[:2]), f"{who} {obstacle[2]}.")
+            yield fault((*location, obstacle.field, obstacle.key), f"{who} {obstacle.cause}.")

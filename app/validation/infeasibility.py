@@ -104,10 +104,8 @@ def _stuck_fault(plan: Plan, stuck: Stuck) -> Fault:
 
 
 def _out_of_working_time(plan: Plan, stuck: Stuck) -> str:
-    activity, calendars = (
-        plan.project.activities[plan.parts.owner[stuck.activity]],
-        plan.problem.calendars,
-    )
+    activity = plan.project.activities[plan.parts.owner[stuck.activity]]
+    calendars = plan.problem.calendars
     assert calendars is not None
     names = list(dict.fromkeys(plan.working.names(activity)))
     needs = f"the {plan.problem.durations[stuck.activity]} periods that it needs"
