@@ -194,11 +194,18 @@ class Wall:
         calendars, resources = self.followed(name)
         if not all(self.is_open(each, time) for each in calendars):
             return False
+        own = self.activities[name].get("calendar")
         return not any(
-            off["from"] <= day(self.day_of(each.get("calendar", calendars[0]), time)) <= off["to"]
+            self.is_during(off, each.get("calendar", own), time)
             for each in resources
             for off in each.get("leave", ())
         )
+
+    def is_during(self, leave, calendar, time):
+        """Leave takes the whole shifts of its days."""
+        if calendar is None:
+            return self.boundary(leave["from"]) <= time < self.boundary(leave["to"], 1)
+        return leave["from"] <= day(self.day_of(calendar, time)) <= leave["to"]
 
     def boundary(self, written, days_later=0):
         """Where a date begins: after the project's night shift."""

@@ -5,9 +5,10 @@ from functools import cache
 from itertools import count
 
 from tests.support.dated_plans import Wall
+from tests.support.readings import Reading
 
 
-class Schedules(Wall):
+class Schedules(Wall, Reading):
     """A schedule gives, for each activity that is not spanning, when what is left of it starts.
 
     Times between which no calendar in use works are the same time.
@@ -61,9 +62,18 @@ class Schedules(Wall):
         )
         return self.periods(name, after)[0] >= self.floor(name)
 
+    def fixed_time(self, name):
+        since = max(self.boundary(self.activities[name]["fixed_start"]), self.floor(name))
+        return next(time for time in count(since) if self.works(name, time))
+
+    def periods_until(self, time):
+        return self.count(0, time - 1) + 1
+
     def candidates(self, name, until=None):
         """Its possible starts, links and other work aside."""
-        time = self.morning(self.floor(name))
+        if name in self.fixed and not self.is_under_way:
+            until = self.fixed[name] + 1
+        time = self.morning(self.fixed.get(name, self.floor(name)))
         while until is None or time < until or self.is_fact(name):
             is_instant = not self.activities[name]["duration"]
             if self.can_start(name, time) or (
@@ -84,17 +94,18 @@ class Schedules(Wall):
 
     def held(self, name, start):
         rest = [] if "actual_finish" in self.activities[name] else self.periods(name, start)
-        return [(each, time) for each in self.activities[name]["demands"] for time in rest]
+        return self.load(name, rest)
+
+    def load(self, name, periods):
+        """A pair of a resource and a period for each unit."""
+        units = Counter(self.activities[name]["demands"]).elements()
+        return [(each, time) for each in units for time in periods]
 
     def fits(self, starts, name):
         """Facts always do."""
         load = Counter(each for pair in starts.items() for each in self.held(*pair))
-        load.update(
-            (r, t)
-            for other in self.names
-            for r in self.activities[other]["demands"]
-            for t in self.history(other)
-        )
+        for other in self.names:
+            load.update(self.load(other, self.history(other)))
         return self.is_fact(name) or all(
             load[resource, time] <= self.capacity(resource, time)
             for resource, time in self.held(name, starts[name])
@@ -105,6 +116,10 @@ class Schedules(Wall):
             if self.boundary(each["from"]) <= time < self.boundary(each["to"], 1):
                 return each["capacity"]
         return self.resources[name]["capacity"]
+
+    def allows(self, starts, newest):
+        """Whether `newest` breaks nothing beside the others that have a start."""
+        return all(self.keeps_links(starts, name) for name in starts) and self.fits(starts, newest)
 
     def is_feasible(self, starts):
         return all(
@@ -131,32 +146,6 @@ class Schedules(Wall):
             max(finish.get(name, first) for name in group) if group else first
             for group in (*groups, finish)
         ]
-
-    def rank(self, starts):
-        """Never falls as more activities get a start, or as one starts later."""
-        *completions, end = self.completions(starts)
-        pairs = zip(self.plan["milestones"], completions, strict=True)
-        reserves = [(each["weight"], self.reserve(each["deadline"], time)) for each, time in pairs]
-        return sum(w * max(-r, 0) for w, r in reserves), -sum(w * r for w, r in reserves), end
-
-    def better_than(self, rank, until):
-        """The best rank below this one over every start before `until`, if there is any."""
-        names, best = sorted(self.names, key=lambda name: not self.is_fact(name)), rank
-
-        def extend(starts):
-            nonlocal best
-            if len(starts) == len(names):
-                best = self.rank(starts)
-                return
-            name = names[len(starts)]
-            for start in self.candidates(name, until):
-                if self.rank(more := starts | {name: start}) >= best:
-                    return
-                if self.keeps_links(more, name) and self.fits(more, name):
-                    extend(more)
-
-        extend({})
-        return best if best < rank else None
 
     def starts_in(self, result):
         starts = {}

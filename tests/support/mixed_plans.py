@@ -3,6 +3,8 @@
 import random
 from fractions import Fraction
 
+from tests.support.readings import Reading
+
 HORIZON = 26
 
 
@@ -50,13 +52,31 @@ def _activity(rng, name, amounts, status_time):
     return activity | rng.choice(extras)
 
 
-class Literal:
+class Literal(Reading):
     """The rules of a plan in whole periods, applied period by period."""
 
     def __init__(self, plan):
         self.plan, self.now = plan, plan.get("status_time", 0)
         self.activities = {each["id"]: each for each in plan["activities"]}
         self.begun = {i for i, each in self.activities.items() if "actual_start" in each}
+        self.names = list(self.activities)
+
+    def time(self, written):
+        return written
+
+    boundary = periods_until = time
+
+    def fixed_time(self, name):
+        return self.activities[name]["fixed_start"]
+
+    def is_fact(self, name):
+        return name in self.begun
+
+    def reserve(self, deadline, completion):
+        return deadline - completion
+
+    def ends(self, name, start):
+        return start, start + self.length(name)
 
     def length(self, name):
         activity = self.activities[name]
@@ -65,11 +85,13 @@ class Literal:
         finish = activity.get("actual_finish") or self.now + activity["remaining"]
         return finish - activity["actual_start"]
 
-    def candidates(self, name, horizon=HORIZON):
+    def candidates(self, name, until):
         activity = self.activities[name]
-        if (start := activity.get("actual_start", activity.get("fixed_start"))) is not None:
-            return range(start, start + 1)
-        return range(max(activity.get("release", 0), self.now), horizon)
+        if name in self.begun:
+            return range(activity["actual_start"], activity["actual_start"] + 1)
+        if name in self.fixed:
+            return range(self.fixed[name], until if self.is_under_way else self.fixed[name] + 1)
+        return range(max(activity.get("release", 0), self.now), until)
 
     def capacity(self, resource, period):
         windows = [w for w in resource.get("availability", []) if w["from"] <= period < w["to"]]
@@ -111,32 +133,5 @@ class Literal:
         groups = [each["activities"] or finish for each in self.plan["milestones"]]
         return [max(finish.get(name, 0) for name in group) for group in (*groups, finish)]
 
-    def rank(self, starts):
-        """Never falls as more activities get a start."""
-        *completions, makespan = self.completions(starts)
-        pairs = list(zip(self.plan["milestones"], completions, strict=True))
-        baseline = self.plan.get("baseline", [])
-        return (
-            sum(each["weight"] * max(end - each["deadline"], 0) for each, end in pairs),
-            sum(each["weight"] * (end - each["deadline"]) for each, end in pairs),
-            makespan,
-            sum(starts.get(each["id"], each["start"]) != each["start"] for each in baseline),
-        )
-
-    def best_rank(self):
-        """Over every start of every activity. None if there is no schedule."""
-        names, best = sorted(self.activities, key=lambda name: name not in self.begun), None
-
-        def extend(starts):
-            nonlocal best
-            if len(starts) == len(names):
-                best = self.rank(starts)
-                return
-            name = names[len(starts)]
-            for start in self.candidates(name):
-                more = starts | {name: start}
-                if (best is None or self.rank(more) < best) and self.allows(more, name):
-                    extend(more)
-
-        extend({})
-        return best
+    def starts_in(self, result):
+        return {each["id"]: each["start"] for each in result["activities"]}

@@ -33,6 +33,16 @@ def dates_of(result):
     return {each["id"]: (each["start_at"], each["finish_at"]) for each in result["activities"]}
 
 
+def listed(result):
+    """Its schedule, as a `baseline` or a `schedule`."""
+    return [
+        {"id": each["id"], "start": each.get("start_at", each["start"])}
+        | {"resume": each.get("resume_at", each.get("resume"))}
+        | {field: each[field] for field in ("mode", "assigned") if field in each}
+        for each in result["activities"]
+    ]
+
+
 def outcome(plan, **options):
     """The result, or the error's text."""
     try:

@@ -8,7 +8,7 @@ import pytest
 
 from tests.support.dated_plans import dated_plan
 from tests.support.dated_schedules import Schedules
-from tests.support.requests import METHODS, evaluated, outcome
+from tests.support.requests import METHODS, evaluated, listed, outcome
 
 
 @pytest.fixture(params=["grid", "steps"])
@@ -73,14 +73,14 @@ def test_exact_equals_brute_force_and_the_bounds_hold(block):
         literal, result = Schedules(plan), outcome(plan, method="exact")
         checked(literal, result, seed)
         rank = min(map(literal.rank, filter(literal.is_feasible, readings(literal, result))))
-        searched, until = outcome(plan, max_schedules=500), rank[2] + 9 * literal.per_day
+        searched, until = outcome(plan, max_schedules=500), rank.end + 9 * literal.per_day
         if prod(len(list(literal.candidates(each, until))) for each in literal.names) > 300_000:
             continue
 
         assert result["optimal"], seed
-        assert literal.better_than(rank, until) is None, seed
-        assert searched["bounds"]["lateness"] <= rank[0], seed
-        assert searched["bounds"]["F"] >= -rank[1], seed
+        assert literal.best_rank(until, rank) == rank, seed
+        assert searched["bounds"]["lateness"] <= rank.lateness, seed
+        assert searched["bounds"]["F"] >= -rank.cost, seed
         assert searched["bounds"]["makespan"] <= result["makespan"], seed
         assert not searched["optimal"] or searched["F"] == result["F"], seed
         proved[searched["optimal"]] += 1
@@ -151,12 +151,8 @@ def test_a_result_evaluates_to_itself_and_stays_as_its_own_baseline():
         for each in plan["activities"]:
             each["duration"] = each["duration"] or 1  # an instant's date may be one of two times
         result = outcome(plan, max_schedules=50)
-        listed = [
-            {"id": each["id"], "start": each["start_at"], "resume": each.get("resume_at")}
-            for each in result["activities"]
-        ]
-        evaluation = evaluated(plan | {"options": {"weighting": "given"}}, listed)
-        again = outcome(plan | {"baseline": listed}, method="priority")
+        evaluation = evaluated(plan | {"options": {"weighting": "given"}}, listed(result))
+        again = outcome(plan | {"baseline": listed(result)}, method="priority")
 
         assert (evaluation["violations"], evaluation["activities"]) == ([], result["activities"]), (
             seed
@@ -177,7 +173,7 @@ def test_the_checker_accepts_just_what_the_reading_does():
             at = near.index(starts[name])
             for time in near[max(at - 1, 0) : at + 2 : 2]:
                 other = starts | {name: time}
-                listed = [
+                schedule = [
                     {"id": i, "start": literal.written(literal.ends(i, t)[0])}
                     | (
                         {"resume": literal.written(t)}
@@ -186,7 +182,7 @@ def test_the_checker_accepts_just_what_the_reading_does():
                     )
                     for i, t in other.items()
                 ]
-                verdicts[is_feasible := evaluated(plan, listed)["feasible"]] += 1
+                verdicts[is_feasible := evaluated(plan, schedule)["feasible"]] += 1
                 assert is_feasible == literal.is_feasible(other), (seed, name, time)
     assert min(verdicts[True], verdicts[False]) > 25
 

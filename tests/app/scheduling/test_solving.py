@@ -2,8 +2,9 @@ import json
 
 import pytest
 
-from tests.support.mixed_plans import Literal, random_plan
+from tests.support.mixed_plans import HORIZON, Literal, random_plan
 from tests.support.projects import EXAMPLES, assert_valid, garage, solved
+from tests.support.readings import NO_SCHEDULE
 from tests.support.requests import (
     METHODS,
     on_one_crane,
@@ -19,20 +20,24 @@ def test_every_method_is_feasible_and_exact_equals_brute_force(block):
     for seed in range(50 * block, 50 * block + 50):
         plan = random_plan(seed)
         literal = Literal(plan)
-        best = literal.best_rank()
-        solvable += best is not None
+        best = literal.best_rank(HORIZON)
+        solvable += best != NO_SCHEDULE
         for options in METHODS:
             result = outcome(plan, **options)
-            assert isinstance(result, str) == (best is None), (seed, options, result)
-            if best is not None:
+            assert isinstance(result, str) == (best == NO_SCHEDULE), (seed, options, result)
+            if best != NO_SCHEDULE:
                 starts, bounds = starts_of(result), result["bounds"]
+                rank = literal.rank(starts)
                 assert literal.is_feasible(starts), (seed, options)
-                assert bounds["lateness"] <= best[0] and bounds["F"] >= -best[1]  # noqa: PT018
-                assert bounds["makespan"] <= best[2]
+                assert rank.yielded == best.yielded, (seed, options)
+                assert bounds["lateness"] <= best.lateness
+                assert bounds["F"] >= -best.cost
+                assert bounds["makespan"] <= best.end
                 if result["optimal"] or options["method"] == "optimize":
-                    assert literal.rank(starts)[:3] == best[:3], (seed, options)
+                    assert rank.in_proofs() == best.in_proofs(), (seed, options)
                 if options["method"] == "exact":
-                    assert (literal.rank(starts), result["optimal"]) == (best, True), seed
+                    assert rank == best, seed
+                    assert result["optimal"] or best.yielded, seed
     assert 25 < solvable < 50
 
 
