@@ -62,8 +62,9 @@ def _person(rng, name, plan):
         window = {"from": first // 2, "to": first // 2 + rng.randint(1, 3), "capacity": 0}
         return person | rng.choice([{}, {"availability": [window]}])
     leave = {"from": day(first), "to": day(first + rng.randrange(5))}
+    gone = {"from": day(first + 6)}
     person |= rng.choice([{}, {"calendar": rng.choice("ab")}])
-    return person | rng.choice([{}, {"leave": [leave]}])
+    return person | rng.choice([{}, {}, {"leave": [leave]}, {"leave": [leave]}, {"leave": [gone]}])
 
 
 def _give_choices(rng, activity, shortest):

@@ -8,6 +8,8 @@ from datetime import date, datetime, timedelta
 from functools import cache
 
 MONDAY = datetime(2027, 3, 1)
+LAST_DAY = 200
+"""Leave without an end is read as if it ended then, and no work may reach that far."""
 WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 MINUTES = {"day": 1440, "hour": 60, "minute": 1}
 HOURS = {
@@ -203,9 +205,10 @@ class Wall:
 
     def is_during(self, leave, calendar, time):
         """Leave takes the whole shifts of its days."""
+        last = leave.get("to", day(LAST_DAY))
         if calendar is None:
-            return self.boundary(leave["from"]) <= time < self.boundary(leave["to"], 1)
-        return leave["from"] <= day(self.day_of(calendar, time)) <= leave["to"]
+            return self.boundary(leave["from"]) <= time < self.boundary(last, 1)
+        return leave["from"] <= day(self.day_of(calendar, time)) <= last
 
     def boundary(self, written, days_later=0):
         """Where a date begins: after the project's night shift."""

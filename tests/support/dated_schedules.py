@@ -4,7 +4,7 @@ from collections import Counter
 from functools import cache
 from itertools import count
 
-from tests.support.dated_plans import Wall
+from tests.support.dated_plans import LAST_DAY, Wall
 from tests.support.readings import Reading
 
 
@@ -103,6 +103,8 @@ class Schedules(Wall, Reading):
 
     def fits(self, starts, name):
         """Facts always do."""
+        if self.ends(name, starts[name])[1] > LAST_DAY * self.per_day:
+            return False
         load = Counter(each for pair in starts.items() for each in self.held(*pair))
         for other in self.names:
             load.update(self.load(other, self.history(other)))

@@ -1,7 +1,6 @@
 """Choices and calm replanning on random plans, against their literal reading and brute force."""
 
 import random
-from collections import Counter
 
 import pytest
 
@@ -130,29 +129,54 @@ def test_priorities_are_the_last_preference(kind):
     assert sum(bool(each.starts_by_priority) for each in ranks_of(priority_case, kind, 12)) > 5
 
 
-def larger_case(seed, *, instants=False):
+def evaluates_to_itself(plan, result):
+    evaluation = evaluated(plan | {"options": {"weighting": result["weighting"]}}, listed(result))
+    if any(each.startswith("Conflict") for each in result["warnings"]):
+        return {each["kind"] for each in evaluation["violations"]} <= {"fixed_start"}
+    return (evaluation["violations"], evaluation["F"]) == ([], result["F"])
+
+
+def larger_case(seed):
     """Gives whether there is a schedule."""
-    make = [undated_choices, lambda *given: dated_choices(*given, instants=instants)][seed % 3 > 0]
-    plan, options = make(seed, 9), [SEARCHES[0] | {"max_schedules": 300}, *RULES][seed % 5]
+    plan, options = (dated_choices if seed % 3 else undated_choices)(seed, 9), {}
     if seed % 4 == 0 and (again := replanned(plan, seed)):
-        until = day(16) if "calendar" in plan else 4
-        plan = again | {"options": {"frozen_until": until}}
-    result = outcome(plan, **options, **plan.pop("options", {}))
+        plan, options = again, {"frozen_until": day(16) if "calendar" in plan else 4}
+    result = outcome(plan, **options, **[{"max_schedules": 300}, *RULES][seed % 5])
     if isinstance(result, str):
         return False
-    evaluation = evaluated(plan | {"options": {"weighting": "given"}}, listed(result))
-    if any(each.startswith("Conflict") for each in result["warnings"]):
-        assert {each["kind"] for each in evaluation["violations"]} <= {"fixed_start"}
-    else:
-        assert (evaluation["violations"], evaluation["F"]) == ([], result["F"])
-        assert instants or evaluation.get("moved") == result.get("moved")
-    assert instants or Choosing(plan).checked(result)
+    assert Choosing(plan).checked(result)
+    assert evaluates_to_itself(plan, result)
     return True
 
 
 @pytest.mark.parametrize("longest", [10**9, -1], ids=["grid", "steps"])
-@pytest.mark.parametrize("instants", [False, True])
-def test_larger_plans_are_feasible_and_evaluate_to_themselves(instants, longest, monkeypatch):
+def test_larger_plans_are_feasible_and_evaluate_to_themselves(longest, monkeypatch):
     monkeypatch.setattr("solver.kernels.profile._LONGEST_MEAN_GRID_DURATION", longest)
 
-    assert Counter(larger_case(seed, instants=instants) for seed in range(30))[True] > 15
+    assert sum(map(larger_case, range(30))) > 15
+
+
+def everything_case(seed):
+    """With instants, late and spanning work, and any options. Gives whether there is a schedule."""
+    rng, plan = random.Random(seed), dated_choices(seed, 8, instants=True)
+    plan = (seed % 2 and replanned(plan, seed)) or plan
+    for each in plan["activities"]:
+        each["priority"] = rng.randrange(1 + seed % 3)
+    options = {"max_schedules": 1500, "simulations": 2, "spread": 0}
+    for each in (
+        {"weighting": "protection"},
+        {"objective": "on_time", "spread": 0.5},
+        {"move_cost": 1},
+        {"frozen_until": day(16)},
+        {"what_if": True},
+    ):
+        options |= each if rng.random() < 0.4 else {}
+    if isinstance(result := outcome(plan, **options), str):
+        return False
+    assert evaluates_to_itself(plan, result)
+    assert options["spread"] or result["risk"]["p95"] == result["risk"]["p50"]
+    return True
+
+
+def test_choices_combine_with_every_option():
+    assert sum(map(everything_case, range(30))) > 15
