@@ -96,7 +96,7 @@ class _Breeding:
         while True:
             times = self._blend(rng) if len(self._members) >= max(self._capacity, 1) else first
             set_sequences(own, graph.order_by(problem.successors, times))
-            tabu.state["best"] = NEVER
+            tabu.state["best"], tabu.best_order[:] = NEVER, own.order
             iterations = self._iterations or _FIRST_ITERATIONS
             made = budget.run_in_slices(partial(run_tabu, own, timing, tabu), iterations)
             child = best.try_list(ints(tabu.best_order), budget)
