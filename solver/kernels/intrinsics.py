@@ -1,7 +1,8 @@
 """Machine operations that Numba has no words for.
 
 They are written as LLVM vector code, which LLVM maps to whatever the processor has. All arrays
-here are contiguous, and words are 64-bit integers.
+here are contiguous. A word is an element of the array: an integer of 64 bits, or in `twins.py`
+of 32.
 """
 
 from collections.abc import Callable
@@ -21,6 +22,9 @@ WINDOW = 32
 STRIDE = 16
 """How many words `add_to` changes at once."""
 
+WIDE_WINDOW, WIDE_STRIDE = 64, 32
+"""The same two, for words of 32 bits."""
+
 SKETCH = 128
 """How many bytes `distance` compares."""
 
@@ -30,12 +34,14 @@ _INDEX = ir.IntType(32)
 
 @intrinsic
 def _clashes(_: Any, row: Any, at: Any, probe: Any, guard: Any) -> Any:
+    width = WINDOW if row.dtype.bitwidth == _WORD.width else WIDE_WINDOW
+
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        words = builder.load(_vector_at(context, builder, row, args[0], args[1], WINDOW), align=8)
-        sums = builder.add(words, _repeat(builder, args[2], WINDOW))
-        carries = builder.and_(sums, _repeat(builder, args[3], WINDOW))
+        words = builder.load(_vector_at(context, builder, row, args[0], args[1], width), align=4)
+        sums = builder.add(words, _repeat(builder, args[2], words.type))
+        carries = builder.and_(sums, _repeat(builder, args[3], words.type))
         flags = builder.icmp_unsigned("!=", carries, ir.Constant(words.type, None))
-        return builder.zext(builder.bitcast(flags, ir.IntType(WINDOW)), _WORD)
+        return builder.zext(builder.bitcast(flags, ir.IntType(width)), _WORD)
 
     return types.int64(row, types.int64, types.int64, types.int64), emit
 
@@ -46,8 +52,8 @@ def _add_to(_: Any, row: Any, at: Any, count: Any, amount: Any) -> Any:
         address = _vector_at(context, builder, row, args[0], args[1], STRIDE)
         words = builder.load(address, align=8)
         places = ir.Constant(words.type, list(range(STRIDE)))
-        inside = builder.icmp_signed("<", places, _repeat(builder, args[2], STRIDE))
-        sums = builder.add(words, _repeat(builder, args[3], STRIDE))
+        inside = builder.icmp_signed("<", places, _repeat(builder, args[2], words.type))
+        sums = builder.add(words, _repeat(builder, args[3], words.type))
         builder.store(builder.select(inside, sums, words), address, align=8)
 
     return types.void(row, types.int64, types.int64, types.int64), emit
@@ -55,13 +61,16 @@ def _add_to(_: Any, row: Any, at: Any, count: Any, amount: Any) -> Any:
 
 @intrinsic
 def _add_where(_: Any, row: Any, at: Any, bits: Any, amount: Any) -> Any:
+    width = STRIDE if row.dtype.bitwidth == _WORD.width else WIDE_STRIDE
+
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        address = _vector_at(context, builder, row, args[0], args[1], STRIDE)
-        words = builder.load(address, align=8)
-        flags = ir.VectorType(ir.IntType(1), STRIDE)
-        chosen = builder.bitcast(builder.trunc(args[2], ir.IntType(STRIDE)), flags)
-        sums = builder.add(words, _repeat(builder, args[3], STRIDE))
-        builder.store(builder.select(chosen, sums, words), address, align=8)
+        address = _vector_at(context, builder, row, args[0], args[1], width)
+        words = builder.load(address, align=4)
+        flags = ir.VectorType(ir.IntType(1), width)
+        chosen = builder.bitcast(builder.trunc(args[2], ir.IntType(width)), flags)
+        amounts = _repeat(builder, args[3], words.type)
+        added = builder.select(chosen, amounts, ir.Constant(words.type, None))
+        builder.store(builder.add(words, added), address, align=4)
 
     return types.void(row, types.int64, types.int64, types.int64), emit
 
@@ -83,19 +92,19 @@ def _copy(_: Any, source: Any, target: Any) -> Any:
 @intrinsic
 def _distance(_: Any, one: Any, other: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        narrow, wide = (ir.VectorType(kind, SKETCH) for kind in (ir.IntType(8), _INDEX))
+        narrow, wide = (ir.VectorType(ir.IntType(bits), SKETCH) for bits in (8, 16))
         rows = (context.make_array(one)(context, builder, row).data for row in args)
         left, right = (
-            builder.zext(builder.load(builder.bitcast(row, narrow.as_pointer()), align=1), wide)
-            for row in rows
+            builder.load(builder.bitcast(row, narrow.as_pointer()), align=1) for row in rows
         )
-        gaps = builder.sub(left, right)
-        below_zero = builder.icmp_signed("<", gaps, ir.Constant(wide, None))
-        gaps = builder.select(below_zero, builder.sub(right, left), gaps)
+        is_less = builder.icmp_unsigned("<", left, right)
+        gaps = builder.select(is_less, builder.sub(right, left), builder.sub(left, right))
         total = cgutils.get_or_insert_function(
-            builder.module, ir.FunctionType(_INDEX, [wide]), f"llvm.vector.reduce.add.v{SKETCH}i32"
+            builder.module,
+            ir.FunctionType(wide.element, [wide]),
+            f"llvm.vector.reduce.add.v{SKETCH}i16",
         )
-        return builder.zext(builder.call(total, [gaps]), _WORD)
+        return builder.zext(builder.call(total, [builder.zext(gaps, wide)]), _WORD)
 
     return types.int64(one, other), emit
 
@@ -130,21 +139,24 @@ def _vector_at(context: Any, builder: Any, kind: Any, row: Any, at: Any, width: 
     if context.enable_boundscheck:
         for end in (at, builder.add(at, _WORD(width - 1))):
             cgutils.do_boundscheck(context, builder, end, array.nitems)
-    return builder.bitcast(builder.gep(array.data, [at]), ir.VectorType(_WORD, width).as_pointer())
+    vector = ir.VectorType(ir.IntType(kind.dtype.bitwidth), width)
+    return builder.bitcast(builder.gep(array.data, [at]), vector.as_pointer())
 
 
-def _repeat(builder: Any, word: Any, width: int) -> Any:
-    seed = builder.insert_element(ir.Constant(ir.VectorType(_WORD, width), None), word, _INDEX(0))
-    return builder.shuffle_vector(seed, seed, ir.Constant(ir.VectorType(_INDEX, width), None))
+def _repeat(builder: Any, word: Any, vector: Any) -> Any:
+    word = builder.trunc(word, vector.element)
+    seed = builder.insert_element(ir.Constant(vector, None), word, _INDEX(0))
+    first = ir.Constant(ir.VectorType(_INDEX, vector.count), None)
+    return builder.shuffle_vector(seed, seed, first)
 
 
-clashes = cast(Callable[[Ints, int, int, int], int], _clashes)
+clashes = cast(Callable[[NDArray[Any], int, int, int], int], _clashes)
 """clashes(row, at, probe, guard): bit i is set where `(row[at + i] + probe) & guard` is not 0."""
 
 add_to = cast(Callable[[Ints, int, int, int], None], _add_to)
 """add_to(row, at, count, amount): add to `count` words from `at`, but to `STRIDE` at most."""
 
-add_where = cast(Callable[[Ints, int, int, int], None], _add_where)
+add_where = cast(Callable[[NDArray[Any], int, int, int], None], _add_where)
 """add_where(row, at, bits, amount): add to `row[at + i]` for each set bit i below `STRIDE`."""
 
 copy = cast(Callable[[NDArray[Any], NDArray[Any]], None], _copy)

@@ -4,6 +4,7 @@ A round yields its best near its end, so short rounds come first. They settle ea
 once, and leave a good schedule for a caller who cancels.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -42,7 +43,8 @@ class Evolution:
     def __init__(self, best: Incumbent, seed: int, budget: Budget) -> None:
         problem = best.problem
         self._best, self._seed, self._budget = best, seed, budget
-        self._most_passes = most_passes(best.workspace)
+        self._at_once = best.workspace.at_once
+        self._most_passes = self._at_once * most_passes(best.workspace)
         self._breeders: list[Breeder] = []
         self._effort = problem.size + (len(problem.links) + len(problem.demands)) // 8
 
@@ -85,7 +87,7 @@ class Evolution:
         capacity = _capacity(problem.size, length)
         population = new_population(
             capacity,
-            len(breeders),
+            len(breeders) * self._at_once,
             problem.size,
             len(problem.milestones),
             len(self._best.schedule.choice),
@@ -101,7 +103,8 @@ class Evolution:
                     first_radius = _FIRST_RADIUS * spread(population)
                 radius = int(first_radius * max(1 - progress(), 0))
                 children = min(batch, unfilled) if unfilled > 0 else batch
-                self._breed(breeders[thread], population, capacity + thread, radius, children)
+                row = capacity + thread * self._at_once
+                self._breed(breeders[thread], population, row, radius, children)
                 yield
 
         run_threads(worker, len(breeders), self._best, budget)
@@ -116,22 +119,22 @@ class Evolution:
         best, budget = self._best, self._budget
         initial = self._initial._replace(best=best.schedule.order)
         while children > 0 and not self._is_out_of_budget():
-            fitting = max(budget.passes_per_slice() // _USUAL_PASSES, 1)
-            count = min(children, fitting, budget.schedules_left // self._most_passes)
+            fitting = max(budget.passes_per_slice() // (_USUAL_PASSES * self._at_once), 1)
+            wanted = math.ceil(children / self._at_once)
+            count = min(wanted, fitting, budget.schedules_left // self._most_passes)
             budget.run_slice(partial(breeder, initial, population, row, radius, count))
-            children -= count
+            children -= count * self._at_once
 
         fetch_best(population, row)
-        if (
-            found := Score(*population.score[row, : len(Score._fields)].tolist())
-        ) < best.schedule.score:
+        found = Score(*population.score[row, : len(Score._fields)].tolist())
+        if found < best.schedule.score:
             starts = population.start[row, FORWARD] * best.problem.tick
-            order, completion = population.order[row, FORWARD], population.completion[row]
-            best.offer(
-                Decoded(
-                    found, starts, order.copy(), completion.copy(), population.choice[row].copy()
-                )
+            rest = (
+                population.order[row, FORWARD],
+                population.completion[row],
+                population.choice[row],
             )
+            best.offer(Decoded(found, starts, *(each.copy() for each in rest)))
 
     def _breeders_for(self, count: int) -> list[Breeder]:
         for thread in range(len(self._breeders), count):

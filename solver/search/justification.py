@@ -25,6 +25,11 @@ def decode_forward(
     if not (workspace.overtaking and _decodes_as_it_stands(workspace, order, start)):
         decode_serial(workspace.forward, order, start)
         workspace.passes[0] += 1
+    judge_forward(workspace, start, completion, outcome)
+
+
+@inline
+def judge_forward(workspace: Workspace, start: Ints, completion: Ints, outcome: Floats) -> None:
     scored = score(workspace.objective, start, workspace.forward.length)
     tick = workspace.objective.tick
     for level, value in enumerate(scored):

@@ -21,7 +21,7 @@ _COUNTERS = np.dtype([(name, np.int64) for name in ("size", "best", "worst", "bi
 
 
 class Population(NamedTuple):
-    """A row for each member, and after those a row for each thread's child in the making."""
+    """A row for each member, and after those one for each child in the making."""
 
     capacity: int
     counters: NDArray[Any]
@@ -43,9 +43,9 @@ class Population(NamedTuple):
 
 
 def new_population(
-    capacity: int, threads: int, activities: int, milestones: int, choices: int
+    capacity: int, children: int, activities: int, milestones: int, choices: int
 ) -> Population:
-    count = capacity + threads
+    count = capacity + children
     return Population(
         capacity,
         counters=np.zeros(1, dtype=_COUNTERS),

@@ -12,6 +12,7 @@ from solver.kernels.decoders import (
 )
 from solver.kernels.objective import Objective, own_objective
 from solver.kernels.sorting import Sorter, new_sorter
+from solver.kernels.twins import TwinDecoder, new_twin_decoder, own_twin_decoder, suits_twins
 from solver.problem import Problem
 
 FORWARD, BACKWARD = 0, 1
@@ -24,6 +25,10 @@ class Workspace(NamedTuple):
     forward: Decoder
     backward: Decoder
     """The problem in a mirror: time runs back from `pivot`, and successors are predecessors."""
+    twins: tuple[TwinDecoder, TwinDecoder]
+    """Forward and backward. They are empty unless the `at_once` is 2."""
+    at_once: int
+    """How many children are made at a time."""
     pivot: int
     horizon: int
     overtaking: bool
@@ -48,10 +53,16 @@ def new_workspace(problem: Problem, objective: Objective) -> Workspace:
     # Kernels check no bounds, and a pass from guessed starts can add the whole project to the
     # latest guess.
     forward = new_decoder(problem, packing, room=2 * pivot if overtaking else pivot)
-    unset = zeros(0)
+    backward, unset = new_mirror(problem, packing), zeros(0)
+    has_twins = suits_twins(forward) and suits_twins(backward) and not overtaking
     return Workspace(
         forward=forward._replace(release=heads // tick),
-        backward=new_mirror(problem, packing),
+        backward=backward,
+        twins=(
+            new_twin_decoder(forward if has_twins else None),
+            new_twin_decoder(backward if has_twins else None),
+        ),
+        at_once=1 + has_twins,
         pivot=pivot,
         horizon=problem.horizon // tick,
         overtaking=bool(overtaking),
@@ -69,6 +80,7 @@ def for_a_thread(model: Workspace, rng: Ints) -> Workspace:
     return model._replace(
         forward=for_another_thread(model.forward),
         backward=for_another_thread(model.backward)._replace(release=zeros(size)),
+        twins=(own_twin_decoder(model.twins[FORWARD]), own_twin_decoder(model.twins[BACKWARD])),
         objective=own_objective(model.objective),
         sorter=new_sorter(size),
         rng=rng,

@@ -30,7 +30,9 @@ class FlexibleIncumbent(Incumbent):
         self.flexible = flexible
         _, _, lag, from_finish, to_finish, _ = flexible.problem.all_precedences.T
         overtaking = bool(((lag < 0) | (from_finish == 0) | (to_finish == 1)).any())
-        self.workspace = self.workspace._replace(pivot=flexible.pivot, overtaking=overtaking)
+        self.workspace = self.workspace._replace(
+            pivot=flexible.pivot, overtaking=overtaking, at_once=1
+        )
         self.schedule = self.schedule._replace(choice=choice)
         self.schedule = self._with_choice(self.as_chosen(), choice)
 

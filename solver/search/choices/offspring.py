@@ -67,7 +67,8 @@ def breed(
         counters.births += 1
         is_initial = birth < population.capacity or counters.size == 0
         if is_initial:
-            direction = initial_list(workspace, initial, population, child)
+            direction = FORWARD
+            initial_list(workspace, initial, population, child)
             copy(best_choice, choice)
         else:
             direction = _recombine(workspace, breeding, population, child)

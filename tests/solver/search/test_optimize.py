@@ -91,5 +91,5 @@ def test_a_run_that_ends_on_max_schedules_repeats_on_any_core_count(monkeypatch,
         solution = solve(problem, Options(seed=seed, max_schedules=5000, **UNHURRIED))
         runs.append(solution.schedule.starts.tolist())
 
-        assert (solution.stopped_by, 4997 < solution.schedules <= 5000) == ("max_schedules", True)
+        assert (solution.stopped_by, 4994 < solution.schedules <= 5000) == ("max_schedules", True)
     assert runs[0] == runs[1] == runs[2] != runs[3]
