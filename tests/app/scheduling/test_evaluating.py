@@ -40,6 +40,11 @@ def test_evaluating_needs_a_start_for_every_activity():
         evaluated(garage(), {"dig": 0})
 
 
+def test_unlike_a_baseline_a_schedule_may_not_name_unknown_work():
+    with pytest.raises(BadInputError, match='no activity "dug". Did you mean "dig"'):
+        evaluated(garage(), {"dug": 0, "pour": 3, "fence": 5})
+
+
 def test_an_evaluation_says_that_it_calls_nobody_back():
     plan = garage() | {"callback_url": "http://127.0.0.1:1/"}
     (warning,) = evaluated(plan, {"dig": 0, "pour": 3, "fence": 5})["warnings"]

@@ -51,7 +51,11 @@ from tests.support.requests import faults, on_one_crane, outcome
             "/resources/0/capacity",
             "6 decimal",
         ),
-        (garage() | {"baseline": [{"id": "dug", "start": 0}]}, "/baseline/0/id", 'mean "dig"'),
+        (
+            garage() | {"baseline": [{"id": "dig", "start": 0}] * 2},
+            "/baseline/1/id",
+            '"dig" already has a start',
+        ),
     ],
 )
 def test_what_cannot_be_scheduled_is_named(plan, pointer, words):

@@ -14,4 +14,4 @@ def by_rule(problem):
 
 
 def budget_of(passes):
-    return Budget(Options(time_limit=60, max_schedules=passes), Event(), lambda _: None)
+    return Budget(Options(time_limit=60, max_schedules=passes), Event())
