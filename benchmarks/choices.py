@@ -81,7 +81,8 @@ def figures(
         *(len(feasible), len(solved), sum(own is not None for own in found.values()) - len(solved)),
         f"{mean(gap(own, best) for own, best, _ in solved):.2f}%",
         f"{mean(theirs):.2f}%" if theirs else "",
-        *(f"{mean(each[place] for each in solved):.2f}" for place in (0, 1)),
+        f"{mean(own for own, _, _ in solved):.2f}",
+        f"{mean(best for _, best, _ in solved):.2f}",
     ]
 
 
