@@ -41,7 +41,7 @@ def test_evaluating_needs_a_start_for_every_activity():
 
 
 def test_unlike_a_baseline_a_schedule_may_not_name_unknown_work():
-    with pytest.raises(BadInputError, match='no activity "dug". Did you mean "dig"'):
+    with pytest.raises(BadInputError, match=r'no activity "dug"\. Did you mean "dig"'):
         evaluated(garage(), {"dug": 0, "pour": 3, "fence": 5})
 
 
