@@ -11,6 +11,7 @@ from app.calendars.timeline import Timeline
 from app.calendars.working_days import Hours, WorkingDays, calendars_of
 from app.schemas.calendar import DAY
 from app.schemas.project import Activity, Mode, Precedence, Project
+from app.translation.picks import has_choice, headcounts, ways
 from solver.facade import ALWAYS, NEVER, Calendars, Ints, Spans, ints
 
 OWN = 0
@@ -40,6 +41,7 @@ class WorkingTimes:
         """By the solver's number."""
         self._numbers = {each: number for number, each in enumerate(self.followed)}
         self._kinds: dict[tuple[str | None, tuple[str, ...]], tuple[int, ...]] = {}
+        self._has_choices = False
         self._special = {
             each.id: (index, each)
             for index, each in enumerate(project.resources)
@@ -55,11 +57,23 @@ class WorkingTimes:
         return [self.days[name] for name in names if name]
 
     def may_never_meet(self) -> bool:
-        return any(map(self._have_no_week_in_common, set(self.of_activities)))
+        """Whether some work's calendars have no week in common, with the first who could do it."""
+        holders = {
+            skill: each.id for each in self._project.resources[::-1] for skill in each.skills
+        }
+        kinds = set(self.of_activities)
+        for activity in filter(has_choice, self._project.activities):
+            for way in ways(activity):
+                team = (
+                    self.of_member(holders[each], activity.calendar) for each in headcounts(way)
+                )
+                kinds.add((*self.of_way(activity, way)[0], *(number for number, _ in team)))
+        return any(map(self._have_no_week_in_common, kinds))
 
     def last_irregular_day(self) -> int:
         """Up to then, calendars whose weeks have nothing in common may yet work together."""
-        kinds = filter(self._have_no_week_in_common, set(self.of_activities))
+        of_any_team = [tuple(range(len(self.followed)))] * self._has_choices
+        kinds = filter(self._have_no_week_in_common, {*self.of_activities, *of_any_team})
         days = (each for kind in kinds for each in self._days_of(kind))
         return max((end for each in days for _, end, hours in each.exceptions if hours), default=0)
 
@@ -113,6 +127,7 @@ class WorkingTimes:
 
     def of_way(self, activity: Activity, way: Activity | Mode) -> tuple[tuple[int, ...], bool]:
         """What it follows before it has a team, and whether a calendar of its own is among that."""
+        self._has_choices = True
         own = (
             [self._number(Followed(self._same.get(activity.calendar)))] if activity.calendar else []
         )

@@ -7,6 +7,7 @@ from app.calendars.timeline import Timeline
 from app.faults import Fault, fault, listing
 from app.schemas.request import SolveRequest
 from app.translation.budgets import overspending
+from app.translation.picks import headcounts
 from app.translation.plan import Plan
 from app.translation.working_time import WorkingTimes
 from solver.facade import (
@@ -50,8 +51,11 @@ def impossibilities(request: SolveRequest, timeline: Timeline | None = None) -> 
 
 
 def _earliest_finishes(plan: Plan) -> Ints:
+    """All are 0 if some calendars end too soon, since more days would not help."""
     problem = relaxed(plan.problem.without_yielding())
-    return problem.network.finishes(earliest_possible_starts(problem))
+    finishes = problem.network.finishes(earliest_possible_starts(problem))
+    calendars = problem.calendars
+    return finishes * (not calendars or (finishes[calendars.ending] <= calendars.extent).all())
 
 
 def no_schedule_faults(plan: Plan, error: NoScheduleError) -> Iterator[Fault]:
@@ -84,17 +88,26 @@ def overload_sentence(plan: Plan, overload: Overload) -> str:
 
 def _stuck_fault(plan: Plan, stuck: Stuck) -> Fault:
     index, ready = int(plan.parts.owner[stuck.activity]), plan.timeline.shown(stuck.ready)
-    activity, calendars = plan.project.activities[index], plan.problem.calendars
+    activity, problem = plan.project.activities[index], relaxed(plan.problem)
     who = f"Activity {plan.activity_names([stuck.activity])}"
     resources = " and ".join(map(plan.resource_name, stuck.resources))
     waits = f"It waits for {plan.activity_names(stuck.waits_for)}"
-    if calendars and stuck.activity in calendars.ending:
-        finish = plan.problem.network.finishes(ints([stuck.ready]), ints([stuck.activity]))[0]
-        if finish > calendars.extent or not (stuck.resources or activity.fixed_start is not None):
+    is_fixed = (
+        activity.fixed_start is not None
+        and index not in plan.begun
+        and stuck.activity not in problem.yielding
+    )
+    if problem.calendars and stuck.activity in problem.calendars.ending:
+        finish = problem.network.finishes(ints([stuck.ready]), ints([stuck.activity]))[0]
+        if finish > problem.calendars.extent or not (stuck.resources or is_fixed):
             return fault(("activities", index), f"{who} {_out_of_working_time(plan, stuck)}")
-    if activity.fixed_start is not None and index not in plan.begun:
-        using = f", using {resources}," * bool(resources)
-        detail = f"{who} is fixed at {activity.fixed_start}. {waits}{using} until {ready}."
+    if is_fixed:
+        needed = [name for name in activity.demands if name not in plan.choices.budgets]
+        if needed and stuck.ready <= problem.latest_starts[stuck.activity]:
+            cause = f"It can't have {listing(needed)} then."
+        else:
+            cause = waits + f", using {resources}," * bool(resources) + f" until {ready}."
+        detail = f"{who} is fixed at {activity.fixed_start}. {cause}"
         return fault(("activities", index, "fixed_start"), detail)
     detail = (
         f"{who} fits no window: from {ready} on, there is never enough of {resources} free for its "
@@ -104,9 +117,11 @@ def _stuck_fault(plan: Plan, stuck: Stuck) -> Fault:
 
 
 def _out_of_working_time(plan: Plan, stuck: Stuck) -> str:
-    activity = plan.project.activities[plan.parts.owner[stuck.activity]]
-    calendars = plan.problem.calendars
+    index, calendars = int(plan.parts.owner[stuck.activity]), plan.problem.calendars
+    activity = plan.project.activities[index]
     assert calendars is not None
+    if able := _who_may_do(plan, index):
+        return f"can't be done in the working time of {listing(able)}, whatever is chosen."
     names = list(dict.fromkeys(plan.working.names(activity)))
     needs = f"the {plan.problem.durations[stuck.activity]} periods that it needs"
     gone = [
@@ -123,3 +138,14 @@ def _out_of_working_time(plan: Plan, stuck: Stuck) -> str:
     if not len(calendars.pieces([stuck.activity], [0], [calendars.extent])):
         return f"can't be done: its {who} never {work}."
     return f"can't be done in its {who}, which after its start no longer {work} for {needs}."
+
+
+def _who_may_do(plan: Plan, index: int) -> list[str]:
+    """Of an activity whose choices are open: those with a calendar or leave that it may have."""
+    ways = plan.choices.ways.get(index, ())
+    return [
+        each.id
+        for each in plan.project.resources
+        if (each.calendar or each.leave)
+        and any(way.demands.get(each.id) or headcounts(way).keys() & each.skills for way in ways)
+    ]

@@ -1,7 +1,14 @@
 import pytest
 
 from tests.support.projects import garage
-from tests.support.requests import faults, on_one_crane, outcome
+from tests.support.requests import dates_of, faults, on_one_crane, outcome
+
+
+def welding(*activities, **ada):
+    return {
+        "resources": [{"id": "ada", "capacity": 1, "skills": ["weld"], **ada}],
+        "activities": [{"duration": 2, "skills": {"weld": 1}, **each} for each in activities],
+    }
 
 
 @pytest.mark.parametrize(
@@ -27,6 +34,20 @@ from tests.support.requests import faults, on_one_crane, outcome
             | {"precedences": [{"predecessor": "a", "successor": "b"}]},
             "/activities/1/fixed_start",
             '"b" is fixed at 2. It waits for "a", using "crane", until 6',
+        ),
+        (
+            on_one_crane(
+                {"id": "a", "duration": 1, "actual_start": 0, "actual_finish": 1},
+                {"id": "b", "duration": 3, "fixed_start": 1},
+                availability=[{"from": 3, "capacity": 0}],
+            ),
+            "/activities/1",
+            '"b" fits no window: from 1 on, there is never enough of "crane"',
+        ),
+        (
+            welding({"id": "a"}, leave=[{"from": 1}]),
+            "/activities/0",
+            '"a" can\'t be done in the working time of "ada", whatever is chosen.',
         ),
         (
             on_one_crane(
@@ -72,3 +93,31 @@ def test_only_a_proof_calls_a_plan_impossible():
     assert "though one may exist" in outcome(plan)
     assert "It is proved" in outcome(plan, method="exact")
     assert '"crane"' in outcome(plan, method="priority")
+
+
+@pytest.mark.parametrize(
+    "links", [[], [{"predecessor": "cut", "successor": name} for name in "ab"]]
+)
+def test_fixed_starts_that_need_the_same_person_name_them(links):
+    plan = welding({"id": "cut"}, *({"id": name, "fixed_start": 2} for name in "ab"))
+    error = outcome(plan | {"precedences": links}, max_schedules=200)
+
+    assert error.endswith('is fixed at 2. It can\'t have "ada" then.')
+
+
+def at_the_weekend(**week):
+    return welding({"id": "a", "calendar": "weekend"}, calendar="week") | {
+        "calendar": {"start": "2027-03-01"},
+        "calendars": [{"id": "week", **week}, {"id": "weekend", "workdays": ["sat", "sun"]}],
+    }
+
+
+def test_work_on_days_that_nobody_with_the_skill_works_names_them():
+    assert 'be done in the working time of "ada"' in faults(at_the_weekend())["/activities/0"]
+
+
+def test_such_work_waits_for_a_weekend_that_is_worked_however_far_off():
+    worked = {"from": "2027-10-02", "to": "2027-10-03", "hours": ["09:00-17:00"]}
+    result = outcome(at_the_weekend(exceptions=[worked]))
+
+    assert dates_of(result) == {"a": ("2027-10-02", "2027-10-03")}
