@@ -15,7 +15,7 @@ def known_picks(project: Project, starts: Sequence[Start]) -> tuple[dict[str, Pi
     """
     listed = {each.id: Pick.of(each) for each in starts}
     resources = {each.id for each in project.resources if each.renewable}
-    picks, unknown = {}, []
+    workforce, picks, unknown = Workforce(project), {}, []
     for activity in filter(has_choice, project.activities):
         own, is_begun = Pick.of(activity), activity.actual_start is not None
         before = listed.get(activity.id, Pick()) if is_begun else Pick()
@@ -24,9 +24,9 @@ def known_picks(project: Project, starts: Sequence[Start]) -> tuple[dict[str, Pi
         if way and has_whole_team(way, pick) and resources.issuperset(pick.people()):
             picks[activity.id] = pick
         elif is_begun:
-            unknown.append((activity, way or _cheapest(project, activity)))
+            unknown.append((activity, way or _cheapest(project, workforce, activity)))
 
-    workforce, busy = Workforce(project), Counter[str]()
+    busy = Counter[str]()
     for activity in filter(_is_running, project.activities if unknown else ()):
         busy.update(picks.get(activity.id, Pick()).people())
     for activity, way in unknown:
@@ -40,11 +40,11 @@ def _is_running(activity: Activity) -> bool:
     return activity.actual_start is not None and activity.actual_finish is None
 
 
-def _cheapest(project: Project, activity: Activity) -> Way:
-    """The first of those that take the least share of the budgets."""
+def _cheapest(project: Project, workforce: Workforce, activity: Activity) -> Way:
+    """Of those that can be had, the first that takes the least share of the budgets."""
     budgets = {each.id: each.capacity or 1 for each in project.resources if not each.renewable}
     return min(
-        ways(activity),
+        workforce.possible_ways(activity) or ways(activity),
         key=lambda way: sum(
             amount / budgets[name] for name, amount in way.demands.items() if name in budgets
         ),

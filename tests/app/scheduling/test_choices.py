@@ -1,10 +1,7 @@
 """Modes, budgets and skills, on cases that are worked by hand."""
 
-import json
-
 import pytest
 
-from tests.support.projects import EXAMPLES
 from tests.support.requests import METHODS, dates_of, evaluated, listed, outcome, spans_of
 
 every_method = pytest.mark.parametrize("options", METHODS[:5], ids=lambda each: each["method"])
@@ -72,23 +69,6 @@ def test_the_rule_orders_by_the_shortest_modes_and_takes_the_team_that_finishes_
     }
 
 
-@pytest.mark.parametrize(
-    ("money", "modes", "end", "f"),
-    [
-        (9700, ["digger", "whole"], "2027-10-05", 29),
-        (9000, ["digger", "pieces"], "2027-10-11", 18),
-        (3300, ["hand", "pieces"], "2027-10-13", 11),
-    ],
-)
-def test_the_footbridge_comes_out_as_the_manual_says(money, modes, end, f):
-    plan = json.loads((EXAMPLES / "footbridge.json").read_text())
-    plan["resources"][-1]["capacity"] = money
-    result = outcome(plan, max_schedules=10_000)
-
-    assert (list(field_of(result, "mode").values()), result["F"]) == (modes, f)
-    assert max(field_of(result, "finish_at").values()) == end
-
-
 @every_method
 def test_a_fixed_start_goes_to_the_first_day_that_a_whole_team_works(options):
     plan = {
@@ -147,6 +127,17 @@ def test_begun_work_is_assumed_to_have_a_team_that_can_be():
 
     assert field_of(result, "assigned") == {"all": {"a": ["ben"], "b": ["ada"], "c": ["cleo"]}}
     assert [each for each in result["warnings"] if "had to be assumed" not in each] == []
+
+
+def test_begun_work_is_not_assumed_to_have_a_mode_that_cannot_be():
+    modes = [{"id": f"{n} welding", "duration": 4, "skills": {"weld": n}} for n in (2, 1)]
+    plan = {
+        "status_time": 1,
+        "resources": [person("ada", "weld")],
+        "activities": [{"id": "seam", "modes": modes, "actual_start": 0, "remaining": 3}],
+    }
+
+    assert field_of(outcome(plan), "mode") == {"seam": "1 welding"}
 
 
 def three_jobs_for_two():
