@@ -154,7 +154,7 @@ def _start_faults(
         elif first.setdefault(each.id, index) != index:
             detail = f"Activity {name} already has a start at /{field}/{first[each.id]}."
             yield fault((field, index, "id"), detail)
-        if timeline.period(each.start, up=True) < 0:
+        if each.id in known and timeline.period(each.start, up=True) < 0:
             detail = f"Activity {name}: {each.start} is before the calendar's start."
             yield fault((field, index, "start"), detail)
 

@@ -1,5 +1,6 @@
 """Move costs, frozen starts, priorities and fixed starts that give way."""
 
+import json
 import random
 from itertools import pairwise
 from threading import Event
@@ -10,7 +11,7 @@ from app.limits import Limits
 from app.scheduling.solving import solve_request
 from app.validation.reading import read_request
 from solver.search.replanning.steps import anneal
-from tests.support.projects import crowded
+from tests.support.projects import EXAMPLES, ROOT, crowded
 from tests.support.requests import METHODS, evaluated, listed, on_one_crane, outcome, starts_of
 
 every_method = pytest.mark.parametrize("options", METHODS[:5], ids=lambda each: each["method"])
@@ -67,6 +68,16 @@ def test_with_the_sum_of_the_weights_as_the_cost_a_day_gained_reshuffles_nothing
     assert len(free["moved"]) > 5 * max(len(calm["moved"]), 1)
 
 
+@pytest.mark.parametrize("cost", [0, 10])
+def test_the_bakery_moves_as_the_manual_says(cost):
+    plan = json.loads((EXAMPLES / "bakery-replanned.json").read_text())
+    result = outcome(plan, move_cost=cost, max_schedules=10_000)
+    end = max(each["finish_at"] for each in result["activities"])
+    row = f"| {cost} | {len(result['moved'])} | {result['F']} | {end} |"
+
+    assert row in (ROOT / "docs" / "real-plans.md").read_text()
+
+
 @every_method
 def test_frozen_starts_stay_even_if_a_deadline_is_missed(options):
     plan = a_day_gained() | {"milestones": [{"id": "end", "deadline": 7}]}
@@ -86,9 +97,10 @@ def test_frozen_work_has_any_mode_if_the_baseline_names_none():
     assert outcome(plan, frozen_until=9, method="exact")["makespan"] == 5
 
 
-def test_a_baseline_may_name_work_that_is_gone():
-    plan = on_one_crane({"id": "a", "duration": 2})
-    result = outcome(plan | {"baseline": as_baseline(a=0, gone=2)})
+@pytest.mark.parametrize("when", [2, "2027-01-04"])
+def test_a_baseline_may_name_work_that_is_gone(when):
+    plan = on_one_crane({"id": "a", "duration": 2}) | {"calendar": {"start": "2027-03-01"}}
+    result = outcome(plan | {"baseline": as_baseline(a=0, gone=when)})
 
     assert result["moved"] == []
     assert any('The baseline has "gone"' in each for each in result["warnings"])
