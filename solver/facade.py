@@ -27,7 +27,7 @@ from solver.choices.modes import (
 )
 from solver.choices.resolving import relaxed
 from solver.explain.critical_chains import Driver, Drivers
-from solver.explain.misses import Cause, Miss, misses
+from solver.explain.misses import Miss, misses
 from solver.explain.resource_load import Load
 from solver.explain.risk import Outcome, simulate
 from solver.explain.slack import slack
@@ -35,7 +35,7 @@ from solver.explain.uncertainty import Uncertainty
 from solver.kernels.arrays import NEVER, Ints, ints
 from solver.kernels.heads import earliest_possible_starts
 from solver.methods import rough_finishes
-from solver.obstacles import NoScheduleError, Stuck, find_obstacles
+from solver.obstacles import NoScheduleError, Stuck, find_obstacles, finishes_unless_stuck
 from solver.options import Algorithm, Criterion, Method, Objective, Options, Rule, Scheme
 from solver.paper.generator import generate_milestones
 from solver.problem import MAX_TIME, Milestone, Problem, Weighting
@@ -56,11 +56,11 @@ __all__ = [  # noqa: RUF022
     "is_installed", "warm_up", "warm_up_all", "solve", "rough_finishes",
     "Bounds", "Schedule", "Solution", "StoppedBy",
     # Finding that it has no schedule
-    "NoScheduleError", "Stuck", "find_obstacles",
+    "NoScheduleError", "Stuck", "find_obstacles", "finishes_unless_stuck",
     # Checking a schedule
     "evaluate", "find_violations",
     "Violation", "BrokenLink", "EarlyStart", "MissedFixedStart", "OutsideWorkingTime", "Overload",
     # Explaining it
-    "Cause", "Driver", "Drivers", "Load", "Miss", "Outcome", "Uncertainty",
+    "Driver", "Drivers", "Load", "Miss", "Outcome", "Uncertainty",
     "completions", "earliest_possible_starts", "misses", "nearest_milestones", "simulate", "slack",
 ]  # fmt: skip

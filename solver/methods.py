@@ -2,13 +2,12 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from solver.bounds import Bounds, prove_bounds
 from solver.choices.flexible import Flexible
 from solver.choices.resolving import chosen
 from solver.explain.uncertainty import Uncertainty
 from solver.kernels.arrays import NEVER, Ints
+from solver.obstacles import finishes_unless_stuck
 from solver.options import Options
 from solver.paper.insertion import by_insertion, by_priority, decoded
 from solver.paper.rules import rule_order
@@ -91,12 +90,9 @@ def in_one_pass(problem: Problem) -> Draft:
 
 
 def rough_finishes(problem: Problem) -> Ints:
-    """A first idea of how long the project takes. All are 0 if some calendars end too soon."""
+    """A first idea of how long the project takes. As `finishes_unless_stuck`."""
     starts, selection = in_one_pass(problem)
-    plain = chosen(problem, selection)
-    finishes, calendars = plain.network.finishes(starts), plain.calendars
-    is_stuck = calendars and (finishes[calendars.ending] > calendars.extent).any()
-    return np.zeros_like(finishes) if is_stuck else finishes
+    return finishes_unless_stuck(chosen(problem, selection), starts)
 
 
 def may_overrun(problem: Problem) -> bool:

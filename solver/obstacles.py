@@ -56,6 +56,21 @@ def find_obstacles(problem: Problem) -> Iterator[Overload | Stuck]:
         yield from _stuck(problem, earliest_possible_starts(problem))
 
 
+def finishes_unless_stuck(problem: Problem, starts: Ints) -> Ints:
+    """All are 0 if some work has outlasted its calendars or its resources.
+
+    Such work lands beyond the calendars' extent however far they are laid out.
+    """
+    finishes = problem.network.finishes(starts)
+    if problem.calendars is None:
+        return finishes
+    is_late = (finishes > problem.calendars.extent) & (starts > problem.latest_starts)
+    is_stuck = (
+        is_late.any() and (starts > problem.but(fixed=(), yielding=()).latest_starts)[is_late].any()
+    )
+    return np.zeros_like(finishes) if is_stuck else finishes
+
+
 def chain_of_links(problem: Problem, starts: Ints, activity: int) -> Iterator[tuple[int, int]]:
     """From an activity backward: each predecessor that holds it most, and until when."""
     network = problem.network

@@ -17,6 +17,7 @@ from solver.facade import (
     Stuck,
     earliest_possible_starts,
     find_obstacles,
+    finishes_unless_stuck,
     ints,
     relaxed,
 )
@@ -51,11 +52,8 @@ def impossibilities(request: SolveRequest, timeline: Timeline | None = None) -> 
 
 
 def _earliest_finishes(plan: Plan) -> Ints:
-    """All are 0 if some calendars end too soon, since more days would not help."""
     problem = relaxed(plan.problem.without_yielding())
-    finishes = problem.network.finishes(earliest_possible_starts(problem))
-    calendars = problem.calendars
-    return finishes * (not calendars or (finishes[calendars.ending] <= calendars.extent).all())
+    return finishes_unless_stuck(problem, earliest_possible_starts(problem))
 
 
 def no_schedule_faults(plan: Plan, error: NoScheduleError) -> Iterator[Fault]:

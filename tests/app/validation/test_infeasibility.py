@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.projects import garage
-from tests.support.requests import dates_of, faults, on_one_crane, outcome
+from tests.support.requests import dates_of, faults, on_one_crane, outcome, starts_of
 
 
 def welding(*activities, **ada):
@@ -121,3 +121,31 @@ def test_such_work_waits_for_a_weekend_that_is_worked_however_far_off():
     result = outcome(at_the_weekend(exceptions=[worked]))
 
     assert dates_of(result) == {"a": ("2027-10-02", "2027-10-03")}
+
+
+def hired_until(day, *activities):
+    """On a week of its own."""
+    hire = {"calendar": "six days", "availability": [{"from": day, "capacity": 0}]}
+    return on_one_crane(*activities, **hire) | {
+        "calendar": {"start": "2027-03-01"},
+        "calendars": [{"id": "six days", "workdays": [1, 2, 3, 4, 5, 6]}],
+    }
+
+
+@pytest.mark.parametrize("durations", [[5], [2, 2]])
+def test_a_hire_that_is_too_short_is_named_among_several_calendars(durations):
+    activities = ({"id": place, "duration": each} for place, each in enumerate(durations))
+    error = outcome(hired_until("2027-03-04", *activities), max_schedules=200)
+
+    assert 'there is never enough of "crane"' in error
+
+
+def test_a_hire_that_only_one_order_fits_is_used_among_several_calendars():
+    plan = hired_until(
+        "2027-03-06", {"id": "a", "duration": 2, "release": 1}, {"id": "b", "duration": 3}
+    )
+    plan["milestones"] = [
+        {"id": name, "deadline": due, "activities": [name]} for name, due in (("a", 3), ("b", 30))
+    ]
+
+    assert starts_of(outcome(plan, max_schedules=200)) == {"b": 0, "a": 3}
