@@ -1,11 +1,12 @@
 """The search's outline: the paper's construction, then whichever method works on this project.
 
 Evolution suits every project. Resequencing is tried against it where people or machines do one
-thing at a time. A long project ends with a rolling horizon. One that falls into parts is solved
-part by part, each in the same way.
+thing at a time. On a large project, methods that change all of it at once follow it. One that falls
+into parts is solved part by part, each in the same way.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,12 +22,13 @@ from solver.options import Options
 from solver.paper.insertion import by_insertion, by_priority
 from solver.problem import Problem
 from solver.schedule import Draft, best_of
-from solver.search import rolling_horizon
+from solver.search import dispatching, rolling_horizon
 from solver.search.decomposition.snapshot import Snapshot
 from solver.search.decomposition.subproblem import Subproblem
 from solver.search.decomposition.sweeps import solve_by_parts
 from solver.search.evolution import Evolution
 from solver.search.incumbent import Decoded, Incumbent
+from solver.search.iterated_justification import justify_repeatedly
 from solver.search.sequencing import resequencing
 from solver.time_budget import Budget
 
@@ -37,10 +39,16 @@ _TRIAL_SHARE = 0.04
 _TRIAL_HEAT = 0.2
 _SHARE_OF_EVOLUTION = 0.2
 """Before a method that refines its schedule."""
+_LEAST_LARGE = 500
+_LARGE_TRIAL_SHARE, _SHARE_OF_A_WINNER = 0.08, 0.5
+
+_with_heat = partial(justify_repeatedly, hot=True)
+_without_heat = partial(justify_repeatedly, hot=False)
 
 
 Improve = Callable[[Any, int, Budget, float], None]
 """Takes an incumbent, a seed, a budget, and how patient to be."""
+Method = Callable[[Incumbent, int, Budget], None]
 
 
 def search(
@@ -78,7 +86,12 @@ def reach_every_kernel(problem: Problem, budget: Budget) -> None:
         best = Incumbent(
             own, new_objective(own), by_priority(own, Options(), budget), lambda _: False
         )
-        for method in (resequencing.resequence, rolling_horizon.repack):
+        for method in (
+            resequencing.resequence,
+            dispatching.dispatch,
+            _with_heat,
+            rolling_horizon.repack,
+        ):
             with budget.narrowed(0.2):
                 method(best, 0, budget)
         Subproblem(Snapshot(best), own.order, own.order[1:])
@@ -143,22 +156,32 @@ def _improve_whole(best: Incumbent, seed: int, budget: Budget, patience: float =
         return best.is_ideal()
     evolution = Evolution(best, seed, budget)
     if not _resequence_if_it_pays(best, evolution, seed, budget):
-        _repack_while_it_gains(best, evolution, seed, budget)
+        _refine_if_large(best, evolution, seed, budget)
     return evolution.run(patience)
 
 
-def _repack_while_it_gains(
-    best: Incumbent, evolution: Evolution, seed: int, budget: Budget
-) -> None:
-    """Evolution settles what comes first, and repacking how tightly. So repacking comes last."""
-    if not rolling_horizon.suits(best):
+def _refine_if_large(best: Incumbent, evolution: Evolution, seed: int, budget: Budget) -> None:
+    """Evolution settles what comes first, and the others how tightly. The most local comes last."""
+    if best.problem.size - len(best.problem.fixed) < _LEAST_LARGE:
         return
-    with budget.narrowed(_SHARE_OF_EVOLUTION):
-        is_over = evolution.run()
-    while not (is_over or best.is_ideal() or budget.is_over()):
-        before, seed = best.schedule.score, seed + 1
-        rolling_horizon.repack(best, seed, budget)
-        is_over = best.schedule.score == before
+    with budget.narrowed(_LARGE_TRIAL_SHARE):
+        if evolution.run():
+            return
+    if dispatching.suits(best.problem):
+        _gains(dispatching.dispatch, best, seed, budget, _SHARE_OF_A_WINNER)
+    for method in (_with_heat, _without_heat):
+        if _gains(method, best, seed, budget, _LARGE_TRIAL_SHARE):
+            _gains(method, best, seed + 1, budget, _SHARE_OF_A_WINNER)
+    while rolling_horizon.suits(best) and _gains(rolling_horizon.repack, best, seed, budget, 1):
+        seed += 1
+
+
+def _gains(method: Method, best: Incumbent, seed: int, budget: Budget, share: float) -> bool:
+    before = best.schedule.score
+    with budget.narrowed(share):
+        if not (best.is_ideal() or budget.is_over()):
+            method(best, seed, budget)
+    return best.schedule.score < before
 
 
 def _resequence_if_it_pays(
@@ -175,10 +198,8 @@ def _anneal_if_it_gains(best: Incumbent, evolution: Evolution, seed: int, budget
     with budget.narrowed(_SHARE_OF_EVOLUTION):
         if evolution.run():
             return False
-    before = best.schedule.score
-    with budget.narrowed(_TRIAL_SHARE):
-        resequencing.resequence(best, seed, budget, heat=_TRIAL_HEAT)
-    if gains := best.schedule.score < before:
+    trial = partial(resequencing.resequence, heat=_TRIAL_HEAT)
+    if gains := _gains(trial, best, seed, budget, _TRIAL_SHARE):
         resequencing.resequence(best, seed + 1, budget)
     return gains
 
