@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from functools import cache
 
 from tests.support.readings import Reading
 
@@ -52,6 +53,11 @@ def _activity(rng, name, amounts, status_time):
     return activity | rng.choice(extras)
 
 
+@cache
+def _exact(amount):
+    return amount if isinstance(amount, int) else Fraction(str(amount))
+
+
 class Literal(Reading):
     """The rules of a plan in whole periods, applied period by period."""
 
@@ -59,7 +65,7 @@ class Literal(Reading):
         self.plan, self.now = plan, plan.get("status_time", 0)
         self.activities = {each["id"]: each for each in plan["activities"]}
         self.begun = {i for i, each in self.activities.items() if "actual_start" in each}
-        self.names = list(self.activities)
+        self.names, self.length = list(self.activities), cache(self.length)
 
     def time(self, written):
         return written
@@ -95,7 +101,7 @@ class Literal(Reading):
 
     def capacity(self, resource, period):
         windows = [w for w in resource.get("availability", []) if w["from"] <= period < w["to"]]
-        return Fraction(str((windows or [resource])[0]["capacity"]))
+        return _exact((windows or [resource])[0]["capacity"])
 
     def allows(self, starts, newest):
         """Whether `newest` breaks nothing beside the others that have a start."""
@@ -117,7 +123,7 @@ class Literal(Reading):
 
     def load(self, starts, resource, period):
         return sum(
-            Fraction(str(self.activities[name]["demands"].get(resource, 0)))
+            _exact(self.activities[name]["demands"].get(resource, 0))
             for name, start in starts.items()
             if start <= period < start + self.length(name)
         )

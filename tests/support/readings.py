@@ -103,20 +103,29 @@ class Reading:
 
     def best_rank(self, until, best=NO_SCHEDULE):
         """Over every start before `until`, if that beats `best`."""
-        names = sorted(self.names, key=lambda i: (not self.is_fact(i), i not in self.fixed))
 
-        def extend(starts):
-            nonlocal best
-            if len(starts) == len(names):
-                best = self.rank(starts)
-                return
-            name = names[len(starts)]
-            for start in self.candidates(name, until):
+        def promising(starts, name, candidates):
+            for start in candidates:
                 if self.rank(more := starts | {name: start}) < best:
                     if self.allows(more, name):
-                        extend(more)
+                        yield start
                 elif start >= self.baseline.get(name, start):
                     return  # from here on, later is only worse
 
-        extend({})
+        def extend(starts, candidates):
+            nonlocal best
+            if not candidates:
+                best = min(best, self.rank(starts))
+                return
+            left = {}
+            for name, own in candidates.items():
+                left[name] = list(promising(starts, name, own))
+                if not left[name]:
+                    return
+            name = min(left, key=lambda each: (each not in facts, len(left[each])))
+            for start in left.pop(name):
+                extend(starts | {name: start}, left)
+
+        facts = set(filter(self.is_fact, self.names))
+        extend({}, {name: self.candidates(name, until) for name in self.names})
         return best
