@@ -8,9 +8,7 @@ import pytest
 from app.limits import Limits
 from tests.support.processes import Fleet
 
-pytestmark = pytest.mark.slow
-
-pytestmark = pytest.mark.xdist_group("limits")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("limits")]
 
 LIMITS = Limits()
 MEMORY_CAP = 2 * 1024**3
