@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.support.postgres import Postgres, find_programs
-from tests.support.processes import Fleet
+from tests.support.processes import ForkedFleet
 from tests.support.receiver import Receiver
 
 DATABASES = ["sqlite", "postgres"]
@@ -44,7 +44,7 @@ def postgres(needs_postgres):
 
 def _new_fleet(request, folder):
     on_postgres = request.param == "postgres"
-    return Fleet(
+    return ForkedFleet(
         folder, request.getfixturevalue("postgres").new_database() if on_postgres else None
     )
 
@@ -58,7 +58,7 @@ def fleet(request, tmp_path):
 
 @pytest.fixture
 def sqlite_fleet(tmp_path):
-    with Fleet(tmp_path) as made:
+    with ForkedFleet(tmp_path) as made:
         yield made
 
 

@@ -11,13 +11,13 @@ import pytest
 
 from tests.promises import observe
 from tests.promises.releases import KEYS, RELEASES, as_owner, assert_kept, ok, read, request_of
-from tests.support.processes import Fleet
+from tests.support.processes import ForkedFleet
 
 pytestmark = pytest.mark.xdist_group("promises-database")
 
 
 class Restored(NamedTuple):
-    fleet: Fleet
+    fleet: ForkedFleet
     api: httpx.Client
     stored: list[dict]
     """The recorded solves, oldest first, each with its `request`."""
@@ -62,7 +62,7 @@ def old(request, tmp_path_factory):
         for name, entry in read(release / f"{engine}.json").items()
     ]
     columns = read(release / "surface.json")["columns"][engine]
-    with Fleet(folder, url) as fleet:
+    with ForkedFleet(folder, url) as fleet:
         keys = ",".join(f"{name}:{key}" for name, key in KEYS.items())
         yield Restored(fleet, fleet.serve(api_keys=keys).ready().client, stored, columns)
 

@@ -12,9 +12,11 @@ from pathlib import Path
 import httpx
 
 from app.store.database import Database
+from tests.support.forking import Forked
 from tests.support.postgres import free_port
 
 LEEWAY = [str(Path(sys.executable).with_name("leeway"))]
+FORKED = ["a fork that has Leeway loaded"]
 
 
 def eventually(condition, seconds=60):
@@ -70,15 +72,15 @@ class Process:
         self.start()
 
     def start(self):
-        self._log_offset = self.log.stat().st_size if self.log.exists() else 0
-        with self.log.open("ab") as log:
-            self.popen = subprocess.Popen(
-                self._command,
-                env=environment(**self._settings),
-                cwd=self.log.parent,
-                stdout=log,
-                stderr=log,
-            )
+        self.log.touch()
+        self._log_offset, variables = self.log.stat().st_size, environment(**self._settings)
+        if self._command[:1] == FORKED:
+            self.popen = Forked(self._command[1:], variables, self.log)
+        else:
+            with self.log.open("ab") as log:
+                self.popen = subprocess.Popen(
+                    self._command, env=variables, cwd=self.log.parent, stdout=log, stderr=log
+                )
         return self
 
     def ready(self):
@@ -109,6 +111,8 @@ class Process:
 class Fleet:
     """The processes that share one database. They end with the `with` block."""
 
+    program = LEEWAY
+
     def __init__(self, folder, url=None, **settings):
         self.folder, self.url = folder, url or f"sqlite:///{folder}/leeway.db"
         self.database = Database(self.url)
@@ -125,12 +129,14 @@ class Fleet:
                 process.client.close()
         self.database.close()
 
-    def serve(self, *flags, program=LEEWAY, **settings):
+    def serve(self, *flags, program=None, **settings):
         port = free_port()
-        return self._add([*program, "serve", "--port", str(port), *flags], settings, port)
+        return self._add(
+            [*(program or self.program), "serve", "--port", str(port), *flags], settings, port
+        )
 
-    def worker(self, program=LEEWAY, **settings):
-        return self._add([*program, "worker"], settings)
+    def worker(self, program=None, **settings):
+        return self._add([*(program or self.program), "worker"], settings)
 
     def query(self, sql):
         with self.database.engine.begin() as connection:
@@ -141,3 +147,9 @@ class Fleet:
         log = self.folder / f"process-{len(self._processes)}.log"
         self._processes.append(Process(command, log, self._settings | settings, port))
         return self._processes[-1]
+
+
+class ForkedFleet(Fleet):
+    """For tests that are not about how the program starts, or how much memory it takes."""
+
+    program = FORKED

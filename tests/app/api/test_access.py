@@ -3,7 +3,7 @@ import subprocess
 import pytest
 
 from tests.support import on_one_database
-from tests.support.processes import LEEWAY, Fleet, environment
+from tests.support.processes import LEEWAY, ForkedFleet, environment
 from tests.support.projects import garage
 
 pytestmark = pytest.mark.slow
@@ -20,7 +20,7 @@ def bearer(name):
 @pytest.fixture(scope="module")
 def locked(tmp_path_factory):
     keys = ", ".join(f"{name.removesuffix('-new')}:{key}" for name, key in KEYS.items())
-    with Fleet(tmp_path_factory.mktemp("locked"), api_keys=keys, max_queued=3) as fleet:
+    with ForkedFleet(tmp_path_factory.mktemp("locked"), api_keys=keys, max_queued=3) as fleet:
         yield fleet.serve("--no-worker", log_level="debug").ready()
 
 

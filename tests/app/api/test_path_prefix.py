@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.postgres import free_port
-from tests.support.processes import Fleet, eventually
+from tests.support.processes import ForkedFleet, eventually
 from tests.support.projects import crowded, garage
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("proxy")]
@@ -58,7 +58,7 @@ def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("proxy")
     ports = {name: free_port() for name in ("port", "listed", "unlisted")}
     own, listed, unlisted = (f"http://127.0.0.1:{port}" for port in ports.values())
-    with Fleet(folder, root_path="/tools/leeway", cors_origins=listed) as fleet:
+    with ForkedFleet(folder, root_path="/tools/leeway", cors_origins=listed) as fleet:
         upstream = fleet.serve().ready().url
         kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
         temporary = " ".join(f"{kind}_temp_path {kind};" for kind in kinds)

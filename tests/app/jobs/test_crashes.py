@@ -9,7 +9,7 @@ import pytest
 from app.store.tables import solves
 from tests.support import chaos
 from tests.support.postgres import Postgres
-from tests.support.processes import Fleet, eventually, is_alive
+from tests.support.processes import ForkedFleet, eventually, is_alive
 from tests.support.projects import assert_valid, crowded, endless, garage
 
 # Leeway, but with a solver that misbehaves as the project's name says.
@@ -45,18 +45,21 @@ def status(api, location, wait=0):
 
 
 def test_no_solve_is_lost_in_chaos_on_postgres(tmp_path, needs_postgres):
-    with Postgres() as server, Fleet(tmp_path, server.new_database(), worker_timeout=2) as fleet:
+    with (
+        Postgres() as server,
+        ForkedFleet(tmp_path, server.new_database(), worker_timeout=2) as fleet,
+    ):
         assert chaos.run(fleet, server, solves=40, rounds=1).taken_over > 0
 
 
 @pytest.mark.slow
 def test_no_solve_is_lost_in_chaos_on_sqlite(tmp_path):
-    with Fleet(tmp_path, worker_timeout=2) as fleet:
+    with ForkedFleet(tmp_path, worker_timeout=2) as fleet:
         assert chaos.run(fleet, None, solves=30, rounds=1).taken_over > 0
 
 
 def test_a_frozen_workers_result_does_not_replace_its_successors(postgres, tmp_path):
-    with Fleet(tmp_path, postgres.new_database(), worker_timeout=1) as fleet:
+    with ForkedFleet(tmp_path, postgres.new_database(), worker_timeout=1) as fleet:
         api, sleeper = fleet.serve("--no-worker").ready().client, fleet.worker().ready()
         location = submit(api, crowded(200, time_limit=1.5))
         eventually(lambda: status(api, location) == "running")
@@ -133,7 +136,7 @@ def test_sigterm_drains_short_solves_and_hands_long_ones_back(fleet):
 
 
 def test_while_postgres_is_down_callers_get_503_and_a_running_solve_keeps(tmp_path, needs_postgres):
-    with Postgres() as server, Fleet(tmp_path, server.new_database()) as fleet:
+    with Postgres() as server, ForkedFleet(tmp_path, server.new_database()) as fleet:
         process = fleet.serve().ready()
         api, location = process.client, submit(process.client, crowded(200, time_limit=1))
         eventually(lambda: status(api, location) == "running")

@@ -1,3 +1,4 @@
+from tests.support.processes import LEEWAY
 from tests.support.projects import garage
 
 
@@ -10,7 +11,7 @@ def test_solves_outlive_their_processes(fleet):
     )
     first.kill()
 
-    second = fleet.serve().ready()
+    second = fleet.serve(program=LEEWAY).ready()
     solve = second.client.get(f"{queued}?wait=60").json()
     assert (solve["status"], second.client.get("/ready").status_code) == ("succeeded", 200)
     assert second.stop() == 0

@@ -5,7 +5,7 @@ import pytest
 
 from app.store.database import Database
 from app.store.notifications import Notifications
-from tests.support.processes import LEEWAY, Fleet, environment, eventually
+from tests.support.processes import LEEWAY, ForkedFleet, environment, eventually
 from tests.support.projects import garage
 
 
@@ -45,7 +45,7 @@ def test_hints_arrive_although_the_url_has_spaces(postgres):
 
 def test_of_two_hosts_the_one_that_answers_is_used(postgres, tmp_path):
     nobody = f"{tmp_path}".replace("/", "%2F")
-    with Fleet(tmp_path, postgres.new_database().replace("@", f"@{nobody}:5432,")) as fleet:
+    with ForkedFleet(tmp_path, postgres.new_database().replace("@", f"@{nobody}:5432,")) as fleet:
         process = fleet.serve().ready()
 
         assert process.client.post("/solve?wait=30", json=garage()).json()["result"]["F"] == 7
