@@ -44,7 +44,7 @@ class BaselinePicks:
         elif unable or (before.assigned and not has_whole_team(way, before)):
             self.barred[index] = next(iter(unable), None)
         elif obstacle := self._workforce.obstacle(then := with_pick(asked, way, before.assigned)):
-            self.barred[index] = obstacle[1]
+            self.barred[index] = obstacle.key
         elif headcounts(way) and not before.assigned:
             self.unknown.add(index)
         else:

@@ -62,7 +62,7 @@ def passed_over_modes(plan: Plan) -> Iterator[str]:
     workforce = Workforce(plan.asked)
     sentences = (
         f"Mode {quoted(mode.id)} of activity {quoted(activity.id)} is never chosen: "
-        f"it {obstacle[2]}."
+        f"it {obstacle.cause}."
         for activity in (plan.asked.activities[index] for index in plan.choices.ways)
         for mode in activity.modes
         if (obstacle := workforce.obstacle(mode))
