@@ -91,7 +91,7 @@ def solve(
             if request.callback_url:
                 click.echo('Warning: Only the service calls "callback_url".', err=True)
             status.show(
-                "Loading the solver. The first run compiles it, which takes about a minute."
+                "Loading the solver. The first run compiles it, which takes a minute or two."
             )
             warm_up(request.options.method)
             with _interrupt_as_event() as interrupted:

@@ -79,7 +79,7 @@ def _running(settings: Settings) -> Iterator[tuple[dispatcher.Dispatcher, Childr
     logs.configure(settings)
     # The children's server comes first, since it is a fork of this process.
     with Children(settings, _warm_up).served() as children, _dispatcher(settings) as opened:
-        log.info("Loading the solver. The first start compiles it, which takes up to a minute.")
+        log.info("Loading the solver. The first start compiles it, which takes a minute or two.")
         children.wait_until_ready()
         gc.freeze()  # a full collection would visit all that was imported, while requests wait
         yield opened, children
