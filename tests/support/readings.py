@@ -103,14 +103,7 @@ class Reading:
 
     def best_rank(self, until, best=NO_SCHEDULE):
         """Over every start before `until`, if that beats `best`."""
-
-        def promising(starts, name, candidates):
-            for start in candidates:
-                if self.rank(more := starts | {name: start}) < best:
-                    if self.allows(more, name):
-                        yield start
-                elif start >= self.baseline.get(name, start):
-                    return  # from here on, later is only worse
+        facts = set(filter(self.is_fact, self.names))
 
         def extend(starts, candidates):
             nonlocal best
@@ -119,13 +112,20 @@ class Reading:
                 return
             left = {}
             for name, own in candidates.items():
-                left[name] = list(promising(starts, name, own))
+                left[name] = list(self._promising(starts, name, own, best))
                 if not left[name]:
                     return
             name = min(left, key=lambda each: (each not in facts, len(left[each])))
             for start in left.pop(name):
                 extend(starts | {name: start}, left)
 
-        facts = set(filter(self.is_fact, self.names))
         extend({}, {name: self.candidates(name, until) for name in self.names})
         return best
+
+    def _promising(self, starts, name, candidates, best):
+        for start in candidates:
+            if self.rank(more := starts | {name: start}) < best:
+                if self.allows(more, name):
+                    yield start
+            elif start >= self.baseline.get(name, start):
+                return  # from here on, later is only worse
