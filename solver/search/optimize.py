@@ -169,8 +169,10 @@ def _refine_if_large(best: Incumbent, evolution: Evolution, seed: int, budget: B
             return
     if dispatching.suits(best.problem):
         _gains(dispatching.dispatch, best, seed, budget, _SHARE_OF_A_WINNER)
-    for method in (_with_heat, _without_heat):
-        if _gains(method, best, seed, budget, _LARGE_TRIAL_SHARE):
+    # Heat needs time, so it may pay even where only the trial without it gains.
+    justifications = _with_heat, _without_heat
+    if any(_gains(method, best, seed, budget, _LARGE_TRIAL_SHARE) for method in justifications):
+        for method in justifications:
             _gains(method, best, seed + 1, budget, _SHARE_OF_A_WINNER)
     while rolling_horizon.suits(best) and _gains(rolling_horizon.repack, best, seed, budget, 1):
         seed += 1
