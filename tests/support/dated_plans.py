@@ -5,7 +5,8 @@ The reading steps from period to period, and shares no code with the product.
 
 import random
 from datetime import date, datetime, timedelta
-from functools import cache
+from functools import cache, partial
+from itertools import islice
 
 MONDAY = datetime(2027, 3, 1)
 LAST_DAY = 200
@@ -19,6 +20,7 @@ HOURS = {
 }
 
 
+@cache
 def day(number):
     return (MONDAY + timedelta(number)).date().isoformat()
 
@@ -119,10 +121,11 @@ def _add_progress(rng, plan):
     literal = Wall(plan)
     for each in rng.sample(plan["activities"], 2):
         each["duration"] = max(each["duration"], 1)
-        worked = [t for t in range(literal.boundary(day(14))) if literal.works(each["id"], t)]
+        times = range(literal.begin, literal.boundary(day(14)))
+        worked = list(islice(filter(partial(literal.works, each["id"]), times), 6))
         if len(worked) < 2:
             continue
-        first, last = sorted(rng.sample(worked[:6], 2))
+        first, last = sorted(rng.sample(worked, 2))
         each["actual_start"] = literal.written(first)
         each |= rng.choice(
             [
@@ -145,6 +148,7 @@ class Wall:
         self.first = (date.fromisoformat(plan["calendar"]["start"]) - MONDAY.date()).days
         self.per_day = 1440 // MINUTES[self.unit]
         self.periods_of, self.is_open = cache(self.periods_of), cache(self.is_open)
+        self.followed, self.boundary = cache(self.followed), cache(self.boundary)
         self.counts = [0]
         self.begin = self.boundary(plan["calendar"]["start"])
 
@@ -175,10 +179,10 @@ class Wall:
 
     def day_of(self, calendar, time):
         """The day whose shift has this period, if any has."""
-        days = (time // self.per_day, time // self.per_day - 1)
-        return next(
-            (d for d in days if d >= self.first and time in self.periods_of(calendar, d)), None
-        )
+        for number in (time // self.per_day, time // self.per_day - 1):
+            if number >= self.first and time in self.periods_of(calendar, number):
+                return number
+        return None
 
     def is_open(self, calendar, time):
         return time >= self.begin and self.day_of(calendar, time) is not None
@@ -194,8 +198,9 @@ class Wall:
 
     def works(self, name, time):
         calendars, resources = self.followed(name)
-        if not all(self.is_open(each, time) for each in calendars):
-            return False
+        for each in calendars:
+            if not self.is_open(each, time):
+                return False
         own = self.activities[name].get("calendar")
         return not any(
             self.is_during(off, each.get("calendar", own), time)

@@ -28,7 +28,8 @@ class Schedules(Wall, Reading):
         self.used = {None} | used - {"any"}
         for name in ("works", "ends", "history", "floor", "morning", "evening", "held"):
             setattr(self, name, cache(getattr(self, name)))
-        self.threshold_of = cache(self.threshold_of)
+        self.threshold_of, self.is_fact = cache(self.threshold_of), cache(self.is_fact)
+        self.links_into = cache(self.links_into)
 
     def morning(self, time):
         return next(t for t in count(time) if any(self.is_open(each, t) for each in self.used))
@@ -69,11 +70,12 @@ class Schedules(Wall, Reading):
     def periods_until(self, time):
         return self.count(0, time - 1) + 1
 
-    def candidates(self, name, until=None):
+    def candidates(self, name, until=None, since=0):
         """Its possible starts, links and other work aside."""
         if name in self.fixed and not self.is_under_way:
             until = self.fixed[name] + 1
-        time = self.morning(self.fixed.get(name, self.floor(name)))
+        first = self.fixed.get(name, self.floor(name))
+        time = self.morning(first if self.is_fact(name) else max(first, since))
         while until is None or time < until or self.is_fact(name):
             is_instant = not self.activities[name]["duration"]
             if self.can_start(name, time) or (
@@ -125,7 +127,7 @@ class Schedules(Wall, Reading):
 
     def is_feasible(self, starts):
         return all(
-            start in self.candidates(name, start + 1)
+            start in self.candidates(name, start + 1, since=start)
             and self.keeps_links(starts, name)
             and self.fits(starts, name)
             for name, start in starts.items()
