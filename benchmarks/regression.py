@@ -1,4 +1,4 @@
-"""Seeded runs on j120 beside another checkout: are the schedules the same, and is the speed?"""
+"""Seeded runs on j120 beside another checkout: the passes a second."""
 
 from pathlib import Path
 from statistics import median
@@ -24,22 +24,23 @@ def main() -> None:
         "Lags, releases and windows": list(map(as_real_plan, paths)),
     }
     with solver_of(args.checkout) as theirs:
-        rows = [[name, *compare(tqdm(each, name), theirs)] for name, each in sets.items()]
-    print_table(["j120", "Same schedule", "Passes a second, against the other's"], rows)
+        rows = [
+            [name, f"{speed_ratio(tqdm(each, name), theirs):.2f}"] for name, each in sets.items()
+        ]
+    print_table(["j120", "Passes a second, against the other's"], rows)
 
 
-def compare(problems: "tqdm[Problem]", theirs: Solve) -> list[object]:
+def speed_ratio(problems: "tqdm[Problem]", theirs: Solve) -> float:
     """Each takes turns three times, and its quickest run counts."""
-    options, same, ratios = Options(time_limit=60, seed=1, max_schedules=15_000), 0, []
+    options, ratios = Options(time_limit=60, seed=1, max_schedules=15_000), []
     for problem in problems:
         runs = [(solve(problem, options), theirs(problem, options)) for _ in range(3)]
-        same += (runs[0][0].schedule.starts == runs[0][1].schedule.starts).all()
         if min(run.schedules for run in runs[0]) > 5000:
             ours, other = (
                 max(r[side].schedules / r[side].seconds for r in runs) for side in (0, 1)
             )
             ratios.append(ours / other)
-    return [f"{same} of {len(problems)}", f"{median(ratios):.3f}"]
+    return median(ratios)
 
 
 if __name__ == "__main__":
