@@ -45,6 +45,13 @@ def test_a_baseline_is_left_for_a_real_gain_and_not_for_noise():
     assert [on_time(alike, seed=seed)["moved"] for seed in range(4)] == [[]] * 4
 
 
+def test_a_better_chance_outweighs_a_move_cost_and_not_a_frozen_start():
+    plan = tender() | {"baseline": [{"id": "archive", "start": 0}, {"id": "bid", "start": 2}]}
+
+    assert len(on_time(plan, move_cost=10**6)["moved"]) == 2
+    assert on_time(plan, frozen_until=1)["moved"] == []
+
+
 def test_on_every_kind_of_plan_it_is_no_later_and_no_less_likely_than_f():
     compared = 0
     for seed in range(12):
