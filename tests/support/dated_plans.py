@@ -247,10 +247,11 @@ class Wall:
     def periods(self, name, start, count=None):
         """The periods that it works from a start on."""
         found, activity = [], self.activities[name]
-        while len(found) < (
-            activity.get("remaining", activity["duration"]) if count is None else count
-        ):
-            found += [start] * self.works(name, start)
+        if count is None:
+            count = activity.get("remaining", activity["duration"])
+        while len(found) < count:
+            if self.works(name, start):
+                found.append(start)
             start += 1
         return found
 

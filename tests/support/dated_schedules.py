@@ -29,7 +29,7 @@ class Schedules(Wall, Reading):
         for name in ("works", "ends", "history", "floor", "morning", "evening", "held"):
             setattr(self, name, cache(getattr(self, name)))
         self.threshold_of, self.is_fact = cache(self.threshold_of), cache(self.is_fact)
-        self.links_into = cache(self.links_into)
+        self.links_into, self.periods = cache(self.links_into), cache(self.periods)
 
     def morning(self, time):
         return next(t for t in count(time) if any(self.is_open(each, t) for each in self.used))
