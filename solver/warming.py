@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from functools import cache
+from functools import cache, partial
 from importlib.util import find_spec
 from threading import Event
 from typing import get_args
@@ -19,18 +19,27 @@ from solver.choices.modes import Choices, Mode
 from solver.cpu_cores import shared_cores
 from solver.explain.uncertainty import Uncertainty
 from solver.kernels.arrays import ints, zeros
-from solver.kernels.compiling import compiling_apart, is_compiled
+from solver.kernels.compiling import collecting_seldom, compiling_apart, is_compiled
 from solver.kernels.objective import new_objective
 from solver.kernels.shifting import shifted_right
 from solver.methods import Task, may_overrun, run_method
 from solver.options import Method, Options
-from solver.paper.insertion import decoded
+from solver.paper.insertion import by_priority, decoded
 from solver.problem import Milestone, Problem
+from solver.search import optimize
 from solver.search.choices.evolution import FlexibleEvolution, FlexibleIncumbent
 from solver.search.choices.offspring import breed
-from solver.search.optimize import reach_every_kernel
+from solver.search.decomposition.snapshot import Snapshot
+from solver.search.decomposition.subproblem import Subproblem
+from solver.search.dispatching import dispatch
+from solver.search.incumbent import Incumbent
+from solver.search.iterated_justification import justify_repeatedly
 from solver.search.replanning.annealing import Annealing
+from solver.search.rolling_horizon import repack
+from solver.search.sequencing.resequencing import resequence
 from solver.time_budget import Budget, unlimited
+
+_SEARCHING = "optimize", "exact"
 
 
 @cache
@@ -42,44 +51,54 @@ def warm_up_for(problem: Problem, options: Options) -> None:
     """Only what this solve can reach."""
     listed = problem.priorities, problem.frozen, problem.yielding
     is_flexible = bool(problem.choices or problem.move_cost or any(map(len, listed)))
-    with _flexible_kernels() if is_flexible else nullcontext():
-        warm_up(options.method)
-        if is_flexible or may_overrun(problem):
-            warm_up("optimize")
+    with _with_a_second_process() if is_flexible else nullcontext():
+        if is_flexible:
+            _warm_up_core("optimize")
         if options.objective == "on_time":
             _warm_up_on_time()
+    warm_up(options.method)
+    if may_overrun(problem):
+        warm_up("optimize")
 
 
 def warm_up_all() -> None:
-    with _flexible_kernels():
-        for method in filter(is_installed, get_args(Method)):
-            warm_up(method)
+    with _with_a_second_process():
+        _warm_up_core("insertion")
+        _warm_up_core("optimize")
         _warm_up_on_time()
+    for method in filter(is_installed, get_args(Method)):
+        warm_up(method)
+
+
+def warm_up(method: Method) -> None:
+    """For a plain problem."""
+    _warm_up_core(method)
+    if method in _SEARCHING:
+        _warm_up_specialists()
 
 
 @cache
-def warm_up(method: Method) -> None:
-    # No bound settles this problem, so every method has to do all that it can do.
-    problem = Problem(
-        [2, 2, 2],
-        capacities=[5],
-        demands=[(0, 0, 2), (1, 0, 2), (2, 0, 2)],
-        absences=[(0, 9, 10, 1)],
-        baseline=[(0, 1)],
-        late=[0],
-        milestones=[Milestone(9, (activity,)) for activity in range(3)] + [Milestone(9)] * 6,
-    )
+@collecting_seldom()
+def _warm_up_core(method: Method) -> None:
+    problem = _unsettled_problem()
     # The rule and the decoder that need kernels of their own. The default ones need no others.
     _run(problem, Options(method, time_limit=math.inf, rule="R7", sgs="parallel"))
     decoded(problem, problem.order)
-    with_pauses = Calendars([(ints([1]), ints([3]))], 4, [(0,)] * 3)
-    _run(problem.but(calendars=with_pauses), Options("priority"))
+    _run(problem.but(calendars=(with_pauses := _calendars())), Options("priority"))
     with_pauses.advance([0], [0], [1])
-    if method in ("optimize", "exact"):
-        reach_every_kernel(problem.but(capacities=[3], calendars=with_pauses), unlimited(100))
+    if method in _SEARCHING:
+        best = _run_alone(partial(justify_repeatedly, hot=True), repack)
+        Subproblem(Snapshot(best), problem.order, problem.order[1:])
 
 
 @cache
+def _warm_up_specialists() -> None:
+    """These share little code with the rest, so another process can compile them."""
+    _run_alone(resequence, dispatch)
+
+
+@cache
+@collecting_seldom()
 def _warm_up_on_time() -> None:
     problem = Problem([1, 2], capacities=[1], demands=[(0, 0, 1), (1, 0, 1)])
     uncertainty = Uncertainty(np.zeros(2), np.full(2, 3.0), zeros(2))
@@ -87,18 +106,24 @@ def _warm_up_on_time() -> None:
 
 
 @contextmanager
-def _flexible_kernels() -> Iterator[None]:
-    """They are ready after the block. At first, a second process compiles them meanwhile."""
+def _with_a_second_process() -> Iterator[None]:
+    """Its kernels are ready after the block. Unless they are cached, it compiles meanwhile."""
     if is_compiled(breed) or shared_cores().count == 1:
         yield
     else:
-        with compiling_apart(__name__, "_warm_up_flexibly"):
+        with compiling_apart(__name__, "_warm_up_apart"):
             yield
-    _warm_up_flexibly()
+    _warm_up_apart()
+
+
+@collecting_seldom()
+def _warm_up_apart() -> None:
+    _warm_up_choices()
+    _warm_up_specialists()
 
 
 @cache
-def _warm_up_flexibly() -> None:
+def _warm_up_choices() -> None:
     modes = [Mode(duration, demands=((0, 2),), costs=((0, 3 - duration),)) for duration in (1, 2)]
     choices = Choices(dict.fromkeys(range(3), modes), budgets=[4])
     flexible = Flexible(problem := Problem([1] * 3, capacities=[3], choices=choices))
@@ -108,6 +133,34 @@ def _warm_up_flexibly() -> None:
     annealing = Annealing(flexible, 0, unlimited(20))
     annealing.offer(best.draft())
     annealing.run(lambda _: False)
+
+
+def _unsettled_problem() -> Problem:
+    """No bound settles it, so every method has to do all that it can do."""
+    return Problem(
+        [2, 2, 2],
+        capacities=[5],
+        demands=[(0, 0, 2), (1, 0, 2), (2, 0, 2)],
+        absences=[(0, 9, 10, 1)],
+        baseline=[(0, 1)],
+        late=[0],
+        milestones=[Milestone(9, (activity,)) for activity in range(3)] + [Milestone(9)] * 6,
+    )
+
+
+def _calendars() -> Calendars:
+    return Calendars([(ints([1]), ints([3]))], 4, [(0,)] * 3)
+
+
+def _run_alone(*methods: optimize.Method) -> Incumbent:
+    """The search would call on these only for a larger problem."""
+    problem = _unsettled_problem().but(capacities=[3], calendars=_calendars())
+    for own in (problem.but(milestones=()), problem):
+        starts = by_priority(own, Options(), unlimited())
+        best = Incumbent(own, new_objective(own), starts, lambda _: False)
+        for method in methods:
+            method(best, 0, unlimited(20))
+    return best
 
 
 def _run(problem: Problem, options: Options, uncertainty: Uncertainty | None = None) -> None:

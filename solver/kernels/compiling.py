@@ -1,5 +1,6 @@
-"""Compiling on a second core. Numba holds one lock while it compiles, so that takes a process."""
+"""Compiling sooner. Numba holds one lock while it compiles, so a second core takes a process."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -13,6 +14,17 @@ def is_compiled(kernel: Any) -> bool:
     """In this process, or in the cache on disk."""
     name = f"{Path(kernel.py_func.__code__.co_filename).stem}.{kernel.py_func.__name__}-*.nbi"
     return bool(kernel.signatures) or any(Path(kernel.stats.cache_path).glob(name))
+
+
+@contextmanager
+def collecting_seldom() -> Iterator[None]:
+    """The compiler makes millions of objects, and the usual search for garbage slows it by 6%."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 @contextmanager

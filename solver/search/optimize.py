@@ -23,8 +23,6 @@ from solver.paper.insertion import by_insertion, by_priority
 from solver.problem import Problem
 from solver.schedule import Draft, best_of
 from solver.search import dispatching, rolling_horizon
-from solver.search.decomposition.snapshot import Snapshot
-from solver.search.decomposition.subproblem import Subproblem
 from solver.search.decomposition.sweeps import solve_by_parts
 from solver.search.evolution import Evolution
 from solver.search.incumbent import Decoded, Incumbent
@@ -77,24 +75,6 @@ def repair(problem: Problem, starts: Ints, options: Options, budget: Budget) -> 
     if Evolution(best, options.seed, budget).run():
         budget.stopped_by = "converged"
     return best.starts()
-
-
-def reach_every_kernel(problem: Problem, budget: Budget) -> None:
-    """For warming up: the methods that only a large project would call on, on a small one."""
-    for milestones in ((), problem.milestones):
-        own = problem.but(milestones=milestones)
-        best = Incumbent(
-            own, new_objective(own), by_priority(own, Options(), budget), lambda _: False
-        )
-        for method in (
-            resequencing.resequence,
-            dispatching.dispatch,
-            _with_heat,
-            rolling_horizon.repack,
-        ):
-            with budget.narrowed(0.2):
-                method(best, 0, budget)
-        Subproblem(Snapshot(best), own.order, own.order[1:])
 
 
 def pursue(best: Incumbent, improve: Improve, seed: int, budget: Budget) -> Draft:
