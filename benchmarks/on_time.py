@@ -34,6 +34,8 @@ from solver.stages import completions
 
 Deadlines = Callable[[Problem], Problem]
 
+HEADING = ["Projects", "Deadlines", "Weights", "Spread", "Missed, F", "Missed, on_time"]
+HEADING += ["Fewer", "Better", "Worse"]
 ACTIVITIES_IN_RUNS = 360_000
 """For judging one schedule: 3,000 runs of j120."""
 
@@ -42,25 +44,20 @@ def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--instances", type=int, default=23, help="of j120, in the first row")
     parser.add_argument("--seconds", type=float, default=1, help="the real plan gets 3 times that")
+    parser.add_argument("--first-row", action="store_true", help="and no others")
     args = parser.parse_args()
     warm_up_everything()
     j120, seconds = instances(args.data / "j120", args.instances), args.seconds
     some, rg300 = j120[::4], instances(args.data / "rg300", len(j120[::6]))
     real = [args.data / "plans" / "p6-7.xer"]
+    first = misses("j120", j120, tight, "weighted", 0.6, seconds)
+    if args.first_row:
+        print_table(HEADING, [first])
+        return
     print_table(
+        HEADING,
         [
-            "Projects",
-            "Deadlines",
-            "Weights",
-            "Spread",
-            "Missed, F",
-            "Missed, on_time",
-            "Fewer",
-            "Better",
-            "Worse",
-        ],
-        [
-            misses("j120", j120, tight, "weighted", 0.6, seconds),
+            first,
             *(misses("j120", some, tight, "weighted", each, seconds) for each in (0.3, 1.0)),
             misses("j120", some, tight, "protection", 0.6, seconds),
             misses("j120", some, tighter, "weighted", 0.6, seconds),
