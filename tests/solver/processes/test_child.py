@@ -1,3 +1,4 @@
+import math
 import os
 import subprocess
 import sys
@@ -85,7 +86,8 @@ def test_closing_ends_all_that_the_child_has_started():
     eventually(lambda: not any(map(is_alive, family)), 5)
 
 
-def test_a_child_is_used_again_unless_it_gave_way_or_died():
+def test_a_child_is_used_again_unless_it_gave_way_died_or_took_long(monkeypatch):
+    monkeypatch.setattr("solver.processes.pool._SHORT_SECONDS", math.inf)
     pool = Pool(warm_up_all, most_idle=1)
     with pool.child() as child:
         first = call(child, own_id)
@@ -98,4 +100,7 @@ def test_a_child_is_used_again_unless_it_gave_way_or_died():
     os.kill(second, 9)
     eventually(lambda: not os.path.exists(f"/proc/{second}"))
     with pool.child() as child:
-        assert call(child, own_id) not in (first, second)
+        assert (third := call(child, own_id)) not in (first, second)
+        monkeypatch.setattr("solver.processes.pool._SHORT_SECONDS", 0)
+    with pool.child() as child:
+        assert call(child, own_id) != third
