@@ -41,7 +41,6 @@ class WorkingTimes:
         """By the solver's number."""
         self._numbers = {each: number for number, each in enumerate(self.followed)}
         self._kinds: dict[tuple[str | None, tuple[str, ...]], tuple[int, ...]] = {}
-        self._has_choices = False
         self._special = {
             each.id: (index, each)
             for index, each in enumerate(project.resources)
@@ -72,7 +71,8 @@ class WorkingTimes:
 
     def last_irregular_day(self) -> int:
         """Up to then, calendars whose weeks have nothing in common may yet work together."""
-        of_any_team = [tuple(range(len(self.followed)))] * self._has_choices
+        has_choices = any(map(has_choice, self._project.activities))
+        of_any_team = [tuple(range(len(self.followed)))] * has_choices
         kinds = filter(self._have_no_week_in_common, {*self.of_activities, *of_any_team})
         days = (each for kind in kinds for each in self._days_of(kind))
         return max((end for each in days for _, end, hours in each.exceptions if hours), default=0)
@@ -127,7 +127,6 @@ class WorkingTimes:
 
     def of_way(self, activity: Activity, way: Activity | Mode) -> tuple[tuple[int, ...], bool]:
         """What it follows before it has a team, and whether a calendar of its own is among that."""
-        self._has_choices = True
         own = (
             [self._number(Followed(self._same.get(activity.calendar)))] if activity.calendar else []
         )
