@@ -150,6 +150,17 @@ def decode(
 
 
 @inline
+def keeps_links(decoder: FlexibleDecoder, choice: Ints) -> bool:
+    """After a list with an activity ahead of its predecessor, whose `ends` were then a guess."""
+    holds = True
+    for activity in range(len(decoder.length)):
+        row = _row(decoder, choice[activity], choice[_slots(decoder.tables, choice, activity)])
+        ready = max(_ready_to_start(decoder, activity), _ready_to_finish(decoder, activity, row))
+        holds &= ready <= decoder.ends[2 * activity]
+    return holds
+
+
+@inline
 def _slots(tables: Tables, choice: Ints, activity: int) -> slice:
     first = tables.first_slot[activity]
     return slice(first, first + tables.rosters[unsigned(choice[activity]), SIZE])

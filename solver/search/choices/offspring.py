@@ -10,10 +10,11 @@ from solver.choices.decoder import (
     RESERVED,
     FlexibleDecoder,
     decode,
+    keeps_links,
 )
 from solver.choices.judging import judge
 from solver.choices.spending import any_mode, change_mode, cut_costs, tally, worth_of_costs
-from solver.kernels.arrays import Floats, Ints, unsigned
+from solver.kernels.arrays import Floats, Ints, entries, unsigned
 from solver.kernels.intrinsics import copy
 from solver.kernels.jit import inline, kernel
 from solver.kernels.random_numbers import below, uniform
@@ -76,19 +77,58 @@ def breed(
             _mutate(breeding, rng, choice, is_initial)
 
         keeps_teams = birth == 0 or (not is_initial and uniform(rng) < _KEEPING_TEAMS)
+        overtakes = (
+            not is_initial and direction == FORWARD and _overtake(workspace, population, child)
+        )
         for turn in range(direction, 3):
-            decoder, is_first = breeding.decoders[turn & 1], turn == direction
+            way, is_first = FORWARD if overtakes else turn & 1, turn == direction
             share = _MODES_CHOSEN_ANEW[0 if is_first else turn] * uniform(rng) * (birth > 0)
-            for activity in range(len(decoder.freedom)):
-                otherwise = AS_CHOSEN if keeps_teams else BEST_TEAM
-                decoder.freedom[activity] = BEST_MODE if uniform(rng) < share else otherwise
+            _set_freedom(breeding.decoders[way], rng, share, keeps_teams)
             if keeps_teams and is_first and birth:
-                decoder.freedom[below(rng, len(decoder.freedom))] = RANDOM_TEAM
-            _decode(workspace, breeding, population, child, turn)
+                breeding.decoders[way].freedom[below(rng, len(workspace.key))] = RANDOM_TEAM
+            _decode(workspace, breeding, population, child, way, is_first)
+            if turn < 2 and not overtakes:
+                _turn_around(workspace, breeding, population, child, way)
             passes += 1
+        population.score[child, -1] = _price(breeding.decoders[FORWARD], choice)
+        if overtakes:
+            if not keeps_links(breeding.decoders[FORWARD], choice):
+                continue
+            _turn_around(workspace, breeding, population, child, FORWARD)
         if beats_the_worst(population, child):
             offer(workspace, initial, population, child, radius)
     return passes
+
+
+@inline
+def _overtake(workspace: Workspace, population: Population, child: int) -> bool:
+    """Now and then, put an activity ahead of a predecessor. The best schedule can need that.
+
+    Such a list is decoded forward three times, each time with the last times as the guess.
+    """
+    order, rng, links = (
+        population.order[child, FORWARD],
+        workspace.rng,
+        workspace.forward.predecessors,
+    )
+    if not workspace.overtaking or below(rng, len(order)) > 0:
+        return False
+    place = below(rng, len(order))
+    own = entries(links, order[place])
+    if len(own):
+        before = links.item[own.start + below(rng, len(own))]
+        for target in range(place):
+            if order[target] == before:
+                operators.move(order, place, target)
+                break
+    return True
+
+
+@inline
+def _set_freedom(decoder: FlexibleDecoder, rng: Ints, share: float, keeps_teams: bool) -> None:
+    otherwise = AS_CHOSEN if keeps_teams else BEST_TEAM
+    for activity in range(len(decoder.freedom)):
+        decoder.freedom[activity] = BEST_MODE if uniform(rng) < share else otherwise
 
 
 @inline
@@ -154,15 +194,21 @@ def _draw_modes(breeding: Breeding, rng: Ints, choice: Ints) -> None:
 
 @inline
 def _decode(
-    workspace: Workspace, breeding: Breeding, population: Population, child: int, turn: int
+    workspace: Workspace,
+    breeding: Breeding,
+    population: Population,
+    child: int,
+    direction: int,
+    is_first: bool,
 ) -> None:
-    """The first and the last turn go forward, and the one between them backward."""
-    direction, completion = turn & 1, population.completion[child]
+    completion = population.completion[child]
     decoder, choice = breeding.decoders[direction], population.choice[child]
     order, start = population.order[child], population.start[child]
     if direction == BACKWARD:
         hold_back(workspace, completion, decoder.release)
         _mirror_fixed_starts(breeding.decoders[FORWARD], decoder, workspace.pivot)
+    elif workspace.overtaking and (is_first or completion[-1] > decoder.bookings.horizon):
+        decoder.ends[:] = 0  # a later guess could take the pass beyond the profile's end
     thrift = _MOST_THRIFT * uniform(workspace.rng) ** 2
     missed = decode(decoder, order[direction], choice, start[direction], thrift)
     if direction == FORWARD:
@@ -173,13 +219,15 @@ def _decode(
             population.score[child, level] = value
         copy(workspace.objective.completion, completion)
         completion[-1] = int(scored.makespan)
-    if turn == 2:
-        population.score[child, -1] = _price(decoder, choice)
-        return
-    back = 1 - direction
-    turn_around(
-        workspace, order[direction], start[direction], decoder.length, order[back], start[back]
-    )
+
+
+@inline
+def _turn_around(
+    workspace: Workspace, breeding: Breeding, population: Population, child: int, direction: int
+) -> None:
+    order, start, back = population.order[child], population.start[child], 1 - direction
+    length = breeding.decoders[direction].length
+    turn_around(workspace, order[direction], start[direction], length, order[back], start[back])
     if workspace.overtaking:
         copy(start[back], workspace.key)
         sort_validly(workspace, back, order[back])

@@ -8,7 +8,7 @@ from tests.support.choice_plans import Choosing, dated_choices, replanned, undat
 from tests.support.dated_plans import dated_plan, day
 from tests.support.mixed_plans import HORIZON, random_plan
 from tests.support.readings import NO_SCHEDULE
-from tests.support.requests import METHODS, evaluated, listed, outcome, starts_of
+from tests.support.requests import METHODS, evaluated, listed, outcome
 
 SEARCHES = [{"method": each, "max_schedules": 6000} for each in ("optimize", "exact")]
 HASTY = [{"method": "optimize", "max_schedules": 1}, {"method": "exact", "max_schedules": 12}]
@@ -40,21 +40,6 @@ PLANS = WITH_CHOICES | {
 }
 
 
-def overtakes(plan, result):
-    starts = starts_of(result)
-    return any(
-        starts[each["successor"]] < starts[each["predecessor"]] for each in plan["precedences"]
-    )
-
-
-def with_choices_of(plan, result):
-    activities = [
-        each | {field: chosen[field] for field in ("mode", "assigned") if field in chosen}
-        for each, chosen in zip(plan["activities"], result["activities"], strict=True)
-    ]
-    return plan | {"activities": activities}
-
-
 def compare(plan, methods):
     """Checks each method's result, of which the first are the `SEARCHES`. Gives the best rank."""
     choosing, options = Choosing(plan), plan.get("options", {})
@@ -75,11 +60,7 @@ def compare(plan, methods):
             assert result["bounds"]["lateness"] <= best.lateness, method
             assert "move_cost" in options or result["bounds"]["F"] >= -best.cost, method
             assert "calendar" in plan or result["bounds"]["makespan"] <= best.end, method
-        if method == SEARCHES[0] and rank != best and overtakes(plan, proved := results[1]):
-            # Choices are judged by lists, in which no activity gets room ahead of its predecessor.
-            pinned = outcome(with_choices_of(plan, proved), **options, **method)
-            assert choosing.checked(pinned) == best, method
-        elif method in SEARCHES:
+        if method in SEARCHES:
             assert rank == best, method
         if method["method"] == "exact" and not any(best[:3] + rank[:3]):
             assert result["optimal"], method
