@@ -152,7 +152,7 @@ def _calendars() -> Calendars:
     return Calendars([(ints([1]), ints([3]))], 4, [(0,)] * 3)
 
 
-def _run_alone(*methods: optimize.Method) -> Incumbent:
+def _run_alone(*methods: optimize.Refinement) -> Incumbent:
     """The search would call on these only for a larger problem."""
     problem = _unsettled_problem().but(capacities=[3], calendars=_calendars())
     for own in (problem.but(milestones=()), problem):

@@ -46,7 +46,7 @@ _without_heat = partial(justify_repeatedly, hot=False)
 
 Improve = Callable[[Any, int, Budget, float], None]
 """Takes an incumbent, a seed, a budget, and how patient to be."""
-Method = Callable[[Incumbent, int, Budget], None]
+Refinement = Callable[[Any, int, Budget], None]
 
 
 def search(
@@ -148,17 +148,17 @@ def _refine_if_large(best: Incumbent, evolution: Evolution, seed: int, budget: B
         if evolution.run():
             return
     if dispatching.suits(best.problem):
-        _gains(dispatching.dispatch, best, seed, budget, _SHARE_OF_A_WINNER)
+        gains(dispatching.dispatch, best, seed, budget, _SHARE_OF_A_WINNER)
     # Heat needs time, so it may pay even where only the trial without it gains.
     justifications = _with_heat, _without_heat
-    if any(_gains(method, best, seed, budget, _LARGE_TRIAL_SHARE) for method in justifications):
+    if any(gains(method, best, seed, budget, _LARGE_TRIAL_SHARE) for method in justifications):
         for method in justifications:
-            _gains(method, best, seed + 1, budget, _SHARE_OF_A_WINNER)
-    while rolling_horizon.suits(best) and _gains(rolling_horizon.repack, best, seed, budget, 1):
+            gains(method, best, seed + 1, budget, _SHARE_OF_A_WINNER)
+    while rolling_horizon.suits(best) and gains(rolling_horizon.repack, best, seed, budget, 1):
         seed += 1
 
 
-def _gains(method: Method, best: Incumbent, seed: int, budget: Budget, share: float) -> bool:
+def gains(method: Refinement, best: Incumbent, seed: int, budget: Budget, share: float) -> bool:
     before = best.schedule.score
     with budget.narrowed(share):
         if not (best.is_ideal() or budget.is_over()):
@@ -181,9 +181,9 @@ def _anneal_if_it_gains(best: Incumbent, evolution: Evolution, seed: int, budget
         if evolution.run():
             return False
     trial = partial(resequencing.resequence, heat=_TRIAL_HEAT)
-    if gains := _gains(trial, best, seed, budget, _TRIAL_SHARE):
+    if is_better := gains(trial, best, seed, budget, _TRIAL_SHARE):
         resequencing.resequence(best, seed + 1, budget)
-    return gains
+    return is_better
 
 
 def _race(best: Incumbent, evolution: Evolution, seed: int, budget: Budget) -> bool:
