@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from functools import cache, partial
 from importlib.util import find_spec
 from threading import Event
@@ -51,12 +51,9 @@ def warm_up_for(problem: Problem, options: Options) -> None:
     """Only what this solve can reach."""
     listed = problem.priorities, problem.frozen, problem.yielding
     is_flexible = bool(problem.choices or problem.move_cost or any(map(len, listed)))
-    with _with_a_second_process() if is_flexible else nullcontext():
-        if is_flexible:
-            _warm_up_core("optimize")
-        if options.objective == "on_time":
-            _warm_up_on_time()
-    warm_up(options.method)
+    warm_up(options.method, is_flexible=is_flexible)
+    if options.objective == "on_time":
+        _warm_up_on_time()
     if may_overrun(problem):
         warm_up("optimize")
 
@@ -70,8 +67,11 @@ def warm_up_all() -> None:
         warm_up(method)
 
 
-def warm_up(method: Method) -> None:
-    """For a plain problem."""
+def warm_up(method: Method, *, is_flexible: bool = False) -> None:
+    """A flexible problem has choices, or something else that needs the flexible decoder."""
+    if is_flexible:
+        with _with_a_second_process():
+            _warm_up_core("optimize")
     _warm_up_core(method)
     if method in _SEARCHING:
         _warm_up_specialists()

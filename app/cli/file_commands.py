@@ -28,6 +28,7 @@ from app.scheduling.generated_milestones import generated_milestones
 from app.scheduling.solving import CancelledEarlyError, solve_request
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
+from app.translation.picks import has_choice
 from app.validation.reading import read_request
 from solver.facade import warm_up
 
@@ -93,7 +94,7 @@ def solve(
             status.show(
                 "Loading the solver. The first run compiles it, which takes a minute or two."
             )
-            warm_up(request.options.method)
+            warm_up(request.options.method, is_flexible=any(map(has_choice, request.activities)))
             with _interrupt_as_event() as interrupted:
                 result = solve_request(request, interrupted, partial(status.show_progress, request))
         click.echo(
