@@ -1,4 +1,4 @@
-"""A small population of sequences. A child lies between two members, and tabu search improves it."""
+"""A small population of sequences. A child lies between two members, and gets a tabu search."""
 
 import math
 from collections.abc import Iterator
@@ -12,11 +12,13 @@ from solver.kernels.arrays import NEVER, Ints, ints, zeros
 from solver.kernels.random_numbers import new_rng
 from solver.search.incumbent import Decoded, Incumbent
 from solver.search.sequencing.disjunctive_graph import (
+    Graph,
+    last_ones,
     new_graph,
     set_sequences,
 )
-from solver.search.sequencing.tabu import new_tabu, run_tabu
-from solver.search.sequencing.timing import new_timing
+from solver.search.sequencing.tabu import Tabu, new_tabu, run_tabu
+from solver.search.sequencing.timing import Timing, new_timing
 from solver.search.threads import run_threads
 from solver.time_budget import Budget
 
@@ -28,10 +30,17 @@ _FIRST_RADIUS = 0.45
 class Breeding:
     """A child must beat the members near it, within a radius that shrinks as in `population.py`."""
 
-    def __init__(self, best: Incumbent, ends: Ints, tail: int, seed: int, budget: Budget) -> None:
-        self._best, self._ends, self._seed, self._budget = best, ends, seed, budget
-        self._tails = zeros(best.problem.size)
-        self._tails[ends] = tail
+    def __init__(self, best: Incumbent, plain: Incumbent, seed: int, budget: Budget) -> None:
+        """For one goal. The graph is that of `plain`, which is `best` with any choices made."""
+        self._best, self._plain, self._seed, self._budget = best, plain, seed, budget
+        problem = plain.problem
+        self._ends = last_ones(
+            problem, problem.milestones[0].activities if problem.milestones else None
+        )
+        self._tails = zeros(problem.size)
+        if not np.array_equal(self._ends, last_ones(problem, None)):
+            # So long a tail that no path to any other activity counts.
+            self._tails[self._ends] = problem.room // problem.tick
         self._progress, self._admitting = budget.gauge(None), Lock()
         self._members: list[Decoded] = []
         self._capacity, self._iterations, self._first_radius = 0, 0, 0.0
@@ -39,18 +48,31 @@ class Breeding:
     def run(self) -> None:
         run_threads(self._breeder, self._budget.threads, self._best, self._budget)
 
+    def _new_search(self, rng: Ints) -> tuple[Graph, Timing, Tabu]:
+        own = new_graph(self._plain.problem, self._tails)
+        return own, new_timing(self._plain.workspace.forward), new_tabu(own, self._ends, rng)
+
+    def _inherit(
+        self, own: Graph, father: Decoded, mother: Decoded, rng: np.random.Generator
+    ) -> None:
+        """Whatever a child gets besides its sequences."""
+
+    def _child(self, tabu: Tabu) -> Decoded:
+        return self._best.try_list(ints(tabu.best_order), self._budget)
+
     def _breeder(self, thread: int) -> Iterator[None]:
         best, budget, problem = self._best, self._budget, self._best.problem
-        own, timing = new_graph(problem, self._tails), new_timing(best.workspace.forward)
-        tabu = new_tabu(own, self._ends, new_rng(self._seed, thread))
+        own, timing, tabu = self._new_search(new_rng(self._seed, thread))
         rng, first = np.random.default_rng([self._seed, thread]), best.starts()
         while True:
-            times = self._blend(rng) if len(self._members) >= max(self._capacity, 1) else first
+            is_full = len(self._members) >= max(self._capacity, 1)
+            times = self._blend(own, rng) if is_full else first
             set_sequences(own, graph.order_by(problem.successors, times))
             tabu.state["best"], tabu.best_order[:] = NEVER, own.order
+            tabu.best_resource[:] = own.resource
             iterations = self._iterations or _FIRST_ITERATIONS
             made = budget.run_in_slices(partial(run_tabu, own, timing, tabu), iterations)
-            child = best.try_list(ints(tabu.best_order), budget)
+            child = self._child(tabu)
             if self._iterations:
                 self._admit(child)
             else:
@@ -70,10 +92,11 @@ class Breeding:
             int(min(total / (_CHILDREN_PER_MEMBER * self._capacity), 1000 * size)) + 1
         )
 
-    def _blend(self, rng: np.random.Generator) -> Ints:
+    def _blend(self, own: Graph, rng: np.random.Generator) -> Ints:
         members = self._members
         father, mother = rng.choice(len(members), 2, replace=len(members) < 2)
         percent = rng.integers(30, 71)
+        self._inherit(own, members[father], members[mother], rng)
         return ints(percent * members[father].starts + (100 - percent) * members[mother].starts)
 
     def _admit(self, child: Decoded) -> None:

@@ -35,15 +35,22 @@ class Graph(NamedTuple):
     spare: NDArray[np.int32]
 
 
-def exclusive_demands(problem: Problem) -> Ints:
+def exclusive_demands(problem: Problem, least_users: int = 2) -> Ints:
     """Those for more than half of a resource, no two of which fit at once."""
     activity, resource, amount = problem.demands.T
     is_free = ~np.isin(activity, problem.fixed[:, 0])
     demands = problem.demands[is_free & (2 * amount > problem.capacities[resource])]
-    return ints(demands[np.bincount(demands[:, 1])[demands[:, 1]] > 1])
+    return ints(demands[np.bincount(demands[:, 1])[demands[:, 1]] >= least_users])
 
 
-def new_graph(problem: Problem, tails: Ints) -> Graph:
+def last_ones(problem: Problem, listed: tuple[int, ...] | None) -> Ints:
+    """Of these activities, or of all, those that no link keeps from being the last to finish."""
+    is_listed = np.isin(np.arange(problem.size), listed) if listed else np.ones(problem.size, bool)
+    before, after, _ = problem.links[problem.overtaking == 0].T
+    return ints(np.setdiff1d(np.flatnonzero(is_listed), before[is_listed[after]]))
+
+
+def new_graph(problem: Problem, tails: Ints, least_users: int = 2) -> Graph:
     """In ticks, and without sequences. An activity's tail is the time that follows it anyway."""
     size, tick = problem.size, problem.tick
     duration, release = problem.durations // tick, problem.releases // tick
@@ -53,7 +60,7 @@ def new_graph(problem: Problem, tails: Ints) -> Graph:
         _with_constants(after, before, lag, release),
         _with_constants(before, after, lag, tails),
     ]
-    user, used, _ = exclusive_demands(problem).T
+    user, used, _ = exclusive_demands(problem, least_users).T
 
     counts = [np.bincount(owner, minlength=size + 1) for owner in (links[0][0], links[1][0], user)]
     further = np.maximum(np.max(counts, axis=0) - 1, 0)
@@ -86,6 +93,15 @@ def _with_constants(owner: Ints, other: Ints, lag: Ints, constant: Ints) -> tupl
     held = np.flatnonzero(constant > 0)
     nothing = np.full(len(held), len(constant))
     return np.append(owner, held), np.append(other, nothing), np.append(lag, constant[held])
+
+
+def rows_by_resource(graph: Graph, node: int) -> dict[int, int]:
+    rows, row = {}, node
+    while graph.resource[row] != NO_RESOURCE:
+        rows[int(graph.resource[row])] = row
+        if (row := int(graph.arcs[AFTER, row, NEXT_ROW])) == 0:
+            break
+    return rows
 
 
 def set_sequences(graph: Graph, order: Ints) -> None:
@@ -185,6 +201,18 @@ def move_past(graph: Graph, side: int, resource: int, node: int, other: int) -> 
         row = graph.arcs[side, row, NEXT_ROW]
         if row == 0:
             return False
+
+
+@inline
+def reassign(graph: Graph, row: int, node: int, resource: int, before: int, after: int) -> None:
+    """Put a node's row between two neighbours in another sequence, that the order has around it."""
+    arcs = graph.arcs
+    _connect(
+        graph, AFTER, graph.resource[row], arcs[BEFORE, row, NEIGHBOUR], arcs[AFTER, row, NEIGHBOUR]
+    )
+    graph.resource[row] = resource
+    _connect(graph, AFTER, resource, before, node)
+    _connect(graph, AFTER, resource, node, after)
 
 
 @inline

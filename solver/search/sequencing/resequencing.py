@@ -17,6 +17,7 @@ from solver.search.sequencing.annealing import BEST, Goals, anneal, new_annealin
 from solver.search.sequencing.breeding import Breeding
 from solver.search.sequencing.disjunctive_graph import (
     exclusive_demands,
+    last_ones,
     new_graph,
     set_sequences,
 )
@@ -51,15 +52,14 @@ def resequence(best: Incumbent, seed: int, budget: Budget, heat: float = 1) -> N
     With less `heat`, annealing stays closer to the best schedule, and gains sooner but less.
     """
     problem = best.problem
-    groups = [_last_ones(problem, each.activities) for each in problem.milestones]
-    everything = _last_ones(problem, None)
+    groups = [last_ones(problem, each.activities) for each in problem.milestones]
+    everything = last_ones(problem, None)
     if all(np.array_equal(each, everything) for each in groups):
-        Breeding(best, everything, 0, seed, budget).run()
+        Breeding(best, best, seed, budget).run()
         return
     if not has_several_goals(problem):
-        # So long a tail that no path to any other activity counts. Annealing sees to those.
-        with budget.narrowed(_BREEDING_SHARE):
-            Breeding(best, groups[0], problem.room // problem.tick, seed, budget).run()
+        with budget.narrowed(_BREEDING_SHARE):  # annealing sees to the activities outside the goal
+            Breeding(best, best, seed, budget).run()
     goals, progress = _goals(best, groups, everything), budget.gauge(None)
 
     def heat_now() -> float:
@@ -106,10 +106,3 @@ def _goals(best: Incumbent, groups: list[Ints], everything: Ints) -> Goals:
         np.concatenate([weight, [_MAKESPAN_RATE * weight.min()], np.zeros(len(limited))]),
         np.concatenate([_LATENESS_RATE * late, [0], np.full(len(limited), _OVERRUN_RATE)]),
     )
-
-
-def _last_ones(problem: Problem, listed: tuple[int, ...] | None) -> Ints:
-    """Of these activities, or of all, those that no link keeps from being the last to finish."""
-    is_listed = np.isin(np.arange(problem.size), listed) if listed else np.ones(problem.size, bool)
-    before, after, _ = problem.links[problem.overtaking == 0].T
-    return ints(np.setdiff1d(np.flatnonzero(is_listed), before[is_listed[after]]))

@@ -3,6 +3,7 @@
 Only a change within a block can do so: a run of the critical path on one resource. An activity
 goes to an end of its block, or from an end into it (the neighbourhood of Zhang and others, 2007),
 and each move is judged from the heads and tails around it (Balas and Vazacopoulos, 1998).
+Where there are substitutes, an activity of the path can also go to one of those.
 """
 
 from typing import Any, NamedTuple
@@ -28,17 +29,35 @@ from solver.search.sequencing.disjunctive_graph import (
     trace_critical_path,
     update_tails,
 )
+from solver.search.sequencing.substitutes import (
+    NO_OPTIONS,
+    ROW,
+    Substitutes,
+    best_place,
+    list_users,
+    new_substitutes,
+    reach_without,
+    substitute,
+)
 from solver.search.sequencing.timing import Timing, update_finishes
 
 _PAIRS = 1 << 14
-_TENURE = 5
+_TENURE, _TENURE_OF_SUBSTITUTIONS = 5, 20
 """A move can't be taken back for so many iterations, and at random up to as many again."""
 _BARRED = 1 << 40
 """The estimate of every move that is tabu, so that one is drawn at random if all are."""
+_WORK_PER_TICK = 4
+"""A substitute who needs so much longer counts as one tick more on the path."""
 _LENGTH, _OUTSIDE, _WITHIN = 0, 1, 3
+_NO_OPTION = -1
 _STATE = np.dtype(
-    [(name, np.int64) for name in ("iteration", "best", "estimate", "mover", "target", "ties")]
+    [
+        (name, np.int64)
+        for name in ("iteration", "best", "estimate", "option", "mover", "target", "ties")
+    ]
 )
+"""A move within a block is between two places of the path. The target of one to an `option` is a
+place among the users."""
 
 
 class Tabu(NamedTuple):
@@ -49,13 +68,15 @@ class Tabu(NamedTuple):
     block: Ints
     """By place on the path: the length, and on each side the reach outside the block and in it."""
     barred_until: Ints
-    """By a hash of two activities: until when the first may not come before the second again."""
+    """By `_pair` or `_assignment`: until when it may not come about again."""
+    substitutes: Substitutes
     best_order: NDArray[np.int32]
+    best_resource: NDArray[np.int32]
     state: NDArray[Any]
     rng: Ints
 
 
-def new_tabu(graph: Graph, ends: Ints, rng: Ints) -> Tabu:
+def new_tabu(graph: Graph, ends: Ints, rng: Ints, options: Ints = NO_OPTIONS) -> Tabu:
     size, state = len(graph.order), np.zeros(1, dtype=_STATE)
     return Tabu(
         ends,
@@ -63,7 +84,9 @@ def new_tabu(graph: Graph, ends: Ints, rng: Ints) -> Tabu:
         zeros(size),
         zeros(size, 5),
         zeros(_PAIRS),
+        new_substitutes(graph, options),
         graph.order.copy(),
+        graph.resource.copy(),
         state,
         rng,
     )
@@ -82,13 +105,18 @@ def run_tabu(graph: Graph, timing: Timing, tabu: Tabu, iterations: int) -> int:
         if graph.reach[BEFORE, end] < state.best:
             state.best = graph.reach[BEFORE, end]
             copy(graph.order, tabu.best_order)
+            copy(graph.resource, tabu.best_resource)
 
-        _choose_move(graph, tabu, trace_critical_path(graph, end, coins, tabu.path, tabu.via))
+        count = trace_critical_path(graph, end, coins, tabu.path, tabu.via)
+        _choose_move(graph, tabu, count)
+        if len(tabu.substitutes.options):
+            _weigh_substitutes(graph, tabu, count)
         if state.estimate == NEVER:
             return done
-        one, other = graph.position[tabu.path[state.mover]], graph.position[tabu.path[state.target]]
-        first, last = min(one, other), max(one, other)
-        _make_move(graph, tabu, state.mover, state.target)
+        if state.option == _NO_OPTION:
+            first, last = _make_move(graph, tabu, state.mover, state.target)
+        else:
+            first, last = _make_substitution(graph, tabu)
     return iterations
 
 
@@ -113,14 +141,64 @@ def _choose_move(graph: Graph, tabu: Tabu, count: int) -> None:
 
 
 @inline
-def _make_move(graph: Graph, tabu: Tabu, mover: int, target: int) -> None:
-    """A move that turns out to be impossible becomes tabu itself."""
+def _make_move(graph: Graph, tabu: Tabu, mover: int, target: int) -> tuple[int, int]:
+    """Gives positions as `substitute` does. An impossible move becomes tabu itself."""
+    one, other = graph.position[tabu.path[mover]], graph.position[tabu.path[target]]
     side, step = (AFTER, -1) if target < mover else (BEFORE, 1)
     node, resource = tabu.path[mover], tabu.via[min(mover, target)]
     barred_side = side if move_past(graph, side, resource, node, tabu.path[target]) else 1 - side
     until = tabu.state[0].iteration + _TENURE + below(tabu.rng, _TENURE + 1)
     for place in range(mover + step, target + step, step):
         tabu.barred_until[_pair(barred_side, node, tabu.path[place])] = until
+    return min(one, other), max(one, other)
+
+
+@inline
+def _make_substitution(graph: Graph, tabu: Tabu) -> tuple[int, int]:
+    state, tenure = tabu.state[0], _TENURE_OF_SUBSTITUTIONS
+    row = tabu.substitutes.options[state.option, ROW]
+    until = state.iteration + tenure + below(tabu.rng, tenure + 1)
+    tabu.barred_until[_assignment(graph, row, graph.resource[row])] = until
+    return substitute(graph, tabu.substitutes, state.option, state.target)
+
+
+@inline
+def _weigh_substitutes(graph: Graph, tabu: Tabu, count: int) -> None:
+    substitutes, state = tabu.substitutes, tabu.state[0]
+    list_users(graph, substitutes)
+    for node in tabu.path[:count]:
+        own_row = head = tail = -1
+        for option in range(substitutes.first_option[node], substitutes.first_option[node + 1]):
+            _, row, resource, length = substitutes.options[option]
+            if row != own_row:
+                head = reach_without(graph, BEFORE, node, row)
+                tail, own_row = reach_without(graph, AFTER, node, row), row
+            surcharge = (length - graph.length[node]) // _WORK_PER_TICK
+            is_in_use = graph.resource[row_on(graph, node, resource)] == resource
+            if is_in_use or head + length + tail + surcharge > state.estimate:
+                continue
+            around, place = best_place(graph, substitutes, resource, head, tail)
+            estimate = around + length
+            is_barred = tabu.barred_until[_assignment(graph, row, resource)] > state.iteration
+            is_barred &= estimate >= state.best
+            _consider(tabu, _BARRED if is_barred else estimate + surcharge, option, 0, place)
+
+
+@inline
+def _assignment(graph: Graph, row: int, resource: int) -> int:
+    """As `_pair`, for a row on a resource."""
+    return _pair(AFTER, row, len(graph.order) + resource)
+
+
+@inline
+def _consider(tabu: Tabu, estimate: int, option: int, mover: int, target: int) -> None:
+    """Ties are drawn by lot."""
+    state = tabu.state[0]
+    if estimate <= state.estimate:
+        state.ties = state.ties + 1 if estimate == state.estimate else 1
+        if state.ties == 1 or below(tabu.rng, state.ties) == 0:
+            state.estimate, state.option = estimate, option
+            state.mover, state.target = mover, target
 
 
 @inline
@@ -196,7 +274,4 @@ def _weigh_moves(tabu: Tabu, side: int, mover: int, nearest: int, farthest: int)
         estimate = max(longest, through)
         if is_barred and estimate >= state.best:
             estimate = _BARRED
-        if estimate <= state.estimate:
-            state.ties = state.ties + 1 if estimate == state.estimate else 1
-            if state.ties == 1 or below(tabu.rng, state.ties) == 0:
-                state.estimate, state.mover, state.target = estimate, mover, place
+        _consider(tabu, estimate, _NO_OPTION, mover, place)
