@@ -18,7 +18,7 @@ from solver.calendars import ALWAYS
 from solver.choices.modes import Candidate, Choice, Choices, Mode, Selection, short_skills
 from solver.choices.prices import Prices, prices
 from solver.choices.resolving import modes_by_activity
-from solver.kernels.arrays import NEVER, Floats, Ints, Rows, ints, rows, zeros
+from solver.kernels.arrays import NEVER, Floats, Ints, Rows, as_rows, ints
 from solver.problem import Problem
 
 FIRST, END, SIZE = range(3)
@@ -104,8 +104,8 @@ class Layout:
         return Tables(
             self.first_mode,
             self.first_slot,
-            _as_rows([mode.costs for mode in self.modes]),
-            _as_rows([tuple(enumerate(mode.headcounts)) for mode in self.modes]),
+            as_rows([mode.costs for mode in self.modes]),
+            as_rows([tuple(enumerate(mode.headcounts)) for mode in self.modes]),
             self.rosters,
             self.candidates,
             ints(is_own),
@@ -136,6 +136,14 @@ class Layout:
             members = self._members(choice[activity], team) if team and place >= 0 else []
             choice[self.first_slot[activity] :][: len(members)] = members
         return choice
+
+    def sort_teams(self, choice: Ints) -> None:
+        """Within each skill, as a `Choice` has them."""
+        for activity in np.flatnonzero(self.rosters[choice[: self.problem.size], SIZE] > 1):
+            first = self.first_slot[activity]
+            for count in self.modes[choice[activity]].headcounts:
+                choice[first : first + count].sort()
+                first += count
 
     def _baseline(self) -> Ints:
         before = self.choices.baseline
@@ -188,8 +196,3 @@ class Layout:
                 for count in range(min(left // self.choices.unit, most))
             ]
             yield from ((resource, skills, own[0], row) for row in own)
-
-
-def _as_rows(lists: Sequence[Sequence[tuple[int, int]]]) -> Rows:
-    entries = [(owner, *each) for owner, own in enumerate(lists) for each in own]
-    return rows(len(lists), *(ints(entries).T if entries else zeros(3, 0)))

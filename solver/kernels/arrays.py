@@ -1,6 +1,7 @@
 """Array types, and lists of lists in a form that kernels can read."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,6 +47,12 @@ def rows(count: int, owner: Ints, item: Ints, value: Ints) -> Rows:
     order = np.argsort(owner, kind="stable")
     first = np.searchsorted(owner[order], np.arange(count + 1))
     return Rows(first.astype(np.uint32), item[order].astype(np.uint32), ints(value[order]))
+
+
+def as_rows(lists: Sequence[Sequence[tuple[int, int]]]) -> Rows:
+    """From each owner's pairs of an item and a value."""
+    table = ints([(owner, *each) for owner, own in enumerate(lists) for each in own])
+    return rows(len(lists), *table.reshape(-1, 3).T)
 
 
 @inline

@@ -126,15 +126,13 @@ class Evolution:
             children -= count * self._at_once
 
         fetch_best(population, row)
-        found = Score(*population.score[row, : len(Score._fields)].tolist())
-        if found < best.schedule.score:
-            starts = population.start[row, FORWARD] * best.problem.tick
-            rest = (
-                population.order[row, FORWARD],
-                population.completion[row],
-                population.choice[row],
-            )
-            best.offer(Decoded(found, starts, *(each.copy() for each in rest)))
+        if _score(population, row) < best.schedule.score:
+            best.offer(self._decoded(population, row))
+
+    def _decoded(self, population: Population, row: int) -> Decoded:
+        starts = population.start[row, FORWARD] * self._best.problem.tick
+        rest = population.order[row, FORWARD], population.completion[row], population.choice[row]
+        return Decoded(_score(population, row), starts, *(each.copy() for each in rest))
 
     def _breeders_for(self, count: int) -> list[Breeder]:
         for thread in range(len(self._breeders), count):
@@ -143,6 +141,10 @@ class Evolution:
 
     def _new_breeder(self, rng: Ints) -> Breeder:
         return partial(breed, for_a_thread(self._best.workspace, rng))
+
+
+def _score(population: Population, row: int) -> Score:
+    return Score(*population.score[row, : len(Score._fields)].tolist())
 
 
 def _capacity(size: int, length: float) -> int:

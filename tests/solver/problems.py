@@ -2,8 +2,11 @@
 
 import random
 from fractions import Fraction
+from itertools import combinations
 
 from solver import Milestone, Problem
+from solver.calendars import ALWAYS
+from solver.choices.modes import Candidate, Choices, Mode
 
 
 def random_problem(seed, size=10, *, longest=6, resources=None, lags=False, weighting=None):
@@ -81,3 +84,53 @@ def crew_problem(seed, size, reach=20):
         demands=[(i, r, rng.randint(1, 8)) for i in range(size) for r in rng.sample(range(3), 2)],
         links=[(i, j, durations[i]) for i, j in pairs],
     )
+
+
+def mode_problem(seed, size, *, extras=False):
+    """Haste costs money or hands. `extras` adds all kinds of link, releases and time off."""
+    rng, unit = random.Random(seed), 1 + 2 * (extras and seed % 3 == 0)
+    modes = {
+        activity: [
+            Mode(
+                unit * duration,
+                tuple((crew, rng.randint(1, 7 - duration // 2)) for crew in range(2)),
+                ((0, rng.randint(0, 9 - duration)),),
+            )
+            for duration in rng.sample(range(1 - extras, 8), 3)
+        ]
+        for activity in range(size)
+    }
+    kinds = [(0, 1, 0), (2, 1, 0), (-1, 1, 0), (1, 0, 0), (0, 1, 1), (3, 0, 1)][: 1 + 5 * extras]
+    precedences = [
+        (rng.randrange(after), after, unit * lag, *ends, ALWAYS)
+        for after in range(size // 4, size)
+        for lag, *ends in rng.choices(kinds, k=rng.randint(1, 2))
+    ]
+    cheapest = sum(min(mode.costs[0][1] for mode in own) for own in modes.values())
+    return Problem(
+        [min(mode.duration for mode in own) for own in modes.values()],
+        capacities=[10, 12],
+        precedences=precedences,
+        releases=[unit * rng.choice([0, 0, 0, 4 * extras]) for _ in modes],
+        absences=[(0, 3 * unit, 6 * unit, 7)] * extras,
+        choices=Choices(modes, budgets=[cheapest + size // 2]),
+    )
+
+
+def stand_in_problem(seed, jobs, people, *, by_skill, extras=False):
+    """As `people_problem`, but one of the next two people can do a task instead."""
+    plain, rng = people_problem(seed, jobs, people, extras=extras), random.Random(seed)
+    modes = {}
+    for task, duration in enumerate(plain.durations.tolist()):
+        owners = plain.demands[plain.demands[:, 0] == task, 1].tolist()
+        able = sorted({*owners, (owners[0] + rng.randint(1, 2)) % people})
+        if by_skill:
+            candidates = tuple(Candidate(each, 1) for each in able)
+            modes[task] = [Mode(duration, headcounts=(len(owners),), candidates=candidates)]
+        else:
+            modes[task] = [
+                Mode(duration + rng.randint(0, 9), tuple((each, 1) for each in team))
+                for team in combinations(able, len(owners))
+            ]
+    precedences = [(i, j, gap - plain.durations[i], 1, 0, ALWAYS) for i, j, gap in plain.links]
+    return plain.but(demands=(), links=(), precedences=precedences, choices=Choices(modes))

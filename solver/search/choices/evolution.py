@@ -1,6 +1,7 @@
 """The best schedule with its choices, and the evolution that improves both."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -9,11 +10,13 @@ from solver.choices.flexible import Flexible
 from solver.choices.resolving import chosen
 from solver.kernels.arrays import Ints, zeros
 from solver.kernels.objective import Objective, new_objective
+from solver.kernels.random_numbers import new_rng
 from solver.schedule import Draft
 from solver.search.choices.offspring import Breeding, breed
 from solver.search.evolution import Breeder, Evolution
 from solver.search.incumbent import Decoded, Incumbent
-from solver.search.workspace import for_a_thread
+from solver.search.population import new_population
+from solver.search.workspace import Workspace, for_a_thread
 from solver.time_budget import Budget
 
 
@@ -72,13 +75,30 @@ class FlexibleIncumbent(Incumbent):
 class FlexibleEvolution(Evolution):
     _best: FlexibleIncumbent
 
+    def try_list(self, order: Ints, choice: Ints) -> Decoded:
+        """Decode and justify it with these modes and teams, on one thread at a time."""
+        best = self._best
+        population = new_population(1, 1, len(order), len(best.problem.milestones), len(choice))
+        workspace, breeding = self._for_lists
+        initial = self._initial._replace(best=order)
+        passes = breed(workspace, breeding, choice, initial, population, 1, 0, 1)
+        self._budget.spend(min(self._budget.schedules_left, passes))
+        best.offer(found := self._decoded(population, 1))
+        return found
+
+    @cached_property
+    def _for_lists(self) -> tuple[Workspace, Breeding]:
+        return self._for_a_thread(new_rng(self._seed))
+
     def _new_breeder(self, rng: Ints) -> Breeder:
+        workspace, breeding = self._for_a_thread(rng)
+        return lambda *rest: breed(workspace, breeding, self._best.schedule.choice, *rest)
+
+    def _for_a_thread(self, rng: Ints) -> tuple[Workspace, Breeding]:
         best, flexible = self._best, self._best.flexible
-        workspace = for_a_thread(best.workspace, rng)
-        breeding = Breeding(
+        return for_a_thread(best.workspace, rng), Breeding(
             (own_decoder(flexible.forward, rng), own_decoder(flexible.backward, rng)),
             flexible.with_modes,
             zeros(len(best.schedule.choice)),
             np.zeros(len(flexible.forward.tables.budgets)),
         )
-        return lambda *rest: breed(workspace, breeding, best.schedule.choice, *rest)

@@ -3,7 +3,11 @@
 from threading import Event
 
 from solver import Options, solve
+from solver.checker import is_feasible
+from solver.choices.flexible import Flexible
+from solver.choices.resolving import chosen
 from solver.kernels.objective import new_objective
+from solver.search.choices.evolution import FlexibleIncumbent
 from solver.search.incumbent import Incumbent
 from solver.time_budget import Budget
 
@@ -11,6 +15,18 @@ from solver.time_budget import Budget
 def by_rule(problem):
     starts = solve(problem, Options("priority")).schedule.starts
     return Incumbent(problem, new_objective(problem), starts, lambda _: False)
+
+
+def chosen_by_rule(problem):
+    schedule, flexible = solve(problem, Options("priority")).schedule, Flexible(problem)
+    choice = flexible.layout.choice(schedule.selection)
+    objective = new_objective(problem)
+    return FlexibleIncumbent(flexible, objective, schedule.starts, choice, lambda _: False)
+
+
+def is_sound(problem, starts, selection):
+    is_affordable = min(problem.choices.left_by(selection), default=0) >= 0
+    return is_affordable and is_feasible(chosen(problem, selection), starts)
 
 
 def budget_of(passes):
