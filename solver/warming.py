@@ -29,6 +29,7 @@ from solver.problem import Milestone, Problem
 from solver.search import optimize
 from solver.search.choices.evolution import FlexibleEvolution, FlexibleIncumbent
 from solver.search.choices.offspring import breed
+from solver.search.crashing.attempts import crash
 from solver.search.decomposition.snapshot import Snapshot
 from solver.search.decomposition.subproblem import Subproblem
 from solver.search.dispatching import dispatch
@@ -130,6 +131,7 @@ def _warm_up_choices() -> None:
     starts, choice = ints([0, 2, 4]), flexible.cheapest()
     best = FlexibleIncumbent(flexible, new_objective(problem), starts, choice, lambda _: False)
     FlexibleEvolution(best, 0, unlimited(20)).run()
+    crash(best, 0, unlimited(20))
     annealing = Annealing(flexible, 0, unlimited(20))
     annealing.offer(best.draft())
     annealing.run(lambda _: False)
