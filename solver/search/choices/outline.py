@@ -1,4 +1,7 @@
-"""The search where there are choices: evolve them with the lists, then search with them made."""
+"""The search where there are choices: evolve them with the lists, then search with them made.
+
+Where they suit, reassigning gets a trial and then the time if it gains, and crashing gets half.
+"""
 
 from solver.bounds import Bounds
 from solver.choices.flexible import Flexible
@@ -7,13 +10,18 @@ from solver.kernels.objective import new_objective
 from solver.options import Options
 from solver.problem import Problem
 from solver.schedule import Draft, best_of, evaluate
+from solver.search.choices import reassigning
 from solver.search.choices.evolution import FlexibleEvolution, FlexibleIncumbent
 from solver.search.choices.rule import by_rule
-from solver.search.optimize import ideal, improve, pursue, without_idle_time
+from solver.search.crashing import attempts as crashing
+from solver.search.optimize import gains, ideal, improve, pursue, without_idle_time
 from solver.search.replanning.calm import with_fewer_moves
 from solver.time_budget import Budget
 
-_SHARE_OF_EVOLUTION = 0.9
+_SHARE_OF_CHOOSING = 0.9
+_SHARE_BEFORE_REASSIGNING, _TRIAL_SHARE = 0.12, 0.1
+_SHARE_BEFORE_CRASHING = 0.5
+"""Crashing gains most where links and budgets bind, and evolution where resources do."""
 _SHARE_FOR_THE_BASELINE = 0.1
 
 
@@ -47,8 +55,8 @@ def repair_choices(flexible: Flexible, draft: Draft, seed: int, budget: Budget) 
 
 
 def _improve(best: FlexibleIncumbent, seed: int, budget: Budget, patience: float) -> None:
-    with budget.narrowed(_SHARE_OF_EVOLUTION):
-        is_settled = FlexibleEvolution(best, seed, budget).run(patience)
+    with budget.narrowed(_SHARE_OF_CHOOSING):
+        is_settled = _improve_choices(best, seed, budget, patience)
     if best.is_ideal() or best.schedule.score.overrun:
         is_settled = is_settled or FlexibleEvolution(best, seed + 1, budget).run(patience)
     else:
@@ -59,3 +67,24 @@ def _improve(best: FlexibleIncumbent, seed: int, budget: Budget, patience: float
         budget.stopped_by = "converged"
     elif not is_settled:
         budget.ran_out()
+
+
+def _improve_choices(best: FlexibleIncumbent, seed: int, budget: Budget, patience: float) -> bool:
+    """Gives whether there seems to be nothing more to find."""
+    evolution = FlexibleEvolution(best, seed, budget)
+    if reassigning.suits(best):
+        with budget.narrowed(_SHARE_BEFORE_REASSIGNING):
+            evolution.run(patience)
+        if _is_sound(best) and gains(reassigning.reassign, best, seed, budget, _TRIAL_SHARE):
+            gains(reassigning.reassign, best, seed + 1, budget, 1)
+    if not crashing.suits(best):
+        return evolution.run(patience)
+    with budget.narrowed(_SHARE_BEFORE_CRASHING):
+        is_settled = evolution.run(patience)
+    if _is_sound(best):
+        gains(crashing.crash, best, seed, budget, 1)
+    return (is_settled and not budget.is_over()) or evolution.run(patience)
+
+
+def _is_sound(best: FlexibleIncumbent) -> bool:
+    return not best.schedule.score.overrun
