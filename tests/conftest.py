@@ -1,3 +1,4 @@
+import gc
 import shutil
 
 import pytest
@@ -20,6 +21,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if STARTING_PROCESSES.intersection(item.fixturenames):
             item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    """Searching the million objects of the libraries for garbage again and again takes minutes."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.hookimpl(wrapper=True)
