@@ -58,10 +58,10 @@ def search(
         starts = no_worse_than_baseline(problem, construct(problem, Options(), budget))
     starts = best_of(problem, Draft(starts), first).starts
     best = Incumbent(problem, new_objective(problem), starts, ideal(problem, bounds))
-    return without_idle_time(problem, pursue(best, improve, options.seed, budget).starts)
+    return _without_idle_time(problem, pursue(best, improve, options.seed, budget).starts)
 
 
-def without_idle_time(problem: Problem, starts: Ints) -> Ints:
+def _without_idle_time(problem: Problem, starts: Ints) -> Ints:
     """A list in which an activity overtakes its predecessor can leave some."""
     has_overtaking = (problem.overtaking if problem.calendars else problem.links[:, 2] < 0).any()
     return (

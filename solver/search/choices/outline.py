@@ -7,6 +7,7 @@ from solver.bounds import Bounds
 from solver.choices.flexible import Flexible
 from solver.choices.resolving import chosen
 from solver.kernels.objective import new_objective
+from solver.kernels.shifting import shifted_left
 from solver.options import Options
 from solver.problem import Problem
 from solver.schedule import Draft, best_of, evaluate
@@ -14,7 +15,7 @@ from solver.search.choices import reassigning
 from solver.search.choices.evolution import FlexibleEvolution, FlexibleIncumbent
 from solver.search.choices.rule import by_rule
 from solver.search.crashing import attempts as crashing
-from solver.search.optimize import gains, ideal, improve, pursue, without_idle_time
+from solver.search.optimize import gains, ideal, improve, pursue
 from solver.search.replanning.calm import with_fewer_moves
 from solver.time_budget import Budget
 
@@ -38,9 +39,10 @@ def search_choices(
         found = pursue(best, _improve, options.seed, budget)
     if len(problem.baseline):
         found = with_fewer_moves(flexible, found, options.seed, budget, 1)
-    if evaluate(problem, *found).overrun:
+    if evaluate(problem, *found).overrun or not best.workspace.overtaking:
         return found
-    return found._replace(starts=without_idle_time(chosen(problem, found.selection), found.starts))
+    # A pass that went by guessed times can leave some idle.
+    return found._replace(starts=shifted_left(chosen(problem, found.selection), found.starts))
 
 
 def repair_choices(flexible: Flexible, draft: Draft, seed: int, budget: Budget) -> Draft:
