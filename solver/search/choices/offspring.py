@@ -106,14 +106,10 @@ def _overtake(workspace: Workspace, population: Population, child: int) -> bool:
 
     Such a list is decoded forward three times, each time with the last times as the guess.
     """
-    order, rng, links = (
-        population.order[child, FORWARD],
-        workspace.rng,
-        workspace.forward.predecessors,
-    )
+    order, rng = population.order[child, FORWARD], workspace.rng
     if not workspace.overtaking or below(rng, len(order)) > 0:
         return False
-    place = below(rng, len(order))
+    place, links = below(rng, len(order)), workspace.forward.predecessors
     own = entries(links, order[place])
     if len(own):
         before = links.item[own.start + below(rng, len(own))]

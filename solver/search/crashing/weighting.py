@@ -121,10 +121,8 @@ def _is_over_budget(state: State) -> bool:
 
 @inline
 def _broken_by(model: Model, state: State, link: int) -> int:
-    links, ends = model.links, state.ends
-    return int(
-        ends[unsigned(links[link, TAIL])] + links[link, LAG] - ends[unsigned(links[link, HEAD])]
-    )
+    tail, head = unsigned(model.links[link, TAIL]), unsigned(model.links[link, HEAD])
+    return int(state.ends[tail] + model.links[link, LAG] - state.ends[head])
 
 
 @inline
@@ -184,9 +182,8 @@ def _weight_of_costs(model: Model, state: State, mode: int) -> np.float32:
     weight, costs = 0.0, model.costs
     for entry in entries(costs, mode):
         budget, cost = costs.item[entry], costs.value[entry]
-        weight += state.budget_weight[budget] * (
-            min(max(cost - state.left[budget], 0), cost) + _THRIFT * cost
-        )
+        excess = min(max(cost - state.left[budget], 0), cost)
+        weight += state.budget_weight[budget] * (excess + _THRIFT * cost)
     return np.float32(weight)
 
 

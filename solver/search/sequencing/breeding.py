@@ -34,9 +34,8 @@ class Breeding:
         """For one goal. The graph is that of `plain`, which is `best` with any choices made."""
         self._best, self._plain, self._seed, self._budget = best, plain, seed, budget
         problem = plain.problem
-        self._ends = last_ones(
-            problem, problem.milestones[0].activities if problem.milestones else None
-        )
+        goal = problem.milestones[0].activities if problem.milestones else None
+        self._ends = last_ones(problem, goal)
         self._tails = zeros(problem.size)
         if not np.array_equal(self._ends, last_ones(problem, None)):
             # So long a tail that no path to any other activity counts.
