@@ -66,7 +66,8 @@ class Plan:
         self._weighting, self._named = weighting, [*self.baseline, *schedule]
         self._options = options or Options()
         self._baseline_starts = like._baseline_starts if like else None
-        self.working = WorkingTimes(project, like.working.followed if like else ())
+        known = like.working.followed if like else ()
+        self.working = WorkingTimes(project, known, has_choices=bool(self.choices.ways))
         self.choices.follow(self.working)
         self.spanning = anchors(project, self.index, self.working.of_lags)
         self.links = self._links()

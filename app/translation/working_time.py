@@ -32,9 +32,14 @@ class Followed(NamedTuple):
 class WorkingTimes:
     """Only calendars that are in use count."""
 
-    def __init__(self, project: Project, known: Sequence[Followed] = ()) -> None:
-        """Those that are `known` count too, and keep their numbers."""
-        self._project, self.days = project, calendars_of(project)
+    def __init__(
+        self, project: Project, known: Sequence[Followed] = (), *, has_choices: bool = False
+    ) -> None:
+        """Those that are `known` count too, and keep their numbers.
+
+        With `has_choices`, some activities stand in for work that may follow other calendars.
+        """
+        self._project, self.days, self._has_choices = project, calendars_of(project), has_choices
         first_ids: dict[WorkingDays, str | None] = {}
         self._same = {name: first_ids.setdefault(days, name) for name, days in self.days.items()}
         self.followed = list(known or [Followed(None)])
@@ -71,8 +76,7 @@ class WorkingTimes:
 
     def last_irregular_day(self) -> int:
         """Up to then, calendars whose weeks have nothing in common may yet work together."""
-        has_choices = any(map(has_choice, self._project.activities))
-        of_any_team = [tuple(range(len(self.followed)))] * has_choices
+        of_any_team = [tuple(range(len(self.followed)))] * self._has_choices
         kinds = filter(self._have_no_week_in_common, {*self.of_activities, *of_any_team})
         days = (each for kind in kinds for each in self._days_of(kind))
         return max((end for each in days for _, end, hours in each.exceptions if hours), default=0)
