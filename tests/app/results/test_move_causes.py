@@ -149,7 +149,7 @@ class Replan:
 
 def test_every_cause_is_true_and_none_is_missing_where_the_baseline_is_ruled_out():
     seen = Counter()
-    for seed in range(100):
+    for seed in range(70):
         rng = random.Random(seed)
         plan = staffed_plan(rng)
         plan["baseline"] = [

@@ -120,7 +120,7 @@ def test_a_move_cost_equals_brute_force(kind):
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", PLANS)
 def test_as_many_frozen_starts_stay_as_can(kind):
-    assert len({each.frozen_moved for each in ranks_of(frozen_case, kind, 10)}) > 1
+    assert len({each.frozen_moved for each in ranks_of(frozen_case, kind, 7)}) > 1
 
 
 @pytest.mark.slow

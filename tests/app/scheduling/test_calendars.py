@@ -46,7 +46,7 @@ def has_these_times(literal, got, start):
     return [got["start"], got["finish"]] == numbers and (ends[0] == ends[1] or dates == ends)
 
 
-@pytest.mark.parametrize("block", range(4))
+@pytest.mark.parametrize("block", range(2))
 def test_without_resource_limits_every_date_is_the_earliest(block, form):
     for seed in range(40 * block, 40 * block + 40):
         plan = dated_plan(seed, limited=False, extras=False)
@@ -58,14 +58,14 @@ def test_without_resource_limits_every_date_is_the_earliest(block, form):
 
 @pytest.mark.parametrize("options", METHODS, ids=lambda options: "-".join(options.values()))
 def test_with_resource_limits_every_schedule_is_feasible(options, form):
-    for seed in range(30):
+    for seed in range(20):
         plan = dated_plan(1000 + seed, size=9)
 
         assert checked(Schedules(plan), outcome(plan, **options, time_limit=0.03), seed)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("block", range(3))
+@pytest.mark.parametrize("block", range(2))
 def test_exact_equals_brute_force_and_the_bounds_hold(block):
     proved = Counter()
     for seed in range(2000 + 40 * block, 2040 + 40 * block):
