@@ -55,7 +55,7 @@ def new_profile(
 ) -> Profile:
     """A profile for schedules that end by `room`, with each activity in so many pieces at most."""
     lanes, reserved = len(packing.guard), packing.reserved
-    # A booking makes two steps at most, and each activity may be booked twice.
+    # A booking has two steps at most for as long as it stands. There is room for twice that.
     bookings = None if pieces is None else pieces[packing.needs.owners()]
     users = ints(np.bincount(packing.needs.item, bookings, lanes))
     users += np.bincount(reserved[:, 0], minlength=lanes)
@@ -103,6 +103,8 @@ def clear(profile: Profile) -> None:
         first, end = origin + extent[0], origin + extent[1]
         if profile.stepped:
             first, end = origin, extent[lane]
+            while profile.blank_time[end] < NEVER:  # some of its own may have been joined
+                end += 1
             copy(profile.blank_time[first:end], profile.time[first:end])
             extent[lane] = _step_at(profile, first, end, NEVER - 1) + 1
         copy(profile.blank_load[first:end], profile.load[first:end])
@@ -134,9 +136,13 @@ def add_need(profile: Profile, need: int, start: int, finish: int, sign: int) ->
     first, end = profile.origin[lane] + start, profile.origin[lane] + finish
     if profile.stepped:
         first, end = _cut_steps(profile, lane, start, finish)
-    while first < end:
-        add_to(profile.load, first, end - first, sign * profile.needs.value[need])
-        first += STRIDE
+    at = first
+    while at < end:
+        add_to(profile.load, at, end - at, sign * profile.needs.value[need])
+        at += STRIDE
+    if sign < 0 and profile.stepped:  # or moving work about would use up the room for steps
+        for step in (end, first):
+            _join_if_level(profile, lane, step)
 
 
 @inline
@@ -266,3 +272,13 @@ def _cut(profile: Profile, lane: int, step: int, moment: int) -> int:
         time[unsigned(step)] = moment
         profile.extent[lane] += 1
     return step
+
+
+@inline
+def _join_if_level(profile: Profile, lane: int, step: int) -> None:
+    """With the step before it."""
+    load, time, end = profile.load, profile.time, profile.extent[lane]
+    if profile.origin[lane] < step < end and load[unsigned(step)] == load[unsigned(step - 1)]:
+        copy(load[step + 1 : end + 1], load[step:end])
+        copy(time[step + 1 : end + 1], time[step:end])
+        profile.extent[lane] -= 1

@@ -1,5 +1,6 @@
 from threading import Event, Timer
 
+import numpy as np
 import pytest
 
 from solver import Options, solve
@@ -19,6 +20,18 @@ def test_on_a_long_project_it_gains_more_than_further_evolution():
 
     assert suits(one)
     assert one.schedule.score < other.schedule.score
+
+
+def test_in_minutes_it_can_try_far_more_starts_than_there_are_activities():
+    days = crew_problem(0, 150)
+    minutes = 480 * days.durations + np.arange(days.size) % 59
+    links = [(i, j, minutes[i]) for i, j, _ in days.links]
+    best = by_rule(problem := days.but(durations=minutes, links=links))
+    before = best.schedule.score
+    repack(best, 0, budget_of(3000))
+
+    assert is_feasible(problem, best.starts())
+    assert best.schedule.score < before
 
 
 def test_it_keeps_lags_releases_and_milestones_and_never_loses():
