@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from threading import Lock
 
 import numpy as np
 
@@ -75,13 +76,17 @@ class FlexibleIncumbent(Incumbent):
 class FlexibleEvolution(Evolution):
     _best: FlexibleIncumbent
 
+    def __init__(self, best: FlexibleIncumbent, seed: int, budget: Budget) -> None:
+        super().__init__(best, seed, budget)
+        self._decoding = Lock()
+
     def try_list(self, order: Ints, choice: Ints) -> Decoded:
-        """Decode and justify it with these modes and teams, on one thread at a time."""
+        """Decode and justify it with these modes and teams. Any thread may call it."""
         best = self._best
         population = new_population(1, 1, len(order), len(best.problem.milestones), len(choice))
-        workspace, breeding = self._for_lists
         initial = self._initial._replace(best=order)
-        passes = breed(workspace, breeding, choice, initial, population, 1, 0, 1)
+        with self._decoding:
+            passes = breed(*self._for_lists, choice, initial, population, 1, 0, 1)
         self._budget.spend(min(self._budget.schedules_left, passes))
         best.offer(found := self._decoded(population, 1))
         return found

@@ -4,7 +4,6 @@ The graph knows neither time off nor pooled resources, so the flexible decoder h
 """
 
 from collections.abc import Iterator
-from threading import Lock
 
 import numpy as np
 
@@ -44,7 +43,7 @@ class _Reassigning(Breeding):
     def __init__(self, best: FlexibleIncumbent, seed: int, budget: Budget) -> None:
         super().__init__(best, best.as_chosen(), seed, budget)
         self._layout, self._choice = best.flexible.layout, best.schedule.choice
-        self._evolution, self._decoding = FlexibleEvolution(best, seed, budget), Lock()
+        self._evolution = FlexibleEvolution(best, seed, budget)
         self._options = ints(list(self._all_options())).reshape(-1, _VALUE + 1)
         self._options[:, LENGTH] = -(-self._options[:, LENGTH] // self._plain.problem.tick)
 
@@ -69,8 +68,7 @@ class _Reassigning(Breeding):
         taken = np.flatnonzero(tabu.best_resource[options[:, ROW]] == options[:, RESOURCE])
         choice[options[taken, _CELL]] = options[taken, _VALUE]
         self._layout.sort_teams(choice)
-        with self._decoding:
-            return self._evolution.try_list(ints(tabu.best_order), choice)._replace(choice=taken)
+        return self._evolution.try_list(ints(tabu.best_order), choice)._replace(choice=taken)
 
     def _all_options(self) -> Iterator[tuple[int, ...]]:
         graph = self._new_graph()

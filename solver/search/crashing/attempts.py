@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from threading import Lock
 
 import numpy as np
 
@@ -56,7 +55,7 @@ class _Crashing:
         for activity in self._open.tolist():
             del kept[activity]
         self._crashable = Crashable(chosen(best.problem, kept), self._layout.prices.of_budgets)
-        self._evolution, self._decoding = FlexibleEvolution(best, seed, budget), Lock()
+        self._evolution = FlexibleEvolution(best, seed, budget)
 
     def attempts(self, thread: int) -> Iterator[None]:
         """Each begins with the best schedule. They get longer while none succeeds."""
@@ -104,5 +103,4 @@ class _Crashing:
         choice, place = before.choice.copy(), state.mode - self._crashable.model.first_mode[:-1]
         choice[self._open] = self._layout.first_mode[self._open] + place[self._open]
         order = graph.order_by(self._best.problem.successors, ints(state.ends[::2]))
-        with self._decoding:
-            self._evolution.try_list(order, choice)
+        self._evolution.try_list(order, choice)
