@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+from functools import cache
 
 from prometheus_client.parser import text_string_to_metric_families
 
@@ -11,7 +12,7 @@ from tests.promises.releases import ok
 from tests.support.processes import LEEWAY, environment
 
 REPORTING_TABLES = ("solves", "schedules", "milestone_results")
-EXPORTS = {"csv": "csv", "xlsx": "xlsx", "msproject": "xml"}
+EXPORTS = {"csv": "csv", "xlsx": "xlsx", "msproject": "xml", "xer": "xer"}
 """Each format's suffix."""
 
 
@@ -28,6 +29,7 @@ def program_output(release):
     return json.loads(output_of(_run([sys.executable, release / "program.py"], None, {})))
 
 
+@cache
 def commands():
     """By command: its arguments, and for each flag whether it takes a value, and its default."""
     listing = output_of(leeway("--help")).partition("Commands:")[2]

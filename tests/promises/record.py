@@ -2,6 +2,10 @@
 
 A folder has two inputs, `requests.json` and `program.py`. A new one gets those of the last release:
 add what is new to them, and record again. Once a version is released, its folder never changes.
+
+Beside its cases, `requests.json` names the solves that are exported as `files`, the one whose
+options are tried as `flags`, and by case the fields that are left `open` for later versions. A case
+that is searched must have a single best schedule.
 """
 
 import io
@@ -19,15 +23,29 @@ from pathlib import Path
 import openpyxl
 
 from tests.promises import observe
-from tests.promises.releases import KEYS, RELEASES, as_owner, ok, read, request_of, solved
+from tests.promises.releases import (
+    KEYS,
+    RECEIVER,
+    RELEASES,
+    as_owner,
+    ok,
+    read,
+    refused,
+    request_of,
+    result_of,
+    revised,
+    solved,
+)
 from tests.support.postgres import Postgres, find_programs
 from tests.support.processes import Fleet, eventually
+from tests.support.receiver import Receiver
 
 OPERATIONS = Path(__file__).parents[2] / "docs" / "operations.md"
 
 
 def record(release):
-    (release / "files").mkdir(parents=True, exist_ok=True)
+    shutil.rmtree(release / "files", ignore_errors=True)
+    (release / "files").mkdir(parents=True)
     for name in ("requests.json", "program.py"):
         if not (release / name).exists():
             shutil.copy(RELEASES[-1] / name, release)
@@ -43,27 +61,36 @@ def record(release):
 
     with Postgres() as postgres:
         for url in (None, postgres.new_database()):
-            with tempfile.TemporaryDirectory() as folder, Fleet(Path(folder), url) as fleet:
-                record_database(release, fleet)
+            with (
+                tempfile.TemporaryDirectory() as folder,
+                Receiver() as receiver,
+                Fleet(Path(folder), url, **receiver.settings) as fleet,
+            ):
+                record_database(release, fleet, receiver)
                 surface["columns"][observe.engine_of(fleet)] = observe.columns(fleet)
     write(release / "surface.json", surface)
 
 
 def record_results(release, api):
     requests = read(release / "requests.json")
-    results = {"solves": {}, "evaluations": {}, "refusals": {}}
+    results = {"solves": {}, "revisions": {}, "evaluations": {}, "refusals": {}}
+
+    def promised_in(kind, name, request, result):
+        return without(promised(request, result), requests["open"].get(f"{kind}/{name}", ()))
+
     for name in requests["solves"]:
         request = request_of(release, "solves", name)
-        result = solved(api, request)["result"]
-        assert "searched" not in str(result["warnings"]), f"{name} rests on the search"
-        results["solves"][name] = promised(request, result)
+        result = result_of(solved(api, request))
+        results["solves"][name] = promised_in("solves", name, request, result)
+    for name in requests["revisions"]:
+        revision = results["revisions"][name] = revised(api, release, name)
+        revision["result"] = promised_in("revisions", name, revision["project"], revision["result"])
     for name in requests["evaluations"]:
         request = request_of(release, "evaluations", name)
         reply = ok(api.post("/evaluate", json=request))
-        results["evaluations"][name] = promised(request, reply.json())
+        results["evaluations"][name] = promised_in("evaluations", name, request, reply.json())
     for name in requests["refusals"]:
-        request = request_of(release, "refusals", name)
-        reply = api.post("/evaluate" if "schedule" in request else "/solve", json=request)
+        reply = refused(api, release, name)
         pointers = [error["pointer"] for error in reply.json()["errors"]]
         results["refusals"][name] = {"status": reply.status_code, "pointers": pointers}
     write(release / "results.json", results)
@@ -71,9 +98,11 @@ def record_results(release, api):
 
 def promised(request, result):
     """Without timings, sentences, and the explanations that a later version may correct."""
+    assert "searched" not in str(result["warnings"]), f"this rests on a repair: {request}"
     result = without(result, {"seconds", "detail", "warnings"})
+    if result.get("method") in ("optimize", "exact"):  # these follow the path of the search
+        result = without(result, {"stats", "bounds", "optimal"})
     finishes = {each["id"]: each["finish"] for each in result["activities"]}
-    has_windows = any("availability" in each for each in request.get("resources", []))
     for activity in result["activities"]:
         if activity.get("critical") is False:
             del activity["critical"]
@@ -82,8 +111,6 @@ def promised(request, result):
         ends = [finishes[str(name)] for name in wanted.get("activities", finishes)]
         if ends.count(max(ends)) > 1:  # a tie, so no one chain sets it
             got.pop("critical_chain", None)
-        if has_windows and got.get("missed", {}).get("cause") == "links":  # a window may be why
-            del got["missed"]
     return result
 
 
@@ -110,7 +137,7 @@ def cells_of(workbook):
     return {sheet.title: [list(map(value_of, row)) for row in sheet.rows] for sheet in sheets}
 
 
-def record_database(release, fleet):
+def record_database(release, fleet, receiver):
     keys = ",".join(f"{name}:{key}" for name, key in KEYS.items())
     server = fleet.serve("--no-worker", api_keys=keys)
     worker, api = fleet.worker().ready(), server.ready().client
@@ -119,12 +146,23 @@ def record_database(release, fleet):
     def store(name, owner, *, wait=0, key=None):
         headers = as_owner(owner) | ({"Idempotency-Key": key} if key else {})
         headers |= {"Content-Type": "application/json"}
-        body = json.dumps(request_of(release, "stored", name), ensure_ascii=False)
-        place = api.post(f"/solve?wait={wait}", content=body, headers=headers).headers["Location"]
+        case = request_of(release, "stored", name)
+        route = f"{stored[case['of']]['place']}/revisions" if "of" in case else "/solve"
+        body = json.dumps(case.get("changes", case), ensure_ascii=False)
+        body = body.replace(RECEIVER, receiver.host)
+        place = api.post(f"{route}?wait={wait}", content=body, headers=headers).headers["Location"]
         stored[name] = {"owner": owner, "key": key, "place": place}
+        if "of" in case:
+            stored[name]["project"] = get(name, "/project")
 
-    def get(name):
-        return ok(api.get(stored[name]["place"], headers=as_owner(stored[name]["owner"]))).json()
+    def get(name, rest=""):
+        entry = stored[name]
+        return ok(api.get(entry["place"] + rest, headers=as_owner(entry["owner"]))).json()
+
+    def call_back(name, owner, answer):
+        receiver.answer = lambda attempt: answer
+        store(name, owner, wait=60)
+        eventually(lambda: (now := get(name)["callback"])["error"] or now["status"] != "pending")
 
     def cancel(name):
         ok(api.post(f"{stored[name]['place']}/cancel", headers=as_owner(stored[name]["owner"])))
@@ -135,11 +173,16 @@ def record_database(release, fleet):
     store("cancelled-running", "ben")
     eventually(lambda: "progress" in get("cancelled-running"))
     cancel("cancelled-running")
+    call_back("succeeded-choices", "ada", 204)
+    store("succeeded-revision", "ada", wait=60, key="order-19")
+    call_back("succeeded-calendars", "ben", 410)
+    call_back("succeeded-outline", "ben", 503)
     worker.stop()
     store("cancelled-queued", "ada")
     cancel("cancelled-queued")
     store("queued", "ada", key="order-18")
     store("queued-long", "ben")
+    store("queued-revision", "ben")
 
     for name, entry in stored.items():
         entry["solve"] = solve = get(name)
@@ -147,8 +190,11 @@ def record_database(release, fleet):
         assert solve["status"] == name.partition("-")[0], solve
     server.stop()
     engine = observe.engine_of(fleet)
+    # So that they are due at once, whatever the clock says where the dump is restored.
+    fleet.query("UPDATE callbacks SET due_at = 0 WHERE due_at IS NOT NULL")
+    stored = json.loads(json.dumps(stored).replace(receiver.host, RECEIVER))
     write(release / f"{engine}.json", stored)
-    (release / f"{engine}.sql").write_text(dump(fleet), encoding="utf-8")
+    (release / f"{engine}.sql").write_text(dump(fleet).replace(receiver.host, RECEIVER), "utf-8")
 
 
 def dump(fleet):

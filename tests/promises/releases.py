@@ -2,6 +2,7 @@
 
 import json
 import math
+from itertools import takewhile
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,8 @@ RELEASES = sorted(
 )
 KEYS = {"ada": "key-of-ada", "ben": "key-of-ben"}
 """The owners in a recorded database."""
+RECEIVER = "receiver.test"
+"""Stands in a recording for the host and the port at which callbacks were received."""
 
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
@@ -32,7 +35,10 @@ def every(names_in):
 
 
 def request_of(release, kind, name):
-    """A case in `requests.json` is a request, which may take its other fields from a `project`."""
+    """A case in `requests.json` is a request, which may take its other fields from a `project`.
+
+    Or it is a revision: the `changes` to the solve that it is `of`.
+    """
     requests = read(release / "requests.json")
     case = requests[kind][name]
     project = requests["projects"][case.pop("project")] if "project" in case else {}
@@ -52,6 +58,35 @@ def solved(api, request):
     solve = ok(api.post("/solve?wait=60", json=request)).json()
     assert solve["status"] == "succeeded", solve
     return solve
+
+
+def result_of(solve):
+    """With the number of warnings at its head that begin with "Conflict:", if there are any."""
+    result = solve["result"]
+    conflicts = list(takewhile(lambda text: text.startswith("Conflict:"), result["warnings"]))
+    return result | ({"conflicts": len(conflicts)} if conflicts else {})
+
+
+def revise(api, release, case):
+    """The id of the parent, and the reply to its revision."""
+    parent = solved(api, request_of(release, "solves", case["of"]))["id"]
+    return parent, api.post(f"/solves/{parent}/revisions?wait=60", json=case["changes"])
+
+
+def revised(api, release, name):
+    """The project that a revision makes, and its result."""
+    parent, reply = revise(api, release, request_of(release, "revisions", name))
+    solve = ok(reply).json()
+    assert (solve["status"], solve["parent"]) == ("succeeded", parent), solve
+    project = ok(api.get(f"/solves/{solve['id']}/project")).json()
+    return {"project": project, "result": result_of(solve)}
+
+
+def refused(api, release, name):
+    case = request_of(release, "refusals", name)
+    if "of" in case:
+        return revise(api, release, case)[1]
+    return api.post("/evaluate" if "schedule" in case else "/solve", json=case)
 
 
 def assert_kept(recorded, now):

@@ -10,8 +10,18 @@ import psycopg
 import pytest
 
 from tests.promises import observe
-from tests.promises.releases import KEYS, RELEASES, as_owner, assert_kept, ok, read, request_of
-from tests.support.processes import ForkedFleet
+from tests.promises.releases import (
+    KEYS,
+    RECEIVER,
+    RELEASES,
+    as_owner,
+    assert_kept,
+    ok,
+    read,
+    request_of,
+)
+from tests.support.processes import ForkedFleet, eventually
+from tests.support.receiver import Receiver
 
 pytestmark = pytest.mark.xdist_group("promises-database")
 
@@ -20,15 +30,17 @@ class Restored(NamedTuple):
     fleet: ForkedFleet
     api: httpx.Client
     stored: list[dict]
-    """The recorded solves, oldest first, each with its `request`."""
+    """The recorded solves, oldest first, with their `request` and a revision's whole `project`."""
     columns: dict
+    receiver: Receiver
 
     def get(self, entry, rest=""):
         return self.api.get(entry["place"] + rest, headers=as_owner(entry["owner"]))
 
-    def post(self, owner, request, key):
+    def post(self, owner, request, key, parent=None):
         headers = as_owner(owner) | {"Idempotency-Key": key}
-        return self.api.post("/solve?wait=60", json=request, headers=headers)
+        route = f"/solves/{parent}/revisions" if parent else "/solve"
+        return self.api.post(f"{route}?wait=60", json=request, headers=headers)
 
     def having(self, *statuses):
         found = [entry for entry in self.stored if entry["solve"]["status"] in statuses]
@@ -39,16 +51,30 @@ class Restored(NamedTuple):
         return self.having("succeeded", "failed", "cancelled")
 
 
+def is_pending(entry):
+    return (entry["solve"].get("callback") or {}).get("status") == "pending"
+
+
+@pytest.fixture(scope="module")
+def receiver():
+    with Receiver() as made:
+        yield made
+
+
 @pytest.fixture(
     scope="module",
     params=[(release, engine) for release in RELEASES for engine in ("sqlite", "postgres")],
     ids=lambda param: f"{param[0].name}-{param[1]}",
 )
-def old(request, tmp_path_factory):
+def old(request, tmp_path_factory, receiver):
     """This version, serving from the dump of a release."""
     release, engine = request.param
     folder, url = tmp_path_factory.mktemp("restored"), None
-    dump = (release / f"{engine}.sql").read_text(encoding="utf-8")
+
+    def here(value):
+        return json.loads(json.dumps(value).replace(RECEIVER, receiver.host))
+
+    dump = here((release / f"{engine}.sql").read_text(encoding="utf-8"))
     if engine == "sqlite":
         with closing(sqlite3.connect(folder / "leeway.db")) as connection:
             connection.executescript(dump)
@@ -57,35 +83,76 @@ def old(request, tmp_path_factory):
         with psycopg.connect(url) as connection:
             connection.execute(dump)
 
-    stored = [
-        entry | {"request": request_of(release, "stored", name)}
-        for name, entry in read(release / f"{engine}.json").items()
-    ]
+    stored = []
+    for name, entry in read(release / f"{engine}.json").items():
+        case = request_of(release, "stored", name)
+        stored.append(here(entry | {"request": case.get("changes", case)}))
     columns = read(release / "surface.json")["columns"][engine]
-    with ForkedFleet(folder, url) as fleet:
+    with ForkedFleet(folder, url, **receiver.settings) as fleet:
         keys = ",".join(f"{name}:{key}" for name, key in KEYS.items())
-        yield Restored(fleet, fleet.serve(api_keys=keys).ready().client, stored, columns)
+        yield Restored(fleet, fleet.serve(api_keys=keys).ready().client, stored, columns, receiver)
 
 
 def test_ended_solves_read_back_as_they_were(old):
     for entry in old.ended():
-        assert_kept(entry["solve"], ok(old.get(entry)).json())
+        solve = dict(entry["solve"])
+        if is_pending(entry):
+            del solve["callback"]  # it is being sent
+        assert_kept(solve, ok(old.get(entry)).json())
 
 
 def test_projects_read_back_as_they_came(old):
     for entry in old.stored:
-        sent = json.dumps(entry["request"], ensure_ascii=False)
-        assert ok(old.get(entry, "/project")).text == sent
+        reply = ok(old.get(entry, "/project"))
+        if "project" in entry:
+            assert reply.json() == entry["project"]
+        else:
+            assert reply.text == json.dumps(entry["request"], ensure_ascii=False)
 
 
 def test_queued_solves_get_solved(old):
     for entry in old.having("queued"):
         solve = ok(old.get(entry, "?wait=30")).json()
         assert (solve["status"], solve["created_at"]) == ("succeeded", entry["solve"]["created_at"])
+        assert solve.get("parent") == entry["solve"].get("parent")
 
-        fresh = ok(old.post(entry["owner"], entry["request"], "a new key"))
+        fresh = ok(old.post(entry["owner"], entry.get("project", entry["request"]), "a new key"))
         old.api.delete(fresh.headers["Location"], headers=as_owner(entry["owner"]))
         assert solve["result"] | {"stats": None} == fresh.json()["result"] | {"stats": None}
+
+
+def test_pending_callbacks_are_sent_and_settled_ones_are_not(old):
+    for entry in filter(is_pending, old.stored):
+        eventually(lambda own=entry: old.get(own).json()["callback"]["status"] == "delivered")
+        solve = old.get(entry).json()
+        assert solve["callback"]["attempts"] == entry["solve"]["callback"]["attempts"] + 1
+
+        (call,) = [each for each in old.receiver.calls if each.event["data"]["id"] == solve["id"]]
+        assert (call.is_verified, call.path) == (True, "/ended?team=north")
+        assert call.id == f"msg_{solve['id']}"  # or a receiver would not know a repeat
+        event = {"type": "solve.ended", "timestamp": solve["finished_at"]}
+        assert_kept(event | {"data": {"status": solve["status"]}}, call.event)
+
+    others = {entry["solve"]["id"] for entry in old.stored if not is_pending(entry)}
+    assert not others & {each.event["data"]["id"] for each in old.receiver.calls}
+
+
+def test_a_stored_result_is_the_baseline_of_its_revision(old):
+    for entry in old.having("succeeded"):
+        owner, parent = entry["owner"], entry["solve"]
+        changes = {"options": {"method": "priority"}, "callback_url": None}
+        reply = ok(old.post(owner, changes, "a new key", parent["id"]))
+        revision = {"owner": owner, "place": reply.headers["Location"]}
+        solve, project = reply.json(), old.get(revision, "/project").json()
+        old.api.delete(revision["place"], headers=as_owner(owner))
+
+        assert (solve["status"], solve["parent"]) == ("succeeded", parent["id"])
+        were = {each["id"]: each for each in parent["result"]["activities"]}
+        assert project["baseline"]
+        for item in project["baseline"]:
+            was = were[item["id"]]
+            assert item["start"] in (was["start"], was.get("start_at"))
+            assert all(item.get(field) == was.get(field) for field in ("mode", "assigned"))
 
 
 @pytest.mark.parametrize("owner", KEYS)
@@ -110,8 +177,9 @@ def test_an_idempotency_key_finds_its_solve(old):
     assert keyed
     for entry in keyed:
         owner, request, key = entry["owner"], entry["request"], entry["key"]
-        assert ok(old.post(owner, request, key)).json()["id"] == entry["solve"]["id"]
-        assert old.post(owner, request | {"name": "Another"}, key).status_code == 409
+        parent = entry["solve"].get("parent")
+        assert ok(old.post(owner, request, key, parent)).json()["id"] == entry["solve"]["id"]
+        assert old.post(owner, request | {"name": "Another"}, key, parent).status_code == 409
 
 
 @pytest.mark.parametrize("document", ["report", *(f"export?format={k}" for k in observe.EXPORTS)])

@@ -11,8 +11,10 @@ from tests.support import on_one_database
 
 pytestmark = [on_one_database, pytest.mark.xdist_group("promises")]
 
+DATES = {"start", "finish", "start_at", "finish_at"}
 MEANING = {
-    "activities": {"id", "name", "start", "finish", "start_at", "finish_at", "slack"},
+    "activities": {"id", "name", *DATES, "slack", "resume", "mode", "assigned"},
+    "groups": {"id", "name", "parent", *DATES},
     "milestones": {"id", "name", "deadline", "deadline_at", "completion", "work", "weight"},
     "resources": {"id", "name", "peak", "mean", "utilization"},
 }
@@ -50,5 +52,6 @@ def test_an_export_solves_as_its_project_did(api, release, name):
     meaning = {
         part: [{field: each[field] for field in fields & each.keys()} for each in original[part]]
         for part, fields in MEANING.items()
+        if part in original
     }
     assert_kept(meaning | {"F": original["F"]}, result)

@@ -67,7 +67,8 @@ def test_commands_keep_their_arguments_and_flags(release):
 
 @every_release
 def test_the_flags_of_solve_mean_what_they_meant(release, tmp_path):
-    request = request_of(release, "solves", "days-risk")
+    case = read(release / "requests.json").get("flags", "days-risk")
+    request = request_of(release, "solves", case)
     options = request.pop("options")
     (tmp_path / "project.json").write_text(json.dumps(request))
     flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
@@ -76,14 +77,14 @@ def test_the_flags_of_solve_mean_what_they_meant(release, tmp_path):
     process = observe.leeway("solve", "project.json", "--json", *flags, *files, cwd=tmp_path)
 
     result = json.loads(observe.output_of(process))
-    assert_kept(read(release / "results.json")["solves"]["days-risk"], result)
+    assert_kept(read(release / "results.json")["solves"][case], result)
     assert all((tmp_path / flag.partition("=")[2]).stat().st_size for flag in files)
 
 
-@every_release
-def test_a_bad_setting_is_refused_by_name(release, tmp_path):
+def test_a_bad_setting_is_refused_by_name(tmp_path):
+    names = {name for release in RELEASES for name in surface(release)["settings"]}
     # Any text is a host name, and the database's URL is looked at only when the rest is right.
-    names = set(surface(release)["settings"]) - {"LEEWAY_ALLOWED_HOSTS", "LEEWAY_DATABASE_URL"}
+    names -= {"LEEWAY_ALLOWED_HOSTS", "LEEWAY_DATABASE_URL"}
     for wrong in (names, {"LEEWAY_DATABASE_URL"}):
         settings = {name.removeprefix("LEEWAY_"): "?" for name in wrong}
         process = observe.leeway("migrate", cwd=tmp_path, **settings)
@@ -104,7 +105,11 @@ def test_settings_take_effect(sqlite_fleet):
         "max_time_limit": 2.5,
         "max_queued": 1,
     }
-    api = sqlite_fleet.serve("--no-worker", allowed_hosts="plans.test", **limits).ready().client
+    origin = "https://plans.test"
+    access = {"allowed_hosts": "plans.test", "cors_origins": origin, "root_path": "/leeway"}
+    api = sqlite_fleet.serve("--no-worker", **access, **limits).ready().client
+    reply = ok(api.get("/leeway/solves", headers={"Origin": origin}))
+    assert reply.headers["Access-Control-Allow-Origin"] == origin
     for host, status in (("plans.test", 200), ("other.test", 403)):
         assert api.get("/solves", headers={"Host": host}).status_code == status
 
@@ -140,7 +145,7 @@ def test_metrics_keep_their_names_types_and_labels(api, release):
         assert set(now[name]["series"]) >= set(family["series"])
 
 
-@every_release
-def test_a_new_database_has_the_reporting_columns(fleet, release):
+def test_a_new_database_has_the_reporting_columns(fleet):
     observe.output_of(observe.leeway("migrate", database_url=fleet.url))
-    assert_kept(surface(release)["columns"][observe.engine_of(fleet)], observe.columns(fleet))
+    for release in RELEASES:
+        assert_kept(surface(release)["columns"][observe.engine_of(fleet)], observe.columns(fleet))
