@@ -15,6 +15,7 @@ from app.translation.plan import Plan
 from app.validation.reading import read_request
 from solver import Problem
 
+Document = dict[str, Any]
 Milestones = Literal["as in the file", "protection", "weighted"]
 
 

@@ -9,9 +9,9 @@ from tqdm import tqdm
 
 from benchmarks.common import arguments, instances, load, print_table
 from solver import Problem
-from solver.kernels.arrays import Ints, Rows, entries, ints, zeros
+from solver.compiled.arrays import Ints, Rows, entries, ints, zeros
+from solver.compiled.jit import inline, kernel
 from solver.kernels.decoders import Decoder, decode_serial, new_decoder
-from solver.kernels.jit import inline, kernel
 from solver.paper.rules import rule_order
 
 

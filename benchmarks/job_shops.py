@@ -13,7 +13,7 @@ from benchmarks import cpsat
 from benchmarks.common import arguments, best_makespans, gap, print_table
 from benchmarks.other_version import Solve, solver_of
 from solver import Milestone, Options, Problem, solve
-from solver.kernels.arrays import ints
+from solver.compiled.arrays import ints
 
 
 def main() -> None:

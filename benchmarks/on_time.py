@@ -26,11 +26,11 @@ from app.translation.plan import Plan
 from app.validation.reading import read_request
 from benchmarks.common import Milestones, arguments, instances, load_document, print_table
 from solver import Options, Problem, solve
+from solver.compiled.arrays import Ints
 from solver.explain.risk import Simulation, simulate
-from solver.kernels.arrays import Ints
 from solver.methods import rough_finishes
+from solver.model.stages import completions
 from solver.paper.generator import SLACK
-from solver.stages import completions
 
 Deadlines = Callable[[Problem], Problem]
 

@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from benchmarks.common import arguments, instances, load, print_table
 from solver import Options, solve
-from solver.kernels.arrays import Floats
+from solver.compiled.arrays import Floats
 from solver.options import Algorithm, Criterion, Rule, Scheme
 from solver.warming import warm_up
 

@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import cache
 from itertools import accumulate, permutations
 
-from solver import stages
-from solver.choices.resolving import relaxed
 from solver.kernels.completion_bounds import CompletionBounds
 from solver.kernels.objective import weight_unit
-from solver.problem import Problem
+from solver.model import stages
+from solver.model.problem import Problem
+from solver.model.resolving import relaxed
 from solver.schedule import Schedule
 
 _MOST_EFFORT = 4_000_000

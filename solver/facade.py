@@ -4,8 +4,7 @@ Programs of others keep to `solver.__all__`: the further names here can change i
 """
 
 from solver.bounds import Bounds
-from solver.calendars import ALWAYS, Calendars, Spans
-from solver.checker import (
+from solver.checker.violations import (
     BrokenLink,
     EarlyStart,
     MissedFixedStart,
@@ -14,7 +13,17 @@ from solver.checker import (
     Violation,
     find_violations,
 )
-from solver.choices.modes import (
+from solver.compiled.arrays import NEVER, Ints, ints
+from solver.explain.critical_chains import Driver, Drivers
+from solver.explain.misses import Miss, misses
+from solver.explain.resource_load import Load
+from solver.explain.risk import Outcome, simulate
+from solver.explain.slack import slack
+from solver.explain.uncertainty import Uncertainty
+from solver.kernels.heads import earliest_possible_starts
+from solver.methods import rough_finishes
+from solver.model.calendars import ALWAYS, Calendars, Spans
+from solver.model.modes import (
     LARGEST_TEAM,
     MOST_SKILLS,
     Candidate,
@@ -25,24 +34,15 @@ from solver.choices.modes import (
     calendars_followed,
     short_skills,
 )
-from solver.choices.resolving import relaxed
-from solver.explain.critical_chains import Driver, Drivers
-from solver.explain.misses import Miss, misses
-from solver.explain.resource_load import Load
-from solver.explain.risk import Outcome, simulate
-from solver.explain.slack import slack
-from solver.explain.uncertainty import Uncertainty
-from solver.kernels.arrays import NEVER, Ints, ints
-from solver.kernels.heads import earliest_possible_starts
-from solver.methods import rough_finishes
+from solver.model.problem import MAX_TIME, Milestone, Problem, Weighting
+from solver.model.resolving import relaxed
+from solver.model.stages import completions, nearest_milestones
 from solver.obstacles import NoScheduleError, Stuck, find_obstacles, finishes_unless_stuck
 from solver.options import Algorithm, Criterion, Method, Objective, Options, Rule, Scheme
 from solver.paper.generator import generate_milestones
-from solver.problem import MAX_TIME, Milestone, Problem, Weighting
+from solver.running.budget import StoppedBy
 from solver.schedule import Schedule, evaluate
 from solver.solving import Solution, solve
-from solver.stages import completions, nearest_milestones
-from solver.time_budget import StoppedBy
 from solver.warming import is_installed, warm_up, warm_up_all
 
 __all__ = [  # noqa: RUF022

@@ -3,24 +3,24 @@
 from typing import NamedTuple
 
 from solver.bounds import Bounds, prove_bounds
-from solver.choices.flexible import Flexible
-from solver.choices.resolving import chosen
+from solver.compiled.arrays import NEVER, Ints
 from solver.explain.uncertainty import Uncertainty
-from solver.kernels.arrays import NEVER, Ints
+from solver.finish.priorities import by_priorities
+from solver.kernels.flexible.prepared import Flexible
+from solver.model.problem import Problem
+from solver.model.resolving import chosen
 from solver.obstacles import finishes_unless_stuck
+from solver.on_time.modes import as_planned, likeliest_choices, with_cautious_modes
+from solver.on_time.search import search_on_time
 from solver.options import Options
 from solver.paper.insertion import by_insertion, by_priority, decoded
 from solver.paper.rules import rule_order
-from solver.problem import Problem
+from solver.running.budget import Budget, unlimited
 from solver.schedule import Draft, evaluate
 from solver.search.choices.outline import repair_choices, search_choices
 from solver.search.choices.rule import by_rule
-from solver.search.on_time.choices import as_planned, likeliest_choices, with_cautious_modes
-from solver.search.on_time.search import search_on_time
+from solver.search.methods.replanning.method import replan
 from solver.search.optimize import repair, search
-from solver.search.replanning.calm import replan
-from solver.search.replanning.priorities import by_priorities
-from solver.time_budget import Budget, unlimited
 
 _REPAIR_SHARE, _PRIORITIES_SHARE = 0.25, 0.15
 _SHARE_BEFORE_A_PROOF, _SHARE_BEFORE_RUNS = 0.25, 0.3

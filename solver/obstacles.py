@@ -6,13 +6,13 @@ from typing import Literal
 
 import numpy as np
 
-from solver.checker import Overload, find_overloads
-from solver.choices.resolving import chosen, relaxed
-from solver.kernels.arrays import NEVER, Ints, ints
+from solver.checker.violations import Overload, find_overloads
+from solver.compiled.arrays import NEVER, Ints, ints
 from solver.kernels.heads import earliest_possible_starts
-from solver.problem import Problem
+from solver.model.problem import Problem
+from solver.model.resolving import chosen, relaxed
+from solver.running.budget import StoppedBy
 from solver.schedule import Draft
-from solver.time_budget import StoppedBy
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from solver.choices.modes import NO_CHOICES, Selection
-from solver.choices.resolving import chosen
-from solver.kernels.arrays import Ints, ints
+from solver.compiled.arrays import Ints, ints
 from solver.kernels.objective import new_objective, score
-from solver.problem import Problem
+from solver.model.modes import NO_CHOICES, Selection
+from solver.model.problem import Problem
+from solver.model.resolving import chosen
 
 
 class Draft(NamedTuple):

@@ -4,27 +4,27 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from threading import Event
 
-from solver.baseline import (
+from solver.bounds import Bounds, prove_bounds
+from solver.checker.violations import find_choice_violations, find_violations
+from solver.compiled.arrays import Ints
+from solver.explain.uncertainty import Uncertainty
+from solver.kernels.shifting import shifted_right
+from solver.methods import Task, by_rule_or_repair, in_one_pass, run_method
+from solver.model.modes import Selection
+from solver.model.problem import Problem
+from solver.model.resolving import chosen, relaxed
+from solver.obstacles import NoScheduleError, find_obstacles
+from solver.options import Options
+from solver.running.budget import Budget, StoppedBy
+from solver.running.cpu_cores import shared_cores
+from solver.schedule import Draft, Schedule, evaluate
+from solver.search.baseline import (
     closest_to_baseline,
     fewest_moves,
     late_unless_it_costs,
     no_worse_than_baseline_choices,
 )
-from solver.bounds import Bounds, prove_bounds
-from solver.checker import find_choice_violations, find_violations
-from solver.choices.modes import Selection
-from solver.choices.resolving import chosen, relaxed
-from solver.cpu_cores import shared_cores
-from solver.explain.uncertainty import Uncertainty
-from solver.kernels.arrays import Ints
-from solver.kernels.shifting import shifted_right
-from solver.methods import Task, by_rule_or_repair, in_one_pass, run_method
-from solver.obstacles import NoScheduleError, find_obstacles
-from solver.options import Options
-from solver.problem import Problem
-from solver.schedule import Draft, Schedule, evaluate
-from solver.search.replanning.fixing import Fixed, with_frozen_starts, with_starts_in_reach
-from solver.time_budget import Budget, StoppedBy
+from solver.search.fixed_starts import Fixed, with_frozen_starts, with_starts_in_reach
 from solver.warming import warm_up_for
 
 Listener = Callable[[Schedule, float, int], None]

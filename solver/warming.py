@@ -10,35 +10,35 @@ from typing import get_args
 
 import numpy as np
 
-from solver.baseline import closest_to_baseline
 from solver.bounds import prove_bounds
-from solver.calendars import Calendars
-from solver.checker import is_feasible
-from solver.choices.flexible import Flexible
-from solver.choices.modes import Choices, Mode
-from solver.cpu_cores import shared_cores
+from solver.checker.violations import is_feasible
+from solver.compiled.arrays import ints, zeros
+from solver.compiled.compiling import collecting_seldom, compiling_apart, is_compiled
 from solver.explain.uncertainty import Uncertainty
-from solver.kernels.arrays import ints, zeros
-from solver.kernels.compiling import collecting_seldom, compiling_apart, is_compiled
+from solver.kernels.flexible.prepared import Flexible
 from solver.kernels.objective import new_objective
 from solver.kernels.shifting import shifted_right
 from solver.methods import Task, may_overrun, run_method
+from solver.model.calendars import Calendars
+from solver.model.modes import Choices, Mode
+from solver.model.problem import Milestone, Problem
 from solver.options import Method, Options
 from solver.paper.insertion import by_priority, decoded
-from solver.problem import Milestone, Problem
+from solver.running.budget import Budget, unlimited
+from solver.running.cpu_cores import shared_cores
 from solver.search import optimize
+from solver.search.baseline import closest_to_baseline
 from solver.search.choices.evolution import FlexibleEvolution, FlexibleIncumbent
-from solver.search.choices.offspring import breed
-from solver.search.crashing.attempts import crash
-from solver.search.decomposition.snapshot import Snapshot
-from solver.search.decomposition.subproblem import Subproblem
-from solver.search.dispatching import dispatch
 from solver.search.incumbent import Incumbent
-from solver.search.iterated_justification import justify_repeatedly
-from solver.search.replanning.annealing import Annealing
-from solver.search.rolling_horizon import repack
-from solver.search.sequencing.resequencing import resequence
-from solver.time_budget import Budget, unlimited
+from solver.search.methods.crashing.method import crash
+from solver.search.methods.decomposition.snapshot import Snapshot
+from solver.search.methods.decomposition.subproblem import Subproblem
+from solver.search.methods.dispatching import dispatch
+from solver.search.methods.evolution.offspring_with_choices import breed
+from solver.search.methods.iterated_justification import justify_repeatedly
+from solver.search.methods.replanning.annealing import Annealing
+from solver.search.methods.resequencing.method import resequence
+from solver.search.methods.rolling_horizon import repack
 
 _SEARCHING = "optimize", "exact"
 

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from ortools.sat.python import cp_model
 
-from solver.choices.modes import Candidate, Choice, Mode, calendars_followed
-from solver.choices.resolving import modes_by_activity
+from solver.compiled.arrays import Ints, ints
 from solver.exact.variables import Group, Load, OutOfTimeError, Pacer, Variables, variables_for
-from solver.kernels.arrays import Ints, ints
 from solver.kernels.bit_packing import resource_units
-from solver.problem import Problem
+from solver.model.modes import Candidate, Choice, Mode, calendars_followed
+from solver.model.problem import Problem
+from solver.model.resolving import modes_by_activity
 from solver.schedule import Draft
 
 _MOST_VARIANTS = 20_000

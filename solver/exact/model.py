@@ -8,14 +8,14 @@ from typing import Literal, TypeVar
 import numpy as np
 from ortools.sat.python import cp_model
 
-from solver import stages
 from solver.bounds import Bounds
-from solver.choices.resolving import chosen, relaxed
+from solver.compiled.arrays import Ints
 from solver.exact.choices import ChoiceVariables
 from solver.exact.variables import Load, OutOfTimeError, variables_for
-from solver.kernels.arrays import Ints
 from solver.kernels.objective import weight_unit
-from solver.problem import Problem
+from solver.model import stages
+from solver.model.problem import Problem
+from solver.model.resolving import chosen, relaxed
 from solver.schedule import Schedule
 
 Goal = Literal["lateness", "f", "makespan", "moved"]

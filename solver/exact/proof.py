@@ -8,14 +8,14 @@ import warnings
 from functools import partial
 
 from solver.bounds import Bounds
-from solver.cpu_cores import shared_cores
 from solver.exact.settling import Standing, settle
+from solver.model.problem import Problem
 from solver.obstacles import NoScheduleError
-from solver.problem import Problem
 from solver.processes.child import ChildLostError
 from solver.processes.pool import Pool
+from solver.running.budget import Budget
+from solver.running.cpu_cores import shared_cores
 from solver.schedule import Draft, evaluate
-from solver.time_budget import Budget
 
 _OUT_OF_MEMORY = (
     'Method "exact" ran out of memory, so this is the best schedule found until then, without a '

@@ -8,17 +8,17 @@ from typing import Literal, NamedTuple
 
 from ortools.sat.python import cp_model
 
-from solver.baseline import fewest_moves
 from solver.bounds import Bounds
-from solver.choices.resolving import chosen, relaxed
+from solver.compiled.arrays import Ints, ints
 from solver.exact.model import Goal, Model
 from solver.exact.variables import OutOfTimeError
-from solver.kernels.arrays import Ints, ints
 from solver.kernels.objective import weight_unit
 from solver.kernels.shifting import shifted_left
-from solver.problem import Problem
+from solver.model.problem import Problem
+from solver.model.resolving import chosen, relaxed
 from solver.processes.inside import Line
 from solver.schedule import Schedule, evaluate
+from solver.search.baseline import fewest_moves
 
 Verdict = Literal["optimal", "completed", "infeasible"]
 

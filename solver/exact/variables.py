@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.sat.python import cp_model
 
-from solver.kernels.arrays import Ints, ints
+from solver.compiled.arrays import Ints, ints
 from solver.kernels.bit_packing import resource_units
-from solver.problem import Problem
+from solver.model.problem import Problem
 from solver.schedule import Draft
 
 Pacer = Callable[[Iterable[Any]], Iterator[Any]]

@@ -6,9 +6,9 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.compiled.arrays import Ints, ints, rows, zeros
 from solver.explain.resource_load import Load, shortages
-from solver.kernels.arrays import Ints, ints, rows, zeros
-from solver.problem import Problem
+from solver.model.problem import Problem
 
 Group = tuple[int, ...] | None
 """Some activities, or all."""

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels.arrays import Ints, Rows, entries, zeros
+from solver.compiled.arrays import Ints, Rows, entries, zeros
+from solver.compiled.jit import helper, inline
+from solver.compiled.sorting import Sorter, new_sorter, sort_by
 from solver.kernels.decoders import Decoder, has_calendars
-from solver.kernels.jit import helper, inline
 from solver.kernels.profile import Profile
-from solver.kernels.sorting import Sorter, new_sorter, sort_by
-from solver.kernels.working_time import advance, first_start, ready_after, retreat
+from solver.model.working_time import advance, first_start, ready_after, retreat
 
 
 class Tally(NamedTuple):

@@ -5,10 +5,10 @@ from itertools import islice
 from typing import Literal
 
 from solver.bounds import Bounds
-from solver.choices.resolving import relaxed
 from solver.kernels.completion_bounds import CompletionBounds
+from solver.model.problem import Problem
+from solver.model.resolving import relaxed
 from solver.obstacles import chain_of_links
-from solver.problem import Problem
 from solver.schedule import Schedule
 
 Cause = Literal["links", "resource", "competition", "search"]

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from solver.kernels.arrays import Ints, ints
-from solver.problem import Problem
+from solver.compiled.arrays import Ints, ints
+from solver.model.problem import Problem
 
 _TIME_BITS = 36
 

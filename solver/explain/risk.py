@@ -7,13 +7,13 @@ from threading import Event
 
 import numpy as np
 
-from solver import stages
-from solver.cpu_cores import shared_cores
+from solver.compiled.arrays import Floats, Ints
+from solver.compiled.random_numbers import new_rng
 from solver.explain.runs import Runs
 from solver.explain.uncertainty import PARTS, Uncertainty, distributions
-from solver.kernels.arrays import Floats, Ints
-from solver.kernels.random_numbers import new_rng
-from solver.problem import Problem
+from solver.model import stages
+from solver.model.problem import Problem
+from solver.running.cpu_cores import shared_cores
 
 _SLICE_SECONDS = 0.02
 

@@ -9,19 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver import stages
-from solver.calendars import Calendars
+from solver.compiled import intrinsics
+from solver.compiled.arrays import Ints, Rows, ints, rows, zeros
+from solver.compiled.jit import kernel
 from solver.explain.critical_in_runs import Tally, count_critical, new_tally
 from solver.explain.uncertainty import PARTS, Uncertainty
-from solver.kernels import graph, intrinsics
-from solver.kernels.arrays import Ints, Rows, ints, rows, zeros
 from solver.kernels.bit_packing import pack
 from solver.kernels.decoders import Decoder, decode_serial
-from solver.kernels.jit import kernel
 from solver.kernels.objective import complete
 from solver.kernels.pauses import for_steps, most_pieces
 from solver.kernels.profile import new_profile, own_copy
-from solver.problem import Problem
+from solver.model import graph, stages
+from solver.model.calendars import Calendars
+from solver.model.problem import Problem
 
 
 class Policy(NamedTuple):

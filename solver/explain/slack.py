@@ -10,17 +10,17 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
-from solver import stages
+from solver.compiled.arrays import NEVER, Ints, Rows, entries, ints, rows
+from solver.compiled.jit import kernel
 from solver.explain.resource_load import Load
-from solver.kernels.arrays import NEVER, Ints, Rows, entries, ints, rows
-from solver.kernels.jit import kernel
-from solver.kernels.working_time import (
+from solver.model import stages
+from solver.model.problem import Problem
+from solver.model.working_time import (
     WorkingTime,
     advance,
     last_start_by_links,
     last_start_to_finish_by,
 )
-from solver.problem import Problem
 from solver.schedule import Schedule
 
 _USUAL_ROUNDS = 20

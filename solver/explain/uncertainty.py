@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.choices.modes import Selection
-from solver.kernels.arrays import Floats, Ints, ints, zeros
-from solver.kernels.jit import inline, kernel
-from solver.kernels.random_numbers import uniform
-from solver.problem import Problem
+from solver.compiled.arrays import Floats, Ints, ints, zeros
+from solver.compiled.jit import inline, kernel
+from solver.compiled.random_numbers import uniform
+from solver.model.modes import Selection
+from solver.model.problem import Problem
 
 PARTS = 1000
 """Of a period. Durations are drawn this finely, or a short activity could never vary."""

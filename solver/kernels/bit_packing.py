@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.arrays import Ints, Rows, ints, rows, zeros
-from solver.problem import Problem
+from solver.compiled.arrays import Ints, Rows, ints, rows, zeros
+from solver.model.problem import Problem
 
 _LANE_BITS = 63
 _SPARSE = 0.1

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels import graph
-from solver.kernels.arrays import NEVER, Floats, Ints, Rows, entries, ints, rows, zeros
+from solver.compiled.arrays import NEVER, Floats, Ints, Rows, entries, ints, rows, zeros
+from solver.compiled.jit import kernel
 from solver.kernels.bit_packing import resource_units
 from solver.kernels.heads import earliest_possible_starts
-from solver.kernels.jit import kernel
-from solver.kernels.working_time import shifted
-from solver.problem import Milestone, Problem
+from solver.model import graph
+from solver.model.problem import Milestone, Problem
+from solver.model.working_time import shifted
 
 _SHAVE = 1 - 1e-10
 """More than the rounding error of the sums, so that a floor stays a proof."""

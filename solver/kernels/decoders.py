@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.calendars import mirrored
-from solver.kernels.arrays import NEVER, Ints, Rows, entries, unsigned, zeros
+from solver.compiled.arrays import NEVER, Ints, Rows, entries, unsigned, zeros
+from solver.compiled.jit import helper, inline, kernel
 from solver.kernels.bit_packing import Packing, pack
-from solver.kernels.jit import helper, inline, kernel
 from solver.kernels.pauses import (
     Pauses,
     add_pieces,
@@ -31,8 +30,9 @@ from solver.kernels.profile import (
     own_copy,
     place_compactly,
 )
-from solver.kernels.working_time import WorkingTime, finish_of, links_into, ready_after
-from solver.problem import Problem
+from solver.model.calendars import mirrored
+from solver.model.problem import Problem
+from solver.model.working_time import WorkingTime, finish_of, links_into, ready_after
 
 
 class Decoder(NamedTuple):

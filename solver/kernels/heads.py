@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from solver.kernels.arrays import NEVER, Ints, zeros
+from solver.compiled.arrays import NEVER, Ints, zeros
+from solver.compiled.jit import kernel
 from solver.kernels.decoders import Decoder, first_fit, has_calendars, new_decoder, ready_time
-from solver.kernels.jit import kernel
-from solver.kernels.working_time import finish_of
-from solver.problem import Problem
+from solver.model.problem import Problem
+from solver.model.working_time import finish_of
 
 
 def earliest_possible_starts(problem: Problem) -> Ints:

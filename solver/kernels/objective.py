@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver import stages
-from solver.kernels.arrays import NEVER, Floats, Ints, Rows, entries, ints, zeros
-from solver.kernels.jit import inline, kernel
-from solver.kernels.working_time import work_before
-from solver.problem import Problem
+from solver.compiled.arrays import NEVER, Floats, Ints, Rows, entries, ints, zeros
+from solver.compiled.jit import inline, kernel
+from solver.model import stages
+from solver.model.problem import Problem
+from solver.model.working_time import work_before
 
 
 class Score(NamedTuple):

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from solver.kernels.arrays import NEVER, Ints, Rows, entries, zeros
+from solver.compiled.arrays import NEVER, Ints, Rows, entries, zeros
+from solver.compiled.intrinsics import lowest_bit
+from solver.compiled.jit import inline, kernel
 from solver.kernels.decoders import Decoder, book, first_fit, has_calendars, ready_time
-from solver.kernels.intrinsics import lowest_bit
-from solver.kernels.jit import inline, kernel
 from solver.kernels.profile import Profile, clear
-from solver.problem import Problem
+from solver.model.problem import Problem
 
 
 class Sweep(NamedTuple):

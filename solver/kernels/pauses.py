@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.calendars import Calendars
-from solver.kernels.arrays import NEVER, Ints, entries, ints, unsigned, zeros
-from solver.kernels.intrinsics import STRIDE, WINDOW, add_where, clashes, highest_bit
-from solver.kernels.jit import helper, inline, kernel
+from solver.compiled.arrays import NEVER, Ints, entries, ints, unsigned, zeros
+from solver.compiled.intrinsics import STRIDE, WINDOW, add_where, clashes, highest_bit
+from solver.compiled.jit import helper, inline, kernel
 from solver.kernels.profile import Profile, add_need, first_overload
-from solver.kernels.working_time import WorkingTime, finish_of, first_start, span_from
-from solver.problem import Problem
+from solver.model.calendars import Calendars
+from solver.model.problem import Problem
+from solver.model.working_time import WorkingTime, finish_of, first_start, span_from
 
 _MOST_PIECES = 200_000
 """Over all demands of a schedule, which bounds the steps of a profile."""

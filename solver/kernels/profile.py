@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels.arrays import NEVER, Ints, Rows, entries, ints, unsigned, zeros
+from solver.compiled.arrays import NEVER, Ints, Rows, entries, ints, unsigned, zeros
+from solver.compiled.intrinsics import STRIDE, WINDOW, add_to, clashes, copy, lowest_bit
+from solver.compiled.jit import inline
 from solver.kernels.bit_packing import Packing
-from solver.kernels.intrinsics import STRIDE, WINDOW, add_to, clashes, copy, lowest_bit
-from solver.kernels.jit import inline
 
 _MOST_GRID_WORDS = 8_000_000
 _LONGEST_MEAN_GRID_DURATION = 48

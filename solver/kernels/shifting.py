@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver import stages
-from solver.kernels.arrays import Ints, Rows, ints, zeros
+from solver.compiled.arrays import Ints, Rows, ints, zeros
+from solver.compiled.jit import inline, kernel
 from solver.kernels.decoders import (
     Decoder,
     book,
@@ -14,10 +14,10 @@ from solver.kernels.decoders import (
     packing_for,
     ready_time,
 )
-from solver.kernels.jit import inline, kernel
 from solver.kernels.profile import clear
-from solver.kernels.working_time import WorkingTime, finish_of, last_start_by_links
-from solver.problem import Problem
+from solver.model import stages
+from solver.model.problem import Problem
+from solver.model.working_time import WorkingTime, finish_of, last_start_by_links
 
 
 def shifted_left(problem: Problem, starts: Ints, first: Ints | None = None) -> Ints:

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.arrays import NEVER, Ints, Rows, rows, unsigned, zeros
+from solver.compiled.arrays import NEVER, Ints, Rows, rows, unsigned, zeros
+from solver.compiled.intrinsics import WIDE_WINDOW, add_where, clashes, copy, lowest_bit
+from solver.compiled.jit import helper, inline
 from solver.kernels.decoders import Decoder
-from solver.kernels.intrinsics import WIDE_WINDOW, add_where, clashes, copy, lowest_bit
-from solver.kernels.jit import helper, inline
 
 _LINE = 16
 """The periods in a cache line. No activity is longer, so two lines hold its load."""

@@ -5,10 +5,10 @@ from math import ceil
 
 import numpy as np
 
-from solver.kernels.arrays import Ints
+from solver.compiled.arrays import Ints
+from solver.model.problem import Milestone, Problem
 from solver.paper.insertion import decoded
 from solver.paper.rules import rule_order
-from solver.problem import Milestone, Problem
 
 SLACK = Fraction(11, 10)
 """How much later than the end of the random schedule the last deadline falls."""

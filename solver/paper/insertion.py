@@ -10,21 +10,21 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.arrays import Ints, entries, ints, zeros
+from solver.compiled.arrays import Ints, entries, ints, zeros
+from solver.compiled.intrinsics import copy
+from solver.compiled.jit import inline, kernel
 from solver.kernels.decoders import (
     Decoder,
     decode_serial,
     new_decoder,
     ready_time,
 )
-from solver.kernels.intrinsics import copy
-from solver.kernels.jit import inline, kernel
 from solver.kernels.objective import Objective, new_objective, score
 from solver.kernels.parallel_decoder import Sweep, decode_parallel, new_sweep
+from solver.model.problem import Problem
 from solver.options import Options
 from solver.paper.rules import rule_order
-from solver.problem import Problem
-from solver.time_budget import Budget
+from solver.running.budget import Budget
 
 _CURSOR = np.dtype(
     [

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver import stages
-from solver.kernels import graph
-from solver.kernels.arrays import Floats, Ints
+from solver.compiled.arrays import Floats, Ints
+from solver.model import graph, stages
+from solver.model.problem import Problem
 from solver.options import Rule
-from solver.problem import Problem
 
 
 class _Facts:

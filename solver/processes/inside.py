@@ -12,7 +12,7 @@ from queue import SimpleQueue
 from threading import Event, Lock, Thread
 from typing import Any, NamedTuple, NoReturn
 
-from solver.cpu_cores import shared_cores
+from solver.running.cpu_cores import shared_cores
 
 _STACK_BYTES = 8 * 1024 * 1024
 _PICKLE_PROTOCOL = 4

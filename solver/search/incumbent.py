@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels import graph
-from solver.kernels.arrays import Ints, zeros
+from solver.compiled.arrays import Ints, zeros
 from solver.kernels.decoders import decode_serial
 from solver.kernels.objective import Objective, Score, score
-from solver.problem import Problem
+from solver.model import graph
+from solver.model.problem import Problem
+from solver.running.budget import Budget
 from solver.schedule import Draft
 from solver.search.workspace import for_a_thread, new_workspace
-from solver.time_budget import Budget
 
 
 class Decoded(NamedTuple):

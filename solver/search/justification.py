@@ -4,12 +4,12 @@ To justify a schedule is to push every activity as late as its milestones' prese
 allow, and then as early as it can go again. Gaps close up, and no milestone gets later.
 """
 
-from solver.kernels.arrays import Floats, Ints, entries, unsigned
+from solver.compiled.arrays import Floats, Ints, entries, unsigned
+from solver.compiled.intrinsics import copy
+from solver.compiled.jit import helper, inline
+from solver.compiled.sorting import sort_by
 from solver.kernels.decoders import decode_serial, ready_time
-from solver.kernels.intrinsics import copy
-from solver.kernels.jit import helper, inline
 from solver.kernels.objective import score
-from solver.kernels.sorting import sort_by
 from solver.search.workspace import FORWARD, Workspace
 
 

@@ -11,24 +11,24 @@ from typing import Any
 
 import numpy as np
 
-from solver.baseline import fewest_moves, no_worse_than_baseline
 from solver.bounds import Bounds, prove_bounds
-from solver.checker import is_feasible
-from solver.choices.resolving import relaxed
-from solver.kernels.arrays import Ints, ints
+from solver.checker.violations import is_feasible
+from solver.compiled.arrays import Ints, ints
 from solver.kernels.objective import Score, new_objective, weight_unit
 from solver.kernels.shifting import shifted_left
+from solver.model.problem import Problem
+from solver.model.resolving import relaxed
 from solver.options import Options
 from solver.paper.insertion import by_insertion, by_priority
-from solver.problem import Problem
+from solver.running.budget import Budget
 from solver.schedule import Draft, best_of
-from solver.search import dispatching, rolling_horizon
-from solver.search.decomposition.sweeps import solve_by_parts
-from solver.search.evolution import Evolution
+from solver.search.baseline import fewest_moves, no_worse_than_baseline
 from solver.search.incumbent import Decoded, Incumbent
-from solver.search.iterated_justification import justify_repeatedly
-from solver.search.sequencing import resequencing
-from solver.time_budget import Budget
+from solver.search.methods import dispatching, rolling_horizon
+from solver.search.methods.decomposition.method import solve_by_parts
+from solver.search.methods.evolution.method import Evolution
+from solver.search.methods.iterated_justification import justify_repeatedly
+from solver.search.methods.resequencing import method as resequencing
 
 _CONSTRUCTION_SHARE = 0.02
 _LARGEST_FOR_INSERTION = 500

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from solver.kernels.arrays import Ints, zeros
+from solver.compiled.arrays import Ints, zeros
+from solver.compiled.sorting import Sorter, new_sorter
 from solver.kernels.decoders import (
     Decoder,
     for_another_thread,
@@ -11,9 +12,8 @@ from solver.kernels.decoders import (
     packing_for,
 )
 from solver.kernels.objective import Objective, own_objective
-from solver.kernels.sorting import Sorter, new_sorter
 from solver.kernels.twins import TwinDecoder, new_twin_decoder, own_twin_decoder, suits_twins
-from solver.problem import Problem
+from solver.model.problem import Problem
 
 FORWARD, BACKWARD = 0, 1
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import combinations
 
 from solver import Milestone, Problem
-from solver.calendars import ALWAYS
-from solver.choices.modes import Candidate, Choices, Mode
+from solver.model.calendars import ALWAYS
+from solver.model.modes import Candidate, Choices, Mode
 
 
 def random_problem(seed, size=10, *, longest=6, resources=None, lags=False, weighting=None):

@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 from solver import Problem
-from solver.checker import (
+from solver.checker.violations import (
     BrokenLink,
     EarlyStart,
     ImpossibleChoice,
@@ -13,8 +13,8 @@ from solver.checker import (
     find_choice_violations,
     find_violations,
 )
-from solver.choices.modes import Candidate, Choice, Choices, Mode
-from solver.kernels.arrays import ints
+from solver.compiled.arrays import ints
+from solver.model.modes import Candidate, Choice, Choices, Mode
 from tests.solver.problems import random_problem
 from tests.solver.reference import Reference
 

@@ -2,7 +2,7 @@ import random
 from fractions import Fraction
 
 from solver import Milestone, Problem
-from solver.kernels.arrays import ints
+from solver.compiled.arrays import ints
 from solver.schedule import evaluate
 from tests.solver.problems import random_problem
 from tests.solver.reference import Reference

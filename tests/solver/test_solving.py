@@ -1,7 +1,7 @@
 import pytest
 
 from solver import Options, Problem, methods, solve
-from solver.kernels.arrays import ints
+from solver.compiled.arrays import ints
 from solver.warming import warm_up
 
 

@@ -6,19 +6,19 @@ from threading import Lock
 
 import numpy as np
 
-from solver.choices.decoder import own_decoder
-from solver.choices.flexible import Flexible
-from solver.choices.resolving import chosen
-from solver.kernels.arrays import Ints, zeros
+from solver.compiled.arrays import Ints, zeros
+from solver.compiled.random_numbers import new_rng
+from solver.kernels.flexible.decoder import own_decoder
+from solver.kernels.flexible.prepared import Flexible
 from solver.kernels.objective import Objective, new_objective
-from solver.kernels.random_numbers import new_rng
+from solver.model.resolving import chosen
+from solver.running.budget import Budget
 from solver.schedule import Draft
-from solver.search.choices.offspring import Breeding, breed
-from solver.search.evolution import Breeder, Evolution
 from solver.search.incumbent import Decoded, Incumbent
-from solver.search.population import new_population
+from solver.search.methods.evolution.method import Breeder, Evolution
+from solver.search.methods.evolution.offspring_with_choices import Breeding, breed
+from solver.search.methods.evolution.population import new_population
 from solver.search.workspace import Workspace, for_a_thread
-from solver.time_budget import Budget
 
 
 class FlexibleIncumbent(Incumbent):

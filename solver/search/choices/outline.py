@@ -4,20 +4,20 @@ Where they suit, reassigning gets a trial and then the time if it gains, and cra
 """
 
 from solver.bounds import Bounds
-from solver.choices.flexible import Flexible
-from solver.choices.resolving import chosen
+from solver.kernels.flexible.prepared import Flexible
 from solver.kernels.objective import new_objective
 from solver.kernels.shifting import shifted_left
+from solver.model.problem import Problem
+from solver.model.resolving import chosen
 from solver.options import Options
-from solver.problem import Problem
+from solver.running.budget import Budget
 from solver.schedule import Draft, best_of, evaluate
-from solver.search.choices import reassigning
 from solver.search.choices.evolution import FlexibleEvolution, FlexibleIncumbent
 from solver.search.choices.rule import by_rule
-from solver.search.crashing import attempts as crashing
+from solver.search.methods.crashing import method as crashing
+from solver.search.methods.replanning.method import with_fewer_moves
+from solver.search.methods.resequencing import reassigning
 from solver.search.optimize import gains, ideal, improve, pursue
-from solver.search.replanning.calm import with_fewer_moves
-from solver.time_budget import Budget
 
 _SHARE_OF_CHOOSING = 0.9
 _SHARE_BEFORE_REASSIGNING, _TRIAL_SHARE = 0.12, 0.1

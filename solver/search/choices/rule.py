@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from solver.choices.decoder import BEST_MODE, EARLY
-from solver.choices.flexible import Flexible
-from solver.choices.modes import Choice
-from solver.choices.resolving import chosen
-from solver.kernels.arrays import Ints
+from solver.compiled.arrays import Ints
+from solver.kernels.flexible.decoder import BEST_MODE, EARLY
+from solver.kernels.flexible.prepared import Flexible
+from solver.model.modes import Choice
+from solver.model.resolving import chosen
 from solver.options import Options
 from solver.paper.rules import rule_order
+from solver.running.budget import Budget
 from solver.schedule import Draft
-from solver.search.replanning.annealing import Annealing
-from solver.time_budget import Budget
+from solver.search.methods.replanning.annealing import Annealing
 
 
 def by_rule(flexible: Flexible, options: Options, budget: Budget) -> tuple[Draft, Ints]:

@@ -10,7 +10,7 @@ import pytest
 from app.limits import Limits
 from app.scheduling.solving import solve_request
 from app.validation.reading import read_request
-from solver.search.replanning.steps import anneal
+from solver.search.methods.replanning.steps import anneal
 from tests.support.projects import EXAMPLES, ROOT, crowded
 from tests.support.requests import METHODS, evaluated, listed, on_one_crane, outcome, starts_of
 
@@ -198,7 +198,7 @@ LONG_SEARCHES = pytest.mark.parametrize(
 def test_a_seed_repeats_however_fast_the_machine_is(make, options, monkeypatch):
     plan, results = make(40), []
     for seconds, seed in ((1, 5), (1e-4, 5), (1, 6)):
-        monkeypatch.setattr("solver.time_budget._SLICE_SECONDS", seconds)
+        monkeypatch.setattr("solver.running.budget._SLICE_SECONDS", seconds)
         result = outcome(plan, **options, seed=seed, max_schedules=3000)
         results.append((listed(result), result["stats"]["schedules"]))
 

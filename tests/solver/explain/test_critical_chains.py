@@ -1,7 +1,7 @@
 from solver import Problem
+from solver.compiled.arrays import ints
 from solver.explain.critical_chains import Driver, Drivers
 from solver.explain.resource_load import Load
-from solver.kernels.arrays import ints
 
 
 def drivers_of(problem, starts):

@@ -1,9 +1,9 @@
 from itertools import permutations
 
 from solver import Milestone, Options, Problem, solve
-from solver.checker import is_feasible
+from solver.checker.violations import is_feasible
+from solver.compiled.arrays import ints
 from solver.explain.slack import slack
-from solver.kernels.arrays import ints
 from solver.schedule import evaluate
 from tests.solver.problems import random_problem
 

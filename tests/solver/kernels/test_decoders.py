@@ -1,8 +1,8 @@
 import pytest
 
 from solver import Problem
+from solver.compiled.arrays import ints
 from solver.kernels import profile
-from solver.kernels.arrays import ints
 from solver.kernels.decoders import new_decoder
 from solver.paper.insertion import decoded
 from solver.paper.rules import rule_order

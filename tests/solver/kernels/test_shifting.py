@@ -1,6 +1,6 @@
 from solver import Options, Problem, solve
-from solver.checker import is_feasible
-from solver.kernels.arrays import ints
+from solver.checker.violations import is_feasible
+from solver.compiled.arrays import ints
 from solver.kernels.shifting import shifted_left
 from tests.solver.brute_force import BruteForce
 from tests.solver.problems import random_problem

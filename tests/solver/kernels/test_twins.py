@@ -1,9 +1,9 @@
 import random
 
 from solver import Problem
-from solver.kernels.arrays import ints, zeros
+from solver.compiled.arrays import ints, zeros
+from solver.compiled.jit import kernel
 from solver.kernels.decoders import new_decoder
-from solver.kernels.jit import kernel
 from solver.kernels.twins import decode_twins, new_twin_decoder, suits_twins
 from solver.paper.rules import rule_order
 from tests.solver.reference import Reference

@@ -7,10 +7,10 @@ from contextlib import closing
 
 import pytest
 
-from solver.cpu_cores import shared_cores
 from solver.processes.child import Child, ChildLostError
 from solver.processes.fork_server import server
 from solver.processes.pool import Pool
+from solver.running.cpu_cores import shared_cores
 from solver.warming import warm_up_all
 from tests.support.processes import eventually, is_alive
 

@@ -3,13 +3,13 @@
 from threading import Event
 
 from solver import Options, solve
-from solver.checker import is_feasible
-from solver.choices.flexible import Flexible
-from solver.choices.resolving import chosen
+from solver.checker.violations import is_feasible
+from solver.kernels.flexible.prepared import Flexible
 from solver.kernels.objective import new_objective
+from solver.model.resolving import chosen
+from solver.running.budget import Budget
 from solver.search.choices.evolution import FlexibleIncumbent
 from solver.search.incumbent import Incumbent
-from solver.time_budget import Budget
 
 
 def by_rule(problem):

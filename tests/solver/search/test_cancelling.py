@@ -1,7 +1,7 @@
 import pytest
 
 from solver import Options, solve
-from solver.checker import is_feasible
+from solver.checker.violations import is_feasible
 from tests.solver.problems import crew_problem, people_problem
 
 

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from solver import Milestone, Options, Problem, solve
-from solver.cpu_cores import Cores
+from solver.running.cpu_cores import Cores
 from tests.solver.brute_force import BruteForce
 from tests.solver.problems import random_problem
 
@@ -87,7 +87,7 @@ def test_a_run_that_ends_on_max_schedules_repeats_on_any_core_count(monkeypatch,
     problem = random_problem(4, size=80, resources=4, weighting=weighting)
     runs = []
     for cores, seed in ((1, 7), (2, 7), (5, 7), (2, 8)):
-        monkeypatch.setattr("solver.time_budget.shared_cores", lambda n=cores: Cores(n))
+        monkeypatch.setattr("solver.running.budget.shared_cores", lambda n=cores: Cores(n))
         solution = solve(problem, Options(seed=seed, max_schedules=5000, **UNHURRIED))
         runs.append(solution.schedule.starts.tolist())
 

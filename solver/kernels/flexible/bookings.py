@@ -1,0 +1,242 @@
+"""Finding and booking room for the rows of `tables.py`, in either direction of time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.compiled.arrays import NEVER, Ints, Rows, entries, ints, rows, zeros
+from solver.compiled.jit import helper, inline
+from solver.kernels.bit_packing import Packing, pack
+from solver.kernels.flexible.tables import RESOURCE, SIZE, Layout, Tables
+from solver.kernels.pauses import (
+    Pauses,
+    add_pieces,
+    can_tabulate,
+    earliest_stretch,
+    for_grid,
+    for_steps,
+    most_pieces,
+)
+from solver.kernels.profile import (
+    Profile,
+    add_load,
+    earliest_start,
+    has_long_activities,
+    needs_steps,
+    new_profile,
+    own_copy,
+)
+from solver.model.calendars import ALWAYS, mirrored
+from solver.model.problem import Problem
+from solver.model.working_time import WorkingTime
+
+_MOST_PIECES, _FEWEST_PIECES = 300_000, 16
+"""In all, and for each booking. With fewer, cutting bookings up costs more than it gains."""
+_MOST_SHARES, _SPARE_TEAMS = 4, 200
+"""A profile of steps has room for a person in so many fair shares of teams, and so many more."""
+
+
+class Bookings(NamedTuple):
+    profile: Profile
+    pauses: Pauses
+    horizon: int
+    extent: int
+    """Work has to finish by the horizon, and by the extent if its calendars end."""
+    most_teams: Ints
+    teams: Ints
+    """Both by resource."""
+
+
+def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
+    """Forward and backward, and the time from which the backward ones count."""
+    problem = layout.problem
+    of_rows = _rows_as_activities(layout)
+    has_teams, calendars = bool(layout.units), of_rows.calendars
+    horizon = max(problem.horizon, of_rows.horizon)
+    # Backward, the lags can add up in another way than `Problem.reach` allows for.
+    reach = problem.reach + 1 + int(problem.all_precedences[:, 2].clip(0).sum())
+    pivot = horizon + reach
+
+    stepped = has_long_activities(layout.durations[: len(layout.modes)])
+    stepped |= calendars is not None and (has_teams or not can_tabulate(calendars, pivot + reach))
+    packing = pack(of_rows, for_steps=stepped)
+    packing.reserved[packing.reserved[:, 2] == of_rows.horizon, 2] = horizon
+    packing.is_used_in_pauses[:] |= has_teams
+    stepped |= needs_steps(packing, layout.durations, pivot + reach)
+    most_teams = _most_teams(layout) if stepped else np.full(len(problem.capacities), NEVER)
+    pieces = _pieces(layout, of_rows, most_teams) if stepped else None
+
+    def assemble(working: WorkingTime, packing: Packing, room: int, is_forward: bool) -> Bookings:
+        profile = new_profile(packing, layout.durations, room, stepped=stepped, pieces=pieces)
+        if calendars and not stepped:
+            pauses = for_grid(working, calendars.kind, room)
+        else:
+            pauses = for_steps(working, zeros(len(layout.durations)) if pieces is None else pieces)
+        last = horizon if is_forward else NEVER
+        extent = calendars.extent if is_forward and calendars else NEVER
+        return Bookings(profile, pauses, last, extent, most_teams, zeros(len(most_teams)))
+
+    working = _working_time(layout)
+    forward = assemble(working, packing, pivot, True)
+    backward = assemble(mirrored(working, pivot), packing.mirrored(pivot), pivot + reach, False)
+    return forward, backward, pivot
+
+
+def own_bookings(model: Bookings) -> Bookings:
+    """For another thread, with its own joint row."""
+    profile, working = own_copy(model.profile), model.pauses.working
+    duration = profile.duration.copy()
+    needs = Rows(*(each.copy() for each in profile.needs))
+    calendars = Rows(*(each.copy() for each in working.calendars))
+    working = working._replace(duration=duration, calendars=calendars, links=working.links.copy())
+    return model._replace(
+        profile=profile._replace(duration=duration, needs=needs),
+        pauses=model.pauses._replace(
+            working=working, per_activity=model.pauses.per_activity.copy()
+        ),
+        teams=zeros(len(model.teams)),
+    )
+
+
+def _rows_as_activities(layout: Layout) -> Problem:
+    """The joint row takes all that a team can, so that it has room for any and no resource is left
+    out as one that never binds. Only what is fixed and has no choice needs its true duration."""
+    problem, count = layout.problem, len(layout.durations)
+    fixed = problem.fixed[~np.isin(problem.fixed[:, 0], layout.to_reserve[:, 0])]
+    fixed[:, 0], durations = layout.first_mode[fixed[:, 0]], np.minimum(layout.durations, 1)
+    durations[fixed[:, 0]] = layout.durations[fixed[:, 0]]
+    row, resource, _ = layout.demands.T
+    is_in_teams = np.append(layout.rosters[:, SIZE] > 0, np.ones(count - len(layout.modes), bool))
+    used = np.unique(resource[is_in_teams[row]])
+    joint = np.column_stack([np.full(len(used), count - 1), used, problem.capacities[used]])
+    followed = [each or (ALWAYS,) for each in layout.calendars]
+    return Problem(
+        durations,
+        capacities=problem.capacities,
+        demands=np.concatenate([layout.demands, joint]),
+        absences=problem.absences,
+        fixed=fixed,
+        calendars=problem.calendars and problem.calendars.followed_by(followed),
+    )
+
+
+def _working_time(layout: Layout) -> WorkingTime:
+    problem, count = layout.problem, len(layout.durations)
+    if (calendars := problem.calendars) is None:
+        return problem.network.working._replace(calendars=rows(count, *zeros(3, 0)))
+    largest = max(map(len, layout.calendars)) + int(layout.rosters[:, SIZE].max()) + 1
+    followed = [(row, each) for row, own in enumerate(layout.calendars) for each in own]
+    followed = [each for each in followed if each[1] != ALWAYS] + [(count - 1, ALWAYS)] * largest
+    row, calendar = ints(followed).T
+    working = calendars.for_kernels(layout.durations, problem.all_precedences)
+    return working._replace(calendars=rows(count, row, *calendars.table_rows(calendar).T))
+
+
+def _most_teams(layout: Layout) -> Ints:
+    possible, (first, end, _) = zeros(len(layout.candidates) + 1), layout.rosters.T
+    np.add.at(possible, first, 1)
+    np.subtract.at(possible, end, 1)
+    shares = layout.prices.fair_shares
+    everywhere = np.bincount(layout.candidates[:, RESOURCE], np.cumsum(possible)[:-1], len(shares))
+    return ints(np.minimum(everywhere, _MOST_SHARES * shares + _SPARE_TEAMS))
+
+
+def _pieces(layout: Layout, of_rows: Problem, most_teams: Ints) -> Ints:
+    """In how many each mode is booked at most, and for a resource's first row how many it takes."""
+    pieces = np.ones(len(layout.durations), dtype=np.int64)
+    if of_rows.calendars and layout.units:
+        affordable = _MOST_PIECES // (most_teams.sum() + len(layout.demands))
+        pieces = np.clip(layout.durations, 1, affordable if affordable >= _FEWEST_PIECES else 1)
+    elif of_rows.calendars:
+        pieces = most_pieces(of_rows, layout.durations)
+    first_rows = {units.resource: row for units, row in layout.units.items()}
+    pieces[list(first_rows.values())] = pieces.max() * most_teams[list(first_rows)]
+    return pieces
+
+
+@inline
+def has_pauses(bookings: Bookings) -> bool:
+    return len(bookings.pauses.working.spans) > 0
+
+
+@inline
+def first_stretch(bookings: Bookings, row: int, ready: int) -> tuple[int, int]:
+    """The first start from `ready` on at which the row fits, and its finish."""
+    if has_pauses(bookings):
+        return _first_with_pauses(bookings.profile, bookings.pauses, row, ready)
+    start = earliest_start(bookings.profile, row, ready)
+    return start, start + bookings.profile.duration[row]
+
+
+@helper
+def _first_with_pauses(profile: Profile, pauses: Pauses, row: int, ready: int) -> tuple[int, int]:
+    return earliest_stretch(profile, pauses, row, ready)
+
+
+@inline
+def book(bookings: Bookings, row: int, start: int, finish: int, sign: int) -> None:
+    if has_pauses(bookings):
+        _book_with_pauses(bookings.profile, bookings.pauses, row, start, finish, sign)
+    else:
+        add_load(bookings.profile, row, start, finish, sign)
+
+
+@helper
+def _book_with_pauses(
+    profile: Profile, pauses: Pauses, row: int, start: int, finish: int, sign: int
+) -> None:
+    add_pieces(profile, pauses, row, start, finish, sign)
+
+
+@helper
+def join(bookings: Bookings, tables: Tables, mode: int, team: Ints, column: int) -> int:
+    """Write the joint row, from a mode and a column of each member's rows. Gives its number."""
+    profile = bookings.profile
+    calendars = bookings.pauses.working.calendars
+    joint = len(tables.weeks) - 1
+    needs, has_own = profile.needs, tables.has_own_calendar[mode]
+    needs.first[joint + 1], calendars.first[joint + 1] = needs.first[joint], calendars.first[joint]
+    profile.duration[joint] = profile.duration[mode]
+    bookings.pauses.per_activity[joint] = bookings.pauses.per_activity[mode]
+    for place in range(-1, len(team) + 1):
+        row = mode if place < 0 else joint - 1
+        if 0 <= place < len(team):
+            row = tables.candidates[team[place], column]
+            has_own |= tables.has_own_calendar[row]
+        if row < joint - 1 or not has_own:
+            _merge_into_last(needs, row, 1)
+            _merge_into_last(calendars, row, 0)
+            _narrow_the_week(tables.weeks, row, place < 0)
+    return joint
+
+
+@inline
+def _merge_into_last(lists: Rows, row: int, adds_up: int) -> None:
+    last = len(lists.first) - 2
+    for entry in entries(lists, row):
+        for known in entries(lists, last):
+            if lists.item[known] == lists.item[entry]:
+                lists.value[known] += adds_up * lists.value[entry]
+                break
+        else:
+            end = lists.first[last + 1]
+            lists.item[end], lists.value[end] = lists.item[entry], lists.value[entry]
+            lists.first[last + 1] = end + 1
+
+
+@inline
+def _narrow_the_week(weeks: Ints, row: int, is_first: bool) -> None:
+    for word in range(weeks.shape[1]):
+        weeks[-1, word] = weeks[row, word] & (-1 if is_first else weeks[-1, word])
+
+
+@inline
+def overrun(bookings: Bookings, tables: Tables, row: int, finish: int) -> int:
+    """By how much the row finishes after its resources or its calendars have ended."""
+    if finish > bookings.extent:
+        week = 0
+        for word in tables.weeks[row]:
+            week |= word
+        if not week:
+            return finish - bookings.extent
+    return max(finish - bookings.horizon, 0)

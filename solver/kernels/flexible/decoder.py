@@ -1,0 +1,303 @@
+"""The flexible decoder: a serial one that can choose modes and teams, and keep activities in place.
+
+It counts in periods. What it may do with each activity is set in `freedom` and `hold`.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.compiled.arrays import NEVER, Ints, Rows, entries, rows, unsigned, zeros
+from solver.compiled.intrinsics import copy
+from solver.compiled.jit import helper, inline
+from solver.kernels.flexible.bookings import (
+    Bookings,
+    book,
+    first_stretch,
+    has_pauses,
+    join,
+    new_bookings,
+    overrun,
+    own_bookings,
+)
+from solver.kernels.flexible.spending import change_mode, excess, is_affordable, tally
+from solver.kernels.flexible.staffing import TOO_LATE, Staffing, new_staffing, pick_team, price_of
+from solver.kernels.flexible.tables import (
+    END,
+    FIRST,
+    ONE_UNIT,
+    RESOURCE,
+    SIZE,
+    UNKNOWN,
+    Layout,
+    Tables,
+)
+from solver.kernels.profile import clear
+from solver.model.working_time import WorkingTime, links_into, ready_after
+
+AS_CHOSEN, RANDOM_TEAM, BEST_TEAM, BEST_MODE = range(4)
+"""Kinds of freedom."""
+EARLY, AT_TARGET, RESERVED, _BOOKED = range(4)
+"""Kinds of hold: as early as it goes; at its `target` if that is free when its turn comes; and
+with its target booked ahead of all others, until its links turn out to forbid it."""
+
+_MOST_OFFERS_IN_FULL, _LOOKBACK = 10_000, 3
+"""The second is in mean durations. Each offer has to pass all bookings since it is asked for."""
+
+
+class Window(NamedTuple):
+    """When an activity may start."""
+
+    earliest: int
+    latest: int
+    is_linked: bool
+    """Whether its predecessors are placed, so that the links to its finish count too."""
+
+
+class FlexibleDecoder(NamedTuple):
+    tables: Tables
+    bookings: Bookings
+    staffing: Staffing
+    links: Rows
+    """Between ends: twice the activity, plus 1 for its finish. The values are lags."""
+    lookback: int
+    """Other teams are looked for only from so long before an activity's own could start."""
+    release: Ints
+    hold: Ints
+    target: Ints
+    """The fixed start or the baseline start that `hold` refers to."""
+    freedom: Ints
+    spent: Ints
+    """Of each budget."""
+    ends: Ints
+    length: Ints
+
+
+def new_decoders(layout: Layout) -> tuple[FlexibleDecoder, FlexibleDecoder, int]:
+    """Models for `own_decoder`, forward and backward, and the time from which the latter counts."""
+    problem, tables = layout.problem, layout.tables()
+    forward, backward, pivot = new_bookings(layout)
+    before, after, lag, from_finish, to_finish, _ = problem.all_precedences.T
+    tail, head, count = 2 * before + from_finish, 2 * after + to_finish, 2 * problem.size
+    hold, target = zeros(2, problem.size)
+    is_large = (tables.rosters[:, END] - tables.rosters[:, FIRST]).sum() > _MOST_OFFERS_IN_FULL
+    lookback = int(_LOOKBACK * layout.durations[: len(layout.modes)].mean()) if is_large else NEVER
+    activity, start = layout.to_reserve.T
+    hold[activity], target[activity] = RESERVED, start
+
+    def model(bookings: Bookings, links: Rows) -> FlexibleDecoder:
+        staffing, unset = new_staffing(tables, zeros(1)), [zeros(0)] * 4
+        return FlexibleDecoder(
+            tables, bookings, staffing, links, lookback, problem.releases, hold, target, *unset
+        )
+
+    turned = rows(count, tail ^ 1, head ^ 1, lag)
+    return model(forward, rows(count, head, tail, lag)), model(backward, turned), pivot
+
+
+def own_decoder(model: FlexibleDecoder, rng: Ints) -> FlexibleDecoder:
+    """For one thread. It begins with no freedom."""
+    size, tables = len(model.release), model.tables
+    return model._replace(
+        tables=tables._replace(weeks=tables.weeks.copy()),
+        bookings=own_bookings(model.bookings),
+        staffing=new_staffing(tables, rng),
+        release=model.release.copy(),
+        hold=model.hold.copy(),
+        target=model.target.copy(),
+        freedom=zeros(size),
+        spent=zeros(len(tables.budgets)),
+        ends=zeros(2 * size),
+        length=zeros(size),
+    )
+
+
+@helper
+def decode(
+    decoder: FlexibleDecoder, order: Ints, choice: Ints, start: Ints, thrift: float
+) -> float:
+    """Gives by how much the schedule overruns budgets, windows and calendars that end.
+
+    The best mode or team has the least finish plus `thrift` times its price.
+    """
+    tables, bookings, hold, missed = decoder.tables, decoder.bookings, decoder.hold, 0
+    clear(bookings.profile)
+    bookings.teams[:] = 0
+    tally(tables, choice, decoder.spent)
+    for is_reserving in (True, False):
+        for listed in order:
+            activity = unsigned(listed)
+            target, ready = decoder.target[activity], decoder.release[activity]
+            if is_reserving and (hold[activity] != RESERVED or target < ready):
+                continue
+            if not is_reserving:
+                ready = max(ready, _ready_to_start(decoder, activity))
+                if hold[activity] == _BOOKED and _stays(decoder, activity, choice, ready):
+                    continue
+
+            tries_target = hold[activity] != EARLY and ready <= target
+            at_target = Window(target, target, not is_reserving)
+            while True:  # twice at most, from one place so that it is compiled once
+                window = at_target if tries_target else Window(ready, NEVER, True)
+                begin, end = _choose(decoder, activity, choice, window, thrift)
+                if begin <= window.latest or is_reserving:
+                    break
+                tries_target = False
+            row = _row(decoder, choice[activity], choice[_slots(tables, choice, activity)])
+            late = overrun(bookings, tables, row, end)
+            if is_reserving and (begin > target or late):
+                continue
+            if _count_teams(decoder, activity, choice, 1):
+                book(bookings, row, begin, end, 1)
+                hold[activity] = _BOOKED if is_reserving else hold[activity]
+            else:
+                late += 1
+            missed += late
+            decoder.ends[2 * activity], decoder.ends[2 * activity + 1] = begin, end
+            start[activity], decoder.length[activity] = begin, end - begin
+    return missed + excess(tables, decoder.spent)
+
+
+@inline
+def keeps_links(decoder: FlexibleDecoder, choice: Ints) -> bool:
+    """After a list with an activity ahead of its predecessor, whose `ends` were then a guess."""
+    holds = True
+    for activity in range(len(decoder.length)):
+        row = _row(decoder, choice[activity], choice[_slots(decoder.tables, choice, activity)])
+        ready = max(_ready_to_start(decoder, activity), _ready_to_finish(decoder, activity, row))
+        holds &= ready <= decoder.ends[2 * activity]
+    return holds
+
+
+@inline
+def _slots(tables: Tables, choice: Ints, activity: int) -> slice:
+    first = tables.first_slot[activity]
+    return slice(first, first + tables.rosters[unsigned(choice[activity]), SIZE])
+
+
+@inline
+def _row(decoder: FlexibleDecoder, mode: int, team: Ints) -> int:
+    return join(decoder.bookings, decoder.tables, mode, team, ONE_UNIT) if len(team) else mode
+
+
+@inline
+def _ready_to_start(decoder: FlexibleDecoder, activity: int) -> int:
+    if has_pauses(decoder.bookings):
+        return _ready_with_pauses(decoder.bookings.pauses.working, decoder.ends, activity, -1)
+    return _latest_linked(decoder.links, decoder.ends, 2 * activity)
+
+
+@inline
+def _ready_to_finish(decoder: FlexibleDecoder, activity: int, row: int) -> int:
+    """The first start that the links to its finish allow."""
+    if not len(entries(decoder.links, 2 * activity + 1)):
+        return 0
+    if has_pauses(decoder.bookings):
+        return _ready_with_pauses(decoder.bookings.pauses.working, decoder.ends, activity, row)
+    finish = _latest_linked(decoder.links, decoder.ends, 2 * activity + 1)
+    return int(finish - decoder.bookings.profile.duration[row])
+
+
+@inline
+def _latest_linked(links: Rows, ends: Ints, end: int) -> int:
+    time = 0
+    for link in entries(links, unsigned(end)):
+        time = max(time, ends[links.item[link]] + links.value[link])
+    return time
+
+
+@helper
+def _ready_with_pauses(working: WorkingTime, ends: Ints, activity: int, row: int) -> int:
+    """By the links to its start, or given a row by those to its finish."""
+    ready = 0
+    for link in links_into(working, activity):
+        if working.links[link, 4] == (row >= 0):
+            before, working.links[link, 1] = working.links[link, 0], max(row, 0)
+            ready = max(ready, ready_after(working, link, ends[2 * before], ends[2 * before + 1]))
+    return ready
+
+
+@inline
+def _stays(decoder: FlexibleDecoder, activity: int, choice: Ints, ready: int) -> bool:
+    """If not, its reservation is given up."""
+    decoder.hold[activity], target = RESERVED, decoder.target[activity]
+    row = _row(decoder, choice[activity], choice[_slots(decoder.tables, choice, activity)])
+    if max(ready, _ready_to_finish(decoder, activity, row)) <= target:
+        return True
+    book(decoder.bookings, row, target, target + decoder.length[activity], -1)
+    _count_teams(decoder, activity, choice, -1)
+    return False
+
+
+@inline
+def _count_teams(decoder: FlexibleDecoder, activity: int, choice: Ints, sign: int) -> bool:
+    """Gives whether the profile has room for the team."""
+    tables, bookings, has_room = decoder.tables, decoder.bookings, True
+    for member in choice[_slots(tables, choice, activity)]:
+        resource = tables.candidates[member, RESOURCE]
+        bookings.teams[resource] += sign
+        has_room &= bookings.teams[resource] <= bookings.most_teams[resource]
+    return has_room
+
+
+@inline
+def _choose(
+    decoder: FlexibleDecoder, activity: int, choice: Ints, window: Window, thrift: float
+) -> tuple[int, int]:
+    """Try what it has, and then what its freedom allows. Gives the best one's start and finish."""
+    tables, bookings, freedom = decoder.tables, decoder.bookings, decoder.freedom[activity]
+    own, best, begin, end = choice[activity], np.inf, 0, 0
+    first, last = own, own
+    if freedom == BEST_MODE:
+        first, last = tables.first_mode[activity], tables.first_mode[activity + 1] - 1
+    for trial in range(first - 1, last + 1):
+        is_own = trial < first
+        mode, team = unsigned(own if is_own else trial), choice[_slots(tables, choice, activity)]
+        size, duration = tables.rosters[mode, SIZE], bookings.profile.duration[mode]
+        cost = thrift * tables.price[mode]
+        if is_own:
+            if size and (team[0] == UNKNOWN or freedom == RANDOM_TEAM):
+                continue
+        elif (
+            (mode == own and (size == 0 or (freedom == AS_CHOSEN and best < TOO_LATE)))
+            or window.earliest + duration + cost >= best
+            or not is_affordable(tables, decoder.spent, choice[activity], mode)
+        ):
+            continue
+        else:
+            team = decoder.staffing.team[:size]
+            if size:
+                since = begin - decoder.lookback if best < TOO_LATE else 0
+                _pick_team(decoder, activity, mode, window, since, thrift)
+
+        row = _row(decoder, mode, team)
+        start, finish = first_stretch(bookings, row, _ready(decoder, activity, row, window))
+        is_late = start > window.latest or overrun(bookings, tables, row, finish) > 0
+        cost += finish + is_late * TOO_LATE + thrift * duration * price_of(tables, team)
+        if cost <= best:
+            best, begin, end = cost, start, finish
+            if not is_own:
+                change_mode(tables, choice, decoder.spent, activity, mode)
+                copy(team, choice[_slots(tables, choice, activity)])
+        is_unbeatable = first == last and finish == window.earliest + duration
+        if is_own and not is_late and (window.latest < NEVER or is_unbeatable):
+            break
+    return begin, end
+
+
+@inline
+def _pick_team(
+    decoder: FlexibleDecoder, activity: int, mode: int, window: Window, since: int, thrift: float
+) -> None:
+    """With pauses, what the links to its finish allow depends on the team, and so comes later."""
+    bookings, is_random = decoder.bookings, decoder.freedom[activity] == RANDOM_TEAM
+    ready = window.earliest if has_pauses(bookings) else _ready(decoder, activity, mode, window)
+    ready, latest = max(ready, since), window.latest
+    pick_team(decoder.staffing, bookings, decoder.tables, mode, ready, latest, thrift, is_random)
+
+
+@inline
+def _ready(decoder: FlexibleDecoder, activity: int, row: int, window: Window) -> int:
+    if window.is_linked:
+        return max(window.earliest, _ready_to_finish(decoder, activity, row))
+    return window.earliest

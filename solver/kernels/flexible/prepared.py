@@ -1,0 +1,47 @@
+"""A problem made ready for the flexible decoder, and the rule by which a single pass chooses."""
+
+import numpy as np
+
+from solver.compiled.arrays import Ints, ints, zeros
+from solver.compiled.random_numbers import new_rng
+from solver.kernels.flexible.decoder import new_decoders
+from solver.kernels.flexible.spending import meet_budgets
+from solver.kernels.flexible.tables import UNKNOWN, Layout
+from solver.model.problem import Problem
+
+_STEPS_PER_ACTIVITY = 200
+
+
+class Flexible:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.layout = problem, Layout(problem)
+        self.forward, self.backward, self.pivot = new_decoders(self.layout)
+        self.with_modes = ints(np.flatnonzero(np.diff(self.layout.first_mode) > 1))
+
+    def cheapest(self) -> Ints:
+        """The modes that take the least shares of the budgets, changed while any is exceeded."""
+        tables, layout = self.forward.tables, self.layout
+        costs = tables.costs
+        shares = costs.value / np.maximum(tables.budgets, 1)[costs.item]
+        owner = np.repeat(np.arange(self.problem.size), np.diff(tables.first_mode))
+        by_share = np.lexsort((np.bincount(costs.owners(), shares, len(owner)), owner))
+        choice = np.full(tables.first_slot[-1], UNKNOWN)
+        choice[: self.problem.size] = by_share[tables.first_mode[:-1]]
+        steps = _STEPS_PER_ACTIVITY * len(self.with_modes)
+        spent = zeros(len(tables.budgets))
+        meet_budgets(tables, layout.durations, new_rng(0), self.with_modes, choice, spent, steps)
+        return choice
+
+    def as_in_the_baseline(self) -> Ints:
+        """And the cheapest where that says nothing."""
+        before, choice = self.forward.tables.baseline, self.cheapest()
+        activities = np.flatnonzero(before[: self.problem.size] >= 0)
+        choice[activities] = before[activities]
+        choice[self.problem.size :] = before[self.problem.size :]
+        return choice
+
+    def excess(self, choice: Ints) -> float:
+        """As `spending.excess`."""
+        left = self.layout.choices.left_by(self.layout.selection(choice))
+        prices = self.forward.tables.budget_prices
+        return float(sum(price * max(-each, 0) for price, each in zip(prices, left, strict=True)))

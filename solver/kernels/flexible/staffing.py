@@ -1,0 +1,217 @@
+"""Picking the team that gets a mode done first.
+
+Each candidate makes an *offer*: when it could do the work by itself. The best offers are taken as
+long as the skills can be dealt out among them, which is a bipartite matching. If some are not free
+yet, all are asked again from then on. With calendars, members are then swapped while that helps.
+"""
+
+from typing import NamedTuple
+
+from solver.compiled.arrays import NEVER, Ints, entries, unsigned, zeros
+from solver.compiled.intrinsics import lowest_bit
+from solver.compiled.jit import helper, inline
+from solver.compiled.random_numbers import uniform
+from solver.kernels.flexible.bookings import Bookings, first_stretch, has_pauses, join, overrun
+from solver.kernels.flexible.tables import (
+    END,
+    FIRST,
+    ONE_UNIT,
+    RESOURCE,
+    SIZE,
+    SKILLS,
+    UNITS_SO_FAR,
+    Tables,
+)
+from solver.kernels.profile import earliest_start
+from solver.model.modes import MOST_SKILLS
+
+TOO_LATE = 1 << 31
+"""What an offer's finish counts for beyond its time, if it comes too late."""
+
+_PLACE_BITS, _FINENESS = 21, 256
+_ROUNDS_WITH_PAUSES = 2
+_TIE_BREAK = 0.1
+
+
+class Staffing(NamedTuple):
+    """Room for one thread to work in."""
+
+    start: Ints
+    finish: Ints
+    surcharge: Ints
+    """What a candidate costs besides its finish, in fine parts of a period."""
+    key: Ints
+    """These four go by the place in a roster."""
+    team: Ints
+    skill: Ints
+    """That each member fills."""
+    missing: Ints
+    via: Ints
+    """Both by skill."""
+    rng: Ints
+
+
+def new_staffing(tables: Tables, rng: Ints) -> Staffing:
+    first, end, size = tables.rosters.T
+    start, finish, surcharge, key = zeros(4, int((end - first).max()))
+    (team, skill), (missing, via) = zeros(2, int(size.max())), zeros(2, MOST_SKILLS)
+    return Staffing(start, finish, surcharge, key, team, skill, missing, via, rng)
+
+
+@inline
+def price_of(tables: Tables, team: Ints) -> float:
+    """For one period."""
+    total = 0.0
+    for member in team:
+        total += tables.unit_price[unsigned(tables.candidates[unsigned(member), RESOURCE])]
+    return total
+
+
+@helper
+def pick_team(
+    staffing: Staffing,
+    bookings: Bookings,
+    tables: Tables,
+    mode: int,
+    ready: int,
+    latest: int,
+    thrift: float,
+    is_random: bool,
+) -> None:
+    """Write `staffing.team`. An offer has to start by `latest`.
+
+    It counts by its finish plus its price times `thrift`, and on a tie the cheaper one wins.
+    """
+    first, size = tables.rosters[mode, FIRST], tables.rosters[mode, SIZE]
+    rate = (thrift * bookings.profile.duration[mode] + _TIE_BREAK) * size
+    for place in range(tables.rosters[mode, END] - first):
+        surcharge = rate * tables.unit_price[tables.candidates[first + place, RESOURCE]]
+        surcharge = (
+            uniform(staffing.rng) * TOO_LATE / 2 if is_random else min(surcharge, TOO_LATE / 2)
+        )
+        staffing.surcharge[place], staffing.start[place] = int(_FINENESS * surcharge), -1
+
+    time, rounds = ready, 0
+    while True:
+        _gather_offers(staffing, bookings, tables, mode, time, latest)
+        all_free, rounds = _match(staffing, tables, mode), rounds + 1
+        is_last_round = has_pauses(bookings) and rounds == _ROUNDS_WITH_PAUSES
+        if size == 1 or all_free <= time or is_last_round:
+            break
+        time = all_free
+    if size > 1 and has_pauses(bookings) and not is_random:
+        _swap_members(staffing, bookings, tables, mode, ready, latest)
+    _sort_by_skill(staffing, size)
+
+
+@inline
+def _gather_offers(
+    staffing: Staffing, bookings: Bookings, tables: Tables, mode: int, time: int, latest: int
+) -> None:
+    profile, first = bookings.profile, tables.rosters[mode, FIRST]
+    if not has_pauses(bookings):
+        time = earliest_start(profile, mode, time)
+    for place in range(tables.rosters[mode, END] - first):
+        candidate = unsigned(first + place)
+        if staffing.start[place] < time:
+            if has_pauses(bookings):
+                staffing.team[0] = candidate
+                row = join(bookings, tables, mode, staffing.team[:1], UNITS_SO_FAR)
+            else:
+                row = unsigned(tables.candidates[candidate, UNITS_SO_FAR])
+                profile.duration[row] = profile.duration[mode]
+            start, finish = first_stretch(bookings, row, time)
+            resource = unsigned(tables.candidates[candidate, RESOURCE])
+            is_out = bookings.teams[resource] >= bookings.most_teams[resource]
+            is_out |= start > latest or overrun(bookings, tables, row, finish) > 0
+            staffing.start[place] = start
+            staffing.finish[place] = finish + is_out * TOO_LATE
+        worth = min(staffing.finish[place] - time, 2 * TOO_LATE) * _FINENESS
+        staffing.key[place] = (worth + staffing.surcharge[place]) << _PLACE_BITS | place
+
+
+@inline
+def _match(staffing: Staffing, tables: Tables, mode: int) -> int:
+    """Gives the latest start among the offers taken."""
+    first, size = tables.rosters[mode, FIRST], tables.rosters[mode, SIZE]
+    keys, unfilled = staffing.key[: tables.rosters[mode, END] - first], 0
+    for entry in entries(tables.headcounts, mode):
+        staffing.missing[tables.headcounts.item[entry]] = tables.headcounts.value[entry]
+        unfilled |= 1 << tables.headcounts.item[entry]
+    count = all_free = closed = 0
+    while count < size:
+        best = 4 * NEVER
+        for key in keys:
+            best = min(best, key)
+        place = unsigned(best & ((1 << _PLACE_BITS) - 1))
+        keys[place], can = 4 * NEVER, tables.candidates[first + place, SKILLS]
+        if not can & ~closed:
+            continue
+        reached = _within_reach(staffing, tables, count, can, unfilled)
+        if not reached & unfilled:
+            closed |= reached
+            continue
+        skill = lowest_bit(reached & unfilled)
+        staffing.missing[skill] -= 1
+        unfilled ^= (staffing.missing[skill] == 0) << skill
+        while not can >> skill & 1:
+            member = staffing.via[skill]
+            skill, staffing.skill[member] = staffing.skill[member], skill
+        staffing.team[count], staffing.skill[count] = first + place, skill
+        count, all_free = count + 1, max(all_free, staffing.start[place])
+    return all_free
+
+
+@inline
+def _within_reach(staffing: Staffing, tables: Tables, count: int, can: int, unfilled: int) -> int:
+    """The skills that a newcomer can fill, or free a member for. `via` notes which member."""
+    reached, searched = can, 0
+    while reached != searched and not reached & unfilled:
+        searched = reached
+        for member in range(count):
+            if reached >> staffing.skill[member] & 1:
+                further = tables.candidates[unsigned(staffing.team[member]), SKILLS] & ~reached
+                reached |= further
+                while further:
+                    staffing.via[lowest_bit(further)] = member
+                    further &= further - 1
+    return reached
+
+
+@inline
+def _swap_members(
+    staffing: Staffing, bookings: Bookings, tables: Tables, mode: int, ready: int, latest: int
+) -> None:
+    """People who are each free early may still have few hours in common."""
+    first, team = tables.rosters[mode, FIRST], staffing.team[: tables.rosters[mode, SIZE]]
+    best = _joint_finish(bookings, tables, mode, team, ready, latest)
+    for slot in range(len(team)):
+        for candidate in range(first, tables.rosters[mode, END]):
+            is_able = tables.candidates[candidate, SKILLS] >> staffing.skill[slot] & 1
+            for member in team:
+                is_able &= member != candidate
+                is_able &= member == team[slot] or staffing.finish[member - first] < best
+            if is_able and staffing.finish[candidate - first] < best:
+                member, team[slot] = team[slot], candidate
+                finish = _joint_finish(bookings, tables, mode, team, ready, latest)
+                best, team[slot] = min(best, finish), candidate if finish < best else member
+
+
+@helper
+def _joint_finish(
+    bookings: Bookings, tables: Tables, mode: int, team: Ints, ready: int, latest: int
+) -> int:
+    row = join(bookings, tables, mode, team, ONE_UNIT)
+    start, finish = first_stretch(bookings, row, ready)
+    return finish + TOO_LATE * (start > latest or overrun(bookings, tables, row, finish) > 0)
+
+
+@inline
+def _sort_by_skill(staffing: Staffing, size: int) -> None:
+    team, skill = staffing.team, staffing.skill
+    for end in range(1, size):
+        for slot in range(end, 0, -1):
+            if (skill[slot - 1], team[slot - 1]) < (skill[slot], team[slot]):
+                break
+            skill[slot - 1], skill[slot] = skill[slot], skill[slot - 1]
+            team[slot - 1], team[slot] = team[slot], team[slot - 1]

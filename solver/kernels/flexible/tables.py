@@ -1,0 +1,198 @@
+"""Choices as tables for kernels.
+
+Profiles and calendars know rows where the plain decoder's know activities. There is a row for each
+mode, and for each unit of each candidate. Then comes one that has only the usual calendar, and last
+the *joint* row, in which a mode and its team are put together.
+
+A *choice* is one array. It has the row of each activity's mode, and then a slot for each member of
+its team, with the member's place in `candidates`.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.compiled.arrays import NEVER, Floats, Ints, Rows, as_rows, ints
+from solver.kernels.flexible.prices import Prices, prices
+from solver.model.calendars import ALWAYS
+from solver.model.modes import Candidate, Choice, Choices, Mode, Selection, short_skills
+from solver.model.problem import Problem
+from solver.model.resolving import modes_by_activity
+
+FIRST, END, SIZE = range(3)
+"""The columns of `rosters`."""
+RESOURCE, SKILLS, ONE_UNIT, UNITS_SO_FAR = range(4)
+"""The columns of `candidates`. The last two are rows."""
+UNKNOWN, GONE = -1, -2
+
+_WORD = 60
+
+
+class Tables(NamedTuple):
+    first_mode: Ints
+    first_slot: Ints
+    """Both by activity."""
+    costs: Rows
+    headcounts: Rows
+    rosters: Ints
+    """By mode: where its candidates begin and end, and the size of its team."""
+    candidates: Ints
+    """Each unit of a resource is one."""
+    has_own_calendar: Ints
+    weeks: Ints
+    """Both by row. The latter has `Choices.weeks` in words."""
+    price: Floats
+    unit_price: Floats
+    """As `of_modes` and `of_units` in `Prices`."""
+    budgets: Ints
+    budget_prices: Floats
+    baseline: Ints
+    """A choice, with `UNKNOWN` where any will do and `GONE` for what can't be had again."""
+
+
+class Units(NamedTuple):
+    """So many of a resource, with what they have an activity follow."""
+
+    resource: int
+    number: int
+    calendar: int
+    has_own_calendar: bool
+
+
+class Layout:
+    """Of any problem: an activity without modes has one."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.choices = problem, problem.choices or Choices({})
+        self.to_reserve = problem.fixed[
+            np.isin(problem.fixed[:, 0], [*self.choices.modes, *problem.yielding])
+        ]
+        """The rows of `fixed` that each pass books anew. All others are load from the outset."""
+        by_activity = list(modes_by_activity(problem))
+        self.modes = [mode for own in by_activity for mode in own]
+        self.first_mode = ints([0, *accumulate(map(len, by_activity))])
+        self.units: dict[Units, int] = {}
+        """With their rows."""
+        self._people: dict[int, set[int]] = {}
+        self._candidates: list[tuple[int, int, int, int]] = []
+        self._rosters: dict[tuple[object, ...], tuple[int, int, int]] = {}
+        self.rosters = ints(list(map(self._roster, self.modes)))
+        self.candidates = ints(self._candidates).reshape(-1, 4)
+        sizes = np.maximum.reduceat(self.rosters[:, SIZE], self.first_mode[:-1])
+        self.first_slot = ints(np.cumsum([problem.size, *sizes]))
+
+        usual = problem.calendars.counting if problem.calendars else ALWAYS
+        self.calendars = [
+            mode.calendars + (usual,) * (not (mode.has_own_calendar or mode.headcounts))
+            for mode in self.modes
+        ] + [*((each.calendar,) for each in self.units), (usual,), ()]
+        """By row."""
+        self.demands = ints(
+            [(row, *each) for row, mode in enumerate(self.modes) for each in mode.demands]
+            + [(row, u.resource, u.number * self.choices.unit) for u, row in self.units.items()]
+        ).reshape(-1, 3)
+        self.durations = ints([mode.duration for mode in self.modes] + [1] * (len(self.units) + 2))
+        self.prices: Prices = prices(problem, self.modes, self.first_mode)
+
+    def tables(self) -> Tables:
+        weeks = list(map(self.choices.week_of, self.calendars))
+        words = range(0, max(max(weeks).bit_length(), 1), _WORD)
+        is_own = [mode.has_own_calendar for mode in self.modes]
+        is_own += [each.has_own_calendar for each in self.units]
+        return Tables(
+            self.first_mode,
+            self.first_slot,
+            as_rows([mode.costs for mode in self.modes]),
+            as_rows([tuple(enumerate(mode.headcounts)) for mode in self.modes]),
+            self.rosters,
+            self.candidates,
+            ints(is_own),
+            ints([[week >> shift & (1 << _WORD) - 1 for shift in words] for week in weeks]),
+            self.prices.of_modes,
+            self.prices.of_units,
+            ints([min(each, NEVER) for each in self.choices.budgets]),
+            self.prices.of_budgets,
+            self._baseline(),
+        )
+
+    def selection(self, choice: Ints) -> Selection:
+        resources = self.candidates[choice[self.problem.size :].clip(0), RESOURCE].tolist()
+        slots = (self.first_slot - self.problem.size).tolist()
+        sizes = self.rosters[choice[: self.problem.size], SIZE].tolist()
+        places = (choice[: self.problem.size] - self.first_mode[:-1]).tolist()
+        return {
+            each: Choice(places[each], tuple(resources[slots[each] : slots[each] + sizes[each]]))
+            for each in self.choices.modes
+        }
+
+    def choice(self, selection: Selection) -> Ints:
+        """Activities that it lacks get their first modes, and no teams yet."""
+        choice = np.full(self.first_slot[-1], UNKNOWN)
+        choice[: self.problem.size] = self.first_mode[:-1]
+        for activity, (place, team) in selection.items():
+            choice[activity] += max(place, 0)
+            members = self._members(choice[activity], team) if team and place >= 0 else []
+            choice[self.first_slot[activity] :][: len(members)] = members
+        return choice
+
+    def sort_teams(self, choice: Ints) -> None:
+        """Within each skill, as a `Choice` has them."""
+        for activity in np.flatnonzero(self.rosters[choice[: self.problem.size], SIZE] > 1):
+            first = self.first_slot[activity]
+            for count in self.modes[choice[activity]].headcounts:
+                choice[first : first + count].sort()
+                first += count
+
+    def _baseline(self) -> Ints:
+        before = self.choices.baseline
+        choice = self.choice(before)
+        choice[np.setdiff1d(np.arange(self.problem.size), list(before))] = UNKNOWN
+        for activity, (place, team) in before.items():
+            if place < 0 or (team and not self._members(choice[activity], team)):
+                choice[activity] = GONE
+        choice[self.problem.reassigned] = GONE
+        return choice
+
+    def _members(self, mode: int, team: Sequence[int]) -> list[int]:
+        """Empty if the mode can't have this team."""
+        first, end, size = self.rosters[mode].tolist()
+        skills = [skill for skill, n in enumerate(self.modes[mode].headcounts) for _ in range(n)]
+        members: list[int] = []
+        for skill, resource in zip(skills, team, strict=False):
+            for place in range(first, end):
+                who, can, _, _ = self._candidates[place]
+                if who == resource and can >> skill & 1 and place not in members:
+                    members.append(place)
+                    break
+        return members if len(members) == len(team) == size else []
+
+    def _roster(self, mode: Mode) -> tuple[int, int, int]:
+        """Modes share one wherever they have the same people to choose from."""
+        if not (size := sum(mode.headcounts)):
+            return 0, 0, 0
+        if id(mode.candidates) not in self._people:
+            self._people[id(mode.candidates)] = {each.resource for each in mode.candidates}
+        taken = tuple(each for each in mode.demands if each[0] in self._people[id(mode.candidates)])
+        if (key := (id(mode.candidates), mode.headcounts, taken)) not in self._rosters:
+            units = list(self._units(mode.candidates, size, dict(taken)))
+            if short_skills(mode.headcounts, ((each[SKILLS], 1) for each in units)):
+                raise ValueError("a mode has too few candidates")
+            self._rosters[key] = len(self._candidates), len(self._candidates) + len(units), size
+            self._candidates += units
+        return self._rosters[key]
+
+    def _units(
+        self, candidates: Sequence[Candidate], most: int, taken: dict[int, int]
+    ) -> Iterator[tuple[int, int, int, int]]:
+        """As rows of `Tables.candidates`."""
+        for resource, skills, calendar, is_own in candidates:
+            left = int(self.problem.capacities[resource]) - taken.get(resource, 0)
+            own = [
+                self.units.setdefault(
+                    Units(resource, count + 1, calendar, is_own), len(self.modes) + len(self.units)
+                )
+                for count in range(min(left // self.choices.unit, most))
+            ]
+            yield from ((resource, skills, own[0], row) for row in own)

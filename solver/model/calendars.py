@@ -1,0 +1,209 @@
+"""Several calendars on one axis of time: the time in which any of them works."""
+
+from bisect import bisect
+from collections.abc import Iterable, Sequence
+from copy import copy
+from functools import cached_property
+from itertools import chain, pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solver.compiled.arrays import Ints, Rows, ints, rows, zeros
+from solver.model import working_time
+from solver.model.working_time import WorkingTime
+
+ALWAYS = -1
+"""The calendar that works in every period of the axis."""
+
+_BEGINNING, _END = -(1 << 61), 1 << 62
+
+Spans = tuple[Ints, Ints]
+"""The begins and the ends of stretches of time that are in order and do not overlap."""
+
+
+class Calendars:
+    """When each activity works. It pauses at all other times, and then holds no resource.
+
+    spans      for each calendar, its working time between 0 and `extent`
+    extent     from here on every calendar works, as they all do before 0
+    followed   for each activity, its calendars. It works when all of them do.
+    counting   the calendar in which reserves count
+    ending     the activities that have to finish by the extent, since their calendars never work
+               together again
+    """
+
+    def __init__(
+        self,
+        spans: Iterable[Spans],
+        extent: int,
+        followed: Sequence[tuple[int, ...]],
+        counting: int = ALWAYS,
+        ending: ArrayLike = (),
+    ) -> None:
+        tables = [_table(each, extent) for each in chain(spans, [(ints([0]), ints([extent]))])]
+        self.count, self.extent, self.counting = len(tables) - 1, extent, counting
+        self.ending = ints(ending)
+        self._tables = np.concatenate(tables)
+        self._rows = ints(list(pairwise(np.cumsum([0, *map(len, tables)]))))
+        self._counting_columns = ints(self.table(counting).T)
+        self._index(followed)
+
+    def _index(self, followed: Sequence[tuple[int, ...]]) -> None:
+        numbers: dict[tuple[int, ...], int] = {}
+        self.followed = followed
+        self.kind = ints([numbers.setdefault(each, len(numbers)) for each in followed])
+        """Activities of one kind follow the same calendars."""
+        self.kinds = list(numbers)
+        if not all(own and ALWAYS <= min(own) <= max(own) < self.count for own in self.kinds):
+            raise ValueError("each activity must follow calendars that exist")
+        owner = np.repeat(np.arange(len(followed)), ints([len(own) for own in followed]))
+        first, end = self._rows[ints([each for own in followed for each in own])].T
+        self._of_activities: Rows = rows(len(followed), owner, first, end)
+
+    def followed_by(
+        self, followed: Sequence[tuple[int, ...]], ending: ArrayLike = ()
+    ) -> "Calendars":
+        """The same calendars for other activities."""
+        other = copy(self)
+        other.ending = ints(ending)
+        other._index(followed)
+        return other
+
+    def excerpt(
+        self, activities: Ints, of_lags: Ints, begin: int, end: int
+    ) -> tuple["Calendars", Ints]:
+        """From one time to another, for these activities and one more that works always.
+
+        Also gives the new numbers of the lags' calendars.
+        """
+        followed = [self.followed[each] for each in activities.tolist()] + [(ALWAYS,)]
+        used = sorted({self.counting, *of_lags.tolist()}.union(*followed) - {ALWAYS})
+        number = {old: new for new, old in enumerate(used)} | {ALWAYS: ALWAYS}
+        spans = (self.spans(each, begin, end) for each in used)
+        excerpt = Calendars(
+            ((opens - begin, closes - begin) for opens, closes in spans),
+            end - begin,
+            [tuple(number[each] for each in own) for own in followed],
+            number[self.counting],
+        )
+        return excerpt, ints([number[each] for each in of_lags.tolist()])
+
+    def table(self, calendar: int) -> Ints:
+        return self._tables[slice(*self._rows[calendar])]
+
+    def table_rows(self, calendars: Ints) -> Ints:
+        """Where the calendars' tables begin and end in `WorkingTime.spans`."""
+        return self._rows[calendars]
+
+    def spans(self, calendar: int, since: int = 0, until: int | None = None) -> Spans:
+        """Its working time between two times, by default up to the extent."""
+        table, until = self.table(calendar), self.extent if until is None else until
+        first, last = bisect(table[:, 0], since), bisect(table[:, 0], until)
+        begin, work = table[first - 1 : last + 1].T
+        begin, end = np.maximum(begin[:-1], since), np.minimum(begin[:-1] + np.diff(work), until)
+        return begin[begin < end], end[begin < end]
+
+    def work_before(self, calendar: int, times: ArrayLike) -> Ints:
+        begin, work = self._by_column(calendar)
+        row = np.searchsorted(begin, times, "right") - 1
+        return ints(np.minimum(work[row] + (ints(times) - begin[row]), work[row + 1]))
+
+    def shifted(self, calendar: int, time: int, lag: int) -> int:
+        """The end of the lag's last period, or for a negative lag the beginning of its first."""
+        begin, work = self._by_column(calendar)
+        period = self.work_before(calendar, time) + lag - (lag > 0)
+        row = np.searchsorted(work, period, "right") - 1
+        return int(begin[row] + (period - work[row]) + (lag > 0)) if lag else time
+
+    def advance(self, activities: ArrayLike, times: ArrayLike, work: ArrayLike) -> Ints:
+        """As `shifted`, in each activity's own working time."""
+        moved = ints(times)
+        working_time.advance_each(self._without_work, ints(activities), ints(work), moved)
+        return moved
+
+    def pieces(self, activities: ArrayLike, begins: ArrayLike, ends: ArrayLike) -> Ints:
+        """The activities' working time in these stretches, as rows of (stretch, begin, end)."""
+        stretches = ints(np.column_stack([activities, begins, ends]))
+        pieces = zeros(working_time.cut_into_pieces(self._without_work, stretches, zeros(0, 3)), 3)
+        working_time.cut_into_pieces(self._without_work, stretches, pieces)
+        return pieces
+
+    def for_kernels(self, durations: Ints, links: Ints) -> WorkingTime:
+        """`links` has rows of (predecessor, successor, lag, from finish, to finish, calendar)."""
+        links = links[np.argsort(links[:, 1], kind="stable")]
+        # Without a lag, a finish is held against a finish in real time.
+        calendar = np.where((links[:, 2] == 0) & (links[:, 3] >= links[:, 4]), ALWAYS, links[:, 5])
+        return WorkingTime(
+            self._tables,
+            self._of_activities,
+            durations,
+            ints(np.searchsorted(links[:, 1], np.arange(len(durations) + 1))),
+            ints(np.column_stack([links[:, :5], self._rows[calendar]])),
+        )
+
+    def _by_column(self, calendar: int) -> Ints:
+        """NumPy copies a column for each search, so the one that is searched most is kept."""
+        return self._counting_columns if calendar == self.counting else self.table(calendar).T
+
+    @property
+    def _without_work(self) -> WorkingTime:
+        return WorkingTime(self._tables, self._of_activities, zeros(0), zeros(0), zeros(0, 7))
+
+    def covering(self, activities: Ints) -> int:
+        """A calendar that works whenever any of these activities does, and seldom otherwise."""
+        kinds = [self.kinds[each] for each in np.unique(self.kind[activities])]
+        if common := set(kinds[0]).intersection(*kinds):
+            return int(min(common, key=lambda each: int(self.work_before(each, self.extent))))
+        is_counted = all(any(map(self._lies_in_counting.__getitem__, own)) for own in kinds)
+        return self.counting if is_counted else ALWAYS
+
+    @cached_property
+    def _lies_in_counting(self) -> list[bool]:
+        """For each calendar, and last for `ALWAYS`."""
+        return [
+            np.array_equal(np.diff(self.work_before(self.counting, spans).T), np.diff(spans.T))
+            for spans in (np.stack(self.spans(each)) for each in range(self.count + 1))
+        ]
+
+
+def mirrored(working: WorkingTime, pivot: int) -> WorkingTime:
+    """With time running back from `pivot`, and each link turned around."""
+    if not len(working.spans):
+        return working
+    begin, work = working.spans.T
+    # Each row holds the end of the span before it, and the order of all rows is reversed.
+    spans = np.zeros_like(working.spans)
+    spans[-2::-1, 0] = pivot - begin[:-1] - np.diff(work)
+    spans[::-1, 1] = -work
+    first, last = len(spans) - working.calendars.value, len(spans) - ints(working.calendars.item)
+
+    before, after, lag, from_finish, to_finish, *table = working.links.T
+    turned = [after, before, lag, 1 - to_finish, 1 - from_finish]
+    links = np.column_stack([*turned, len(spans) - table[1], len(spans) - table[0]])
+    links = links[np.argsort(before, kind="stable")]
+    return WorkingTime(
+        spans,
+        working.calendars._replace(item=first.astype(np.uint32), value=last),
+        working.duration,
+        ints(np.searchsorted(links[:, 1], np.arange(len(working.duration) + 1))),
+        ints(links),
+    )
+
+
+def one_calendar() -> WorkingTime:
+    """What kernels get where all work follows one calendar, and so never pauses."""
+    return WorkingTime(zeros(0, 2), rows(0, *zeros(3, 0)), zeros(0), zeros(0), zeros(0, 7))
+
+
+def _table(spans: Spans, extent: int) -> Ints:
+    begin = np.concatenate([[_BEGINNING], spans[0], [extent]])
+    end = np.concatenate([[0], spans[1], [_END]])
+    if (begin > end).any() or (begin[1:] < end[:-1]).any():
+        raise ValueError("a calendar's spans must be in order, and between 0 and the extent")
+    begin, end = begin[begin < end], end[begin < end]
+    breaks = np.flatnonzero(begin[1:] > end[:-1])
+    table = np.empty((len(breaks) + 2, 2), dtype=np.int64)
+    table[0], table[1:-1, 0], table[-1, 0] = _BEGINNING, begin[breaks + 1], _END
+    table[1:, 1] = _BEGINNING + np.cumsum(np.append(end[breaks], _END) - table[:-1, 0])
+    return table

@@ -1,0 +1,128 @@
+"""The ways in which activities can be done, and who can do them."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from solver.model.calendars import ALWAYS
+
+MOST_SKILLS = 60
+"""That one mode can need. Each has a bit in a word."""
+LARGEST_TEAM = 200
+
+
+class Candidate(NamedTuple):
+    """A resource that has some of the skills that a mode needs."""
+
+    resource: int
+    skills: int
+    """A bit for each of the mode's `headcounts` that it can fill."""
+    calendar: int = ALWAYS
+    """What the activity follows with it in the team."""
+    has_own_calendar: bool = False
+
+
+class Mode(NamedTuple):
+    duration: int
+    demands: tuple[tuple[int, int], ...] = ()
+    """Pairs of a resource and an amount."""
+    costs: tuple[tuple[int, int], ...] = ()
+    """Pairs of a budget and an amount."""
+    headcounts: tuple[int, ...] = ()
+    """How many units it needs, for each of its skills."""
+    candidates: tuple[Candidate, ...] = ()
+    """In ascending order. Modes that have the same ones should share the tuple, for speed."""
+    calendars: tuple[int, ...] = ()
+    has_own_calendar: bool = False
+    """If neither it nor its team has, it also follows the calendar in which reserves count."""
+
+
+class Choice(NamedTuple):
+    mode: int
+    """Its place among the activity's modes."""
+    team: tuple[int, ...] = ()
+    """A resource for each unit: skill by skill, and within a skill in ascending order."""
+
+
+Selection = Mapping[int, Choice]
+"""By activity."""
+NO_CHOICES: Selection = {}
+
+
+@dataclass(frozen=True)
+class Choices:
+    """For an activity that has modes, a problem's own duration, demands and calendars stand in."""
+
+    modes: Mapping[int, Sequence[Mode]]
+    """By activity. Each mode fits the capacities, with some team."""
+    budgets: Sequence[int] = ()
+    """What the modes may cost in all."""
+    unit: int = 1
+    """The amount of a resource that fills one skill."""
+    weeks: Sequence[int] = ()
+    """For each calendar, a bit for each part of the week that it works for ever. Work whose
+    calendars have no bit in common has to finish by their extent."""
+    baseline: Selection = field(default_factory=dict)
+    """A mode of -1 is one that is gone, and an empty team stands for any."""
+
+    def week_of(self, calendars: Sequence[int]) -> int:
+        week = -1
+        for each in calendars:
+            week &= self.weeks[each] if each != ALWAYS and self.weeks else -1
+        return week
+
+    def is_reassigned(self, activity: int, choice: Choice) -> bool:
+        before = self.baseline.get(activity, choice)
+        return before.mode != choice.mode or before.team not in ((), choice.team)
+
+    def left_by(self, selection: Selection) -> list[int]:
+        """Of each budget. Below 0, it is exceeded."""
+        left = list(self.budgets)
+        for activity, choice in selection.items() if left else ():
+            for budget, amount in self.modes[activity][choice.mode].costs:
+                left[budget] -= amount
+        return left
+
+    def without(self, selection: Selection) -> "Choices | None":
+        """What is still open, if anything."""
+        modes = {each: own for each, own in self.modes.items() if each not in selection}
+        before = {each: choice for each, choice in self.baseline.items() if each in modes}
+        if not modes:
+            return None
+        return replace(self, modes=modes, budgets=self.left_by(selection), baseline=before)
+
+
+def calendars_followed(mode: Mode, team: Sequence[Candidate], usual: int) -> tuple[int, ...]:
+    followed = {*mode.calendars, *(each.calendar for each in team)}
+    if not (mode.has_own_calendar or any(each.has_own_calendar for each in team)):
+        followed.add(usual)
+    return tuple(sorted(followed - {ALWAYS})) or (ALWAYS,)
+
+
+def short_skills(headcounts: Sequence[int], supply: Iterable[tuple[int, int]]) -> int:
+    """A bit for each of some skills that together have too few units. 0 if a team can be formed.
+
+    `supply` has pairs of skill bits and the number of units that have just those.
+    """
+    idle = Counter[int]()
+    for skills, units in supply:
+        idle[skills] += units
+    filled = [Counter[int]() for _ in headcounts]
+
+    def fill(skill: int, tried: set[int]) -> bool:
+        """With one more unit: an idle one, or one whose place another takes."""
+        tried.add(skill)
+        for other, pool in [(-1, idle), *enumerate(filled)]:
+            kind = next((each for each, units in pool.items() if units and each >> skill & 1), 0)
+            if kind and other not in tried and (other < 0 or fill(other, tried)):
+                pool[kind] -= 1
+                filled[skill][kind] += 1
+                return True
+        return False
+
+    for skill, count in enumerate(headcounts):
+        for _ in range(count):
+            if not fill(skill, tried := set[int]()):
+                return sum(1 << each for each in tried)
+    return 0

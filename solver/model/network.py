@@ -1,0 +1,111 @@
+"""Durations and links without regard to resources: finish from start, and start from predecessor.
+
+Bounds, rules, explanations and the exact model all ask here, so they need not know whether work
+pauses. The checker keeps arithmetic of its own.
+"""
+
+import numpy as np
+
+from solver.compiled.arrays import Ints, Rows, ints, rows, zeros
+from solver.model import graph, working_time
+from solver.model.calendars import Calendars, one_calendar
+
+Activities = Ints | slice
+
+EVERY = slice(None)
+
+
+class Network:
+    """On one calendar, where a link is a constant offset between two starts."""
+
+    def __init__(self, durations: Ints, predecessors: Rows, successors: Rows, order: Ints) -> None:
+        self._durations, self._order = durations, order
+        self._predecessors = predecessors
+        self.onward = successors
+        """The links by predecessor. A value is an offset, or with calendars the link's number."""
+        self.working = one_calendar()
+        self.before, self.after = ints(predecessors.item), predecessors.owners()
+        """The two activities of each link, in the order of their successors."""
+        self.first_link = ints(predecessors.first)
+
+    def finishes(self, starts: Ints, activities: Activities = EVERY) -> Ints:
+        return starts + self._durations[activities]
+
+    def first_starts(self, times: Ints, activities: Activities = EVERY) -> Ints:
+        """From these times on."""
+        return times
+
+    def last_starts(self, times: Ints, activities: Activities = EVERY) -> Ints:
+        """Up to these times."""
+        return times
+
+    def starts_to_finish_by(self, times: Ints, activities: Activities = EVERY) -> Ints:
+        """The last ones."""
+        return times - self._durations[activities]
+
+    def ready_times(self, starts: Ints, links: Activities = EVERY) -> Ints:
+        """The first start that each link allows, given the start of each one's predecessor."""
+        return starts + self._predecessors.value[links]
+
+    def earliest_starts(self, floor: Ints) -> Ints:
+        """The least starts, none below its `floor`, that keep every link."""
+        return graph.earliest_starts(self._predecessors, self._order, floor)
+
+    def latest_starts(self, ceiling: Ints) -> Ints:
+        """The greatest starts, none above its `ceiling`, that keep every link."""
+        return graph.latest_starts(self.onward, self._order, ceiling)
+
+    def pieces(self, starts: Ints, activities: Ints) -> Ints:
+        """Rows of (place in `activities`, begin, end): when they work without a pause."""
+        return np.column_stack([np.arange(len(starts)), starts, self.finishes(starts, activities)])
+
+    def links_into(self, activity: int) -> slice:
+        return slice(*self.first_link[activity : activity + 2])
+
+
+class CalendarNetwork(Network):
+    def __init__(self, durations: Ints, links: Ints, order: Ints, calendars: Calendars) -> None:
+        self._durations, self._order, self._calendars = durations, order, calendars
+        self.working = calendars.for_kernels(durations, links)
+        self.before, self.after = self.working.links.T[:2]
+        self.first_link = self.working.first_link
+        self.onward = rows(len(durations), self.before, self.after, np.arange(len(self.before)))
+
+    def finishes(self, starts: Ints, activities: Activities = EVERY) -> Ints:
+        return self._converted(starts, activities, working_time.FINISH)
+
+    def first_starts(self, times: Ints, activities: Activities = EVERY) -> Ints:
+        return self._converted(times, activities, working_time.FIRST_START)
+
+    def last_starts(self, times: Ints, activities: Activities = EVERY) -> Ints:
+        return self._converted(times, activities, working_time.LAST_START)
+
+    def starts_to_finish_by(self, times: Ints, activities: Activities = EVERY) -> Ints:
+        return self._converted(times, activities, working_time.LAST_START_TO_FINISH_BY)
+
+    def ready_times(self, starts: Ints, links: Activities = EVERY) -> Ints:
+        times = ints(starts)
+        working_time.find_ready_times(self.working, _listed(links, len(self.before)), times)
+        return times
+
+    def earliest_starts(self, floor: Ints) -> Ints:
+        starts = ints(floor)
+        working_time.pass_forward(self.working, self._order, starts, zeros(len(starts)))
+        return starts
+
+    def latest_starts(self, ceiling: Ints) -> Ints:
+        starts = ints(ceiling)
+        working_time.pass_backward(self.working, self._order, starts)
+        return starts
+
+    def pieces(self, starts: Ints, activities: Ints) -> Ints:
+        return self._calendars.pieces(activities, starts, self.finishes(starts, activities))
+
+    def _converted(self, times: Ints, activities: Activities, to: int) -> Ints:
+        times, listed = ints(times), _listed(activities, len(self._durations))
+        working_time.convert_times(self.working, to, listed, times)
+        return times
+
+
+def _listed(chosen: Activities, count: int) -> Ints:
+    return np.arange(*chosen.indices(count)) if isinstance(chosen, slice) else ints(chosen)

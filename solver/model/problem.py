@@ -1,0 +1,299 @@
+"""What is to be scheduled, by index and in whole numbers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from inspect import signature
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from solver.compiled.arrays import NEVER, Ints, Rows, ints, rows, zeros
+from solver.model.calendars import ALWAYS, Calendars
+from solver.model.graph import topological_order
+from solver.model.modes import Choices
+from solver.model.network import CalendarNetwork, Network
+
+Weighting = Literal["given", "protection"]
+
+MAX_TIME = 10**9
+"""No given time may exceed this, so that the product of two times fits 64 bits."""
+
+MAX_AMOUNT = 4 * 10**15
+"""No capacity may exceed this, so that it fits a lane."""
+
+
+@dataclass(frozen=True)
+class Milestone:
+    deadline: int
+    activities: tuple[int, ...] | None = None
+    """None stands for the whole project."""
+    weight: Fraction = Fraction(1)
+
+
+class Problem:
+    """A project, checked once and then only read. Most fields are tables, given as rows:
+
+    demands   (activity, resource, amount)
+    links     (predecessor, successor, offset): start[successor] ≥ start[predecessor] + offset
+    absences  (resource, begin, end, amount): so much of the capacity is away. One resource's
+              absences do not overlap, and an end of `NEVER` makes one last.
+    fixed     (activity, start)
+    baseline  (activity, start): an earlier schedule to stay close to
+
+    The arguments after `weighting` serve the service, and can change in any version:
+
+    precedences  (predecessor, successor, lag, 1 if from its finish, 1 if to its finish, the lag's
+                 calendar)
+    calendars    With them, work pauses and a link is no constant offset. `links` then has each
+                 pair's offset as if nothing paused, and `network` has the true times.
+    late         the activities that are to be as late as possible
+    priorities   for each activity, or empty. The higher starts earlier, where all else is equal.
+    move_cost    what each move from the baseline takes from F, or adds to the makespan
+    frozen       the activities that keep their baseline starts if they can
+    yielding     the fixed activities that start as soon as they can, if they can't start on time
+    choices      modes, budgets and skills. `solver.model.resolving` makes plain problems of it.
+    reassigned   the activities that count as moved wherever they start
+
+    Kernels check neither bounds nor overflow, so a `ValueError` here is what keeps them safe.
+    """
+
+    def __init__(
+        self,
+        durations: ArrayLike,
+        *,
+        capacities: ArrayLike = (),
+        demands: ArrayLike = (),
+        links: ArrayLike = (),
+        releases: ArrayLike | None = None,
+        absences: ArrayLike = (),
+        fixed: ArrayLike = (),
+        baseline: ArrayLike = (),
+        milestones: Sequence[Milestone] = (),
+        weighting: Weighting = "given",
+        precedences: ArrayLike = (),
+        calendars: Calendars | None = None,
+        late: ArrayLike = (),
+        priorities: ArrayLike = (),
+        move_cost: Fraction = Fraction(0),
+        frozen: ArrayLike = (),
+        yielding: ArrayLike = (),
+        choices: Choices | None = None,
+        reassigned: ArrayLike = (),
+    ) -> None:
+        self.durations = ints(durations)
+        self.size = len(self.durations)
+        self.capacities = ints(capacities)
+        self.demands = ints(demands).reshape(-1, 3)
+        self.links = ints(links).reshape(-1, 3)
+        self.releases = zeros(self.size) if releases is None else ints(releases)
+        self.absences = ints(absences).reshape(-1, 4)
+        self.fixed = ints(fixed).reshape(-1, 2)
+        self.baseline = ints(baseline).reshape(-1, 2)
+        self.milestones = tuple(milestones)
+        self.weighting = weighting
+        self.precedences = ints(precedences).reshape(-1, 6)
+        self.calendars, self.late = calendars, ints(late)
+        self.priorities, self.move_cost = ints(priorities), move_cost
+        self.frozen, self.yielding = ints(frozen), ints(yielding)
+        self.choices, self.reassigned = choices, ints(reassigned)
+        self._check_ranges()
+
+        activity, _, amount = self.demands.T
+        self.demands = self.demands[(amount > 0) & (self.durations[activity] > 0)]
+        self.absences = self.absences[np.lexsort(self.absences.T[1::-1])]
+        self.releases[self.fixed[:, 0]] = self.fixed[:, 1]
+        self._offsets = self.links
+        self.links = _strongest(np.concatenate([self.links, self._as_offsets(self.precedences)]))
+        before, after, offset = self.links.T
+        self.predecessors: Rows = rows(self.size, after, before, offset)
+        self.successors: Rows = rows(self.size, before, after, offset)
+        self.order = topological_order(self.successors, np.arange(self.size))
+        """All activities, each after its predecessors."""
+        self._check_solvable()
+
+    def but(self, **changes: Any) -> "Problem":
+        """The same problem with other values for some arguments."""
+        own = {name: getattr(self, name) for name in signature(Problem).parameters}
+        own["links"] = self._offsets
+        return Problem(**own | changes)
+
+    def without_yielding(self) -> "Problem":
+        """With releases in place of the fixed starts that may give way."""
+        is_kept = ~np.isin(self.fixed[:, 0], self.yielding)
+        return self if is_kept.all() else self.but(fixed=self.fixed[is_kept], yielding=())
+
+    def counted(self, times: ArrayLike) -> Ints:
+        """How many periods before these times count for reserves and slack."""
+        calendars = self.calendars
+        return calendars.work_before(calendars.counting, times) if calendars else ints(times)
+
+    def completion_period(self, time: int, deadline: int) -> int:
+        """A time as the period that a milestone with this deadline completes at."""
+        is_late = time > deadline
+        return int(self.counted(time - is_late)) + is_late if self.calendars else time
+
+    @cached_property
+    def all_precedences(self) -> Ints:
+        """With the `links` that were given as offsets."""
+        between_starts = np.tile(ints([0, 0, ALWAYS]), (len(self._offsets), 1))
+        return np.concatenate([self.precedences, np.hstack([self._offsets, between_starts])])
+
+    @cached_property
+    def network(self) -> Network:
+        if self.calendars is None:
+            return Network(self.durations, self.predecessors, self.successors, self.order)
+        return CalendarNetwork(self.durations, self.all_precedences, self.order, self.calendars)
+
+    @cached_property
+    def overtaking(self) -> Ints:
+        """For each of `links`, how many of start and finish the successor may be first to reach."""
+        before, after, offset = self.links.T
+        if self.calendars is None:
+            return ints(offset < 0) + (offset + self.durations[after] < self.durations[before])
+        first, second, lag, from_finish, to_finish, _ = self.all_precedences.T
+        kept = (lag >= 0) & np.stack([to_finish == 0, from_finish == 1])
+        pairs = before * self.size + after
+        return ints(sum(~np.isin(pairs, (first * self.size + second)[each]) for each in kept))
+
+    @cached_property
+    def is_used_in_pauses(self) -> NDArray[np.bool_]:
+        """For each resource, whether anything can claim it while one of its users pauses."""
+        found = np.zeros(len(self.capacities), dtype=bool)
+        if self.calendars is not None:
+            user, resource, _ = self.demands.T
+            kind, example = self.calendars.kind[user], zeros(len(found))
+            example[resource] = kind
+            found[resource[kind != example[resource]]] = found[self.absences[:, 0]] = True
+        return found
+
+    @cached_property
+    def latest_starts(self) -> Ints:
+        """Set by a fixed start, or by a resource or calendar that ends. `NEVER` for all others."""
+        latest = np.full(self.size, NEVER)
+        resource, begin, _, away = self.absences[self.absences[:, 2] == NEVER].T
+        gone_at, left = zeros(len(self.capacities)), self.capacities.copy()
+        gone_at[resource], left[resource] = begin, left[resource] - away
+        user, used, _ = self.demands[self.demands[:, 2] > left[self.demands[:, 1]]].T
+        np.minimum.at(latest, user, self.network.starts_to_finish_by(gone_at[used], user))
+        latest[self.fixed[:, 0]] = self.fixed[:, 1]
+        if self.calendars is not None:
+            ending = self.calendars.ending
+            last_finish = self.calendars.extent - (self.durations[ending] == 0)
+            np.minimum.at(latest, ending, self.network.starts_to_finish_by(last_finish, ending))
+        return latest
+
+    @cached_property
+    def horizon(self) -> int:
+        """A time by which every feasible schedule without needless idle time has ended."""
+        return int(self._moments.max()) + self.reach
+
+    @cached_property
+    def room(self) -> int:
+        """A time by which every decoded schedule has ended, feasible or not.
+
+        Absences stop counting at the horizon. An activity that has missed its last window lands
+        there, so that decoding always ends and the miss can be scored.
+        """
+        return self.horizon + self.reach * bool((self.absences[:, 2] == NEVER).any())
+
+    @cached_property
+    def tick(self) -> int:
+        """The longest span that divides every start of a decoded schedule."""
+        if self.calendars is not None or self.choices is not None:
+            return 1
+        spans = np.concatenate([self.durations, self.links[:, 2], self._moments])
+        return max(int(np.gcd.reduce(spans)), 1)
+
+    @cached_property
+    def _moments(self) -> Ints:
+        """The times after which nothing but links and other free activities can hold one up."""
+        fixed_finishes = self.network.finishes(self.fixed[:, 1], self.fixed[:, 0])
+        given = (self.releases, fixed_finishes, self.baseline[:, 1], self.absences[:, 1:3].ravel())
+        times = np.concatenate([*given, [self.calendars.extent if self.calendars else 0]])
+        return times[times < NEVER]
+
+    @cached_property
+    def reach(self) -> int:
+        """How long all activities and lags take, one after another."""
+        reach = self.durations.copy()
+        if self.choices is not None:
+            for activity, modes in self.choices.modes.items():
+                reach[activity] = max(mode.duration for mode in modes)
+            return int(reach.sum() + self.all_precedences[:, 2].clip(0).sum())
+        np.maximum.at(reach, self.links[:, 0], self.links[:, 2])
+        if self.calendars is not None:  # a lag can begin before the extent and end after it
+            before, _, lag = self.all_precedences.T[:3]
+            np.maximum.at(reach, before, self.durations[before] + lag)
+        return int(reach.sum())
+
+    def _as_offsets(self, precedences: Ints) -> Ints:
+        before, after, lag, from_finish, to_finish, _ = precedences.T
+        offset = lag + self.durations[before] * from_finish - self.durations[after] * to_finish
+        return np.column_stack([before, after, offset])
+
+    def _check_ranges(self) -> None:
+        last, last_resource = self.size - 1, len(self.capacities) - 1
+        _require(self.size > 0, "a problem needs an activity")
+        _require(len(self.releases) == self.size, "there must be one release per activity")
+        _within(self.durations, 0, MAX_TIME, "a duration")
+        _within(self.releases, 0, MAX_TIME, "a release")
+        _within(self.capacities, 0, MAX_AMOUNT, "a capacity")
+        _within(self.demands[:, 0], 0, last, "a demand's activity")
+        _within(self.demands[:, 1], 0, last_resource, "a demand's resource")
+        _within(self.demands[:, 2], 0, MAX_AMOUNT, "a demand")
+        _within(self.links[:, :2], 0, last, "a link's activity")
+        _within(self.links[:, 2], -2 * MAX_TIME, 2 * MAX_TIME, "a link's offset")
+        _within(self.precedences[:, :2], 0, last, "a link's activity")
+        _within(self.precedences[:, 2], -MAX_TIME, MAX_TIME, "a lag")
+        for listed in (self.late, self.frozen, self.yielding, self.reassigned):
+            _within(listed, 0, last, "a listed activity")
+        _require(len(self.priorities) in (0, self.size), "there must be one priority per activity")
+        if self.calendars is not None:
+            _require(len(self.calendars.followed) == self.size, "each activity needs calendars")
+            _within(self.calendars.extent, 0, 3 * MAX_TIME, "the calendars' extent")
+            _within(self.precedences[:, 5], ALWAYS, self.calendars.count - 1, "a lag's calendar")
+        _within(self.absences[:, 0], 0, last_resource, "an absence's resource")
+        _within(self.absences[:, 1:3][self.absences[:, 1:3] != NEVER], 0, MAX_TIME, "an absence")
+        for starts in (self.fixed, self.baseline):
+            _within(starts[:, 0], 0, last, "a start's activity")
+            _within(starts[:, 1], 0, 3 * MAX_TIME, "a start")  # that of a schedule after long leave
+        for milestone in self.milestones:
+            _within(milestone.deadline, -MAX_TIME, MAX_TIME, "a deadline")
+            _require(milestone.weight > 0, "a weight must be positive")
+            if milestone.activities is not None:
+                _require(len(milestone.activities) > 0, "a milestone's list needs an activity")
+                _within(milestone.activities, 0, last, "a milestone's activity")
+
+    def _check_solvable(self) -> None:
+        activity, resource, amount = self.demands.T
+        pairs = np.unique(activity * len(self.capacities) + resource)
+        _require(len(pairs) == len(amount), "an activity demands a resource twice")
+        _require(bool((amount <= self.capacities[resource]).all()), "a demand exceeds its capacity")
+        resource, begin, end, amount = self.absences.T
+        apart = (resource[1:] != resource[:-1]) | (begin[1:] >= end[:-1])
+        _require(bool(apart.all() and (begin < end).all()), "absences overlap or are empty")
+        _require(
+            bool(((amount >= 0) & (amount <= self.capacities[resource])).all()),
+            "an absence exceeds its capacity",
+        )
+        _require(len(self.order) == self.size, "the links form a cycle")
+        _within(self.reach, 0, MAX_TIME, "the sum of the durations")
+
+
+def _strongest(links: Ints) -> Ints:
+    """One link per pair of activities: the one with the largest offset implies the others."""
+    links = links[np.lexsort((-links[:, 2], links[:, 1], links[:, 0]))]
+    return links[np.diff(links[:, :2], axis=0, prepend=-1).any(axis=1)]
+
+
+def _within(values: ArrayLike, low: int, high: int, what: str) -> None:
+    array = np.asarray(values)
+    _require(bool(((low <= array) & (array <= high)).all()), f"{what} must be in {low}..{high}")
+
+
+def _require(condition: bool, message: str) -> None:
+    if not condition:
+        raise ValueError(message)

@@ -1,0 +1,185 @@
+"""From a problem with choices to plain ones: with the choices made, and with the best of each."""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from solver.compiled.arrays import Ints, ints
+from solver.model.calendars import ALWAYS
+from solver.model.modes import Choices, Mode, Selection, calendars_followed
+from solver.model.problem import MAX_AMOUNT, MAX_TIME, Problem
+
+_MOST_POOLS = 24
+
+_last_chosen = WeakKeyDictionary[Problem, tuple[Selection, Problem]]()
+"""A solve asks for the same one many times over."""
+
+
+def chosen(problem: Problem, selection: Selection) -> Problem:
+    """It has choices only if the selection leaves some open.
+
+    Plain decoders take fixed work as given. So decode it only for a selection with a schedule.
+    """
+    if problem.choices is None:
+        return problem
+    if (last := _last_chosen.get(problem)) is None or last[0] != selection:
+        last = _last_chosen[problem] = dict(selection), _chosen(problem, problem.choices, selection)
+    return last[1]
+
+
+def _chosen(problem: Problem, choices: Choices, selection: Selection) -> Problem:
+    durations, demands, followed = problem.durations.copy(), [], {}
+    for activity, choice in selection.items():
+        mode = choices.modes[activity][choice.mode]
+        amounts = Counter(dict(mode.demands))
+        for resource in choice.team:
+            amounts[resource] += choices.unit
+        durations[activity] = mode.duration
+        demands += [(activity, *each) for each in amounts.items()]
+        if problem.calendars:
+            team = [mode.candidates[bisect_left(mode.candidates, (each,))] for each in choice.team]
+            followed[activity] = calendars_followed(mode, team, problem.calendars.counting)
+    reassigned = [each for each, choice in selection.items() if choices.is_reassigned(each, choice)]
+    return _with(
+        problem,
+        durations,
+        demands,
+        followed,
+        reassigned=[*problem.reassigned, *reassigned],
+        choices=choices.without(selection),
+    )
+
+
+def relaxed(problem: Problem, *, with_pools: bool = False) -> Problem:
+    """It has every schedule that some selection has, so its bounds and obstacles hold for all.
+
+    Each activity takes its least duration and its least demands. Resources that stand in for each
+    other can make further, pooled ones.
+    """
+    if (choices := problem.choices) is None:
+        return problem
+    durations, surplus = problem.durations.copy(), np.zeros(problem.size, dtype=np.int64)
+    followed, steady = {}, {}
+    common = _CommonCalendars(problem.calendars.counting if problem.calendars else ALWAYS)
+    for activity, modes in choices.modes.items():
+        durations[activity] = min(mode.duration for mode in modes)
+        surplus[activity] = max(mode.duration for mode in modes) - durations[activity]
+        if problem.calendars:
+            surplus[activity] = 2 * MAX_TIME
+            followed[activity], is_steady = common(modes)
+        if durations[activity] and (not problem.calendars or is_steady):
+            steady[activity] = modes
+
+    # A longer mode can start earlier and still finish late enough.
+    links = problem.precedences.copy()
+    links[:, 2] = np.maximum(links[:, 2] - links[:, 4] * surplus[links[:, 1]], -MAX_TIME)
+    demands = [(activity, *each) for activity, own in steady.items() for each in _least(own)]
+    pools = list(_pools(problem, choices, steady)) if with_pools else []
+    for number, (_, users) in enumerate(pools, start=len(problem.capacities)):
+        demands += [(activity, number, amount) for activity, amount in users]
+    capacities = np.append(problem.capacities, ints([capacity for capacity, _ in pools]))
+    return _with(
+        problem,
+        durations,
+        demands,
+        followed,
+        precedences=links,
+        capacities=capacities,
+        reassigned=[*problem.reassigned, *(a for a, c in choices.baseline.items() if c.mode < 0)],
+        choices=None,
+    )
+
+
+def modes_by_activity(problem: Problem) -> Iterator[Sequence[Mode]]:
+    """An activity that has no choice has one mode."""
+    modes, calendars = problem.choices.modes if problem.choices else {}, problem.calendars
+    demands = defaultdict[int, list[tuple[int, int]]](list)
+    for activity, resource, amount in problem.demands.tolist():
+        demands[activity].append((resource, amount))
+    for activity, duration in enumerate(problem.durations.tolist()):
+        followed = calendars.followed[activity] if calendars else ()
+        yield modes.get(activity) or [
+            Mode(duration, tuple(demands[activity]), calendars=followed, has_own_calendar=True)
+        ]
+
+
+def _with(
+    problem: Problem,
+    durations: Ints,
+    demands: Sequence[tuple[int, int, int]],
+    followed: Mapping[int, tuple[int, ...]],
+    **changes: Any,
+) -> Problem:
+    if (calendars := problem.calendars) and (choices := problem.choices):
+        ending = [activity for activity, own in followed.items() if not choices.week_of(own)]
+        calendars = calendars.followed_by(
+            [followed.get(activity, own) for activity, own in enumerate(calendars.followed)],
+            np.union1d(calendars.ending, ints(ending)),
+        )
+    return problem.but(
+        durations=durations,
+        demands=np.concatenate([problem.demands, ints(demands).reshape(-1, 3)]),
+        calendars=calendars,
+        **changes,
+    )
+
+
+class _CommonCalendars:
+    """Those that an activity follows whatever is chosen, and whether it can follow no others."""
+
+    def __init__(self, usual: int) -> None:
+        self._usual, self._known = usual, dict[object, tuple[tuple[int, ...], bool]]()
+
+    def __call__(self, modes: Sequence[Mode]) -> tuple[tuple[int, ...], bool]:
+        if not all(mode.duration for mode in modes):
+            return (ALWAYS,), False
+        key = tuple((id(mode.candidates), mode.calendars, mode.has_own_calendar) for mode in modes)
+        if key not in self._known:
+            kinds = {
+                calendars_followed(mode, team, self._usual)
+                for mode in modes
+                for team in [[each] for each in mode.candidates] or [[]]
+            }
+            common = set.intersection(*map(set, kinds))
+            self._known[key] = tuple(sorted(common)) or (ALWAYS,), len(kinds) == 1
+        return self._known[key]
+
+
+def _least(modes: Sequence[Mode]) -> Iterator[tuple[int, int]]:
+    demands = [dict(mode.demands) for mode in modes]
+    return ((resource, min(own.get(resource, 0) for own in demands)) for resource in demands[0])
+
+
+def _pools(
+    problem: Problem, choices: Choices, activities: Mapping[int, Sequence[Mode]]
+) -> Iterator[tuple[int, list[tuple[int, int]]]]:
+    """Each with its capacity, and with what activities take of it at the least."""
+    holders: dict[tuple[int, int], frozenset[int]] = {}
+    needs: dict[int, list[list[tuple[frozenset[int], int]]]] = defaultdict(list)
+    for activity, modes in activities.items():
+        for mode in modes:
+            own = [(frozenset([resource]), amount) for resource, amount in mode.demands]
+            for skill, count in enumerate(mode.headcounts):
+                if (key := (id(mode.candidates), skill)) not in holders:
+                    able = (each.resource for each in mode.candidates if each.skills >> skill & 1)
+                    holders[key] = frozenset(able)
+                own.append((holders[key], count * choices.unit))
+            needs[activity].append(own)
+
+    everything = frozenset().union(*(p for modes in needs.values() for m in modes for p, _ in m))
+    pools = list(dict.fromkeys([everything, *holders.values()]))[:_MOST_POOLS]
+    for pool in pools:  # it grows, by the unions of those in it
+        unions = dict.fromkeys(pool | other for other in pools)
+        pools += [each for each in unions if each not in pools][: _MOST_POOLS - len(pools)]
+    for pool in pools:
+        if 0 < (capacity := sum(problem.capacities[list(pool)].tolist())) <= MAX_AMOUNT:
+            is_within = {each: each <= pool for each in holders.values()}
+            least = (
+                min(sum(n for of, n in mode if is_within.get(of, of <= pool)) for mode in modes)
+                for modes in needs.values()
+            )
+            yield capacity, list(zip(needs, least, strict=True))

@@ -1,0 +1,62 @@
+"""How the activities of a project divide among its milestones."""
+
+import numpy as np
+
+from solver.compiled.arrays import Ints, Rows, ints, rows, zeros
+from solver.model.graph import latest_starts
+from solver.model.problem import Problem
+
+
+def members(problem: Problem) -> Rows:
+    """The activities that each milestone lists, once each. The whole project's row is empty."""
+    listed = [np.unique(ints(milestone.activities or ())) for milestone in problem.milestones]
+    owner = np.repeat(np.arange(len(listed)), ints([len(each) for each in listed]))
+    item = np.concatenate([zeros(0), *listed])
+    return rows(len(listed), owner, item, zeros(len(item)))
+
+
+def deadlines(problem: Problem) -> Ints:
+    return ints([milestone.deadline for milestone in problem.milestones])
+
+
+def nearest_milestones(problem: Problem) -> Ints:
+    """For each activity, the earliest-due milestone that waits for it; -1 where none does."""
+    by_deadline = np.argsort(deadlines(problem), kind="stable")
+    rank = np.full(problem.size, len(by_deadline))
+    for place in reversed(range(len(by_deadline))):
+        listed = problem.milestones[by_deadline[place]].activities
+        rank[slice(None) if listed is None else list(listed)] = place
+    links = problem.successors._replace(value=zeros(len(problem.links)))
+    return ints(np.append(by_deadline, -1)[latest_starts(links, problem.order, rank)])
+
+
+def due_times(problem: Problem) -> Ints:
+    """The paper's δ: the deadline of each activity's nearest milestone."""
+    due = deadlines(problem)
+    otherwise = due.max() if len(due) else problem.durations.sum()
+    return np.append(due, otherwise)[nearest_milestones(problem)]
+
+
+def work(problem: Problem) -> Ints:
+    """Each milestone's duration of work: what it lists, and what is nearest to it and unlisted."""
+    listed, nearest = members(problem), nearest_milestones(problem)
+    nearest[listed.item] = -1
+    total = zeros(len(problem.milestones))
+    np.add.at(total, listed.owners(), problem.durations[listed.item])
+    np.add.at(total, nearest[nearest >= 0], problem.durations[nearest >= 0])
+    return total
+
+
+def completions(problem: Problem, finishes: Ints) -> Ints:
+    listed, latest = members(problem), zeros(len(problem.milestones))
+    np.maximum.at(latest, listed.owners(), finishes[listed.item])
+    latest[listed.lengths() == 0] = finishes.max()
+    return latest
+
+
+def finish_limits(problem: Problem, of_milestones: Ints, of_the_rest: int) -> Ints:
+    """For each activity, the least time of a milestone that lists it or the whole project."""
+    listed = members(problem)
+    limits = np.full(problem.size, of_milestones[listed.lengths() == 0].min(initial=of_the_rest))
+    np.minimum.at(limits, listed.item, of_milestones[listed.owners()])
+    return limits

@@ -1,0 +1,278 @@
+"""Arithmetic on calendars: when work that pauses finishes, and when a link lets it start.
+
+A calendar is a table with a row for each span of working time: its begin, and the work done before
+it. One more row closes the table. Every calendar works before 0 and from some time on, so each
+search here ends. An activity works when all of its calendars do.
+
+Starting later never finishes earlier, and never lets a successor start earlier.
+"""
+
+from typing import NamedTuple
+
+from solver.compiled.arrays import Ints, Rows, entries, unsigned
+from solver.compiled.jit import helper, inline, kernel
+
+FIRST_START, FINISH, LAST_START, LAST_START_TO_FINISH_BY = range(4)
+"""What `convert_times` can make of a time."""
+
+
+class WorkingTime(NamedTuple):
+    spans: Ints
+    """The tables of all calendars, one after another. Empty if all work follows one calendar."""
+    calendars: Rows
+    """By activity. Each item and its value are the rows at which a table begins and ends."""
+    duration: Ints
+    first_link: Ints
+    """Where the links into each activity begin."""
+    links: Ints
+    """Rows of (predecessor, successor, lag, from its finish, to its finish, the lag's table)."""
+
+
+@inline
+def _last_row_up_to(table: Ints, column: int, value: int) -> int:
+    first, count = 0, len(table) - 1
+    while count > 1:
+        half = count >> 1
+        first += half & ((table[unsigned(first + half), column] - value - 1) >> 63)
+        count -= half
+    return first
+
+
+@inline
+def _end_of(table: Ints, row: int) -> int:
+    return int(table[row, 0] + table[row + 1, 1] - table[row, 1])
+
+
+@helper
+def work_before(table: Ints, time: int) -> int:
+    row = _last_row_up_to(table, 0, time)
+    return int(min(table[row, 1] + (time - table[row, 0]), table[row + 1, 1]))
+
+
+@helper
+def time_of(table: Ints, work: int) -> int:
+    """When the working period begins that has so much work before it."""
+    row = _last_row_up_to(table, 1, work)
+    return int(table[row, 0] + (work - table[row, 1]))
+
+
+@helper
+def shifted(table: Ints, time: int, lag: int) -> int:
+    """The end of the lag's last period, or for a negative lag the beginning of its first."""
+    if lag > 0:
+        return time_of(table, work_before(table, time) + lag - 1) + 1
+    return time_of(table, work_before(table, time) + lag) if lag else time
+
+
+@inline
+def _rows(working: WorkingTime, entry: int) -> slice:
+    return slice(working.calendars.item[entry], working.calendars.value[entry])
+
+
+@inline
+def span_from(working: WorkingTime, activity: int, time: int) -> tuple[int, int]:
+    """The activity's first stretch of working time from `time` on."""
+    while True:
+        begin, end = time, 1 << 62
+        for entry in entries(working.calendars, activity):
+            table = working.spans[_rows(working, entry)]
+            row = _last_row_up_to(table, 0, time)
+            row += _end_of(table, row) <= time
+            begin, end = max(begin, table[row, 0]), min(end, _end_of(table, row))
+        if begin < end:
+            return begin, end
+        time = begin
+
+
+@inline
+def _span_until(working: WorkingTime, activity: int, time: int) -> tuple[int, int]:
+    """The activity's last stretch of working time up to `time`."""
+    while True:
+        begin, end = -(1 << 62), time
+        for entry in entries(working.calendars, activity):
+            table = working.spans[_rows(working, entry)]
+            row = _last_row_up_to(table, 0, time - 1)
+            begin, end = max(begin, table[row, 0]), min(end, _end_of(table, row))
+        if begin < end:
+            return begin, end
+        time = end
+
+
+@helper
+def advance(working: WorkingTime, activity: int, time: int, work: int) -> int:
+    """The end of so many of the activity's working periods from `time` on."""
+    if len(entries(working.calendars, activity)) == 1:
+        table = working.spans[_rows(working, working.calendars.first[activity])]
+        return shifted(table, time, work)
+    while work > 0:
+        begin, end = span_from(working, activity, time)
+        time = min(end, begin + work)
+        work -= time - begin
+    return time
+
+
+@helper
+def retreat(working: WorkingTime, activity: int, time: int, work: int) -> int:
+    """The beginning of so many of the activity's working periods up to `time`."""
+    if len(entries(working.calendars, activity)) == 1:
+        table = working.spans[_rows(working, working.calendars.first[activity])]
+        return shifted(table, time, -work)
+    while work > 0:
+        begin, end = _span_until(working, activity, time)
+        time = max(begin, end - work)
+        work -= end - time
+    return time
+
+
+@inline
+def first_start(working: WorkingTime, activity: int, time: int) -> int:
+    """From `time` on. An activity of no duration may also stand at the end of a working period."""
+    is_instant = working.duration[activity] == 0
+    return max(advance(working, activity, time - is_instant, 1) - 1, time)
+
+
+@inline
+def last_start(working: WorkingTime, activity: int, time: int) -> int:
+    """Up to `time`."""
+    is_instant = working.duration[activity] == 0
+    return int(min(retreat(working, activity, time + 1, 1) + is_instant, time))
+
+
+@inline
+def finish_of(working: WorkingTime, activity: int, start: int) -> int:
+    return advance(working, activity, start, working.duration[activity])
+
+
+@inline
+def last_start_to_finish_by(working: WorkingTime, activity: int, time: int) -> int:
+    if working.duration[activity] == 0:
+        return last_start(working, activity, time)
+    return retreat(working, activity, time, working.duration[activity])
+
+
+@inline
+def ready_after(working: WorkingTime, link: int, start: int, finish: int) -> int:
+    """From when on a link lets its successor start, given the predecessor's start and finish."""
+    time = finish if working.links[link, 3] else start
+    if working.links[link, 2] | working.links[link, 4]:
+        return _ready_after_lag(working, link, time)
+    return time
+
+
+@helper
+def _ready_after_lag(working: WorkingTime, link: int, time: int) -> int:
+    """A finish on Friday evening is as good as Monday morning, unless the successor or the lag's
+    calendar works in between."""
+    _, successor, lag, _, to_finish, first, end = working.links[link]
+    table, duration = working.spans[first:end], working.duration[successor]
+    time = shifted(table, time, lag)
+    if not to_finish or duration == 0:
+        return time
+    last_period = time_of(table, work_before(table, time) - 1)
+    ready = retreat(working, successor, last_period, duration) + 1
+    if last_period + 1 < time:
+        ready = max(ready, retreat(working, successor, time, duration))
+    return ready
+
+
+@helper
+def last_start_before(working: WorkingTime, link: int, start: int) -> int:
+    """The inverse of `ready_after`: the predecessor's last start, given the successor's."""
+    predecessor, successor, lag, from_finish, to_finish, first, end = working.links[link]
+    table, time = working.spans[first:end], start
+    if to_finish and working.duration[successor] > 0:
+        finish = finish_of(working, successor, start)
+        time = min(shifted(table, finish, 1), advance(working, successor, finish, 1)) - 1
+    if lag > 0:
+        time = shifted(table, time, -lag)
+    elif lag < 0:
+        time = shifted(table, time + 1, -lag) - 1
+    if from_finish:
+        return last_start_to_finish_by(working, predecessor, time)
+    return last_start(working, predecessor, time)
+
+
+@inline
+def last_start_by_links(
+    working: WorkingTime, links: Rows, activity: int, last: int, start: Ints
+) -> int:
+    """Up to `last`, given the starts of the successors. `links` is `Network.onward`."""
+    for link in entries(links, activity):
+        if len(working.spans):
+            last = min(last, last_start_before(working, links.value[link], start[links.item[link]]))
+        else:
+            last = min(last, start[links.item[link]] - links.value[link])
+    return last
+
+
+@inline
+def links_into(working: WorkingTime, activity: int) -> range:
+    return range(working.first_link[activity], working.first_link[activity + 1])
+
+
+@kernel
+def convert_times(working: WorkingTime, to: int, activities: Ints, times: Ints) -> None:
+    for place, activity in enumerate(activities):
+        if to == FIRST_START:
+            times[place] = first_start(working, activity, times[place])
+        elif to == FINISH:
+            times[place] = finish_of(working, activity, times[place])
+        elif to == LAST_START:
+            times[place] = last_start(working, activity, times[place])
+        else:
+            times[place] = last_start_to_finish_by(working, activity, times[place])
+
+
+@kernel
+def advance_each(working: WorkingTime, activities: Ints, work: Ints, times: Ints) -> None:
+    for place, activity in enumerate(activities):
+        if work[place] < 0:
+            times[place] = retreat(working, activity, times[place], -work[place])
+        else:
+            times[place] = advance(working, activity, times[place], work[place])
+
+
+@kernel
+def find_ready_times(working: WorkingTime, links: Ints, times: Ints) -> None:
+    """Replace starts of the links' predecessors by the first starts of their successors."""
+    for place, link in enumerate(links):
+        finish = finish_of(working, working.links[link, 0], times[place])
+        ready = ready_after(working, link, times[place], finish)
+        times[place] = first_start(working, working.links[link, 1], ready)
+
+
+@kernel
+def pass_forward(working: WorkingTime, order: Ints, start: Ints, finish: Ints) -> None:
+    for activity in order:
+        for link in links_into(working, activity):
+            before = working.links[link, 0]
+            ready = ready_after(working, link, start[before], finish[before])
+            start[activity] = max(start[activity], ready)
+        start[activity] = first_start(working, activity, start[activity])
+        finish[activity] = finish_of(working, activity, start[activity])
+
+
+@kernel
+def pass_backward(working: WorkingTime, order: Ints, start: Ints) -> None:
+    for activity in order[::-1]:
+        start[activity] = last_start(working, activity, start[activity])
+        for link in links_into(working, activity):
+            before = working.links[link, 0]
+            start[before] = min(start[before], last_start_before(working, link, start[activity]))
+
+
+@kernel
+def cut_into_pieces(working: WorkingTime, stretches: Ints, pieces: Ints) -> int:
+    """From rows of (activity, begin, end) to rows of (that row, begin, end) without a pause.
+
+    Gives how many there are, and writes as many as there is room for.
+    """
+    count = 0
+    for row in range(len(stretches)):
+        activity, time, until = stretches[row]
+        while time < until:
+            begin, time = span_from(working, activity, time)
+            if begin < until and count < len(pieces):
+                pieces[count, 0], pieces[count, 1], pieces[count, 2] = row, begin, min(time, until)
+            count += begin < until
+    return count

@@ -1,0 +1,95 @@
+"""The objective `on_time` where there are modes, of which a slower one may be the safer."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from solver.bounds import prove_bounds
+from solver.explain.risk import simulate
+from solver.explain.uncertainty import Uncertainty
+from solver.kernels.flexible.prepared import Flexible
+from solver.model.problem import MAX_TIME, Problem
+from solver.model.resolving import chosen
+from solver.on_time.search import search_on_time
+from solver.options import Options
+from solver.running.budget import Budget
+from solver.schedule import Draft, evaluate
+from solver.search.methods.replanning.annealing import Annealing
+
+_RUNS, _SHARE_OF_RUNS = 2000, 0.1
+_APART_FROM_REPORTED_RUNS = 1 << 60
+
+
+def with_cautious_modes(problem: Problem, uncertainty: Uncertainty) -> Problem | None:
+    """Each mode takes its mean and a deviation. None if no mode is safer than another."""
+    if problem.choices is None:
+        return None
+    modes, differ, total = {}, False, problem.reach
+    for activity, own in problem.choices.modes.items():
+        (low, high), planned = (
+            np.transpose(uncertainty.of_modes[activity]),
+            [each.duration for each in own],
+        )
+        cautious = (low + 4 * np.array(planned) + high) / 6 + (high - low) / 6
+        differ |= bool(np.ptp(cautious / np.maximum(planned, 1)) > 0.01)
+        modes[activity] = [
+            mode._replace(duration=max(round(time), 1) if mode.duration else 0)
+            for mode, time in zip(own, cautious.tolist(), strict=True)
+        ]
+        total += math.ceil(cautious.max())
+    return (
+        problem.but(choices=replace(problem.choices, modes=modes))
+        if differ and total <= MAX_TIME
+        else None
+    )
+
+
+def as_planned(problem: Problem, cautious: Draft, seed: int, budget: Budget) -> Draft:
+    """The same list and the same choices, with the planned durations."""
+    one_pass = Annealing(Flexible(problem), seed, budget)
+    one_pass.offer(cautious)
+    return one_pass.draft()
+
+
+def likeliest_choices(
+    problem: Problem,
+    drafts: Sequence[Draft],
+    uncertainty: Uncertainty,
+    options: Options,
+    budget: Budget,
+) -> Draft:
+    """Each selection gets a search with its choices made, and runs decide between them."""
+    others = (each for each in drafts[1:] if each.selection != drafts[0].selection)
+    drafts = [drafts[0], *(each for each in others if not evaluate(problem, *each).overrun)]
+    found = []
+    for done, (starts, selection) in enumerate(drafts):
+        plain, ranges, budget.selection = (
+            chosen(problem, selection),
+            uncertainty.given(selection),
+            selection,
+        )
+        share = (1 - _SHARE_OF_RUNS * (len(drafts) > 1)) / (len(drafts) - done)
+        with budget.leaving(1 - share):
+            starts = search_on_time(plain, ranges, options, budget, prove_bounds(plain), starts)
+        found.append(Draft(starts, selection))
+    if len(found) == 1:
+        return found[0]
+    seconds = math.inf if budget.must_repeat else budget.seconds_left / len(found)
+
+    def rank(draft: Draft) -> tuple[object, ...]:
+        plain, ranges = chosen(problem, draft.selection), uncertainty.given(draft.selection)
+        runs = simulate(
+            plain,
+            draft.starts,
+            ranges,
+            _RUNS,
+            seed=options.seed + _APART_FROM_REPORTED_RUNS,
+            seconds=seconds,
+        )
+        risk = -round(runs.chance, 3) if problem.milestones else runs.end.percentiles[1] or math.inf
+        overrun, lateness, *rest = evaluate(plain, draft.starts).rank()
+        return overrun, lateness, risk, *rest
+
+    return min(found, key=rank)

@@ -1,0 +1,45 @@
+"""Problems with fixed durations whose best schedules are likely to be on time.
+
+The search by F is many times faster than one by runs. So each milestone gets a second, earlier
+deadline that would make it safe, and the lateness against those is made the least.
+"""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from solver.compiled.arrays import Floats, Ints
+from solver.explain.uncertainty import PARTS
+from solver.kernels.objective import weight_unit
+from solver.model import stages
+from solver.model.problem import MAX_TIME, Milestone, Problem
+from solver.on_time.goal import Goal
+
+_SAFE, _HOPELESS = 2, -6
+"""In deviations from the median completion to the deadline."""
+_REAL_WEIGHT, _MOST_WEIGHT = 1000, 30
+
+
+def stand_in(problem: Problem, starts: Ints, goal: Goal, pilot: Ints, emphasis: Floats) -> Problem:
+    """`pilot` has runs of the `starts`. `emphasis` multiplies the weights that follow from it."""
+    median, deviation = np.median(pilot[0], axis=0)[:-1], goal.deviations[:-1]
+    lead = (goal.deadlines[:-1] - median) / deviation
+    planned = stages.completions(problem, problem.network.finishes(starts))
+    safe = planned * (1 + (lead - _SAFE) * deviation / np.maximum(median, PARTS))
+    # What a period gains in chance, were the runs twice as wide: a search moves far.
+    density = np.exp(-((np.clip(lead, _HOPELESS, _SAFE) / 2) ** 2) / 2) / deviation
+    gains = emphasis * goal.weights[:-1] * density
+
+    unit, is_given = weight_unit(problem), problem.weighting == "given"
+    real = [
+        replace(each, weight=_REAL_WEIGHT * (each.weight / unit if is_given else unit))
+        for each in problem.milestones
+    ]
+    weights = _MOST_WEIGHT * gains / gains.max()
+    earlier = [
+        Milestone(int(deadline), each.activities, Fraction(math.ceil(weight)))
+        for each, deadline, weight in zip(real, safe.clip(0, MAX_TIME), weights, strict=True)
+    ]
+    return problem.but(milestones=real + earlier, weighting="given")

@@ -1,0 +1,85 @@
+"""Staying close to an earlier schedule."""
+
+import numpy as np
+
+from solver.checker.violations import find_choice_violations, is_feasible
+from solver.compiled.arrays import Ints
+from solver.kernels.heads import earliest_possible_starts
+from solver.kernels.shifting import shifted_left
+from solver.model import graph
+from solver.model.problem import Problem
+from solver.model.resolving import chosen
+from solver.schedule import Draft, Schedule, evaluate
+
+
+def baseline_order(problem: Problem, starts: Ints) -> Ints:
+    """The baseline as a list. Activities that it lacks go by `starts`."""
+    return graph.order_by(problem.successors, _overlaid(problem, starts))
+
+
+def impossible_to_keep(problem: Problem) -> Ints:
+    """The activities that no schedule can leave where they were."""
+    activity, before = problem.baseline.T
+    if not len(activity):
+        return activity
+    too_early = before < earliest_possible_starts(problem)[activity]
+    return activity[too_early | (before > problem.latest_starts[activity])]
+
+
+def fewest_moves(problem: Problem) -> int:
+    reassigned = np.intersect1d(problem.reassigned, problem.baseline[:, 0])
+    return len(np.union1d(impossible_to_keep(problem), reassigned))
+
+
+def no_worse_than_baseline(problem: Problem, starts: Ints) -> Ints:
+    """These starts, or the baseline if it is still feasible and at least as good."""
+    if not (len(problem.baseline) and is_feasible(problem, kept := _overlaid(problem, starts))):
+        return starts
+    return starts if _beats(problem, evaluate(problem, starts), evaluate(problem, kept)) else kept
+
+
+def no_worse_than_baseline_choices(problem: Problem, draft: Draft) -> Draft:
+    """As `no_worse_than_baseline`, where the baseline has other modes or teams."""
+    if (choices := problem.choices) is None:
+        return draft
+    selection = {
+        activity: choices.baseline[activity] if choices.is_reassigned(activity, choice) else choice
+        for activity, choice in draft.selection.items()
+    }
+    if selection == draft.selection or any(find_choice_violations(problem, selection)):
+        return draft
+    kept = Draft(_overlaid(problem, draft.starts), selection)
+    if not is_feasible(chosen(problem, selection), kept.starts):
+        return draft
+    old = evaluate(problem, *kept)
+    return draft if _beats(problem, evaluate(problem, *draft), old) else kept
+
+
+def closest_to_baseline(problem: Problem, starts: Ints) -> Ints:
+    """Take back every move that gains nothing."""
+    if is_feasible(problem, starts):
+        starts = shifted_left(problem, starts)
+    return no_worse_than_baseline(problem, starts)
+
+
+def late_unless_it_costs(problem: Problem, starts: Ints) -> Problem:
+    """Where moves cost, work that is at its baseline start is not put any later."""
+    activity, before = problem.baseline.T
+    unmoved = activity[starts[activity] == before]
+    return problem.but(late=np.setdiff1d(problem.late, unmoved)) if problem.move_cost else problem
+
+
+def _beats(problem: Problem, new: Schedule, old: Schedule) -> bool:
+    """Under protection weights, a schedule can be earlier all round and yet have a lower F."""
+    gains = [
+        a.completion - b.completion for a, b in zip(old.milestones, new.milestones, strict=True)
+    ]
+    is_ahead = not (new.overrun or problem.move_cost) and any(gains) and min(gains) >= 0
+    return is_ahead or new.rank() < old.rank()
+
+
+def _overlaid(problem: Problem, starts: Ints) -> Ints:
+    overlaid = starts.copy()
+    overlaid[problem.baseline[:, 0]] = problem.baseline[:, 1]
+    overlaid[problem.fixed[:, 0]] = problem.fixed[:, 1]
+    return overlaid

@@ -1,0 +1,1 @@
+"""Evolution: a population of activity lists, with their modes and teams, that breeds."""

@@ -1,0 +1,238 @@
+"""Simulated annealing on the flexible decoder, in rounds that each begin with the best schedule."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import count
+from threading import Lock
+
+import numpy as np
+
+from solver.compiled.arrays import Floats, Ints, ints, zeros
+from solver.compiled.random_numbers import new_rng
+from solver.compiled.sorting import new_sorter
+from solver.kernels.flexible.decoder import (
+    AS_CHOSEN,
+    AT_TARGET,
+    BEST_MODE,
+    EARLY,
+    RESERVED,
+    FlexibleDecoder,
+    own_decoder,
+)
+from solver.kernels.flexible.prepared import Flexible
+from solver.kernels.flexible.tables import END, FIRST, RESOURCE, Layout
+from solver.kernels.objective import new_objective, own_objective, weight_unit
+from solver.model import graph
+from solver.model.problem import Problem
+from solver.running.budget import Budget
+from solver.running.threads import run_threads
+from solver.schedule import Draft
+from solver.search.baseline import baseline_order
+from solver.search.methods.replanning.neighbourhood import (
+    BEST,
+    CURRENT,
+    NO_TARGET,
+    TRIAL,
+    Context,
+    State,
+)
+from solver.search.methods.replanning.steps import (
+    COST,
+    FROZEN_MOVED,
+    FROZEN_REASSIGNED,
+    LATENESS,
+    MAKESPAN,
+    MOVED,
+    OVERRUN,
+    YIELDED,
+    anneal,
+    compared,
+)
+
+_FIRST_ROUND, _GROWTH, _FRUITLESS_ROUNDS = 300, 3, 4
+_STAGES = 12
+_MOST_REPEATABLE_STEPS = 100
+"""At one heat, where the clock must not decide how many there are."""
+_RATES = {OVERRUN: 100, YIELDED: 50, FROZEN_MOVED: 30, FROZEN_REASSIGNED: 0.5, MAKESPAN: 0.01}
+_LATENESS_RATE = 3
+"""Rates count in moves, like the heat."""
+_FIRST_HEAT, _LAST_HEAT = 1.5, 0.25
+
+
+class Annealing:
+    def __init__(self, flexible: Flexible, seed: int, budget: Budget) -> None:
+        problem = flexible.problem
+        self._flexible, self._seed, self._budget = flexible, seed, budget
+        self._context = _context(flexible)
+        self._objective = new_objective(problem.without_yielding())._replace(tick=1)
+        self._target = _targets(flexible)
+        self._lock, self._seeds = Lock(), count()
+        self._decoder, self._best, self._step = self._new_state()
+        self._is_ideal: Callable[[Floats], bool] = lambda _: False
+
+    @property
+    def score(self) -> Floats:
+        return np.asarray(self._best.score[BEST])
+
+    def draft(self) -> Draft:
+        with self._lock:
+            starts, choice = self._best.start[BEST].copy(), self._best.choice[BEST].copy()
+        return Draft(starts, self._flexible.layout.selection(choice))
+
+    def offer_list(self, order: Ints, choice: Ints, hold: int, freedom: int) -> None:
+        """With one kind of hold for all that have a baseline start, and one freedom for all."""
+        self._decoder.hold[:] = np.where(self._target == NO_TARGET, EARLY, hold)
+        self._decoder.hold[self._flexible.layout.to_reserve[:, 0]] = RESERVED
+        self._decoder.freedom[:] = freedom
+        self._decode(order, choice)
+
+    def offer_the_baseline(self) -> None:
+        """What no longer fits either goes into the gaps, or pushes the rest along."""
+        flexible, problem = self._flexible, self._flexible.problem
+        order = baseline_order(problem, problem.network.earliest_starts(problem.releases))
+        choices = [flexible.as_in_the_baseline(), flexible.cheapest()]
+        for choice in choices[: 2 if flexible.excess(choices[0]) else 1]:
+            for hold in (RESERVED, AT_TARGET):
+                self.offer_list(order, choice, hold, BEST_MODE)
+
+    def offer(self, draft: Draft) -> None:
+        self._decoder.hold[:] = self._holds(draft.starts)
+        self._decoder.freedom[:] = AS_CHOSEN
+        order = graph.order_by(self._flexible.problem.successors, draft.starts)
+        self._decode(order, self._flexible.layout.choice(draft.selection))
+
+    def run(self, is_ideal: Callable[[Floats], bool], heat: float = 1) -> bool:
+        """Gives whether it ended because there seems to be nothing more to find."""
+        self._is_ideal = is_ideal
+        threads = self._budget.threads if len(self._target) > 20 else 1
+        run_threads(partial(self._rounds, heat), threads, self, self._budget)
+        return self.is_ideal() or not self._budget.is_over()
+
+    def is_ideal(self) -> bool:
+        return self._is_ideal(self.score)
+
+    def report(self, budget: Budget) -> None:
+        budget.report_draft(self.draft)
+
+    def _holds(self, starts: Ints) -> Ints:
+        """Those with which decoding leaves a schedule as it is."""
+        return np.where((starts == self._target) | (self._context.is_fixed > 0), RESERVED, EARLY)
+
+    def _decode(self, order: Ints, choice: Ints) -> None:
+        self._best.order[TRIAL], self._best.choice[TRIAL] = order, choice
+        self._best.score[CURRENT] = np.inf
+        self._step(0.0, 0)
+        self._budget.spend(min(self._budget.schedules_left, 1))
+
+    def _rounds(self, heat: float, thread: int) -> Iterator[None]:
+        """They grow longer, and end when the longest ones have found nothing for a while."""
+        _, state, step = self._new_state()
+        length, fruitless = _FIRST_ROUND, 0
+        longest = _FIRST_ROUND + 5 * len(self._target) ** 2
+        while fruitless < _FRUITLESS_ROUNDS:
+            self._begin_with_the_best(state)
+            progress = self._gauge(length)
+            fruitless += length == longest
+            while progress() < 1:
+                now = heat * _FIRST_HEAT * (_LAST_HEAT / _FIRST_HEAT) ** progress()
+                self._budget.run_in_slices(partial(step, now), self._steps_at_one_heat(length))
+                if self._take_if_better(state):
+                    fruitless = 0
+                yield
+            length = min(length * _GROWTH, longest)
+
+    def _gauge(self, length: int) -> Callable[[], float]:
+        """Of a round. One that leaves no room for another takes all that is left."""
+        budget = self._budget
+        schedules = length * budget.threads_now
+        is_last = 2 * schedules > budget.schedules_in_reach(by_last_slice=True)
+        return budget.gauge(None if is_last and length > _FIRST_ROUND else schedules)
+
+    def _steps_at_one_heat(self, length: int) -> int:
+        budget = self._budget
+        most = _MOST_REPEATABLE_STEPS if budget.must_repeat else budget.passes_per_slice()
+        return min(length // _STAGES, most)
+
+    def _begin_with_the_best(self, state: State) -> None:
+        with self._lock:
+            for own, best in zip(state[:4], self._best[:4], strict=True):
+                own[:] = best[BEST]
+        starts = state.start[CURRENT]
+        state.hold[:] = self._holds(starts)
+        moved = np.flatnonzero((starts != self._target) & (self._target != NO_TARGET))
+        state.moved[: len(moved) + 1] = np.append(len(moved), moved)
+
+    def _take_if_better(self, state: State) -> bool:
+        with self._lock:
+            found = state.score[BEST], state.start[BEST]
+            best = self.score, self._best.start[BEST]
+            if is_better := compared(self._context, *found, *best) < 0:
+                for own, best_of_all in zip(state[:4], self._best[:4], strict=True):
+                    best_of_all[BEST] = own[BEST]
+        return is_better
+
+    def _new_state(self) -> tuple[FlexibleDecoder, State, Callable[[float, int], int]]:
+        size, rng = len(self._target), new_rng(self._seed, next(self._seeds))
+        decoder = own_decoder(self._flexible.forward, rng)._replace(target=self._target)
+        state = State(
+            order=zeros(3, size),
+            start=zeros(3, size),
+            choice=zeros(3, len(decoder.tables.baseline)),
+            score=np.full((3, MOVED + 1), np.inf),
+            hold=zeros(size),
+            moved=zeros(size + 1),
+            key=zeros(size),
+            sorter=new_sorter(size),
+            rng=rng,
+        )
+        step = partial(anneal, decoder, own_objective(self._objective), self._context, state)
+        return decoder, state, step
+
+
+def _targets(flexible: Flexible) -> Ints:
+    """Fixed work that is load from the outset needs none."""
+    problem, to_reserve = flexible.problem, flexible.layout.to_reserve
+    targets = np.full(problem.size, NO_TARGET)
+    targets[problem.baseline[:, 0]] = problem.baseline[:, 1]
+    targets[problem.fixed[:, 0]] = NO_TARGET
+    targets[to_reserve[:, 0]] = to_reserve[:, 1]
+    return targets
+
+
+def _context(flexible: Flexible) -> Context:
+    problem = flexible.problem
+    fixed = np.setdiff1d(flexible.layout.to_reserve[:, 0], problem.yielding)
+    return Context(
+        predecessors=problem.predecessors,
+        successors=problem.successors,
+        topological=problem.order,
+        resources=_resource_bits(flexible.layout),
+        is_fixed=ints(np.isin(np.arange(problem.size), fixed)),
+        yielding=problem.yielding,
+        frozen=ints(np.setdiff1d(problem.frozen, problem.fixed[:, 0])),
+        priority=problem.priorities if len(problem.priorities) else zeros(problem.size),
+        by_priority=ints(np.argsort(-problem.priorities, kind="stable")),
+        mean_duration=max(float(problem.durations.mean()), 1.0),
+        rates=_rates(problem),
+    )
+
+
+def _resource_bits(layout: Layout) -> Ints:
+    of_modes = zeros(len(layout.durations))
+    np.bitwise_or.at(of_modes, layout.demands[:, 0], 1 << layout.demands[:, 1] % 63)
+    rosters, roster = np.unique(layout.rosters[:, [FIRST, END]], axis=0, return_inverse=True)
+    bits = 1 << layout.candidates[:, RESOURCE] % 63
+    of_teams = ints([np.bitwise_or.reduce(bits[first:end]) for first, end in rosters])
+    of_modes = of_modes[: len(layout.modes)] | of_teams[roster.ravel()]
+    return ints(np.bitwise_or.reduceat(of_modes, layout.first_mode[:-1]))
+
+
+def _rates(problem: Problem) -> Floats:
+    unit = weight_unit(problem)
+    lightest = min((float(each.weight / unit) for each in problem.milestones), default=1.0)
+    move = float(problem.move_cost / unit) or lightest
+    rates = np.zeros(MOVED + 1)
+    rates[list(_RATES)] = list(_RATES.values())
+    rates[COST] = 1 / move
+    rates[LATENESS] = _LATENESS_RATE / lightest + 1 / move
+    return rates

@@ -1,0 +1,71 @@
+import random
+
+import numpy as np
+import pytest
+
+from benchmarks.joined import joined
+from solver import Options, solve
+from solver.checker.violations import is_feasible
+from solver.search.methods.decomposition.parts import find_parts
+from solver.search.methods.decomposition.snapshot import Snapshot
+from solver.search.methods.decomposition.subproblem import Subproblem
+from tests.solver.problems import crew_problem, people_problem, random_problem
+from tests.solver.search.methods.test_resequencing import with_own_weeks
+from tests.solver.search.searching import by_rule
+
+PARTS = [crew_problem(seed, 50) for seed in range(6)]
+
+
+def tied(problem):
+    """By a few links, and by a resource that is a little too small."""
+    rng, order = random.Random(0), problem.order.tolist()
+    links = [(*map(order.__getitem__, sorted(rng.sample(range(len(order)), 2))), 0) for _ in PARTS]
+    return problem.but(links=[*problem.links, *links], capacities=[25, *problem.capacities[1:]])
+
+
+@pytest.mark.parametrize("in_a_row", [False, True])
+@pytest.mark.parametrize("form", [lambda problem: problem, tied])
+def test_the_parts_are_found(in_a_row, form):
+    problem = form(joined(PARTS, in_a_row=in_a_row))
+    part = find_parts(problem, Snapshot(by_rule(problem)).waits)
+    user, resource, _ = problem.demands[problem.demands[:, 1] > 0].T
+
+    assert len(set(zip(part[user], (resource - 1) // 3, strict=True))) == 6 == part.max() + 1
+
+
+def test_a_project_that_shares_its_crews_is_one_part():
+    problem = crew_problem(0, 300)
+
+    assert not find_parts(problem, Snapshot(by_rule(problem)).waits).any()
+
+
+def test_any_activities_cut_out_of_a_schedule_keep_a_feasible_one():
+    problems = [random_problem(seed, 25, lags=True) for seed in range(40)]
+    problems += [with_own_weeks(people_problem(seed, 5, 4)) for seed in range(20)]
+    for seed, problem in enumerate(problems):
+        own = np.array(random.Random(seed).sample(range(problem.size), 10))
+        snapshot = Snapshot(by_rule(problem))
+        cut = Subproblem(snapshot, np.isin(np.arange(problem.size), own).astype(int), own)
+
+        assert is_feasible(cut.problem, cut.starts), seed
+        finishes = cut.problem.network.finishes(cut.starts)[:-1] + cut.origin
+        assert finishes.tolist() == snapshot.finishes[own].tolist(), seed
+
+
+@pytest.mark.parametrize("in_a_row", [False, True])
+def test_joined_projects_end_about_as_early_as_one_by_one_and_repeat(in_a_row):
+    options = Options(time_limit=60, max_schedules=3000)
+    one, again = (solve(joined(PARTS, in_a_row=in_a_row), options) for _ in range(2))
+    total = sum(each.completion for each in one.schedule.milestones) or one.schedule.makespan
+
+    assert total <= 1.01 * sum(solve(each, options).schedule.makespan for each in PARTS)
+    assert one.schedule.starts.tolist() == again.schedule.starts.tolist()
+    assert one.schedules <= 3000
+
+
+def test_a_late_part_counts_its_time_from_when_it_can_begin():
+    snapshot = Snapshot(by_rule(joined(PARTS, in_a_row=True)))
+    part = find_parts(snapshot.problem, snapshot.waits)
+    own = np.flatnonzero(part == part[snapshot.starts.argmax()])
+
+    assert Subproblem(snapshot, part, own).origin == snapshot.starts[own].min() > 0

@@ -1,0 +1,80 @@
+import pytest
+
+from solver import Milestone, Options, solve
+from solver.checker.violations import is_feasible
+from solver.compiled.arrays import ints
+from solver.model.calendars import Calendars
+from solver.search.methods.evolution.method import Evolution
+from solver.search.methods.resequencing.method import resequence, suits
+from tests.solver.problems import crew_problem, people_problem
+from tests.solver.search.searching import budget_of, by_rule
+
+
+def with_own_weeks(problem):
+    """Each person is off for another five periods in every fifty."""
+    begins = [ints(range(5 * person, 2000, 50)) for person in range(len(problem.capacities))]
+    followed = [tuple(problem.demands[problem.demands[:, 0] == i, 1]) for i in range(problem.size)]
+    calendars = Calendars([(each, each + 45) for each in begins], 2100, followed)
+    return problem.but(
+        calendars=calendars,
+        links=(),
+        precedences=[(i, j, 0, 1, 0, -1) for i, j, _ in problem.links],
+    )
+
+
+def with_helpers(problem):
+    people = len(problem.capacities)
+    helped = [(task, people + task % 4, 1) for task in range(0, problem.size, 5)]
+    return problem.but(capacities=[1] * (people + 4), demands=[*problem.demands, *helped])
+
+
+FORMS = {
+    "plain": lambda seed: people_problem(seed, 12, 10),
+    "second people": lambda seed: with_helpers(people_problem(seed, 12, 10)),
+    "one milestone": lambda seed: people_problem(seed, 12, 10).but(
+        milestones=[Milestone(300, tuple(range(9, 100, 10)))]
+    ),
+    "a milestone for each job": lambda seed: people_problem(seed, 12, 10, milestones=12),
+    "calendars": lambda seed: with_own_weeks(people_problem(seed, 12, 10)),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_it_is_feasible_and_ahead_of_evolution_at_about_equal_work(form):
+    """A tabu move costs about a tenth of a pass, and a step of annealing a thirtieth."""
+    ours, theirs = 0, 0
+    for seed in range(4):
+        one, other = by_rule(problem := FORMS[form](seed)), by_rule(problem)
+        resequence(one, seed, budget_of(150_000 if len(problem.milestones) > 1 else 50_000))
+        Evolution(other, seed, budget_of(5000)).run()
+        level = 2 if problem.milestones else 3
+        ours, theirs = ours + one.schedule.score[level], theirs + other.schedule.score[level]
+
+        assert is_feasible(problem, one.starts())
+    assert ours < theirs
+
+
+def test_it_keeps_lags_releases_and_windows():
+    for seed in range(12):
+        best = by_rule(problem := people_problem(seed, extras=True, milestones=seed % 3))
+        before = best.schedule.score
+        resequence(best, seed, budget_of(3000))
+
+        assert is_feasible(problem, best.starts())
+        assert best.schedule.score <= before
+
+
+@pytest.mark.slow
+def test_it_reaches_the_optimum_that_cp_sat_proves():
+    for seed in range(6):
+        best = by_rule(problem := people_problem(seed, 6, 6))
+        resequence(best, seed, budget_of(20_000))
+        proved = solve(problem, Options("exact", time_limit=60, max_schedules=100_000))
+
+        assert proved.optimal
+        assert best.schedule.score.makespan == proved.schedule.makespan
+
+
+def test_it_suits_people_and_not_crews():
+    assert suits(people_problem(0))
+    assert not suits(crew_problem(0, 200).but(capacities=[20] * 3))
