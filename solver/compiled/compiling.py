@@ -6,14 +6,15 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
+
+from solver.compiled.cache import cache_folder, fingerprint
 
 
 def is_compiled(kernel: Any) -> bool:
     """In this process, or in the cache on disk."""
-    name = f"{Path(kernel.py_func.__code__.co_filename).stem}.{kernel.py_func.__name__}-*.nbi"
-    return bool(kernel.signatures) or any(Path(kernel.stats.cache_path).glob(name))
+    folder = cache_folder() / fingerprint(kernel.py_func)
+    return bool(kernel.signatures) or any(folder.rglob("*.nbc"))
 
 
 @contextmanager
