@@ -7,9 +7,14 @@ from fractions import Fraction
 from functools import cache
 from itertools import accumulate, permutations
 
+import numpy as np
+
+from solver.compiled.arrays import Ints
 from solver.kernels.completion_bounds import CompletionBounds
+from solver.kernels.heads import earliest_possible_starts
 from solver.kernels.objective import weight_unit
 from solver.model import stages
+from solver.model.levels import Measures, Score, score_of
 from solver.model.problem import Problem
 from solver.model.resolving import relaxed
 from solver.schedule import Schedule
@@ -34,6 +39,25 @@ class Bounds:
     def reached_by(self, schedule: Schedule) -> bool:
         figures = schedule.overrun, schedule.lateness, schedule.f, schedule.makespan
         return figures == (0, self.lateness, self.f, self.makespan)
+
+
+def ideal_score(problem: Problem, bounds: Bounds, unit: Fraction = Fraction(1)) -> Score:
+    """The score of a schedule that is at every bound, with the weights counted in this unit."""
+    moves = 0
+    if len(problem.baseline):
+        loose = relaxed(problem)
+        reassigned = np.intersect1d(loose.reassigned, loose.baseline[:, 0])
+        moves = len(np.union1d(impossible_to_keep(loose), reassigned))
+    lateness, f, makespan = bounds.lateness / unit, bounds.f / unit, bounds.makespan
+    measured = Measures(0, lateness, f, makespan, problem.charged(makespan), moves)
+    return score_of(measured, problem.move_cost / unit)
+
+
+def impossible_to_keep(problem: Problem) -> Ints:
+    """The activities that no schedule can leave at their baseline starts."""
+    activity, before = problem.baseline.T
+    too_early = before < earliest_possible_starts(problem)[activity]
+    return activity[too_early | (before > problem.latest_starts[activity])]
 
 
 def prove_bounds(problem: Problem) -> Bounds:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from solver.compiled.arrays import Ints, ints
 from solver.kernels.objective import new_objective, score
+from solver.model.levels import Measures, Score, score_of
 from solver.model.modes import NO_CHOICES, Selection
 from solver.model.problem import Problem
 from solver.model.resolving import chosen
@@ -53,8 +54,9 @@ class Schedule:
     """The total delay of the milestones, weighted where the weights are given."""
     overrun: int
     moved: int
-    cost: Fraction
-    """As in `Score`."""
+    """As in `Measures`."""
+    score: Score
+    """In exact numbers. Of two schedules, the one with the lower score is the better."""
     selection: Selection
     """The modes and the teams, where there were any to choose."""
 
@@ -71,15 +73,19 @@ class Schedule:
     def deadlines_met(self) -> bool:
         return self.lateness == 0
 
+    @property
+    def cost(self) -> Fraction:
+        return Fraction(self.score.cost)
+
     def rank(self) -> tuple[int, Fraction, Fraction, int, int]:
-        """The exact form of `Score`: the lower, the better."""
+        """The five levels that callers know. Leeway itself compares by `score`."""
         return self.overrun, self.lateness, self.cost, self.makespan, self.moved
 
 
 def best_of(problem: Problem, *drafts: Draft | None) -> Draft:
-    """The first on a tie."""
+    """The best of those that are given, and the first on a tie."""
     given = [each for each in drafts if each is not None]
-    return min(given, key=lambda each: evaluate(problem, *each).rank()) if given[1:] else given[0]
+    return min(given, key=lambda each: evaluate(problem, *each).score) if given[1:] else given[0]
 
 
 def evaluate(problem: Problem, starts: Ints, selection: Selection = NO_CHOICES) -> Schedule:
@@ -88,7 +94,8 @@ def evaluate(problem: Problem, starts: Ints, selection: Selection = NO_CHOICES) 
     problem, overspent = chosen(problem, selection), sum(max(-each, 0) for each in left)
     objective = new_objective(problem)._replace(tick=1)
     length = problem.network.finishes(ints(starts)) - starts
-    overrun, _, _, makespan, moved = score(objective, ints(starts), length)
+    rough = score(objective, ints(starts), length, 0.0)
+    overrun, makespan, moved = int(rough.overrun) + overspent, int(rough.makespan), int(rough.moved)
     deadlines = problem.counted(objective.deadline).tolist()
     outcomes = tuple(
         MilestoneOutcome(
@@ -99,19 +106,8 @@ def evaluate(problem: Problem, starts: Ints, selection: Selection = NO_CHOICES) 
         )
         for index, milestone in enumerate(problem.milestones)
     )
-    lateness = sum(
-        each.delay * (1 if objective.by_protection else each.weight) for each in outcomes
-    )
-    cost = int(moved) * problem.move_cost - sum(each.contribution for each in outcomes)
-    if problem.move_cost and not outcomes:
-        cost += problem.completion_period(int(makespan), 0)
-    return Schedule(
-        starts,
-        int(makespan),
-        outcomes,
-        Fraction(lateness),
-        int(overrun) + overspent,
-        int(moved),
-        cost,
-        selection,
-    )
+    delays = (each.delay * (1 if objective.by_protection else each.weight) for each in outcomes)
+    lateness, f = sum(delays, Fraction()), sum(each.contribution for each in outcomes)
+    measured = Measures(overrun, lateness, f, makespan, problem.charged(makespan), moved)
+    exact = score_of(measured, problem.move_cost)
+    return Schedule(starts, makespan, outcomes, lateness, overrun, moved, exact, selection)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from threading import Event
 
-from solver.bounds import Bounds, prove_bounds
+from solver.bounds import Bounds, ideal_score, prove_bounds
 from solver.checker.violations import find_choice_violations, find_violations
 from solver.compiled.arrays import Ints
 from solver.explain.uncertainty import Uncertainty
@@ -12,7 +12,7 @@ from solver.kernels.shifting import shifted_right
 from solver.methods import Task, by_rule_or_repair, in_one_pass, run_method
 from solver.model.modes import Selection
 from solver.model.problem import Problem
-from solver.model.resolving import chosen, relaxed
+from solver.model.resolving import chosen
 from solver.obstacles import NoScheduleError, find_obstacles
 from solver.options import Options
 from solver.running.budget import Budget, StoppedBy
@@ -20,7 +20,6 @@ from solver.running.cpu_cores import shared_cores
 from solver.schedule import Draft, Schedule, evaluate
 from solver.search.baseline import (
     closest_to_baseline,
-    fewest_moves,
     late_unless_it_costs,
     no_worse_than_baseline_choices,
 )
@@ -102,7 +101,7 @@ def solve(
 def _is_at(bounds: Bounds, problem: Problem, schedule: Schedule) -> bool:
     """Where moves cost, a lower F with fewer of them may be the better schedule."""
     return bounds.reached_by(schedule) and (
-        not problem.move_cost or schedule.moved == fewest_moves(relaxed(problem))
+        not problem.move_cost or schedule.score == ideal_score(problem, bounds)
     )
 
 

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from solver.compiled.arrays import Ints, ints, zeros
 from solver.model.calendars import ALWAYS, Calendars
+from solver.model.links import Links
 
 Pieces = tuple[Ints, Ints, Ints]
 """For each piece of working time: the stretch that it lies in, its begin, and its end."""
@@ -35,9 +36,9 @@ class Counting:
         np.add.at(total, row, self._between(self._followed[activities[row], -1], begin, end))
         return total
 
-    def keeps(self, links: Ints, starts: Ints, finishes: Ints) -> NDArray[np.bool_]:
-        """For each row of `Problem.precedences`, whether these times keep it."""
-        before, after, lag, from_finish, to_finish, calendar = links.T
+    def keeps(self, links: Links, starts: Ints, finishes: Ints) -> NDArray[np.bool_]:
+        """For each link, whether these times keep it."""
+        before, after, lag, from_finish, to_finish, calendar = links
         origin = np.where(from_finish, finishes[before], starts[before])
         target = np.where(to_finish, finishes[after], starts[after])
         may_idle = (to_finish == 1) & (finishes[after] > starts[after])

@@ -127,7 +127,8 @@ def _calendar_violations(problem: Problem, counting: Counting, starts: Ints) -> 
     yield from map(OutsideWorkingTime, np.flatnonzero(outside).tolist())
 
     links, network = problem.all_precedences, problem.network
-    for i, j in np.unique(links[~counting.keeps(links, starts, finishes), :2], axis=0).tolist():
+    broken = links.at(~counting.keeps(links, starts, finishes))
+    for i, j in np.unique(np.column_stack([broken.before, broken.after]), axis=0).tolist():
         own = np.flatnonzero((network.before == i) & (network.after == j))
         yield BrokenLink(i, j, int(network.ready_times(starts[network.before[own]], own).max()))
 

@@ -153,10 +153,12 @@ class ChoiceVariables(Variables):
                     calendars_followed(mode, [kind[0] for kind in kinds], whole.calendars.counting)
                 )
         links = [
-            (*pair, *link[2:])
-            for link in self._in_time(whole.all_precedences.tolist())
-            if whole.calendars and (link[2] or link[4])
-            for pair in product(self._of_activity[link[0]], self._of_activity[link[1]])
+            (*pair, lag, from_finish, to_finish, calendar)
+            for before, after, lag, from_finish, to_finish, calendar in self._in_time(
+                whole.all_precedences.rows()
+            )
+            if whole.calendars and (lag or to_finish)
+            for pair in product(self._of_activity[before], self._of_activity[after])
         ]
         ending = [number for number, own in enumerate(followed) if not self._choices.week_of(own)]
         return Problem(
@@ -195,7 +197,7 @@ class ChoiceVariables(Variables):
 
     def _add_plain_links(self) -> None:
         """Those that no calendar bears on. The others hold between variants."""
-        ends, links = (self.starts, self.finishes), self._whole.all_precedences.tolist()
+        ends, links = (self.starts, self.finishes), self._whole.all_precedences.rows()
         for before, after, lag, from_finish, to_finish, _ in self._in_time(links):
             if not (self._whole.calendars and (lag or to_finish)):
                 self._cp.add(ends[to_finish][after] >= ends[from_finish][before] + lag)

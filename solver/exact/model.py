@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from itertools import compress
 from operator import mul
-from typing import Literal, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -14,11 +14,11 @@ from solver.exact.choices import ChoiceVariables
 from solver.exact.variables import Load, OutOfTimeError, variables_for
 from solver.kernels.objective import weight_unit
 from solver.model import stages
+from solver.model.levels import Measures, Score, score_of
 from solver.model.problem import Problem
 from solver.model.resolving import chosen, relaxed
 from solver.schedule import Schedule
 
-Goal = Literal["lateness", "f", "makespan", "moved"]
 Item = TypeVar("Item")
 
 _LARGEST_SUM = 2**53
@@ -26,7 +26,7 @@ _LARGEST_SUM = 2**53
 
 
 class Model:
-    """`goals` are all to be minimised. Lateness and minus F count in `weight_unit`."""
+    """`goals` has an expression to minimise for each level. Weights count in `weight_unit`."""
 
     def __init__(
         self, problem: Problem, bounds: Bounds, horizon: int, is_over: Callable[[], bool]
@@ -50,20 +50,17 @@ class Model:
         overruns = self._add_milestones(horizon)
         self._moves = list(map(self._move, self._in_time(problem.baseline.tolist())))
         self._weights, self._move_cost, self.has_true_weights = _whole_weights(problem, horizon)
-        self.goals = self._goals(overruns)
+        charged = self.variables.overrun(self._makespan, 0) if problem.charged(1) else 0
+        moved = cp_model.LinearExpr.sum(self._moves)
+        self.goals = self._score(self._delays, overruns, self._makespan, charged, moved)
 
-    def hold(self, goal: Goal, schedule: Schedule) -> None:
-        """From now on, admit only schedules that do as well on this goal as the given one."""
-        pairs = list(zip(self._weights, schedule.milestones, strict=False))
-        reserves = [each.reserve for each in schedule.milestones]
-        reserves = reserves or [-self._problem.completion_period(schedule.makespan, 0)]
-        value = {
-            "lateness": sum(weight * each.delay for weight, each in pairs),
-            "f": self._move_cost * schedule.moved - sum(map(mul, self._weights, reserves)),
-            "makespan": schedule.makespan,
-            "moved": schedule.moved,
-        }
-        self.cp.add(self.goals[goal] <= value[goal])
+    def hold(self, level: int, schedule: Schedule) -> None:
+        """From now on, admit only schedules that do as well on this level as the given one."""
+        delays = [each.delay for each in schedule.milestones]
+        overruns = [-each.reserve for each in schedule.milestones]
+        charged = self._problem.charged(schedule.makespan)
+        reached = self._score(delays, overruns, schedule.makespan, charged, schedule.moved)
+        self.cp.add(self.goals[level] <= reached[level])
 
     def start_from(self, schedule: Schedule) -> None:
         self.cp.clear_hints()  # type: ignore[no-untyped-call]
@@ -99,17 +96,14 @@ class Model:
         self.variables.keep_choice(activity, unless=moves)
         return moves
 
-    def _goals(self, overruns: list[cp_model.LinearExprT]) -> dict[Goal, cp_model.LinearExpr]:
-        weighted_sum = cp_model.LinearExpr.weighted_sum
-        moved = cp_model.LinearExpr.sum(self._moves)
-        if self._problem.move_cost and not self._problem.milestones:
-            overruns = [self.variables.overrun(self._makespan, 0)]
-        return {
-            "lateness": weighted_sum(self._delays, self._weights[: len(self._delays)]),
-            "f": weighted_sum(overruns, self._weights) + self._move_cost * moved,
-            "makespan": self._makespan,
-            "moved": moved,
-        }
+    def _score(
+        self, delays: list[Any], overruns: list[Any], makespan: Any, charged: Any, moved: Any
+    ) -> Score:
+        """In the model's whole weights, from its expressions or from a schedule's figures."""
+        weights = self._weights
+        lateness, f = sum(map(mul, weights, delays)), -sum(map(mul, weights, overruns))
+        charged = sum(weights) * charged
+        return score_of(Measures(0, lateness, f, makespan, charged, moved), self._move_cost)
 
     def _add_resources(self, horizon: int) -> None:
         variables, problem = self.variables, self.variables.problem

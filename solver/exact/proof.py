@@ -7,7 +7,7 @@ runs in a child process, which is killed when the time is up.
 import warnings
 from functools import partial
 
-from solver.bounds import Bounds
+from solver.bounds import Bounds, ideal_score
 from solver.exact.settling import Standing, settle
 from solver.model.problem import Problem
 from solver.obstacles import NoScheduleError
@@ -27,7 +27,7 @@ def prove(
     problem: Problem, draft: Draft, seed: int, budget: Budget, bounds: Bounds
 ) -> tuple[Draft, Bounds]:
     standing = Standing(evaluate(problem, *draft), bounds)
-    if bounds.reached_by(standing.best) and standing.is_at_its_bound(problem, "moved"):
+    if standing.best.score == ideal_score(problem, bounds):
         budget.stopped_by = "optimal"
     elif not budget.is_over():
         standing = _settle_in_child(problem, seed, budget, standing)

@@ -1,4 +1,4 @@
-"""CP-SAT at work on one goal after another, in a child process."""
+"""CP-SAT at work on one level of the objective after another, in a child process."""
 
 import math
 from collections import deque
@@ -8,17 +8,17 @@ from typing import Literal, NamedTuple
 
 from ortools.sat.python import cp_model
 
-from solver.bounds import Bounds
+from solver.bounds import Bounds, ideal_score
 from solver.compiled.arrays import Ints, ints
-from solver.exact.model import Goal, Model
+from solver.exact.model import Model
 from solver.exact.variables import OutOfTimeError
 from solver.kernels.objective import weight_unit
 from solver.kernels.shifting import shifted_left
+from solver.model.levels import Score
 from solver.model.problem import Problem
-from solver.model.resolving import chosen, relaxed
+from solver.model.resolving import chosen
 from solver.processes.inside import Line
 from solver.schedule import Schedule, evaluate
-from solver.search.baseline import fewest_moves
 
 Verdict = Literal["optimal", "completed", "infeasible"]
 
@@ -26,12 +26,6 @@ Verdict = Literal["optimal", "completed", "infeasible"]
 class Standing(NamedTuple):
     best: Schedule
     bounds: Bounds
-
-    def is_at_its_bound(self, problem: Problem, goal: Goal) -> bool:
-        if goal == "f" and problem.move_cost:
-            return False
-        bound = fewest_moves(relaxed(problem)) if goal == "moved" else getattr(self.bounds, goal)
-        return not self.best.overrun and getattr(self.best, goal) == bound
 
 
 def settle(line: Line, problem: Problem, standing: Standing, seed: int, threads: int) -> Verdict:
@@ -62,17 +56,19 @@ class _Proof:
         self._model = Model(problem, bounds, horizon, line.stop.is_set)
 
     def complete(self) -> bool:
-        """Settle the goals one after another, each with those before it held at their best."""
-        for goal in self._model.goals:
-            if not (self._standing.is_at_its_bound(self._problem, goal) or self._minimize(goal)):
+        """Settle the levels one after another, each with those before it held at their best."""
+        for level in range(1, len(Score._fields)):  # the model itself forbids an overrun
+            best, bounds = self._standing
+            is_at_its_bound = best.score[level] == ideal_score(self._problem, bounds)[level]
+            if (best.overrun or not is_at_its_bound) and not self._minimize(level):
                 return False
-            self._model.hold(goal, self._standing.best)
+            self._model.hold(level, self._standing.best)
         return self._model.has_true_weights
 
-    def _minimize(self, goal: Goal) -> bool:
-        """Whether CP-SAT reached the goal's optimum."""
-        model = self._model
-        model.cp.minimize(model.goals[goal])
+    def _minimize(self, level: int) -> bool:
+        """Whether CP-SAT reached the level's optimum."""
+        model, goal = self._model, Score._fields[level]
+        model.cp.minimize(model.goals[level])
         if not self._standing.best.overrun:
             model.start_from(self._standing.best)
         solver, found = cp_model.CpSolver(), _Found()
@@ -94,30 +90,30 @@ class _Proof:
         if (status := running.result()) == cp_model.INFEASIBLE:
             raise _InfeasibleError
         if solved := status == cp_model.OPTIMAL:
-            found.floor = solver.value(model.goals[goal])
+            found.floor = solver.value(model.goals[level])
         self._take(goal, found)
         return solved
 
-    def _take(self, goal: Goal, found: "_Found") -> None:
+    def _take(self, goal: str, found: "_Found") -> None:
         best, bounds = self._standing
         if found.newest:
             # CP-SAT leaves idle time wherever that costs its goal nothing.
             starts, selection = self._model.variables.draft(found.newest.pop())
             starts = shifted_left(chosen(self._problem, selection), starts)
             other = evaluate(self._problem, starts, selection)
-            best = min(best, other, key=Schedule.rank)
+            best = min(best, other, key=lambda each: each.score)
         if found.floor is not None and self._model.has_true_weights:
             bounds = self._tightened(bounds, goal, found.floor)
         if (standing := Standing(best, bounds)) != self._standing:
             self._standing = standing
             self._line.tell(standing)
 
-    def _tightened(self, bounds: Bounds, goal: Goal, floor: int) -> Bounds:
+    def _tightened(self, bounds: Bounds, goal: str, floor: int) -> Bounds:
         if goal == "lateness":
             return replace(bounds, lateness=max(bounds.lateness, floor * self._unit))
         if self._problem.move_cost:  # the floors of the later goals hold only beside that cost
             return bounds
-        if goal == "f":
+        if goal == "cost":
             return replace(bounds, f=min(bounds.f, -floor * self._unit))
         if goal == "makespan" and not self._problem.milestones:
             # With milestones this floor holds only beside the best F, so it bounds nothing else.

@@ -21,6 +21,7 @@ from solver.kernels.pauses import for_steps, most_pieces
 from solver.kernels.profile import new_profile, own_copy
 from solver.model import graph, stages
 from solver.model.calendars import Calendars
+from solver.model.links import Links
 from solver.model.problem import Problem
 
 
@@ -41,10 +42,11 @@ class Runs:
         self._problem, done = problem, uncertainty.done
         self._done, self._planned = done, ints([(problem.durations - done) * PARTS])
         self.releases = (problem.releases + done) * PARTS
-        links = ints(problem.precedences[np.argsort(problem.precedences[:, 1], kind="stable")])
-        links[:, 2] = (links[:, 2] - done[links[:, 0]] * (1 - links[:, 3])) * PARTS
+        links = problem.precedences.by_successor()
+        lag = links.lag - done[links.before] * (1 - links.from_finish)
+        links = links._replace(lag=lag * PARTS)
         longest = np.ceil((uncertainty.pessimistic - done) * PARTS)
-        reach = int(longest.sum() + np.maximum(links[:, 2], 0).sum()) + 1
+        reach = int(longest.sum() + np.maximum(links.lag, 0).sum()) + 1
         self.horizon = max(problem.horizon, last_start) * PARTS + reach
         """Every run ends by then, unless an activity misses its last window."""
         self._links, self._reach, self._pessimistic = links, reach, uncertainty.pessimistic
@@ -59,7 +61,7 @@ class Runs:
         working = decoder.pauses.working._replace(duration=duration)
         other._decoder = Decoder(
             decoder.release.copy(),
-            decoder.predecessors._replace(value=zeros(len(self._links))),
+            decoder.predecessors._replace(value=zeros(self._links.size)),
             own_copy(decoder.profile)._replace(duration=duration),
             decoder.pauses._replace(working=working),
             duration if self._problem.calendars is None else duration.copy(),
@@ -116,7 +118,7 @@ class Runs:
             working = _in_parts(problem.calendars, horizon).for_kernels(duration, links)
             pauses = for_steps(working, pieces)
         profile = new_profile(packing, duration, horizon + self._reach, stepped=True, pieces=pieces)
-        predecessors = rows(problem.size, links[:, 1], links[:, 0], zeros(len(links)))
+        predecessors = rows(problem.size, links.after, links.before, zeros(links.size))
         length = duration if problem.calendars is None else duration.copy()
         return Decoder(self.releases.copy(), predecessors, profile, pauses, length)
 
@@ -137,7 +139,7 @@ def _in_parts(calendars: Calendars, horizon: int) -> Calendars:
 @kernel
 def _run(
     decoder: Decoder,
-    links: Ints,
+    links: Links,
     members: Rows,
     tally: Tally,
     orders: Ints,
@@ -145,12 +147,13 @@ def _run(
     start: Ints,
     completions: Ints,
 ) -> None:
-    """`links` has the rows of `Problem.precedences`, in the order of the decoder's."""
+    """The `links` are in the order of the decoder's."""
     duration = decoder.profile.duration
     for run in range(len(durations)):
         intrinsics.copy(durations[run], duration)
-        for link, (before, after, lag, from_finish, to_finish, _) in enumerate(links):
-            offset = lag + from_finish * duration[before] - to_finish * duration[after]
+        for link, lag in enumerate(links.lag):
+            offset = lag + links.from_finish[link] * duration[links.before[link]]
+            offset -= links.to_finish[link] * duration[links.after[link]]
             decoder.predecessors.value[link] = offset
         for place in range(len(orders)):
             decode_serial(decoder, orders[place], start)

@@ -30,7 +30,7 @@ def by_priorities(problem: Problem, draft: Draft, seed: int, budget: Budget) -> 
 
     def rank(each: Draft) -> tuple[object, ...]:
         levels = np.unique(-problem.priorities, return_inverse=True)[1]
-        return *evaluate(problem, *each).rank(), *np.bincount(levels, each.starts).tolist()
+        return *evaluate(problem, *each).score, *np.bincount(levels, each.starts).tolist()
 
     return min([*drafts, annealing.draft()], key=rank)
 

@@ -85,9 +85,8 @@ def _links_with_a_least_distance(problem: Problem) -> Rows:
     if problem.calendars is None:
         return problem.successors
     links = problem.precedences
-    before, after, lag, _, to_finish, _ = links[(links[:, 3] == 1) & (links[:, 2] >= 0)].T
-    offset = problem.durations[before] + lag - problem.durations[after] * to_finish
-    return rows(problem.size, before, after, offset)
+    links = links.at((links.from_finish == 1) & (links.lag >= 0))
+    return rows(problem.size, links.before, links.after, links.offsets(problem.durations))
 
 
 def _energy(problem: Problem) -> _Energy:

@@ -32,7 +32,7 @@ from solver.kernels.profile import (
 )
 from solver.model.calendars import mirrored
 from solver.model.problem import Problem
-from solver.model.working_time import WorkingTime, finish_of, links_into, ready_after
+from solver.model.working_time import BEFORE, LAG, WorkingTime, finish_of, links_into, ready_after
 
 
 class Decoder(NamedTuple):
@@ -68,7 +68,8 @@ def new_mirror(problem: Problem, packing: Packing) -> Decoder:
     reach = duration.copy()
     np.maximum.at(reach, links.item, offset)
     working = mirrored(problem.network.working, pivot)
-    np.maximum.at(reach, working.links[:, 0], duration[working.links[:, 0]] + working.links[:, 2])
+    before = working.links[:, BEFORE]
+    np.maximum.at(reach, before, duration[before] + working.links[:, LAG])
     # Kernels check no bounds, and the whole project can follow the latest release: the pivot.
     room, release = pivot + int(reach.sum()), zeros(problem.size)
     turned = links._replace(value=offset)
@@ -129,7 +130,7 @@ def _ready_by_calendars(decoder: Decoder, activity: int, start: Ints) -> int:
     working = decoder.pauses.working
     ready: int = decoder.release[activity]
     for link in links_into(working, activity):
-        before = unsigned(working.links[unsigned(link), 0])
+        before = unsigned(working.links[unsigned(link), BEFORE])
         finish = start[before] + decoder.length[before]
         ready = max(ready, ready_after(working, unsigned(link), start[before], finish))
     return ready

@@ -1,4 +1,4 @@
-"""The one objective: how a schedule's milestones come out, and which of two schedules is better."""
+"""Measuring a schedule inside kernels: how its milestones come out, and what that scores."""
 
 from fractions import Fraction
 from math import gcd, lcm
@@ -9,21 +9,11 @@ import numpy as np
 from solver.compiled.arrays import NEVER, Floats, Ints, Rows, entries, ints, zeros
 from solver.compiled.jit import inline, kernel
 from solver.model import stages
+from solver.model.levels import Measures, Score, score_of
 from solver.model.problem import Problem
 from solver.model.working_time import work_before
 
-
-class Score(NamedTuple):
-    """Compared as a tuple, the lower score is the better schedule."""
-
-    overrun: float
-    """By how much activities start after their latest starts. Above 0, it is no schedule at all."""
-    lateness: float
-    cost: float
-    """Minus F, plus what the moves cost. With no milestones, the makespan stands for minus F."""
-    makespan: float
-    moved: float
-    """How many activities differ from the baseline."""
+_score_of = inline(score_of)
 
 
 class Objective(NamedTuple):
@@ -93,8 +83,11 @@ def own_objective(model: Objective) -> Objective:
 
 
 @kernel
-def score(objective: Objective, start: Ints, length: Ints) -> Score:
-    """Score start times, with the time from each to its finish. Both are in ticks."""
+def score(objective: Objective, start: Ints, length: Ints, missed: float) -> Score:
+    """Score start times, given the time from each to its finish. Both are in ticks.
+
+    `missed` is any overrun that the start times do not show, such as that of a budget.
+    """
     completion = objective.completion
     makespan = complete(objective.members, start, length, completion)
     for milestone, deadline in enumerate(objective.deadline):
@@ -115,14 +108,15 @@ def score(objective: Objective, start: Ints, length: Ints) -> Score:
     for activity, before, is_reassigned in objective.baseline:
         moved += (start[activity] * objective.tick != before) | is_reassigned
     makespan *= objective.tick
-    if objective.move_cost and not len(completion):
-        f = _reserve(objective.counting, 0, makespan)
-    return Score(overrun, lateness, moved * objective.move_cost - f, float(makespan), moved)
+    is_charged = objective.move_cost and not len(completion)
+    charged = -_reserve(objective.counting, 0, makespan) if is_charged else 0
+    measured = Measures(overrun + missed, lateness, f, float(makespan), float(charged), moved)
+    return _score_of(measured, objective.move_cost)
 
 
 @inline
 def _reserve(counting: Ints, deadline: int, completion: int) -> int:
-    """Late by any time is late, so a late completion rounds up to the next period that counts."""
+    """A completion that is late by part of a period that counts is late by that whole period."""
     if len(counting) == 0:
         return deadline - completion
     is_late = completion > deadline

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from solver.compiled.arrays import Ints, Rows, ints, rows, zeros
 from solver.model import working_time
+from solver.model.links import Links
 from solver.model.working_time import WorkingTime
 
 ALWAYS = -1
@@ -129,17 +130,17 @@ class Calendars:
         working_time.cut_into_pieces(self._without_work, stretches, pieces)
         return pieces
 
-    def for_kernels(self, durations: Ints, links: Ints) -> WorkingTime:
-        """`links` has rows of (predecessor, successor, lag, from finish, to finish, calendar)."""
-        links = links[np.argsort(links[:, 1], kind="stable")]
+    def for_kernels(self, durations: Ints, links: Links) -> WorkingTime:
+        links = links.by_successor()
         # Without a lag, a finish is held against a finish in real time.
-        calendar = np.where((links[:, 2] == 0) & (links[:, 3] >= links[:, 4]), ALWAYS, links[:, 5])
+        is_direct = (links.lag == 0) & (links.from_finish >= links.to_finish)
+        tables = self._rows[np.where(is_direct, ALWAYS, links.calendar)]
         return WorkingTime(
             self._tables,
             self._of_activities,
             durations,
-            ints(np.searchsorted(links[:, 1], np.arange(len(durations) + 1))),
-            ints(np.column_stack([links[:, :5], self._rows[calendar]])),
+            ints(np.searchsorted(links.after, np.arange(len(durations) + 1))),
+            ints(np.column_stack([*links[:-1], tables])),
         )
 
     def _by_column(self, calendar: int) -> Ints:

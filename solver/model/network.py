@@ -9,6 +9,7 @@ import numpy as np
 from solver.compiled.arrays import Ints, Rows, ints, rows, zeros
 from solver.model import graph, working_time
 from solver.model.calendars import Calendars, one_calendar
+from solver.model.links import Links
 
 Activities = Ints | slice
 
@@ -64,7 +65,7 @@ class Network:
 
 
 class CalendarNetwork(Network):
-    def __init__(self, durations: Ints, links: Ints, order: Ints, calendars: Calendars) -> None:
+    def __init__(self, durations: Ints, links: Links, order: Ints, calendars: Calendars) -> None:
         self._durations, self._order, self._calendars = durations, order, calendars
         self.working = calendars.for_kernels(durations, links)
         self.before, self.after = self.working.links.T[:2]

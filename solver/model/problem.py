@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from solver.compiled.arrays import NEVER, Ints, Rows, ints, rows, zeros
 from solver.model.calendars import ALWAYS, Calendars
 from solver.model.graph import topological_order
+from solver.model.links import Links, as_links, links_of
 from solver.model.modes import Choices
 from solver.model.network import CalendarNetwork, Network
 
@@ -45,8 +46,7 @@ class Problem:
 
     The arguments after `weighting` serve the service, and can change in any version:
 
-    precedences  (predecessor, successor, lag, 1 if from its finish, 1 if to its finish, the lag's
-                 calendar)
+    precedences  links of any type, as `Links` or as its rows
     calendars    With them, work pauses and a link is no constant offset. `links` then has each
                  pair's offset as if nothing paused, and `network` has the true times.
     late         the activities that are to be as late as possible
@@ -54,7 +54,7 @@ class Problem:
     move_cost    what each move from the baseline takes from F, or adds to the makespan
     frozen       the activities that keep their baseline starts if they can
     yielding     the fixed activities that start as soon as they can, if they can't start on time
-    choices      modes, budgets and skills. `solver.model.resolving` makes plain problems of it.
+    choices      modes, budgets and skills. `resolving.py` makes plain problems of it.
     reassigned   the activities that count as moved wherever they start
 
     Kernels check neither bounds nor overflow, so a `ValueError` here is what keeps them safe.
@@ -73,7 +73,7 @@ class Problem:
         baseline: ArrayLike = (),
         milestones: Sequence[Milestone] = (),
         weighting: Weighting = "given",
-        precedences: ArrayLike = (),
+        precedences: Links | ArrayLike = (),
         calendars: Calendars | None = None,
         late: ArrayLike = (),
         priorities: ArrayLike = (),
@@ -94,7 +94,7 @@ class Problem:
         self.baseline = ints(baseline).reshape(-1, 2)
         self.milestones = tuple(milestones)
         self.weighting = weighting
-        self.precedences = ints(precedences).reshape(-1, 6)
+        self.precedences = as_links(precedences)
         self.calendars, self.late = calendars, ints(late)
         self.priorities, self.move_cost = ints(priorities), move_cost
         self.frozen, self.yielding = ints(frozen), ints(yielding)
@@ -105,8 +105,9 @@ class Problem:
         self.demands = self.demands[(amount > 0) & (self.durations[activity] > 0)]
         self.absences = self.absences[np.lexsort(self.absences.T[1::-1])]
         self.releases[self.fixed[:, 0]] = self.fixed[:, 1]
-        self._offsets = self.links
-        self.links = _strongest(np.concatenate([self.links, self._as_offsets(self.precedences)]))
+        self._offsets, typed = self.links, self.precedences
+        as_offsets = np.column_stack([typed.before, typed.after, typed.offsets(self.durations)])
+        self.links = _strongest(np.concatenate([self.links, as_offsets]))
         before, after, offset = self.links.T
         self.predecessors: Rows = rows(self.size, after, before, offset)
         self.successors: Rows = rows(self.size, before, after, offset)
@@ -135,11 +136,14 @@ class Problem:
         is_late = time > deadline
         return int(self.counted(time - is_late)) + is_late if self.calendars else time
 
+    def charged(self, makespan: int) -> int:
+        """See `Measures.charged_makespan`."""
+        return self.completion_period(makespan, 0) if self.move_cost and not self.milestones else 0
+
     @cached_property
-    def all_precedences(self) -> Ints:
-        """With the `links` that were given as offsets."""
-        between_starts = np.tile(ints([0, 0, ALWAYS]), (len(self._offsets), 1))
-        return np.concatenate([self.precedences, np.hstack([self._offsets, between_starts])])
+    def all_precedences(self) -> Links:
+        """The `precedences`, and also the `links` that were given as offsets."""
+        return self.precedences.joined(links_of(*self._offsets.T, 0, 0, ALWAYS))
 
     @cached_property
     def network(self) -> Network:
@@ -153,10 +157,10 @@ class Problem:
         before, after, offset = self.links.T
         if self.calendars is None:
             return ints(offset < 0) + (offset + self.durations[after] < self.durations[before])
-        first, second, lag, from_finish, to_finish, _ = self.all_precedences.T
-        kept = (lag >= 0) & np.stack([to_finish == 0, from_finish == 1])
-        pairs = before * self.size + after
-        return ints(sum(~np.isin(pairs, (first * self.size + second)[each]) for each in kept))
+        typed = self.all_precedences
+        kept = (typed.lag >= 0) & np.stack([typed.to_finish == 0, typed.from_finish == 1])
+        pairs, typed_pairs = before * self.size + after, typed.before * self.size + typed.after
+        return ints(sum(~np.isin(pairs, typed_pairs[each]) for each in kept))
 
     @cached_property
     def is_used_in_pauses(self) -> NDArray[np.bool_]:
@@ -222,17 +226,12 @@ class Problem:
         if self.choices is not None:
             for activity, modes in self.choices.modes.items():
                 reach[activity] = max(mode.duration for mode in modes)
-            return int(reach.sum() + self.all_precedences[:, 2].clip(0).sum())
+            return int(reach.sum() + self.all_precedences.lag.clip(0).sum())
         np.maximum.at(reach, self.links[:, 0], self.links[:, 2])
         if self.calendars is not None:  # a lag can begin before the extent and end after it
-            before, _, lag = self.all_precedences.T[:3]
+            before, lag = self.all_precedences.before, self.all_precedences.lag
             np.maximum.at(reach, before, self.durations[before] + lag)
         return int(reach.sum())
-
-    def _as_offsets(self, precedences: Ints) -> Ints:
-        before, after, lag, from_finish, to_finish, _ = precedences.T
-        offset = lag + self.durations[before] * from_finish - self.durations[after] * to_finish
-        return np.column_stack([before, after, offset])
 
     def _check_ranges(self) -> None:
         last, last_resource = self.size - 1, len(self.capacities) - 1
@@ -246,15 +245,15 @@ class Problem:
         _within(self.demands[:, 2], 0, MAX_AMOUNT, "a demand")
         _within(self.links[:, :2], 0, last, "a link's activity")
         _within(self.links[:, 2], -2 * MAX_TIME, 2 * MAX_TIME, "a link's offset")
-        _within(self.precedences[:, :2], 0, last, "a link's activity")
-        _within(self.precedences[:, 2], -MAX_TIME, MAX_TIME, "a lag")
+        _within([self.precedences.before, self.precedences.after], 0, last, "a link's activity")
+        _within(self.precedences.lag, -MAX_TIME, MAX_TIME, "a lag")
         for listed in (self.late, self.frozen, self.yielding, self.reassigned):
             _within(listed, 0, last, "a listed activity")
         _require(len(self.priorities) in (0, self.size), "there must be one priority per activity")
         if self.calendars is not None:
             _require(len(self.calendars.followed) == self.size, "each activity needs calendars")
             _within(self.calendars.extent, 0, 3 * MAX_TIME, "the calendars' extent")
-            _within(self.precedences[:, 5], ALWAYS, self.calendars.count - 1, "a lag's calendar")
+            _within(self.precedences.calendar, ALWAYS, self.calendars.count - 1, "a lag's calendar")
         _within(self.absences[:, 0], 0, last_resource, "an absence's resource")
         _within(self.absences[:, 1:3][self.absences[:, 1:3] != NEVER], 0, MAX_TIME, "an absence")
         for starts in (self.fixed, self.baseline):

@@ -75,8 +75,8 @@ def relaxed(problem: Problem, *, with_pools: bool = False) -> Problem:
             steady[activity] = modes
 
     # A longer mode can start earlier and still finish late enough.
-    links = problem.precedences.copy()
-    links[:, 2] = np.maximum(links[:, 2] - links[:, 4] * surplus[links[:, 1]], -MAX_TIME)
+    links = problem.precedences
+    lag = np.maximum(links.lag - links.to_finish * surplus[links.after], -MAX_TIME)
     demands = [(activity, *each) for activity, own in steady.items() for each in _least(own)]
     pools = list(_pools(problem, choices, steady)) if with_pools else []
     for number, (_, users) in enumerate(pools, start=len(problem.capacities)):
@@ -87,7 +87,7 @@ def relaxed(problem: Problem, *, with_pools: bool = False) -> Problem:
         durations,
         demands,
         followed,
-        precedences=links,
+        precedences=links._replace(lag=lag),
         capacities=capacities,
         reassigned=[*problem.reassigned, *(a for a, c in choices.baseline.items() if c.mode < 0)],
         choices=None,

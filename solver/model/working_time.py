@@ -14,6 +14,8 @@ from solver.compiled.jit import helper, inline, kernel
 
 FIRST_START, FINISH, LAST_START, LAST_START_TO_FINISH_BY = range(4)
 """What `convert_times` can make of a time."""
+BEFORE, AFTER, LAG, FROM_FINISH, TO_FINISH = range(5)
+"""The first columns of `WorkingTime.links`."""
 
 
 class WorkingTime(NamedTuple):
@@ -25,7 +27,7 @@ class WorkingTime(NamedTuple):
     first_link: Ints
     """Where the links into each activity begin."""
     links: Ints
-    """Rows of (predecessor, successor, lag, from its finish, to its finish, the lag's table)."""
+    """The rows of `Links`, each with the first and the end row of its calendar's table."""
 
 
 @inline
@@ -153,8 +155,8 @@ def last_start_to_finish_by(working: WorkingTime, activity: int, time: int) -> i
 @inline
 def ready_after(working: WorkingTime, link: int, start: int, finish: int) -> int:
     """From when on a link lets its successor start, given the predecessor's start and finish."""
-    time = finish if working.links[link, 3] else start
-    if working.links[link, 2] | working.links[link, 4]:
+    time = finish if working.links[link, FROM_FINISH] else start
+    if working.links[link, LAG] | working.links[link, TO_FINISH]:
         return _ready_after_lag(working, link, time)
     return time
 
@@ -236,16 +238,16 @@ def advance_each(working: WorkingTime, activities: Ints, work: Ints, times: Ints
 def find_ready_times(working: WorkingTime, links: Ints, times: Ints) -> None:
     """Replace starts of the links' predecessors by the first starts of their successors."""
     for place, link in enumerate(links):
-        finish = finish_of(working, working.links[link, 0], times[place])
+        finish = finish_of(working, working.links[link, BEFORE], times[place])
         ready = ready_after(working, link, times[place], finish)
-        times[place] = first_start(working, working.links[link, 1], ready)
+        times[place] = first_start(working, working.links[link, AFTER], ready)
 
 
 @kernel
 def pass_forward(working: WorkingTime, order: Ints, start: Ints, finish: Ints) -> None:
     for activity in order:
         for link in links_into(working, activity):
-            before = working.links[link, 0]
+            before = working.links[link, BEFORE]
             ready = ready_after(working, link, start[before], finish[before])
             start[activity] = max(start[activity], ready)
         start[activity] = first_start(working, activity, start[activity])
@@ -257,7 +259,7 @@ def pass_backward(working: WorkingTime, order: Ints, start: Ints) -> None:
     for activity in order[::-1]:
         start[activity] = last_start(working, activity, start[activity])
         for link in links_into(working, activity):
-            before = working.links[link, 0]
+            before = working.links[link, BEFORE]
             start[before] = min(start[before], last_start_before(working, link, start[activity]))
 
 

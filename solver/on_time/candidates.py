@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.compiled.arrays import Floats, Ints, ints, zeros
 from solver.compiled.jit import helper, kernel
-from solver.kernels.objective import Score
+from solver.model.levels import Score
 from solver.on_time.trials import Trials, slices
 from solver.search.justification import (
     decode_backward,

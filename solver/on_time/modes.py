@@ -89,7 +89,7 @@ def likeliest_choices(
             seconds=seconds,
         )
         risk = -round(runs.chance, 3) if problem.milestones else runs.end.percentiles[1] or math.inf
-        overrun, lateness, *rest = evaluate(plain, draft.starts).rank()
+        overrun, lateness, *rest = evaluate(plain, draft.starts).score
         return overrun, lateness, risk, *rest
 
     return min(found, key=rank)

@@ -21,11 +21,11 @@ _MARGIN = 0.9
 
 
 def race(trials: Trials, goal: Goal, entrants: list[Schedule]) -> Schedule:
-    """The best by `rank` of those that are within noise of the likeliest.
+    """The best by `score` of those that are within noise of the likeliest.
 
-    Rounds halve the field, but the best by `rank` stays. With no time for runs, the first wins.
+    Rounds halve the field, but the best by `score` stays. With no time for runs, the first wins.
     """
-    favourite = min(entrants, key=Schedule.rank)
+    favourite = min(entrants, key=lambda each: each.score)
     most = min(_MOST_RUNS, _MOST_COMPLETIONS // len(goal.weights))
     completions = np.zeros((len(entrants), 0, len(goal.weights)), np.int64)
     rounds = math.ceil(math.log2(len(entrants)))
@@ -37,7 +37,7 @@ def race(trials: Trials, goal: Goal, entrants: list[Schedule]) -> Schedule:
             completions = np.concatenate([completions, more], axis=1)
             goal.follow(completions)
             misses = goal.misses(completions).mean(axis=1).round(12)
-            best = sorted(range(len(entrants)), key=lambda i: (misses[i], entrants[i].rank()))
+            best = sorted(range(len(entrants)), key=lambda i: (misses[i], entrants[i].score))
             kept = [
                 i
                 for at, i in enumerate(best)
@@ -45,7 +45,7 @@ def race(trials: Trials, goal: Goal, entrants: list[Schedule]) -> Schedule:
             ]
             entrants, completions = [entrants[i] for i in kept], completions[kept]
     noise = _NOISE_WITH_BASELINE if len(trials.problem.baseline) else _NOISE
-    return min(_within(noise, goal, entrants, completions), key=Schedule.rank)
+    return min(_within(noise, goal, entrants, completions), key=lambda each: each.score)
 
 
 def _within(

@@ -73,7 +73,7 @@ class _Search:
 
     def search_by_f(self, share: float) -> None:
         found = self._by_f(self._search(self._problem, share, self._options.seed))
-        self._add([found], in_front=found.rank() <= self.found[0].rank())
+        self._add([found], in_front=found.score <= self.found[0].score)
 
     def search_by_runs(self, trials: Trials) -> None:
         problem = self._problem

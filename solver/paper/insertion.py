@@ -159,7 +159,7 @@ def _try(run: _Run, decoder: Decoder, sweep: Sweep, at: Any) -> None:
         decode_parallel(decoder, sweep, trial, run.start)
     else:
         decode_serial(decoder, trial, run.start)
-    outcome = score(run.objective, run.start, decoder.length)
+    outcome = score(run.objective, run.start, decoder.length, 0.0)
     cost = outcome.overrun, outcome.makespan if variant.by_makespan else outcome.cost
 
     while at.position < at.placed and not _holds_up(run, decoder, activity, run.order[at.position]):

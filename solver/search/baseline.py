@@ -4,7 +4,6 @@ import numpy as np
 
 from solver.checker.violations import find_choice_violations, is_feasible
 from solver.compiled.arrays import Ints
-from solver.kernels.heads import earliest_possible_starts
 from solver.kernels.shifting import shifted_left
 from solver.model import graph
 from solver.model.problem import Problem
@@ -15,20 +14,6 @@ from solver.schedule import Draft, Schedule, evaluate
 def baseline_order(problem: Problem, starts: Ints) -> Ints:
     """The baseline as a list. Activities that it lacks go by `starts`."""
     return graph.order_by(problem.successors, _overlaid(problem, starts))
-
-
-def impossible_to_keep(problem: Problem) -> Ints:
-    """The activities that no schedule can leave where they were."""
-    activity, before = problem.baseline.T
-    if not len(activity):
-        return activity
-    too_early = before < earliest_possible_starts(problem)[activity]
-    return activity[too_early | (before > problem.latest_starts[activity])]
-
-
-def fewest_moves(problem: Problem) -> int:
-    reassigned = np.intersect1d(problem.reassigned, problem.baseline[:, 0])
-    return len(np.union1d(impossible_to_keep(problem), reassigned))
 
 
 def no_worse_than_baseline(problem: Problem, starts: Ints) -> Ints:
@@ -75,7 +60,7 @@ def _beats(problem: Problem, new: Schedule, old: Schedule) -> bool:
         a.completion - b.completion for a, b in zip(old.milestones, new.milestones, strict=True)
     ]
     is_ahead = not (new.overrun or problem.move_cost) and any(gains) and min(gains) >= 0
-    return is_ahead or new.rank() < old.rank()
+    return is_ahead or new.score < old.score
 
 
 def _overlaid(problem: Problem, starts: Ints) -> Ints:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.bounds import impossible_to_keep
 from solver.compiled.arrays import Floats, Ints
 from solver.kernels.flexible.prepared import Flexible
 from solver.kernels.heads import earliest_possible_starts
@@ -13,7 +14,6 @@ from solver.model.problem import Problem
 from solver.model.resolving import chosen, relaxed
 from solver.running.budget import Budget
 from solver.schedule import Draft
-from solver.search.baseline import impossible_to_keep
 from solver.search.methods.replanning.annealing import Annealing
 from solver.search.methods.replanning.steps import (
     FROZEN_MOVED,

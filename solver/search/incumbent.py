@@ -8,8 +8,9 @@ import numpy as np
 
 from solver.compiled.arrays import Ints, zeros
 from solver.kernels.decoders import decode_serial
-from solver.kernels.objective import Objective, Score, score
+from solver.kernels.objective import Objective, score
 from solver.model import graph
+from solver.model.levels import Score
 from solver.model.problem import Problem
 from solver.running.budget import Budget
 from solver.schedule import Draft
@@ -79,6 +80,6 @@ class Incumbent:
         return found
 
     def _scored(self, objective: Objective, start: Ints, length: Ints, order: Ints) -> Decoded:
-        scored, tick = score(objective, start, length), self.problem.tick
+        scored, tick = score(objective, start, length, 0.0), self.problem.tick
         completion = np.append(objective.completion, int(scored.makespan)) // tick
         return Decoded(scored, start * tick, order, completion)

@@ -30,7 +30,7 @@ def decode_forward(
 
 @inline
 def judge_forward(workspace: Workspace, start: Ints, completion: Ints, outcome: Floats) -> None:
-    scored = score(workspace.objective, start, workspace.forward.length)
+    scored = score(workspace.objective, start, workspace.forward.length, 0.0)
     tick = workspace.objective.tick
     for level, value in enumerate(scored):
         outcome[level] = value

@@ -11,18 +11,18 @@ from typing import Any
 
 import numpy as np
 
-from solver.bounds import Bounds, prove_bounds
+from solver.bounds import Bounds, ideal_score, prove_bounds
 from solver.checker.violations import is_feasible
 from solver.compiled.arrays import Ints, ints
-from solver.kernels.objective import Score, new_objective, weight_unit
+from solver.kernels.objective import new_objective, weight_unit
 from solver.kernels.shifting import shifted_left
+from solver.model.levels import Score
 from solver.model.problem import Problem
-from solver.model.resolving import relaxed
 from solver.options import Options
 from solver.paper.insertion import by_insertion, by_priority
 from solver.running.budget import Budget
 from solver.schedule import Draft, best_of
-from solver.search.baseline import fewest_moves, no_worse_than_baseline
+from solver.search.baseline import no_worse_than_baseline
 from solver.search.incumbent import Decoded, Incumbent
 from solver.search.methods import dispatching, rolling_horizon
 from solver.search.methods.decomposition.method import solve_by_parts
@@ -98,16 +98,11 @@ def pursue(best: Incumbent, improve: Improve, seed: int, budget: Budget) -> Draf
 
 def ideal(problem: Problem, bounds: Bounds) -> Callable[[Decoded], bool]:
     """Tells of a schedule whether it is at all of the bounds."""
-    unit, moves = (
-        weight_unit(problem),
-        fewest_moves(relaxed(problem)) if len(problem.baseline) else 0,
-    )
-    lateness, f = float(bounds.lateness / unit), float(bounds.f / unit)
-    score = Score(0, lateness, -f, bounds.makespan, moves)
+    score = Score._make(map(float, ideal_score(problem, bounds, weight_unit(problem))))
     completions = ints([*bounds.completions, bounds.makespan]) // problem.tick
 
     def has_earliest_completions(schedule: Decoded) -> bool:
-        is_settled = schedule.score.overrun == 0 and schedule.score.moved == moves
+        is_settled = schedule.score.overrun == 0 and schedule.score.moved == score.moved
         return is_settled and np.array_equal(schedule.completion, completions)
 
     return has_earliest_completions if _weights_vary(problem) else lambda each: each.score <= score

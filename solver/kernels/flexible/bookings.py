@@ -54,7 +54,7 @@ def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
     has_teams, calendars = bool(layout.units), of_rows.calendars
     horizon = max(problem.horizon, of_rows.horizon)
     # Backward, the lags can add up in another way than `Problem.reach` allows for.
-    reach = problem.reach + 1 + int(problem.all_precedences[:, 2].clip(0).sum())
+    reach = problem.reach + 1 + int(problem.all_precedences.lag.clip(0).sum())
     pivot = horizon + reach
 
     stepped = has_long_activities(layout.durations[: len(layout.modes)])

@@ -33,7 +33,7 @@ from solver.kernels.flexible.tables import (
     Tables,
 )
 from solver.kernels.profile import clear
-from solver.model.working_time import WorkingTime, links_into, ready_after
+from solver.model.working_time import AFTER, BEFORE, TO_FINISH, WorkingTime, links_into, ready_after
 
 AS_CHOSEN, RANDOM_TEAM, BEST_TEAM, BEST_MODE = range(4)
 """Kinds of freedom."""
@@ -77,8 +77,8 @@ def new_decoders(layout: Layout) -> tuple[FlexibleDecoder, FlexibleDecoder, int]
     """Models for `own_decoder`, forward and backward, and the time from which the latter counts."""
     problem, tables = layout.problem, layout.tables()
     forward, backward, pivot = new_bookings(layout)
-    before, after, lag, from_finish, to_finish, _ = problem.all_precedences.T
-    tail, head, count = 2 * before + from_finish, 2 * after + to_finish, 2 * problem.size
+    (tail, head), lag = problem.all_precedences.ends(), problem.all_precedences.lag
+    count = 2 * problem.size
     hold, target = zeros(2, problem.size)
     is_large = (tables.rosters[:, END] - tables.rosters[:, FIRST]).sum() > _MOST_OFFERS_IN_FULL
     lookback = int(_LOOKBACK * layout.durations[: len(layout.modes)].mean()) if is_large else NEVER
@@ -211,8 +211,8 @@ def _ready_with_pauses(working: WorkingTime, ends: Ints, activity: int, row: int
     """By the links to its start, or given a row by those to its finish."""
     ready = 0
     for link in links_into(working, activity):
-        if working.links[link, 4] == (row >= 0):
-            before, working.links[link, 1] = working.links[link, 0], max(row, 0)
+        if working.links[link, TO_FINISH] == (row >= 0):
+            before, working.links[link, AFTER] = working.links[link, BEFORE], max(row, 0)
             ready = max(ready, ready_after(working, link, ends[2 * before], ends[2 * before + 1]))
     return ready
 

@@ -3,7 +3,8 @@
 from solver.compiled.arrays import Ints
 from solver.compiled.jit import inline
 from solver.kernels.flexible.tables import RESOURCE, SIZE, UNKNOWN, Tables
-from solver.kernels.objective import Objective, Score, score
+from solver.kernels.objective import Objective, score
+from solver.model.levels import Score
 
 
 @inline
@@ -14,8 +15,7 @@ def judge(
     for entry in range(len(objective.baseline)):
         activity = objective.baseline[entry, 0]
         objective.baseline[entry, 2] = is_reassigned(tables, choice, activity)
-    overrun, lateness, cost, makespan, moved = score(objective, start, length)
-    return Score(overrun + missed, lateness, cost, makespan, moved)
+    return score(objective, start, length, missed)
 
 
 @inline

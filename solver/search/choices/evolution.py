@@ -32,7 +32,7 @@ class FlexibleIncumbent(Incumbent):
     ) -> None:
         super().__init__(flexible.problem, objective, starts, is_ideal)
         self.flexible = flexible
-        _, _, lag, from_finish, to_finish, _ = flexible.problem.all_precedences.T
+        _, _, lag, from_finish, to_finish, _ = flexible.problem.all_precedences
         overtaking = bool(((lag < 0) | (from_finish == 0) | (to_finish == 1)).any())
         self.workspace = self.workspace._replace(
             pivot=flexible.pivot, overtaking=overtaking, at_once=1

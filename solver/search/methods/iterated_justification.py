@@ -16,8 +16,8 @@ from solver.compiled.arrays import Floats, Ints, ints, zeros
 from solver.compiled.intrinsics import copy
 from solver.compiled.jit import helper, kernel
 from solver.compiled.random_numbers import new_rng, uniform
-from solver.kernels.objective import Score
 from solver.model import stages
+from solver.model.levels import Score
 from solver.model.problem import Problem
 from solver.running.budget import Budget
 from solver.running.threads import run_threads

@@ -38,7 +38,7 @@ class Model(NamedTuple):
 def longest_tick(problem: Problem, durations: Ints) -> int:
     """As `Problem.tick`, with the durations of all modes."""
     away = problem.absences[:, 1:3].ravel()
-    spans = [durations, problem.all_precedences[:, 2], problem.releases, away[away < NEVER]]
+    spans = [durations, problem.all_precedences.lag, problem.releases, away[away < NEVER]]
     return max(int(np.gcd.reduce(np.concatenate(spans))), 1)
 
 
@@ -49,7 +49,7 @@ class Crashable:
         self._relaxed, by_activity = relaxed(problem), list(modes_by_activity(problem))
         modes = [mode for own in by_activity for mode in own]
         first_mode = ints(np.cumsum([0, *map(len, by_activity)]))
-        before, after, lag, from_finish, to_finish, _ = problem.all_precedences.T
+        before, after, lag, from_finish, to_finish, _ = problem.all_precedences
         duration = ints([mode.duration for mode in modes])
         self.tick = tick = longest_tick(problem, duration)
 

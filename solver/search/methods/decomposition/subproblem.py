@@ -89,7 +89,8 @@ class Subproblem:
     def _links(self) -> tuple[Ints, int, int]:
         """With those to the last activity. Also gives when that starts, and when it is due."""
         whole, own, due = self._snapshot.problem, self._own, self._due_times()
-        links = whole.all_precedences[(self._place[whole.all_precedences[:, :2]] >= 0).all(axis=1)]
+        links = np.column_stack(whole.all_precedences)
+        links = links[(self._place[links[:, :2]] >= 0).all(axis=1)]
         links[:, :2], links[:, 2] = self._place[links[:, :2]], np.maximum(links[:, 2], -MAX_TIME)
 
         before, after, lag, from_finish, to_finish, _ = links.T

@@ -13,7 +13,7 @@ import numpy as np
 from solver.compiled.arrays import Ints, zeros
 from solver.compiled.intrinsics import SKETCH
 from solver.compiled.random_numbers import new_rng
-from solver.kernels.objective import Score
+from solver.model.levels import Score
 from solver.running.budget import Budget
 from solver.running.threads import run_threads
 from solver.search.baseline import baseline_order

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from solver.compiled.arrays import Floats, Ints, zeros
 from solver.compiled.intrinsics import SKETCH, copy, distance, exchange
 from solver.compiled.jit import helper, inline, kernel
-from solver.kernels.objective import Score
+from solver.model.levels import Score
 
 _REJECTED = -1
 _COUNTERS = np.dtype([(name, np.int64) for name in ("size", "best", "worst", "births")])

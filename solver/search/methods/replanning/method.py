@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 
-from solver.bounds import Bounds
+from solver.bounds import Bounds, ideal_score
 from solver.compiled.arrays import Floats
 from solver.kernels.flexible.prepared import Flexible
 from solver.kernels.objective import weight_unit
 from solver.model.problem import Problem
-from solver.model.resolving import relaxed
 from solver.running.budget import Budget
 from solver.schedule import Draft, best_of
-from solver.search.baseline import fewest_moves
 from solver.search.methods.replanning.annealing import Annealing
 from solver.search.methods.replanning.steps import LATENESS, MOVED, OVERRUN
 
@@ -59,8 +57,5 @@ def with_fewer_moves(
 
 
 def _ideal(problem: Problem, bounds: Bounds) -> Callable[[Floats], bool]:
-    unit, moves = weight_unit(problem), fewest_moves(relaxed(problem))
-    least = -bounds.f if problem.milestones else problem.completion_period(bounds.makespan, 0)
-    cost = float((least + moves * problem.move_cost) / unit)
-    ideal = float(bounds.lateness / unit), cost, bounds.makespan, moves
+    ideal = tuple(map(float, ideal_score(problem, bounds, weight_unit(problem))))[1:]
     return lambda score: not score[OVERRUN] and tuple(score[LATENESS:]) <= ideal

@@ -16,7 +16,7 @@ def end_of(problem, order, people, lengths):
     """If each starts as soon as its predecessors and its people's earlier tasks allow."""
     finish, free = {}, {}
     for task in order:
-        linked = (finish[i] + lag for i, j, lag, *_ in problem.precedences.tolist() if j == task)
+        linked = (finish[i] + lag for i, j, lag, *_ in problem.precedences.rows() if j == task)
         start = max(
             [problem.releases[task], *linked, *(free.get(each, 0) for each in people[task])]
         )

@@ -1,0 +1,42 @@
+"""The order of preferences: the one place that says which of two schedules is the better.
+
+`score_of` is plain arithmetic, so the same function serves every reader. The kernels compile it for
+floats, results apply it to fractions, `exact` to CP-SAT's expressions, and the test whether a
+schedule is optimal to the bounds.
+"""
+
+from typing import Any, NamedTuple
+
+
+class Measures(NamedTuple):
+    """What is measured of a schedule. Lateness and F are weighted."""
+
+    overrun: Any
+    """By how much it misses latest starts and budgets. Above 0, it is no schedule at all."""
+    lateness: Any
+    f: Any
+    makespan: Any
+    charged_makespan: Any
+    """The makespan in the periods that count, if moves cost and there is no milestone. Else 0."""
+    moved: Any
+    """How many activities have another start, mode or team than in the baseline."""
+
+
+class Score(NamedTuple):
+    """The levels. Each decides only between schedules that tie in those before it: lower wins."""
+
+    overrun: Any
+    lateness: Any
+    cost: Any
+    makespan: Any
+    moved: Any
+
+
+def score_of(measured: Measures, move_cost: Any) -> Score:
+    return Score(
+        overrun=measured.overrun,
+        lateness=measured.lateness,
+        cost=move_cost * measured.moved - measured.f + measured.charged_makespan,
+        makespan=measured.makespan,
+        moved=measured.moved,
+    )
