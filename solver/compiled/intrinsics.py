@@ -1,4 +1,4 @@
-"""Machine operations that Numba has no words for.
+"""Machine operations that Numba does not offer.
 
 They are written as LLVM vector code, which LLVM maps to whatever the processor has. All arrays
 here are contiguous. A word is an element of the array: an integer of 64 bits, or in `twins.py`
@@ -8,13 +8,15 @@ of 32.
 from collections.abc import Callable
 from typing import Any, cast
 
-from llvmlite import ir
+import numba
+from llvmlite import binding, ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from solver.compiled.arrays import Ints
+from solver.compiled.jit import inline
 
 WINDOW = 32
 """How many words `clashes` tests at once. A row needs this many spare words at its end."""
@@ -127,11 +129,40 @@ def _lowest_bit(_: Any, bits: Any) -> Any:
 
 
 @intrinsic
-def _highest_bit(_: Any, bits: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.sub(_WORD(63), builder.ctlz(args[0], cgutils.false_bit))
+def _count_bits(_: Any, bits: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, _, args: builder.ctpop(args[0])
 
-    return types.int64(types.int64), emit
+
+def _x86_instruction(name: str) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind = ir.FunctionType(_WORD, [_WORD, _WORD])
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), args)
+
+    return intrinsic(lambda _, bits, mask: (types.int64(types.int64, types.int64), emit))
+
+
+@inline
+def gather_by_loop(bits: int, mask: int) -> int:
+    gathered = place = 0
+    while mask:
+        gathered |= (bits >> lowest_bit(mask) & 1) << place
+        mask, place = mask & (mask - 1), place + 1
+    return gathered
+
+
+@inline
+def scatter_by_loop(bits: int, mask: int) -> int:
+    scattered = 0
+    while bits and mask:
+        scattered |= mask & -mask & -(bits & 1)
+        mask, bits = mask & (mask - 1), bits >> 1
+    return scattered
+
+
+def _has_bmi2() -> bool:
+    config: Any = numba.config
+    is_for_this_host = not config.CPU_NAME and config.CPU_FEATURES is None
+    return is_for_this_host and bool(binding.get_host_cpu_features().get("bmi2"))
 
 
 def _vector_at(context: Any, builder: Any, kind: Any, row: Any, at: Any, width: int) -> Any:
@@ -171,5 +202,11 @@ exchange = cast(Callable[[Ints, int], int], _exchange)
 lowest_bit = cast(Callable[[int], int], _lowest_bit)
 """lowest_bit(bits): the position of the lowest set bit, or 64 if there is none."""
 
-highest_bit = cast(Callable[[int], int], _highest_bit)
-"""highest_bit(bits): the position of the highest set bit, or -1 if there is none."""
+count_bits = cast(Callable[[int], int], _count_bits)
+"""count_bits(bits): how many are set."""
+
+gather_bits = _x86_instruction("llvm.x86.bmi.pext.64") if _has_bmi2() else gather_by_loop
+"""gather_bits(bits, mask): the bits at the mask's places, moved together to the lowest places."""
+
+scatter_bits = _x86_instruction("llvm.x86.bmi.pdep.64") if _has_bmi2() else scatter_by_loop
+"""scatter_bits(bits, mask): the lowest bits, spread out to the mask's places."""

@@ -8,22 +8,19 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled.arrays import NEVER, Ints, Rows, entries, unsigned, zeros
-from solver.compiled.jit import helper, inline, kernel
+from solver.compiled.jit import inline, kernel
 from solver.kernels.bit_packing import Packing, pack
 from solver.kernels.pauses import (
     Pauses,
-    add_pieces,
     can_tabulate,
-    earliest_stretch,
     for_grid,
     for_steps,
     most_pieces,
 )
+from solver.kernels.placing import earliest_fit, has_pauses, occupy
 from solver.kernels.profile import (
     Profile,
-    add_load,
     clear,
-    earliest_start,
     has_long_activities,
     needs_steps,
     new_profile,
@@ -105,7 +102,7 @@ def _assemble(
 
 @inline
 def has_calendars(decoder: Decoder) -> bool:
-    return len(decoder.pauses.working.spans) > 0
+    return has_pauses(decoder.pauses)
 
 
 @inline
@@ -139,19 +136,8 @@ def _ready_by_calendars(decoder: Decoder, activity: int, start: Ints) -> int:
 @inline
 def first_fit(decoder: Decoder, activity: int, ready: int) -> int:
     """The first start from `ready` on at which the resources have room. It sets the length."""
-    if has_calendars(decoder):
-        return _first_fit_with_pauses(
-            decoder.profile, decoder.pauses, decoder.length, activity, ready
-        )
-    return earliest_start(decoder.profile, activity, ready)
-
-
-@helper
-def _first_fit_with_pauses(
-    profile: Profile, pauses: Pauses, length: Ints, activity: int, ready: int
-) -> int:
-    start, finish = earliest_stretch(profile, pauses, activity, ready)
-    length[activity] = finish - start
+    start, finish = earliest_fit(decoder.profile, decoder.pauses, activity, ready)
+    decoder.length[activity] = finish - start
     return start
 
 
@@ -159,31 +145,27 @@ def _first_fit_with_pauses(
 def book(decoder: Decoder, activity: int, start: int, sign: int) -> None:
     """Add the activity to the load, where it has to fit, or with a `sign` of -1 take it off."""
     if has_calendars(decoder):
-        decoder.length[activity] = _book_pieces(
-            decoder.profile, decoder.pauses, activity, start, sign
-        )
-    else:
-        add_load(decoder.profile, activity, start, start + decoder.length[activity], sign)
+        decoder.length[activity] = finish_of(decoder.pauses.working, activity, start) - start
+    occupy(decoder.profile, decoder.pauses, activity, start, start + decoder.length[activity], sign)
 
 
-@helper
-def _book_pieces(profile: Profile, pauses: Pauses, activity: int, start: int, sign: int) -> int:
-    finish = finish_of(pauses.working, activity, start)
-    add_pieces(profile, pauses, activity, start, finish, sign)
-    return finish - start
+@inline
+def place(decoder: Decoder, activity: int, start: Ints) -> int:
+    """Book the activity at the first start that its predecessors and the resources allow."""
+    start[activity] = time = first_fit(decoder, activity, ready_time(decoder, activity, start))
+    occupy(decoder.profile, decoder.pauses, activity, time, time + decoder.length[activity], 1)
+    return time
 
 
 @kernel
 def decode_serial(decoder: Decoder, order: Ints, start: Ints) -> None:
     """In list order, give each activity the earliest start at which it fits, gaps included."""
-    profile = decoder.profile
-    clear(profile)
-    if has_calendars(decoder):
-        _decode_with_pauses(decoder, order, start)
-    elif len(profile.compact):
+    clear(decoder.profile)
+    if len(decoder.profile.compact) and not has_calendars(decoder):
         _decode_compactly(decoder, order, start)
     else:
-        _decode_by_offsets(decoder, order, start)
+        for activity in order:
+            place(decoder, unsigned(activity), start)
 
 
 @inline
@@ -195,24 +177,3 @@ def _decode_compactly(decoder: Decoder, order: Ints, start: Ints) -> None:
         start[activity] = earliest
         first, last = min(first, earliest), max(last, earliest + profile.duration[activity])
     profile.extent[0], profile.extent[1] = first, last
-
-
-@inline
-def _decode_by_offsets(decoder: Decoder, order: Ints, start: Ints) -> None:
-    profile = decoder.profile
-    for listed in order:
-        activity = unsigned(listed)
-        earliest = earliest_start(profile, activity, _ready_by_offsets(decoder, activity, start))
-        add_load(profile, activity, earliest, earliest + profile.duration[activity], 1)
-        start[activity] = earliest
-
-
-@helper
-def _decode_with_pauses(decoder: Decoder, order: Ints, start: Ints) -> None:
-    profile, pauses = decoder.profile, decoder.pauses
-    for listed in order:
-        activity = unsigned(listed)
-        ready = _ready_by_calendars(decoder, activity, start)
-        earliest, finish = earliest_stretch(profile, pauses, activity, ready)
-        add_pieces(profile, pauses, activity, earliest, finish, 1)
-        start[activity], decoder.length[activity] = earliest, finish - earliest

@@ -15,8 +15,7 @@ def earliest_possible_starts(problem: Problem) -> Ints:
         return problem.network.earliest_starts(problem.releases)
     earliest, latest = zeros(problem.size), np.maximum(problem.latest_starts, 0) // problem.tick
     decoder = new_decoder(problem)
-    if decoder.profile.stepped:  # nothing is booked, so no pause has to be passed over
-        decoder.pauses.per_activity[:] = NEVER
+    decoder.pauses.pieces[:] = NEVER  # nothing is booked, so no pause has to be passed over
     _place_each(decoder, problem.order, latest, zeros(problem.size), earliest)
     return earliest * problem.tick
 

@@ -4,30 +4,40 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.arrays import NEVER, Ints, entries, ints, unsigned, zeros
-from solver.compiled.intrinsics import STRIDE, WINDOW, add_where, clashes, highest_bit
+from solver.compiled.arrays import NEVER, Ints, Rows, entries, ints, rows, unsigned, zeros
+from solver.compiled.intrinsics import (
+    STRIDE,
+    WINDOW,
+    add_where,
+    clashes,
+    count_bits,
+    gather_bits,
+    lowest_bit,
+    scatter_bits,
+)
 from solver.compiled.jit import helper, inline, kernel
-from solver.kernels.profile import Profile, add_need, first_overload
+from solver.kernels.profile import Profile, add_need, first_gap, first_overload
 from solver.model.calendars import Calendars
 from solver.model.problem import Problem
 from solver.model.working_time import WorkingTime, finish_of, first_start, span_from
 
 _MOST_PIECES = 200_000
 """Over all demands of a schedule, which bounds the steps of a profile."""
-_MOST_TABULATED = 1_000_000
+_MOST_TABULATED = 50_000_000
 """Periods times kinds of activity."""
-
-_WORKS, _WORK_BEFORE, _TIME_OF = range(3)
+_WHOLE_WINDOW = (1 << WINDOW) - 1
 
 
 class Pauses(NamedTuple):
+    """When the rows of a profile work. A profile of steps needs `pieces`, and a grid the rest."""
+
     working: WorkingTime
-    per_activity: Ints
-    """On a grid: its kind. With steps: in how many pieces at most it is booked. The last of those
-    runs to its finish, pauses included."""
-    lookup: Ints
-    """For a grid, by kind and period: a bit for each of the next periods that is worked, the work
-    before it, and the time that has so much work before it."""
+    pieces: Ints
+    """In how many pieces at most each is booked. The last runs to its finish, pauses included."""
+    kinds: Rows
+    """Each works when all of its kinds do. A value says where a kind's words begin in `works`."""
+    works: Ints
+    """A word for every `WINDOW` periods, with a bit for each worked period of that and the next."""
 
 
 def can_tabulate(calendars: Calendars, room: int) -> bool:
@@ -38,10 +48,10 @@ def most_pieces(problem: Problem, durations: Ints) -> Ints:
     """One is enough where nothing else could use an activity's resources while it pauses."""
     user, resource, _ = problem.demands.T
     spans = problem.network.working.calendars
-    rows = np.add.reduceat(spans.value - spans.item, ints(spans.first[:-1]))
+    most_spans = np.add.reduceat(spans.value - spans.item, ints(spans.first[:-1]))
     needed = np.ones(problem.size, dtype=np.int64)
     mixed = user[problem.is_used_in_pauses[resource]]
-    needed[mixed] = np.minimum(durations, rows)[mixed]
+    needed[mixed] = np.minimum(durations, most_spans)[mixed]
     most = int(needed.max())
     while most > 1 and np.minimum(needed[user], most).sum() > _MOST_PIECES + len(user):
         most = 3 * most // 4
@@ -49,50 +59,59 @@ def most_pieces(problem: Problem, durations: Ints) -> Ints:
 
 
 def for_steps(working: WorkingTime, pieces: Ints) -> Pauses:
-    return Pauses(working, pieces, zeros(0, 3, 0))
+    return Pauses(working, pieces, rows(len(pieces), *zeros(3, 0)), zeros(0))
 
 
-def for_grid(working: WorkingTime, kind: Ints, room: int) -> Pauses:
-    examples = ints(np.unique(kind, return_index=True)[1])
-    lookup = zeros(len(examples), 3, room + 2 * WINDOW)
-    _tabulate(working, examples, lookup)
-    return Pauses(working, kind, lookup)
+def for_grid(working: WorkingTime, kind: Ints, room: int, spare: int = 0) -> Pauses:
+    """The last row gets room for so many `spare` kinds, which a team's members can fill."""
+    examples, words = ints(np.unique(kind, return_index=True)[1]), room // WINDOW + 3
+    works = zeros(len(examples), words)
+    _tabulate(working, examples, works)
+    owner = np.append(np.arange(len(kind)), np.full(spare, len(kind) - 1))
+    kinds = rows(len(kind), owner, kind[owner], kind[owner] * words)
+    return Pauses(working, zeros(len(kind)), kinds, works.ravel())
 
 
 @kernel
-def _tabulate(working: WorkingTime, examples: Ints, lookup: Ints) -> None:
+def _tabulate(working: WorkingTime, examples: Ints, works: Ints) -> None:
     for kind, activity in enumerate(examples):
-        table, begin, end, work = lookup[kind], 0, 0, 0
-        for time in range(lookup.shape[2]):
-            if time >= end:
-                begin, end = span_from(working, activity, time)
-            table[_WORKS, time], table[_WORK_BEFORE, time] = time >= begin, work
-            table[_TIME_OF, work] = time
-            work += time >= begin
-        for time in range(lookup.shape[2] - 2, -1, -1):
-            table[_WORKS, time] |= (table[_WORKS, time + 1] << 1) & ((1 << WINDOW) - 1)
+        for word in range(works.shape[1]):
+            time, until = word * WINDOW, (word + 2) * WINDOW - 1
+            while time < until:
+                begin, time = span_from(working, activity, time)
+                if begin < until:
+                    works[kind, word] |= (
+                        (1 << min(time, until) - begin) - 1
+                    ) << begin - word * WINDOW
 
 
 @inline
-def earliest_stretch(
-    profile: Profile, pauses: Pauses, activity: int, ready: int
-) -> tuple[int, int]:
+def _worked(pauses: Pauses, activity: int, time: int) -> int:
+    """A bit for each period of the window from this time on in which the activity works."""
+    word, works = unsigned(time) // WINDOW, -1
+    for entry in entries(pauses.kinds, activity):
+        works &= pauses.works[unsigned(pauses.kinds.value[entry] + word)]
+    return works >> (time & (WINDOW - 1)) & _WHOLE_WINDOW
+
+
+@helper
+def fit_with_pauses(profile: Profile, pauses: Pauses, activity: int, ready: int) -> tuple[int, int]:
     """The first start from `ready` on at which the activity fits whenever it works; its finish."""
     if profile.stepped or profile.duration[activity] == 0:
         return _earliest_in_steps(profile, pauses, activity, ready)
     return _earliest_in_grid(profile, pauses, activity, ready)
 
 
-@inline
+@helper
 def add_pieces(
     profile: Profile, pauses: Pauses, activity: int, start: int, finish: int, sign: int
 ) -> None:
     if profile.stepped:
         _add_to_steps(profile, pauses, activity, start, finish, sign)
         return
-    needs, works = profile.needs, pauses.lookup[unsigned(pauses.per_activity[activity]), _WORKS]
+    needs = profile.needs
     for time in range(start, finish, STRIDE):
-        chosen = works[unsigned(time)] & ((1 << min(finish - time, STRIDE)) - 1)
+        chosen = _worked(pauses, activity, time) & ((1 << min(finish - time, STRIDE)) - 1)
         for need in entries(needs, activity):
             at = profile.origin[needs.item[need]] + time
             add_where(profile.load, at, chosen, sign * needs.value[need])
@@ -104,30 +123,26 @@ def add_pieces(
 def _earliest_in_grid(
     profile: Profile, pauses: Pauses, activity: int, ready: int
 ) -> tuple[int, int]:
-    needs, last = profile.needs, profile.duration[activity] - 1
-    table = pauses.lookup[unsigned(pauses.per_activity[activity])]
-    work = table[_WORK_BEFORE, unsigned(ready)]
-    window, last_period = ready, table[_TIME_OF, unsigned(work + last)]
-    while window <= last_period:
-        full = 0
+    """In each window, the pauses are squeezed out, and a gap is sought among the worked periods.
+
+    A gap that reaches the window's end stays open, with so many periods still `missing`.
+    """
+    needs, duration = profile.needs, profile.duration[activity]
+    window, start, missing = ready, ready, duration
+    while True:
+        works, full = _worked(pauses, activity, window), 0
         for need in entries(needs, activity):
             lane = needs.item[need]
             probe = needs.value[need] + profile.bias[lane]
             full |= clashes(profile.load, profile.origin[lane] + window, probe, profile.guard[lane])
-        full &= table[_WORKS, unsigned(window)]
-        while full & _up_to(last_period - window):
-            in_the_way = full & _up_to(last_period - window)
-            work = table[_WORK_BEFORE, unsigned(window + highest_bit(in_the_way))] + 1
-            last_period = table[_TIME_OF, unsigned(work + last)]
-            full ^= in_the_way
+        full, gap = gather_bits(full, works), 0
+        if missing == duration or (full != 0 and lowest_bit(full) < missing):
+            gap, missing = first_gap(full, duration, 5), duration
+            start = window + lowest_bit(scatter_bits(1 << gap, works))
+        if gap + missing <= count_bits(works):
+            return start, window + lowest_bit(scatter_bits(1 << gap + missing - 1, works)) + 1
+        missing -= count_bits(works) - gap
         window += WINDOW
-    return table[_TIME_OF, unsigned(work)], last_period + 1
-
-
-@inline
-def _up_to(last: int) -> int:
-    """The bits of a window from the first to this one: 2 gives 0b111."""
-    return (2 << min(last, WINDOW)) - 1
 
 
 @helper
@@ -169,7 +184,7 @@ def _after_conflicts(
 
 @inline
 def _is_booked_through(pauses: Pauses, activity: int, start: int, pause: int) -> bool:
-    pieces, time = pauses.per_activity[activity], start
+    pieces, time = pauses.pieces[activity], start
     while pieces < NEVER and time < pause:
         begin, time = span_from(pauses.working, activity, time)
         pieces -= begin < pause
@@ -185,7 +200,7 @@ def _add_to_steps(
     """Through its pauses, on each lane where nothing else could use them."""
     for need in entries(profile.needs, activity):
         is_cut = profile.is_used_in_pauses[profile.needs.item[need]]
-        pieces, time = pauses.per_activity[activity] if is_cut else 1, start
+        pieces, time = pauses.pieces[activity] if is_cut else 1, start
         while time < finish:
             begin, end = span_from(pauses.working, activity, time) if is_cut else (start, finish)
             pieces -= 1

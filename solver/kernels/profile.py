@@ -154,7 +154,7 @@ def place_compactly(profile: Profile, activity: int, start: int) -> int:
         if full == _WHOLE_WINDOW:  # a branch, so that the next window need not wait for this one
             start += WINDOW
             continue
-        gap = _first_gap(full, duration, 4)
+        gap = first_gap(full, duration, 4)
         start += gap
         if gap + duration <= WINDOW:
             add_to(profile.load, start, duration, need)
@@ -172,7 +172,7 @@ def _earliest_in_grid(profile: Profile, activity: int, ready: int) -> int:
             probe = needs.value[need] + profile.bias[lane]
             full |= clashes(profile.load, profile.origin[lane] + window, probe, profile.guard[lane])
         # Worked out even where it is not needed: a branch on `full` would be a coin toss.
-        gap = window + _first_gap(full, duration, 5)
+        gap = window + first_gap(full, duration, 5)
         interrupted = (full != 0) & (start + duration > window + lowest_bit(full))
         start = gap if interrupted else start
         window += WINDOW
@@ -181,7 +181,7 @@ def _earliest_in_grid(profile: Profile, activity: int, ready: int) -> int:
 
 
 @inline
-def _first_gap(full: int, length: int, doublings: int) -> int:
+def first_gap(full: int, length: int, doublings: int) -> int:
     """Where the first run of `length` clear bits begins. All bits beyond the window are clear.
 
     Each bit is smeared down over the length: for 3, 0b010000 becomes 0b011100. Five doublings cover

@@ -4,23 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.arrays import NEVER, Ints, Rows, entries, ints, rows, zeros
+from solver.compiled.arrays import NEVER, Ints, Rows, entries, ints, rows, unsigned, zeros
 from solver.compiled.jit import helper, inline
 from solver.kernels.bit_packing import Packing, pack
 from solver.kernels.flexible.tables import RESOURCE, SIZE, Layout, Tables
 from solver.kernels.pauses import (
     Pauses,
-    add_pieces,
     can_tabulate,
-    earliest_stretch,
     for_grid,
     for_steps,
     most_pieces,
 )
+from solver.kernels.placing import earliest_fit
 from solver.kernels.profile import (
     Profile,
-    add_load,
-    earliest_start,
     has_long_activities,
     needs_steps,
     new_profile,
@@ -45,6 +42,8 @@ class Bookings(NamedTuple):
     most_teams: Ints
     teams: Ints
     """Both by resource."""
+    joins_calendars: bool
+    """Whether anything reads the calendars of the joint row. A grid needs only its kinds."""
 
 
 def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
@@ -58,7 +57,7 @@ def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
     pivot = horizon + reach
 
     stepped = has_long_activities(layout.durations[: len(layout.modes)])
-    stepped |= calendars is not None and (has_teams or not can_tabulate(calendars, pivot + reach))
+    stepped |= calendars is not None and not can_tabulate(calendars, pivot + reach)
     packing = pack(of_rows, for_steps=stepped)
     packing.reserved[packing.reserved[:, 2] == of_rows.horizon, 2] = horizon
     packing.is_used_in_pauses[:] |= has_teams
@@ -66,15 +65,21 @@ def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
     most_teams = _most_teams(layout) if stepped else np.full(len(problem.capacities), NEVER)
     pieces = _pieces(layout, of_rows, most_teams) if stepped else None
 
+    links = problem.all_precedences
+    has_other_types = (links.to_finish == 1).any() or (links.from_finish == 0).any()
+    joins_calendars = bool(stepped or layout.choices.weeks or has_other_types)
+
     def assemble(working: WorkingTime, packing: Packing, room: int, is_forward: bool) -> Bookings:
         profile = new_profile(packing, layout.durations, room, stepped=stepped, pieces=pieces)
         if calendars and not stepped:
-            pauses = for_grid(working, calendars.kind, room)
+            pauses = for_grid(working, calendars.kind, room, int(layout.rosters[:, SIZE].max()) + 1)
         else:
             pauses = for_steps(working, zeros(len(layout.durations)) if pieces is None else pieces)
         last = horizon if is_forward else NEVER
         extent = calendars.extent if is_forward and calendars else NEVER
-        return Bookings(profile, pauses, last, extent, most_teams, zeros(len(most_teams)))
+        return Bookings(
+            profile, pauses, last, extent, most_teams, zeros(len(most_teams)), joins_calendars
+        )
 
     working = _working_time(layout)
     forward = assemble(working, packing, pivot, True)
@@ -86,14 +91,14 @@ def own_bookings(model: Bookings) -> Bookings:
     """For another thread, with its own joint row."""
     profile, working = own_copy(model.profile), model.pauses.working
     duration = profile.duration.copy()
-    needs = Rows(*(each.copy() for each in profile.needs))
-    calendars = Rows(*(each.copy() for each in working.calendars))
+    needs, calendars, kinds = (
+        Rows(*(each.copy() for each in lists))
+        for lists in (profile.needs, working.calendars, model.pauses.kinds)
+    )
     working = working._replace(duration=duration, calendars=calendars, links=working.links.copy())
     return model._replace(
         profile=profile._replace(duration=duration, needs=needs),
-        pauses=model.pauses._replace(
-            working=working, per_activity=model.pauses.per_activity.copy()
-        ),
+        pauses=Pauses(working, model.pauses.pieces.copy(), kinds, model.pauses.works),
         teams=zeros(len(model.teams)),
     )
 
@@ -155,64 +160,37 @@ def _pieces(layout: Layout, of_rows: Problem, most_teams: Ints) -> Ints:
 
 
 @inline
-def has_pauses(bookings: Bookings) -> bool:
-    return len(bookings.pauses.working.spans) > 0
-
-
-@inline
 def first_stretch(bookings: Bookings, row: int, ready: int) -> tuple[int, int]:
-    """The first start from `ready` on at which the row fits, and its finish."""
-    if has_pauses(bookings):
-        return _first_with_pauses(bookings.profile, bookings.pauses, row, ready)
-    start = earliest_start(bookings.profile, row, ready)
-    return start, start + bookings.profile.duration[row]
-
-
-@helper
-def _first_with_pauses(profile: Profile, pauses: Pauses, row: int, ready: int) -> tuple[int, int]:
-    return earliest_stretch(profile, pauses, row, ready)
-
-
-@inline
-def book(bookings: Bookings, row: int, start: int, finish: int, sign: int) -> None:
-    if has_pauses(bookings):
-        _book_with_pauses(bookings.profile, bookings.pauses, row, start, finish, sign)
-    else:
-        add_load(bookings.profile, row, start, finish, sign)
-
-
-@helper
-def _book_with_pauses(
-    profile: Profile, pauses: Pauses, row: int, start: int, finish: int, sign: int
-) -> None:
-    add_pieces(profile, pauses, row, start, finish, sign)
+    return earliest_fit(bookings.profile, bookings.pauses, row, ready)
 
 
 @helper
 def join(bookings: Bookings, tables: Tables, mode: int, team: Ints, column: int) -> int:
     """Write the joint row, from a mode and a column of each member's rows. Gives its number."""
-    profile = bookings.profile
-    calendars = bookings.pauses.working.calendars
-    joint = len(tables.weeks) - 1
-    needs, has_own = profile.needs, tables.has_own_calendar[mode]
-    needs.first[joint + 1], calendars.first[joint + 1] = needs.first[joint], calendars.first[joint]
-    profile.duration[joint] = profile.duration[mode]
-    bookings.pauses.per_activity[joint] = bookings.pauses.per_activity[mode]
+    profile, pauses, joint = bookings.profile, bookings.pauses, len(tables.weeks) - 1
+    needs, calendars, kinds = profile.needs, pauses.working.calendars, pauses.kinds
+    needs.first[joint + 1], kinds.first[joint + 1] = needs.first[joint], kinds.first[joint]
+    calendars.first[joint + 1], has_own = calendars.first[joint], tables.has_own_calendar[mode]
+    profile.duration[joint], pauses.pieces[joint] = profile.duration[mode], pauses.pieces[mode]
     for place in range(-1, len(team) + 1):
-        row = mode if place < 0 else joint - 1
+        row = unsigned(mode if place < 0 else joint - 1)
         if 0 <= place < len(team):
-            row = tables.candidates[team[place], column]
+            row = unsigned(tables.candidates[unsigned(team[place]), column])
             has_own |= tables.has_own_calendar[row]
         if row < joint - 1 or not has_own:
             _merge_into_last(needs, row, 1)
-            _merge_into_last(calendars, row, 0)
-            _narrow_the_week(tables.weeks, row, place < 0)
+            for entry in entries(kinds, row):
+                kinds.value[kinds.first[joint + 1]] = kinds.value[entry]
+                kinds.first[joint + 1] += 1
+            if bookings.joins_calendars:
+                _merge_into_last(calendars, row, 0)
+                _narrow_the_week(tables.weeks, row, place < 0)
     return joint
 
 
 @inline
 def _merge_into_last(lists: Rows, row: int, adds_up: int) -> None:
-    last = len(lists.first) - 2
+    last = unsigned(len(lists.first) - 2)
     for entry in entries(lists, row):
         for known in entries(lists, last):
             if lists.item[known] == lists.item[entry]:

@@ -12,9 +12,7 @@ from solver.compiled.intrinsics import copy
 from solver.compiled.jit import helper, inline
 from solver.kernels.flexible.bookings import (
     Bookings,
-    book,
     first_stretch,
-    has_pauses,
     join,
     new_bookings,
     overrun,
@@ -32,6 +30,7 @@ from solver.kernels.flexible.tables import (
     Layout,
     Tables,
 )
+from solver.kernels.placing import has_pauses, occupy
 from solver.kernels.profile import clear
 from solver.model.working_time import AFTER, BEFORE, TO_FINISH, WorkingTime, links_into, ready_after
 
@@ -148,7 +147,7 @@ def decode(
             if is_reserving and (begin > target or late):
                 continue
             if _count_teams(decoder, activity, choice, 1):
-                book(bookings, row, begin, end, 1)
+                occupy(bookings.profile, bookings.pauses, row, begin, end, 1)
                 hold[activity] = _BOOKED if is_reserving else hold[activity]
             else:
                 late += 1
@@ -182,7 +181,7 @@ def _row(decoder: FlexibleDecoder, mode: int, team: Ints) -> int:
 
 @inline
 def _ready_to_start(decoder: FlexibleDecoder, activity: int) -> int:
-    if has_pauses(decoder.bookings):
+    if has_pauses(decoder.bookings.pauses):
         return _ready_with_pauses(decoder.bookings.pauses.working, decoder.ends, activity, -1)
     return _latest_linked(decoder.links, decoder.ends, 2 * activity)
 
@@ -192,7 +191,7 @@ def _ready_to_finish(decoder: FlexibleDecoder, activity: int, row: int) -> int:
     """The first start that the links to its finish allow."""
     if not len(entries(decoder.links, 2 * activity + 1)):
         return 0
-    if has_pauses(decoder.bookings):
+    if has_pauses(decoder.bookings.pauses):
         return _ready_with_pauses(decoder.bookings.pauses.working, decoder.ends, activity, row)
     finish = _latest_linked(decoder.links, decoder.ends, 2 * activity + 1)
     return int(finish - decoder.bookings.profile.duration[row])
@@ -224,7 +223,8 @@ def _stays(decoder: FlexibleDecoder, activity: int, choice: Ints, ready: int) ->
     row = _row(decoder, choice[activity], choice[_slots(decoder.tables, choice, activity)])
     if max(ready, _ready_to_finish(decoder, activity, row)) <= target:
         return True
-    book(decoder.bookings, row, target, target + decoder.length[activity], -1)
+    bookings, finish = decoder.bookings, target + decoder.length[activity]
+    occupy(bookings.profile, bookings.pauses, row, target, finish, -1)
     _count_teams(decoder, activity, choice, -1)
     return False
 
@@ -291,7 +291,9 @@ def _pick_team(
 ) -> None:
     """With pauses, what the links to its finish allow depends on the team, and so comes later."""
     bookings, is_random = decoder.bookings, decoder.freedom[activity] == RANDOM_TEAM
-    ready = window.earliest if has_pauses(bookings) else _ready(decoder, activity, mode, window)
+    ready = (
+        window.earliest if has_pauses(bookings.pauses) else _ready(decoder, activity, mode, window)
+    )
     ready, latest = max(ready, since), window.latest
     pick_team(decoder.staffing, bookings, decoder.tables, mode, ready, latest, thrift, is_random)
 

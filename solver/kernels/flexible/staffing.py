@@ -11,7 +11,7 @@ from solver.compiled.arrays import NEVER, Ints, entries, unsigned, zeros
 from solver.compiled.intrinsics import lowest_bit
 from solver.compiled.jit import helper, inline
 from solver.compiled.random_numbers import uniform
-from solver.kernels.flexible.bookings import Bookings, first_stretch, has_pauses, join, overrun
+from solver.kernels.flexible.bookings import Bookings, first_stretch, join, overrun
 from solver.kernels.flexible.tables import (
     END,
     FIRST,
@@ -22,6 +22,7 @@ from solver.kernels.flexible.tables import (
     UNITS_SO_FAR,
     Tables,
 )
+from solver.kernels.placing import has_pauses
 from solver.kernels.profile import earliest_start
 from solver.model.modes import MOST_SKILLS
 
@@ -95,11 +96,11 @@ def pick_team(
     while True:
         _gather_offers(staffing, bookings, tables, mode, time, latest)
         all_free, rounds = _match(staffing, tables, mode), rounds + 1
-        is_last_round = has_pauses(bookings) and rounds == _ROUNDS_WITH_PAUSES
+        is_last_round = has_pauses(bookings.pauses) and rounds == _ROUNDS_WITH_PAUSES
         if size == 1 or all_free <= time or is_last_round:
             break
         time = all_free
-    if size > 1 and has_pauses(bookings) and not is_random:
+    if size > 1 and has_pauses(bookings.pauses) and not is_random:
         _swap_members(staffing, bookings, tables, mode, ready, latest)
     _sort_by_skill(staffing, size)
 
@@ -109,12 +110,17 @@ def _gather_offers(
     staffing: Staffing, bookings: Bookings, tables: Tables, mode: int, time: int, latest: int
 ) -> None:
     profile, first = bookings.profile, tables.rosters[mode, FIRST]
-    if not has_pauses(bookings):
+    if not has_pauses(bookings.pauses):
         time = earliest_start(profile, mode, time)
+    least, is_alone = profile.duration[mode] * _FINENESS, tables.rosters[mode, SIZE] == 1
+    best = NEVER
     for place in range(tables.rosters[mode, END] - first):
         candidate = unsigned(first + place)
+        if is_alone and least + staffing.surcharge[place] >= best:  # no offer of theirs could win
+            staffing.key[place] = 4 * NEVER
+            continue
         if staffing.start[place] < time:
-            if has_pauses(bookings):
+            if has_pauses(bookings.pauses):
                 staffing.team[0] = candidate
                 row = join(bookings, tables, mode, staffing.team[:1], UNITS_SO_FAR)
             else:
@@ -127,6 +133,7 @@ def _gather_offers(
             staffing.start[place] = start
             staffing.finish[place] = finish + is_out * TOO_LATE
         worth = min(staffing.finish[place] - time, 2 * TOO_LATE) * _FINENESS
+        best = min(best, worth + staffing.surcharge[place])
         staffing.key[place] = (worth + staffing.surcharge[place]) << _PLACE_BITS | place
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from solver.compiled.arrays import Floats, Ints, Rows, entries, ints, zeros
 from solver.compiled.jit import inline, kernel
 from solver.compiled.random_numbers import below, new_rng, uniform
-from solver.kernels.decoders import Decoder, book, first_fit, for_another_thread, ready_time
+from solver.kernels.decoders import Decoder, book, for_another_thread, place
 from solver.kernels.profile import clear
 from solver.model import graph, stages
 from solver.running.budget import Budget
@@ -142,7 +142,7 @@ def _roll(decoder: Decoder, sweep: _Sweep, costs: _Costs, trials: int, windows: 
         if first >= end:
             break
         for activity in order[cursor[_BOOKED] : end]:
-            sweep.start[activity] = _place(decoder, sweep, activity)
+            sweep.start[activity] = place(decoder, activity, sweep.tried)
         cursor[_BOOKED] = end
         for _ in range(trials):
             placed += _try_a_shift(decoder, sweep, costs, first, end)
@@ -169,7 +169,7 @@ def _try_a_shift(decoder: Decoder, sweep: _Sweep, costs: _Costs, first: int, end
     loss, is_changed, reached = 0.0, False, low
     while reached < end and (reached <= high or (is_changed and loss <= _HOPELESS)):
         activity, reached = order[reached], reached + 1
-        time = _place(decoder, sweep, activity)
+        time = place(decoder, activity, sweep.tried)
         loss += _cost(sweep, costs, activity, time) - _cost(sweep, costs, activity, start[activity])
         is_changed |= time != start[activity]
 
@@ -186,15 +186,6 @@ def _try_a_shift(decoder: Decoder, sweep: _Sweep, costs: _Costs, first: int, end
 
 
 @inline
-def _place(decoder: Decoder, sweep: _Sweep, activity: int) -> int:
-    sweep.tried[activity] = time = first_fit(
-        decoder, activity, ready_time(decoder, activity, sweep.tried)
-    )
-    book(decoder, activity, time, 1)
-    return time
-
-
-@inline
 def _cost(sweep: _Sweep, costs: _Costs, activity: int, start: int) -> float:
     """The latest starts come forward by what the sweep has gained so far."""
     urgency = max((start + sweep.gain[0] - costs.latest[activity]) / costs.unit + _MARGIN, 0)
@@ -202,21 +193,21 @@ def _cost(sweep: _Sweep, costs: _Costs, activity: int, start: int) -> float:
 
 
 @inline
-def _book_up_to(decoder: Decoder, sweep: _Sweep, place: int) -> None:
+def _book_up_to(decoder: Decoder, sweep: _Sweep, until: int) -> None:
     booked = sweep.cursor[_BOOKED]
-    for activity in sweep.order[min(place, booked) : max(place, booked)]:
-        book(decoder, activity, sweep.start[activity], 1 if booked < place else -1)
-    sweep.cursor[_BOOKED] = place
+    for activity in sweep.order[min(until, booked) : max(until, booked)]:
+        book(decoder, activity, sweep.start[activity], 1 if booked < until else -1)
+    sweep.cursor[_BOOKED] = until
 
 
 @inline
 def _as_far_as_links_allow(links: Rows, order: Ints, source: int, target: int) -> int:
-    place = source
-    while place > target and not _follows(links, order[source], order[place - 1]):
-        place -= 1
-    while place < target and not _follows(links, order[place + 1], order[source]):
-        place += 1
-    return place
+    at = source
+    while at > target and not _follows(links, order[source], order[at - 1]):
+        at -= 1
+    while at < target and not _follows(links, order[at + 1], order[source]):
+        at += 1
+    return at
 
 
 @inline
