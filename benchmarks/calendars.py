@@ -1,17 +1,13 @@
 """Several calendars and leave: the cost of a pass, quality beside CP-SAT, and very large plans."""
 
-import json
 import random
 import resource
-import subprocess
-import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from datetime import date, timedelta
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
-from typing import Any
 
 from tqdm import tqdm
 
@@ -20,35 +16,25 @@ from app.scheduling.generated_milestones import generated_milestones
 from app.scheduling.solving import solve_request, warm_up_everything
 from app.validation.reading import read_request
 from benchmarks import synthetic
-from benchmarks.common import arguments, as_problem, instances, load, load_document, print_table
+from benchmarks.common import (
+    Document,
+    arguments,
+    as_problem,
+    instances,
+    load,
+    load_document,
+    print_table,
+)
 from benchmarks.milestones import HEADING, duel
-from benchmarks.other_version import python_in
+from benchmarks.versions import Solve, versions
 from solver import Options, Problem, solve
-
-Document = dict[str, Any]
 
 START = date(2027, 3, 1)
 WEEK = ["mon", "tue", "wed", "thu", "fri", "sat"]
 
-_TIME_ACCEPTING = """
-import json, sys, time
-try:
-    from app.limits import Limits
-    from app.validation.reading import read_request
-except ImportError:  # release 1.0
-    from app.plan.limits import Limits
-    from app.plan.reading import read_request
-document = json.load(open(sys.argv[1]))
-read_request(document | {"resources": document["resources"][:1]}, Limits())
-began = time.perf_counter()
-read_request(document, Limits())
-print(time.perf_counter() - began)
-"""
-
 
 def main() -> None:
-    parser = arguments(__doc__)
-    parser.add_argument("checkout", type=Path, help="the folder of the version to compare with")
+    parser = arguments(__doc__, checkout=True)
     parser.add_argument("--instances", type=int, default=20, help="of j120")
     parser.add_argument("--only", choices=["passes", "quality", "people", "windows"])
     args = parser.parse_args()
@@ -72,11 +58,9 @@ def main() -> None:
                 pool.map(solve_for_people, (False, True)),
             )
     if args.only in (None, "windows"):
-        ours, theirs = map(seconds_to_accept_windows, (Path(), args.checkout))
-        print_table(
-            ["200,000 dated windows, s", "The other's", "Ratio"],
-            [[f"{ours:.1f}", f"{theirs:.1f}", f"{theirs / ours:.1f}"]],
-        )
+        with versions(args.checkout) as sides:
+            seconds = [f"{seconds_with_windows(run):.1f}" for run in sides.values()]
+        print_table(["Seconds", *sides], [["A solve with 200,000 dated windows", *seconds]])
 
 
 def day(number: int) -> str:
@@ -149,17 +133,16 @@ def solve_for_people(own_calendars: bool) -> list[object]:
     ]
 
 
-def seconds_to_accept_windows(checkout: Path) -> float:
+def seconds_with_windows(run: Solve) -> float:
     windows = [{"from": day(3 * at), "to": day(3 * at), "capacity": 0} for at in range(1000)]
     document = {
         "calendar": {"start": day(0)},
         "resources": [{"id": str(i), "capacity": 1, "availability": windows} for i in range(200)],
         "activities": [{"id": "a", "duration": 1, "demands": {"0": 1}}],
     }
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "windows.json")).write_text(json.dumps(document))
-        with python_in(checkout, "-c", _TIME_ACCEPTING, str(path), stdout=subprocess.PIPE) as run:
-            return float(run.communicate()[0])
+    began = time.perf_counter()
+    run(document)
+    return time.perf_counter() - began
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from app.scheduling.solving import solve_request, warm_up_everything
 from app.validation.reading import read_request
 from benchmarks import cpsat_choices
 from benchmarks.choice_instances import load_choices
-from benchmarks.common import arguments, gap, instances, print_table
+from benchmarks.common import arguments, gap, instances, print_table, spread
 
 SECONDS = {"mmlib50": 1, "mmlib100": 1, "j30mm": 1, "mspsp-1a": 1, "mspsp-1b": 1, "flexible": 2}
 LONG_SECONDS = 10
@@ -33,9 +33,9 @@ def main() -> None:
         found = {path: makespan(path, SECONDS[name]) for path in tqdm(paths, name)}
         rows.append([name, SECONDS[name], *figures(found, known, "cpo_10s")])
         if name.startswith("mmlib") and args.long:
-            longer = {path: makespan(path, LONG_SECONDS) for path in tqdm(sample(paths, args.long))}
+            longer = {path: makespan(path, LONG_SECONDS) for path in tqdm(spread(paths, args.long))}
             rows.append([name, LONG_SECONDS, *figures(longer, known, "cpo_60s")])
-        if some := sample([path for path in paths if found[path]], args.duels):
+        if some := spread([path for path in paths if found[path]], args.duels):
             duels.append([name, SECONDS[name], *duel(some, found, known, SECONDS[name])])
     print_table(
         [
@@ -52,10 +52,6 @@ def main() -> None:
         rows,
     )
     print_table(["Set", "Seconds", "Instances", "Mean gap", "CP-SAT's", "CP-SAT found none"], duels)
-
-
-def sample(paths: list[Path], count: int) -> list[Path]:
-    return [paths[index * len(paths) // count] for index in range(min(count, len(paths)))]
 
 
 def makespan(path: Path, seconds: float) -> int | None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.common import arguments, print_table
-from benchmarks.other_version import python_in
+from benchmarks.versions import python_in
 
 _PROGRAM = "from {} import warm_up_everything; warm_up_everything()"
 

@@ -3,58 +3,75 @@
 import random
 from pathlib import Path
 
-import numpy as np
+from benchmarks.common import (
+    Document,
+    arguments,
+    best_makespans,
+    gap,
+    instances,
+    load_document,
+    print_table,
+    with_options,
+)
+from benchmarks.versions import solve_here, versions
 
-from benchmarks.common import arguments, best_makespans, gap, instances, load, print_table
-from benchmarks.other_version import Solve, solver_of
-from solver import Milestone, Options, Problem, solve
+SECONDS = {8: 2, 80: 10}
+"""The time limit, by the number of instances."""
 
 
 def main() -> None:
-    parser = arguments(__doc__)
-    parser.add_argument("checkout", type=Path, help="the folder of the version to compare with")
+    parser = arguments(__doc__, checkout=True)
+    parser.add_argument("--only", type=int, choices=SECONDS, help="how many instances to join")
     args = parser.parse_args()
     best, rows = best_makespans(args.data), []
-    with solver_of(args.checkout) as theirs:
-        for count, seconds in ((8, 2), (80, 10)):
-            paths = instances(args.data / "j120", count)
-            parts, known = list(map(load, paths)), [best[path.name] for path in paths]
-            singly = [solve(each, Options(time_limit=seconds / count)) for each in parts]
-            alone = gap(sum(each.schedule.makespan for each in singly), sum(known))
+    with versions(args.checkout) as sides:
+        for count in [args.only] if args.only else SECONDS:
+            paths, seconds = instances(args.data / "j120", count), SECONDS[count]
+            known = sum(best[path.name] for path in paths)
+            singly = [with_options(load_document(p), time_limit=seconds / count) for p in paths]
+            alone = sum(solve_here(each)["makespan"] for each in singly)
             for name, in_a_row in (("Side by side", False), ("In a row", True)):
-                problem = joined(parts, in_a_row=in_a_row)
-                gaps = [gap(total(each, problem, seconds), sum(known)) for each in (solve, theirs)]
-                rows.append([name, problem.size, seconds, *(f"{g:.2f}" for g in (*gaps, alone))])
-    print_table(["Gap, %", "Activities", "Seconds", "Leeway", "The other", "One by one"], rows)
+                plan = with_options(joined(paths, in_a_row=in_a_row), time_limit=seconds)
+                totals = [*(total(run(plan)) for run in sides.values()), alone]
+                gaps = [f"{gap(each, known):.2f}" for each in totals]
+                rows.append([name, len(plan["activities"]), seconds, *gaps])
+    print_table(["Gap, %", "Activities", "Seconds", *sides, "One by one"], rows)
 
 
-def total(run: Solve, problem: Problem, seconds: float) -> int:
-    schedule = run(problem, Options(time_limit=seconds)).schedule
-    return sum(each.completion for each in schedule.milestones) or schedule.makespan
+def total(result: Document) -> int:
+    """The sum of the instances' makespans."""
+    return int(sum(each["completion"] for each in result["milestones"]) or result["makespan"])
 
 
-def joined(parts: list[Problem], *, in_a_row: bool) -> Problem:
-    """In a random order, and all using one more resource that never binds."""
-    size = sum(each.size for each in parts)
-    index = np.array(random.Random(0).sample(range(size), size))
-    durations, capacities = np.zeros(size, dtype=int), [100 * len(parts)]
-    demands, links, milestones = [[each, 0, 1] for each in range(size)], [], []
-    last_ones = np.zeros(0, dtype=int)
-    for part in parts:
-        own, index = index[: part.size], index[part.size :]
-        durations[own] = part.durations
-        demands += [[own[i], len(capacities) + r, amount] for i, r, amount in part.demands.tolist()]
-        capacities += part.capacities.tolist()
-        links += [(own[i], own[j], offset) for i, j, offset in part.links.tolist()]
+def joined(paths: list[Path], *, in_a_row: bool) -> Document:
+    """The instances' activities in a random order, all using one more resource that never binds.
+
+    In a row, each instance waits for the one before it. Side by side, each has a milestone.
+    """
+    plan: Document = {"activities": [], "precedences": [], "milestones": []}
+    plan["resources"] = [{"id": "shared", "capacity": 100 * len(paths)}]
+    last_ones: list[str] = []
+    for path in paths:
+        part, own = load_document(path), f"{path.stem} "
+        plan["resources"] += [each | {"id": own + each["id"]} for each in part["resources"]]
+        for task in part["activities"]:
+            demands = {own + name: amount for name, amount in task["demands"].items()}
+            task |= {"id": own + task["id"], "demands": {"shared": 1} | demands}
+        names = [task["id"] for task in part["activities"]]
+        links = [
+            (own + each["predecessor"], own + each["successor"]) for each in part["precedences"]
+        ]
         if in_a_row:
-            first_ones = own[part.predecessors.lengths() == 0]
-            links += [(i, j, durations[i]) for i in last_ones for j in first_ones]
-            last_ones = own[part.successors.lengths() == 0]
+            predecessors, successors = map(set, zip(*links, strict=True))
+            links += [(i, j) for i in last_ones for j in names if j not in successors]
+            last_ones = [name for name in names if name not in predecessors]
         else:
-            milestones.append(Milestone(1000, tuple(own.tolist())))
-    return Problem(
-        durations, capacities=capacities, demands=demands, links=links, milestones=milestones
-    )
+            milestone = {"id": path.stem, "deadline": 1000, "weight": 1, "activities": names}
+            plan["milestones"].append(milestone)
+        plan["activities"] += part["activities"]
+        plan["precedences"] += [{"predecessor": i, "successor": j} for i, j in links]
+    random.Random(0).shuffle(plan["activities"])
+    return plan
 
 
 if __name__ == "__main__":

@@ -3,49 +3,58 @@
 from pathlib import Path
 
 from benchmarks import synthetic
-from benchmarks.common import arguments, as_problem, instances, load, print_table
-from benchmarks.other_version import solver_of
+from benchmarks.common import (
+    Document,
+    arguments,
+    instances,
+    load_document,
+    print_table,
+    with_options,
+)
 from benchmarks.scale import SHAPES
-from solver import Options, Solution, solve
+from benchmarks.versions import Solve, versions
 
+PLANS = ("p6-7.xer", "p6-8.xer")
 PUBLISHED = {343: 1363, 686: 902, 1002: 310, 1345: 1206, 1688: 2325, 2029: 1115}
 """The better of CP Optimizer and CP-SAT after 900 s, from PyJobShop/Experiments."""
 
 
 def main() -> None:
-    parser = arguments(__doc__)
-    parser.add_argument("checkout", type=Path, help="the folder of the version to compare with")
-    parser.add_argument("--only", choices=["plans", "mplib"])
+    parser = arguments(__doc__, checkout=True)
+    projects = [*PLANS, *SHAPES]
+    parser.add_argument("--only", nargs="+", choices=[*projects, "plans", "mplib"])
     args = parser.parse_args()
-    with solver_of(args.checkout) as theirs:
-        if args.only != "mplib":
-            problems = {name: load(args.data / "plans" / name) for name in ("p6-7.xer", "p6-8.xer")}
-            for name, shape in SHAPES.items():
-                problems[name] = as_problem(synthetic.project(10_000, **shape))
+    asked = args.only or ["plans", "mplib"]
+    with versions(args.checkout) as sides:
+        if names := [name for name in projects if name in asked or "plans" in asked]:
             print_table(
-                ["Project", "In 2 s", "Passes a second", "The other in 20 s", "Passes a second"],
-                [
-                    [
-                        name,
-                        *figures(solve(problem, Options(time_limit=2))),
-                        *figures(theirs(problem, Options(time_limit=20))),
-                    ]
-                    for name, problem in problems.items()
-                ],
+                ["Project", "Version", "Seconds", "Result", "Passes a second"],
+                (
+                    [name, side, limit, *figures(run, project(args.data, name), limit)]
+                    for name in names
+                    for (side, run), limit in zip(sides.items(), (2, 20), strict=False)
+                ),
             )
-        if args.only != "plans":
+        if "mplib" in asked:
             rows = []
             for path in instances(args.data / "mplib"):
-                problem, number = load(path).but(milestones=()), int(path.stem.split("_")[-1])
-                found = (each(problem, Options(time_limit=5)) for each in (solve, theirs))
-                rows.append([number, *(s.schedule.makespan for s in found), PUBLISHED[number]])
-            print_table(["Portfolio", "Makespan in 5 s", "The other's", "Published"], rows)
+                plan = with_options(load_document(path) | {"milestones": []}, time_limit=5)
+                number = int(path.stem.split("_")[-1])
+                found = [run(plan)["makespan"] for run in sides.values()]
+                rows.append([number, *found, PUBLISHED[number]])
+            print_table(["Makespan in 5 s", *sides, "Published"], rows)
 
 
-def figures(solution: Solution) -> list[str]:
-    schedule = solution.schedule
-    value = f"F {int(schedule.f):,}, " * bool(schedule.milestones) + f"end {schedule.makespan:,}"
-    return [value, f"{solution.schedules / solution.seconds:,.0f}"]
+def project(data: Path, name: str) -> Document:
+    if name in PLANS:
+        return load_document(data / "plans" / name)
+    return synthetic.project(10_000, **SHAPES[name])
+
+
+def figures(run: Solve, plan: Document, seconds: float) -> list[str]:
+    result = run(with_options(plan, time_limit=seconds))
+    value = f"F {int(result['F']):,}, " * bool(result["milestones"]) + f"end {result['makespan']:,}"
+    return [value, f"{result['stats']['schedules'] / result['stats']['seconds']:,.0f}"]
 
 
 if __name__ == "__main__":

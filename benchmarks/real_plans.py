@@ -8,9 +8,8 @@ from tqdm import tqdm
 from app.limits import Limits
 from app.scheduling.generated_milestones import generated_milestones
 from app.validation.reading import read_request
-from benchmarks.common import arguments, as_problem, instances, load_document, print_table
+from benchmarks.common import Document, arguments, as_problem, instances, load_document, print_table
 from benchmarks.milestones import HEADING, duel
-from solver import Problem
 
 
 def main() -> None:
@@ -18,10 +17,11 @@ def main() -> None:
     parser.add_argument("--instances", type=int, default=20)
     args = parser.parse_args()
     paths = tqdm(instances(args.data / "j120", args.instances))
-    print_table(HEADING, [duel("j120 as real plans, 1 s", map(as_real_plan, paths), 1)])
+    problems = (as_problem(as_real_plan(path)) for path in paths)
+    print_table(HEADING, [duel("j120 as real plans, 1 s", problems, 1)])
 
 
-def as_real_plan(path: Path) -> Problem:
+def as_real_plan(path: Path) -> Document:
     document, rng = load_document(path), random.Random(path.name)
     for link in document["precedences"]:
         if rng.random() < 0.4:
@@ -34,7 +34,7 @@ def as_real_plan(path: Path) -> Problem:
             for begin in (rng.randint(5, 35), rng.randint(50, 90))
         ]
     milestones = generated_milestones(read_request(document, Limits()), 4, weighted=True)
-    return as_problem(document | {"milestones": milestones})
+    return document | {"milestones": milestones}
 
 
 if __name__ == "__main__":
