@@ -3,6 +3,7 @@
 The other checkout runs this file as a program, so the file imports only what every version has.
 """
 
+import gc
 import json
 import os
 import subprocess
@@ -25,7 +26,7 @@ def versions(checkout: Path | None) -> Iterator[dict[str, Solve]]:
 
     Both have loaded their kernels, and neither uses the processor while the other solves.
     """
-    warm_up_everything()
+    warm_up()
     if checkout is None:
         yield {"Leeway": solve_here}
         return
@@ -49,6 +50,12 @@ def versions(checkout: Path | None) -> Iterator[dict[str, Solve]]:
         yield {"Leeway": solve_here, "The other": solve_there}
 
 
+def warm_up() -> None:
+    """Load the kernels. As in the service, the garbage collector then skips all that is loaded."""
+    warm_up_everything()
+    gc.freeze()
+
+
 def solve_here(request: dict[str, Any]) -> dict[str, Any]:
     return dict(json.loads(solve_request(read_request(request, Limits())).model_dump_json()))
 
@@ -61,7 +68,7 @@ def python_in(checkout: Path, *args: str, **options: Any) -> "subprocess.Popen[b
 
 def _answer_requests() -> None:
     """Say where the code comes from once it is ready, and then answer a request on each line."""
-    warm_up_everything()
+    warm_up()
     print(json.dumps(solve_request.__code__.co_filename), flush=True)
     for line in sys.stdin:
         print(json.dumps(solve_here(json.loads(line))), flush=True)
