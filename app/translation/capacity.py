@@ -71,8 +71,14 @@ def with_room_for(
     np.maximum.at(largest, demands[:, 1], demands[:, 2])
     facts = facts[np.argsort(facts[:, 0], kind="stable")]
     first = np.searchsorted(facts[:, 0], np.arange(len(capacities) + 1))
+    highest = _highest_loads(facts, len(capacities)).tolist()
     peaks, absences, overloads = [], [ints([]).reshape(0, 4)], []
     for resource, capacity in enumerate(capacities):
+        if len(capacity.value) == 1 and capacity.value[0] >= max(
+            highest[resource], largest[resource]
+        ):
+            peaks.append(int(capacity.value[0]))
+            continue
         if len(own := facts[first[resource] : first[resource + 1], 1:]):
             over = excess(load_steps(own), capacity)
             overloads += [(resource, span) for span in over.merged().spans() if span[2]]
@@ -83,6 +89,16 @@ def with_room_for(
             np.column_stack([np.full(len(away), resource), time[:-1], time[1:], away])[away > 0]
         )
     return peaks, np.concatenate(absences), overloads
+
+
+def _highest_loads(facts: Ints, count: int) -> Ints:
+    """For each resource, the most that the facts need of it at one time."""
+    resource, begin, end, amount = facts.T
+    resource, change = np.tile(resource, 2), np.concatenate([amount, -amount])
+    order = np.lexsort((change, np.concatenate([begin, end]), resource))
+    highest = np.zeros(count, dtype=np.int64)
+    np.maximum.at(highest, resource[order], np.cumsum(change[order]))
+    return highest
 
 
 def load_steps(spans: Sequence[Span] | Ints) -> Steps:
