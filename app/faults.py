@@ -12,6 +12,8 @@ MOST_FAULTS = 1000
 
 Location = tuple[str | int, ...]
 
+_AS_JSON = json.JSONEncoder(ensure_ascii=False, default=str)
+
 
 class Fault(BaseModel):
     """One thing that is wrong with a request."""
@@ -54,7 +56,7 @@ def fault(location: Location, detail: str) -> Fault:
 
 def quoted(value: object, longest: int = 200) -> str:
     """A caller's value as it can stand in a message: as JSON, on one line, and not too long."""
-    text = _printable(json.dumps(value, ensure_ascii=False, default=str))
+    text = _printable(_AS_JSON.encode(value))
     return text if len(text) <= longest else f"{text[:longest]}…"
 
 

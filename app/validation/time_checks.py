@@ -147,15 +147,14 @@ def _start_faults(
 ) -> Iterator[Fault]:
     known, first = dict.fromkeys(activity.id for activity in project.activities), dict[str, int]()
     for index, each in enumerate(listed):
-        name = quoted(each.id)
         if each.id not in known and field == "schedule":
             hint = suggestion(each.id, known)
-            yield fault((field, index, "id"), f"There is no activity {name}.{hint}")
+            yield fault((field, index, "id"), f"There is no activity {quoted(each.id)}.{hint}")
         elif first.setdefault(each.id, index) != index:
-            detail = f"Activity {name} already has a start at /{field}/{first[each.id]}."
+            detail = f"Activity {quoted(each.id)} already has a start at /{field}/{first[each.id]}."
             yield fault((field, index, "id"), detail)
         if each.id in known and timeline.period(each.start, up=True) < 0:
-            detail = f"Activity {name}: {each.start} is before the calendar's start."
+            detail = f"Activity {quoted(each.id)}: {each.start} is before the calendar's start."
             yield fault((field, index, "start"), detail)
 
 
