@@ -1,7 +1,7 @@
 """The modes and the people that reassigned activities had in the baseline."""
 
 from app.schemas.project import Activity
-from app.translation.picks import Pick, has_whole_team, headcounts, way_of, with_pick
+from app.translation.picks import Pick, differs, has_whole_team, headcounts, way_of, with_pick
 from app.translation.plan import Plan
 from app.translation.skills import Workforce
 
@@ -17,8 +17,7 @@ class BaselinePicks:
         self.restored: dict[int, Activity] = {}
         """The others, with their picks of the baseline."""
         self._workforce = Workforce(plan.asked)
-        self._abilities = {(r.id, skill) for r in plan.asked.resources for skill in r.skills}
-        listed = {each.id: Pick.of(each) for each in plan.baseline}
+        listed = {each.id: each for each in plan.baseline}
         for index in set(plan.parts.owner[plan.problem.reassigned].tolist()) - plan.begun.keys():
             now = plan.project.activities[index]
             before = Pick(listed[now.id].mode or now.mode, listed[now.id].assigned)
@@ -37,15 +36,15 @@ class BaselinePicks:
             name
             for skill, ids in (before.assigned or {}).items()
             for name in ids
-            if (name, skill) not in self._abilities
+            if not self._workforce.has_skill(name, skill)
         ]
-        if way is None or Pick.of(asked).differs_from(before):
+        if way is None or differs(asked, before):
             self.barred[index] = None
         elif unable or (before.assigned and not has_whole_team(way, before)):
             self.barred[index] = next(iter(unable), None)
         elif obstacle := self._workforce.obstacle(then := with_pick(asked, way, before.assigned)):
             self.barred[index] = obstacle.key
-        elif headcounts(way) and not before.assigned:
+        elif not before.assigned and headcounts(way):
             self.unknown.add(index)
         else:
             self.restored[index] = then

@@ -8,7 +8,7 @@ import numpy as np
 from app.faults import quoted
 from app.results.move_causes import Reason, reasons
 from app.schemas.result import Move, MovedFor
-from app.translation.picks import Pick
+from app.translation.picks import HasPick, Pick, differs
 from app.translation.plan import Plan
 from solver.facade import Schedule
 
@@ -48,7 +48,7 @@ def moves(plan: Plan, schedule: Schedule) -> list[Move]:
     part, before = part[is_moved], before[is_moved]
     old, new = plan.timeline.numbers([before, starts[part]]).tolist()
     why, fields = reasons(plan, starts, part, before), cache(_fields)
-    picks = {each.id: Pick.of(each) for each in plan.baseline}
+    picks = {each.id: each for each in plan.baseline}
     activities = (plan.project.activities[index] for index in plan.parts.owner[part].tolist())
     return [
         Move(
@@ -56,7 +56,7 @@ def moves(plan: Plan, schedule: Schedule) -> list[Move]:
             baseline_start=was,
             start=now,
             shift=now - was,
-            **_changes(picks[activity.id], Pick.of(activity)),
+            **_changes(picks[activity.id], activity),
             **(fields(why[each]) if each in why else {}),
         )
         for each, activity, was, now in zip(part.tolist(), activities, old, new, strict=True)
@@ -82,11 +82,13 @@ def _fields(reason: Reason) -> dict[str, Any]:
     return reason._asdict() | {"detail": sentence_form(reason.cause, names).format_map(shown)}
 
 
-def _changes(before: Pick, now: Pick) -> dict[str, Any]:
-    if not now.differs_from(before):
+def _changes(before: HasPick, now: HasPick) -> dict[str, Any]:
+    if not differs(now, before):
         return {}
-    keeps_team = now.assigned and not Pick(None, now.assigned).differs_from(before)
+    if now.mode is None:
+        return {"baseline_assigned": before.assigned}
+    keeps_team = now.assigned and not differs(Pick(None, now.assigned), before)
     return {
-        "baseline_mode": before.mode if now.mode not in (None, before.mode) else None,
+        "baseline_mode": before.mode if now.mode != before.mode else None,
         "baseline_assigned": None if keeps_team else before.assigned,
     }

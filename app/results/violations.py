@@ -6,8 +6,9 @@ from app.faults import quoted
 from app.schemas.evaluation import MOST_NAMED, Violation
 from app.translation.budgets import overspending
 from app.translation.known_picks import known_picks
-from app.translation.picks import Pick, way_of
+from app.translation.picks import Pick, differs, way_of
 from app.translation.plan import Plan
+from app.translation.skills import Workforce
 from app.validation.choice_checks import team_faults
 from app.validation.infeasibility import overload_sentence
 from solver import facade
@@ -49,18 +50,17 @@ def violation(plan: Plan, found: facade.Violation) -> Violation:
 
 def choice_violations(plan: Plan, picks: Mapping[str, Pick]) -> Iterator[Violation]:
     """Of a plan that has these picks, wherever it had a choice."""
-    known = known_picks(plan.asked, plan.baseline)
+    known, assumed = known_picks(plan.asked, plan.baseline)
+    for name in assumed:
+        del known[name]
+    workforce = Workforce(plan.asked)
     for activity in plan.asked.activities:
         pick, who = picks.get(activity.id, Pick()), f"Activity {quoted(activity.id)}"
-        given = (
-            Pick.of(activity)
-            if activity.id in known[1]
-            else known[0].get(activity.id, Pick.of(activity))
-        )
+        given = known.get(activity.id, Pick.of(activity))
         causes = [
-            cause for _, cause in team_faults(plan.asked, way_of(activity, pick) or activity, pick)
+            cause for _, cause in team_faults(workforce, way_of(activity, pick) or activity, pick)
         ]
-        if pick.differs_from(given):
+        if differs(pick, given):
             reason = "was given" if activity.actual_start is None else "began with"
             causes.append(f"it has to keep the mode and the people that it {reason}.")
         for cause in causes:

@@ -1,9 +1,8 @@
 """The modes and the skills that are left to choose, as the solver's `Choices`, and back."""
 
-from collections import Counter
 from collections.abc import Sequence
 from functools import cache
-from itertools import chain, islice
+from itertools import islice
 
 from app.schemas.project import Activity, Project, Start
 from app.translation.capacity import scaled
@@ -33,7 +32,7 @@ from solver.facade import (
 class OpenChoices:
     def __init__(self, project: Project, scale: int, baseline: Sequence[Start]) -> None:
         self._project, self._scale, self._workforce = project, scale, Workforce(project)
-        self._baseline = {each.id: Pick.of(each) for each in baseline}
+        self._baseline = {each.id: each for each in baseline}
         self._index = {each.id: index for index, each in enumerate(project.resources)}
         budgets = (each.id for each in project.resources if not each.renewable)
         self.budgets = {name: number for number, name in enumerate(budgets)}
@@ -52,7 +51,8 @@ class OpenChoices:
         for index, own in self.ways.items():
             shortest = min(own, key=lambda way: way.duration)
             stand_in = with_pick(activities[index], shortest, None)
-            activities[index] = stand_in.model_copy(update={"demands": {}})
+            stand_in.demands.clear()
+            activities[index] = stand_in
         return self._project.model_copy(update={"activities": activities})
 
     def follow(self, working: WorkingTimes) -> None:
@@ -130,10 +130,10 @@ class OpenChoices:
 
     def _nominal_team(self, activity: Activity, way: Way) -> dict[str, list[str]]:
         """Work that takes no time holds nobody. It names those of the baseline, if they can."""
-        before = self._baseline.get(activity.id, Pick())
-        if before.assigned and self._workforce.is_able(way, before):
+        before = self._baseline.get(activity.id)
+        if before and before.assigned and self._workforce.is_able(way, before):
             return {skill: before.assigned[skill] for skill in headcounts(way)}
-        return self._workforce.first_team(way, Counter())
+        return self._workforce.any_team(way)
 
     def _budgets_left(self) -> list[int]:
         """By the activities that have no choice."""
@@ -153,18 +153,20 @@ class OpenChoices:
             if amount and (name in self.budgets) == of_budgets
         )
 
-    def _choice(self, index: int, pick: Pick) -> Choice | None:
+    def _choice(self, index: int, pick: Start) -> Choice | None:
         """None if the pick says nothing of its mode, and mode -1 if it can't be had again."""
         activity, own = self._project.activities[index], self.ways[index]
         way = way_of(activity, pick)
         if way is None and pick.mode is None:
             return None
         place = next((place for place, each in enumerate(own) if each is way), -1)
-        if way is None or place < 0 or not (pick.assigned and headcounts(way)):
+        if way is None or place < 0 or not (pick.assigned and any(way.skills.values())):
             return Choice(place)
         if not self._workforce.is_able(way, pick):
             return Choice(-1)
         if not way.duration:
             return Choice(place)
-        by_skill = (sorted(self._index[name] for name in pick.assigned[s]) for s in headcounts(way))
-        return Choice(place, tuple(chain.from_iterable(by_skill)))
+        team: list[int] = []
+        for _, names in sorted(pick.assigned.items()):
+            team += sorted(map(self._index.__getitem__, names))
+        return Choice(place, tuple(team))

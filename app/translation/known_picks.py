@@ -13,13 +13,13 @@ def known_picks(project: Project, starts: Sequence[Start]) -> tuple[dict[str, Pi
 
     Begun work has what it says itself, or else what these starts say.
     """
-    listed = {each.id: Pick.of(each) for each in starts}
+    listed = {each.id: each for each in starts}
     resources = {each.id for each in project.resources if each.renewable}
     workforce, picks, unknown = Workforce(project), {}, []
     for activity in filter(has_choice, project.activities):
-        own, is_begun = Pick.of(activity), activity.actual_start is not None
-        before = listed.get(activity.id, Pick()) if is_begun else Pick()
-        pick = Pick(own.mode or before.mode, own.assigned or before.assigned)
+        pick, is_begun = Pick.of(activity), activity.actual_start is not None
+        if is_begun and (before := listed.get(activity.id)):
+            pick = Pick(pick.mode or before.mode, pick.assigned or before.assigned)
         way = way_of(activity, pick)
         if way and has_whole_team(way, pick) and resources.issuperset(pick.people()):
             picks[activity.id] = pick
@@ -30,7 +30,7 @@ def known_picks(project: Project, starts: Sequence[Start]) -> tuple[dict[str, Pi
     for activity in filter(_is_running, project.activities if unknown else ()):
         busy.update(picks.get(activity.id, Pick()).people())
     for activity, way in unknown:
-        team = workforce.first_team(way, busy if _is_running(activity) else Counter())
+        team = workforce.first_team(way, busy) if _is_running(activity) else workforce.any_team(way)
         picks[activity.id] = pick = Pick(way.id if activity.modes else None, team)
         busy.update(pick.people() if _is_running(activity) else ())
     return picks, [activity.id for activity, _ in unknown]

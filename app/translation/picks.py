@@ -1,8 +1,7 @@
 """The mode and the people that an activity has, in the caller's terms."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from app.schemas.fields import exact, plain
 from app.schemas.project import Activity, Mode, Project
@@ -34,11 +33,14 @@ class Pick(NamedTuple):
         """An id for each unit."""
         return [name for ids in (self.assigned or {}).values() for name in ids]
 
-    def differs_from(self, before: "Pick") -> bool:
-        """As far as the one before says anything."""
-        if before.mode not in (None, self.mode) and self.mode is not None:
-            return True
-        return bool(before.assigned and self.assigned) and _units(before) != _units(self)
+
+def differs(now: HasPick, before: HasPick) -> bool:
+    """Whether the mode or the people have changed, as far as both say anything."""
+    if before.mode not in (None, now.mode) and now.mode is not None:
+        return True
+    if not (before.assigned and now.assigned) or before.assigned == now.assigned:
+        return False
+    return _units(before) != _units(now)
 
 
 def has_choice(activity: Activity) -> bool:
@@ -50,10 +52,12 @@ def ways(activity: Activity) -> Sequence[Way]:
     return [each for each in activity.modes if activity.mode in (None, each.id)] or [activity]
 
 
-def way_of(activity: Activity, pick: Pick) -> Way | None:
+def way_of(activity: Activity, pick: HasPick) -> Way | None:
     """None if the pick does not say which it is."""
-    own = ways(activity)
-    if pick.mode is None or not activity.modes:
+    if not activity.modes:
+        return activity
+    if pick.mode is None:
+        own = ways(activity)
         return own[0] if len(own) == 1 else None
     return next((each for each in activity.modes if each.id == pick.mode), None)
 
@@ -62,18 +66,23 @@ def headcounts(way: Way) -> dict[str, int]:
     return {skill: count for skill, count in sorted(way.skills.items()) if count}
 
 
-def has_whole_team(way: Way, pick: Pick) -> bool:
-    return headcounts(way) == {skill: len(ids) for skill, ids in _units(pick).items()}
+def has_whole_team(way: Way, pick: HasPick) -> bool:
+    counts = {skill: len(ids) for skill, ids in (pick.assigned or {}).items() if ids}
+    return counts == way.skills or counts == headcounts(way)
 
 
 def with_pick(activity: Activity, way: Way, assigned: dict[str, list[str]] | None) -> Activity:
     """An activity without a choice, whose people are among its demands."""
     demands = dict(way.demands)
-    for name, units in Counter(Pick(None, assigned).people()).items():
-        demands[name] = plain(exact(demands[name]) + units) if name in demands else units
-    changes = {field: getattr(way, field) for field in MODE_FIELDS}
-    changes |= {"demands": demands, "skills": {}, "modes": [], "assigned": assigned or None}
-    return activity.model_copy(update=changes | {"mode": way.id if activity.modes else None})
+    for ids in (assigned or {}).values():
+        for name in ids:
+            demands[name] = plain(exact(demands[name]) + 1) if name in demands else 1
+    changes: dict[str, Any] = {"mode": None}
+    if activity.modes:
+        changes = {field: getattr(way, field) for field in MODE_FIELDS}
+        changes |= {"mode": way.id, "modes": []}
+    changes |= {"demands": demands, "skills": {}, "assigned": assigned or None}
+    return activity.model_copy(update=changes)
 
 
 def with_picks(project: AnyProject, picks: Mapping[str, Pick]) -> AnyProject:
@@ -81,7 +90,7 @@ def with_picks(project: AnyProject, picks: Mapping[str, Pick]) -> AnyProject:
     if not (picks and any(map(has_choice, project.activities))):
         return project
     activities = [
-        with_pick(each, way, picks[each.id].assigned if headcounts(way) else None)
+        with_pick(each, way, picks[each.id].assigned if any(way.skills.values()) else None)
         if has_choice(each) and each.id in picks and (way := way_of(each, picks[each.id]))
         else each
         for each in project.activities
@@ -89,5 +98,5 @@ def with_picks(project: AnyProject, picks: Mapping[str, Pick]) -> AnyProject:
     return project.model_copy(update={"activities": activities})
 
 
-def _units(pick: Pick) -> dict[str, list[str]]:
+def _units(pick: HasPick) -> dict[str, list[str]]:
     return {skill: sorted(ids) for skill, ids in (pick.assigned or {}).items() if ids}

@@ -19,7 +19,7 @@ from app.translation.extent import merged_calendar
 from app.translation.given_starts import given_starts
 from app.translation.known_picks import known_picks
 from app.translation.parts import Parts
-from app.translation.picks import Pick, with_picks
+from app.translation.picks import Pick, differs, with_picks
 from app.translation.progress import begun_work, is_under_way
 from app.translation.spanning import anchors
 from app.translation.working_time import WorkingTimes
@@ -207,11 +207,11 @@ class Plan:
 
     def _staying_close(self) -> dict[str, Any]:
         """The problem's arguments that come from the baseline."""
-        listed = {self.index[each.id]: Pick.of(each) for each in self.baseline}
-        listed = {index: pick for index, pick in listed.items() if index not in self.spanning}
+        listed = {self.index[each.id]: each for each in self.baseline}
+        listed = {index: each for index, each in listed.items() if index not in self.spanning}
         kept, activities = self.parts.first[list(listed)], self.project.activities
         if self._baseline_starts is None:
-            self._baseline_starts = self._as_in_the_baseline().starts(self.baseline)[kept]
+            self._baseline_starts = self._as_in_the_baseline(kept).starts(self.baseline)[kept]
         frozen_until = self.timeline.not_before(self._options.frozen_until)
         return {
             "baseline": np.column_stack([kept, self._baseline_starts]),
@@ -220,14 +220,18 @@ class Plan:
             "reassigned": [
                 self.parts.first[index]
                 for index, before in listed.items()
-                if index not in self.choices.modes
-                and Pick.of(activities[index]).differs_from(before)
+                if index not in self.choices.modes and differs(activities[index], before)
             ],
         }
 
-    def _as_in_the_baseline(self) -> "Plan":
-        """What a date means can depend on whose calendar an activity followed."""
-        if not (self.choices.modes and self.project.calendar):
+    def _as_in_the_baseline(self, kept: Ints) -> "Plan":
+        """The plan in which to read the dates of these parts in the baseline.
+
+        With several calendars, what a date means depends on whose calendar an activity followed.
+        For an activity of no duration, it depends on when the work before it ended.
+        """
+        is_in_doubt = self.timeline.merged or not self.problem.durations[kept].all()
+        if not (self.choices.modes and self.project.calendar and is_in_doubt):
             return self
         known = {each.id for each in self.project.resources if each.renewable}
         picks = {}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from app.faults import listing, quoted
 from app.schemas.fields import exact
 from app.schemas.project import Activity, Project, Resource
-from app.translation.picks import Pick, Way, has_whole_team, headcounts, ways
+from app.translation.picks import HasPick, Way, has_whole_team, headcounts, ways
 from solver.facade import short_skills
 
 
@@ -38,6 +38,7 @@ class Workforce:
         for index, resource in enumerate(project.resources):
             for skill in dict.fromkeys(resource.skills):
                 self.by_skill[skill].append(index)
+        self._teams: dict[object, dict[str, list[str]]] = {}
         self.holders, self._short = cache(self._holders), cache(self._short_skills)
 
     def obstacle(self, way: Way) -> Obstacle | None:
@@ -47,7 +48,8 @@ class Workforce:
             if way.duration and amount > most:
                 cause = f"demands {amount} of {quoted(name)}, whose capacity is {most}"
                 return Obstacle("demands", name, cause)
-        needs = headcounts(way)
+        if not (needs := headcounts(way)):
+            return None
         taken = tuple(
             each
             for each in way.demands.items()
@@ -65,13 +67,23 @@ class Workforce:
     def possible_ways(self, activity: Activity) -> list[Way]:
         return [each for each in ways(activity) if self.obstacle(each) is None]
 
-    def is_able(self, way: Way, pick: Pick) -> bool:
+    def has_skill(self, name: str, skill: str) -> bool:
+        return name in self._by_id and skill in self._by_id[name].skills
+
+    def is_able(self, way: Way, pick: HasPick) -> bool:
         """Whether the pick has a whole team, all of whom have their skills."""
         return has_whole_team(way, pick) and all(
-            name in self._by_id and skill in self._by_id[name].skills
+            self.has_skill(name, skill)
             for skill, ids in (pick.assigned or {}).items()
             for name in ids
         )
+
+    def any_team(self, way: Way) -> dict[str, list[str]]:
+        """The first team if nobody is busy. Finding it takes a look at everybody, so it is kept."""
+        key = tuple(way.skills.items()), tuple(way.demands.items()) if way.duration else ()
+        if key not in self._teams:
+            self._teams[key] = self.first_team(way, Counter())
+        return self._teams[key]
 
     def first_team(self, way: Way, busy: Counter[str]) -> dict[str, list[str]]:
         """The first who have the skills, and if possible are not `busy` and will not leave."""
@@ -105,7 +117,9 @@ class Workforce:
     @staticmethod
     def units(resource: Resource, demands: dict[str, float]) -> int:
         """The whole ones that these demands leave."""
-        return max(int(exact(most_capacity(resource)) - exact(demands.get(resource.id, 0))), 0)
+        if resource.id not in demands:
+            return int(most_capacity(resource))
+        return max(int(exact(most_capacity(resource)) - exact(demands[resource.id])), 0)
 
     @cached_property
     def _whole_units(self) -> list[int]:

@@ -46,9 +46,9 @@ def choice_faults(project: Project) -> Iterator[Fault]:
     for index, activity in enumerate(project.activities):
         for place, cause in _activity_faults(activity):
             yield fault(("activities", index, *place), f"Activity {quoted(activity.id)}: {cause}")
-        if has_choice(activity) or activity.mode or activity.assigned:
-            who, pick = f"Activity {quoted(activity.id)}", Pick.of(activity)
-            for place, cause in _pin_faults(project, workforce, activity, pick):
+        if activity.mode or activity.assigned:
+            for place, cause in _pin_faults(workforce, activity, Pick.of(activity)):
+                who = f"Activity {quoted(activity.id)}"
                 yield fault(("activities", index, *place), f"{who}: {cause}")
     yield from _impossible_ways(project, workforce)
 
@@ -108,7 +108,7 @@ def schedule_faults(project: Project, schedule: Sequence[Start]) -> Iterator[Fau
                     yield fault(("schedule", index, "assigned", skill, place), detail)
 
 
-def team_faults(project: Project, way: Way, pick: Pick) -> Iterator[tuple[Location, str]]:
+def team_faults(workforce: Workforce, way: Way, pick: Pick) -> Iterator[tuple[Location, str]]:
     """What is wrong with the people of a pick, and where under `assigned`."""
     needs, assigned = headcounts(way), pick.assigned or {}
     for skill in dict.fromkeys([*needs, *assigned]):
@@ -117,7 +117,7 @@ def team_faults(project: Project, way: Way, pick: Pick) -> Iterator[tuple[Locati
             yield (), f"it needs {needed} with {quoted(skill)}, and has {count} assigned."
     for skill, ids in assigned.items():
         for place, name in enumerate(ids):
-            if not any(each.id == name and skill in each.skills for each in project.resources):
+            if not workforce.has_skill(name, skill):
                 yield (skill, place), f"there is no resource {quoted(name)} with {quoted(skill)}."
 
 
@@ -139,7 +139,7 @@ def _activity_faults(activity: Activity) -> Iterator[tuple[Location, str]]:
 
 
 def _pin_faults(
-    project: Project, workforce: Workforce, activity: Activity, pick: Pick
+    workforce: Workforce, activity: Activity, pick: Pick
 ) -> Iterator[tuple[Location, str]]:
     names = [mode.id for mode in activity.modes]
     if pick.mode is not None and pick.mode not in names:
@@ -147,7 +147,7 @@ def _pin_faults(
     elif pick.assigned and (way := way_of(activity, pick)) is None:
         yield ("assigned",), '"assigned" needs a "mode" too.'
     elif pick.assigned and way:
-        for place, cause in team_faults(project, way, pick):
+        for place, cause in team_faults(workforce, way, pick):
             yield ("assigned", *place), cause
         if activity.actual_start is None and (
             obstacle := workforce.obstacle(with_pick(activity, way, pick.assigned))
