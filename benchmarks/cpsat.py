@@ -84,6 +84,6 @@ def _model(problem: Problem) -> cp_model.CpModel:
 def _model_with_pauses(problem: Problem, horizon: int) -> cp_model.CpModel:
     horizon = min(horizon, max(each.deadline for each in problem.milestones))
     model = Model(problem, prove_bounds(problem), horizon, lambda: False)
-    model.cp.add(model.goals["lateness"] == 0)
-    model.cp.maximize(-int(weight_unit(problem)) * model.goals["f"])
+    model.cp.add(model.goals.lateness == 0)
+    model.cp.maximize(-int(weight_unit(problem)) * model.goals.cost)
     return model.cp

@@ -15,7 +15,7 @@ from benchmarks.common import arguments, instances, load, print_table
 from solver import Options, solve
 from solver.compiled.arrays import Floats
 from solver.options import Algorithm, Criterion, Rule, Scheme
-from solver.warming import warm_up
+from solver.warming import warm_up_all
 
 # R6 and R18 give the same order as R5 and R17.
 RULES = [rule for rule in get_args(Rule) if rule not in ("R6", "R18")]
@@ -29,7 +29,7 @@ def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--instances", type=int, help="per set; all by default")
     args = parser.parse_args()
-    warm_up("insertion")
+    warm_up_all()
     for name in ("j30", "j90"):
         means = mean_outcomes(instances(args.data / name, args.instances), name)
         print_table(

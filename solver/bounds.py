@@ -45,7 +45,7 @@ def ideal_score(problem: Problem, bounds: Bounds, unit: Fraction = Fraction(1)) 
     """The score of a schedule that is at every bound, with the weights counted in this unit."""
     moves = 0
     if len(problem.baseline):
-        loose = relaxed(problem)
+        loose = problem.derived(relaxed)
         reassigned = np.intersect1d(loose.reassigned, loose.baseline[:, 0])
         moves = len(np.union1d(impossible_to_keep(loose), reassigned))
     lateness, f, makespan = bounds.lateness / unit, bounds.f / unit, bounds.makespan

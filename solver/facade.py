@@ -43,7 +43,7 @@ from solver.paper.generator import generate_milestones
 from solver.running.budget import StoppedBy
 from solver.schedule import Schedule, evaluate
 from solver.solving import Solution, solve
-from solver.warming import is_installed, warm_up, warm_up_all
+from solver.warming import is_installed, warm_up_all, warm_up_for, warm_up_in_stages
 
 __all__ = [  # noqa: RUF022
     # Describing a problem
@@ -53,7 +53,8 @@ __all__ = [  # noqa: RUF022
     "calendars_followed", "relaxed", "short_skills",
     # Solving it
     "Algorithm", "Criterion", "Method", "Objective", "Options", "Rule", "Scheme",
-    "is_installed", "warm_up", "warm_up_all", "solve", "rough_finishes",
+    "is_installed", "warm_up_all", "warm_up_for", "warm_up_in_stages",
+    "solve", "rough_finishes",
     "Bounds", "Schedule", "Solution", "StoppedBy",
     # Finding that it has no schedule
     "NoScheduleError", "Stuck", "find_obstacles", "finishes_unless_stuck",

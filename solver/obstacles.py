@@ -9,10 +9,10 @@ import numpy as np
 from solver.checker.violations import Overload, find_overloads
 from solver.compiled.arrays import NEVER, Ints, ints
 from solver.kernels.heads import earliest_possible_starts
+from solver.model.modes import Draft
 from solver.model.problem import Problem
 from solver.model.resolving import chosen, relaxed
 from solver.running.budget import StoppedBy
-from solver.schedule import Draft
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def find_obstacles(problem: Problem) -> Iterator[Overload | Stuck]:
     """What rules out every schedule and shows without a search. There may be other causes."""
     if not (len(problem.fixed) or len(problem.absences) or problem.calendars):
         return
-    problem = relaxed(problem)
+    problem = problem.derived(relaxed)
     if (problem.latest_starts == NEVER).all():
         return
     of_fixed = problem.demands[np.isin(problem.demands[:, 0], problem.fixed[:, 0])]

@@ -2,21 +2,13 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
 from solver.compiled.arrays import Ints, ints
 from solver.kernels.objective import new_objective, score
 from solver.model.levels import Measures, Score, score_of
-from solver.model.modes import NO_CHOICES, Selection
+from solver.model.modes import NO_CHOICES, Draft, Selection
 from solver.model.problem import Problem
 from solver.model.resolving import chosen
-
-
-class Draft(NamedTuple):
-    """A schedule that has not been scored."""
-
-    starts: Ints
-    selection: Selection = NO_CHOICES
 
 
 @dataclass(frozen=True)
@@ -107,7 +99,7 @@ def evaluate(problem: Problem, starts: Ints, selection: Selection = NO_CHOICES) 
         for index, milestone in enumerate(problem.milestones)
     )
     delays = (each.delay * (1 if objective.by_protection else each.weight) for each in outcomes)
-    lateness, f = sum(delays, Fraction()), sum(each.contribution for each in outcomes)
+    lateness, f = Fraction(sum(delays)), sum(each.contribution for each in outcomes)
     measured = Measures(overrun, lateness, f, makespan, problem.charged(makespan), moved)
     exact = score_of(measured, problem.move_cost)
     return Schedule(starts, makespan, outcomes, lateness, overrun, moved, exact, selection)

@@ -2,28 +2,31 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from threading import Event
 
 from solver.bounds import Bounds, ideal_score, prove_bounds
 from solver.checker.violations import find_choice_violations, find_violations
-from solver.compiled.arrays import Ints
 from solver.explain.uncertainty import Uncertainty
 from solver.kernels.shifting import shifted_right
 from solver.methods import Task, by_rule_or_repair, in_one_pass, run_method
-from solver.model.modes import Selection
+from solver.model.modes import Draft
 from solver.model.problem import Problem
 from solver.model.resolving import chosen
 from solver.obstacles import NoScheduleError, find_obstacles
 from solver.options import Options
 from solver.running.budget import Budget, StoppedBy
 from solver.running.cpu_cores import shared_cores
-from solver.schedule import Draft, Schedule, evaluate
+from solver.schedule import Schedule, evaluate
 from solver.search.baseline import (
     closest_to_baseline,
     late_unless_it_costs,
     no_worse_than_baseline_choices,
 )
+from solver.search.controller import Controller
 from solver.search.fixed_starts import Fixed, with_frozen_starts, with_starts_in_reach
+from solver.search.method import MethodStats
+from solver.search.methods import METHODS
 from solver.warming import warm_up_for
 
 Listener = Callable[[Schedule, float, int], None]
@@ -44,6 +47,8 @@ class Solution:
     schedules: int
     """How many decoder passes it took."""
     stopped_by: StoppedBy
+    methods: tuple[MethodStats, ...] = ()
+    """What each method of the search did. Empty for the paper's methods."""
 
 
 def solve(
@@ -66,10 +71,10 @@ def solve(
         uncertainty = None
     elif options.method != "optimize" or uncertainty is None:
         raise ValueError("objective on_time needs method optimize and an uncertainty")
-    warm_up_for(problem, options)
+    controller = Controller(METHODS, warm_up_for(problem, options))
 
-    def report(starts: Ints, selection: Selection) -> None:
-        if on_progress and not (best := evaluate(fixed.problem, starts, selection)).overrun:
+    def report(draft: Draft) -> None:
+        if on_progress and not (best := evaluate(fixed.problem, *draft)).overrun:
             on_progress(best, budget.seconds, budget.schedules)
 
     budget = Budget(options, cancel or Event(), report)
@@ -77,15 +82,16 @@ def solve(
         raise ValueError(f"the problem has no schedule: {obstacle}")
     with shared_cores().joined():
         fixed = _with_starts_fixed(problem, first, options.seed, budget)
-        task = Task(fixed.problem, options, budget, prove_bounds(fixed.problem), fixed.draft)
+        bounds = prove_bounds(fixed.problem)
+        task = Task(fixed.problem, options, budget, bounds, controller, fixed.draft)
         uncertainty = uncertainty and uncertainty.given(fixed.selection)
-        draft, bounds, repaired = run_method(task, uncertainty)
-    schedule = _finished(fixed.problem, draft, budget.stopped_by, is_final=uncertainty is not None)
+        draft, stopped_by, repaired, proved = run_method(task, uncertainty)
+    schedule = _finished(fixed.problem, draft, stopped_by, is_final=uncertainty is not None)
     schedule = replace(schedule, selection={**fixed.selection, **schedule.selection})
     if violation := next(find_choice_violations(problem, schedule.selection), None):
         raise AssertionError(f"the solver made an impossible choice: {violation}")
 
-    stopped_by, bounded = budget.stopped_by, fixed.problem
+    bounds, bounded = proved or bounds, fixed.problem
     if not fixed.is_forced:
         bounded = problem.without_yielding()
         bounds = prove_bounds(bounded)
@@ -93,8 +99,9 @@ def solve(
     optimal = not uncertainty and (stopped_by == "optimal" or _is_at(bounds, bounded, schedule))
     if optimal and stopped_by == "converged":
         stopped_by = "optimal"
+    methods = tuple(controller.stats.values()) if options.method in ("optimize", "exact") else ()
     return Solution(
-        schedule, bounds, optimal, repaired, budget.seconds, budget.schedules, stopped_by
+        schedule, bounds, optimal, repaired, budget.seconds, budget.schedules, stopped_by, methods
     )
 
 
@@ -111,8 +118,8 @@ def _with_starts_fixed(problem: Problem, first: Draft | None, seed: int, budget:
     if len(problem.yielding):
         fixed = _with_yielding_starts(problem, first, seed, budget)
     if len(problem.frozen):
-        draft = _any_schedule(fixed.problem, fixed.draft, seed, budget)
-        fixed = with_frozen_starts(fixed._replace(draft=draft), seed, budget)
+        fallback = partial(_any_schedule, fixed.problem, fixed.draft, seed, budget)
+        fixed = with_frozen_starts(fixed, fallback, seed, budget)
     return fixed
 
 
@@ -129,12 +136,12 @@ def _with_yielding_starts(
 
 
 def _any_schedule(problem: Problem, first: Draft | None, seed: int, budget: Budget) -> Draft:
-    """Or else the attempt that came closest to being one."""
-    draft = first or in_one_pass(problem)
+    """A feasible schedule, or if none is found the attempt with the least overrun."""
+    draft = first or problem.derived(in_one_pass)
     if not evaluate(problem, *draft).overrun:
         return draft
-    with budget.narrowed(_SHARE_FOR_ANY_SCHEDULE), budget.unreported():
-        return by_rule_or_repair(problem, Options("priority", seed=seed), budget)[0]
+    share = budget.share(_SHARE_FOR_ANY_SCHEDULE).unreported()
+    return by_rule_or_repair(problem, Options("priority", seed=seed), share).draft
 
 
 def _finished(problem: Problem, draft: Draft, stopped_by: StoppedBy, *, is_final: bool) -> Schedule:

@@ -1,46 +1,40 @@
-"""Compiling or loading kernels ahead of a solve, so that no time limit has to pay for it."""
+"""Compiling or loading kernels ahead of a solve, so that no time limit has to pay for it.
+
+Each step solves a tiny problem. A solve waits only for the steps that it can reach.
+"""
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
 from functools import cache, partial
+from importlib import import_module
 from importlib.util import find_spec
-from threading import Event
-from typing import get_args
+from subprocess import Popen
 
 import numpy as np
 
 from solver.bounds import prove_bounds
 from solver.checker.violations import is_feasible
 from solver.compiled.arrays import ints, zeros
-from solver.compiled.compiling import collecting_seldom, compiling_apart, is_compiled
+from solver.compiled.compiling import is_compiled, run_steps, start_in_the_background
+from solver.explain.slack import slack
 from solver.explain.uncertainty import Uncertainty
-from solver.kernels.flexible.prepared import Flexible
-from solver.kernels.objective import new_objective
-from solver.kernels.shifting import shifted_right
-from solver.methods import Task, may_overrun, run_method
+from solver.kernels.shifting import shifted_left, shifted_right
+from solver.methods import Task, in_one_pass, may_overrun, run_method
 from solver.model.calendars import Calendars
 from solver.model.modes import Choices, Mode
 from solver.model.problem import Milestone, Problem
 from solver.options import Method, Options
-from solver.paper.insertion import by_priority, decoded
-from solver.running.budget import Budget, unlimited
+from solver.paper.insertion import by_insertion, by_priority
+from solver.running.budget import unlimited
 from solver.running.cpu_cores import shared_cores
-from solver.search import optimize
-from solver.search.baseline import closest_to_baseline
-from solver.search.choices.evolution import FlexibleEvolution, FlexibleIncumbent
+from solver.schedule import evaluate
+from solver.search import method as search
+from solver.search.controller import Controller
 from solver.search.incumbent import Incumbent
-from solver.search.methods.crashing.method import crash
-from solver.search.methods.decomposition.snapshot import Snapshot
-from solver.search.methods.decomposition.subproblem import Subproblem
-from solver.search.methods.dispatching import dispatch
-from solver.search.methods.evolution.offspring_with_choices import breed
-from solver.search.methods.iterated_justification import justify_repeatedly
-from solver.search.methods.replanning.annealing import Annealing
-from solver.search.methods.resequencing.method import resequence
-from solver.search.methods.rolling_horizon import repack
+from solver.search.methods import METHODS
 
-_SEARCHING = "optimize", "exact"
+_background: list["Popen[bytes]"] = []
+"""The process that is compiling the specialists, while there is one."""
 
 
 @cache
@@ -48,125 +42,116 @@ def is_installed(method: Method) -> bool:
     return method != "exact" or find_spec("ortools") is not None
 
 
-def warm_up_for(problem: Problem, options: Options) -> None:
-    """Only what this solve can reach."""
-    listed = problem.priorities, problem.frozen, problem.yielding
-    is_flexible = bool(problem.choices or problem.move_cost or any(map(len, listed)))
-    warm_up(options.method, is_flexible=is_flexible)
-    if options.objective == "on_time":
-        _warm_up_on_time()
-    if may_overrun(problem):
-        warm_up("optimize")
+def warm_up_for(problem: Problem, options: Options) -> set[str]:
+    """Gives the methods to do without, as they are still being compiled in the background.
+
+    A solve that has to repeat does without none, and waits.
+    """
+    steps, unready = set(_steps_for(problem, options)), set[str]()
+    if _background and options.max_schedules is None:
+        unready = {each for each in steps & _SPECIALISTS if not is_compiled(each)}
+    _run([each for each in STEPS if each in steps - unready])
+    if options.method == "exact":
+        import_module("solver.exact.proof")
+    return unready
 
 
 def warm_up_all() -> None:
-    with _with_a_second_process():
-        _warm_up_core("insertion")
-        _warm_up_core("optimize")
-        _warm_up_on_time()
-    for method in filter(is_installed, get_args(Method)):
-        warm_up(method)
+    _run(list(STEPS))
+    if is_installed("exact"):
+        import_module("solver.exact.proof")
 
 
-def warm_up(method: Method, *, is_flexible: bool = False) -> None:
-    """A flexible problem has choices, or something else that needs the flexible decoder."""
-    if is_flexible:
-        with _with_a_second_process():
-            _warm_up_core("optimize")
-    _warm_up_core(method)
-    if method in _SEARCHING:
-        _warm_up_specialists()
-
-
-@cache
-@collecting_seldom()
-def _warm_up_core(method: Method) -> None:
-    problem = _unsettled_problem()
-    # The rule and the decoder that need kernels of their own. The default ones need no others.
-    _run(problem, Options(method, time_limit=math.inf, rule="R7", sgs="parallel"))
-    decoded(problem, problem.order)
-    _run(problem.but(calendars=(with_pauses := _calendars())), Options("priority"))
-    with_pauses.advance([0], [0], [1])
-    if method in _SEARCHING:
-        best = _run_alone(partial(justify_repeatedly, hot=True), repack)
-        Subproblem(Snapshot(best), problem.order, problem.order[1:])
-
-
-@cache
-def _warm_up_specialists() -> None:
-    """These share little code with the rest, so another process can compile them."""
-    _run_alone(resequence, dispatch)
-
-
-@cache
-@collecting_seldom()
-def _warm_up_on_time() -> None:
-    problem = Problem([1, 2], capacities=[1], demands=[(0, 0, 1), (1, 0, 1)])
-    uncertainty = Uncertainty(np.zeros(2), np.full(2, 3.0), zeros(2))
-    _run(problem, Options(time_limit=math.inf, max_schedules=5000), uncertainty)
-
-
-@contextmanager
-def _with_a_second_process() -> Iterator[None]:
-    """Its kernels are ready after the block. Unless they are cached, it compiles meanwhile."""
-    if is_compiled(breed) or shared_cores().count == 1:
-        yield
+def warm_up_in_stages() -> None:
+    """The first call leaves the specialists to the background. Later ones load them if ready."""
+    if _background and _background[0].poll() is None:
+        return
+    if _background or all(map(is_compiled, STEPS)):
+        _background.clear()
+        warm_up_all()
     else:
-        with compiling_apart(__name__, "_warm_up_apart"):
-            yield
-    _warm_up_apart()
+        _run([each for each in STEPS if each not in _SPECIALISTS | {"on_time"}])
+        _background.append(start_in_the_background(__name__, list(STEPS)))
 
 
-@collecting_seldom()
-def _warm_up_apart() -> None:
-    _warm_up_choices()
-    _warm_up_specialists()
+def _run(steps: list[str]) -> None:
+    run_steps(__name__, steps, in_two_processes=shared_cores().count > 1 and not _background)
 
 
-@cache
-def _warm_up_choices() -> None:
-    modes = [Mode(duration, demands=((0, 2),), costs=((0, 3 - duration),)) for duration in (1, 2)]
-    choices = Choices(dict.fromkeys(range(3), modes), budgets=[4])
-    flexible = Flexible(problem := Problem([1] * 3, capacities=[3], choices=choices))
-    starts, choice = ints([0, 2, 4]), flexible.cheapest()
-    best = FlexibleIncumbent(flexible, new_objective(problem), starts, choice, lambda _: False)
-    FlexibleEvolution(best, 0, unlimited(20)).run()
-    crash(best, 0, unlimited(20))
-    annealing = Annealing(flexible, 0, unlimited(20))
-    annealing.offer(best.draft())
-    annealing.run(lambda _: False)
+def _steps_for(problem: Problem, options: Options) -> Iterator[str]:
+    searches = options.method in ("optimize", "exact")
+    yield "decoding"
+    if options.method != "priority" or options.sgs == "parallel":
+        yield "insertion"
+    if searches:
+        yield from (each.name for each in METHODS if not each.ruled_out(problem))
+    if searches or may_overrun(problem):
+        yield from ["evolution", "choosing"][: 1 + bool(problem.choices)]
+    if problem.choices:
+        yield "one_pass"
+    breaks_ties = len(problem.priorities) or (problem.choices and len(problem.baseline))
+    if (searches and breaks_ties) or len(problem.frozen) or len(problem.yielding):
+        yield "replanning"
+    if options.objective == "on_time":
+        yield "on_time"
 
 
-def _unsettled_problem() -> Problem:
+def _example(*, with_choices: bool = False) -> Problem:
     """No bound settles it, so every method has to do all that it can do."""
+    modes = [Mode(duration, demands=((0, 2),), costs=((0, 3 - duration),)) for duration in (1, 2)]
     return Problem(
-        [2, 2, 2],
-        capacities=[5],
-        demands=[(0, 0, 2), (1, 0, 2), (2, 0, 2)],
+        [1, 2, 2],
+        capacities=[3],
+        demands=[(activity, 0, 2) for activity in range(with_choices, 3)],
         absences=[(0, 9, 10, 1)],
         baseline=[(0, 1)],
         late=[0],
         milestones=[Milestone(9, (activity,)) for activity in range(3)] + [Milestone(9)] * 6,
+        calendars=Calendars([(ints([1]), ints([3]))], 4, [(0,)] * 3),
+        choices=Choices({0: modes}, budgets=[4]) if with_choices else None,
     )
 
 
-def _calendars() -> Calendars:
-    return Calendars([(ints([1]), ints([3]))], 4, [(0,)] * 3)
+def _decoding() -> None:
+    for problem in (_example(), _example().but(calendars=None)):
+        starts = shifted_left(problem, by_priority(problem, Options(rule="R7"), unlimited()))
+        is_feasible(problem, shifted_right(problem, starts))
+        slack(problem, evaluate(problem, starts))
+        prove_bounds(problem)
+        if problem.calendars:
+            problem.calendars.advance([0], [0], [1])
 
 
-def _run_alone(*methods: optimize.Refinement) -> Incumbent:
-    """The search would call on these only for a larger problem."""
-    problem = _unsettled_problem().but(capacities=[3], calendars=_calendars())
-    for own in (problem.but(milestones=()), problem):
-        starts = by_priority(own, Options(), unlimited())
-        best = Incumbent(own, new_objective(own), starts, lambda _: False)
-        for method in methods:
-            method(best, 0, unlimited(20))
-    return best
+def _insertion() -> None:
+    by_insertion(_example(), Options(sgs="parallel"), unlimited())
 
 
-def _run(problem: Problem, options: Options, uncertainty: Uncertainty | None = None) -> None:
-    task = Task(problem, options, Budget(options, Event()), prove_bounds(problem))
-    starts = run_method(task, uncertainty).draft.starts
-    if len(problem.late):
-        is_feasible(problem, shifted_right(problem, closest_to_baseline(problem, starts)))
+def _method(method: search.Method, *, with_choices: bool = False) -> None:
+    problem = _example(with_choices=with_choices or method.only_with == "choices")
+    best = Incumbent(problem, in_one_pass(problem))
+    best = best if method.makes_choices else best.with_choices_made()
+    method.run(best, search.Grant(unlimited(100), 0))
+
+
+def _on_time() -> None:
+    problem = Problem([1, 2], capacities=[1], demands=[(0, 0, 1), (1, 0, 1)])
+    options = Options(time_limit=math.inf, max_schedules=5000)
+    task = Task(problem, options, unlimited(5000), prove_bounds(problem), Controller(METHODS))
+    run_method(task, Uncertainty(np.zeros(2), np.full(2, 3.0), zeros(2)))
+
+
+_GENERAL = {each.name: partial(_method, each) for each in METHODS if each.role == "general"}
+_OTHERS = {each.name: partial(_method, each) for each in METHODS if each.role != "general"}
+_SPECIALISTS = {each.name for each in METHODS if each.role == "specialist"}
+
+STEPS: dict[str, Callable[[], object]] = {
+    "choosing": partial(_GENERAL["evolution"], with_choices=True),
+    "evolution": _GENERAL["evolution"],
+    "insertion": _insertion,
+    "decoding": _decoding,
+    "one_pass": lambda: in_one_pass(_example(with_choices=True)),
+    **_GENERAL,
+    **_OTHERS,
+    "on_time": _on_time,
+}
+"""The longest come first."""

@@ -59,7 +59,7 @@ class Timeline:
         if isinstance(time, int):
             if self._own is None or (whole_day and time == 0):
                 return time
-            return self._own.shifted(0, 0, time + (not whole_day)) - (not whole_day)
+            return int(self._own.shifted(0, 0, time + (not whole_day))) - (not whole_day)
         if time not in self._known:
             self.learn([time])
         return self._known[time][2 * whole_day + up]

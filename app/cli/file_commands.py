@@ -25,12 +25,10 @@ from app.formats.write_back import WRITTEN_BACK, write_back
 from app.limits import Limits
 from app.report.page import render
 from app.scheduling.generated_milestones import generated_milestones
-from app.scheduling.solving import CancelledEarlyError, solve_request
+from app.scheduling.solving import CancelledEarlyError, prepared, solve_request
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
-from app.translation.picks import has_choice
 from app.validation.reading import read_request
-from solver.facade import warm_up
 
 
 @dataclass(frozen=True)
@@ -92,11 +90,11 @@ def solve(
             if request.callback_url:
                 click.echo('Warning: Only the service calls "callback_url".', err=True)
             status.show(
-                "Loading the solver. The first run compiles it, which takes a minute or two."
+                "Loading the solver. The first run compiles it, which takes up to a minute."
             )
-            warm_up(request.options.method, is_flexible=any(map(has_choice, request.activities)))
+            plan, show = prepared(request), partial(status.show_progress, request)
             with _interrupt_as_event() as interrupted:
-                result = solve_request(request, interrupted, partial(status.show_progress, request))
+                result = solve_request(request, interrupted, show, plan)
         click.echo(
             result.model_dump_json(indent=2) if as_json else printed(request, result, full=full)
         )

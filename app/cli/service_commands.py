@@ -4,7 +4,7 @@ import gc
 import logging
 import signal
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
 import click
@@ -24,6 +24,7 @@ from app.scheduling.solving import solve_request, warm_up_everything
 from app.schemas.request import SolveRequest
 from app.settings import Settings
 from app.store.database import Database, DatabaseSetupError, cause
+from solver.facade import warm_up_in_stages
 
 log = logging.getLogger(__name__)
 
@@ -79,16 +80,17 @@ def _running(settings: Settings) -> Iterator[tuple[dispatcher.Dispatcher, Childr
     logs.configure(settings)
     # The children's server comes first, since it is a fork of this process.
     with Children(settings, _warm_up).served() as children, _dispatcher(settings) as opened:
-        log.info("Loading the solver. The first start compiles it, which takes a minute or two.")
+        log.info("Loading the solver. The first start compiles it, which takes about a minute.")
         children.wait_until_ready()
         gc.freeze()  # a full collection would visit all that was imported, while requests wait
         yield opened, children
 
 
-def _warm_up() -> None:
-    warm_up_everything()
+def _warm_up() -> Callable[[], None]:
+    warm_up_everything(in_stages=True)
     request = SolveRequest.model_validate(GARAGE)
     render(request, solve_request(request))
+    return warm_up_in_stages
 
 
 def _catch_stop_signals() -> list[int]:

@@ -13,7 +13,7 @@ from typing import Any, Self, TypeVar
 from app.faults import TooLargeError
 from app.limits import Limits
 from solver.processes.child import Child, ChildLostError
-from solver.processes.fork_server import server
+from solver.processes.fork_server import Preparation, server
 from solver.processes.inside import Line
 from solver.processes.pool import Pool
 
@@ -58,7 +58,7 @@ class Call:
 
 
 class Children:
-    def __init__(self, limits: Limits, prepare: Callable[[], None]) -> None:
+    def __init__(self, limits: Limits, prepare: Preparation) -> None:
         """`prepare` loads what they will need, once for all of them."""
         self._limits, self._prepare, self._given_up = limits, prepare, Event()
         self._pool = Pool(prepare, _MOST_IDLE, limits.max_process_bytes)

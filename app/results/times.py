@@ -62,7 +62,9 @@ def _span(plan: Plan, times: Times, index: int, end: int) -> tuple[int, int]:
     def time_of(anchor: Anchor) -> int:
         time = int((times.finish if anchor.is_finish else times.start)[anchor.activity])
         return (
-            calendars.shifted(anchor.calendar, time, anchor.lag) if calendars else time + anchor.lag
+            int(calendars.shifted(anchor.calendar, time, anchor.lag))
+            if calendars
+            else time + anchor.lag
         )
 
     start = min(map(time_of, plan.spanning[index].of_start), default=0)
@@ -76,6 +78,6 @@ def _span(plan: Plan, times: Times, index: int, end: int) -> tuple[int, int]:
         finish = int(times.finish[index])
     if calendars:
         (own,) = plan.working.of_activities[index]
-        first, last = calendars.shifted(own, start, 1) - 1, calendars.shifted(own, finish, -1) + 1
+        first, last = (calendars.shifted(own, [start, finish], [1, -1]) - (1, -1)).tolist()
         start, finish = (first, last) if first < last else (start, finish)
     return min(start, finish), finish

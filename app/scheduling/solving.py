@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import asdict, replace
 from threading import Event
 
 from app.faults import BadInputError
@@ -17,11 +17,11 @@ from app.results.warnings import about_the_options, passed_over_modes
 from app.scheduling.what_if import MAIN_SHARE, what_if
 from app.schemas.fields import plain
 from app.schemas.request import Options, SolveRequest
-from app.schemas.result import Bounds, Progress, Result, Stats
+from app.schemas.result import Bounds, MethodStats, Progress, Result, Stats
 from app.translation.plan import Plan, to_options
 from app.validation.infeasibility import no_schedule_faults
 from solver import facade
-from solver.facade import NoScheduleError, Schedule, find_violations, warm_up_all
+from solver.facade import NoScheduleError, Schedule, find_violations
 
 _LEAST_SHARE_AGAIN = 0.25
 _ROOM_FOR_RUNS = 1.5
@@ -40,14 +40,24 @@ class CancelledEarlyError(Exception):
     """The solve was cancelled before it had any schedule."""
 
 
+def prepared(request: SolveRequest) -> Plan:
+    """The request as a plan, with the kernels that its solve needs compiled or loaded."""
+    plan = Plan(request, request.weighting, request.baseline, options=request.options)
+    facade.warm_up_for(plan.problem, to_options(request.options))
+    return plan.for_solving()
+
+
 def solve_request(
     request: SolveRequest,
     cancel: Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
+    posed: Plan | None = None,
 ) -> Result:
+    """`posed` is what `prepared` gave, if the caller has called that already."""
     asked = request.options
-    posed = Plan(request, request.weighting, request.baseline, options=asked).for_solving()
-    posed, solution = _solve_within_the_calendars(posed, asked, cancel, on_progress)
+    posed, solution = _solve_within_the_calendars(
+        posed or prepared(request), asked, cancel, on_progress
+    )
     began, schedule = time.perf_counter() - solution.seconds, solution.schedule
     missed = missed_fixed_starts(posed, schedule.starts)
     plan = posed.with_picks(posed.choices.picks(schedule.selection), unfixed=missed)
@@ -94,13 +104,18 @@ def solve_request(
             seconds=round(seconds, 6),
             schedules=solution.schedules,
             stopped_by="cancelled" if is_cut_short else solution.stopped_by,
+            methods=[
+                MethodStats(**asdict(each) | {"seconds": round(each.seconds, 6)})
+                for each in solution.methods
+            ]
+            or None,
         ),
     )
 
 
-def warm_up_everything() -> None:
-    """Compile or load every kernel that a request can reach."""
-    warm_up_all()
+def warm_up_everything(*, in_stages: bool = False) -> None:
+    """Compile or load every kernel that a request can reach, or for now all but specialists."""
+    (facade.warm_up_in_stages if in_stages else facade.warm_up_all)()
     solve_request(
         SolveRequest.model_validate(
             {

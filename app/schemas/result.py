@@ -116,6 +116,20 @@ class Move(Reply):
     """The cause in a sentence."""
 
 
+class MethodStats(Reply):
+    """What one method of the search was given and found."""
+
+    name: str
+    """The method. Later versions may have other ones."""
+    seconds: float
+    """The time that it ran. That of `decomposition` and `replanning` includes the methods that they
+    call on."""
+    improvements: int
+    """How often it found a better schedule, of the project or of the part that it was given."""
+    skipped: str | None = None
+    """Why it did not run, if it did not."""
+
+
 class Stats(Reply):
     """What the solve took."""
 
@@ -126,6 +140,8 @@ class Stats(Reply):
     stopped_by: StoppedBy
     """Why it ended. `completed`: the method ran to its end. `converged`: the search had stopped
     finding anything better, though without a proof."""
+    methods: list[MethodStats] | None = None
+    """For `optimize` and `exact`: each method of the search."""
 
 
 class Bounds(Reply):

@@ -1,5 +1,6 @@
 """The one schedule checker. It shares no code with the decoders, so that it can catch them out."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -91,7 +92,8 @@ def _is_possible(problem: Problem, choices: Choices, activity: int, choice: Choi
         return False
     mode = choices.modes[activity][choice.mode]
     needed = [skill for skill, count in enumerate(mode.headcounts) for _ in range(count)]
-    can = {each.resource: each.skills for each in mode.candidates if each.resource in choice.team}
+    places = (bisect_left(mode.candidates, (who,)) for who in choice.team)
+    can = {each.resource: each.skills for at in places for each in mode.candidates[at : at + 1]}
     demands = dict(mode.demands)
     return len(choice.team) == len(needed) and all(
         can.get(who, 0) >> skill & 1

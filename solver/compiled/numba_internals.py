@@ -73,6 +73,8 @@ class _Helper(CPUDispatcher):
 class _Kernel(CPUDispatcher):
     """It picks its cache folder at its first call, when all the code that it reaches is defined."""
 
+    _cache: Any
+
     def compile(self, sig: Any) -> Any:
         with global_compiler_lock:
             if isinstance(self._cache, NullCache):

@@ -14,10 +14,9 @@ from ortools.sat.python import cp_model
 from solver.compiled.arrays import Ints, ints
 from solver.exact.variables import Group, Load, OutOfTimeError, Pacer, Variables, variables_for
 from solver.kernels.bit_packing import resource_units
-from solver.model.modes import Candidate, Choice, Mode, calendars_followed
+from solver.model.modes import Candidate, Choice, Draft, Mode, calendars_followed
 from solver.model.problem import Problem
 from solver.model.resolving import modes_by_activity
-from solver.schedule import Draft
 
 _MOST_VARIANTS = 20_000
 """CP-SAT would prove nothing on a model beyond that."""

@@ -8,14 +8,15 @@ import warnings
 from functools import partial
 
 from solver.bounds import Bounds, ideal_score
-from solver.exact.settling import Standing, settle
+from solver.exact.settling import Standing, load_kernels, settle
+from solver.model.modes import Draft
 from solver.model.problem import Problem
 from solver.obstacles import NoScheduleError
 from solver.processes.child import ChildLostError
 from solver.processes.pool import Pool
-from solver.running.budget import Budget
+from solver.running.budget import Budget, StoppedBy
 from solver.running.cpu_cores import shared_cores
-from solver.schedule import Draft, evaluate
+from solver.schedule import evaluate
 
 _OUT_OF_MEMORY = (
     'Method "exact" ran out of memory, so this is the best schedule found until then, without a '
@@ -25,35 +26,23 @@ _OUT_OF_MEMORY = (
 
 def prove(
     problem: Problem, draft: Draft, seed: int, budget: Budget, bounds: Bounds
-) -> tuple[Draft, Bounds]:
-    standing = Standing(evaluate(problem, *draft), bounds)
+) -> tuple[Draft, Bounds, StoppedBy]:
+    standing, stopped_by = Standing(evaluate(problem, *draft), bounds), None
     if standing.best.score == ideal_score(problem, bounds):
-        budget.stopped_by = "optimal"
-    elif not budget.is_over():
-        standing = _settle_in_child(problem, seed, budget, standing)
-    return standing.best.draft, standing.bounds
-
-
-def _settle_in_child(problem: Problem, seed: int, budget: Budget, standing: Standing) -> Standing:
+        return draft, bounds, "optimal"
+    if budget.is_over():
+        return draft, bounds, budget.stopped_by
     try:
         with shared_cores().lend() as threads, _children.child() as child:
             child.start(settle, problem, standing, seed, threads)
             while not child.has_answered and not budget.is_over():
                 standing = [standing, *child.listen(0.02)][-1]
-                budget.report_draft(partial(getattr, standing.best, "draft"))
-            if child.has_answered:
-                if (verdict := child.result()) == "infeasible":
-                    raise NoScheduleError(problem, standing.best.draft, "proved")
-                budget.stopped_by = verdict
+                budget.report(partial(getattr, standing.best, "draft"))
+            if child.has_answered and (stopped_by := child.result()) == "infeasible":
+                raise NoScheduleError(problem, standing.best.draft, "proved")
     except ChildLostError:
         warnings.warn(_OUT_OF_MEMORY, stacklevel=1)
-    return standing
+    return standing.best.draft, standing.bounds, stopped_by or budget.stopped_by
 
 
-def _prepare() -> None:
-    from solver.warming import warm_up
-
-    warm_up("exact")
-
-
-_children = Pool(_prepare, most_idle=1)
+_children = Pool(load_kernels, most_idle=1)

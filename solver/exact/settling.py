@@ -1,6 +1,8 @@
 """CP-SAT at work on one level of the objective after another, in a child process."""
 
+import errno
 import math
+import os
 from collections import deque
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
@@ -36,7 +38,17 @@ def settle(line: Line, problem: Problem, standing: Standing, seed: int, threads:
         return "completed"
     except _InfeasibleError:
         return "infeasible"
+    except RuntimeError as error:  # at the limit, there may be no room for a thread's stack
+        if str(error) in (os.strerror(errno.EAGAIN), "can't start new thread"):
+            raise MemoryError from error
+        raise
     return "optimal" if is_proved else "completed"
+
+
+def load_kernels() -> None:
+    """Those that every proof needs, once for all children."""
+    problem = Problem([1])
+    evaluate(problem, shifted_left(problem, ints([0])))
 
 
 class _InfeasibleError(Exception):

@@ -9,8 +9,8 @@ from ortools.sat.python import cp_model
 
 from solver.compiled.arrays import Ints, ints
 from solver.kernels.bit_packing import resource_units
+from solver.model.modes import Draft
 from solver.model.problem import Problem
-from solver.schedule import Draft
 
 Pacer = Callable[[Iterable[Any]], Iterator[Any]]
 """Passes items on until the time is up."""

@@ -46,31 +46,41 @@ class Decoder(NamedTuple):
 def new_decoder(
     problem: Problem, packing: Packing | None = None, room: int | None = None
 ) -> Decoder:
-    tick, links = problem.tick, problem.predecessors
+    tick = problem.tick
     return _assemble(
         problem,
         packing or packing_for(problem),
         room or problem.room // tick,
         problem.releases // tick,
-        links._replace(value=links.value // tick),
+        links_in_ticks(problem)[0],
         problem.network.working,
     )
 
 
 def new_mirror(problem: Problem, packing: Packing) -> Decoder:
     """Time runs back from `problem.room`, and successors are predecessors. Releases are unset."""
-    tick, links, pivot = problem.tick, problem.successors, problem.room // problem.tick
-    duration = problem.durations // tick
-    offset = links.value // tick + duration[links.item] - duration[links.owners()]
+    pivot, duration = problem.room // problem.tick, problem.durations // problem.tick
+    turned = links_in_ticks(problem)[1]
     reach = duration.copy()
-    np.maximum.at(reach, links.item, offset)
+    np.maximum.at(reach, turned.item, turned.value)
     working = mirrored(problem.network.working, pivot)
     before = working.links[:, BEFORE]
     np.maximum.at(reach, before, duration[before] + working.links[:, LAG])
     # Kernels check no bounds, and the whole project can follow the latest release: the pivot.
     room, release = pivot + int(reach.sum()), zeros(problem.size)
-    turned = links._replace(value=offset)
     return _assemble(problem, packing.mirrored(pivot), room, release, turned, working)
+
+
+def links_in_ticks(problem: Problem) -> tuple[Rows, Rows]:
+    """Each activity's predecessors with their offsets: forward, and in the mirror."""
+    before, after, tick, duration = (
+        problem.predecessors,
+        problem.successors,
+        problem.tick,
+        problem.durations,
+    )
+    turned = after.value + duration[after.item] - duration[after.owners()]
+    return before._replace(value=before.value // tick), after._replace(value=turned // tick)
 
 
 def packing_for(problem: Problem) -> Packing:

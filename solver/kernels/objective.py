@@ -115,6 +115,19 @@ def score(objective: Objective, start: Ints, length: Ints, missed: float) -> Sco
 
 
 @inline
+def write_score(
+    objective: Objective, start: Ints, length: Ints, missed: float, completion: Ints, levels: Floats
+) -> None:
+    """As `score`, into an array. The completions are in ticks, and end with the project's."""
+    scored = score(objective, start, length, missed)
+    for level, value in enumerate(scored):
+        levels[level] = value
+    for milestone, time in enumerate(objective.completion):
+        completion[milestone] = time // objective.tick
+    completion[-1] = int(scored.makespan) // objective.tick
+
+
+@inline
 def _reserve(counting: Ints, deadline: int, completion: int) -> int:
     """A completion that is late by part of a period that counts is late by that whole period."""
     if len(counting) == 0:

@@ -9,14 +9,13 @@ from solver.compiled.intrinsics import (
     STRIDE,
     WINDOW,
     add_where,
-    clashes,
     count_bits,
     gather_bits,
     lowest_bit,
     scatter_bits,
 )
 from solver.compiled.jit import helper, inline, kernel
-from solver.kernels.profile import Profile, add_need, first_gap, first_overload
+from solver.kernels.profile import Profile, add_need, first_gap, first_overload, overloaded
 from solver.model.calendars import Calendars
 from solver.model.problem import Problem
 from solver.model.working_time import WorkingTime, finish_of, first_start, span_from
@@ -86,12 +85,23 @@ def _tabulate(working: WorkingTime, examples: Ints, works: Ints) -> None:
 
 
 @inline
-def _worked(pauses: Pauses, activity: int, time: int) -> int:
+def worked(pauses: Pauses, activity: int, time: int) -> int:
     """A bit for each period of the window from this time on in which the activity works."""
-    word, works = unsigned(time) // WINDOW, -1
-    for entry in entries(pauses.kinds, activity):
-        works &= pauses.works[unsigned(pauses.kinds.value[entry] + word)]
-    return works >> (time & (WINDOW - 1)) & _WHOLE_WINDOW
+    entry, end, works = (
+        pauses.kinds.first[activity],
+        pauses.kinds.first[activity + 1],
+        _WHOLE_WINDOW,
+    )
+    while entry < end and works:
+        works, entry = works & worked_by_one(pauses, entry, time), unsigned(entry + 1)
+    return works
+
+
+@inline
+def worked_by_one(pauses: Pauses, row: int, time: int) -> int:
+    """As `worked`, for any row but the last, since all others have one kind."""
+    word = pauses.works[unsigned(pauses.kinds.value[unsigned(row)] + unsigned(time) // WINDOW)]
+    return int(word >> (time & (WINDOW - 1)) & _WHOLE_WINDOW)
 
 
 @helper
@@ -111,7 +121,7 @@ def add_pieces(
         return
     needs = profile.needs
     for time in range(start, finish, STRIDE):
-        chosen = _worked(pauses, activity, time) & ((1 << min(finish - time, STRIDE)) - 1)
+        chosen = worked(pauses, activity, time) & ((1 << min(finish - time, STRIDE)) - 1)
         for need in entries(needs, activity):
             at = profile.origin[needs.item[need]] + time
             add_where(profile.load, at, chosen, sign * needs.value[need])
@@ -123,26 +133,31 @@ def add_pieces(
 def _earliest_in_grid(
     profile: Profile, pauses: Pauses, activity: int, ready: int
 ) -> tuple[int, int]:
-    """In each window, the pauses are squeezed out, and a gap is sought among the worked periods.
-
-    A gap that reaches the window's end stays open, with so many periods still `missing`.
-    """
-    needs, duration = profile.needs, profile.duration[activity]
-    window, start, missing = ready, ready, duration
-    while True:
-        works, full = _worked(pauses, activity, window), 0
-        for need in entries(needs, activity):
-            lane = needs.item[need]
-            probe = needs.value[need] + profile.bias[lane]
-            full |= clashes(profile.load, profile.origin[lane] + window, probe, profile.guard[lane])
-        full, gap = gather_bits(full, works), 0
-        if missing == duration or (full != 0 and lowest_bit(full) < missing):
-            gap, missing = first_gap(full, duration, 5), duration
-            start = window + lowest_bit(scatter_bits(1 << gap, works))
-        if gap + missing <= count_bits(works):
-            return start, window + lowest_bit(scatter_bits(1 << gap + missing - 1, works)) + 1
-        missing -= count_bits(works) - gap
+    duration = profile.duration[activity]
+    window, start, finish, missing = ready, ready, 0, duration
+    while not finish:
+        full, works = overloaded(profile, activity, window), worked(pauses, activity, window)
+        start, finish, missing = seek_gap(full, works, window, duration, start, missing)
         window += WINDOW
+    return start, finish
+
+
+@inline
+def seek_gap(
+    full: int, works: int, window: int, duration: int, start: int, missing: int
+) -> tuple[int, int, int]:
+    """Squeeze the pauses out of a window, and seek a gap among the periods that are worked.
+
+    Gives its start, its finish, and how many periods are still missing. If the gap reaches the
+    window's end too soon, the finish is 0, and the call for the next window goes on with it.
+    """
+    full, gap = gather_bits(full, works), 0
+    if missing == duration or (full != 0 and lowest_bit(full) < missing):
+        gap, missing = first_gap(full, duration, 5), duration
+        start = window + lowest_bit(scatter_bits(1 << gap, works))
+    if gap + missing <= count_bits(works):
+        return start, window + lowest_bit(scatter_bits(1 << gap + missing - 1, works)) + 1, 0
+    return start, 0, missing + gap - count_bits(works)
 
 
 @helper
@@ -168,18 +183,17 @@ def _earliest_in_steps(
 def _after_conflicts(
     profile: Profile, pauses: Pauses, activity: int, need: int, start: int, finish: int
 ) -> int:
-    """The end of an overload that the activity would work in, or else its start."""
-    time = start
+    """The end of the last overload that the activity would work in, or else its start."""
+    time = after = start
     while time < finish:
         begin, end = first_overload(profile, need, time, finish)
         if begin >= finish:
             break
-        if not profile.is_used_in_pauses[profile.needs.item[need]]:
-            return end
-        time = span_from(pauses.working, activity, begin)[0]
-        if time < end or _is_booked_through(pauses, activity, start, begin):
-            return end
-    return start
+        is_cut = profile.is_used_in_pauses[profile.needs.item[need]]
+        time = span_from(pauses.working, activity, begin)[0] if is_cut else begin
+        if time < end or (after == start and _is_booked_through(pauses, activity, start, begin)):
+            time = after = end
+    return after
 
 
 @inline

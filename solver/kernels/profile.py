@@ -162,15 +162,22 @@ def place_compactly(profile: Profile, activity: int, start: int) -> int:
 
 
 @inline
+def overloaded(profile: Profile, activity: int, window: int) -> int:
+    """In a grid: a bit for each period of the window in which the activity has no room."""
+    needs, full = profile.needs, 0
+    for need in entries(needs, activity):
+        lane = needs.item[need]
+        probe = needs.value[need] + profile.bias[lane]
+        full |= clashes(profile.load, profile.origin[lane] + window, probe, profile.guard[lane])
+    return full
+
+
+@inline
 def _earliest_in_grid(profile: Profile, activity: int, ready: int) -> int:
-    needs, duration = profile.needs, profile.duration[activity]
+    duration = profile.duration[activity]
     start = window = ready
     while True:
-        full = 0
-        for need in entries(needs, activity):
-            lane = needs.item[need]
-            probe = needs.value[need] + profile.bias[lane]
-            full |= clashes(profile.load, profile.origin[lane] + window, probe, profile.guard[lane])
+        full = overloaded(profile, activity, window)
         # Worked out even where it is not needed: a branch on `full` would be a coin toss.
         gap = window + first_gap(full, duration, 5)
         interrupted = (full != 0) & (start + duration > window + lowest_bit(full))

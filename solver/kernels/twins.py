@@ -61,11 +61,6 @@ def new_twin_decoder(decoder: Decoder | None) -> TwinDecoder:
     )
 
 
-def own_twin_decoder(model: TwinDecoder) -> TwinDecoder:
-    """For another thread."""
-    return model._replace(load=_aligned_pair(model.blank))
-
-
 def _filled_up(links: Rows) -> Rows:
     counts = links.lengths()
     missing = np.where(counts, -counts % _LINKS_AT_ONCE, _LINKS_AT_ONCE)

@@ -71,25 +71,6 @@ class Calendars:
         other._index(followed)
         return other
 
-    def excerpt(
-        self, activities: Ints, of_lags: Ints, begin: int, end: int
-    ) -> tuple["Calendars", Ints]:
-        """From one time to another, for these activities and one more that works always.
-
-        Also gives the new numbers of the lags' calendars.
-        """
-        followed = [self.followed[each] for each in activities.tolist()] + [(ALWAYS,)]
-        used = sorted({self.counting, *of_lags.tolist()}.union(*followed) - {ALWAYS})
-        number = {old: new for new, old in enumerate(used)} | {ALWAYS: ALWAYS}
-        spans = (self.spans(each, begin, end) for each in used)
-        excerpt = Calendars(
-            ((opens - begin, closes - begin) for opens, closes in spans),
-            end - begin,
-            [tuple(number[each] for each in own) for own in followed],
-            number[self.counting],
-        )
-        return excerpt, ints([number[each] for each in of_lags.tolist()])
-
     def table(self, calendar: int) -> Ints:
         return self._tables[slice(*self._rows[calendar])]
 
@@ -110,12 +91,17 @@ class Calendars:
         row = np.searchsorted(begin, times, "right") - 1
         return ints(np.minimum(work[row] + (ints(times) - begin[row]), work[row + 1]))
 
-    def shifted(self, calendar: int, time: int, lag: int) -> int:
+    def times_of(self, calendar: int, work: ArrayLike) -> Ints:
+        """When the working periods begin that have so much work before them."""
+        begin, before = self._by_column(calendar)
+        row = np.searchsorted(before, work, "right") - 1
+        return ints(begin[row] + (ints(work) - before[row]))
+
+    def shifted(self, calendar: int, time: ArrayLike, lag: ArrayLike) -> Ints:
         """The end of the lag's last period, or for a negative lag the beginning of its first."""
-        begin, work = self._by_column(calendar)
-        period = self.work_before(calendar, time) + lag - (lag > 0)
-        row = np.searchsorted(work, period, "right") - 1
-        return int(begin[row] + (period - work[row]) + (lag > 0)) if lag else time
+        lag = ints(lag)
+        moved = self.times_of(calendar, self.work_before(calendar, time) + lag - (lag > 0))
+        return ints(np.where(lag == 0, time, moved + (lag > 0)))
 
     def advance(self, activities: ArrayLike, times: ArrayLike, work: ArrayLike) -> Ints:
         """As `shifted`, in each activity's own working time."""

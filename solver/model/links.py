@@ -45,7 +45,7 @@ class Links(NamedTuple):
     def offsets(self, durations: Ints) -> Ints:
         """The least time from each predecessor's start to its successor's, without pauses."""
         to_the_finish = durations[self.before] * self.from_finish
-        return self.lag + to_the_finish - durations[self.after] * self.to_finish
+        return ints(self.lag + to_the_finish - durations[self.after] * self.to_finish)
 
 
 def as_links(given: Links | ArrayLike) -> Links:

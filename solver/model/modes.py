@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from solver.compiled.arrays import Ints
 from solver.model.calendars import ALWAYS
 
 MOST_SKILLS = 60
@@ -48,6 +49,13 @@ class Choice(NamedTuple):
 Selection = Mapping[int, Choice]
 """By activity."""
 NO_CHOICES: Selection = {}
+
+
+class Draft(NamedTuple):
+    """A schedule that has not been scored."""
+
+    starts: Ints
+    selection: Selection = NO_CHOICES
 
 
 @dataclass(frozen=True)
@@ -98,6 +106,12 @@ def calendars_followed(mode: Mode, team: Sequence[Candidate], usual: int) -> tup
     if not (mode.has_own_calendar or any(each.has_own_calendar for each in team)):
         followed.add(usual)
     return tuple(sorted(followed - {ALWAYS})) or (ALWAYS,)
+
+
+def kinds_of(mode: Mode, usual: int) -> set[tuple[int, ...]]:
+    """The calendars that it follows, with each of its candidates by itself."""
+    teams = [[each] for each in mode.candidates] or [[]]
+    return {calendars_followed(mode, team, usual) for team in teams}
 
 
 def short_skills(headcounts: Sequence[int], supply: Iterable[tuple[int, int]]) -> int:

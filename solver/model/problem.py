@@ -1,11 +1,11 @@
 """What is to be scheduled, by index and in whole numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from inspect import signature
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,6 +17,7 @@ from solver.model.links import Links, as_links, links_of
 from solver.model.modes import Choices
 from solver.model.network import CalendarNetwork, Network
 
+Derived = TypeVar("Derived")
 Weighting = Literal["given", "protection"]
 
 MAX_TIME = 10**9
@@ -114,12 +115,27 @@ class Problem:
         self.order = topological_order(self.successors, np.arange(self.size))
         """All activities, each after its predecessors."""
         self._check_solvable()
+        self._derived: dict[object, object] = {}
 
     def but(self, **changes: Any) -> "Problem":
         """The same problem with other values for some arguments."""
         own = {name: getattr(self, name) for name in signature(Problem).parameters}
         own["links"] = self._offsets
         return Problem(**own | changes)
+
+    def derived(self, make: Callable[["Problem"], Derived]) -> Derived:
+        """What `make` makes of this problem. It is made once, and must then only be read."""
+        if make not in self._derived:
+            self._derived[make] = make(self)
+        return cast(Derived, self._derived[make])
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_derived": {}}
+
+    @property
+    def weights_vary(self) -> bool:
+        """Whether the milestones' weights depend on the schedule."""
+        return self.weighting == "protection" and len(self.milestones) > 1
 
     def without_yielding(self) -> "Problem":
         """With releases in place of the fixed starts that may give way."""
@@ -135,6 +151,17 @@ class Problem:
         """A time as the period that a milestone with this deadline completes at."""
         is_late = time > deadline
         return int(self.counted(time - is_late)) + is_late if self.calendars else time
+
+    def lags_in_periods(self, starts: Ints) -> Ints:
+        """For each of `all_precedences`, how long its lag lasts in this schedule."""
+        links, lags = self.all_precedences, self.all_precedences.lag.copy()
+        if self.calendars is None:
+            return lags
+        since = np.column_stack([starts, self.network.finishes(starts)]).ravel()[links.ends()[0]]
+        for calendar in np.unique(links.calendar[lags != 0]):
+            own = links.calendar == calendar
+            lags[own] = self.calendars.shifted(calendar, since[own], lags[own]) - since[own]
+        return lags
 
     def charged(self, makespan: int) -> int:
         """See `Measures.charged_makespan`."""
@@ -155,7 +182,7 @@ class Problem:
     def overtaking(self) -> Ints:
         """For each of `links`, how many of start and finish the successor may be first to reach."""
         before, after, offset = self.links.T
-        if self.calendars is None:
+        if self.calendars is None and self.choices is None:
             return ints(offset < 0) + (offset + self.durations[after] < self.durations[before])
         typed = self.all_precedences
         kept = (typed.lag >= 0) & np.stack([typed.to_finish == 0, typed.from_finish == 1])

@@ -1,7 +1,7 @@
 """From a problem with choices to plain ones: with the choices made, and with the best of each."""
 
 from bisect import bisect_left
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.compiled.arrays import Ints, ints
 from solver.model.calendars import ALWAYS
-from solver.model.modes import Choices, Mode, Selection, calendars_followed
+from solver.model.modes import Choices, Mode, Selection, calendars_followed, kinds_of
 from solver.model.problem import MAX_AMOUNT, MAX_TIME, Problem
 
 _MOST_POOLS = 24
@@ -24,7 +24,7 @@ def chosen(problem: Problem, selection: Selection) -> Problem:
 
     Plain decoders take fixed work as given. So decode it only for a selection with a schedule.
     """
-    if problem.choices is None:
+    if problem.choices is None or not selection:
         return problem
     if (last := _last_chosen.get(problem)) is None or last[0] != selection:
         last = _last_chosen[problem] = dict(selection), _chosen(problem, problem.choices, selection)
@@ -32,21 +32,25 @@ def chosen(problem: Problem, selection: Selection) -> Problem:
 
 
 def _chosen(problem: Problem, choices: Choices, selection: Selection) -> Problem:
-    durations, demands, followed = problem.durations.copy(), [], {}
-    for activity, choice in selection.items():
-        mode = choices.modes[activity][choice.mode]
-        amounts = Counter(dict(mode.demands))
-        for resource in choice.team:
-            amounts[resource] += choices.unit
-        durations[activity] = mode.duration
-        demands += [(activity, *each) for each in amounts.items()]
-        if problem.calendars:
-            team = [mode.candidates[bisect_left(mode.candidates, (each,))] for each in choice.team]
-            followed[activity] = calendars_followed(mode, team, problem.calendars.counting)
+    durations, demands, followed = problem.durations.tolist(), [], {}
+    known: dict[object, tuple[list[tuple[int, int]], tuple[int, ...]]] = {}
+    for activity, (place, team) in selection.items():
+        mode = choices.modes[activity][place]
+        if (
+            key := (id(mode.candidates), mode.demands, mode.calendars, mode.has_own_calendar, team)
+        ) not in known:
+            amounts = dict(mode.demands)
+            for resource in team:
+                amounts[resource] = amounts.get(resource, 0) + choices.unit
+            members = [mode.candidates[bisect_left(mode.candidates, (each,))] for each in team]
+            usual = problem.calendars.counting if problem.calendars else ALWAYS
+            known[key] = list(amounts.items()), calendars_followed(mode, members, usual)
+        durations[activity], (own, followed[activity]) = mode.duration, known[key]
+        demands += [(activity, *each) for each in own]
     reassigned = [each for each, choice in selection.items() if choices.is_reassigned(each, choice)]
     return _with(
         problem,
-        durations,
+        ints(durations),
         demands,
         followed,
         reassigned=[*problem.reassigned, *reassigned],
@@ -115,7 +119,11 @@ def _with(
     **changes: Any,
 ) -> Problem:
     if (calendars := problem.calendars) and (choices := problem.choices):
-        ending = [activity for activity, own in followed.items() if not choices.week_of(own)]
+        ending = [
+            activity
+            for activity, own in followed.items()
+            if choices.weeks and not choices.week_of(own)
+        ]
         calendars = calendars.followed_by(
             [followed.get(activity, own) for activity, own in enumerate(calendars.followed)],
             np.union1d(calendars.ending, ints(ending)),
@@ -139,11 +147,7 @@ class _CommonCalendars:
             return (ALWAYS,), False
         key = tuple((id(mode.candidates), mode.calendars, mode.has_own_calendar) for mode in modes)
         if key not in self._known:
-            kinds = {
-                calendars_followed(mode, team, self._usual)
-                for mode in modes
-                for team in [[each] for each in mode.candidates] or [[]]
-            }
+            kinds = set().union(*(kinds_of(mode, self._usual) for mode in modes))
             common = set.intersection(*map(set, kinds))
             self._known[key] = tuple(sorted(common)) or (ALWAYS,), len(kinds) == 1
         return self._known[key]

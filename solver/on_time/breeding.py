@@ -12,10 +12,11 @@ from functools import partial
 import numpy as np
 
 from solver.compiled.arrays import Floats, Ints, ints, zeros
+from solver.kernels.objective import new_objective
 from solver.on_time.candidates import Candidates, planned
 from solver.on_time.goal import Goal
 from solver.on_time.trials import Trials
-from solver.search.workspace import Workspace, for_a_thread
+from solver.search.justification import new_workspace
 
 _MEMBERS, _CHILDREN = 16, 150
 _JUSTIFIED, _CROSSED, _SHIFTS = 0.75, 0.6, 4
@@ -33,11 +34,11 @@ _OVERRUN_AND_LATENESS = 2
 class Island:
     """One thread's population, from the best member to the worst."""
 
-    def __init__(
-        self, trials: Trials, model: Workspace, goal: Goal, founders: Ints, seeds: tuple[int, int]
-    ) -> None:
+    def __init__(self, trials: Trials, goal: Goal, founders: Ints, seeds: tuple[int, int]) -> None:
         self._trials, self._goal, self._rng = trials, copy(goal), np.random.default_rng(seeds)
-        self._plan = partial(planned, trials, for_a_thread(model, zeros(1)))
+        self._plan = partial(
+            planned, trials, new_workspace(trials.problem, new_objective(trials.problem), zeros(1))
+        )
         self._durations, self._seen = trials.draw(_STAGES[-1]), set[int]()
         self.members = self._plan(founders)
         self._completions = trials.run(self.members.orders, self._durations)

@@ -6,17 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled.arrays import Floats, Ints, ints, zeros
+from solver.compiled.intrinsics import copy
 from solver.compiled.jit import helper, kernel
 from solver.model.levels import Score
 from solver.on_time.trials import Trials, slices
-from solver.search.justification import (
-    decode_backward,
-    decode_forward,
-    most_passes,
-    sort_validly,
-    turn_around,
-)
-from solver.search.workspace import FORWARD, Workspace
+from solver.search.justification import Workspace, decode_forward, justify, most_passes
+from solver.search.lists import FORWARD, Lists, sort_validly
 
 
 class Candidates(NamedTuple):
@@ -43,30 +38,31 @@ def planned(trials: Trials, workspace: Workspace, keys: Ints, justified: int = 0
     found = Candidates(ints(keys), zeros(count, size), completions, scores)
     for part in slices(count, trials.per_slice):
         trials.require(len(keys[part]) * most_passes(workspace))
-        trials.budget.run_slice(partial(_plan, workspace, found.at(part), justified - part.start))
+        trials.budget.run_slice(
+            partial(_plan, workspace, found.at(part), justified - part.start, *zeros(2, 2, size))
+        )
     return found
 
 
 @kernel
-def _plan(workspace: Workspace, found: Candidates, justified: int) -> int:
-    """The starts are keys at first. Gives the passes spent."""
-    workspace.passes[0], turned, mirrored = 0, workspace.father, workspace.mother
+def _plan(workspace: Workspace, found: Candidates, justified: int, order: Ints, start: Ints) -> int:
+    """The starts are keys at first. Gives the passes spent. The last two are room to work in."""
+    passes = 0
     for row in range(len(found.starts)):
-        start, order, completion = found.starts[row], found.orders[row], found.completions[row]
-        _sort(workspace, start, order)
-        decode_forward(workspace, order, start, completion, found.scores[row])
+        completion, score = found.completions[row], found.scores[row]
+        _sort(workspace.lists, found.starts[row], order[FORWARD])
         if row < justified:
-            turn_around(workspace, order, start, workspace.forward.length, turned, mirrored)
-            decode_backward(workspace, turned, mirrored, completion)
-            turn_around(workspace, turned, mirrored, workspace.backward.length, order, start)
-            decode_forward(workspace, order, start, completion, found.scores[row])
-        _sort(workspace, start, order)
-    return int(workspace.passes[0])
+            passes += justify(workspace, order, start, completion, score, FORWARD)
+        else:
+            passes += decode_forward(workspace, order[FORWARD], start[FORWARD], completion, score)
+        copy(start[FORWARD], found.starts[row])
+        _sort(workspace.lists, start[FORWARD], found.orders[row])
+    return passes
 
 
 @helper
-def _sort(workspace: Workspace, times: Ints, order: Ints) -> None:
+def _sort(lists: Lists, times: Ints, order: Ints) -> None:
     """Of equal times, the lower index goes first."""
     for activity, time in enumerate(times):
-        workspace.key[activity] = time * len(times) + activity
-    sort_validly(workspace, FORWARD, order)
+        lists.key[activity] = time * len(times) + activity
+    sort_validly(lists, FORWARD, order)

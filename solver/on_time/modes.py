@@ -3,20 +3,22 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from solver.bounds import prove_bounds
 from solver.explain.risk import simulate
 from solver.explain.uncertainty import Uncertainty
-from solver.kernels.flexible.prepared import Flexible
+from solver.model.modes import Draft
 from solver.model.problem import MAX_TIME, Problem
 from solver.model.resolving import chosen
 from solver.on_time.search import search_on_time
-from solver.options import Options
 from solver.running.budget import Budget
-from solver.schedule import Draft, evaluate
-from solver.search.methods.replanning.annealing import Annealing
+from solver.schedule import evaluate
+from solver.search.controller import Controller
+from solver.search.incumbent import Incumbent
+from solver.search.optimize import Found
 
 _RUNS, _SHARE_OF_RUNS = 2000, 0.1
 _APART_FROM_REPORTED_RUNS = 1 << 60
@@ -46,46 +48,43 @@ def with_cautious_modes(problem: Problem, uncertainty: Uncertainty) -> Problem |
     )
 
 
-def as_planned(problem: Problem, cautious: Draft, seed: int, budget: Budget) -> Draft:
+def as_planned(problem: Problem, cautious: Draft) -> Draft:
     """The same list and the same choices, with the planned durations."""
-    one_pass = Annealing(Flexible(problem), seed, budget)
-    one_pass.offer(cautious)
-    return one_pass.draft()
+    planned = Incumbent(problem, cautious)
+    return planned.draft(planned.decoded(planned.schedule.order, cautious.starts, None))
 
 
 def likeliest_choices(
+    controller: Controller,
     problem: Problem,
     drafts: Sequence[Draft],
     uncertainty: Uncertainty,
-    options: Options,
     budget: Budget,
-) -> Draft:
+    seed: int,
+) -> Found:
     """Each selection gets a search with its choices made, and runs decide between them."""
     others = (each for each in drafts[1:] if each.selection != drafts[0].selection)
     drafts = [drafts[0], *(each for each in others if not evaluate(problem, *each).overrun)]
-    found = []
+    found: list[Found] = []
     for done, (starts, selection) in enumerate(drafts):
-        plain, ranges, budget.selection = (
-            chosen(problem, selection),
-            uncertainty.given(selection),
-            selection,
-        )
-        share = (1 - _SHARE_OF_RUNS * (len(drafts) > 1)) / (len(drafts) - done)
-        with budget.leaving(1 - share):
-            starts = search_on_time(plain, ranges, options, budget, prove_bounds(plain), starts)
-        found.append(Draft(starts, selection))
+        plain, ranges = chosen(problem, selection), uncertainty.given(selection)
+        share = budget.share((1 - _SHARE_OF_RUNS * (len(drafts) > 1)) / (len(drafts) - done))
+        share = share.reported_as(partial(Draft._replace, selection=selection))
+        own = search_on_time(controller, plain, ranges, share, seed, prove_bounds(plain), starts)
+        found.append(own._replace(draft=Draft(own.draft.starts, selection)))
     if len(found) == 1:
         return found[0]
     seconds = math.inf if budget.must_repeat else budget.seconds_left / len(found)
 
-    def rank(draft: Draft) -> tuple[object, ...]:
+    def rank(entrant: Found) -> tuple[object, ...]:
+        draft = entrant.draft
         plain, ranges = chosen(problem, draft.selection), uncertainty.given(draft.selection)
         runs = simulate(
             plain,
             draft.starts,
             ranges,
             _RUNS,
-            seed=options.seed + _APART_FROM_REPORTED_RUNS,
+            seed=seed + _APART_FROM_REPORTED_RUNS,
             seconds=seconds,
         )
         risk = -round(runs.chance, 3) if problem.milestones else runs.end.percentiles[1] or math.inf

@@ -22,7 +22,9 @@ _SAFE, _HOPELESS = 2, -6
 _REAL_WEIGHT, _MOST_WEIGHT = 1000, 30
 
 
-def stand_in(problem: Problem, starts: Ints, goal: Goal, pilot: Ints, emphasis: Floats) -> Problem:
+def with_safe_deadlines(
+    problem: Problem, starts: Ints, goal: Goal, pilot: Ints, emphasis: Floats
+) -> Problem:
     """`pilot` has runs of the `starts`. `emphasis` multiplies the weights that follow from it."""
     median, deviation = np.median(pilot[0], axis=0)[:-1], goal.deviations[:-1]
     lead = (goal.deadlines[:-1] - median) / deviation

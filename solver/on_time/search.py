@@ -1,33 +1,33 @@
-"""The outline: search by F, search stand-ins made from runs, evolve by runs, and race."""
+"""The steps of the search: by F, then against safe deadlines, then by runs, and last a race."""
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
 from solver.bounds import Bounds, prove_bounds
 from solver.compiled.arrays import Ints, ints
 from solver.explain.uncertainty import Uncertainty
-from solver.kernels.objective import new_objective
 from solver.kernels.shifting import shifted_left, shifted_right
+from solver.model.modes import Draft
 from solver.model.problem import Problem
 from solver.on_time.breeding import Island
 from solver.on_time.goal import Goal
 from solver.on_time.race import race
-from solver.on_time.safe_deadlines import stand_in
+from solver.on_time.safe_deadlines import with_safe_deadlines
 from solver.on_time.trials import OutOfBudgetError, Trials
-from solver.options import Options
-from solver.running.budget import Budget, StoppedBy
+from solver.running.budget import Budget
 from solver.running.threads import run_threads
 from solver.schedule import Schedule, evaluate
 from solver.search.baseline import closest_to_baseline
+from solver.search.controller import Controller
 from solver.search.incumbent import Incumbent
-from solver.search.optimize import search
+from solver.search.optimize import Found, optimize
 
-_FIRST_SHARE, _LATENESS_SHARE, _STAND_IN_SHARE, _BEFORE_THE_RACE = 0.08, 0.5, 0.4, 0.9
+_FIRST_SHARE, _LATENESS_SHARE, _SAFE_SHARE, _BEFORE_THE_RACE = 0.08, 0.5, 0.4, 0.9
+_SHARE_BY_F, _BEFORE_A_LONG_RACE = 0.6, 0.65
 """Each is a share of what is left."""
-_STAND_INS = 4
+_SAFE_ROUNDS = 4
 _PILOT_SHARE, _FEWEST_PILOT_RUNS, _MOST_PILOT_RUNS = 0.02, 8, 300
 _PILOT_BLUR = 3
 _FEWEST_RUNS = 100
@@ -37,42 +37,48 @@ _RUNS_TO_EVOLVE = 10
 
 
 def search_on_time(
+    controller: Controller,
     problem: Problem,
     uncertainty: Uncertainty,
-    options: Options,
     budget: Budget,
+    seed: int,
     bounds: Bounds,
     starts: Ints | None = None,
-) -> Ints:
+) -> Found:
     """`starts` takes the place of the first search by F.
 
     What it gives has been run as it stands: late work is late, and needless moves are undone.
     """
     if starts is None:
-        with budget.narrowed(_FIRST_SHARE):
-            starts = search(problem, options, budget, bounds)
-    own = _Search(problem, options, budget, starts)
+        starts = optimize(
+            controller, problem, budget.share(_FIRST_SHARE), seed, bounds
+        ).draft.starts
+    own = _Search(controller, problem, budget, seed, starts)
     if (first := own.found[0]).overrun or first.lateness > bounds.lateness:
         own.search_by_f(1 if first.overrun else _LATENESS_SHARE)
     if not (budget.is_over() or own.found[0].overrun):
         with suppress(OutOfBudgetError):
-            own.search_by_runs(Trials(problem, uncertainty, options.seed, budget))
-    if not budget.is_over():
-        limit: StoppedBy = "max_schedules" if budget.must_repeat else "time_limit"
-        budget.stopped_by = "converged" if own.is_settled else limit
-    return own.found[0].starts
+            own.search_by_runs(Trials(problem, uncertainty, seed, budget))
+    return Found(Draft(own.found[0].starts), own.is_settled and not budget.is_over())
 
 
 class _Search:
-    def __init__(self, problem: Problem, options: Options, budget: Budget, starts: Ints) -> None:
-        self._problem, self._options, self._budget = problem, options, budget
+    def __init__(
+        self, controller: Controller, problem: Problem, budget: Budget, seed: int, starts: Ints
+    ) -> None:
+        self._controller, self._problem, self._budget, self._seed = (
+            controller,
+            problem,
+            budget,
+            seed,
+        )
         self.found = [self._by_f(starts)]
         """The least late schedules, with the best so far first."""
         self.is_settled = False
         """Whether the last search ended because there seemed to be nothing more to find."""
 
     def search_by_f(self, share: float) -> None:
-        found = self._by_f(self._search(self._problem, share, self._options.seed))
+        found = self._by_f(self._search(self._problem, self._budget.share(share), self._seed))
         self._add([found], in_front=found.score <= self.found[0].score)
 
     def search_by_runs(self, trials: Trials) -> None:
@@ -91,67 +97,67 @@ class _Search:
                 return
 
         evolves = reach > _RUNS_TO_EVOLVE * problem.size
-        share = _STAND_IN_SHARE if evolves else _BEFORE_THE_RACE
+        share = _SAFE_SHARE if evolves else _BEFORE_THE_RACE
+        if problem.milestones and not evolves:  # or no schedule in the race would be as good as F's
+            self.search_by_f(_SHARE_BY_F)
+            pilot, share = trials.run_schedules([self.found[0].starts], runs), _BEFORE_A_LONG_RACE
         if problem.milestones:
-            rounds = _STAND_INS if evolves and len(problem.milestones) > 1 else 1
-            with self._budget.narrowed(share), suppress(OutOfBudgetError):
-                self._search_stand_ins(trials, goal, pilot, rounds)
+            rounds = _SAFE_ROUNDS if evolves and len(problem.milestones) > 1 else 1
+            self._search_safe_deadlines(trials, goal, pilot, rounds, self._budget.share(share))
         else:
             self.search_by_f(share)
         if evolves:
             self._evolve(trials, goal)
         self.found = [race(trials, goal, self.found)]
 
-    def _search_stand_ins(self, trials: Trials, goal: Goal, pilot: Ints, rounds: int) -> None:
+    def _search_safe_deadlines(
+        self, trials: Trials, goal: Goal, pilot: Ints, rounds: int, budget: Budget
+    ) -> None:
         """To give up one deadline can save another, so later rounds stress them at random."""
-        best, seed = self.found[0], self._options.seed
+        best, seed = self.found[0], self._seed
         rng, count = np.random.default_rng(seed), len(self._problem.milestones)
         for done in range(rounds):
             emphasis = rng.lognormal(0, min(done, 1), count)
-            problem = stand_in(self._problem, best.starts, goal, pilot, emphasis)
-            with self._budget.unreported():
-                starts = self._search(problem, 1 / (rounds - done), seed + 1 + done, best)
-            found = self._finished(starts)
+            problem = with_safe_deadlines(self._problem, best.starts, goal, pilot, emphasis)
+            share = budget.share(1 / (rounds - done)).unreported()
+            found = self._finished(self._search(problem, share, seed + 1 + done, best))
             self._add(found, in_front=not len(self._problem.baseline) and not done)
-            if done + 1 < rounds:
+            if done + 1 < rounds and not budget.is_over():
                 own = trials.run_schedules([found[0].starts], pilot.shape[1])
                 new, old = (goal.blurred_misses(each, _PILOT_BLUR).mean() for each in (own, pilot))
                 if new <= old:
                     best, pilot = found[0], own
 
     def _evolve(self, trials: Trials, goal: Goal) -> None:
-        problem, budget, seed = self._problem, self._budget, self._options.seed
+        problem, budget, seed = self._problem, self._budget.share(_BEFORE_THE_RACE), self._seed
         founders = ints([each.starts // problem.tick for each in self.found])
-        shown = Incumbent(problem, new_objective(problem), self.found[0].starts, lambda _: False)
+        shown = Incumbent(problem, self.found[0].draft)
         islands, leaders = dict[int, Island](), [founders[0]] * budget.threads
         self.is_settled = False
 
         def worker(thread: int) -> Iterator[None]:
             with suppress(OutOfBudgetError):
-                own = trials.for_thread(thread)
-                islands[thread] = Island(own, shown.workspace, goal, founders, (seed, thread))
+                own = trials.for_thread(thread, budget)
+                islands[thread] = Island(own, goal, founders, (seed, thread))
                 for _ in islands[thread].generations(leaders):
                     leaders[thread] = islands[thread].members.starts[0]
                     shown.schedule = shown.schedule._replace(starts=leaders[0] * problem.tick)
                     yield
                 self.is_settled = True
 
-        with budget.narrowed(_BEFORE_THE_RACE):
-            run_threads(worker, budget.threads, shown, budget)
+        run_threads(worker, budget.threads, shown, budget)
         found: list[Schedule] = []
         for starts in (each for island in islands.values() for each in island.members.starts):
-            if not (found and budget.is_over()):
+            if not (found and self._budget.is_over()):
                 found += self._finished(starts * problem.tick)
         self._add(found, in_front=not len(problem.baseline))
 
     def _search(
-        self, problem: Problem, share: float, seed: int, best: Schedule | None = None
+        self, problem: Problem, budget: Budget, seed: int, best: Schedule | None = None
     ) -> Ints:
-        first, options = (best or self.found[0]).draft, replace(self._options, seed=seed)
-        with self._budget.narrowed(share):
-            starts = search(problem, options, self._budget, prove_bounds(problem), first)
-            self.is_settled = self._budget.stopped_by == "converged"
-        return starts
+        first, bounds = (best or self.found[0]).draft, problem.derived(prove_bounds)
+        draft, self.is_settled = optimize(self._controller, problem, budget, seed, bounds, first)
+        return draft.starts
 
     def _by_f(self, starts: Ints) -> Schedule:
         """As the objective `reserve` would give it."""

@@ -37,9 +37,9 @@ class Trials:
         self._policies: dict[bytes, Policy] = {}
         self._made, self._seconds = 0, 0.0
 
-    def for_thread(self, thread: int) -> "Trials":
+    def for_thread(self, thread: int, budget: Budget) -> "Trials":
         other = copy(self)
-        other.runs = self.runs.for_another_thread()
+        other.runs, other.budget = self.runs.for_another_thread(), budget
         other._rng = new_rng(self._seed, 1 + thread, _APART_FROM_REPORTED_RUNS)
         return other
 

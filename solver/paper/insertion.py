@@ -21,6 +21,7 @@ from solver.kernels.decoders import (
 )
 from solver.kernels.objective import Objective, new_objective, score
 from solver.kernels.parallel_decoder import Sweep, decode_parallel, new_sweep
+from solver.model.modes import Draft
 from solver.model.problem import Problem
 from solver.options import Options
 from solver.paper.rules import rule_order
@@ -94,7 +95,7 @@ def insertion_order(
     advance = partial(_advance, run, decoder, new_sweep(problem, decoder))
     while run.cursor["placed"][0] < problem.size and not budget.is_over():
         budget.run_slice(partial(advance, min(budget.passes_per_slice(), budget.schedules_left)))
-        budget.report(lambda: decoded(problem, run.order, parallel=run.variant.parallel))
+        budget.report(lambda: Draft(decoded(problem, run.order, parallel=run.variant.parallel)))
     return run.order
 
 

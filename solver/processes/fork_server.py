@@ -20,8 +20,11 @@ from typing import NoReturn
 
 from solver.processes.inside import serve_as_process
 
-Preparation = Callable[[], object]
-"""Loads what the children will need. It must be fit for pickling, and leave no thread behind."""
+Preparation = Callable[[], Callable[[], None] | None]
+"""Loads what the children will need. It must be fit for pickling, and leave no thread behind.
+
+It may give a function that loads more. That one is called before each fork.
+"""
 
 _PROGRAM = "from solver.processes.fork_server import server; server.run_as_program()"
 
@@ -102,20 +105,22 @@ class ForkServer:
                 signal.signal(number, signal.SIG_IGN)
             self.can_fork = False
             assert self._prepare
-            self._prepare()
+            load_more = self._prepare()
             gc.freeze()  # a collection would visit, and so copy, all that was loaded
             signal.signal(signal.SIGCHLD, signal.SIG_IGN)
             self._requests, from_children = socket.socketpair()
-            while self._fork_one([requests, from_children]):
+            while self._fork_one([requests, from_children], load_more):
                 pass
         except BaseException:
             traceback.print_exc()
         finally:
             os._exit(0)
 
-    def _fork_one(self, sources: list[socket.socket]) -> bool:
+    def _fork_one(self, sources: list[socket.socket], load_more: Callable[[], None] | None) -> bool:
         source = select.select(sources, [], [])[0][0]
         message, descriptors, _, _ = socket.recv_fds(source, 1, 1)
+        if descriptors and load_more:
+            load_more()
         for descriptor in descriptors:
             with _as_connection(descriptor) as connection, suppress(OSError):
                 if os.fork() == 0:

@@ -8,16 +8,19 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from copy import copy
+from dataclasses import dataclass, field
 from functools import partial
 from threading import Event, Lock
 from typing import Literal
 
-from solver.compiled.arrays import NEVER, Ints
-from solver.model.modes import Selection
+from solver.compiled.arrays import NEVER
+from solver.model.modes import Draft
 from solver.options import Options
 from solver.running.cpu_cores import shared_cores
 
 StoppedBy = Literal["completed", "optimal", "converged", "time_limit", "max_schedules", "cancelled"]
+Listener = Callable[[Draft], None]
 
 _SLICE_SECONDS = 0.01
 _REPORT_SECONDS = 0.1
@@ -25,28 +28,63 @@ _TOLERANCE_SECONDS = 0.1
 """A step can't be interrupted, so none is begun that would overrun the limit by more."""
 
 
+@dataclass
+class _Spending:
+    """What a budget has in common with all of its shares."""
+
+    began: float = field(default_factory=time.perf_counter)
+    schedules: int = 0
+    pass_seconds: float = 0.0
+    """What a decoder pass took in the last slice."""
+    next_report: float = _REPORT_SECONDS
+    lock: Lock = field(default_factory=Lock)
+
+
 class Budget:
     """With `max_schedules`, the clock can end a solve but never steers it, so that it repeats."""
 
-    def __init__(
-        self,
-        options: Options,
-        cancel: Event,
-        listener: Callable[[Ints, Selection], None] | None = None,
-    ) -> None:
-        self._cancel, self._listener = cancel, listener
-        self._began = time.perf_counter()
+    def __init__(self, options: Options, cancel: Event, listener: Listener | None = None) -> None:
+        self._cancel, self._listener, self._spent = cancel, listener, _Spending()
         self._time_limit, self._max_schedules = options.time_limit, options.max_schedules
-        self._next_report = _REPORT_SECONDS
-        self._last_slice, self._phase = 0, (0.0, 0)
+        self._last_slice, self._opening = 0, (0.0, 0)
         self.threads = 1 if self.must_repeat else shared_cores().count
-        self._counting = Lock()
-        self.schedules = 0
-        self.pass_seconds = 0.0
-        """What a decoder pass took in the last slice."""
         self.stopped_by: StoppedBy = "completed"
-        self.selection: Selection = {}
-        """The choices that have been made for the problem that is being solved just now."""
+        """The limit that `is_over` has last found to be reached."""
+
+    def share(self, share: float) -> "Budget":
+        """A budget for this share of what is left. What it spends is spent of this one too."""
+        part = copy(self)
+        if self._max_schedules is None:
+            part._time_limit = self.seconds + share * self.seconds_left
+        else:
+            part._max_schedules = self.schedules + int(share * self.schedules_left)
+        part._last_slice, part._opening = 0, (self.seconds, self.schedules)
+        part.stopped_by = "completed"
+        return part
+
+    def unreported(self) -> "Budget":
+        """For a trial whose schedules may be worse than one that the listener has heard of."""
+        return self.reported_as(None)
+
+    def reported_as(self, restore: Callable[[Draft], Draft] | None) -> "Budget":
+        """For work on another problem, whose schedules `restore` turns into those of this one."""
+        part, listener = self.share(1), self._listener
+        part._listener = (lambda draft: listener(restore(draft))) if listener and restore else None
+        return part
+
+    @contextmanager
+    def for_a_part(self, share: float, size: float, threads: int) -> Iterator["Budget"]:
+        """A share of what is left, on so many threads. Each of its passes counts for `size`."""
+        seconds, schedules = self.seconds_left, None
+        if self.must_repeat:
+            schedules = int(share * self.schedules_left / size)
+        else:
+            seconds *= min(share * max(self.threads_now / threads, 1), 1)
+        limits = Options(time_limit=seconds, max_schedules=schedules)
+        own = Budget(limits, self._cancel, self._listener)
+        own.threads = threads
+        yield own
+        self.spend(math.ceil(own.schedules * size))
 
     @property
     def must_repeat(self) -> bool:
@@ -59,7 +97,13 @@ class Budget:
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self._began
+        """Since the solve began."""
+        return time.perf_counter() - self._spent.began
+
+    @property
+    def schedules(self) -> int:
+        """The decoder passes since the solve began."""
+        return self._spent.schedules
 
     @property
     def seconds_left(self) -> float:
@@ -70,31 +114,33 @@ class Budget:
         return NEVER if self._max_schedules is None else self._max_schedules - self.schedules
 
     def schedules_in_reach(self, *, by_last_slice: bool = False) -> float:
-        """How many more schedules there is room for, at the pace of this phase of the solve."""
+        """How many more passes there is room for, at the pace since this share was opened."""
         if self._max_schedules is not None:
             return self.schedules_left
-        seconds, schedules = self.seconds - self._phase[0], self.schedules - self._phase[1]
+        seconds, schedules = self.seconds - self._opening[0], self.schedules - self._opening[1]
         if by_last_slice or not schedules:
-            seconds, schedules = self.pass_seconds, self.threads_now
+            seconds, schedules = self._spent.pass_seconds, self.threads_now
         return max(self.seconds_left * schedules / max(seconds, 1e-7), 1)
 
     def gauge(self, schedules: float | None) -> Callable[[], float]:
-        """Tells what share is spent of the next so many schedules, or of all that is left."""
+        """A function that tells what share is spent of the next so many passes, or of the rest."""
         spent, began, seconds = self.schedules, self.seconds, max(self.seconds_left, 1e-9)
         if schedules is None and self._max_schedules is None:
             return lambda: (self.seconds - began) / seconds
-        length = schedules or self.schedules_left
+        length = max(schedules or self.schedules_left, 1)
         return lambda: (self.schedules - spent) / length
 
     def spend(self, schedules: int) -> None:
-        with self._counting:
-            self.schedules += schedules
+        """A solve's first pass always counts. No other takes it beyond `max_schedules`."""
+        with self._spent.lock:
+            allowed = max(self.schedules_left, not self.schedules)
+            self._spent.schedules += min(schedules, allowed)
 
     def is_over(self, *, next_step: int = 1) -> bool:
-        """Whether to stop before a step of this many schedules. If so, `stopped_by` says why."""
+        """Whether to stop before a step of this many passes. If so, `stopped_by` says why."""
         if self._cancel.is_set():
             self.stopped_by = "cancelled"
-        elif self.seconds_left <= max(next_step * self.pass_seconds - _TOLERANCE_SECONDS, 0):
+        elif self.seconds_left <= max(next_step * self._spent.pass_seconds - _TOLERANCE_SECONDS, 0):
             self.stopped_by = "time_limit"
         elif self.schedules_left < next_step:
             self.stopped_by = "max_schedules"
@@ -102,59 +148,11 @@ class Budget:
             return False
         return True
 
-    @contextmanager
-    def narrowed(self, share: float) -> Iterator[None]:
-        """Inside the block, only this share of what is left may be spent."""
-        whole = self._time_limit, self._max_schedules
-        if self._max_schedules is None:
-            self._time_limit = self.seconds + share * self.seconds_left
-        else:
-            self._max_schedules = self.schedules + int(share * self.schedules_left)
-        self._begin_phase()
-        try:
-            yield
-        finally:
-            self._time_limit, self._max_schedules = whole
-            self.stopped_by = "completed"
-            self._begin_phase()
-
-    @contextmanager
-    def leaving(self, share: float) -> Iterator[None]:
-        """As `narrowed`, for the main part of a solve. Why that ends is why the solve does."""
-        with self.narrowed(1 - share):
-            yield
-            stopped_by = self.stopped_by
-        self.stopped_by = stopped_by
-
-    def ran_out(self) -> None:
-        """Says that the main part was cut short, though a lesser one has ended early since."""
-        if not self.is_over():
-            self.stopped_by = "max_schedules" if self.must_repeat else "time_limit"
-
-    @contextmanager
-    def unreported(self) -> Iterator[None]:
-        """For a trial whose schedules may be worse than one that the listener has heard of."""
-        is_nested, self._next_report = self._next_report == math.inf, math.inf
-        try:
-            yield
-        finally:
-            self._next_report = math.inf if is_nested else self.seconds
-
-    @contextmanager
-    def for_a_part(self, share: float, size: float) -> Iterator["Budget"]:
-        """This share of what is left, for one thread. Its passes count for `size` of one each."""
-        seconds, schedules = self.seconds_left, None
-        if self.must_repeat:
-            schedules = int(share * self.schedules_left / size)
-        else:
-            seconds *= min(share * self.threads_now, 1)
-        own = Budget(Options(time_limit=seconds, max_schedules=schedules), self._cancel)
-        own.threads = 1
-        yield own
-        self.spend(min(math.ceil(own.schedules * size), self.schedules_left))
-
-    def _begin_phase(self) -> None:
-        self._last_slice, self._phase = 0, (self.seconds, self.schedules)
+    def why_unfinished(self) -> StoppedBy:
+        """For work that used up its share of this budget, even if a little of the whole is left."""
+        if self.is_over():
+            return self.stopped_by
+        return "max_schedules" if self.must_repeat else "time_limit"
 
     def run_in_slices(self, work: Callable[[int], int], passes: int) -> int:
         """Ask the work for so many passes, until it makes fewer than asked. Gives how many."""
@@ -171,26 +169,24 @@ class Budget:
         with shared_cores().one():
             began = time.thread_time()  # not the wall clock, since a pause says nothing of a pass
             passes = work()
-            self.pass_seconds = (time.thread_time() - began) / max(passes, 1)
+            self._spent.pass_seconds = (time.thread_time() - began) / max(passes, 1)
         self._last_slice = passes
         self.spend(passes)
         return passes
 
     def passes_per_slice(self) -> int:
-        """It grows with care, since passes can get dearer."""
-        fitting = int(_SLICE_SECONDS / max(self.pass_seconds, 1e-7))
+        """It grows step by step, since passes can get dearer."""
+        fitting = int(_SLICE_SECONDS / max(self._spent.pass_seconds, 1e-7))
         return max(1, min(fitting, 8 * self._last_slice))
 
-    def report(self, best: Callable[[], Ints]) -> None:
-        self.report_draft(lambda: (best(), self.selection))
-
-    def report_draft(self, best: Callable[[], tuple[Ints, Selection]]) -> None:
+    def report(self, best: Callable[[], Draft]) -> None:
         """Tell the listener of the best schedule so far, unless it was told a moment ago."""
-        if self._listener and (began := self.seconds) >= self._next_report:
-            self._listener(*best())
-            self._next_report = self.seconds + max(_REPORT_SECONDS, 50 * (self.seconds - began))
+        if self._listener and (began := self.seconds) >= self._spent.next_report:
+            self._listener(best())
+            pause = max(_REPORT_SECONDS, 50 * (self.seconds - began))
+            self._spent.next_report = self.seconds + pause
 
 
 def unlimited(max_schedules: int | None = None) -> Budget:
-    """In time."""
+    """A budget with no limit on its time."""
     return Budget(Options(time_limit=math.inf, max_schedules=max_schedules), Event())

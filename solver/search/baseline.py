@@ -6,9 +6,10 @@ from solver.checker.violations import find_choice_violations, is_feasible
 from solver.compiled.arrays import Ints
 from solver.kernels.shifting import shifted_left
 from solver.model import graph
+from solver.model.modes import Draft
 from solver.model.problem import Problem
-from solver.model.resolving import chosen
-from solver.schedule import Draft, Schedule, evaluate
+from solver.model.resolving import chosen, relaxed
+from solver.schedule import Schedule, evaluate
 
 
 def baseline_order(problem: Problem, starts: Ints) -> Ints:
@@ -25,7 +26,9 @@ def no_worse_than_baseline(problem: Problem, starts: Ints) -> Ints:
 
 def no_worse_than_baseline_choices(problem: Problem, draft: Draft) -> Draft:
     """As `no_worse_than_baseline`, where the baseline has other modes or teams."""
-    if (choices := problem.choices) is None:
+    if (choices := problem.choices) is None or not choices.baseline:
+        return draft
+    if not is_feasible(problem.derived(relaxed), _overlaid(problem, draft.starts)):
         return draft
     selection = {
         activity: choices.baseline[activity] if choices.is_reassigned(activity, choice) else choice

@@ -9,17 +9,16 @@ from solver.bounds import impossible_to_keep
 from solver.compiled.arrays import Floats, Ints
 from solver.kernels.flexible.prepared import Flexible
 from solver.kernels.heads import earliest_possible_starts
-from solver.model.modes import NO_CHOICES, Selection
+from solver.model.modes import NO_CHOICES, Draft, Selection
 from solver.model.problem import Problem
 from solver.model.resolving import chosen, relaxed
 from solver.running.budget import Budget
-from solver.schedule import Draft
 from solver.search.methods.replanning.annealing import Annealing
 from solver.search.methods.replanning.steps import (
     FROZEN_MOVED,
     FROZEN_REASSIGNED,
-    LATENESS,
     OVERRUN,
+    SCORE,
     YIELDED,
 )
 
@@ -52,29 +51,38 @@ def with_starts_in_reach(problem: Problem, first: Draft, seed: int, budget: Budg
     def keeps_all(score: Floats) -> bool:
         return not score[YIELDED]
 
-    annealing = _annealed(problem.but(fixed=fixed_at(earliest)), first, keeps_all, seed, budget)
-    if annealing.score[OVERRUN]:
+    annealing = _annealed(
+        problem.but(fixed=fixed_at(earliest)),
+        problem.frozen,
+        lambda: first,
+        keeps_all,
+        seed,
+        budget,
+    )
+    if annealing.levels[OVERRUN]:
         return Fixed(loose, first, is_forced=False)
     draft = annealing.draft()
     return Fixed(
-        loose.but(fixed=fixed_at(draft.starts)), draft, is_forced=keeps_all(annealing.score)
+        loose.but(fixed=fixed_at(draft.starts)), draft, is_forced=keeps_all(annealing.levels)
     )
 
 
-def with_frozen_starts(before: Fixed, seed: int, budget: Budget) -> Fixed:
+def with_frozen_starts(
+    before: Fixed, fallback: Callable[[], Draft], seed: int, budget: Budget
+) -> Fixed:
     """As many as can stay are fixed, and so are the baseline's modes and teams that they keep."""
-    problem, loose = before.problem.but(frozen=()), relaxed(before.problem)
+    problem, loose = before.problem, before.problem.derived(relaxed)
     settled = np.union1d(problem.fixed[:, 0], impossible_to_keep(loose))
     if not len(frozen := np.setdiff1d(before.problem.frozen, settled)):
-        return before._replace(problem=problem)
+        return before
     reassigned = len(np.intersect1d(frozen, loose.reassigned))
 
     def keeps_all(score: Floats) -> bool:
         return not score[FROZEN_MOVED] and score[FROZEN_REASSIGNED] <= reassigned
 
-    annealing = _annealed(problem.but(frozen=frozen), before.draft, keeps_all, seed, budget)
-    if annealing.score[OVERRUN]:
-        return before._replace(problem=problem, is_forced=False)
+    annealing = _annealed(problem, frozen, fallback, keeps_all, seed, budget)
+    if annealing.levels[OVERRUN]:
+        return before._replace(is_forced=False)
 
     starts, selection = annealing.draft()
     activity, start = problem.baseline.T
@@ -84,31 +92,37 @@ def with_frozen_starts(before: Fixed, seed: int, budget: Budget) -> Fixed:
         chosen(problem, made).but(fixed=np.concatenate([problem.fixed, kept])),
         Draft(starts, {each: choice for each, choice in selection.items() if each not in made}),
         made,
-        before.is_forced and keeps_all(annealing.score),
+        before.is_forced and keeps_all(annealing.levels),
     )
 
 
 def _annealed(
     problem: Problem,
-    first: Draft | None,
+    frozen: Ints,
+    fallback: Callable[[], Draft],
     keeps_all: Callable[[Floats], bool],
     seed: int,
     budget: Budget,
 ) -> Annealing:
     """Until it keeps all starts, or has long been keeping no more of them."""
-    patience = _LEAST_PATIENCE + _PATIENCE_PER_START * (len(problem.frozen) + len(problem.yielding))
+    patience = _LEAST_PATIENCE + _PATIENCE_PER_START * (len(frozen) + len(problem.yielding))
     first_seen: dict[tuple[float, ...], int] = {}
 
-    def is_enough(score: Floats) -> bool:
-        since = first_seen.setdefault(tuple(score[:LATENESS]), budget.schedules)
+    def is_enough() -> bool:
+        score = annealing.levels
+        since = first_seen.setdefault(tuple(score[:SCORE]), budget.schedules)
         return not score[OVERRUN] and (keeps_all(score) or budget.schedules - since > patience)
 
-    annealing = Annealing(Flexible(problem), seed, budget)
+    annealing = Annealing(
+        problem.derived(Flexible),
+        seed,
+        budget.share(_SHARE).unreported(),
+        np.setdiff1d(frozen, problem.fixed[:, 0]),
+    )
     annealing.offer_the_baseline()
-    if first:
-        annealing.offer(first)
-    with budget.narrowed(_SHARE), budget.unreported():
-        annealing.run(is_enough)
+    if not is_enough():
+        annealing.offer(fallback())
+    annealing.run(is_enough)
     return annealing
 
 

@@ -1,116 +1,133 @@
-"""Justification, which polishes each schedule of the search.
+"""Decoding a list forward and backward, in a problem that has no choices.
 
-To justify a schedule is to push every activity as late as its milestones' present completions
+To *justify* a schedule is to push every activity as late as its milestones' present completions
 allow, and then as early as it can go again. Gaps close up, and no milestone gets later.
 """
 
-from solver.compiled.arrays import Floats, Ints, entries, unsigned
+from typing import NamedTuple
+
+from solver.compiled.arrays import Floats, Ints, zeros
 from solver.compiled.intrinsics import copy
 from solver.compiled.jit import helper, inline
-from solver.compiled.sorting import sort_by
-from solver.kernels.decoders import decode_serial, ready_time
-from solver.kernels.objective import score
-from solver.search.workspace import FORWARD, Workspace
+from solver.kernels.decoders import (
+    Decoder,
+    decode_serial,
+    for_another_thread,
+    new_decoder,
+    new_mirror,
+    packing_for,
+    ready_time,
+)
+from solver.kernels.objective import Objective, own_objective, write_score
+from solver.model.problem import Problem
+from solver.search.lists import FORWARD, Lists, hold_back, new_lists, sort_validly, turn_around
+
+_GUESSES, _LARGEST_FOR_GUESSES = 3, 300
+"""On a larger project, some guess is always wrong, and the passes are better spent on children."""
+
+
+class Workspace(NamedTuple):
+    """What one thread needs to make and score schedules."""
+
+    lists: Lists
+    objective: Objective
+    forward: Decoder
+    backward: Decoder
+    horizon: int
+    guesses: int
+    """How many passes a list may take in which a successor comes first."""
+
+
+def forward_decoder(problem: Problem) -> Decoder:
+    """Use it through `Problem.derived` and `for_another_thread`."""
+    heads = problem.network.earliest_starts(problem.releases)
+    # Kernels check no bounds, and a pass from guessed starts can add the whole project to the
+    # latest guess.
+    room = (1 + problem.overtaking.any()) * (problem.room // problem.tick)
+    decoder = new_decoder(problem, problem.derived(packing_for), int(room))
+    return decoder._replace(release=heads // problem.tick)
+
+
+def _backward_decoder(problem: Problem) -> Decoder:
+    return new_mirror(problem, problem.derived(packing_for))
+
+
+def new_workspace(problem: Problem, objective: Objective, rng: Ints) -> Workspace:
+    backward = for_another_thread(problem.derived(_backward_decoder))
+    lists = new_lists(problem, problem.room // problem.tick, rng)
+    return Workspace(
+        lists,
+        own_objective(objective),
+        for_another_thread(problem.derived(forward_decoder)),
+        backward._replace(release=zeros(problem.size)),
+        problem.horizon // problem.tick,
+        _GUESSES if lists.overtaking and problem.size <= _LARGEST_FOR_GUESSES else 0,
+    )
 
 
 def most_passes(workspace: Workspace) -> int:
     """What one justified schedule can cost: forward, backward, and forward again."""
-    return 3 + 2 * workspace.guesses * workspace.overtaking
+    return 3 + 2 * workspace.guesses
 
 
 @helper
 def decode_forward(
     workspace: Workspace, order: Ints, start: Ints, completion: Ints, outcome: Floats
-) -> None:
-    if not (workspace.overtaking and _decodes_as_it_stands(workspace, order, start)):
-        decode_serial(workspace.forward, order, start)
-        workspace.passes[0] += 1
-    judge_forward(workspace, start, completion, outcome)
+) -> int:
+    """Write the starts, the completions and the score. Gives the passes spent.
 
-
-@inline
-def judge_forward(workspace: Workspace, start: Ints, completion: Ints, outcome: Floats) -> None:
-    scored = score(workspace.objective, start, workspace.forward.length, 0.0)
-    tick = workspace.objective.tick
-    for level, value in enumerate(scored):
-        outcome[level] = value
-    for milestone, time in enumerate(workspace.objective.completion):
-        completion[milestone] = time // tick
-    completion[-1] = int(scored.makespan) // tick
-
-
-@inline
-def _decodes_as_it_stands(workspace: Workspace, order: Ints, start: Ints) -> bool:
-    """Try a list that may have an activity ahead of its predecessor, or else make the list valid.
-
-    The best schedule can need such a list. The decoder then goes by a guess at the predecessor's
-    start: first its earliest, then that of the pass before, until all links hold.
+    The best schedule can need a list that has an activity ahead of its predecessor. The decoder
+    then goes by a guess at the predecessor's start: first its earliest, then that of the pass
+    before, until all links hold. If they never do, the list is made valid.
     """
-    copy(workspace.forward.release, start)
-    copy(workspace.forward.profile.duration, workspace.forward.length)
-    for _ in range(workspace.guesses):
-        decode_serial(workspace.forward, order, start)
-        workspace.passes[0] += 1
+    lists, decoder, passes = workspace.lists, workspace.forward, 0
+    guesses = workspace.guesses * lists.overtaking
+    if guesses:
+        copy(decoder.release, start)
+        copy(lists.duration, decoder.length)
+    while True:
+        if lists.overtaking and not guesses:
+            for place, activity in enumerate(order):
+                lists.key[activity] = place
+            sort_validly(lists, FORWARD, order)
+        decode_serial(decoder, order, start)
+        passes += 1
         broken = end = 0
-        for activity in order:
-            broken += start[activity] < ready_time(workspace.forward, activity, start)
-            end = max(end, start[activity] + workspace.forward.length[activity])
-        if end > workspace.horizon:  # guesses can push each other on without limit
-            break
-        if not broken:
-            return True
-    for place, activity in enumerate(order):
-        workspace.key[activity] = place
-    sort_validly(workspace, FORWARD, order)
-    return False
+        for activity in order[: len(order) * (guesses > 0)]:
+            broken += start[activity] < ready_time(decoder, activity, start)
+            end = max(end, start[activity] + decoder.length[activity])
+        if not broken and end <= workspace.horizon:
+            write_score(workspace.objective, start, decoder.length, 0.0, completion, outcome)
+            return passes
+        # Guesses can push each other on without limit.
+        guesses = 0 if end > workspace.horizon else guesses - 1
 
 
 @inline
 def decode_backward(workspace: Workspace, order: Ints, start: Ints, completion: Ints) -> None:
     """Each activity as late as it can be, if the milestones are to complete at these times."""
-    hold_back(workspace, completion, workspace.backward.release)
+    hold_back(workspace.objective, workspace.lists.pivot, completion, workspace.backward.release)
     decode_serial(workspace.backward, order, start)
-    workspace.passes[0] += 1
-
-
-@inline
-def hold_back(workspace: Workspace, completion: Ints, release: Ints) -> None:
-    """In the mirror, a time to finish by is a time not to start before."""
-    objective, members = workspace.objective, workspace.objective.members
-    release[:] = workspace.pivot - completion[-1]
-    for milestone in range(len(completion) - 1):
-        for entry in entries(members, milestone):
-            activity = members.item[entry]
-            release[activity] = max(release[activity], workspace.pivot - completion[milestone])
-    for limited, _, finish in objective.limits:
-        release[limited] = max(release[limited], workspace.pivot - finish // objective.tick)
-
-
-@inline
-def turn_around(
-    workspace: Workspace, order: Ints, start: Ints, length: Ints, turned: Ints, mirrored: Ints
-) -> None:
-    """The same schedule for the other direction, where the last to finish comes first.
-
-    Its starts are the decoder's guess for any predecessor that the new list has too late.
-    """
-    last = len(order) - 1
-    for place in range(len(order)):
-        turned[place] = order[unsigned(last - place)]
-    for activity in range(len(order)):
-        mirrored[activity] = workspace.pivot - start[activity] - length[activity]
-    sort_by(workspace.sorter, turned, mirrored)
 
 
 @helper
-def sort_validly(workspace: Workspace, direction: int, order: Ints) -> None:
-    """List the activities by `workspace.key`, but none ahead of a predecessor."""
-    links, key = (
-        workspace.backward.predecessors if direction else workspace.forward.predecessors,
-        workspace.key,
-    )
-    for place, activity in enumerate(workspace.topological[:: -1 if direction else 1]):
-        order[place] = activity
-        for link in entries(links, activity):
-            key[activity] = max(key[activity], key[links.item[link]])
-    sort_by(workspace.sorter, order, key)
+def justify(
+    workspace: Workspace, order: Ints, start: Ints, completion: Ints, outcome: Floats, first: int
+) -> int:
+    """Decode the list for the direction `first`, and justify that. Gives the passes spent.
+
+    `order` and `start` have a row for each direction.
+    """
+    passes = 0
+    for turn in range(first, 3):
+        way, length = turn & 1, workspace.forward.length
+        if way == FORWARD:
+            passes += decode_forward(workspace, order[way], start[way], completion, outcome)
+        else:
+            decode_backward(workspace, order[way], start[way], completion)
+            passes, length = passes + 1, workspace.backward.length
+        if turn < 2:
+            turn_around(
+                workspace.lists, order[way], start[way], length, order[1 - way], start[1 - way]
+            )
+    return passes

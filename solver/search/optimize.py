@@ -1,196 +1,108 @@
-"""The search's outline: the paper's construction, then whichever method works on this project.
+"""Method `optimize`: a first schedule by the paper's method, which the controller then improves."""
 
-Evolution suits every project. Resequencing is tried against it where people or machines do one
-thing at a time. On a large project, methods that change all of it at once follow it. One that falls
-into parts is solved part by part, each in the same way.
-"""
-
-from collections.abc import Callable
-from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.bounds import Bounds, ideal_score, prove_bounds
+from solver.bounds import Bounds
 from solver.checker.violations import is_feasible
-from solver.compiled.arrays import Ints, ints
-from solver.kernels.objective import new_objective, weight_unit
+from solver.kernels.flexible.prepared import Flexible
 from solver.kernels.shifting import shifted_left
-from solver.model.levels import Score
+from solver.model.modes import Draft
 from solver.model.problem import Problem
+from solver.model.resolving import chosen
 from solver.options import Options
+from solver.paper.choosing import by_rule
 from solver.paper.insertion import by_insertion, by_priority
 from solver.running.budget import Budget
-from solver.schedule import Draft, best_of
 from solver.search.baseline import no_worse_than_baseline
-from solver.search.incumbent import Decoded, Incumbent
-from solver.search.methods import dispatching, rolling_horizon
-from solver.search.methods.decomposition.method import solve_by_parts
-from solver.search.methods.evolution.method import Evolution
-from solver.search.methods.iterated_justification import justify_repeatedly
-from solver.search.methods.resequencing import method as resequencing
+from solver.search.controller import Controller
+from solver.search.incumbent import Incumbent, at_the_bounds
+from solver.search.method import Grant
+from solver.search.methods.evolution.method import evolve
+from solver.search.methods.replanning.annealing import Annealing
 
-_CONSTRUCTION_SHARE = 0.02
+_CONSTRUCTION_SHARE, _LAST_PASS_SHARE = 0.02, 0.1
 _LARGEST_FOR_INSERTION = 500
-_LAST_PASS_SHARE = 0.1
-_TRIAL_SHARE = 0.04
-_TRIAL_HEAT = 0.2
-_SHARE_OF_EVOLUTION = 0.2
-"""Before a method that refines its schedule."""
-_LEAST_LARGE = 500
-_LARGE_TRIAL_SHARE, _SHARE_OF_A_WINNER = 0.08, 0.5
-
-_with_heat = partial(justify_repeatedly, hot=True)
-_without_heat = partial(justify_repeatedly, hot=False)
 
 
-Improve = Callable[[Any, int, Budget, float], None]
-"""Takes an incumbent, a seed, a budget, and how patient to be."""
-Refinement = Callable[[Any, int, Budget], None]
+class Found(NamedTuple):
+    draft: Draft
+    is_settled: bool
+    """Whether there seems to be nothing more to find."""
 
 
-def search(
-    problem: Problem, options: Options, budget: Budget, bounds: Bounds, first: Draft | None = None
-) -> Ints:
-    """Of a problem without choices. It ends with nothing worse than a `first` schedule."""
+def optimize(
+    controller: Controller,
+    problem: Problem,
+    budget: Budget,
+    seed: int,
+    bounds: Bounds,
+    first: Draft | None = None,
+) -> Found:
+    """It ends with nothing worse than a `first` schedule."""
+    if first and budget.is_over():
+        return Found(first, False)
+    drafts = _first_schedules(problem, budget.share(_CONSTRUCTION_SHARE), first)
+    best = Incumbent(problem, drafts[0], at_the_bounds(problem, bounds))
+    for draft in drafts[1:]:
+        if (other := best.scored(draft)).score < best.schedule.score:
+            best.offer(other)
+    can_gain = (best.schedule.completion[:-1] > bounds.completions).any()
+    if problem.weights_vary and can_gain and not problem.move_cost:
+        controller.improve(best, budget.share(1 - _LAST_PASS_SHARE), seed)
+        best = _with_none_put_back(best)
+        is_settled = controller.improve(best, budget, seed + 1, _LAST_PASS_SHARE)
+    else:
+        is_settled = controller.improve(best, budget, seed)
+    return Found(_without_idle_time(problem, best.draft()), is_settled)
+
+
+def repair(problem: Problem, draft: Draft, budget: Budget, seed: int) -> Found:
+    """Search from a schedule that misses a fixed start, a window or a budget, until it does not."""
+    best = Incumbent(problem, draft, lambda each: not each.score.overrun)
+    is_settled = evolve(best, Grant(budget, seed))
+    return Found(best.draft(), is_settled)
+
+
+def _first_schedules(problem: Problem, budget: Budget, first: Draft | None) -> list[Draft]:
+    """There is at least one, however short the time is."""
+    drafts = [first] if first else []
+    is_flexible = problem.choices or problem.move_cost
+    if len(problem.baseline) and is_flexible and not (drafts and budget.seconds_left <= 0):
+        annealing = Annealing(problem.derived(Flexible), 0, budget)
+        annealing.offer_the_baseline()
+        drafts.append(annealing.draft())
+    if drafts and budget.seconds_left <= 0:
+        return drafts
+    if problem.choices:
+        return [*drafts, by_rule(problem, Options(), budget)[0]]
     construct = by_insertion if problem.size <= _LARGEST_FOR_INSERTION else by_priority
-    with budget.narrowed(_CONSTRUCTION_SHARE):
-        starts = no_worse_than_baseline(problem, construct(problem, Options(), budget))
-    starts = best_of(problem, Draft(starts), first).starts
-    best = Incumbent(problem, new_objective(problem), starts, ideal(problem, bounds))
-    return _without_idle_time(problem, pursue(best, improve, options.seed, budget).starts)
+    return [Draft(no_worse_than_baseline(problem, construct(problem, Options(), budget))), *drafts]
 
 
-def _without_idle_time(problem: Problem, starts: Ints) -> Ints:
-    """A list in which an activity overtakes its predecessor can leave some."""
-    has_overtaking = (problem.overtaking if problem.calendars else problem.links[:, 2] < 0).any()
-    return (
-        shifted_left(problem, starts) if has_overtaking and is_feasible(problem, starts) else starts
-    )
-
-
-def repair(problem: Problem, starts: Ints, options: Options, budget: Budget) -> Ints:
-    """Search from start times that miss a fixed start or a window, until they miss none."""
-    best = Incumbent(problem, new_objective(problem), starts, lambda each: not each.score.overrun)
-    if Evolution(best, options.seed, budget).run():
-        budget.stopped_by = "converged"
-    return best.starts()
-
-
-def pursue(best: Incumbent, improve: Improve, seed: int, budget: Budget) -> Draft:
+def _with_none_put_back(best: Incumbent) -> Incumbent:
     """Protection weights can prefer a schedule to one that is nowhere later and somewhere earlier.
 
     So under those, a last pass takes any schedule that brings a milestone forward and none back.
     """
-    if not _weights_vary(best.problem):
-        improve(best, seed, budget, 1)
-        return best.draft()
-    with budget.narrowed(1 - _LAST_PASS_SHARE):
-        improve(best, seed, budget, 1)
-    none_back = best.objective._replace(
-        deadline=best.schedule.completion[:-1] * best.problem.tick,
-        by_protection=False,
-        weight=np.ones(len(best.problem.milestones)),
+    deadline, weight = best.schedule.completion[:-1].copy(), np.ones(len(best.problem.milestones))
+    return best.under(
+        best.objective._replace(deadline=deadline, by_protection=False, weight=weight)
     )
-    improve(best := best.under(none_back), seed, budget, _LAST_PASS_SHARE)
-    return best.draft()
 
 
-def ideal(problem: Problem, bounds: Bounds) -> Callable[[Decoded], bool]:
-    """Tells of a schedule whether it is at all of the bounds."""
-    score = Score._make(map(float, ideal_score(problem, bounds, weight_unit(problem))))
-    completions = ints([*bounds.completions, bounds.makespan]) // problem.tick
+def _without_idle_time(problem: Problem, draft: Draft) -> Draft:
+    """A list in which an activity overtakes its predecessor can leave some.
 
-    def has_earliest_completions(schedule: Decoded) -> bool:
-        is_settled = schedule.score.overrun == 0 and schedule.score.moved == score.moved
-        return is_settled and np.array_equal(schedule.completion, completions)
-
-    return has_earliest_completions if _weights_vary(problem) else lambda each: each.score <= score
-
-
-def _weights_vary(problem: Problem) -> bool:
-    return problem.weighting == "protection" and len(problem.milestones) > 1
-
-
-def improve(best: Incumbent, seed: int, budget: Budget, patience: float) -> None:
-    if not best.is_ideal():
-        solve_by_parts(best, _solve_part, seed, budget)
-    if _improve_whole(best, seed, budget, patience):
-        budget.stopped_by = "converged"
-
-
-def _solve_part(problem: Problem, starts: Ints, seed: int, budget: Budget) -> tuple[Ints, bool]:
-    best = Incumbent(problem, new_objective(problem), starts, ideal(problem, prove_bounds(problem)))
-    is_settled = _improve_whole(best, seed, budget)
-    return best.starts(), is_settled
-
-
-def _improve_whole(best: Incumbent, seed: int, budget: Budget, patience: float = 1) -> bool:
-    """Gives whether there seems to be nothing more to find."""
-    if best.is_ideal() or budget.is_over():
-        return best.is_ideal()
-    evolution = Evolution(best, seed, budget)
-    if not _resequence_if_it_pays(best, evolution, seed, budget):
-        _refine_if_large(best, evolution, seed, budget)
-    return evolution.run(patience)
-
-
-def _refine_if_large(best: Incumbent, evolution: Evolution, seed: int, budget: Budget) -> None:
-    """Evolution settles what comes first, and the others how tightly. The most local comes last."""
-    if best.problem.size - len(best.problem.fixed) < _LEAST_LARGE:
-        return
-    with budget.narrowed(_LARGE_TRIAL_SHARE):
-        if evolution.run():
-            return
-    if dispatching.suits(best.problem):
-        gains(dispatching.dispatch, best, seed, budget, _SHARE_OF_A_WINNER)
-    # Heat needs time, so it may pay even where only the trial without it gains.
-    justifications = _with_heat, _without_heat
-    if any(gains(method, best, seed, budget, _LARGE_TRIAL_SHARE) for method in justifications):
-        for method in justifications:
-            gains(method, best, seed + 1, budget, _SHARE_OF_A_WINNER)
-    while rolling_horizon.suits(best) and gains(rolling_horizon.repack, best, seed, budget, 1):
-        seed += 1
-
-
-def gains(method: Refinement, best: Incumbent, seed: int, budget: Budget, share: float) -> bool:
-    before = best.schedule.score
-    with budget.narrowed(share):
-        if not (best.is_ideal() or budget.is_over()):
-            method(best, seed, budget)
-    return best.schedule.score < before
-
-
-def _resequence_if_it_pays(
-    best: Incumbent, evolution: Evolution, seed: int, budget: Budget
-) -> bool:
-    if not resequencing.suits(best.problem):
-        return False
-    trial = _anneal_if_it_gains if resequencing.has_several_goals(best.problem) else _race
-    return trial(best, evolution, seed, budget)
-
-
-def _anneal_if_it_gains(best: Incumbent, evolution: Evolution, seed: int, budget: Budget) -> bool:
-    """Annealing is slow to put the milestones in order, so evolution does that first."""
-    with budget.narrowed(_SHARE_OF_EVOLUTION):
-        if evolution.run():
-            return False
-    trial = partial(resequencing.resequence, heat=_TRIAL_HEAT)
-    if is_better := gains(trial, best, seed, budget, _TRIAL_SHARE):
-        resequencing.resequence(best, seed + 1, budget)
-    return is_better
-
-
-def _race(best: Incumbent, evolution: Evolution, seed: int, budget: Budget) -> bool:
-    """Evolution and resequencing get one start and the same short time. Gives if the second won."""
-    first = best.schedule
-    with budget.narrowed(_TRIAL_SHARE):
-        if evolution.run():
-            return False
-    evolved, best.schedule = best.schedule, first
-    with budget.narrowed(_TRIAL_SHARE), budget.unreported():
-        resequencing.resequence(best, seed, budget)
-    if wins := best.schedule.score < evolved.score:
-        resequencing.resequence(best, seed + 1, budget)
-    best.offer(evolved)
-    return wins
+    With a baseline, the pass that takes back needless moves sees to it.
+    """
+    if len(problem.baseline):
+        return draft
+    plain = chosen(problem, draft.selection)
+    has_overtaking = (plain.overtaking if plain.calendars else plain.links[:, 2] < 0).any()
+    if (has_overtaking or (problem.choices and problem.overtaking.any())) and is_feasible(
+        plain, draft.starts
+    ):
+        return draft._replace(starts=shifted_left(plain, draft.starts))
+    return draft

@@ -4,6 +4,8 @@ import random
 from fractions import Fraction
 from itertools import combinations
 
+import numpy as np
+
 from solver import Milestone, Problem
 from solver.model.calendars import ALWAYS
 from solver.model.modes import Candidate, Choices, Mode
@@ -134,3 +136,27 @@ def stand_in_problem(seed, jobs, people, *, by_skill, extras=False):
             ]
     precedences = [(i, j, gap - plain.durations[i], 1, 0, ALWAYS) for i, j, gap in plain.links]
     return plain.but(demands=(), links=(), precedences=precedences, choices=Choices(modes))
+
+
+def joined(parts, *, in_a_row):
+    """In a random order, and all using one more resource that never binds."""
+    size = sum(each.size for each in parts)
+    index = np.array(random.Random(0).sample(range(size), size))
+    durations, capacities = np.zeros(size, dtype=int), [100 * len(parts)]
+    demands, links, milestones = [[each, 0, 1] for each in range(size)], [], []
+    last_ones = np.zeros(0, dtype=int)
+    for part in parts:
+        own, index = index[: part.size], index[part.size :]
+        durations[own] = part.durations
+        demands += [[own[i], len(capacities) + r, amount] for i, r, amount in part.demands.tolist()]
+        capacities += part.capacities.tolist()
+        links += [(own[i], own[j], offset) for i, j, offset in part.links.tolist()]
+        if in_a_row:
+            first_ones = own[part.predecessors.lengths() == 0]
+            links += [(i, j, durations[i]) for i in last_ones for j in first_ones]
+            last_ones = own[part.successors.lengths() == 0]
+        else:
+            milestones.append(Milestone(1000, tuple(own.tolist())))
+    return Problem(
+        durations, capacities=capacities, demands=demands, links=links, milestones=milestones
+    )

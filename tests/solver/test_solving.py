@@ -2,11 +2,11 @@ import pytest
 
 from solver import Options, Problem, methods, solve
 from solver.compiled.arrays import ints
-from solver.warming import warm_up
+from solver.warming import warm_up_all
 
 
 def test_solve_returns_no_schedule_that_the_checker_rejects(monkeypatch):
-    warm_up("priority")
+    warm_up_all()
     monkeypatch.setattr(methods, "by_priority", lambda *_: ints([0, 0]))
 
     with pytest.raises(AssertionError, match="impossible schedule"):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.arrays import NEVER, Ints, Rows, entries, ints, rows, unsigned, zeros
+from solver.compiled.arrays import NEVER, Ints, Rows, ints, rows, unsigned, zeros
 from solver.compiled.jit import helper, inline
 from solver.kernels.bit_packing import Packing, pack
 from solver.kernels.flexible.tables import RESOURCE, SIZE, Layout, Tables
@@ -50,7 +50,7 @@ def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
     """Forward and backward, and the time from which the backward ones count."""
     problem = layout.problem
     of_rows = _rows_as_activities(layout)
-    has_teams, calendars = bool(layout.units), of_rows.calendars
+    calendars = of_rows.calendars
     horizon = max(problem.horizon, of_rows.horizon)
     # Backward, the lags can add up in another way than `Problem.reach` allows for.
     reach = problem.reach + 1 + int(problem.all_precedences.lag.clip(0).sum())
@@ -60,7 +60,7 @@ def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
     stepped |= calendars is not None and not can_tabulate(calendars, pivot + reach)
     packing = pack(of_rows, for_steps=stepped)
     packing.reserved[packing.reserved[:, 2] == of_rows.horizon, 2] = horizon
-    packing.is_used_in_pauses[:] |= has_teams
+    packing.is_used_in_pauses[packing.needs.item[packing.needs.first[-2] :]] = True  # by any team
     stepped |= needs_steps(packing, layout.durations, pivot + reach)
     most_teams = _most_teams(layout) if stepped else np.full(len(problem.capacities), NEVER)
     pieces = _pieces(layout, of_rows, most_teams) if stepped else None
@@ -76,7 +76,7 @@ def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
         else:
             pauses = for_steps(working, zeros(len(layout.durations)) if pieces is None else pieces)
         last = horizon if is_forward else NEVER
-        extent = calendars.extent if is_forward and calendars else NEVER
+        extent = calendars.extent if is_forward and calendars and layout.choices.weeks else NEVER
         return Bookings(
             profile, pauses, last, extent, most_teams, zeros(len(most_teams)), joins_calendars
         )
@@ -149,13 +149,16 @@ def _most_teams(layout: Layout) -> Ints:
 def _pieces(layout: Layout, of_rows: Problem, most_teams: Ints) -> Ints:
     """In how many each mode is booked at most, and for a resource's first row how many it takes."""
     pieces = np.ones(len(layout.durations), dtype=np.int64)
+    if of_rows.calendars:
+        pieces = most_pieces(of_rows, layout.durations)
     if of_rows.calendars and layout.units:
         affordable = _MOST_PIECES // (most_teams.sum() + len(layout.demands))
-        pieces = np.clip(layout.durations, 1, affordable if affordable >= _FEWEST_PIECES else 1)
-    elif of_rows.calendars:
-        pieces = most_pieces(of_rows, layout.durations)
+        in_teams = np.flatnonzero(layout.rosters[:, SIZE])
+        most = affordable if affordable >= _FEWEST_PIECES else 1
+        pieces[in_teams] = np.clip(layout.durations[in_teams], 1, most)
+        pieces[len(layout.modes) :] = pieces[in_teams].max()
     first_rows = {units.resource: row for units, row in layout.units.items()}
-    pieces[list(first_rows.values())] = pieces.max() * most_teams[list(first_rows)]
+    pieces[list(first_rows.values())] = pieces[-1] * most_teams[list(first_rows)]
     return pieces
 
 
@@ -167,39 +170,42 @@ def first_stretch(bookings: Bookings, row: int, ready: int) -> tuple[int, int]:
 @helper
 def join(bookings: Bookings, tables: Tables, mode: int, team: Ints, column: int) -> int:
     """Write the joint row, from a mode and a column of each member's rows. Gives its number."""
-    profile, pauses, joint = bookings.profile, bookings.pauses, len(tables.weeks) - 1
+    profile, pauses, joint = bookings.profile, bookings.pauses, unsigned(len(tables.weeks) - 1)
     needs, calendars, kinds = profile.needs, pauses.working.calendars, pauses.kinds
-    needs.first[joint + 1], kinds.first[joint + 1] = needs.first[joint], kinds.first[joint]
-    calendars.first[joint + 1], has_own = calendars.first[joint], tables.has_own_calendar[mode]
+    needs_end, calendars_end, kinds_end = needs.first[joint], calendars.first[joint], joint
     profile.duration[joint], pauses.pieces[joint] = profile.duration[mode], pauses.pieces[mode]
-    for place in range(-1, len(team) + 1):
-        row = unsigned(mode if place < 0 else joint - 1)
-        if 0 <= place < len(team):
+    row, has_own, place = unsigned(mode), 0, 0
+    while True:
+        needs_end = _merge(needs, row, needs.first[joint], needs_end, 1)
+        if len(pauses.works):
+            kinds.value[kinds_end], kinds_end = kinds.value[row], unsigned(kinds_end + 1)
+        if bookings.joins_calendars:
+            calendars_end = _merge(calendars, row, calendars.first[joint], calendars_end, 0)
+            _narrow_the_week(tables.weeks, row, place == 0)
+        has_own |= tables.has_own_calendar[row]
+        if place < len(team):
             row = unsigned(tables.candidates[unsigned(team[place]), column])
-            has_own |= tables.has_own_calendar[row]
-        if row < joint - 1 or not has_own:
-            _merge_into_last(needs, row, 1)
-            for entry in entries(kinds, row):
-                kinds.value[kinds.first[joint + 1]] = kinds.value[entry]
-                kinds.first[joint + 1] += 1
-            if bookings.joins_calendars:
-                _merge_into_last(calendars, row, 0)
-                _narrow_the_week(tables.weeks, row, place < 0)
+        elif has_own:
+            break
+        else:
+            row = unsigned(joint - 1)
+        place += 1
+    needs.first[joint + 1], calendars.first[joint + 1] = needs_end, calendars_end
+    kinds.first[joint + 1] = kinds_end if len(pauses.works) else 0
     return joint
 
 
 @inline
-def _merge_into_last(lists: Rows, row: int, adds_up: int) -> None:
-    last = unsigned(len(lists.first) - 2)
-    for entry in entries(lists, row):
-        for known in entries(lists, last):
-            if lists.item[known] == lists.item[entry]:
-                lists.value[known] += adds_up * lists.value[entry]
-                break
-        else:
-            end = lists.first[last + 1]
-            lists.item[end], lists.value[end] = lists.item[entry], lists.value[entry]
-            lists.first[last + 1] = end + 1
+def _merge(lists: Rows, row: int, first: int, end: int, adds_up: int) -> int:
+    """Merge a row's entries into those from `first` to `end`. Gives the new end."""
+    entry, last = lists.first[row], lists.first[row + 1]
+    while entry < last:
+        item, value, known = lists.item[entry], lists.value[entry], unsigned(first)
+        while known < end and lists.item[known] != item:
+            known = unsigned(known + 1)
+        lists.value[known] = adds_up * value + lists.value[known] if known < end else value
+        lists.item[known], end, entry = item, max(end, known + 1), unsigned(entry + 1)
+    return end
 
 
 @inline

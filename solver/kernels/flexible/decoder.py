@@ -29,6 +29,7 @@ from solver.kernels.flexible.tables import (
     UNKNOWN,
     Layout,
     Tables,
+    team_slots,
 )
 from solver.kernels.placing import has_pauses, occupy
 from solver.kernels.profile import clear
@@ -39,6 +40,8 @@ AS_CHOSEN, RANDOM_TEAM, BEST_TEAM, BEST_MODE = range(4)
 EARLY, AT_TARGET, RESERVED, _BOOKED = range(4)
 """Kinds of hold: as early as it goes; at its `target` if that is free when its turn comes; and
 with its target booked ahead of all others, until its links turn out to forbid it."""
+
+NO_TARGET = -1
 
 _MOST_OFFERS_IN_FULL, _LOOKBACK = 10_000, 3
 """The second is in mean durations. Each offer has to pass all bookings since it is asked for."""
@@ -129,10 +132,12 @@ def decode(
             target, ready = decoder.target[activity], decoder.release[activity]
             if is_reserving and (hold[activity] != RESERVED or target < ready):
                 continue
-            if not is_reserving:
-                ready = max(ready, _ready_to_start(decoder, activity))
-                if hold[activity] == _BOOKED and _stays(decoder, activity, choice, ready):
-                    continue
+            ready = ready if is_reserving else max(ready, _ready_to_start(decoder, activity))
+            if hold[activity] == _BOOKED and _stays(decoder, activity, choice, ready):
+                continue
+            if _has_no_choice(decoder, activity, choice):
+                missed += _place_as_it_is(decoder, activity, choice[activity], ready, start)
+                continue
 
             tries_target = hold[activity] != EARLY and ready <= target
             at_target = Window(target, target, not is_reserving)
@@ -142,7 +147,7 @@ def decode(
                 if begin <= window.latest or is_reserving:
                     break
                 tries_target = False
-            row = _row(decoder, choice[activity], choice[_slots(tables, choice, activity)])
+            row = _row(decoder, choice[activity], choice[team_slots(tables, choice, activity)])
             late = overrun(bookings, tables, row, end)
             if is_reserving and (begin > target or late):
                 continue
@@ -158,20 +163,35 @@ def decode(
 
 
 @inline
+def _has_no_choice(decoder: FlexibleDecoder, activity: int, choice: Ints) -> bool:
+    is_alone = decoder.tables.rosters[unsigned(choice[activity]), SIZE] == 0
+    return bool(
+        is_alone & (decoder.hold[activity] == EARLY) & (decoder.freedom[activity] != BEST_MODE)
+    )
+
+
+@inline
+def _place_as_it_is(
+    decoder: FlexibleDecoder, activity: int, mode: int, ready: int, start: Ints
+) -> int:
+    """Gives its overrun."""
+    bookings, row = decoder.bookings, unsigned(mode)
+    begin, end = first_stretch(bookings, row, max(ready, _ready_to_finish(decoder, activity, row)))
+    occupy(bookings.profile, bookings.pauses, row, begin, end, 1)
+    decoder.ends[2 * activity], decoder.ends[2 * activity + 1] = begin, end
+    start[activity], decoder.length[activity] = begin, end - begin
+    return overrun(bookings, decoder.tables, row, end)
+
+
+@inline
 def keeps_links(decoder: FlexibleDecoder, choice: Ints) -> bool:
     """After a list with an activity ahead of its predecessor, whose `ends` were then a guess."""
     holds = True
     for activity in range(len(decoder.length)):
-        row = _row(decoder, choice[activity], choice[_slots(decoder.tables, choice, activity)])
+        row = _row(decoder, choice[activity], choice[team_slots(decoder.tables, choice, activity)])
         ready = max(_ready_to_start(decoder, activity), _ready_to_finish(decoder, activity, row))
         holds &= ready <= decoder.ends[2 * activity]
     return holds
-
-
-@inline
-def _slots(tables: Tables, choice: Ints, activity: int) -> slice:
-    first = tables.first_slot[activity]
-    return slice(first, first + tables.rosters[unsigned(choice[activity]), SIZE])
 
 
 @inline
@@ -220,7 +240,7 @@ def _ready_with_pauses(working: WorkingTime, ends: Ints, activity: int, row: int
 def _stays(decoder: FlexibleDecoder, activity: int, choice: Ints, ready: int) -> bool:
     """If not, its reservation is given up."""
     decoder.hold[activity], target = RESERVED, decoder.target[activity]
-    row = _row(decoder, choice[activity], choice[_slots(decoder.tables, choice, activity)])
+    row = _row(decoder, choice[activity], choice[team_slots(decoder.tables, choice, activity)])
     if max(ready, _ready_to_finish(decoder, activity, row)) <= target:
         return True
     bookings, finish = decoder.bookings, target + decoder.length[activity]
@@ -233,7 +253,7 @@ def _stays(decoder: FlexibleDecoder, activity: int, choice: Ints, ready: int) ->
 def _count_teams(decoder: FlexibleDecoder, activity: int, choice: Ints, sign: int) -> bool:
     """Gives whether the profile has room for the team."""
     tables, bookings, has_room = decoder.tables, decoder.bookings, True
-    for member in choice[_slots(tables, choice, activity)]:
+    for member in choice[team_slots(tables, choice, activity)]:
         resource = tables.candidates[member, RESOURCE]
         bookings.teams[resource] += sign
         has_room &= bookings.teams[resource] <= bookings.most_teams[resource]
@@ -252,7 +272,10 @@ def _choose(
         first, last = tables.first_mode[activity], tables.first_mode[activity + 1] - 1
     for trial in range(first - 1, last + 1):
         is_own = trial < first
-        mode, team = unsigned(own if is_own else trial), choice[_slots(tables, choice, activity)]
+        mode, team = (
+            unsigned(own if is_own else trial),
+            choice[team_slots(tables, choice, activity)],
+        )
         size, duration = tables.rosters[mode, SIZE], bookings.profile.duration[mode]
         cost = thrift * tables.price[mode]
         if is_own:
@@ -278,7 +301,7 @@ def _choose(
             best, begin, end = cost, start, finish
             if not is_own:
                 change_mode(tables, choice, decoder.spent, activity, mode)
-                copy(team, choice[_slots(tables, choice, activity)])
+                copy(team, choice[team_slots(tables, choice, activity)])
         is_unbeatable = first == last and finish == window.earliest + duration
         if is_own and not is_late and (window.latest < NEVER or is_unbeatable):
             break

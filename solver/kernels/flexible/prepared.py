@@ -1,10 +1,12 @@
-"""A problem made ready for the flexible decoder, and the rule by which a single pass chooses."""
+"""A problem made ready for the flexible decoder."""
+
+from functools import cached_property
 
 import numpy as np
 
 from solver.compiled.arrays import Ints, ints, zeros
 from solver.compiled.random_numbers import new_rng
-from solver.kernels.flexible.decoder import new_decoders
+from solver.kernels.flexible.decoder import EARLY, NO_TARGET, RESERVED, new_decoders
 from solver.kernels.flexible.spending import meet_budgets
 from solver.kernels.flexible.tables import UNKNOWN, Layout
 from solver.model.problem import Problem
@@ -13,11 +15,25 @@ _STEPS_PER_ACTIVITY = 200
 
 
 class Flexible:
+    """Use it through `Problem.derived`."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem, self.layout = problem, Layout(problem)
         self.forward, self.backward, self.pivot = new_decoders(self.layout)
         self.with_modes = ints(np.flatnonzero(np.diff(self.layout.first_mode) > 1))
+        self.targets = np.full(problem.size, NO_TARGET)
+        """Each activity's baseline start or fixed start, unless it is load from the outset."""
+        self.targets[problem.baseline[:, 0]] = problem.baseline[:, 1]
+        self.targets[problem.fixed[:, 0]] = NO_TARGET
+        self.targets[self.layout.to_reserve[:, 0]] = self.layout.to_reserve[:, 1]
 
+    def holds(self, starts: Ints | None) -> Ints:
+        """The holds with which the fixed starts stay, and those of these that are at a target."""
+        holds = np.where(starts == self.targets, RESERVED, EARLY)
+        holds[self.layout.to_reserve[:, 0]] = RESERVED
+        return holds
+
+    @cached_property
     def cheapest(self) -> Ints:
         """The modes that take the least shares of the budgets, changed while any is exceeded."""
         tables, layout = self.forward.tables, self.layout
@@ -34,7 +50,7 @@ class Flexible:
 
     def as_in_the_baseline(self) -> Ints:
         """And the cheapest where that says nothing."""
-        before, choice = self.forward.tables.baseline, self.cheapest()
+        before, choice = self.forward.tables.baseline, self.cheapest.copy()
         activities = np.flatnonzero(before[: self.problem.size] >= 0)
         choice[activities] = before[activities]
         choice[self.problem.size :] = before[self.problem.size :]

@@ -1,21 +1,15 @@
-"""Scoring what the flexible decoder has made, where a change of mode or team is a move."""
+"""Telling the objective which activities have another mode or team than in the baseline."""
 
 from solver.compiled.arrays import Ints
 from solver.compiled.jit import inline
 from solver.kernels.flexible.tables import RESOURCE, SIZE, UNKNOWN, Tables
-from solver.kernels.objective import Objective, score
-from solver.model.levels import Score
+from solver.kernels.objective import Objective
 
 
 @inline
-def judge(
-    tables: Tables, objective: Objective, choice: Ints, start: Ints, length: Ints, missed: float
-) -> Score:
-    """`missed` is what `decode` gave."""
+def note_reassignments(tables: Tables, objective: Objective, choice: Ints) -> None:
     for entry in range(len(objective.baseline)):
-        activity = objective.baseline[entry, 0]
-        objective.baseline[entry, 2] = is_reassigned(tables, choice, activity)
-    return score(objective, start, length, missed)
+        objective.baseline[entry, 2] = is_reassigned(tables, choice, objective.baseline[entry, 0])
 
 
 @inline

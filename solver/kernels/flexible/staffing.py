@@ -8,7 +8,7 @@ yet, all are asked again from then on. With calendars, members are then swapped 
 from typing import NamedTuple
 
 from solver.compiled.arrays import NEVER, Ints, entries, unsigned, zeros
-from solver.compiled.intrinsics import lowest_bit
+from solver.compiled.intrinsics import WINDOW, lowest_bit
 from solver.compiled.jit import helper, inline
 from solver.compiled.random_numbers import uniform
 from solver.kernels.flexible.bookings import Bookings, first_stretch, join, overrun
@@ -22,8 +22,9 @@ from solver.kernels.flexible.tables import (
     UNITS_SO_FAR,
     Tables,
 )
+from solver.kernels.pauses import seek_gap, worked_by_one
 from solver.kernels.placing import has_pauses
-from solver.kernels.profile import earliest_start
+from solver.kernels.profile import earliest_start, overloaded
 from solver.model.modes import MOST_SKILLS
 
 TOO_LATE = 1 << 31
@@ -120,21 +121,55 @@ def _gather_offers(
             staffing.key[place] = 4 * NEVER
             continue
         if staffing.start[place] < time:
-            if has_pauses(bookings.pauses):
-                staffing.team[0] = candidate
-                row = join(bookings, tables, mode, staffing.team[:1], UNITS_SO_FAR)
-            else:
-                row = unsigned(tables.candidates[candidate, UNITS_SO_FAR])
-                profile.duration[row] = profile.duration[mode]
-            start, finish = first_stretch(bookings, row, time)
+            give_up = time + (best - staffing.surcharge[place]) // _FINENESS if is_alone else NEVER
+            start, finish = _offer(
+                bookings, tables, staffing.team[:1], mode, candidate, time, give_up
+            )
             resource = unsigned(tables.candidates[candidate, RESOURCE])
             is_out = bookings.teams[resource] >= bookings.most_teams[resource]
-            is_out |= start > latest or overrun(bookings, tables, row, finish) > 0
+            is_out |= start > latest or finish >= TOO_LATE
             staffing.start[place] = start
-            staffing.finish[place] = finish + is_out * TOO_LATE
+            staffing.finish[place] = finish + (is_out and finish < TOO_LATE) * TOO_LATE
         worth = min(staffing.finish[place] - time, 2 * TOO_LATE) * _FINENESS
         best = min(best, worth + staffing.surcharge[place])
         staffing.key[place] = (worth + staffing.surcharge[place]) << _PLACE_BITS | place
+
+
+@inline
+def _offer(
+    bookings: Bookings,
+    tables: Tables,
+    team: Ints,
+    mode: int,
+    candidate: int,
+    time: int,
+    give_up: int,
+) -> tuple[int, int]:
+    """Its start and its finish. One that can't finish by `give_up` need not be exact."""
+    profile, pauses = bookings.profile, bookings.pauses
+    row, duration = unsigned(tables.candidates[candidate, UNITS_SO_FAR]), profile.duration[mode]
+    if len(pauses.works):
+        usual = (
+            mode
+            if tables.has_own_calendar[mode] | tables.has_own_calendar[row]
+            else len(tables.weeks) - 2
+        )
+        start, finish, missing = time, 0, duration
+        while not finish and time + missing <= give_up:
+            works = worked_by_one(pauses, mode, time) & worked_by_one(pauses, row, time)
+            full = overloaded(profile, mode, time) | overloaded(profile, row, time)
+            works &= worked_by_one(pauses, usual, time)
+            start, finish, missing = seek_gap(full, works, time, duration, start, missing)
+            time += WINDOW
+        if finish <= min(bookings.extent, bookings.horizon):
+            return start, finish or time + missing
+        time = start
+    if has_pauses(pauses):
+        team[0] = candidate
+        row = join(bookings, tables, mode, team, UNITS_SO_FAR)
+    profile.duration[row] = duration
+    start, finish = first_stretch(bookings, row, time)
+    return start, finish + TOO_LATE * (overrun(bookings, tables, row, finish) > 0)
 
 
 @inline

@@ -8,13 +8,15 @@ A *choice* is one array. It has the row of each activity's mode, and then a slot
 its team, with the member's place in `candidates`.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.arrays import NEVER, Floats, Ints, Rows, as_rows, ints
+from solver.compiled.arrays import NEVER, Floats, Ints, Rows, as_rows, ints, unsigned
+from solver.compiled.jit import inline
 from solver.kernels.flexible.prices import Prices, prices
 from solver.model.calendars import ALWAYS
 from solver.model.modes import Candidate, Choice, Choices, Mode, Selection, short_skills
@@ -50,6 +52,13 @@ class Tables(NamedTuple):
     budget_prices: Floats
     baseline: Ints
     """A choice, with `UNKNOWN` where any will do and `GONE` for what can't be had again."""
+
+
+@inline
+def team_slots(tables: Tables, choice: Ints, activity: int) -> slice:
+    """Where a choice has the members of the activity's team."""
+    first = tables.first_slot[activity]
+    return slice(first, first + tables.rosters[unsigned(choice[activity]), SIZE])
 
 
 class Units(NamedTuple):
@@ -100,7 +109,7 @@ class Layout:
         weeks = list(map(self.choices.week_of, self.calendars))
         words = range(0, max(max(weeks).bit_length(), 1), _WORD)
         is_own = [mode.has_own_calendar for mode in self.modes]
-        is_own += [each.has_own_calendar for each in self.units]
+        is_own += [each.has_own_calendar for each in self.units] + [True, True]
         return Tables(
             self.first_mode,
             self.first_slot,
@@ -127,15 +136,20 @@ class Layout:
             for each in self.choices.modes
         }
 
-    def choice(self, selection: Selection) -> Ints:
-        """Activities that it lacks get their first modes, and no teams yet."""
-        choice = np.full(self.first_slot[-1], UNKNOWN)
-        choice[: self.problem.size] = self.first_mode[:-1]
+    def choice(self, selection: Selection, *, unless_gone: bool = False) -> Ints:
+        """Activities that it lacks get their first modes, and no teams yet.
+
+        A mode or a team that can't be had is left open too, or on request marked as `GONE`.
+        """
+        choice, slots = [UNKNOWN] * self.first_slot[-1], self.first_slot.tolist()
+        choice[: self.problem.size] = self.first_mode[:-1].tolist()
         for activity, (place, team) in selection.items():
             choice[activity] += max(place, 0)
             members = self._members(choice[activity], team) if team and place >= 0 else []
-            choice[self.first_slot[activity] :][: len(members)] = members
-        return choice
+            choice[slots[activity] : slots[activity] + len(members)] = members
+            if unless_gone and (place < 0 or (team and not members)):
+                choice[activity] = GONE
+        return ints(choice)
 
     def sort_teams(self, choice: Ints) -> None:
         """Within each skill, as a `Choice` has them."""
@@ -147,11 +161,8 @@ class Layout:
 
     def _baseline(self) -> Ints:
         before = self.choices.baseline
-        choice = self.choice(before)
+        choice = self.choice(before, unless_gone=True)
         choice[np.setdiff1d(np.arange(self.problem.size), list(before))] = UNKNOWN
-        for activity, (place, team) in before.items():
-            if place < 0 or (team and not self._members(choice[activity], team)):
-                choice[activity] = GONE
         choice[self.problem.reassigned] = GONE
         return choice
 
@@ -161,11 +172,15 @@ class Layout:
         skills = [skill for skill, n in enumerate(self.modes[mode].headcounts) for _ in range(n)]
         members: list[int] = []
         for skill, resource in zip(skills, team, strict=False):
-            for place in range(first, end):
-                who, can, _, _ = self._candidates[place]
-                if who == resource and can >> skill & 1 and place not in members:
-                    members.append(place)
-                    break
+            place = bisect_left(self._candidates, (resource,), first, end) + team[
+                : len(members)
+            ].count(resource)
+            if (
+                place < end
+                and self._candidates[place][RESOURCE] == resource
+                and self._candidates[place][SKILLS] >> skill & 1
+            ):
+                members.append(place)
         return members if len(members) == len(team) == size else []
 
     def _roster(self, mode: Mode) -> tuple[int, int, int]:

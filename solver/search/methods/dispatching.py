@@ -18,10 +18,9 @@ from solver.compiled.arrays import NEVER, Floats, Ints, Rows, entries, ints, row
 from solver.compiled.intrinsics import lowest_bit
 from solver.compiled.jit import inline, kernel
 from solver.model import graph, stages
-from solver.model.problem import Problem
-from solver.running.budget import Budget
 from solver.running.threads import run_threads
 from solver.search.incumbent import Incumbent
+from solver.search.method import Grant, Method
 
 _MOST_RESOURCES, _MOST_STAGES, _MOST_CANDIDATES = 30, 8, 200
 _STARTS_PER_SLICE = 2000
@@ -72,12 +71,14 @@ class _Progress(NamedTuple):
     order: Ints
 
 
-def suits(problem: Problem) -> bool:
-    return len(problem.demands) > 0 and len(problem.capacities) <= _MOST_RESOURCES
+def _unsuited(best: Incumbent) -> str | None:
+    used = len(np.unique(best.plain.demands[:, 1]))
+    return None if 0 < used <= _MOST_RESOURCES else f"It is for 1 to {_MOST_RESOURCES} resources."
 
 
-def dispatch(best: Incumbent, seed: int, budget: Budget) -> None:
-    """It ends at once unless the usual rule beats the best schedule. Then it varies the rule."""
+def dispatch(best: Incumbent, grant: Grant) -> bool:
+    """It tries the usual rule, and then varies the rule at random."""
+    budget, seed = grant.budget, grant.seed
     activities, project = _by_urgency(best)
     releases, best_rule = best.problem.releases[activities], _Rule()
 
@@ -99,12 +100,16 @@ def dispatch(best: Incumbent, seed: int, budget: Budget) -> None:
                 best_rule = rule
             yield
 
-    if try_rule(best_rule):
+    if try_rule(best_rule) or not grant.is_trial:
         run_threads(tuner, budget.threads, best, budget)
+    return False
+
+
+METHOD = Method("dispatching", dispatch, _unsuited, least_activities=500)
 
 
 def _by_urgency(best: Incumbent) -> tuple[Ints, _Project]:
-    problem, completion = best.problem, best.schedule.completion * best.problem.tick
+    problem, completion = best.problem, best.schedule.completion
     links, order, size = problem.successors, problem.order, problem.size
     due = stages.finish_limits(problem, completion[:-1], completion[-1])
     due = graph.latest_starts(links._replace(value=zeros(len(links.value))), order, due)
@@ -114,11 +119,12 @@ def _by_urgency(best: Incumbent) -> tuple[Ints, _Project]:
     activities = graph.topological_order(links, np.lexsort((latest, stage)))
     number = np.argsort(activities)
     (before, after, offset), (user, resource, amount) = problem.links.T, problem.demands.T
+    used, resource = np.unique(resource, return_inverse=True)
     return activities, _Project(
         problem.durations[activities],
         rows(size, number[before], number[after], offset),
         rows(size, number[user], resource, amount),
-        problem.capacities,
+        problem.capacities[used],
         ints(stage[activities]),
         (due - latest)[activities],
         float(problem.durations.mean()),

@@ -22,11 +22,13 @@ from solver.model.problem import Problem
 from solver.running.budget import Budget
 from solver.running.threads import run_threads
 from solver.search.incumbent import Incumbent
-from solver.search.justification import decode_backward, decode_forward, sort_validly
-from solver.search.workspace import BACKWARD, FORWARD, Workspace, for_a_thread
+from solver.search.justification import Workspace, decode_backward, decode_forward, new_workspace
+from solver.search.lists import BACKWARD, FORWARD, Lists, sort_validly
+from solver.search.method import Grant, Method
 
 # At full heat, in mean durations.
 _BLUR, _HEAD_START, _SQUEEZE = 0.5, 0.7, 0.5
+_SHARE_WITH_HEAT, _TRIAL_HEAT = 0.75, 1
 _KEYS_PER_TICK = 4
 _EFFORT_PER_BATCH = 20_000
 """In activities justified. The heat changes between batches."""
@@ -46,7 +48,19 @@ class _Walk(NamedTuple):
     best_score: Floats
 
 
-def justify_repeatedly(best: Incumbent, seed: int, budget: Budget, *, hot: bool) -> None:
+def justify_repeatedly(best: Incumbent, grant: Grant) -> bool:
+    """Heat needs time to pay, so a trial has little of it."""
+    _walk(
+        best, grant.seed, grant.budget.share(_SHARE_WITH_HEAT), _TRIAL_HEAT if grant.is_trial else 1
+    )
+    _walk(best, grant.seed + 1, grant.budget, 0)
+    return False
+
+
+METHOD = Method("justification", justify_repeatedly, least_activities=500)
+
+
+def _walk(best: Incumbent, seed: int, budget: Budget, hot: float) -> None:
     problem, first, progress = best.problem, best.schedule, budget.gauge(None)
     lengths = (problem.network.finishes(first.starts) - first.starts) // problem.tick
     bulk, first_heat = _bulk(problem), hot * float(lengths.mean())
@@ -54,13 +68,14 @@ def justify_repeatedly(best: Incumbent, seed: int, budget: Budget, *, hot: bool)
     batch = max(_EFFORT_PER_BATCH // problem.size, 1)
 
     def walker(thread: int) -> Iterator[None]:
-        workspace = for_a_thread(best.workspace, new_rng(seed, thread))._replace(overtaking=False)
+        workspace = new_workspace(problem, best.objective, new_rng(seed, thread))
+        workspace = workspace._replace(lists=workspace.lists._replace(overtaking=False))
         workspace.forward.length[:] = lengths
         walk = _Walk(
             bulk,
             later_goals,
-            earliest=first.completion.copy(),
-            completion=first.completion.copy(),
+            earliest=first.completion // problem.tick,
+            completion=first.completion // problem.tick,
             order=zeros(problem.size),
             start=first.starts // problem.tick,
             score=np.array(first.score),
@@ -96,9 +111,9 @@ def _justify(workspace: Workspace, walk: _Walk, heat: float, count: int) -> int:
         for goal, later in enumerate(walk.later_goals):
             walk.earliest[goal] = min(walk.earliest[goal], walk.completion[goal])
             walk.completion[goal] = max(walk.earliest[goal] - int(_SQUEEZE * heat * later), 0)
-        _turn_around(workspace, walk, workspace.forward.length, BACKWARD, heat)
+        _turn_around(workspace.lists, walk, workspace.forward.length, BACKWARD, heat)
         decode_backward(workspace, walk.order, walk.start, walk.completion)
-        _turn_around(workspace, walk, workspace.backward.length, FORWARD, heat)
+        _turn_around(workspace.lists, walk, workspace.backward.length, FORWARD, heat)
         decode_forward(workspace, walk.order, walk.start, walk.completion, walk.score)
         level = 0
         while level < len(walk.score) - 1 and walk.score[level] == walk.best_score[level]:
@@ -110,11 +125,9 @@ def _justify(workspace: Workspace, walk: _Walk, heat: float, count: int) -> int:
 
 
 @helper
-def _turn_around(
-    workspace: Workspace, walk: _Walk, length: Ints, direction: int, heat: float
-) -> None:
+def _turn_around(lists: Lists, walk: _Walk, length: Ints, direction: int, heat: float) -> None:
     for activity, start in enumerate(walk.start):
-        time = workspace.pivot - start - length[activity] - _HEAD_START * heat * walk.bulk[activity]
-        blur = (1 + _BLUR * heat) * uniform(workspace.rng)
-        workspace.key[activity] = int(_KEYS_PER_TICK * (time + blur))
-    sort_validly(workspace, direction, walk.order)
+        time = lists.pivot - start - length[activity] - _HEAD_START * heat * walk.bulk[activity]
+        blur = (1 + _BLUR * heat) * uniform(lists.rng)
+        lists.key[activity] = int(_KEYS_PER_TICK * (time + blur))
+    sort_validly(lists, direction, walk.order)

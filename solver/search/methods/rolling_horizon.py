@@ -8,6 +8,7 @@ resources' work done, without making urgent work late. Each thread takes a stret
 import math
 from collections.abc import Iterator
 from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,9 @@ from solver.model import graph, stages
 from solver.running.budget import Budget
 from solver.running.threads import run_threads
 from solver.search.incumbent import Incumbent
-from solver.search.methods.evolution.operators import move
+from solver.search.justification import forward_decoder
+from solver.search.lists import move
+from solver.search.method import Grant, Method
 
 _LEAST_WINDOWS = 25
 _WINDOW_PER_RUNNING, _SMALLEST_WINDOW, _LARGEST_WINDOW = 3.3, 24, 110
@@ -62,13 +65,26 @@ class _Sweep(NamedTuple):
     rng: Ints
 
 
-def suits(best: Incumbent) -> bool:
-    width = _width(best)
-    free = best.problem.size - len(best.problem.fixed)
-    return width <= _LARGEST_WINDOW and free >= _LEAST_WINDOWS * width
+def _unsuited(best: Incumbent) -> str | None:
+    width, free = _width(best), best.problem.size - len(best.problem.fixed)
+    is_long = width <= _LARGEST_WINDOW and free >= _LEAST_WINDOWS * width
+    return None if is_long else "Too many of the activities run at the same time."
 
 
-def repack(best: Incumbent, seed: int, budget: Budget) -> None:
+def repack(best: Incumbent, grant: Grant) -> bool:
+    """It ends with the first sweep that gains nothing."""
+    for seed in count(grant.seed):
+        before = best.schedule.score
+        _sweep(best, seed, grant.budget)
+        if grant.budget.is_over() or best.schedule.score == before:
+            break
+    return False
+
+
+METHOD = Method("rolling_horizon", repack, _unsuited, least_activities=500)
+
+
+def _sweep(best: Incumbent, seed: int, budget: Budget) -> None:
     """One sweep, with as many trials as the budget allows."""
     problem, costs, width = best.problem, _costs(best), _width(best)
     before = graph.order_by(problem.successors, best.schedule.starts)
@@ -78,7 +94,7 @@ def repack(best: Incumbent, seed: int, budget: Budget) -> None:
 
     def packer(thread: int) -> Iterator[None]:
         first, end = cuts[thread : thread + 2]
-        decoder, size = for_another_thread(best.workspace.forward), problem.size
+        decoder, size = for_another_thread(problem.derived(forward_decoder)), problem.size
         own, rng = before[:end].copy(), new_rng(seed, thread)
         sweep = _Sweep(own, width, ints([first, 0]), np.zeros(1), zeros(size), zeros(size), rng)
         trials, spent, made = _FIRST_TRIALS, 0.0, 0.0
@@ -103,7 +119,7 @@ def repack(best: Incumbent, seed: int, budget: Budget) -> None:
 
 
 def _width(best: Incumbent) -> int:
-    problem, starts = best.problem, best.schedule.starts
+    problem, starts = best.plain, best.schedule.starts
     users = np.setdiff1d(problem.demands[:, 0], problem.fixed[:, 0])
     if not len(users):
         return _LARGEST_WINDOW + 1
@@ -119,7 +135,7 @@ def _costs(best: Incumbent) -> _Costs:
     load = np.bincount(resource, work)
     weight = np.bincount(user, work * (load / load.max())[resource] ** 2, problem.size)
 
-    completion = best.schedule.completion * tick
+    completion = best.schedule.completion
     due = stages.finish_limits(problem, completion[:-1], completion[-1])
     ceiling = np.minimum(problem.network.starts_to_finish_by(due), problem.latest_starts)
     return _Costs(

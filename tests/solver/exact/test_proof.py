@@ -8,7 +8,7 @@ import pytest
 from solver import Milestone, Options, Problem, solve
 from solver.exact import proof
 from solver.processes.pool import Pool
-from solver.warming import warm_up, warm_up_all
+from solver.warming import warm_up_all
 from tests.solver.problems import random_problem
 from tests.support.processes import eventually, family_of, is_alive
 
@@ -34,7 +34,7 @@ def _hard():
 
 @pytest.mark.slow
 def test_cp_sat_does_not_outlive_its_solve(monkeypatch):
-    warm_up("exact")
+    warm_up_all()
     monkeypatch.setattr(proof, "_children", Pool(warm_up_all, 0))
     before = set(family_of(os.getpid()))
     cancel = Event()
@@ -51,7 +51,7 @@ def test_cp_sat_does_not_outlive_its_solve(monkeypatch):
 
 @pytest.mark.slow
 def test_out_of_memory_the_searchs_schedule_is_given_with_a_warning(monkeypatch):
-    warm_up("exact")
+    warm_up_all()
     monkeypatch.setattr(proof, "_children", Pool(warm_up_all, 0, max_bytes=1))
     problem = random_problem(4, size=3000, resources=4, weighting="given")
 

@@ -3,31 +3,21 @@
 from threading import Event
 
 from solver import Options, solve
-from solver.checker.violations import is_feasible
-from solver.kernels.flexible.prepared import Flexible
-from solver.kernels.objective import new_objective
+from solver.checker.violations import find_choice_violations, is_feasible
 from solver.model.resolving import chosen
 from solver.running.budget import Budget
-from solver.search.choices.evolution import FlexibleIncumbent
 from solver.search.incumbent import Incumbent
+from solver.search.method import Grant
 
 
 def by_rule(problem):
-    starts = solve(problem, Options("priority")).schedule.starts
-    return Incumbent(problem, new_objective(problem), starts, lambda _: False)
-
-
-def chosen_by_rule(problem):
-    schedule, flexible = solve(problem, Options("priority")).schedule, Flexible(problem)
-    choice = flexible.layout.choice(schedule.selection)
-    objective = new_objective(problem)
-    return FlexibleIncumbent(flexible, objective, schedule.starts, choice, lambda _: False)
+    return Incumbent(problem, solve(problem, Options("priority")).schedule.draft)
 
 
 def is_sound(problem, starts, selection):
-    is_affordable = min(problem.choices.left_by(selection), default=0) >= 0
-    return is_affordable and is_feasible(chosen(problem, selection), starts)
+    has_true_choices = not any(find_choice_violations(problem, selection))
+    return has_true_choices and is_feasible(chosen(problem, selection), starts)
 
 
-def budget_of(passes):
-    return Budget(Options(time_limit=60, max_schedules=passes), Event())
+def grant_of(passes, seed=0):
+    return Grant(Budget(Options(time_limit=60, max_schedules=passes), Event()), seed)

@@ -1,63 +1,119 @@
-"""Solving each part of a project anew: briefly at first, and then at length."""
+"""Searching each part of a project as a problem of its own: briefly at first, and then at length.
+
+A part has only the features that its own activities use. So the main work of a plan is searched as
+a plain project, whatever calendars, skills or move costs the work beside it has.
+"""
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import count
 from threading import Lock
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.bounds import prove_bounds
 from solver.compiled.arrays import Ints
+from solver.kernels.objective import new_objective
 from solver.model import graph
+from solver.model.modes import Draft
 from solver.model.problem import MAX_TIME, Problem
-from solver.running.budget import Budget
 from solver.running.threads import run_threads
-from solver.search.incumbent import Incumbent
+from solver.search.incumbent import Incumbent, at_the_bounds
+from solver.search.method import Grant, Method
 from solver.search.methods.decomposition.parts import find_parts
+from solver.search.methods.decomposition.simplifying import Simplified
 from solver.search.methods.decomposition.snapshot import Snapshot
 from solver.search.methods.decomposition.subproblem import Subproblem
 
-SolvePart = Callable[[Problem, Ints, int, Budget], tuple[Ints, bool]]
-"""From a problem, its starts and a seed to better starts, and whether they seem to be the best."""
-
-_LEAST_ACTIVITIES = 100
 _LARGEST_PART = 0.7
-"""Of the activities that wait for a resource. With a larger one, there is little to divide."""
+"""Of the activities that can gain. With a larger one, there is little to divide."""
 _MOST_SLACK = 0.1
 """Of a part's length. With more, it holds nothing up."""
 _SMALLEST_BUNDLE, _MOST_BUNDLES = 30, 150
 """Cutting a part out takes milliseconds, so small ones are solved together."""
-_LEAST_PASSES = 50
-_FIRST_SWEEP = 0.08
+_NEARLY_ALL = 0.9
+_LEAST_PASSES = 5
+_FIRST_SWEEP = 0.04
 
 
-def solve_by_parts(best: Incumbent, solve: SolvePart, seed: int, budget: Budget) -> None:
-    """It ends at once if the project has no parts, and early if none of them can gain any more."""
+def _unsuited(best: Incumbent) -> str | None:
     problem = best.problem
-    is_small = problem.size - len(problem.fixed) < _LEAST_ACTIVITIES
-    if is_small or problem.room > MAX_TIME // 8 or budget.schedules_in_reach() < _LEAST_PASSES:
-        return
+    if problem.room > MAX_TIME // 8 or best.schedule.score.overrun:
+        return "The project has no feasible schedule yet, or lasts too long."
     snapshot = Snapshot(best)
-    part = find_parts(problem, snapshot.waits)
-    waiting = np.bincount(part[snapshot.has_waited], minlength=1)
-    if waiting.max() >= _LARGEST_PART * waiting.sum():
-        return
+    part = find_parts(snapshot)
+    sizes = np.bincount(part[snapshot.can_gain], minlength=1)
+    if sizes.max() < _LARGEST_PART * sizes.sum():
+        return None
+    own = np.setdiff1d(np.flatnonzero(part == sizes.argmax()), problem.fixed[:, 0])
+    if len(own) and (burden := _burden(problem)).any():
+        cut = Subproblem(snapshot, part, own)
+        simple = Simplified(cut.problem, cut.draft, cut.begin, cut.end)
+        if simple.tick > problem.tick or (2 * _burden(simple.problem) < burden).any():
+            return None
+    return "The project has no separate parts, and its main work uses all of its features."
 
-    is_open, rng = np.ones(problem.size, dtype=bool), np.random.default_rng(seed)
+
+def _burden(problem: Problem) -> Ints:
+    """How much it has of each feature that slows the search."""
+    features = (
+        problem.calendars is not None,
+        len(problem.choices.modes) if problem.choices else 0,
+        len(problem.baseline),
+        max(len(problem.milestones) - 1, 0),
+        len(problem.absences) > 0,
+        problem.overtaking.any(),
+        np.count_nonzero(problem.durations > 16 * problem.tick) > 0,
+    )
+    return np.array(features, dtype=np.int64)
+
+
+def solve_by_parts(best: Incumbent, grant: Grant) -> bool:
+    """It ends early if no part can gain any more, or if their gains do not hold in the whole."""
+    problem, budget, rng = best.problem, grant.budget, np.random.default_rng(grant.seed)
+    if budget.schedules_in_reach() < _LEAST_PASSES:
+        return False
+    part, is_open = find_parts(snapshot := Snapshot(best)), np.ones(problem.size, dtype=bool)
     is_open[problem.fixed[:, 0]] = False
     for sweep in count():
-        parts = [own for own in _split(part, is_open) if snapshot.has_waited[own].any()]
+        parts = [own for own in _split(part, is_open) if snapshot.can_gain[own].any()]
         if not (urgent := [own for own in parts if _holds_anything_up(snapshot, own)]):
-            return
+            break
         # As the urgent parts get shorter, others become urgent, and need time to be left.
-        share = _FIRST_SWEEP if sweep == 0 else 0.99 if len(urgent) == len(parts) else 0.5
-        spent = budget.schedules
-        with budget.narrowed(share):
-            settled = _Sweep(best, snapshot, part, _bundled(urgent), solve, rng, budget).run()
-        if best.is_ideal() or budget.is_over() or budget.schedules == spent:
-            return
-        is_open[settled], snapshot = False, Snapshot(best)
+        share = (
+            _FIRST_SWEEP
+            if sweep == 0
+            else 1
+            if sum(map(len, urgent)) > _NEARLY_ALL * sum(map(len, parts))
+            else 0.5
+        )
+        spent, before = budget.schedules, best.schedule.score
+        own = _Sweep(
+            best, snapshot, part, _bundled(urgent), rng, grant._replace(budget=budget.share(share))
+        )
+        own.run()
+        is_misled = sweep > 0 and own.promised and not best.schedule.score < before
+        if (
+            best.is_ideal()
+            or budget.is_over()
+            or (sweep and budget.schedules == spent)
+            or is_misled
+        ):
+            break
+        is_open[own.settled], snapshot = False, Snapshot(best)
+    return False
+
+
+METHOD = Method(
+    "decomposition",
+    solve_by_parts,
+    _unsuited,
+    least_activities=30,
+    makes_choices=True,
+    counts_moves=True,
+    role="opening",
+)
 
 
 def _split(part: Ints, is_open: NDArray[np.bool_]) -> list[Ints]:
@@ -81,30 +137,33 @@ def _holds_anything_up(snapshot: Snapshot, own: Ints) -> bool:
 
 
 class _Sweep:
+    """Each thread takes a part at a time, unless one part is most of the work and gets them all."""
+
     def __init__(
         self,
         best: Incumbent,
         snapshot: Snapshot,
         part: Ints,
         parts: list[Ints],
-        solve: SolvePart,
         rng: np.random.Generator,
-        budget: Budget,
+        grant: Grant,
     ) -> None:
-        self._best, self._snapshot, self._solve, self._budget = best, snapshot, solve, budget
-        self._queue = deque(
-            zip(parts, rng.integers(1 << 62, size=len(parts)).tolist(), strict=True)
-        )
+        self._best, self._snapshot, self._part, self._grant = best, snapshot, part, grant
+        seeds = rng.integers(1 << 40, size=len(parts)).tolist()
+        self._queue = deque(zip(parts, seeds, strict=True))
         self._unbegun, self._lock = sum(map(len, parts)), Lock()
-        self._times = snapshot.starts.copy()
-        """They put the activities in order. A part's new starts stay if the whole is no worse."""
-        self._part, self._settled = part, list[int]()
+        threads = grant.budget.threads_now
+        self._workers = 1 if len(parts[0]) >= _LARGEST_PART * self._unbegun else threads
+        self._threads_each = grant.budget.threads if self._workers == 1 else 1
+        self._merged = Draft(snapshot.starts, snapshot.selection)
+        """Its times put the activities in order. A part's stay if the whole is no worse."""
+        self.settled: list[int] = []
+        """The activities of the parts in which there seems to be nothing more to find."""
+        self.promised = False
+        """Whether the search of any part has gained."""
 
-    def run(self) -> list[int]:
-        """Gives the activities of the parts in which there seems to be nothing more to find."""
-        threads = self._budget.threads_now
-        run_threads(self._worker, threads, self._best, self._budget, until_all_end=True)
-        return self._settled
+    def run(self) -> None:
+        run_threads(self._worker, self._workers, self._best, self._grant.budget, until_all_end=True)
 
     def _worker(self, _: int) -> Iterator[None]:
         while True:
@@ -113,21 +172,49 @@ class _Sweep:
                     return
                 own, seed = self._queue.popleft()
                 # On average, each other thread is halfway through a part.
-                share = len(own) / (self._unbegun + len(own) * (self._budget.threads_now - 1) / 2)
+                share = len(own) / (self._unbegun + len(own) * (self._workers - 1) / 2)
                 share, self._unbegun = share if self._queue else 1, self._unbegun - len(own)
-            cut = Subproblem(self._snapshot, self._part, own)
-            with self._budget.for_a_part(share, len(own) / len(self._times)) as budget:
-                found, is_settled = self._solve(cut.problem, cut.starts, seed, budget)
-            if not np.array_equal(found, cut.starts):
-                self._merge(own, found[:-1] + cut.origin)
-            if is_settled:
-                self._settled.extend(own.tolist())
+            self._solve(own, share, seed)
             yield
 
-    def _merge(self, own: Ints, starts: Ints) -> None:
-        best, times = self._best, self._times
+    def _solve(self, own: Ints, share: float, seed: int) -> None:
+        cut = Subproblem(self._snapshot, self._part, own)
+        simple = Simplified(cut.problem, cut.draft, cut.begin, cut.end)
+        problem, whole = simple.problem, self._best.objective
+        objective = new_objective(problem)
+        if cut.has_all_milestones and whole.by_protection:
+            problem = problem.but(weighting="protection")
+            objective = new_objective(problem)._replace(work=whole.work)
+        best = Incumbent(
+            problem, simple.draft, at_the_bounds(problem, prove_bounds(problem)), objective
+        )
+        best.schedule = best.decoded(best.schedule.order, simple.draft.starts, None)
+
+        def merged(draft: Draft) -> Draft:
+            self._merge(own, simple.restored(draft))
+            return self._best.draft()
+
+        budget = self._grant.budget.reported_as(merged if self._workers == 1 else None)
+        with budget.for_a_part(share, len(own) / len(self._part), self._threads_each) as budget:
+            if self._grant.search(best, budget, seed):
+                self.settled.extend(own.tolist())
+        self.promised |= best.improvements > 0
+        merged(best.draft())
+
+    def _merge(self, own: Ints, found: Draft) -> None:
+        best = self._best
         with self._lock:
-            before, times[own] = times[own], starts
-            found = best.try_list(graph.order_by(best.problem.successors, times), self._budget)
-            if found is not best.schedule:
-                times[own] = before
+            times, choice = self._merged.starts.copy(), None
+            times[own] = found.starts[:-1]
+            selection = {
+                **self._merged.selection,
+                **{int(own[at]): each for at, each in found.selection.items()},
+            }
+            if best.problem.choices:
+                choice = best.flexible.layout.choice(selection)
+            best.offer(
+                whole := best.decoded(graph.order_by(best.problem.successors, times), times, choice)
+            )
+            if whole.score == best.schedule.score:
+                self._merged = Draft(times, selection)
+        self._grant.budget.spend(1)

@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.compiled.arrays import Ints, ints, rows
 from solver.model.problem import Problem
+from solver.search.methods.decomposition.snapshot import Snapshot
 
 _ESTABLISHED = 20
 """So many activities on resources of their own are no longer a fragment."""
@@ -13,9 +14,11 @@ _LOOSE_LINKS = 0.3
 """Nor do links, if there are fewer than this many for each activity."""
 
 
-def find_parts(problem: Problem, waits: Ints) -> Ints:
-    """A part's number for each activity. `waits` counts those that each resource holds up."""
-    part = _by_resources(problem, waits)
+def find_parts(snapshot: Snapshot) -> Ints:
+    """A part's number for each activity."""
+    problem, pool = snapshot.problem, snapshot.pools()
+    waits = ints(np.bincount(pool, snapshot.waits, len(pool)))
+    part = _by_resources(problem, pool, waits)
     before, after, _ = problem.links.T
     # All of the links from a few activities to a few others count as only a few.
     fan = np.maximum(problem.successors.lengths()[before], problem.predecessors.lengths()[after])
@@ -25,7 +28,8 @@ def find_parts(problem: Problem, waits: Ints) -> Ints:
         count, outer = part.max() + 1, part[one] != part[other]
         pairs, pair = np.unique((part[one] * count + part[other])[outer], return_inverse=True)
         tie, (own, neighbour) = np.bincount(pair, weight[outer]), np.divmod(pairs, count)
-        is_fragment = np.bincount(own, tie, count) >= _LOOSE_LINKS * np.bincount(part)
+        ties, size = np.bincount(own, tie, count), np.bincount(part)
+        is_fragment = (ties >= _LOOSE_LINKS * size) | ((ties > 0) & (size < _ESTABLISHED))
         if not is_fragment.any():
             return ints(part)
         closest, by_tie = np.arange(count), np.argsort(tie, kind="stable")
@@ -33,10 +37,10 @@ def find_parts(problem: Problem, waits: Ints) -> Ints:
         part = _roots(np.where(is_fragment, closest, np.arange(count)))[part]
 
 
-def _by_resources(problem: Problem, waits: Ints) -> Ints:
-    """The tightest resources join their users first."""
+def _by_resources(problem: Problem, pool: Ints, waits: Ints) -> Ints:
+    """The tightest pools of resources join their users first."""
     user, resource, _ = problem.demands.T
-    users = rows(len(waits), resource, user, user)
+    users = rows(len(waits), pool[resource], user, user)
     root, size, waiting = np.arange(problem.size), np.ones(problem.size), np.zeros(problem.size)
     tight = np.flatnonzero(waits)
     for each in tight[np.argsort(-waits[tight] / users.lengths()[tight], kind="stable")]:

@@ -7,17 +7,26 @@ import numpy as np
 from solver.compiled.arrays import Ints, ints
 from solver.explain.resource_load import Load, shortages
 from solver.explain.slack import late_starts
+from solver.kernels.flexible.tables import END, FIRST, RESOURCE
+from solver.kernels.objective import weight_unit
 from solver.model import stages
+from solver.model.resolving import chosen
 from solver.search.incumbent import Incumbent
 
 
 class Snapshot:
     def __init__(self, best: Incumbent) -> None:
-        problem, network, schedule = best.problem, best.problem.network, best.schedule
-        self.problem, self.objective, self.starts = problem, best.objective, schedule.starts
+        self.whole, self.objective, self.unit = (
+            best.problem,
+            best.objective,
+            weight_unit(best.problem),
+        )
+        self.starts, self.selection = best.draft(schedule := best.schedule)
+        self.problem = problem = chosen(self.whole, self.selection)
+        """With the choices made."""
+        network, self._layout = problem.network, best.flexible.layout if self.selection else None
         self.finishes, self.load = network.finishes(self.starts), Load(problem, self.starts)
-        self.completions = schedule.completion[:-1] * problem.tick
-        self.makespan = int(schedule.completion[-1]) * problem.tick
+        self.completions, self.makespan = schedule.completion[:-1], int(schedule.completion[-1])
         self.ready = network.ready_times(self.starts[network.before])
         """For each of the network's links, the first start that it allows."""
 
@@ -27,7 +36,38 @@ class Snapshot:
         lacked = (self.starts > ready)[user] & shortages(problem, self.starts, self.load)[1]
         self.waits = ints(np.bincount(resource[lacked], minlength=len(problem.capacities)))
         """How many activities each resource holds up."""
-        self.has_waited = np.bincount(user[lacked], minlength=problem.size) > 0
+        self.can_gain = np.bincount(user[lacked], minlength=problem.size) > 0
+        """Whether each activity waits for a resource, or has a choice."""
+        self.can_gain[list(self.selection)] = True
+
+    def alternatives(self, activities: Ints) -> Ints:
+        """All resources that those of these activities that have a choice may come to use."""
+        if (layout := self._layout) is None:
+            return ints([])
+        is_open = np.isin(
+            np.arange(self.whole.size), np.intersect1d(activities, list(self.selection))
+        )
+        modes = np.flatnonzero(np.repeat(is_open, np.diff(layout.first_mode)))
+        rosters = np.unique(layout.rosters[modes][:, [FIRST, END]], axis=0)
+        people = (layout.candidates[first:end, RESOURCE] for first, end in rosters)
+        return np.unique(
+            np.concatenate([layout.demands[np.isin(layout.demands[:, 0], modes), 1], *people])
+        )
+
+    def pools(self) -> Ints:
+        """For each resource, the lowest of all that can take its place in some activity."""
+        pool = np.arange(len(self.whole.capacities))
+        seen = set[object]()
+        for modes in self.whole.choices.modes.values() if self.whole.choices else ():
+            used = [frozenset(dict(mode.demands)) for mode in modes]
+            optional = frozenset.union(*used) - frozenset.intersection(*used)
+            if (key := (optional, *(id(mode.candidates) for mode in modes))) not in seen:
+                seen.add(key)
+                joined = pool[
+                    [*optional, *(each.resource for mode in modes for each in mode.candidates)]
+                ]
+                pool[np.isin(pool, joined)] = joined.min(initial=len(pool))
+        return pool
 
     @cached_property
     def slack(self) -> Ints:

@@ -1,58 +1,84 @@
-"""Some activities of a schedule as a problem of their own.
+"""Some activities of a schedule as a problem of their own, with their modes, people and baseline.
 
 All other work stands, as releases and absences. What follows them is one last activity, which each
 must precede by as much as it does now. So whatever time they gain, all that follows can gain too.
 """
 
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from solver.compiled.arrays import Ints, ints
 from solver.model.calendars import ALWAYS
+from solver.model.links import Links, links_of
+from solver.model.modes import Choices, Draft
 from solver.model.problem import MAX_TIME, Milestone, Problem
 from solver.search.methods.decomposition.snapshot import Snapshot
 
 _TIE_BREAK = Fraction(1, 100)
-"""Of the least weight. The last activity gets it where no milestone waits for it."""
+"""Of the least weight. The last activity gets it where what waits for it has time to spare."""
+_ROOM_TO_TRADE = 0.25
+"""With several milestones, a better schedule may be longer by this share."""
 
 
 class Subproblem:
-    """Its time 0 is `origin` in the whole project."""
+    """Its times are those of the whole project. Good schedules lie between `begin` and `end`."""
 
     def __init__(self, snapshot: Snapshot, part: Ints, own: Ints) -> None:
         self._snapshot, self._part, self._own = snapshot, part, own
-        whole = snapshot.problem
+        whole = snapshot.whole
         self._place = np.full(whole.size, -1)
         self._place[own] = np.arange(len(own))
         members = snapshot.objective.members
         self._listing, self._listed = members.owners(), ints(members.item)
         self._completed, self._feeds = self._milestones_waiting()
 
-        releases = self._releases()
+        releases, finish = self._releases(), int(snapshot.finishes[own].max())
         before, after, _ = whole.links.T
-        is_first = ~np.isin(own, after[self._place[before] >= 0])
-        self.origin = int(min(releases[is_first].min(), snapshot.starts[own].min()))
-        self._until = 2 * int(snapshot.finishes[own].max()) - self.origin
-        """Beyond any schedule that is worth having."""
-        links, end, due = self._links()
-        used, demands, absences = self._resources()
-        calendars = None
-        if whole.calendars is not None:
-            calendars, links[:, 5] = whole.calendars.excerpt(
-                own, links[:, 5], self.origin, self._until
-            )
-        self.starts = np.append(snapshot.starts[own], end) - self.origin
+        self.begin = int(releases[~np.isin(own, after[self._place[before] >= 0])].min())
+        self.begin = min(self.begin, int(snapshot.starts[own].min()))
+        baseline = whole.baseline[self._place[whole.baseline[:, 0]] >= 0]
+        may_grow = len(self._completed) > 1 or (whole.move_cost and len(baseline))
+        self.end = finish + int(_ROOM_TO_TRADE * (finish - self.begin)) * bool(may_grow)
+        links, last_start, due = self._links(2 * finish - self.begin)
+        selection = {
+            at: snapshot.selection[each]
+            for at, each in enumerate(own.tolist())
+            if each in snapshot.selection
+        }
+        self.draft = Draft(np.append(snapshot.starts[own], last_start), selection)
+        demands, absences = self._resources()
+        milestones = self._milestones(
+            last_start, due, has_move_cost=bool(whole.move_cost and len(baseline))
+        )
+        self.has_all_milestones = 0 < len(self._completed) == len(whole.milestones)
+        calendars = whole.calendars
         self.problem = Problem(
             np.append(whole.durations[own], 0),
-            capacities=whole.capacities[used],
+            capacities=whole.capacities,
             demands=demands,
             absences=absences,
             precedences=links,
-            releases=np.append(np.maximum(releases - self.origin, 0), 0),
-            milestones=self._milestones(end, due),
-            calendars=calendars,
+            releases=np.append(releases, 0),
+            milestones=milestones,
+            calendars=calendars
+            and calendars.followed_by([*(calendars.followed[each] for each in own), (ALWAYS,)]),
+            baseline=np.column_stack([self._place[baseline[:, 0]], baseline[:, 1]]),
+            move_cost=whole.move_cost / snapshot.unit * bool(len(baseline)),
+            reassigned=np.setdiff1d(self._place[whole.reassigned], -1),
+            choices=self._choices(),
         )
+
+    def _choices(self) -> Choices | None:
+        """With what the other activities leave of the budgets."""
+        snapshot, place = self._snapshot, self._place.tolist()
+        others = {each: own for each, own in snapshot.selection.items() if place[each] < 0}
+        if not (choices := snapshot.whole.choices and snapshot.whole.choices.without(others)):
+            return None
+        modes = {place[each]: own for each, own in choices.modes.items()}
+        baseline = {place[each]: own for each, own in choices.baseline.items()}
+        return replace(choices, modes=modes, baseline=baseline, weeks=())
 
     def _crossing(self, *, inward: bool) -> Ints:
         """The network's links that have only their successor here, or only their predecessor."""
@@ -72,6 +98,10 @@ class Subproblem:
         snapshot, is_here = self._snapshot, self._place[self._listed] >= 0
         is_last = snapshot.finishes[self._listed] == snapshot.completions[self._listing]
         completed = np.unique(self._listing[is_here & is_last])
+        if snapshot.finishes[self._own].max() == snapshot.makespan:
+            completed = np.union1d(
+                completed, np.flatnonzero(snapshot.objective.members.lengths() == 0)
+            )
         return completed, ints(np.flatnonzero(is_here & ~np.isin(self._listing, completed)))
 
     def _due_times(self) -> Ints:
@@ -86,41 +116,43 @@ class Subproblem:
         np.minimum.at(due, self._place[before], snapshot.finishes[before] + room)
         return due
 
-    def _links(self) -> tuple[Ints, int, int]:
+    def _links(self, until: int) -> tuple[Links, int, int]:
         """With those to the last activity. Also gives when that starts, and when it is due."""
-        whole, own, due = self._snapshot.problem, self._own, self._due_times()
-        links = np.column_stack(whole.all_precedences)
-        links = links[(self._place[links[:, :2]] >= 0).all(axis=1)]
-        links[:, :2], links[:, 2] = self._place[links[:, :2]], np.maximum(links[:, 2], -MAX_TIME)
-
-        before, after, lag, from_finish, to_finish, _ = links.T
-        gap = lag + whole.durations[own[after]] * (1 - to_finish)
-        is_in_time_anyway = (from_finish == 1) & (lag >= 0) & (due[after] - gap <= due[before])
+        whole, own, due, place = self._snapshot.whole, self._own, self._due_times(), self._place
+        links = whole.all_precedences
+        links = links.at((place[links.before] >= 0) & (place[links.after] >= 0))
+        before, after, lag = place[links.before], place[links.after], links.lag.clip(-MAX_TIME)
+        gap = lag + whole.durations[links.after] * (1 - links.to_finish)
+        is_in_time_anyway = (
+            (links.from_finish == 1) & (lag >= 0) & (due[after] - gap <= due[before])
+        )
         ends = np.setdiff1d(np.arange(len(own)), before[is_in_time_anyway])
-        last_due = min(int(due[ends].max()), self._until)
-        onward = np.tile(ints([0, len(own), 0, 1, 0, ALWAYS]), (len(ends), 1))
-        onward[:, 0], onward[:, 2] = ends, np.maximum(last_due - due[ends], 0)
-        end = int((self._snapshot.finishes[own[ends]] + onward[:, 2]).max())
-        return np.concatenate([links, onward]), end, last_due
+        last_due = min(int(due[ends].max()), until)
+        onward = links_of(ends, len(own), np.maximum(last_due - due[ends], 0), 1, 0, ALWAYS)
+        last_start = int((self._snapshot.finishes[own[ends]] + onward.lag).max())
+        return (
+            links._replace(before=before, after=after, lag=lag).joined(onward),
+            last_start,
+            last_due,
+        )
 
-    def _milestones(self, end: int, due: int) -> list[Milestone]:
+    def _milestones(self, last_start: int, due: int, *, has_move_cost: bool) -> list[Milestone]:
         """Those that are completed here, and one for all that come after."""
         objective, place = self._snapshot.objective, self._place[self._listed]
         own = [
             Milestone(
-                max(int(objective.deadline[each]) - self.origin, -MAX_TIME),
-                tuple(place[(place >= 0) & (self._listing == each)].tolist()),
+                int(objective.deadline[each]),
+                tuple(place[(place >= 0) & (self._listing == each)].tolist()) or None,
                 Fraction(objective.weight[each]),
             )
             for each in self._completed.tolist()
         ]
-        if not own:
-            return []
         weight = self._weight_after()
-        deadline = max(end, due if weight else self._until) - self.origin
-        if not weight or end < due:
-            weight = _TIE_BREAK * min(each.weight for each in own)
-        return [*own, Milestone(deadline, (len(self._own),), weight)]
+        if not (weight and (own or has_move_cost)):
+            return own
+        if last_start < due:
+            weight = _TIE_BREAK * min([weight, *(each.weight for each in own)])
+        return [*own, Milestone(max(last_start, due), (len(self._own),), weight)]
 
     def _weight_after(self) -> Fraction:
         snapshot, objective = self._snapshot, self._snapshot.objective
@@ -131,26 +163,26 @@ class Subproblem:
         is_after[self._completed] = False
         return Fraction(objective.weight[is_after].sum())
 
-    def _resources(self) -> tuple[Ints, Ints, Ints]:
-        """Those in use, the demands on them, and the absences that all other work makes.
+    def _resources(self) -> tuple[Ints, Ints]:
+        """The demands, and the absences that all other work makes.
 
-        One that is shared and has held nothing up is left out.
+        A resource that is shared and has held nothing up is left out.
         """
-        snapshot, whole = self._snapshot, self._snapshot.problem
-        user, resource, amount = whole.demands.T
-        is_own = self._place[user] >= 0
-        is_shared = np.bincount(resource[~is_own], minlength=len(whole.capacities)) > 0
-        is_kept = is_own & ((snapshot.waits > 0) | ~is_shared)[resource]
-        used, number = np.unique(resource[is_kept], return_inverse=True)
-        demands = np.column_stack([self._place[user[is_kept]], number, amount[is_kept]])
+        snapshot, whole = self._snapshot, self._snapshot.whole
+        user, resource, amount = snapshot.problem.demands.T
+        is_other = self._place[user] < 0
+        is_shared = np.bincount(resource[is_other], minlength=len(whole.capacities)) > 0
+        demands = whole.demands[self._place[whole.demands[:, 0]] >= 0]
+        demands = demands[((snapshot.waits > 0) | ~is_shared)[demands[:, 1]]]
+        demands[:, 0] = self._place[demands[:, 0]]
+        used = np.union1d(demands[:, 1], snapshot.alternatives(self._own))
 
-        is_in_the_way = np.isin(resource, used) & ~is_own
+        is_in_the_way = np.isin(resource, used) & is_other
         demand, *times = snapshot.load.bookings[is_in_the_way[snapshot.load.bookings[:, 0]]].T
         work = np.column_stack([resource[demand], *times, amount[demand]])
         taken = np.concatenate([work, whole.absences[np.isin(whole.absences[:, 0], used)]])
-        taken[:, 0] = np.searchsorted(used, taken[:, 0])
-        taken[:, 1:3] = np.clip(taken[:, 1:3], self.origin, self._until) - self.origin
-        return used, demands, _added_up(taken, whole.capacities[used])
+        taken[:, 1:3] = np.clip(taken[:, 1:3], self.begin, self.end)
+        return demands, _added_up(taken, whole.capacities)
 
 
 def _added_up(spans: Ints, capacities: Ints) -> Ints:

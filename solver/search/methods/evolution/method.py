@@ -7,30 +7,33 @@ once, and leave a good schedule for a caller who cancels.
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.arrays import Ints, zeros
+from solver.compiled.arrays import Ints, ints, zeros
 from solver.compiled.intrinsics import SKETCH
 from solver.compiled.random_numbers import new_rng
+from solver.kernels.flexible.decoder import own_decoder
+from solver.kernels.objective import own_objective
+from solver.kernels.twins import new_twin_decoder, suits_twins
 from solver.model.levels import Score
 from solver.running.budget import Budget
 from solver.running.threads import run_threads
 from solver.search.baseline import baseline_order
 from solver.search.incumbent import Decoded, Incumbent
-from solver.search.justification import most_passes
+from solver.search.justification import most_passes, new_workspace
+from solver.search.lists import FORWARD, new_lists
+from solver.search.method import Grant, Method
 from solver.search.methods.evolution.completion_targets import targets
 from solver.search.methods.evolution.offspring import Initialization, breed
+from solver.search.methods.evolution.offspring_with_choices import Breeding, breed_with_choices
 from solver.search.methods.evolution.population import (
     Population,
     fetch_best,
     new_population,
     spread,
 )
-from solver.search.workspace import FORWARD, for_a_thread
-
-Breeder = Callable[[Initialization, Population, int, int, int], int]
-"""One thread's `offspring.breed`."""
 
 _FIRST_ROUND, _GROWTH, _FRUITLESS_ROUNDS = 60, 12, 2
 _MOST_ENTRIES = 2_000_000
@@ -44,29 +47,68 @@ _MOST_NOISY_SIZE = 120
 """Beyond this size a search has less and less time to recover from noise in its first lists."""
 
 
-class Evolution:
+def evolve(best: Incumbent, grant: Grant) -> bool:
+    return _Evolution(best, grant.seed, grant.budget).run(grant.patience)
+
+
+METHOD = Method("evolution", evolve, makes_choices=True, role="general")
+OF_LISTS = Method("list_evolution", evolve, least_activities=30, only_with="choices")
+"""With the choices left as they are, the plain decoders make several times as many children."""
+
+
+class _Breeder(NamedTuple):
+    """One thread's kernel."""
+
+    breed: Callable[[Initialization, Population, int, int, int], int]
+    at_once: int
+    """How many children it makes at a time."""
+    most_passes: int
+    """What that can cost."""
+
+
+def _new_breeder(best: Incumbent, rng: Ints) -> _Breeder:
+    if best.problem.choices:
+        flexible, lists = best.flexible, new_lists(best.problem, best.flexible.pivot, rng)
+        decoders = own_decoder(flexible.forward, rng), own_decoder(flexible.backward, rng)
+        breeding = Breeding(decoders, flexible.with_modes, np.zeros(len(decoders[0].spent)))
+        return _Breeder(
+            partial(breed_with_choices, lists, own_objective(best.objective), breeding), 1, 3
+        )
+    workspace = new_workspace(best.problem, best.objective, rng)
+    both = workspace.forward, workspace.backward
+    has_twins = all(map(suits_twins, both)) and not workspace.lists.overtaking
+    forward, backward = (new_twin_decoder(each if has_twins else None) for each in both)
+    at_once = 1 + has_twins
+    return _Breeder(
+        partial(breed, workspace, (forward, backward)), at_once, at_once * most_passes(workspace)
+    )
+
+
+class _Evolution:
     def __init__(self, best: Incumbent, seed: int, budget: Budget) -> None:
         problem = best.problem
         self._best, self._seed, self._budget = best, seed, budget
-        self._at_once = best.workspace.at_once
-        self._most_passes = self._at_once * most_passes(best.workspace)
-        self._breeders: list[Breeder] = []
+        self._breeders = [_new_breeder(best, new_rng(seed, 0))]
+        _, self._at_once, self._most_passes = self._breeders[0]
         self._effort = problem.size + (len(problem.links) + len(problem.demands)) // 8
 
         heads = problem.network.earliest_starts(problem.releases)
         critical_path = int(problem.network.finishes(heads).max()) // problem.tick
-        _, starts, order, completion, _ = best.schedule
+        _, starts, order, completion, choice = best.schedule
         sampled = np.linspace(0, problem.size - 1, min(problem.size, SKETCH)).round().astype(int)
         self._initial = Initialization(
             best=order,
+            choice=choice,
+            with_choices=ints(list(problem.choices.modes if problem.choices else ())),
+            first_slot=best.flexible.layout.first_slot if problem.choices else zeros(0),
             baseline=baseline_order(problem, starts) if len(problem.baseline) else zeros(0),
-            targets=targets(problem, heads, int(completion[-1]) * problem.tick) // problem.tick,
+            targets=targets(problem, heads, int(completion[-1])) // problem.tick,
             noise=critical_path * min(1.0, _MOST_NOISY_SIZE / problem.size),
             sample=order[sampled],
-            sketch_scale=250 / max(int(completion[-1]), 1),
+            sketch_scale=250 * problem.tick / max(int(completion[-1]), 1),
         )
 
-    def run(self, patience: float = 1) -> bool:
+    def run(self, patience: float) -> bool:
         """Gives whether it ended because there seems to be nothing more to find."""
         best, budget = self._best, self._budget
         # A longer round finds nothing that a few of this length would not.
@@ -118,16 +160,17 @@ class Evolution:
         return self._budget.is_over(next_step=self._most_passes)
 
     def _breed(
-        self, breeder: Breeder, population: Population, row: int, radius: int, children: int
+        self, breeder: _Breeder, population: Population, row: int, radius: int, children: int
     ) -> None:
         """The clock decides how a batch is cut up, and that has no effect on the children."""
         best, budget = self._best, self._budget
-        initial = self._initial._replace(best=best.schedule.order)
+        schedule = best.schedule
+        initial = self._initial._replace(best=schedule.order, choice=schedule.choice)
         while children > 0 and not self._is_out_of_budget():
             fitting = max(budget.passes_per_slice() // (_USUAL_PASSES * self._at_once), 1)
             wanted = math.ceil(children / self._at_once)
             count = min(wanted, fitting, budget.schedules_left // self._most_passes)
-            budget.run_slice(partial(breeder, initial, population, row, radius, count))
+            budget.run_slice(partial(breeder.breed, initial, population, row, radius, count))
             children -= count * self._at_once
 
         fetch_best(population, row)
@@ -135,17 +178,19 @@ class Evolution:
             best.offer(self._decoded(population, row))
 
     def _decoded(self, population: Population, row: int) -> Decoded:
-        starts = population.start[row, FORWARD] * self._best.problem.tick
-        rest = population.order[row, FORWARD], population.completion[row], population.choice[row]
-        return Decoded(_score(population, row), starts, *(each.copy() for each in rest))
+        tick, order = self._best.problem.tick, population.order[row, FORWARD].copy()
+        starts, completion = (
+            population.start[row, FORWARD] * tick,
+            population.completion[row] * tick,
+        )
+        return Decoded(
+            _score(population, row), starts, order, completion, population.choice[row].copy()
+        )
 
-    def _breeders_for(self, count: int) -> list[Breeder]:
+    def _breeders_for(self, count: int) -> list[_Breeder]:
         for thread in range(len(self._breeders), count):
-            self._breeders.append(self._new_breeder(new_rng(self._seed, thread)))
+            self._breeders.append(_new_breeder(self._best, new_rng(self._seed, thread)))
         return self._breeders[:count]
-
-    def _new_breeder(self, rng: Ints) -> Breeder:
-        return partial(breed, for_a_thread(self._best.workspace, rng))
 
 
 def _score(population: Population, row: int) -> Score:

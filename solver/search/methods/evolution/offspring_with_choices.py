@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from solver.compiled.arrays import Floats, Ints, entries, unsigned
 from solver.compiled.intrinsics import copy
-from solver.compiled.jit import inline, kernel
+from solver.compiled.jit import helper, inline, kernel
 from solver.compiled.random_numbers import below, uniform
 from solver.kernels.flexible.decoder import (
     AS_CHOSEN,
@@ -16,158 +16,120 @@ from solver.kernels.flexible.decoder import (
     decode,
     keeps_links,
 )
-from solver.kernels.flexible.scoring import judge
+from solver.kernels.flexible.scoring import note_reassignments
 from solver.kernels.flexible.spending import any_mode, change_mode, cut_costs, tally, worth_of_costs
-from solver.search.justification import hold_back, sort_validly, turn_around
-from solver.search.methods.evolution import operators
-from solver.search.methods.evolution.offspring import (
-    BACKWARD_SHARE,
-    Initialization,
-    initial_list,
-    offer,
-)
-from solver.search.methods.evolution.population import Population, beats_the_worst, lock, unlock
-from solver.search.workspace import BACKWARD, FORWARD, Workspace
+from solver.kernels.objective import Objective, write_score
+from solver.search.lists import BACKWARD, FORWARD, Lists, hold_back, move, sort_validly, turn_around
+from solver.search.methods.evolution.offspring import Initialization, conceive, is_initial, offer
+from solver.search.methods.evolution.population import Population, beats_the_worst
 
-_FROM_THE_MOTHER, _NEW_MODES_PER_CHILD = 0.4, 0.5
+_NEW_MODES_PER_CHILD = 0.5
 _STEPS_TO_CUT_COSTS = 10
 """For each activity that has modes."""
-_MODES_CHOSEN_ANEW = (0.1, 0.5, 1.0)
+_MODES_CHOSEN_ANEW = (0.02, 0.15, 0.3)
 """The most that a child's first pass, its backward one and its last one may choose, as a share."""
-_KEEPING_TEAMS = 0.12
+_KEEPING_TEAMS = 0.3
 """Of the children. The best team of the moment is not always the best, so these try others."""
 _MOST_THRIFT = 1.0
 
 
 class Breeding(NamedTuple):
-    """What one thread needs besides a workspace."""
+    """What one thread needs to decode lists and to choose."""
 
     decoders: tuple[FlexibleDecoder, FlexibleDecoder]
     with_modes: Ints
     """The activities that have more than one."""
-    mother: Ints
-    """Her choice."""
     budget_prices: Floats
 
 
 @kernel
-def breed(
-    workspace: Workspace,
+def breed_with_choices(
+    lists: Lists,
+    objective: Objective,
     breeding: Breeding,
-    best_choice: Ints,
     initial: Initialization,
     population: Population,
     child: int,
     radius: int,
     count: int,
 ) -> int:
-    """As `search.offspring.breed`."""
-    counters, choice, rng, passes = (
-        population.counters[0],
-        population.choice[child],
-        workspace.rng,
-        0,
-    )
+    """As `offspring.breed`."""
+    order, start = population.order[child], population.start[child]
+    choice, score = population.choice[child], population.score[child]
+    completion, rng, among = population.completion[child], lists.rng, initial.with_choices
+    (forward, backward), passes = breeding.decoders, 0
     for _ in range(count):
-        population.birth[child] = birth = counters.births
-        counters.births += 1
-        is_initial = birth < population.capacity or counters.size == 0
-        if is_initial:
-            direction = FORWARD
-            initial_list(workspace, initial, population, child)
-            copy(best_choice, choice)
-        else:
-            direction = _recombine(workspace, breeding, population, child)
-        if birth:
-            _mutate(breeding, rng, choice, is_initial)
-
-        keeps_teams = birth == 0 or (not is_initial and uniform(rng) < _KEEPING_TEAMS)
-        overtakes = (
-            not is_initial and direction == FORWARD and _overtake(workspace, population, child)
-        )
+        direction = conceive(lists, objective, initial, population, child, child + 1)
+        is_new, is_bred = population.birth[child] > 0, not is_initial(population, child)
+        if is_new:
+            _mutate(breeding, rng, choice, not is_bred)
+        keeps_teams = not is_new or (is_bred and uniform(rng) < _KEEPING_TEAMS)
+        overtakes = is_bred and direction == FORWARD and _overtake(lists, order[FORWARD])
         for turn in range(direction, 3):
             way, is_first = FORWARD if overtakes else turn & 1, turn == direction
-            share = _MODES_CHOSEN_ANEW[0 if is_first else turn] * uniform(rng) * (birth > 0)
-            _set_freedom(breeding.decoders[way], rng, share, keeps_teams)
-            if keeps_teams and is_first and birth:
-                breeding.decoders[way].freedom[below(rng, len(workspace.key))] = RANDOM_TEAM
-            _decode(workspace, breeding, population, child, way, is_first)
+            decoder, thrift = breeding.decoders[way], _MOST_THRIFT * uniform(rng) ** 2
+            share = _MODES_CHOSEN_ANEW[0 if is_first else turn] * uniform(rng) * is_new
+            _set_freedom(decoder.freedom, among, rng, share, keeps_teams, is_first and is_new)
+            if way == BACKWARD:
+                hold_back(objective, lists.pivot, completion, decoder.release)
+                _mirror_fixed_starts(forward, backward, lists.pivot)
+            elif lists.overtaking and (is_first or completion[-1] > decoder.bookings.horizon):
+                decoder.ends[:] = 0  # a later guess could take the pass beyond the profile's end
+            missed = decode(decoder, order[way], choice, start[way], thrift)
+            if way == FORWARD:
+                note_reassignments(decoder.tables, objective, choice)
+                write_score(objective, start[way], decoder.length, missed, completion, score)
             if turn < 2 and not overtakes:
-                _turn_around(workspace, breeding, population, child, way)
-            passes += 1
-        population.score[child, -1] = _price(breeding.decoders[FORWARD], choice)
-        if overtakes:
-            if not keeps_links(breeding.decoders[FORWARD], choice):
-                continue
-            _turn_around(workspace, breeding, population, child, FORWARD)
-        if beats_the_worst(population, child):
-            offer(workspace, initial, population, child, radius)
+                _turn_around(lists, decoder.length, order, start, way)
+        score[-1], passes = _price(forward, choice), passes + 3 - direction
+        if beats_the_worst(population, child) and (not overtakes or keeps_links(forward, choice)):
+            if overtakes:
+                _turn_around(lists, forward.length, order, start, FORWARD)
+            offer(lists, initial, population, child, radius)
     return passes
 
 
 @inline
-def _overtake(workspace: Workspace, population: Population, child: int) -> bool:
+def _overtake(lists: Lists, order: Ints) -> bool:
     """Now and then, put an activity ahead of a predecessor. The best schedule can need that.
 
     Such a list is decoded forward three times, each time with the last times as the guess.
     """
-    order, rng = population.order[child, FORWARD], workspace.rng
-    if not workspace.overtaking or below(rng, len(order)) > 0:
+    rng, links = lists.rng, lists.predecessors[FORWARD]
+    if not lists.overtaking or below(rng, len(order)) > 0:
         return False
-    place, links = below(rng, len(order)), workspace.forward.predecessors
+    place = below(rng, len(order))
     own = entries(links, order[place])
     if len(own):
         before = links.item[own.start + below(rng, len(own))]
         for target in range(place):
             if order[target] == before:
-                operators.move(order, place, target)
+                move(order, place, target)
                 break
     return True
 
 
 @inline
-def _set_freedom(decoder: FlexibleDecoder, rng: Ints, share: float, keeps_teams: bool) -> None:
+def _set_freedom(
+    freedom: Ints, among: Ints, rng: Ints, share: float, keeps_teams: bool, mutates: bool
+) -> None:
+    """This share of the activities may change their modes. One may get a team at random."""
     otherwise = AS_CHOSEN if keeps_teams else BEST_TEAM
-    for activity in range(len(decoder.freedom)):
-        decoder.freedom[activity] = BEST_MODE if uniform(rng) < share else otherwise
+    for activity in among:
+        freedom[activity] = BEST_MODE if uniform(rng) < share else otherwise
+    if keeps_teams and mutates:
+        freedom[among[below(rng, len(among))]] = RANDOM_TEAM
 
 
 @inline
-def _recombine(workspace: Workspace, breeding: Breeding, population: Population, child: int) -> int:
-    rng, choice = workspace.rng, population.choice[child]
-    direction = BACKWARD if uniform(rng) < BACKWARD_SHARE else FORWARD
-    order, members = population.order[child, direction], population.counters[0].size
-    father, mother = below(rng, members), below(rng, members)
-
-    lock(population)
-    copy(population.completion[father], population.completion[child])
-    copy(population.order[father, direction], workspace.father)
-    copy(population.order[mother, direction], workspace.mother)
-    copy(population.choice[father], choice)
-    copy(population.choice[mother], breeding.mother)
-    unlock(population)
-
-    operators.mate(workspace, order)
-    first_slot = breeding.decoders[FORWARD].tables.first_slot
-    for activity in range(len(order)):
-        if uniform(rng) < _FROM_THE_MOTHER:
-            choice[activity] = breeding.mother[activity]
-            for slot in range(first_slot[activity], first_slot[activity + 1]):
-                choice[slot] = breeding.mother[slot]
-    return direction
-
-
-@inline
-def _mutate(breeding: Breeding, rng: Ints, choice: Ints, is_initial: bool) -> None:
+def _mutate(breeding: Breeding, rng: Ints, choice: Ints, anew: bool) -> None:
     decoder, among = breeding.decoders[FORWARD], breeding.with_modes
     tables, duration = decoder.tables, decoder.bookings.profile.duration
     tally(tables, choice, decoder.spent)
-    if is_initial:
+    if anew:
         _draw_modes(breeding, rng, choice)
     while (
-        len(among)
-        and not is_initial
-        and uniform(rng) * (1 + _NEW_MODES_PER_CHILD) < _NEW_MODES_PER_CHILD
+        len(among) and not anew and uniform(rng) * (1 + _NEW_MODES_PER_CHILD) < _NEW_MODES_PER_CHILD
     ):
         activity = among[below(rng, len(among))]
         change_mode(tables, choice, decoder.spent, activity, any_mode(tables, rng, activity))
@@ -193,45 +155,13 @@ def _draw_modes(breeding: Breeding, rng: Ints, choice: Ints) -> None:
         change_mode(tables, choice, decoder.spent, activity, best)
 
 
-@inline
-def _decode(
-    workspace: Workspace,
-    breeding: Breeding,
-    population: Population,
-    child: int,
-    direction: int,
-    is_first: bool,
-) -> None:
-    completion = population.completion[child]
-    decoder, choice = breeding.decoders[direction], population.choice[child]
-    order, start = population.order[child], population.start[child]
-    if direction == BACKWARD:
-        hold_back(workspace, completion, decoder.release)
-        _mirror_fixed_starts(breeding.decoders[FORWARD], decoder, workspace.pivot)
-    elif workspace.overtaking and (is_first or completion[-1] > decoder.bookings.horizon):
-        decoder.ends[:] = 0  # a later guess could take the pass beyond the profile's end
-    thrift = _MOST_THRIFT * uniform(workspace.rng) ** 2
-    missed = decode(decoder, order[direction], choice, start[direction], thrift)
-    if direction == FORWARD:
-        scored = judge(
-            decoder.tables, workspace.objective, choice, start[FORWARD], decoder.length, missed
-        )
-        for level, value in enumerate(scored):
-            population.score[child, level] = value
-        copy(workspace.objective.completion, completion)
-        completion[-1] = int(scored.makespan)
-
-
-@inline
-def _turn_around(
-    workspace: Workspace, breeding: Breeding, population: Population, child: int, direction: int
-) -> None:
-    order, start, back = population.order[child], population.start[child], 1 - direction
-    length = breeding.decoders[direction].length
-    turn_around(workspace, order[direction], start[direction], length, order[back], start[back])
-    if workspace.overtaking:
-        copy(start[back], workspace.key)
-        sort_validly(workspace, back, order[back])
+@helper
+def _turn_around(lists: Lists, length: Ints, order: Ints, start: Ints, direction: int) -> None:
+    back = 1 - direction
+    turn_around(lists, order[direction], start[direction], length, order[back], start[back])
+    if lists.overtaking:
+        copy(start[back], lists.key)
+        sort_validly(lists, back, order[back])
 
 
 @inline

@@ -5,54 +5,50 @@ from solver.compiled.intrinsics import copy
 from solver.compiled.jit import inline
 from solver.compiled.random_numbers import below, uniform
 from solver.compiled.sorting import sort_by
-from solver.search.justification import hold_back, sort_validly
-from solver.search.workspace import FORWARD, Workspace
+from solver.kernels.objective import Objective
+from solver.search.lists import BACKWARD, FORWARD, Lists, hold_back, move, sort_validly
 
 _SHIFTS_PER_CHILD = 1.3
 
 
 @inline
-def draw_list(workspace: Workspace, target: Ints, noise: float, order: Ints) -> None:
+def draw_list(lists: Lists, objective: Objective, target: Ints, noise: float, order: Ints) -> None:
     """By latest start, blurred by up to `noise`, if the milestones complete at their targets."""
-    key, duration, topological = (
-        workspace.key,
-        workspace.forward.profile.duration,
-        workspace.topological,
-    )
-    after = workspace.backward.predecessors
-    hold_back(workspace, target, key)
+    key, duration, topological = lists.key, lists.duration, lists.topological
+    after = lists.predecessors[BACKWARD]
+    hold_back(objective, lists.pivot, target, key)
     for activity in topological[::-1]:
         for link in entries(after, activity):
             key[activity] = max(key[activity], key[after.item[link]] + after.value[link])
     for activity in topological:
-        key[activity] = int(noise * uniform(workspace.rng)) - key[activity] - duration[activity]
-    sort_validly(workspace, FORWARD, order)
+        key[activity] = int(noise * uniform(lists.rng)) - key[activity] - duration[activity]
+    sort_validly(lists, FORWARD, order)
 
 
 @inline
-def mate(workspace: Workspace, child: Ints) -> None:
+def mate(lists: Lists, child: Ints) -> None:
     """The father's list, with a stretch from the mother and an activity or two shifted."""
-    rng, size = workspace.rng, len(child)
+    rng, size = lists.rng, len(child)
     length = size // 4 + below(rng, size // 2)
     first = below(rng, size - length + 1)
     if below(rng, 2):
-        cross(workspace, first, first + length, child)
+        cross(lists, first, first + length, child)
     else:
-        reorder(workspace, first, first + length, child)
+        reorder(lists, first, first + length, child)
     for _ in range(int(_SHIFTS_PER_CHILD + uniform(rng))):
-        shift_activity(workspace, child)
+        shift_activity(lists, child)
 
 
 @inline
-def cross(workspace: Workspace, first: int, end: int, child: Ints) -> None:
+def cross(lists: Lists, first: int, end: int, child: Ints) -> None:
     """The father's list, with the mother choosing what fills the places from `first` to `end`."""
-    taken = workspace.mark
+    taken = lists.mark
     taken[:] = 0
     place = 0
     for parent, until in (
-        (workspace.father, first),
-        (workspace.mother, end),
-        (workspace.father, len(child)),
+        (lists.father, first),
+        (lists.mother, end),
+        (lists.father, len(child)),
     ):
         for listed in parent:
             activity = unsigned(listed)
@@ -65,14 +61,14 @@ def cross(workspace: Workspace, first: int, end: int, child: Ints) -> None:
 
 
 @inline
-def reorder(workspace: Workspace, first: int, end: int, child: Ints) -> None:
+def reorder(lists: Lists, first: int, end: int, child: Ints) -> None:
     """The father's list, with the activities from `first` to `end` put in the mother's order."""
-    chosen = workspace.mark
+    chosen = lists.mark
     chosen[:] = 0
-    for activity in workspace.father[first:end]:
+    for activity in lists.father[first:end]:
         chosen[unsigned(activity)] = 1
-    copy(workspace.father, child)
-    for activity in workspace.mother:
+    copy(lists.father, child)
+    for activity in lists.mother:
         if first == end:
             break
         child[unsigned(first)] = activity
@@ -80,25 +76,25 @@ def reorder(workspace: Workspace, first: int, end: int, child: Ints) -> None:
 
 
 @inline
-def shift_activity(workspace: Workspace, order: Ints) -> None:
+def shift_activity(lists: Lists, order: Ints) -> None:
     """Move one activity to any place between its neighbours in the network."""
-    place, linked = below(workspace.rng, len(order)), workspace.mark
+    place, linked = below(lists.rng, len(order)), lists.mark
     activity = order[place]
     linked[:] = 0
-    _mark_linked(workspace.forward.predecessors, activity, linked)
-    _mark_linked(workspace.backward.predecessors, activity, linked)
+    _mark_linked(lists.predecessors[FORWARD], activity, linked)
+    _mark_linked(lists.predecessors[BACKWARD], activity, linked)
     first = last = place
     while first > 0 and not linked[order[first - 1]]:
         first -= 1
     while last + 1 < len(order) and not linked[order[last + 1]]:
         last += 1
-    move(order, place, first + below(workspace.rng, last - first + 1))
+    move(order, place, first + below(lists.rng, last - first + 1))
 
 
 @inline
-def overtake(workspace: Workspace, order: Ints) -> None:
+def overtake(lists: Lists, order: Ints) -> None:
     """Put an activity just ahead of a predecessor that it may start before, if it has one."""
-    place, links = below(workspace.rng, len(order)), workspace.forward.predecessors
+    place, links = below(lists.rng, len(order)), lists.predecessors[FORWARD]
     for link in entries(links, order[place]):
         if links.value[link] < 0:
             for target in range(place):
@@ -108,31 +104,21 @@ def overtake(workspace: Workspace, order: Ints) -> None:
 
 
 @inline
-def move(order: Ints, place: int, target: int) -> None:
-    activity = order[place]
-    if target < place:
-        copy(order[target:place], order[target + 1 :])
-    else:
-        copy(order[place + 1 : target + 1], order[place:])
-    order[target] = activity
-
-
-@inline
-def shift_stage(workspace: Workspace, milestone: int, by: int, order: Ints) -> None:
-    """The father's list, with a milestone's activities moved in time from their `workspace.key`.
+def shift_stage(lists: Lists, members: Rows, milestone: int, by: int, order: Ints) -> None:
+    """The father's list, with a milestone's activities moved in time from their `lists.key`.
 
     Moved earlier they take along all that they wait for, and moved later all that waits for them.
     """
-    copy(workspace.father, order)
-    members, moved = workspace.objective.members, workspace.mark
+    copy(lists.father, order)
+    moved = lists.mark
     moved[:] = 0
     _mark_linked(members, milestone, moved)
-    links = workspace.forward.predecessors if by < 0 else workspace.backward.predecessors
+    links = lists.predecessors[FORWARD] if by < 0 else lists.predecessors[BACKWARD]
     for activity in order[:: -1 if by < 0 else 1]:
         if moved[activity]:
             _mark_linked(links, activity, moved)
-        workspace.key[activity] += by * moved[activity]
-    sort_by(workspace.sorter, order, workspace.key)
+        lists.key[activity] += by * moved[activity]
+    sort_by(lists.sorter, order, lists.key)
 
 
 @inline

@@ -15,6 +15,7 @@ from solver.kernels.flexible.decoder import (
     AT_TARGET,
     BEST_MODE,
     EARLY,
+    NO_TARGET,
     RESERVED,
     FlexibleDecoder,
     own_decoder,
@@ -23,77 +24,82 @@ from solver.kernels.flexible.prepared import Flexible
 from solver.kernels.flexible.tables import END, FIRST, RESOURCE, Layout
 from solver.kernels.objective import new_objective, own_objective, weight_unit
 from solver.model import graph
+from solver.model.levels import Score
+from solver.model.modes import Draft
 from solver.model.problem import Problem
 from solver.running.budget import Budget
 from solver.running.threads import run_threads
-from solver.schedule import Draft
 from solver.search.baseline import baseline_order
 from solver.search.methods.replanning.neighbourhood import (
     BEST,
     CURRENT,
-    NO_TARGET,
     TRIAL,
     Context,
     State,
 )
 from solver.search.methods.replanning.steps import (
-    COST,
     FROZEN_MOVED,
     FROZEN_REASSIGNED,
-    LATENESS,
-    MAKESPAN,
-    MOVED,
     OVERRUN,
+    SCORE,
     YIELDED,
     anneal,
     compared,
 )
 
 _FIRST_ROUND, _GROWTH, _FRUITLESS_ROUNDS = 300, 3, 4
-_STAGES = 12
+_STAGES, _LEVELS = 12, SCORE + len(Score._fields)
 _MOST_REPEATABLE_STEPS = 100
 """At one heat, where the clock must not decide how many there are."""
-_RATES = {OVERRUN: 100, YIELDED: 50, FROZEN_MOVED: 30, FROZEN_REASSIGNED: 0.5, MAKESPAN: 0.01}
-_LATENESS_RATE = 3
+_RATES = {OVERRUN: 100, YIELDED: 50, FROZEN_MOVED: 30, FROZEN_REASSIGNED: 0.5}
+_LATENESS_RATE, _MAKESPAN_RATE = 3, 0.01
 """Rates count in moves, like the heat."""
 _FIRST_HEAT, _LAST_HEAT = 1.5, 0.25
 
 
 class Annealing:
-    def __init__(self, flexible: Flexible, seed: int, budget: Budget) -> None:
+    def __init__(
+        self, flexible: Flexible, seed: int, budget: Budget, frozen: Ints | None = None
+    ) -> None:
+        """Only these `frozen` activities are held to their baseline starts."""
         problem = flexible.problem
         self._flexible, self._seed, self._budget = flexible, seed, budget
-        self._context = _context(flexible)
+        self._context = _context(flexible, zeros(0) if frozen is None else frozen)
         self._objective = new_objective(problem.without_yielding())._replace(tick=1)
-        self._target = _targets(flexible)
+        self._target = flexible.targets
         self._lock, self._seeds = Lock(), count()
         self._decoder, self._best, self._step = self._new_state()
-        self._is_ideal: Callable[[Floats], bool] = lambda _: False
+        self.is_ideal: Callable[[], bool] = lambda: False
 
     @property
-    def score(self) -> Floats:
+    def levels(self) -> Floats:
+        """Of the best schedule."""
         return np.asarray(self._best.score[BEST])
+
+    @property
+    def score(self) -> Score:
+        return Score(*self.levels[SCORE:].tolist())
 
     def draft(self) -> Draft:
         with self._lock:
             starts, choice = self._best.start[BEST].copy(), self._best.choice[BEST].copy()
         return Draft(starts, self._flexible.layout.selection(choice))
 
-    def offer_list(self, order: Ints, choice: Ints, hold: int, freedom: int) -> None:
-        """With one kind of hold for all that have a baseline start, and one freedom for all."""
-        self._decoder.hold[:] = np.where(self._target == NO_TARGET, EARLY, hold)
-        self._decoder.hold[self._flexible.layout.to_reserve[:, 0]] = RESERVED
-        self._decoder.freedom[:] = freedom
-        self._decode(order, choice)
-
     def offer_the_baseline(self) -> None:
         """What no longer fits either goes into the gaps, or pushes the rest along."""
         flexible, problem = self._flexible, self._flexible.problem
         order = baseline_order(problem, problem.network.earliest_starts(problem.releases))
-        choices = [flexible.as_in_the_baseline(), flexible.cheapest()]
+        choices = [flexible.as_in_the_baseline(), flexible.cheapest]
         for choice in choices[: 2 if flexible.excess(choices[0]) else 1]:
             for hold in (RESERVED, AT_TARGET):
-                self.offer_list(order, choice, hold, BEST_MODE)
+                self._decoder.hold[:] = np.where(self._target == NO_TARGET, EARLY, hold)
+                self._decoder.hold[flexible.layout.to_reserve[:, 0]] = RESERVED
+                self._decoder.freedom[:] = BEST_MODE
+                self._decode(order, choice)
+                if self._budget.seconds_left <= 0 and not (
+                    self._budget.must_repeat or self.score.overrun
+                ):
+                    return
 
     def offer(self, draft: Draft) -> None:
         self._decoder.hold[:] = self._holds(draft.starts)
@@ -101,18 +107,15 @@ class Annealing:
         order = graph.order_by(self._flexible.problem.successors, draft.starts)
         self._decode(order, self._flexible.layout.choice(draft.selection))
 
-    def run(self, is_ideal: Callable[[Floats], bool], heat: float = 1) -> bool:
+    def run(self, is_ideal: Callable[[], bool], heat: float = 1) -> bool:
         """Gives whether it ended because there seems to be nothing more to find."""
-        self._is_ideal = is_ideal
+        self.is_ideal = is_ideal
         threads = self._budget.threads if len(self._target) > 20 else 1
         run_threads(partial(self._rounds, heat), threads, self, self._budget)
         return self.is_ideal() or not self._budget.is_over()
 
-    def is_ideal(self) -> bool:
-        return self._is_ideal(self.score)
-
     def report(self, budget: Budget) -> None:
-        budget.report_draft(self.draft)
+        budget.report(self.draft)
 
     def _holds(self, starts: Ints) -> Ints:
         """Those with which decoding leaves a schedule as it is."""
@@ -122,7 +125,7 @@ class Annealing:
         self._best.order[TRIAL], self._best.choice[TRIAL] = order, choice
         self._best.score[CURRENT] = np.inf
         self._step(0.0, 0)
-        self._budget.spend(min(self._budget.schedules_left, 1))
+        self._budget.spend(1)
 
     def _rounds(self, heat: float, thread: int) -> Iterator[None]:
         """They grow longer, and end when the longest ones have found nothing for a while."""
@@ -165,7 +168,7 @@ class Annealing:
     def _take_if_better(self, state: State) -> bool:
         with self._lock:
             found = state.score[BEST], state.start[BEST]
-            best = self.score, self._best.start[BEST]
+            best = self.levels, self._best.start[BEST]
             if is_better := compared(self._context, *found, *best) < 0:
                 for own, best_of_all in zip(state[:4], self._best[:4], strict=True):
                     best_of_all[BEST] = own[BEST]
@@ -178,7 +181,7 @@ class Annealing:
             order=zeros(3, size),
             start=zeros(3, size),
             choice=zeros(3, len(decoder.tables.baseline)),
-            score=np.full((3, MOVED + 1), np.inf),
+            score=np.full((3, _LEVELS), np.inf),
             hold=zeros(size),
             moved=zeros(size + 1),
             key=zeros(size),
@@ -189,17 +192,7 @@ class Annealing:
         return decoder, state, step
 
 
-def _targets(flexible: Flexible) -> Ints:
-    """Fixed work that is load from the outset needs none."""
-    problem, to_reserve = flexible.problem, flexible.layout.to_reserve
-    targets = np.full(problem.size, NO_TARGET)
-    targets[problem.baseline[:, 0]] = problem.baseline[:, 1]
-    targets[problem.fixed[:, 0]] = NO_TARGET
-    targets[to_reserve[:, 0]] = to_reserve[:, 1]
-    return targets
-
-
-def _context(flexible: Flexible) -> Context:
+def _context(flexible: Flexible, frozen: Ints) -> Context:
     problem = flexible.problem
     fixed = np.setdiff1d(flexible.layout.to_reserve[:, 0], problem.yielding)
     return Context(
@@ -209,7 +202,7 @@ def _context(flexible: Flexible) -> Context:
         resources=_resource_bits(flexible.layout),
         is_fixed=ints(np.isin(np.arange(problem.size), fixed)),
         yielding=problem.yielding,
-        frozen=ints(np.setdiff1d(problem.frozen, problem.fixed[:, 0])),
+        frozen=ints(frozen),
         priority=problem.priorities if len(problem.priorities) else zeros(problem.size),
         by_priority=ints(np.argsort(-problem.priorities, kind="stable")),
         mean_duration=max(float(problem.durations.mean()), 1.0),
@@ -231,8 +224,12 @@ def _rates(problem: Problem) -> Floats:
     unit = weight_unit(problem)
     lightest = min((float(each.weight / unit) for each in problem.milestones), default=1.0)
     move = float(problem.move_cost / unit) or lightest
-    rates = np.zeros(MOVED + 1)
+    rates = np.zeros(_LEVELS)
     rates[list(_RATES)] = list(_RATES.values())
-    rates[COST] = 1 / move
-    rates[LATENESS] = _LATENESS_RATE / lightest + 1 / move
+    of_levels = {
+        "lateness": _LATENESS_RATE / lightest + 1 / move,
+        "cost": 1 / move,
+        "makespan": _MAKESPAN_RATE,
+    }
+    rates[SCORE:] = [of_levels.get(name, 0) for name in Score._fields]
     return rates

@@ -17,6 +17,7 @@ from solver.kernels.flexible.decoder import (
     AT_TARGET,
     BEST_MODE,
     EARLY,
+    NO_TARGET,
     RESERVED,
     FlexibleDecoder,
 )
@@ -24,7 +25,6 @@ from solver.kernels.flexible.spending import any_mode, change_mode
 from solver.kernels.flexible.tables import UNKNOWN
 
 CURRENT, TRIAL, BEST = range(3)
-NO_TARGET = -1
 
 _MEAN_FREED, _MOST_BLUR, _LEAP = 4, 2, 3
 """The last two count in mean durations."""

@@ -7,22 +7,22 @@ from solver.compiled.intrinsics import copy
 from solver.compiled.jit import inline, kernel
 from solver.compiled.random_numbers import uniform
 from solver.compiled.sorting import sort_by
-from solver.kernels.flexible.decoder import EARLY, RESERVED, FlexibleDecoder, decode
-from solver.kernels.flexible.scoring import is_reassigned, judge
-from solver.kernels.objective import Objective
+from solver.kernels.flexible.decoder import EARLY, NO_TARGET, RESERVED, FlexibleDecoder, decode
+from solver.kernels.flexible.scoring import is_reassigned, note_reassignments
+from solver.kernels.objective import Objective, score
 from solver.search.methods.replanning.neighbourhood import (
     BEST,
     CURRENT,
-    NO_TARGET,
     TRIAL,
     Context,
     State,
     propose,
 )
 
-OVERRUN, YIELDED, FROZEN_MOVED, FROZEN_REASSIGNED, LATENESS, COST, MAKESPAN, MOVED = range(8)
-"""A `Score` with three more levels: by how much fixed starts give way in all, how many frozen
-activities have another start, and how many of the rest have another mode or team."""
+OVERRUN, YIELDED, FROZEN_MOVED, FROZEN_REASSIGNED, SCORE = range(5)
+"""The levels of the annealing. Fixed and frozen starts come before the whole of a `Score`: by how
+much fixed starts give way in all, how many frozen activities have another start, and how many of
+the rest have another mode or team."""
 
 
 @kernel
@@ -52,13 +52,11 @@ def _score_the_trial(
 ) -> None:
     start, choice, levels = state.start[TRIAL], state.choice[TRIAL], state.score[TRIAL]
     missed = decode(decoder, state.order[TRIAL], choice, start, 0.0)
-    scored = judge(decoder.tables, objective, choice, start, decoder.length, missed)
-    levels[OVERRUN] = scored.overrun
+    note_reassignments(decoder.tables, objective, choice)
+    for level, value in enumerate(score(objective, start, decoder.length, missed)):
+        levels[SCORE + level] = value
+    levels[OVERRUN] = levels[SCORE]
     levels[YIELDED] = levels[FROZEN_MOVED] = levels[FROZEN_REASSIGNED] = 0
-    levels[LATENESS] = scored.lateness
-    levels[COST] = scored.cost
-    levels[MAKESPAN] = scored.makespan
-    levels[MOVED] = scored.moved
     for activity in context.yielding:
         levels[YIELDED] += start[activity] - decoder.target[activity]
     for activity in context.frozen:
@@ -75,11 +73,11 @@ def _has_moved(decoder: FlexibleDecoder, start: Ints, choice: Ints, activity: in
 
 
 @kernel
-def compared(context: Context, score: Floats, start: Ints, other: Floats, others: Ints) -> float:
+def compared(context: Context, own: Floats, start: Ints, other: Floats, others: Ints) -> float:
     """Below 0 if the first is the better. Priorities go by their sums of starts, in turn."""
-    for level in range(len(score)):
-        if score[level] != other[level]:
-            return float(score[level] - other[level])
+    for level in range(len(own)):
+        if own[level] != other[level]:
+            return float(own[level] - other[level])
     delay = priority = 0
     for activity in context.by_priority:
         if delay and context.priority[activity] != priority:

@@ -9,10 +9,12 @@ import numpy as np
 
 from solver.compiled.arrays import NEVER, Ints, ints, zeros
 from solver.compiled.random_numbers import new_rng
-from solver.model import graph
+from solver.model import graph, stages
+from solver.model.problem import Problem
 from solver.running.budget import Budget
 from solver.running.threads import run_threads
 from solver.search.incumbent import Decoded, Incumbent
+from solver.search.justification import forward_decoder
 from solver.search.methods.resequencing.disjunctive_graph import (
     Graph,
     last_ones,
@@ -30,16 +32,13 @@ _FIRST_RADIUS = 0.45
 class Breeding:
     """A child must beat the members near it, within a radius that shrinks as in `population.py`."""
 
-    def __init__(self, best: Incumbent, plain: Incumbent, seed: int, budget: Budget) -> None:
-        """For one goal. The graph is that of `plain`, which is `best` with any choices made."""
-        self._best, self._plain, self._seed, self._budget = best, plain, seed, budget
-        problem = plain.problem
-        goal = problem.milestones[0].activities if problem.milestones else None
-        self._ends = last_ones(problem, goal)
-        self._tails = zeros(problem.size)
-        if not np.array_equal(self._ends, last_ones(problem, None)):
-            # So long a tail that no path to any other activity counts.
-            self._tails[self._ends] = problem.room // problem.tick
+    def __init__(self, best: Incumbent, seed: int, budget: Budget) -> None:
+        self._best, self._plain, self._seed, self._budget = best, best.plain, seed, budget
+        self._ends, self._tails = (
+            _ends(self._plain, best.schedule.completion),
+            zeros(best.problem.size),
+        )
+        np.maximum.at(self._tails, *self._ends.T)
         self._progress, self._admitting = budget.gauge(None), Lock()
         self._members: list[Decoded] = []
         self._capacity, self._iterations, self._first_radius = 0, 0, 0.0
@@ -48,8 +47,8 @@ class Breeding:
         run_threads(self._breeder, self._budget.threads, self._best, self._budget)
 
     def _new_search(self, rng: Ints) -> tuple[Graph, Timing, Tabu]:
-        own = new_graph(self._plain.problem, self._tails)
-        return own, new_timing(self._plain.workspace.forward), new_tabu(own, self._ends, rng)
+        own = new_graph(self._plain, self._tails)
+        return own, new_timing(self._plain.derived(forward_decoder)), new_tabu(own, self._ends, rng)
 
     def _inherit(
         self, own: Graph, father: Decoded, mother: Decoded, rng: np.random.Generator
@@ -62,7 +61,7 @@ class Breeding:
     def _breeder(self, thread: int) -> Iterator[None]:
         best, budget, problem = self._best, self._budget, self._best.problem
         own, timing, tabu = self._new_search(new_rng(self._seed, thread))
-        rng, first = np.random.default_rng([self._seed, thread]), best.starts()
+        rng, first = np.random.default_rng([self._seed, thread]), best.schedule.starts
         while True:
             is_full = len(self._members) >= max(self._capacity, 1)
             times = self._blend(own, rng) if is_full else first
@@ -111,3 +110,20 @@ class Breeding:
             worst = max(near or range(len(members)), key=lambda place: members[place].score)
             if all(child.score <= members[place].score for place in near or [worst]):
                 members[worst] = child
+
+
+def _ends(problem: Problem, completion: Ints) -> Ints:
+    """As `Tabu.ends`, so that a shorter path brings forward all milestones that can come sooner."""
+    floor = stages.completions(
+        problem, problem.network.finishes(problem.network.earliest_starts(problem.releases))
+    )
+    goals = np.flatnonzero(completion[:-1] > floor)
+    groups, everything = (
+        [last_ones(problem, problem.milestones[each].activities) for each in goals],
+        last_ones(problem, None),
+    )
+    if all(np.array_equal(each, everything) for each in groups):
+        return ints(np.column_stack([everything, zeros(len(everything))]))
+    # So long a tail that no path to any other activity counts.
+    tails = (problem.room + completion[-1] - completion[goals]) // problem.tick
+    return ints(np.column_stack([np.concatenate(groups), np.repeat(tails, list(map(len, groups)))]))

@@ -10,48 +10,33 @@ import numpy as np
 from solver.compiled.arrays import Ints, ints
 from solver.kernels.flexible import tables
 from solver.model.modes import Mode
-from solver.model.resolving import chosen
 from solver.running.budget import Budget
-from solver.search.choices.evolution import FlexibleEvolution, FlexibleIncumbent
-from solver.search.incumbent import Decoded
-from solver.search.methods.resequencing import method as resequencing
+from solver.search.incumbent import Decoded, Incumbent
+from solver.search.justification import forward_decoder
 from solver.search.methods.resequencing.breeding import Breeding
 from solver.search.methods.resequencing.disjunctive_graph import Graph, new_graph, rows_by_resource
 from solver.search.methods.resequencing.substitutes import ACTIVITY, LENGTH, RESOURCE, ROW
 from solver.search.methods.resequencing.tabu import Tabu, new_tabu
 from solver.search.methods.resequencing.timing import Timing, new_timing
 
-_MOST_ACTIVITIES = 2000
 _CELL, _VALUE = 4, 5
 """Further columns of the options: where each one writes into a choice, and what."""
 
 
-def suits(best: FlexibleIncumbent) -> bool:
-    problem = best.problem
-    if problem.size > _MOST_ACTIVITIES or resequencing.has_several_goals(problem):
-        return False
-    return resequencing.suits(chosen(problem, best.draft().selection))
-
-
-def reassign(best: FlexibleIncumbent, seed: int, budget: Budget) -> None:
-    _Reassigning(best, seed, budget).run()
-
-
-class _Reassigning(Breeding):
+class Reassigning(Breeding):
     """A member's `choice` has the options that it takes."""
 
-    def __init__(self, best: FlexibleIncumbent, seed: int, budget: Budget) -> None:
-        super().__init__(best, best.as_chosen(), seed, budget)
+    def __init__(self, best: Incumbent, seed: int, budget: Budget) -> None:
+        super().__init__(best, seed, budget)
         self._layout, self._choice = best.flexible.layout, best.schedule.choice
-        self._evolution = FlexibleEvolution(best, seed, budget)
         self._options = ints(list(self._all_options())).reshape(-1, _VALUE + 1)
-        self._options[:, LENGTH] = -(-self._options[:, LENGTH] // self._plain.problem.tick)
+        self._options[:, LENGTH] = -(-self._options[:, LENGTH] // self._plain.tick)
 
     def _new_graph(self) -> Graph:
-        return new_graph(self._plain.problem, self._tails, least_users=1)
+        return new_graph(self._plain, self._tails, least_users=1)
 
     def _new_search(self, rng: Ints) -> tuple[Graph, Timing, Tabu]:
-        own, timing = self._new_graph(), new_timing(self._plain.workspace.forward)
+        own, timing = self._new_graph(), new_timing(self._plain.derived(forward_decoder))
         tabu = new_tabu(own, self._ends, rng, ints(self._options[:, :_CELL]))
         return own, timing._replace(has_time_off=False), tabu
 
@@ -68,7 +53,9 @@ class _Reassigning(Breeding):
         taken = np.flatnonzero(tabu.best_resource[options[:, ROW]] == options[:, RESOURCE])
         choice[options[taken, _CELL]] = options[taken, _VALUE]
         self._layout.sort_teams(choice)
-        return self._evolution.try_list(ints(tabu.best_order), choice)._replace(choice=taken)
+        return self._best.try_list(ints(tabu.best_order), self._budget, choice)._replace(
+            choice=taken
+        )
 
     def _all_options(self) -> Iterator[tuple[int, ...]]:
         graph = self._new_graph()

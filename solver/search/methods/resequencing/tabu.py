@@ -62,7 +62,7 @@ place among the users."""
 
 class Tabu(NamedTuple):
     ends: Ints
-    """The activities whose last finish is to be early."""
+    """Rows of (activity, tail). The latest of their finishes plus their tails is to be early."""
     path: Ints
     via: Ints
     block: Ints
@@ -101,9 +101,9 @@ def run_tabu(graph: Graph, timing: Timing, tabu: Tabu, iterations: int) -> int:
         update_tails(graph, len(graph.order) - 1 if timing.has_time_off else last)
         state.iteration += 1
         coins = below(tabu.rng, 1 << 32)
-        end = _last_to_finish(graph, tabu.ends, coins)
-        if graph.reach[BEFORE, end] < state.best:
-            state.best = graph.reach[BEFORE, end]
+        end, length = _last_to_finish(graph, tabu.ends, coins)
+        if length < state.best:
+            state.best = length
             copy(graph.order, tabu.best_order)
             copy(graph.resource, tabu.best_resource)
 
@@ -121,13 +121,14 @@ def run_tabu(graph: Graph, timing: Timing, tabu: Tabu, iterations: int) -> int:
 
 
 @inline
-def _last_to_finish(graph: Graph, ends: Ints, coins: int) -> int:
+def _last_to_finish(graph: Graph, ends: Ints, coins: int) -> tuple[int, int]:
     last, latest = 0, -1
-    for place, activity in enumerate(ends):
-        finish = 2 * graph.reach[BEFORE, activity] + (coins >> (place & 31) & 1)
+    for place in range(len(ends)):
+        activity = ends[place, 0]
+        finish = 2 * (graph.reach[BEFORE, activity] + ends[place, 1]) + (coins >> (place & 31) & 1)
         if finish > latest:
             last, latest = activity, finish
-    return last
+    return last, latest >> 1
 
 
 @inline

@@ -1,17 +1,17 @@
 from solver.checker.violations import is_feasible
-from solver.search.methods.dispatching import dispatch, suits
-from solver.search.methods.evolution.method import Evolution
+from solver.search.methods.dispatching import METHOD, dispatch
+from solver.search.methods.evolution.method import evolve
 from tests.solver.problems import crew_problem, random_problem
-from tests.solver.search.searching import budget_of, by_rule
+from tests.solver.search.searching import by_rule, grant_of
 
 
 def test_on_a_wide_project_it_gains_more_than_evolution():
     problem = crew_problem(0, 2000, reach=2000)
     one, other = by_rule(problem), by_rule(problem)
-    dispatch(one, 0, budget_of(10))
-    Evolution(other, 0, budget_of(200)).run()
+    dispatch(one, grant_of(10))
+    evolve(other, grant_of(200))
 
-    assert suits(problem)
+    assert not METHOD.reason_to_skip(one)
     assert one.schedule.score < other.schedule.score
 
 
@@ -20,9 +20,9 @@ def test_it_keeps_lags_releases_and_milestones_and_never_loses():
     for seed in range(40):
         best = by_rule(problem := random_problem(seed, 80, resources=3, lags=True))
         before = best.schedule.score
-        dispatch(best, seed, budget_of(10))
+        dispatch(best, grant_of(10, seed))
         gains += best.schedule.score < before
 
-        assert is_feasible(problem, best.starts())
+        assert is_feasible(problem, best.schedule.starts)
         assert best.schedule.score <= before
     assert gains

@@ -3,11 +3,12 @@ import pytest
 
 from solver import Milestone, Options, solve
 from solver.model.modes import Choices
-from solver.search.choices.evolution import FlexibleEvolution
-from solver.search.methods.resequencing.breeding import Breeding
-from solver.search.methods.resequencing.reassigning import _Reassigning, reassign, suits
+from solver.search.incumbent import Incumbent
+from solver.search.methods.evolution.method import evolve
+from solver.search.methods.resequencing.method import METHOD, resequence
+from solver.search.methods.resequencing.reassigning import Reassigning
 from tests.solver.problems import mode_problem, stand_in_problem
-from tests.solver.search.searching import budget_of, chosen_by_rule, is_sound
+from tests.solver.search.searching import by_rule, grant_of, is_sound
 
 either_way = pytest.mark.parametrize("by_skill", [False, True], ids=["modes", "skills"])
 
@@ -27,25 +28,25 @@ def end_of(problem, order, people, lengths):
 
 @either_way
 def test_the_tabu_searchs_best_is_what_a_plain_pass_makes_of_it(by_skill, monkeypatch):
-    checked, child = [], _Reassigning._child
+    checked, child = [], Reassigning._child
 
     def check(search, tabu):
-        def note(order, choice):
+        def note(order, budget, choice):
             selection = search._layout.selection(choice)
             modes = {task: problem.choices.modes[task][own.mode] for task, own in selection.items()}
             people = {task: [*dict(modes[task].demands), *selection[task].team] for task in modes}
             lengths = {task: mode.duration for task, mode in modes.items()}
             assert all(own == sorted(set(own)) for own in people.values())
             checked.append(end_of(problem, order, people, lengths) - tabu.state["best"][0])
-            return FlexibleEvolution.try_list(search._evolution, order, choice)
+            return Incumbent.try_list(search._best, order, budget, choice)
 
-        search._evolution.try_list = note
+        search._best.try_list = note
         return child(search, tabu)
 
-    monkeypatch.setattr(_Reassigning, "_child", check)
+    monkeypatch.setattr(Reassigning, "_child", check)
     for seed in range(0, 8, 2):
         problem = stand_in_problem(seed, 6, 6, by_skill=by_skill, extras=True)
-        reassign(chosen_by_rule(problem), seed, budget_of(5000))
+        resequence(by_rule(problem), grant_of(5000, seed))
     assert len(checked) > 40
     assert not np.any(checked)
 
@@ -56,10 +57,10 @@ def test_it_is_ahead_of_resequencing_alone_and_of_evolution(by_skill):
     ends = np.zeros(3)
     for seed in range(3):
         problem = stand_in_problem(seed, 15, 12, by_skill=by_skill)
-        ours, evolved = chosen_by_rule(problem), chosen_by_rule(problem)
-        Breeding(kept := ours.as_chosen(), kept, seed, budget_of(40_000)).run()
-        FlexibleEvolution(evolved, seed, budget_of(4000)).run()
-        reassign(ours, seed, budget_of(40_000))
+        ours, evolved = by_rule(problem), by_rule(problem)
+        resequence(kept := by_rule(problem).with_choices_made(), grant_of(40_000, seed))
+        evolve(evolved, grant_of(4000, seed))
+        resequence(ours, grant_of(40_000, seed))
         ends += [each.schedule.score.makespan for each in (ours, kept, evolved)]
 
         assert is_sound(problem, *ours.draft())
@@ -74,9 +75,9 @@ def test_it_takes_no_mode_that_a_budget_forbids():
     }
     cheapest = sum(min(mode.costs[0][1] for mode in own) for own in modes.values())
     problem = problem.but(choices=Choices(modes, budgets=[cheapest + 60]))
-    best = chosen_by_rule(problem)
+    best = by_rule(problem)
     before = best.schedule.score
-    reassign(best, 0, budget_of(5000))
+    resequence(best, grant_of(5000))
 
     assert is_sound(problem, *best.draft())
     assert best.schedule.score < before
@@ -93,5 +94,5 @@ def test_a_solve_with_time_off_and_a_milestone_is_sound_and_repeats(by_skill):
 
 
 def test_it_suits_people_and_not_crews():
-    assert suits(chosen_by_rule(stand_in_problem(0, 10, 8, by_skill=True)))
-    assert not suits(chosen_by_rule(mode_problem(0, 60).but(capacities=[20, 20])))
+    assert not METHOD.reason_to_skip(by_rule(stand_in_problem(0, 10, 8, by_skill=True)))
+    assert METHOD.reason_to_skip(by_rule(mode_problem(0, 60).but(capacities=[20, 20])))

@@ -4,10 +4,10 @@ from solver import Milestone, Options, solve
 from solver.checker.violations import is_feasible
 from solver.compiled.arrays import ints
 from solver.model.calendars import Calendars
-from solver.search.methods.evolution.method import Evolution
-from solver.search.methods.resequencing.method import resequence, suits
+from solver.search.methods.evolution.method import evolve
+from solver.search.methods.resequencing.method import METHOD, resequence
 from tests.solver.problems import crew_problem, people_problem
-from tests.solver.search.searching import budget_of, by_rule
+from tests.solver.search.searching import by_rule, grant_of
 
 
 def with_own_weeks(problem):
@@ -34,33 +34,43 @@ FORMS = {
     "one milestone": lambda seed: people_problem(seed, 12, 10).but(
         milestones=[Milestone(300, tuple(range(9, 100, 10)))]
     ),
-    "a milestone for each job": lambda seed: people_problem(seed, 12, 10, milestones=12),
     "calendars": lambda seed: with_own_weeks(people_problem(seed, 12, 10)),
 }
 
 
 @pytest.mark.parametrize("form", FORMS)
 def test_it_is_feasible_and_ahead_of_evolution_at_about_equal_work(form):
-    """A tabu move costs about a tenth of a pass, and a step of annealing a thirtieth."""
+    """A tabu move costs about a tenth of a pass."""
     ours, theirs = 0, 0
     for seed in range(4):
         one, other = by_rule(problem := FORMS[form](seed)), by_rule(problem)
-        resequence(one, seed, budget_of(150_000 if len(problem.milestones) > 1 else 50_000))
-        Evolution(other, seed, budget_of(5000)).run()
+        resequence(one, grant_of(50_000, seed))
+        evolve(other, grant_of(5000, seed))
         level = 2 if problem.milestones else 3
         ours, theirs = ours + one.schedule.score[level], theirs + other.schedule.score[level]
 
-        assert is_feasible(problem, one.starts())
+        assert is_feasible(problem, one.schedule.starts)
     assert ours < theirs
+
+
+def test_it_brings_several_milestones_forward_together():
+    for seed in range(4):
+        best = by_rule(problem := people_problem(seed, 12, 10, milestones=12))
+        before = best.schedule
+        resequence(best, grant_of(20_000, seed))
+
+        assert is_feasible(problem, best.schedule.starts)
+        assert best.schedule.score < before.score
+        assert best.schedule.completion[:-1].sum() < before.completion[:-1].sum()
 
 
 def test_it_keeps_lags_releases_and_windows():
     for seed in range(12):
         best = by_rule(problem := people_problem(seed, extras=True, milestones=seed % 3))
         before = best.schedule.score
-        resequence(best, seed, budget_of(3000))
+        resequence(best, grant_of(3000, seed))
 
-        assert is_feasible(problem, best.starts())
+        assert is_feasible(problem, best.schedule.starts)
         assert best.schedule.score <= before
 
 
@@ -68,7 +78,7 @@ def test_it_keeps_lags_releases_and_windows():
 def test_it_reaches_the_optimum_that_cp_sat_proves():
     for seed in range(6):
         best = by_rule(problem := people_problem(seed, 6, 6))
-        resequence(best, seed, budget_of(20_000))
+        resequence(best, grant_of(20_000, seed))
         proved = solve(problem, Options("exact", time_limit=60, max_schedules=100_000))
 
         assert proved.optimal
@@ -76,5 +86,5 @@ def test_it_reaches_the_optimum_that_cp_sat_proves():
 
 
 def test_it_suits_people_and_not_crews():
-    assert suits(people_problem(0))
-    assert not suits(crew_problem(0, 200).but(capacities=[20] * 3))
+    assert not METHOD.reason_to_skip(by_rule(people_problem(0)))
+    assert METHOD.reason_to_skip(by_rule(crew_problem(0, 200).but(capacities=[20] * 3)))

@@ -5,21 +5,22 @@ import pytest
 
 from solver import Options, solve
 from solver.checker.violations import is_feasible
-from solver.search.methods.evolution.method import Evolution
-from solver.search.methods.rolling_horizon import repack, suits
+from solver.search.methods.evolution.method import evolve
+from solver.search.methods.rolling_horizon import METHOD, repack
 from tests.solver.problems import crew_problem, people_problem, random_problem
-from tests.solver.search.searching import budget_of, by_rule
+from tests.solver.search.searching import by_rule, grant_of
 
 
 def test_on_a_long_project_it_gains_more_than_further_evolution():
     problem = crew_problem(0, 3000, reach=100)
     one, other = by_rule(problem), by_rule(problem)
-    Evolution(one, 0, budget_of(200)).run()
-    repack(one, 0, budget_of(2000))
-    Evolution(other, 0, budget_of(2200)).run()
+    evolve(one, grant_of(200))
+    evolved = one.schedule.score
+    repack(one, grant_of(2000))
+    evolve(other, grant_of(2200))
 
-    assert suits(one)
-    assert one.schedule.score < other.schedule.score
+    assert not METHOD.reason_to_skip(one)
+    assert one.schedule.score < min(other.schedule.score, evolved)
 
 
 def test_in_minutes_it_can_try_far_more_starts_than_there_are_activities():
@@ -28,20 +29,23 @@ def test_in_minutes_it_can_try_far_more_starts_than_there_are_activities():
     links = [(i, j, minutes[i]) for i, j, _ in days.links]
     best = by_rule(problem := days.but(durations=minutes, links=links))
     before = best.schedule.score
-    repack(best, 0, budget_of(3000))
+    repack(best, grant_of(3000))
 
-    assert is_feasible(problem, best.starts())
+    assert is_feasible(problem, best.schedule.starts)
     assert best.schedule.score < before
 
 
 def test_it_keeps_lags_releases_and_milestones_and_never_loses():
+    gains = 0
     for seed in range(20):
         best = by_rule(problem := random_problem(seed, 80, resources=3, lags=True))
         before = best.schedule.score
-        repack(best, seed, budget_of(200))
+        repack(best, grant_of(200, seed))
+        gains += best.schedule.score < before
 
-        assert is_feasible(problem, best.starts())
+        assert is_feasible(problem, best.schedule.starts)
         assert best.schedule.score <= before
+    assert gains
 
 
 @pytest.mark.slow

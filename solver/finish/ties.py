@@ -1,38 +1,59 @@
-"""The last preference: higher priorities start earlier, where that costs nothing."""
+"""The last preferences: fewer changes of mode or team, and higher priorities earlier."""
 
 import numpy as np
 
+from solver.bounds import Bounds, ideal_score
 from solver.checker.violations import is_feasible
 from solver.compiled.arrays import Ints, ints, zeros
 from solver.kernels.flexible.prepared import Flexible
 from solver.kernels.shifting import shifted_left, shifted_right
 from solver.model import graph
+from solver.model.modes import Draft
 from solver.model.problem import Problem
 from solver.model.resolving import chosen
 from solver.running.budget import Budget
-from solver.schedule import Draft, evaluate
+from solver.schedule import evaluate
 from solver.search.methods.replanning.annealing import Annealing
 
+_SHARE = 0.05
+"""Of the solve's time, for each of the two preferences."""
 
-def by_priorities(problem: Problem, draft: Draft, seed: int, budget: Budget) -> Draft:
+
+def share_for_ties(problem: Problem) -> float:
+    return _SHARE * (
+        bool(len(problem.priorities)) + bool(problem.choices and len(problem.baseline))
+    )
+
+
+def break_ties(problem: Problem, draft: Draft, bounds: Bounds, budget: Budget, seed: int) -> Draft:
     """Among schedules that score alike, the starts of the highest priority have the least sum.
     On a tie those of the next one do, and so on."""
-    plain, stopped_by = chosen(problem, draft.selection), budget.stopped_by
+    if not share_for_ties(problem):
+        return draft
+    plain, drafts, has_priorities = (
+        chosen(problem, draft.selection),
+        [draft],
+        len(problem.priorities),
+    )
     if evaluate(problem, *draft).overrun or not is_feasible(plain, draft.starts):
         return draft
-    drafts = [draft, draft._replace(starts=_moved_up_in_turn(plain, draft.starts))]
-    annealing = Annealing(Flexible(problem), seed, budget)
-    for each in drafts:
-        annealing.offer(each)
-    with budget.narrowed(1), budget.unreported():
-        annealing.run(lambda _: False, heat=0)
-    budget.stopped_by = stopped_by
+    if has_priorities and budget.seconds_left > 0:
+        drafts.append(draft._replace(starts=_moved_up_in_turn(plain, draft.starts)))
+    if not budget.is_over():
+        annealing = Annealing(problem.derived(Flexible), seed, budget.unreported())
+        for each in drafts:
+            annealing.offer(each)
+        fewest = ideal_score(problem, bounds).moved
+        annealing.run(lambda: not has_priorities and annealing.score.moved <= fewest, heat=0)
+        drafts.append(annealing.draft())
 
     def rank(each: Draft) -> tuple[object, ...]:
         levels = np.unique(-problem.priorities, return_inverse=True)[1]
-        return *evaluate(problem, *each).score, *np.bincount(levels, each.starts).tolist()
+        return *evaluate(problem, *each).score, *np.bincount(
+            levels, each.starts[: len(levels)]
+        ).tolist()
 
-    return min([*drafts, annealing.draft()], key=rank)
+    return min(drafts, key=rank)
 
 
 def _moved_up_in_turn(problem: Problem, starts: Ints) -> Ints:

@@ -1,1 +1,0 @@
-"""Evolving modes and teams together with the lists."""
