@@ -1,0 +1,67 @@
+"""Each method of the search is taken away in turn, on the kind of project that it is meant for."""
+
+from collections.abc import Callable
+from pathlib import Path
+from statistics import mean
+from unittest.mock import patch
+
+from benchmarks import harmless, mixed_plans, synthetic
+from benchmarks.common import (
+    Document,
+    arguments,
+    instances,
+    load_document,
+    print_table,
+    with_options,
+)
+from benchmarks.scale import SHAPES
+from benchmarks.versions import solve_here, warm_up
+from solver.search.methods import METHODS
+
+Plans = Callable[[Path], list[Document]]
+
+
+def _of_set(name: str, count: int) -> Plans:
+    return lambda data: [each.plan for each in harmless.SETS[name](data, count)]
+
+
+def _mixed_j120(data: Path) -> list[Document]:
+    return list(map(mixed_plans.from_instance, instances(data / "j120", 60)[5::10]))
+
+
+def _mplib(data: Path) -> list[Document]:
+    return [load_document(path) | {"milestones": []} for path in instances(data / "mplib", 3)]
+
+
+TRIALS: list[tuple[str, str, Plans]] = [
+    ("decomposition", "Eight j120 in a row", _of_set("in-a-row", 2)),
+    ("list_evolution", "Mixed j120", _mixed_j120),
+    ("crashing", "MMLIB100", _of_set("mmlib100", 6)),
+    ("crashing", "Teams", lambda _: [mixed_plans.team(seed) for seed in range(4)]),
+    ("resequencing", "Job shops", _of_set("jobshop", 4)),
+    ("dispatching", "5,000, wide", lambda _: [synthetic.project(5000, **SHAPES["wide"])] * 2),
+    ("justification", "5,000, deep", lambda _: [synthetic.project(5000, **SHAPES["deep"])] * 2),
+    ("rolling_horizon", "MPLIB", _mplib),
+]
+
+
+def main() -> None:
+    args = arguments(__doc__).parse_args()
+    warm_up()
+    rows = []
+    for name, title, make in TRIALS:
+        plans = make(args.data)
+        figure = "F" if plans[0].get("milestones") else "makespan"
+        with_it = mean_of(figure, plans)
+        with patch("solver.solving.METHODS", [each for each in METHODS if each.name != name]):
+            rows.append([name, title, len(plans), figure, with_it, mean_of(figure, plans)])
+    print_table(["Method", "Projects", "Runs", "Mean at 1 s", "With it", "Without it"], rows)
+
+
+def mean_of(figure: str, plans: list[Document]) -> str:
+    requests = (with_options(plan, time_limit=1, seed=seed) for seed, plan in enumerate(plans))
+    return f"{mean(solve_here(each)[figure] for each in requests):,.1f}"
+
+
+if __name__ == "__main__":
+    main()
