@@ -20,7 +20,7 @@ from solver.model.resolving import relaxed
 from solver.schedule import Schedule
 
 _MOST_EFFORT = 4_000_000
-"""In entries of the problem that are visited. It keeps the bounds to some milliseconds."""
+"""The most entries of the problem to visit, which keeps the bounds to some milliseconds."""
 _MOST_IN_COMBINATION = 8
 _MOST_TO_RANK = 5
 
@@ -28,13 +28,13 @@ _MOST_TO_RANK = 5
 @dataclass(frozen=True)
 class Bounds:
     lateness: Fraction
-    """A floor. Above 0, it proves that the deadlines can't all be met."""
+    """A lower bound on the lateness. Above 0, it proves that the deadlines can't all be met."""
     f: Fraction
-    """A ceiling for the schedules that meet every deadline, or come closest to that."""
+    """An upper bound on F, for the schedules that meet every deadline or come closest to that."""
     makespan: int
-    """A floor."""
+    """A lower bound on the makespan."""
     completions: tuple[int, ...]
-    """A floor for each milestone, as a time like the makespan's."""
+    """A lower bound on each milestone's completion, as a time like the makespan."""
 
     def reached_by(self, schedule: Schedule) -> bool:
         figures = schedule.overrun, schedule.lateness, schedule.f, schedule.makespan
@@ -42,7 +42,7 @@ class Bounds:
 
 
 def ideal_score(problem: Problem, bounds: Bounds, unit: Fraction = Fraction(1)) -> Score:
-    """The score of a schedule that is at every bound, with the weights counted in this unit."""
+    """Return the score of a schedule that is at every bound, with the weights counted in `unit`."""
     moves = 0
     if len(problem.baseline):
         loose = problem.derived(relaxed)
@@ -54,7 +54,7 @@ def ideal_score(problem: Problem, bounds: Bounds, unit: Fraction = Fraction(1)) 
 
 
 def impossible_to_keep(problem: Problem) -> Ints:
-    """The activities that no schedule can leave at their baseline starts."""
+    """Return the activities that no schedule can leave at their baseline starts."""
     activity, before = problem.baseline.T
     too_early = before < earliest_possible_starts(problem)[activity]
     return activity[too_early | (before > problem.latest_starts[activity])]
@@ -97,9 +97,9 @@ def prove_bounds(problem: Problem) -> Bounds:
 
 
 def _least_over_orders(count: int, together: list[int], cost: Callable[[int, int], int]) -> int:
-    """Milestones complete in some order, each no earlier than the floor of all up to it.
+    """Return the least cost over all orders of completion, each at the bound of all up to it.
 
-    `together` holds the floor of every set of milestones, indexed by a bit per member.
+    `together` holds the lower bound of every set of milestones, indexed by a bit per member.
     """
     least = [0]
     for group in range(1, 1 << count):
@@ -109,7 +109,7 @@ def _least_over_orders(count: int, together: list[int], cost: Callable[[int, int
 
 
 def _protection_ceiling(reserves: Sequence[int], work: Sequence[int]) -> int:
-    """The highest F under protection weights, where no reserve can exceed these."""
+    """Return the highest F under protection weights, where no reserve can exceed these."""
     if not 0 < len(work) <= _MOST_TO_RANK:
         return sum(rank**2 * reserve for rank, reserve in enumerate(sorted(reserves), start=1))
 

@@ -23,13 +23,13 @@ class Stuck:
     ready: int
     """The earliest start that its links and its release allow."""
     waits_for: tuple[int, ...]
-    """The run of predecessors that sets that time, nearest first."""
+    """The chain of predecessors that sets that time, nearest first."""
     resources: tuple[int, ...]
-    """Those that it lacks, or for a fixed activity those that its predecessors use."""
+    """The resources that it lacks, or for a fixed activity those that its predecessors use."""
 
 
 class NoScheduleError(Exception):
-    """Only the reason `proved` says that there is none."""
+    """No feasible schedule was found. Only if `why` is "proved" is it certain that none exists."""
 
     def __init__(
         self, problem: Problem, attempt: Draft, why: StoppedBy | Literal["proved"]
@@ -42,7 +42,7 @@ class NoScheduleError(Exception):
 
 
 def find_obstacles(problem: Problem) -> Iterator[Overload | Stuck]:
-    """What rules out every schedule and shows without a search. There may be other causes."""
+    """Yield what rules out every schedule and shows without a search. There may be other causes."""
     if not (len(problem.fixed) or len(problem.absences) or problem.calendars):
         return
     problem = problem.derived(relaxed)
@@ -57,7 +57,7 @@ def find_obstacles(problem: Problem) -> Iterator[Overload | Stuck]:
 
 
 def finishes_unless_stuck(problem: Problem, starts: Ints) -> Ints:
-    """All are 0 if some work has outlasted its calendars or its resources.
+    """Return the finishes, or all 0 if some work has outlasted its calendars or its resources.
 
     Such work lands beyond the calendars' extent however far they are laid out.
     """
@@ -72,7 +72,7 @@ def finishes_unless_stuck(problem: Problem, starts: Ints) -> Ints:
 
 
 def chain_of_links(problem: Problem, starts: Ints, activity: int) -> Iterator[tuple[int, int]]:
-    """From an activity backward: each predecessor that holds it most, and until when."""
+    """Walk back from an activity: yield each predecessor that holds it longest, and until when."""
     network = problem.network
     while (own := network.links_into(activity)).start < own.stop:
         until = network.ready_times(starts[network.before[own]], own)

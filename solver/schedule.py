@@ -13,7 +13,7 @@ from solver.model.resolving import chosen
 
 @dataclass(frozen=True)
 class MilestoneOutcome:
-    """With several calendars, its periods are those of the one in which reserves count."""
+    """How a milestone comes out, in the periods of the calendar in which reserves count."""
 
     deadline: int
     completion: int
@@ -46,9 +46,9 @@ class Schedule:
     """The total delay of the milestones, weighted where the weights are given."""
     overrun: int
     moved: int
-    """As in `Measures`."""
+    """`overrun` and `moved` mean what they do in `Measures`."""
     score: Score
-    """In exact numbers. Of two schedules, the one with the lower score is the better."""
+    """The score in exact numbers. Of two schedules, the one with the lower score is the better."""
     selection: Selection
     """The modes and the teams, where there were any to choose."""
 
@@ -70,12 +70,12 @@ class Schedule:
         return Fraction(self.score.cost)
 
     def rank(self) -> tuple[int, Fraction, Fraction, int, int]:
-        """The five levels that callers know. Leeway itself compares by `score`."""
+        """Return the five levels that callers know. Leeway itself compares by `score`."""
         return self.overrun, self.lateness, self.cost, self.makespan, self.moved
 
 
 def best_of(problem: Problem, *drafts: Draft | None) -> Draft:
-    """The best of those that are given, and the first on a tie."""
+    """Return the best of the drafts that are not None, and the first of them on a tie."""
     given = [each for each in drafts if each is not None]
     return min(given, key=lambda each: evaluate(problem, *each).score) if given[1:] else given[0]
 

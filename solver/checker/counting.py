@@ -19,7 +19,7 @@ class Counting:
         self._followed = ints(padded)[calendars.kind]
 
     def pieces(self, activities: Ints, begin: Ints, end: Ints, *, but_last: bool = False) -> Pieces:
-        """The activities' working time in these stretches: what each calendar leaves of them."""
+        """Cut stretches of time down to the pieces in which all of an activity's calendars work."""
         row = np.arange(len(activities))
         for calendars in self._followed[activities].T[: -1 if but_last else None]:
             parts = [(row[:0], row[:0], row[:0])]
@@ -30,14 +30,14 @@ class Counting:
         return row, begin, end
 
     def worked(self, activities: Ints, begin: Ints, end: Ints) -> Ints:
-        """How many periods the activities work in these stretches."""
+        """Count the periods that the activities work in these stretches."""
         row, begin, end = self.pieces(activities, begin, end, but_last=True)
         total = zeros(len(activities))
         np.add.at(total, row, self._between(self._followed[activities[row], -1], begin, end))
         return total
 
     def keeps(self, links: Links, starts: Ints, finishes: Ints) -> NDArray[np.bool_]:
-        """For each link, whether these times keep it."""
+        """Tell for each link whether these starts and finishes keep it."""
         before, after, lag, from_finish, to_finish, calendar = links
         origin = np.where(from_finish, finishes[before], starts[before])
         target = np.where(to_finish, finishes[after], starts[after])

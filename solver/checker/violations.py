@@ -43,7 +43,7 @@ class OutsideWorkingTime:
 
 @dataclass(frozen=True)
 class Overload:
-    """In the periods from `begin` up to `end`, these activities need more than there is."""
+    """From `begin` up to `end`, these activities need more of a resource than its capacity."""
 
     resource: int
     begin: int
@@ -72,7 +72,7 @@ class Overspent:
 def find_choice_violations(
     problem: Problem, selection: Selection
 ) -> Iterator[ImpossibleChoice | Overspent]:
-    """What is wrong with modes and teams, at whatever times the work is done."""
+    """Yield the faults in the modes, teams and budgets, which do not depend on start times."""
     if (choices := problem.choices) is None:
         return
     spent = Counter[int]()
@@ -103,7 +103,7 @@ def _is_possible(problem: Problem, choices: Choices, activity: int, choice: Choi
 
 
 def find_violations(problem: Problem, starts: Ints) -> Iterator[Violation]:
-    """Everything that makes a schedule impossible. A missed deadline is not among them."""
+    """Yield everything that makes a schedule infeasible. A missed deadline does not."""
     for activity in np.setdiff1d(np.flatnonzero(starts < problem.releases), problem.fixed[:, 0]):
         yield EarlyStart(int(activity), int(problem.releases[activity]))
     for activity, start in problem.fixed[starts[problem.fixed[:, 0]] != problem.fixed[:, 1]]:
@@ -118,7 +118,7 @@ def find_violations(problem: Problem, starts: Ints) -> Iterator[Violation]:
 
 
 def _calendar_violations(problem: Problem, counting: Counting, starts: Ints) -> Iterator[Violation]:
-    """The finishes come from the kernels, and are then verified by counting."""
+    """Check working times and links. The kernels' finishes are first verified by counting."""
     everyone, finishes = np.arange(problem.size), problem.network.finishes(starts)
     is_instant = problem.durations == 0
     assert (counting.worked(everyone, starts, finishes) == problem.durations).all()
@@ -140,7 +140,7 @@ def is_feasible(problem: Problem, starts: Ints) -> bool:
 
 
 def find_overloads(problem: Problem, starts: Ints, demands: Ints) -> Iterator[Overload]:
-    """Counting these demands alone. An absence counts as one more load on its resource."""
+    """Find the overloads that these demands alone cause. An absence counts as one more load."""
     activity, resource, amount = demands.T
     begin, end = starts[activity], starts[activity] + problem.durations[activity]
     if problem.calendars is None:
@@ -157,7 +157,7 @@ def find_overloads(problem: Problem, starts: Ints, demands: Ints) -> Iterator[Ov
 
 
 def _sweep(problem: Problem, work: Ints) -> tuple[Ints, Ints, Ints, NDArray[np.bool_]]:
-    """Each change of load with its resource and time, and whether an overload follows it."""
+    """Return each change of load: its resource, time, new load, and whether that is an overload."""
     spans = np.concatenate([work, problem.absences])
     resources, times = np.tile(spans[:, 0], 2), np.concatenate([spans[:, 1], spans[:, 2]])
     order = np.lexsort((times, resources))
@@ -171,7 +171,7 @@ def _sweep(problem: Problem, work: Ints) -> tuple[Ints, Ints, Ints, NDArray[np.b
 
 
 def _overloads(problem: Problem, activity: Ints, work: Ints) -> Iterator[Overload]:
-    """`work` has rows of (resource, begin, end, amount)."""
+    """Yield the overloads that `work` causes. It has rows of (resource, begin, end, amount)."""
     resource, begin, end, amount = work.T
     resources, times, loads, over = _sweep(problem, work)
     for at in np.flatnonzero(over):

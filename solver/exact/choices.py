@@ -19,7 +19,7 @@ from solver.model.problem import Problem
 from solver.model.resolving import modes_by_activity
 
 _MOST_VARIANTS = 20_000
-"""CP-SAT would prove nothing on a model beyond that."""
+"""CP-SAT would prove nothing on a model with more variants than this."""
 
 
 class _Variant(NamedTuple):
@@ -31,7 +31,7 @@ class _Variant(NamedTuple):
 
 
 class ChoiceVariables(Variables):
-    """Its `problem`, from which the resources are read, has an activity for each variant."""
+    """The variables of a problem with choices. Their `problem` has an activity for each variant."""
 
     def __init__(
         self, cp: cp_model.CpModel, problem: Problem, windows: list[list[int]], in_time: Pacer
@@ -46,7 +46,7 @@ class ChoiceVariables(Variables):
             self._of_activity[variant.activity].append(number)
         self._present = [cp.new_bool_var("") for _ in self._variants]
         self._units = list(map(self._staff, self._variants, self._present))
-        """By variant, and by skill and resource."""
+        """For each variant, the variables that count its team's units by skill and resource."""
 
         self.problem = self._of_variants()
         low, high = ints([windows[each.activity] for each in self._variants]).T
@@ -140,7 +140,7 @@ class ChoiceVariables(Variables):
         return units
 
     def _of_variants(self) -> Problem:
-        """Its demands are the most that a variant may take."""
+        """Make a problem with an activity for each variant, which demands the most it may take."""
         whole, demands, followed = self._whole, [], []
         for number, (_, _, mode, kinds) in enumerate(self._variants):
             own = dict(mode.demands) if mode.duration else {}
@@ -170,7 +170,7 @@ class ChoiceVariables(Variables):
         )
 
     def _tie_to_variants(self) -> None:
-        """An activity has one of its variants, and starts and finishes with that."""
+        """Make each activity take exactly one of its variants, and start and finish with it."""
         cp, inner, latest = self._cp, self._inner, self.problem.latest_starts.tolist()
         ending = set(self.problem.calendars.ending.tolist() if self.problem.calendars else ())
         for activity, own in self._in_time(self._of_activity.items()):
@@ -195,7 +195,7 @@ class ChoiceVariables(Variables):
             self._cp.add(cp_model.LinearExpr.sum(costs) <= most)
 
     def _add_plain_links(self) -> None:
-        """Those that no calendar bears on. The others hold between variants."""
+        """Add the links that no calendar bears on. The others are added between variants."""
         ends, links = (self.starts, self.finishes), self._whole.all_precedences.rows()
         for before, after, lag, from_finish, to_finish, _ in self._in_time(links):
             if not (self._whole.calendars and (lag or to_finish)):
@@ -214,6 +214,6 @@ def _variants(problem: Problem) -> Iterator[_Variant]:
 
 
 def _headcounts(mode: Mode, choice: Choice) -> Counter[tuple[int, int]]:
-    """By skill and resource."""
+    """Count the members of a choice's team by skill and resource."""
     skills = [skill for skill, count in enumerate(mode.headcounts) for _ in range(count)]
     return Counter(zip(skills, choice.team, strict=False))

@@ -26,7 +26,7 @@ _LARGEST_SUM = 2**53
 
 
 class Model:
-    """`goals` has an expression to minimise for each level. Weights count in `weight_unit`."""
+    """The CP-SAT model. `goals` has each level's expression to minimise, in `weight_unit`."""
 
     def __init__(
         self, problem: Problem, bounds: Bounds, horizon: int, is_over: Callable[[], bool]
@@ -77,7 +77,7 @@ class Model:
             self.cp.add_hint(variable, value)
 
     def _add_milestones(self, horizon: int) -> list[cp_model.LinearExprT]:
-        """Gives minus the reserve of each."""
+        """Add the milestones' constraints, and return minus the reserve of each."""
         overruns = []
         for milestone, completion in zip(self._problem.milestones, self._completions, strict=True):
             if milestone.activities is None:
@@ -89,7 +89,7 @@ class Model:
         return overruns
 
     def _move(self, baseline_row: list[int]) -> cp_model.IntVar:
-        """It is true unless the activity has its start, its mode and its team of the baseline."""
+        """Add a flag that is true unless an activity keeps its baseline start, mode and team."""
         activity, start = baseline_row
         moves = self.cp.new_bool_var("")
         self.cp.add(self.starts[activity] == start).only_enforce_if(~moves)
@@ -99,7 +99,7 @@ class Model:
     def _score(
         self, delays: list[Any], overruns: list[Any], makespan: Any, charged: Any, moved: Any
     ) -> Score:
-        """In the model's whole weights, from its expressions or from a schedule's figures."""
+        """Score the model's expressions or a schedule's figures, in the model's whole weights."""
         weights = self._weights
         lateness, f = sum(map(mul, weights, delays)), -sum(map(mul, weights, overruns))
         charged = sum(weights) * charged
@@ -131,7 +131,7 @@ class Model:
                 self._limit(own, most, capacity // unit, when)
 
     def _limit(self, loads: list[Load], most: int, capacity: int, when: Ints | None) -> None:
-        """At all times, or only in the rows of (begin, end) that `when` has.
+        """Keep the loads within the capacity, always or only in the (begin, end) rows of `when`.
 
         The loads add up to `most` at most.
         """
@@ -155,7 +155,7 @@ class Model:
 
 
 def _whole_weights(problem: Problem, horizon: int) -> tuple[list[int], int, bool]:
-    """The weights and the cost of a move as integers, and whether they are true.
+    """Return the weights and the cost of a move as integers, and whether those are exact.
 
     With very many digits they can't be. Where a cost is added to the makespan, that has a weight.
     """

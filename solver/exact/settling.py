@@ -31,7 +31,7 @@ class Standing(NamedTuple):
 
 
 def settle(line: Line, problem: Problem, standing: Standing, seed: int, threads: int) -> Verdict:
-    """Tells the parent of every better standing, since it may be killed at any moment."""
+    """Run CP-SAT, and send the parent each better standing, since it may be killed at any time."""
     try:
         is_proved = _Proof(line, problem, standing, seed, threads).complete()
     except OutOfTimeError:
@@ -46,7 +46,7 @@ def settle(line: Line, problem: Problem, standing: Standing, seed: int, threads:
 
 
 def load_kernels() -> None:
-    """Those that every proof needs, once for all children."""
+    """Load the kernels that every proof needs, once for all children."""
     problem = Problem([1])
     evaluate(problem, shifted_left(problem, ints([0])))
 
@@ -78,7 +78,7 @@ class _Proof:
         return self._model.has_true_weights
 
     def _minimize(self, level: int) -> bool:
-        """Whether CP-SAT reached the level's optimum."""
+        """Minimise one level, and return whether CP-SAT reached its optimum."""
         model, goal = self._model, Score._fields[level]
         model.cp.minimize(model.goals[level])
         if not self._standing.best.overrun:

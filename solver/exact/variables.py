@@ -13,21 +13,21 @@ from solver.model.modes import Draft
 from solver.model.problem import Problem
 
 Pacer = Callable[[Iterable[Any]], Iterator[Any]]
-"""Passes items on until the time is up."""
+"""A function that passes items on, and raises `OutOfTimeError` when the time is up."""
 Group = tuple[NDArray[np.bool_], Ints | None]
 """Some of a resource's users, and rows of (begin, end) in which they all work, if not always."""
 Load = tuple[cp_model.IntervalVar, cp_model.LinearExprT]
 
 _MOST_TABULATED = 20_000_000
-"""Possible starts over all activities. CP-SAT would prove nothing on a model beyond that."""
+"""The most possible starts over all activities. CP-SAT would prove nothing on a larger model."""
 
 
 class OutOfTimeError(Exception):
-    """Building a large model takes long enough to need the time limit too."""
+    """Building the model ran past the time limit, or the model would be too large to be of use."""
 
 
 class Variables:
-    """On one calendar."""
+    """The CP-SAT variables of the activities, with their links, for a problem on one calendar."""
 
     def __init__(
         self,
@@ -37,7 +37,7 @@ class Variables:
         in_time: Pacer,
         present: Sequence[cp_model.IntVar] = (),
     ) -> None:
-        """A link holds only between activities that are `present`, if that is given."""
+        """Add activities and links. Given `present`, links hold only between those present."""
         self._cp, self.problem, self._in_time, self._present = cp, problem, in_time, present
         self.starts: list[cp_model.IntVar] = []
         self.finishes: list[cp_model.LinearExprT] = []
@@ -46,14 +46,14 @@ class Variables:
         self._add_links()
 
     def overrun(self, completion: cp_model.IntVar, deadline: int) -> cp_model.LinearExprT:
-        """Minus the reserve."""
+        """Return an expression for minus the milestone's reserve."""
         return completion - deadline
 
     def groups(self, resource: int, users: Ints, horizon: int) -> Iterator[Group]:
         yield np.ones(len(users), dtype=bool), None
 
     def units(self) -> Ints:
-        """For each resource, an amount that divides every load."""
+        """Return for each resource an amount that divides every load on it."""
         return resource_units(self.problem)
 
     def load(self, user: int, resource: int, amount: int, unit: int) -> Load:
@@ -68,7 +68,7 @@ class Variables:
         return list(zip(self.starts, draft.starts.tolist(), strict=True))
 
     def draft(self, values: Ints) -> Draft:
-        """From the values of all of the model's variables."""
+        """Read a schedule from the values of all of the model's variables."""
         return Draft(values[[start.index for start in self.starts]])
 
     def _add_activities(self, windows: list[list[int]]) -> None:
@@ -84,7 +84,7 @@ class Variables:
 
 
 class CalendarVariables(Variables):
-    """A finish, and what a link allows, are piecewise linear in the start."""
+    """The variables with calendars, where finishes and links are piecewise linear in the start."""
 
     def overrun(self, completion: cp_model.IntVar, deadline: int) -> cp_model.LinearExprT:
         low, high = completion.proto.domain
@@ -143,7 +143,7 @@ class CalendarVariables(Variables):
                 link_holds.only_enforce_if(self._present[before], self._present[after])
 
     def _function(self, x: cp_model.IntVar, xs: Ints, ys: Ints) -> cp_model.LinearExprT:
-        """An expression that is ys[i] where x is xs[i], made of pieces that rise with x or stay."""
+        """Return an expression that is ys[i] where x is xs[i], in pieces of slope 1 or 0."""
         slope = np.where(np.diff(ys) == np.diff(xs), 1, np.where(np.diff(ys) == 0, 0, -1))
         before = np.append(-1, slope[:-1])
         firsts = np.flatnonzero(np.append(True, (slope < 0) | ((before >= 0) & (before != slope))))

@@ -11,7 +11,7 @@ from solver.explain.resource_load import Load, shortages
 from solver.model.problem import Problem
 
 Group = tuple[int, ...] | None
-"""Some activities, or all."""
+"""A group of activities. None stands for all of them."""
 
 
 class Driver(IntEnum):
@@ -24,7 +24,7 @@ class Driver(IntEnum):
 
 
 class Drivers:
-    """By activity. Where several things hold one, the last kind in `Driver` is named."""
+    """What holds each activity until its start. Of several causes, the last in `Driver` wins."""
 
     def __init__(self, problem: Problem, starts: Ints, load: Load) -> None:
         network = problem.network
@@ -36,7 +36,7 @@ class Drivers:
         self._note(Driver.RELEASE, np.flatnonzero(starts == network.first_starts(problem.releases)))
         tight = network.ready_times(starts[network.before]) == starts[network.after]
         self._floats = np.zeros(problem.size, dtype=bool)
-        """Work that was put late, and so touches its successor without holding it up."""
+        """Marks work that was put late, and so touches its successor without holding it up."""
         for activity in problem.order[np.isin(problem.order, problem.late)].tolist():
             own = network.links_into(activity)
             is_driven = not self._floats[network.before[own][tight[own]]].all()
@@ -50,12 +50,12 @@ class Drivers:
         by = np.concatenate([network.before[tight], giver[counts]])
         is_free = self.kind[held] != Driver.FIXED
         self._ties = rows(problem.size, held[is_free], by[is_free], zeros(is_free.sum()))
-        """For each activity, all that hold it."""
+        """For each activity, all the activities that hold it until its start."""
 
     def _note_resources(self, problem: Problem, starts: Ints, load: Load) -> tuple[Ints, Ints]:
-        """It lacked a resource in its period before. So that resource came free, or came back.
+        """Note the activities that lacked a resource just before their start, until it came free.
 
-        Gives the pairs of an activity that waited and one that let go of what it lacked.
+        Returns the pairs of an activity that waited and one that let go of what it lacked.
         """
         user, resource, amount = problem.demands.T
         earlier, lacked = shortages(problem, starts, load)
@@ -81,7 +81,7 @@ class Drivers:
         return user[waiting], giver
 
     def critical(self, groups: Iterable[Group]) -> NDArray[np.bool_]:
-        """For each activity, whether it sets the last finish of any group, alone or in a tie."""
+        """Mark the activities that set the last finish of any group, alone or in a tie."""
         found, first = np.zeros(len(self.kind), dtype=bool), self._ties.first
         for group in groups:
             found[self._last(group)] = True
@@ -94,13 +94,13 @@ class Drivers:
         return found
 
     def awaited(self, among: NDArray[np.bool_]) -> Ints:
-        """A resource for each time that one of these activities was held by nothing but lack."""
+        """List the resources that these activities waited for where nothing else held them."""
         user, resource, _ = self._lacked.T
         waits = np.isin(self.kind[user], (Driver.RESOURCE, Driver.AVAILABILITY))
         return ints(resource[among[user] & waits])
 
     def chain(self, activities: Group, longest: int) -> list[int]:
-        """One chain that sets the last finish among these activities, from first to last."""
+        """Return one chain that sets the last finish among these activities, from first to last."""
         link, seen = int(self._last(activities)[0]), dict[int, None]()
         # A link that leads back in time can close a circle with a resource.
         while link >= 0 and link not in seen and len(seen) < longest:

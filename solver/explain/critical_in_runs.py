@@ -14,7 +14,7 @@ from solver.model.working_time import advance, first_start, ready_after, retreat
 
 class Tally(NamedTuple):
     counts: Ints
-    """By activity: in how many runs it was critical."""
+    """In how many runs each activity was critical."""
     fixed: Ints
     """Each activity's fixed start, or -1. Where it is kept, a chain begins."""
     is_critical: Ints
@@ -35,7 +35,7 @@ def new_tally(size: int, fixed: Ints) -> Tally:
 def count_critical(
     tally: Tally, decoder: Decoder, members: Rows, start: Ints, completion: Ints
 ) -> None:
-    """Of the run that the decoder has just made. The last completion is the project's."""
+    """Count the critical activities of the run just decoded. The project's completion is last."""
     longest = tally.found[-1] = 0
     for activity in range(len(start)):
         tally.finish[activity] = start[activity] + decoder.length[activity]
@@ -83,7 +83,7 @@ def _mark_by_links(tally: Tally, decoder: Decoder, start: Ints, activity: int) -
 def _mark_by_resources(
     tally: Tally, decoder: Decoder, start: Ints, activity: int, longest: int
 ) -> None:
-    """Those that had what it lacked just before its start, and let go of it by then."""
+    """Mark the activities that held what this one lacked just before its start, and let it go."""
     profile, working, now = decoder.profile, decoder.pauses.working, start[activity]
     earlier = retreat(working, activity, now, 1) if has_calendars(decoder) else now - 1
     for need in entries(profile.needs, activity):
@@ -107,7 +107,7 @@ def _mark_by_resources(
 
 @inline
 def _resources_used(profile: Profile, activity: int, lane: int) -> int:
-    """As guard bits: filled up with ones, a field that holds any demand carries into its guard."""
+    """Return the guard bits of the resources used. Adding ones carries a demand into its guard."""
     for need in entries(profile.needs, activity):
         if profile.needs.item[need] == lane:
             return int((profile.needs.value[need] + ~profile.guard[lane]) & profile.guard[lane])

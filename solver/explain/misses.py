@@ -17,16 +17,16 @@ Cause = Literal["links", "resource", "competition", "search"]
 @dataclass(frozen=True)
 class Miss:
     cause: Cause
-    """All but `search` are proved."""
+    """Every cause except `search` is proved."""
     earliest: int
-    """A floor on the milestone's completion."""
+    """A lower bound on the milestone's completion."""
     chain: tuple[int, ...] = ()
     resource: int | None = None
-    """None also for several that stand in for each other."""
+    """The bottleneck, if any. It is also None for a pool of resources that replace each other."""
 
 
 def misses(problem: Problem, schedule: Schedule, bounds: Bounds, longest: int) -> dict[int, Miss]:
-    """By milestone. Chains are cut to their `longest` last activities."""
+    """Explain each missed milestone. Chains are cut to their `longest` last activities."""
     late = [index for index, each in enumerate(schedule.milestones) if each.reserve < 0]
     if not late:
         return {}

@@ -10,7 +10,7 @@ _TIME_BITS = 36
 
 
 class Load:
-    """The steps of all resources in one sorted table.
+    """The load and capacity of all resources over time, as steps in one sorted table.
 
     Work counts through its pauses, except on the resources that are `in_pieces`. By default those
     are the ones on which that makes a difference.
@@ -39,11 +39,11 @@ class Load:
 
     @staticmethod
     def key(resource: ArrayLike, time: ArrayLike) -> Ints:
-        """Sorts by resource, then by time."""
+        """Combine a resource and a time into one key that sorts by resource, then by time."""
         return (ints(resource) << _TIME_BITS) + ints(time)
 
     def of(self, resource: int) -> tuple[Ints, Ints, Ints]:
-        """When each step begins, its load, and its capacity."""
+        """Return a resource's steps: when each begins, its load, and its capacity."""
         own = slice(*np.searchsorted(self._keys, self.key([resource, resource + 1], 0)))
         return self._keys[own] & ((1 << _TIME_BITS) - 1), self._carried[own], self._capacity[own]
 
@@ -59,7 +59,7 @@ class Load:
 
 
 def shortages(problem: Problem, starts: Ints, load: Load) -> tuple[Ints, NDArray[np.bool_]]:
-    """For each demand: its activity's working period before its start, and if it had no room."""
+    """Return each demand's last working period before its start, and if it had no room then."""
     user, resource, amount = problem.demands.T
     earlier = problem.network.last_starts(starts - 1)[user]
     return earlier, (earlier >= 0) & (load.free(resource, np.maximum(earlier, 0)) < amount)

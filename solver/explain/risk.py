@@ -30,11 +30,11 @@ class Simulation:
     runs: int
     milestones: list[Outcome]
     end: Outcome
-    """The project's, which is on time if it comes at all."""
+    """The outcome of the project's end, which is on time if it comes at all."""
     chance: float
-    """Of being on time, by `chance_weights`."""
+    """The chance of being on time, averaged over the milestones by `chance_weights`."""
     criticality: Floats
-    """By activity: the share of the runs in which it set a completion or the end."""
+    """For each activity, the share of the runs in which it set a completion or the end."""
 
 
 def simulate(
@@ -47,7 +47,7 @@ def simulate(
     seconds: float = np.inf,
     cancel: Event | None = None,
 ) -> Simulation:
-    """The runs end early after `seconds`, or on `cancel`."""
+    """Simulate the schedule `runs` times with random durations, or until `seconds` or `cancel`."""
     until = time.perf_counter() + seconds
     model, rng = Runs(problem, uncertainty, int(starts.max())), new_rng(seed)
     policy, tally = model.policy(starts), model.new_tally()
@@ -70,7 +70,7 @@ def simulate(
 
 
 def chance_weights(problem: Problem) -> Floats:
-    """Of each milestone, and last of the end, which counts only where there are none. Sum 1."""
+    """Weigh each milestone, and last the end, which counts only without any. The sum is 1."""
     is_given = problem.weighting == "given"
     weights = [float(each.weight) if is_given else 1 for each in problem.milestones]
     return np.array([each / sum(weights) for each in weights] + [float(not weights)])

@@ -26,16 +26,16 @@ from solver.model.problem import Problem
 
 
 class Policy(NamedTuple):
-    """All that a run takes from a schedule."""
+    """What a run takes from a schedule: the order of the activities, and their release times."""
 
     order: Ints
     release: Ints
 
 
 class Runs:
-    """For one thread, and for schedules with no start after `last_start`. Times are in parts.
+    """Simulates schedules with no start after `last_start`, on one thread. Times are in `PARTS`.
 
-    They keep the problem's `precedences`, since an offset says nothing of other durations.
+    Runs keep the problem's `precedences`, since an offset says nothing of other durations.
     """
 
     def __init__(self, problem: Problem, uncertainty: Uncertainty, last_start: int) -> None:
@@ -70,7 +70,7 @@ class Runs:
         return other
 
     def policy(self, starts: Ints) -> Policy:
-        """Releases at its planned start what would start earlier with the planned durations."""
+        """Derive a schedule's policy: what would start early even as planned gets a release."""
         policy = Policy(graph.order_by(self._problem.successors, starts), self.releases.copy())
         starts, links = (starts + self._done) * PARTS, self._decoder.predecessors
         for _ in range(10):
@@ -83,14 +83,14 @@ class Runs:
         return policy._replace(release=starts)
 
     def completions(self, policy: Policy, durations: Ints, tally: Tally | None = None) -> Ints:
-        """For each row of durations: of each milestone, and then of the project."""
+        """Return each milestone's completion, then the project's, for each row of durations."""
         orders = policy.order[np.newaxis]
         return ints(self.of_lists(orders, durations, policy.release, tally)[0])
 
     def of_lists(
         self, orders: Ints, durations: Ints, release: Ints, tally: Tally | None = None
     ) -> Ints:
-        """The `completions` for each of several lists."""
+        """Return the `completions` for each of several activity lists."""
         found = zeros(len(orders), len(durations), len(self._members.first) - 1)
         self._decoder.release[:] = release
         model = self._decoder, self._links, self._members, tally or self._no_tally
@@ -124,7 +124,7 @@ class Runs:
 
 
 def _in_parts(calendars: Calendars, horizon: int) -> Calendars:
-    """An activity whose calendars have ended waits for the horizon, as it does for a resource."""
+    """Convert calendars to parts. Work waits for the horizon if they end, as with a resource."""
     extent = calendars.extent * PARTS
     spans = [
         (np.append(begin * PARTS, extent), np.append(end * PARTS, horizon))
@@ -147,7 +147,7 @@ def _run(
     start: Ints,
     completions: Ints,
 ) -> None:
-    """The `links` are in the order of the decoder's."""
+    """Decode each list with each row of durations. `links` must be in the decoder's order."""
     duration = decoder.profile.duration
     for run in range(len(durations)):
         intrinsics.copy(durations[run], duration)

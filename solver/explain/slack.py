@@ -27,7 +27,7 @@ _USUAL_ROUNDS = 20
 
 
 def slack(problem: Problem, schedule: Schedule) -> Ints:
-    """Until a milestone is late or later; for an activity that feeds none, until the project is."""
+    """Return each slack: until a milestone (if it feeds none, the project) is late or later."""
     starts, finishes = schedule.starts, problem.network.finishes(schedule.starts)
     load = Load(problem, starts, in_pieces=np.zeros(len(problem.capacities), dtype=bool))
     limits = np.maximum(stages.deadlines(problem), stages.completions(problem, finishes))
@@ -48,7 +48,7 @@ def slack(problem: Problem, schedule: Schedule) -> Ints:
 def _stop_before_paused_work(
     problem: Problem, starts: Ints, finishes: Ints, load: Load, due: Ints
 ) -> None:
-    """Work that ends in another's pause can slip until both would work at once."""
+    """Lower `due` so that work that ends in another's pause slips only until both would work."""
     user, resource, _ = problem.demands.T
     crowded = load.free(resource, finishes[user] - 1) < 0
     users = rows(len(problem.capacities), resource, user, user)
@@ -72,7 +72,7 @@ def _limit_by_paused_work(
 
 
 def _capacity_drops(problem: Problem, finishes: Ints, load: Load) -> Ints:
-    """For each activity, the next time at which a resource has too little for its load so far."""
+    """Find for each activity the next time that a resource drops below its peak load so far."""
     due, (user, used, _) = np.full(problem.size, NEVER), problem.demands.T
     for resource in np.unique(problem.absences[:, 0]):
         time, carried, capacity = load.of(resource)
@@ -92,7 +92,7 @@ def late_starts(
     due: Ints,
     is_ordered: NDArray[np.bool_] | None = None,
 ) -> Ints:
-    """With the order kept on every resource, or on those that `is_ordered`."""
+    """Return the latest starts that keep the order on all resources, or those in `is_ordered`."""
     demands = problem.demands
     demands = demands if is_ordered is None else demands[is_ordered[demands[:, 1]]]
     # One queue per resource, by start. `follower` is the first place that is in order behind each.
@@ -132,7 +132,7 @@ def _pull_back(
     least: Ints,
     late: Ints,
 ) -> bool:
-    """From the last starter to the first. `least` is the least late start from each place on."""
+    """Make one backward pass over `late`. `least` is the least late start from each place on."""
     changed = False
     for activity in order:
         latest = last_start_by_links(working, successors, activity, late[activity], late)

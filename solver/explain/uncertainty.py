@@ -14,7 +14,7 @@ from solver.model.modes import Selection
 from solver.model.problem import Problem
 
 PARTS = 1000
-"""Of a period. Durations are drawn this finely, or a short activity could never vary."""
+"""The parts of a period. Durations are drawn this finely, or a short activity could never vary."""
 _SHAPES, _QUANTILES = 512, 1024
 
 
@@ -27,9 +27,9 @@ class Uncertainty:
     done: Ints
     """The periods of each activity that are worked already. They are history, and stay out."""
     correlation: float = 0
-    """Between any two durations, in a Gaussian copula with one common factor."""
+    """The correlation between any two durations, in a Gaussian copula with one common factor."""
     of_modes: Mapping[int, Sequence[tuple[float, float]]] = field(default_factory=dict)
-    """By activity: the optimistic and the pessimistic duration of each of its modes."""
+    """For each activity, the optimistic and the pessimistic duration of each of its modes."""
 
     def given(self, selection: Selection) -> "Uncertainty":
         low, high = self.optimistic.copy(), self.pessimistic.copy()
@@ -39,7 +39,7 @@ class Uncertainty:
 
 
 class Distributions(NamedTuple):
-    """Of what is left of each duration, in parts."""
+    """The distribution of each activity's remaining duration, in parts of a period."""
 
     low: Floats
     width: Floats
@@ -48,7 +48,7 @@ class Distributions(NamedTuple):
     correlation: float
 
     def draw(self, rng: Ints, runs: int) -> Ints:
-        """A row of durations for each run."""
+        """Draw a row of random durations for each run."""
         durations = zeros(runs, len(self.low))
         _draw(self, rng, durations)
         return durations
@@ -64,7 +64,7 @@ def distributions(problem: Problem, uncertainty: Uncertainty) -> Distributions:
 
 
 def _pert_quantiles(mode: float) -> Floats:
-    """Of the beta distribution on 0..1 with this mode, at even steps of probability."""
+    """Tabulate the beta distribution on 0..1 with this mode, at even steps of probability."""
     edges = np.linspace(0, 1, 2 * _QUANTILES + 1)
     middles = (edges[:-1] + edges[1:]) / 2
     mass = np.cumsum(np.append(0, middles ** (4 * mode) * (1 - middles) ** (4 - 4 * mode)))
@@ -86,7 +86,7 @@ def _draw(of: Distributions, rng: Ints, durations: Ints) -> None:
 
 @inline
 def _normal(rng: Ints) -> float:
-    """By Box and Muller."""
+    """Draw a standard normal number by the Box-Muller transform."""
     return math.sqrt(-2 * math.log(1 - uniform(rng))) * math.cos(2 * math.pi * uniform(rng))
 
 

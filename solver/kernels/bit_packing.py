@@ -16,7 +16,7 @@ from solver.model.problem import Problem
 
 _LANE_BITS = 63
 _SPARSE = 0.1
-"""The share of the resources that an activity uses, on average."""
+"""Demands are sparse if the average activity uses less than this share of the resources."""
 
 
 class Packing(NamedTuple):
@@ -27,7 +27,7 @@ class Packing(NamedTuple):
     reserved: Ints
     """Rows of (lane, begin, end, load), in ticks: what absences and fixed activities take."""
     is_used_in_pauses: Ints
-    """For each lane, as in `Problem`."""
+    """For each lane, whether `Problem.is_used_in_pauses` holds for any of its resources."""
 
     def mirrored(self, pivot: int) -> "Packing":
         lane, begin, end, load = self.reserved.T
@@ -35,14 +35,14 @@ class Packing(NamedTuple):
 
 
 def resource_units(problem: Problem) -> Ints:
-    """The largest amount that divides all demands on each resource; 0 where there are none."""
+    """Return the greatest common divisor of each resource's demands; 0 where there are none."""
     unit = zeros(len(problem.capacities))
     np.gcd.at(unit, problem.demands[:, 1], problem.demands[:, 2])
     return unit
 
 
 def pack(problem: Problem, *, for_steps: bool) -> Packing:
-    """A lane of steps has those of all its resources, so sparse demands get a lane per resource."""
+    """Pack resources into lanes. For steps, which a lane shares, sparse ones get a lane each."""
     can_bind = _can_bind(problem)
     activity, resource, amount = problem.demands[can_bind[problem.demands[:, 1]]].T
     unit = resource_units(problem) * can_bind
@@ -80,7 +80,7 @@ def pack(problem: Problem, *, for_steps: bool) -> Packing:
 
 
 def _can_bind(problem: Problem) -> NDArray[np.bool_]:
-    """A resource that has room for all of its users at once holds nothing up."""
+    """Tell which resources can delay work: those without room for all of their users at once."""
     _, resource, amount = problem.demands.T
     most_away = zeros(len(problem.capacities))
     np.maximum.at(most_away, problem.absences[:, 0], problem.absences[:, 3])

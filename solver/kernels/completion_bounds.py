@@ -15,11 +15,11 @@ from solver.model.problem import Milestone, Problem
 from solver.model.working_time import shifted
 
 _SHAVE = 1 - 1e-10
-"""More than the rounding error of the sums, so that a floor stays a proof."""
+"""Shaves off more than the sums' rounding error, so that a lower bound stays valid."""
 
 
 class _Energy(NamedTuple):
-    """For each demand, how long it keeps its resource to itself, counted in several ways."""
+    """Each demand's energy (duration times share of the capacity), rounded in several ways."""
 
     demands: Rows
     """By activity. Items are resources, and values are rows of `time`."""
@@ -53,11 +53,11 @@ class CompletionBounds:
         return int(listed[self.finish[listed].argmax()])
 
     def bottleneck(self, milestone: Milestone) -> int:
-        """The resource whose work gives the milestone the latest floor."""
+        """Return the resource whose work gives the milestone the highest lower bound."""
         return self._bound(_listed([milestone]) or slice(None))[1]
 
     def _bound(self, listed: list[int] | slice) -> tuple[int, int]:
-        """An activity's head is its earliest start, and its tail the least time left after it."""
+        """Bound a completion by heads (earliest starts), tails (least times after) and energy."""
         problem = self._problem
         lead = np.full(problem.size, -NEVER)
         lead[listed] = problem.durations[listed]
@@ -81,7 +81,7 @@ def _listed(group: Sequence[Milestone]) -> list[int] | None:
 
 
 def _links_with_a_least_distance(problem: Problem) -> Rows:
-    """Pauses can shorten the way from one finish to the next, unless it leads only forward."""
+    """Keep the links whose least distance holds. Pauses can shorten any but forward ones."""
     if problem.calendars is None:
         return problem.successors
     links = problem.precedences
@@ -90,7 +90,7 @@ def _links_with_a_least_distance(problem: Problem) -> Rows:
 
 
 def _energy(problem: Problem) -> _Energy:
-    """Besides plain shares of the capacity, the roundings of Fekete and Schepers.
+    """Compute energies from plain shares of the capacity, and Fekete and Schepers's roundings.
 
     They round a demand that can't run beside k others like it up to 1/k, and smaller ones down,
     in such a way that demands that fit together still add up to 1 at most.
@@ -118,7 +118,7 @@ def _energy(problem: Problem) -> _Energy:
 def _energy_bound(
     energy: _Energy, order: Ints, before: Ints, after: Ints, by_head: bool, sums: Floats
 ) -> tuple[float, int]:
-    """The most that any front part of `order` needs, and of which resource.
+    """Return the longest time that any prefix of `order` needs, and on which resource.
 
     That is its least margin before, its least margin after, and its energy in between.
     """

@@ -58,7 +58,7 @@ def new_decoder(
 
 
 def new_mirror(problem: Problem, packing: Packing) -> Decoder:
-    """Time runs back from `problem.room`, and successors are predecessors. Releases are unset."""
+    """Make a backward decoder: time runs back from `problem.room`, links turn, releases are 0."""
     pivot, duration = problem.room // problem.tick, problem.durations // problem.tick
     turned = links_in_ticks(problem)[1]
     reach = duration.copy()
@@ -72,7 +72,7 @@ def new_mirror(problem: Problem, packing: Packing) -> Decoder:
 
 
 def links_in_ticks(problem: Problem) -> tuple[Rows, Rows]:
-    """Each activity's predecessors with their offsets: forward, and in the mirror."""
+    """Return each activity's predecessors with offsets in ticks: forward, and in the mirror."""
     before, after, tick, duration = (
         problem.predecessors,
         problem.successors,
@@ -117,7 +117,7 @@ def has_calendars(decoder: Decoder) -> bool:
 
 @inline
 def ready_time(decoder: Decoder, activity: int, start: Ints) -> int:
-    """From when on the activity's release and predecessors let it start."""
+    """Return the first time at which the activity's release and predecessors let it start."""
     if has_calendars(decoder):
         return _ready_by_calendars(decoder, activity, start)
     return _ready_by_offsets(decoder, activity, start)
@@ -145,7 +145,7 @@ def _ready_by_calendars(decoder: Decoder, activity: int, start: Ints) -> int:
 
 @inline
 def first_fit(decoder: Decoder, activity: int, ready: int) -> int:
-    """The first start from `ready` on at which the resources have room. It sets the length."""
+    """Find the first start from `ready` on at which the resources have room, and set `length`."""
     start, finish = earliest_fit(decoder.profile, decoder.pauses, activity, ready)
     decoder.length[activity] = finish - start
     return start

@@ -10,7 +10,7 @@ from solver.model.working_time import finish_of
 
 
 def earliest_possible_starts(problem: Problem) -> Ints:
-    """No schedule starts an activity earlier. A time past its latest start means there is none."""
+    """Return a lower bound on each start. One past its latest start means there is no schedule."""
     if not len(problem.absences) and not len(problem.fixed):
         return problem.network.earliest_starts(problem.releases)
     earliest, latest = zeros(problem.size), np.maximum(problem.latest_starts, 0) // problem.tick

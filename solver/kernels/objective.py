@@ -41,7 +41,7 @@ class Objective(NamedTuple):
 
 
 def weight_unit(problem: Problem) -> Fraction:
-    """What divides all weights. As whole multiples of it they add up exactly in floats."""
+    """Return the weights' greatest common divisor. Its multiples add up exactly in floats."""
     if problem.weighting == "protection" or not problem.milestones:
         return Fraction(1)
     weights = [problem.move_cost, *(milestone.weight for milestone in problem.milestones)]
@@ -71,7 +71,7 @@ def new_objective(problem: Problem) -> Objective:
 
 
 def own_objective(model: Objective) -> Objective:
-    """For another thread."""
+    """Copy the objective for another thread, with its own arrays to write to."""
     count = len(model.completion)
     return model._replace(
         baseline=model.baseline.copy(),
@@ -118,7 +118,7 @@ def score(objective: Objective, start: Ints, length: Ints, missed: float) -> Sco
 def write_score(
     objective: Objective, start: Ints, length: Ints, missed: float, completion: Ints, levels: Floats
 ) -> None:
-    """As `score`, into an array. The completions are in ticks, and end with the project's."""
+    """Write the `score` into `levels`, and the completions in ticks, the project's last."""
     scored = score(objective, start, length, missed)
     for level, value in enumerate(scored):
         levels[level] = value
@@ -129,7 +129,7 @@ def write_score(
 
 @inline
 def _reserve(counting: Ints, deadline: int, completion: int) -> int:
-    """A completion that is late by part of a period that counts is late by that whole period."""
+    """Count the periods from completion to deadline. Late by part of a period counts as one."""
     if len(counting) == 0:
         return deadline - completion
     is_late = completion > deadline
@@ -138,7 +138,7 @@ def _reserve(counting: Ints, deadline: int, completion: int) -> int:
 
 @inline
 def complete(members: Rows, start: Ints, length: Ints, completion: Ints) -> int:
-    """Write each milestone's completion, and give the makespan."""
+    """Write each milestone's completion, and return the makespan."""
     makespan = 0
     for activity in range(len(start)):
         makespan = max(makespan, start[activity] + length[activity])
@@ -166,7 +166,7 @@ def _weigh_by_protection(objective: Objective) -> None:
 
 @inline
 def _less_protected(objective: Objective, one: int, other: int) -> bool:
-    """Compares reserve / work by cross-multiplying, which is exact."""
+    """Tell whether `one` has less reserve per work than `other`. Cross-multiplying is exact."""
     reserve, work = objective.reserve, objective.work
     left, right = reserve[one] * max(work[other], 1), reserve[other] * max(work[one], 1)
     return bool(left < right or (left == right and one < other))

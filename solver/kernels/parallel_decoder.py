@@ -86,7 +86,7 @@ def _admit_if_unblocked(decoder: Decoder, sweep: Sweep, activity: int, start: In
 
 @inline
 def _launch(decoder: Decoder, sweep: Sweep, activity: int, start: Ints, running: int) -> int:
-    """Gives how many activities are now known to run. One that can pause never is."""
+    """Start the activity, and return how many are known to run. With calendars, none ever is."""
     book(decoder, activity, start[activity], 1)
     for link in entries(sweep.successors, activity):
         successor = sweep.successors.item[link]
@@ -103,7 +103,7 @@ def _launch(decoder: Decoder, sweep: Sweep, activity: int, start: Ints, running:
 def _move_on(
     profile: Profile, sweep: Sweep, start: Ints, running: int, upcoming: int
 ) -> tuple[int, int]:
-    """Go to the next finish or to `upcoming`. Gives that time and how many activities still run."""
+    """Go to the next finish or to `upcoming`. Return that time and how many activities run on."""
     for activity in sweep.running[:running]:
         upcoming = min(upcoming, start[activity] + profile.duration[activity])
     kept = 0
@@ -118,7 +118,7 @@ def _move_on(
 
 @inline
 def _has_room(profile: Profile, in_use: Ints, activity: int) -> bool:
-    """A quick test that spares most waiting activities the search through the profile."""
+    """Test quickly for room now, which spares most waiting activities a search of the profile."""
     needs = profile.needs
     for need in entries(needs, activity):
         lane = needs.item[need]

@@ -21,9 +21,9 @@ from solver.model.problem import Problem
 from solver.model.working_time import WorkingTime, finish_of, first_start, span_from
 
 _MOST_PIECES = 200_000
-"""Over all demands of a schedule, which bounds the steps of a profile."""
+"""The most pieces over all demands of a schedule, which bounds the steps of a profile."""
 _MOST_TABULATED = 50_000_000
-"""Periods times kinds of activity."""
+"""The largest table of working periods, in periods times kinds of activity."""
 _WHOLE_WINDOW = (1 << WINDOW) - 1
 
 
@@ -32,9 +32,9 @@ class Pauses(NamedTuple):
 
     working: WorkingTime
     pieces: Ints
-    """In how many pieces at most each is booked. The last runs to its finish, pauses included."""
+    """The most pieces in which each row is booked. The last runs to its finish, pauses included."""
     kinds: Rows
-    """Each works when all of its kinds do. A value says where a kind's words begin in `works`."""
+    """A row works when all of its kinds do. A value says where a kind's words begin in `works`."""
     works: Ints
     """A word for every `WINDOW` periods, with a bit for each worked period of that and the next."""
 
@@ -44,7 +44,7 @@ def can_tabulate(calendars: Calendars, room: int) -> bool:
 
 
 def most_pieces(problem: Problem, durations: Ints) -> Ints:
-    """One is enough where nothing else could use an activity's resources while it pauses."""
+    """Limit each activity's pieces. One is enough if nothing can use its resources in a pause."""
     user, resource, _ = problem.demands.T
     spans = problem.network.working.calendars
     most_spans = np.add.reduceat(spans.value - spans.item, ints(spans.first[:-1]))
@@ -62,7 +62,7 @@ def for_steps(working: WorkingTime, pieces: Ints) -> Pauses:
 
 
 def for_grid(working: WorkingTime, kind: Ints, room: int, spare: int = 0) -> Pauses:
-    """The last row gets room for so many `spare` kinds, which a team's members can fill."""
+    """Tabulate the pauses for a grid. The last row gets `spare` more kinds, for a team to fill."""
     examples, words = ints(np.unique(kind, return_index=True)[1]), room // WINDOW + 3
     works = zeros(len(examples), words)
     _tabulate(working, examples, works)
@@ -86,7 +86,7 @@ def _tabulate(working: WorkingTime, examples: Ints, works: Ints) -> None:
 
 @inline
 def worked(pauses: Pauses, activity: int, time: int) -> int:
-    """A bit for each period of the window from this time on in which the activity works."""
+    """Return a bit mask of the periods in the window from `time` on in which the activity works."""
     entry, end, works = (
         pauses.kinds.first[activity],
         pauses.kinds.first[activity + 1],
@@ -99,14 +99,14 @@ def worked(pauses: Pauses, activity: int, time: int) -> int:
 
 @inline
 def worked_by_one(pauses: Pauses, row: int, time: int) -> int:
-    """As `worked`, for any row but the last, since all others have one kind."""
+    """Do as `worked` for a row that has one kind, which is any row but the last."""
     word = pauses.works[unsigned(pauses.kinds.value[unsigned(row)] + unsigned(time) // WINDOW)]
     return int(word >> (time & (WINDOW - 1)) & _WHOLE_WINDOW)
 
 
 @helper
 def fit_with_pauses(profile: Profile, pauses: Pauses, activity: int, ready: int) -> tuple[int, int]:
-    """The first start from `ready` on at which the activity fits whenever it works; its finish."""
+    """Return the first start from `ready` on where it fits whenever it works, and its finish."""
     if profile.stepped or profile.duration[activity] == 0:
         return _earliest_in_steps(profile, pauses, activity, ready)
     return _earliest_in_grid(profile, pauses, activity, ready)
@@ -148,7 +148,7 @@ def seek_gap(
 ) -> tuple[int, int, int]:
     """Squeeze the pauses out of a window, and seek a gap among the periods that are worked.
 
-    Gives its start, its finish, and how many periods are still missing. If the gap reaches the
+    Returns its start, its finish, and how many periods are missing. If the gap reaches the
     window's end too soon, the finish is 0, and the call for the next window goes on with it.
     """
     full, gap = gather_bits(full, works), 0
@@ -183,7 +183,7 @@ def _earliest_in_steps(
 def _after_conflicts(
     profile: Profile, pauses: Pauses, activity: int, need: int, start: int, finish: int
 ) -> int:
-    """The end of the last overload that the activity would work in, or else its start."""
+    """Return the end of the last overload that the activity would work in, or else its start."""
     time = after = start
     while time < finish:
         begin, end = first_overload(profile, need, time, finish)
@@ -211,7 +211,7 @@ def _is_booked_through(pauses: Pauses, activity: int, start: int, pause: int) ->
 def _add_to_steps(
     profile: Profile, pauses: Pauses, activity: int, start: int, finish: int, sign: int
 ) -> None:
-    """Through its pauses, on each lane where nothing else could use them."""
+    """Book the activity piece by piece, or through its pauses on lanes that nothing else needs."""
     for need in entries(profile.needs, activity):
         is_cut = profile.is_used_in_pauses[profile.needs.item[need]]
         pieces, time = pauses.pieces[activity] if is_cut else 1, start

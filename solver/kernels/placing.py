@@ -16,7 +16,7 @@ def has_pauses(pauses: Pauses) -> bool:
 
 @inline
 def earliest_fit(profile: Profile, pauses: Pauses, row: int, ready: int) -> tuple[int, int]:
-    """The first start from `ready` on at which the row fits whenever it works, and its finish."""
+    """Return the first start from `ready` on where the row fits while it works, and its finish."""
     if has_pauses(pauses):
         return fit_with_pauses(profile, pauses, row, ready)
     start = earliest_start(profile, row, ready)

@@ -32,7 +32,7 @@ class Profile(NamedTuple):
     time: Ints
     """When each step begins; `NEVER` after a lane's last. The grid leaves it empty."""
     extent: Ints
-    """Steps: where each lane's end. Grid: the first period booked, and the one after the last."""
+    """For steps, where each lane's steps end. For a grid, the range of the booked periods."""
     blank_load: Ints
     blank_time: Ints
     """What `load` and `time` are with nothing booked. Threads share them."""
@@ -53,7 +53,7 @@ def has_long_activities(duration: Ints) -> bool:
 def new_profile(
     packing: Packing, duration: Ints, room: int, *, stepped: bool, pieces: Ints | None = None
 ) -> Profile:
-    """A profile for schedules that end by `room`, with each activity in so many pieces at most."""
+    """Make a profile for schedules that end by `room`, with at most `pieces` for each activity."""
     lanes, reserved = len(packing.guard), packing.reserved
     # A booking has two steps at most for as long as it stands. There is room for twice that.
     bookings = None if pieces is None else pieces[packing.needs.owners()]
@@ -85,7 +85,7 @@ def new_profile(
 
 
 def own_copy(profile: Profile) -> Profile:
-    """A blank profile for another thread."""
+    """Make a blank copy of the profile for another thread."""
     load, extent = zeros(len(profile.blank_load)), zeros(max(len(profile.guard), 2))
     # Only where there is load, since untouched pages of a long grid take no memory.
     np.copyto(load, profile.blank_load, where=profile.blank_load != 0)
@@ -114,7 +114,7 @@ def clear(profile: Profile) -> None:
 
 @inline
 def earliest_start(profile: Profile, activity: int, ready: int) -> int:
-    """The first time from `ready` on at which the activity fits for its whole length."""
+    """Return the first time from `ready` on at which the activity fits for its whole length."""
     if profile.stepped:
         return _earliest_in_steps(profile, activity, ready)
     return _earliest_in_grid(profile, activity, ready)
@@ -163,7 +163,7 @@ def place_compactly(profile: Profile, activity: int, start: int) -> int:
 
 @inline
 def overloaded(profile: Profile, activity: int, window: int) -> int:
-    """In a grid: a bit for each period of the window in which the activity has no room."""
+    """Return a bit mask of the periods in a grid's window in which the activity has no room."""
     needs, full = profile.needs, 0
     for need in entries(needs, activity):
         lane = needs.item[need]
@@ -189,7 +189,7 @@ def _earliest_in_grid(profile: Profile, activity: int, ready: int) -> int:
 
 @inline
 def first_gap(full: int, length: int, doublings: int) -> int:
-    """Where the first run of `length` clear bits begins. All bits beyond the window are clear.
+    """Find where the first run of `length` clear bits begins. Bits beyond the window are clear.
 
     Each bit is smeared down over the length: for 3, 0b010000 becomes 0b011100. Five doublings cover
     a window.
@@ -235,7 +235,7 @@ def _earliest_in_lane(profile: Profile, lane: int, demand: int, start: int, dura
 
 @inline
 def first_overload(profile: Profile, need: int, moment: int, until: int) -> tuple[int, int]:
-    """In steps: the first stretch from `moment` on without room for a need, if before `until`."""
+    """Find the first stretch of steps from `moment` to `until` that has no room for a need."""
     lane, time = profile.needs.item[need], profile.time
     probe = profile.needs.value[need] + profile.bias[lane]
     window = _step_at(profile, profile.origin[lane], profile.extent[lane], moment)
@@ -250,7 +250,7 @@ def first_overload(profile: Profile, need: int, moment: int, until: int) -> tupl
 
 @inline
 def _step_at(profile: Profile, first: int, end: int, moment: int) -> int:
-    """A binary search without a branch on the comparison."""
+    """Find the step that holds `moment`, by a binary search without a branch on the comparison."""
     count = end - first
     while count > 1:
         half = count >> 1
@@ -261,7 +261,7 @@ def _step_at(profile: Profile, first: int, end: int, moment: int) -> int:
 
 @inline
 def _cut_steps(profile: Profile, lane: int, start: int, finish: int) -> tuple[int, int]:
-    """The steps that begin at `start` and at `finish`, which are made if they are not there."""
+    """Return the steps that begin at `start` and at `finish`, and make them if they are missing."""
     origin, end = profile.origin[lane], profile.extent[lane]
     first, last = _step_at(profile, origin, end, start), _step_at(profile, origin, end, finish)
     last = _cut(profile, lane, last, finish)
@@ -283,7 +283,7 @@ def _cut(profile: Profile, lane: int, step: int, moment: int) -> int:
 
 @inline
 def _join_if_level(profile: Profile, lane: int, step: int) -> None:
-    """With the step before it."""
+    """Merge a step with the one before it, if both have the same load."""
     load, time, end = profile.load, profile.time, profile.extent[lane]
     if profile.origin[lane] < step < end and load[unsigned(step)] == load[unsigned(step - 1)]:
         copy(load[step + 1 : end + 1], load[step:end])

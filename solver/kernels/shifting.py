@@ -59,7 +59,7 @@ def _links_in_ticks(problem: Problem) -> Rows:
 
 
 def _latest_harmless(problem: Problem, starts: Ints) -> Ints:
-    """The starts up to which neither a milestone nor the project ends later."""
+    """Return the latest starts at which neither a milestone nor the project ends later."""
     finish = problem.network.finishes(starts)
     due = stages.finish_limits(problem, stages.completions(problem, finish), finish.max())
     return ints(np.minimum(problem.network.starts_to_finish_by(due), problem.latest_starts))
@@ -97,7 +97,7 @@ def _delay_each(
     latest: Ints,
     start: Ints,
 ) -> bool:
-    """In the mirror, the latest start is the first fit."""
+    """Move each activity to its latest start, which is its first fit in the mirror."""
     moved = False
     clear(mirror.profile)
     for activity in range(len(start)):

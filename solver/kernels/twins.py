@@ -19,7 +19,7 @@ from solver.kernels.decoders import Decoder
 _LINE = 16
 """The periods in a cache line. No activity is longer, so two lines hold its load."""
 _LINKS_AT_ONCE = 3
-"""Most activities have no more, and then there is no branch to guess."""
+"""Most activities have no more predecessors than this, and then there is no branch to predict."""
 
 Pair = tuple[Ints, Ints]
 
@@ -43,7 +43,7 @@ def suits_twins(decoder: Decoder) -> bool:
 
 
 def new_twin_decoder(decoder: Decoder | None) -> TwinDecoder:
-    """Without a decoder, an empty one of the same type."""
+    """Make a twin decoder from a decoder, or from None an empty one of the same type."""
     if decoder is None:
         links, blank = rows(0, *zeros(3, 0)), np.zeros(0, np.int32)
         return TwinDecoder(zeros(0), zeros(0), 0, 0, links, blank, _aligned_pair(blank))
@@ -83,7 +83,7 @@ def _aligned_pair(blank: NDArray[np.int32]) -> NDArray[np.int32]:
 
 @helper
 def decode_twins(decoder: TwinDecoder, orders: Pair, releases: Pair, starts: Pair) -> None:
-    """Gives each list the starts that `decode_serial` would."""
+    """Decode two lists at once. Each gets the starts that `decode_serial` would give it."""
     first, last = NEVER, 0
     for place in range(len(orders[0])):
         one = _place(decoder, decoder.load[0], orders[0][place], releases[0], starts[0])
@@ -127,7 +127,7 @@ def _ready_time(links: Rows, activity: int, ready: int, start: Ints) -> int:
 
 @inline
 def _gaps(full: int, length: int) -> int:
-    """A bit wherever a run of so many clear bits begins, as far as the window shows."""
+    """Mark each bit at which a run of `length` clear bits begins, as far as the window shows."""
     smeared = np.uint64(full)
     for covered in (1, 2, 4, 8):
         smeared |= smeared >> np.uint64(min(max(length - covered, 0), covered))

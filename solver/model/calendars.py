@@ -65,7 +65,7 @@ class Calendars:
     def followed_by(
         self, followed: Sequence[tuple[int, ...]], ending: ArrayLike = ()
     ) -> "Calendars":
-        """The same calendars for other activities."""
+        """Return a copy of these calendars that other activities follow."""
         other = copy(self)
         other.ending = ints(ending)
         other._index(followed)
@@ -79,7 +79,7 @@ class Calendars:
         return self._rows[calendars]
 
     def spans(self, calendar: int, since: int = 0, until: int | None = None) -> Spans:
-        """Its working time between two times, by default up to the extent."""
+        """Return a calendar's working spans between two times, by default up to the extent."""
         table, until = self.table(calendar), self.extent if until is None else until
         first, last = bisect(table[:, 0], since), bisect(table[:, 0], until)
         begin, work = table[first - 1 : last + 1].T
@@ -92,25 +92,25 @@ class Calendars:
         return ints(np.minimum(work[row] + (ints(times) - begin[row]), work[row + 1]))
 
     def times_of(self, calendar: int, work: ArrayLike) -> Ints:
-        """When the working periods begin that have so much work before them."""
+        """Return when the working periods begin that have `work` periods of work before them."""
         begin, before = self._by_column(calendar)
         row = np.searchsorted(before, work, "right") - 1
         return ints(begin[row] + (ints(work) - before[row]))
 
     def shifted(self, calendar: int, time: ArrayLike, lag: ArrayLike) -> Ints:
-        """The end of the lag's last period, or for a negative lag the beginning of its first."""
+        """Add a lag in working time: go to its last period's end, or if < 0 its first's start."""
         lag = ints(lag)
         moved = self.times_of(calendar, self.work_before(calendar, time) + lag - (lag > 0))
         return ints(np.where(lag == 0, time, moved + (lag > 0)))
 
     def advance(self, activities: ArrayLike, times: ArrayLike, work: ArrayLike) -> Ints:
-        """As `shifted`, in each activity's own working time."""
+        """Shift each time as `shifted` does, but in its activity's own working time."""
         moved = ints(times)
         working_time.advance_each(self._without_work, ints(activities), ints(work), moved)
         return moved
 
     def pieces(self, activities: ArrayLike, begins: ArrayLike, ends: ArrayLike) -> Ints:
-        """The activities' working time in these stretches, as rows of (stretch, begin, end)."""
+        """Cut stretches of time at the activities' pauses, into rows of (stretch, begin, end)."""
         stretches = ints(np.column_stack([activities, begins, ends]))
         pieces = zeros(working_time.cut_into_pieces(self._without_work, stretches, zeros(0, 3)), 3)
         working_time.cut_into_pieces(self._without_work, stretches, pieces)
@@ -118,7 +118,7 @@ class Calendars:
 
     def for_kernels(self, durations: Ints, links: Links) -> WorkingTime:
         links = links.by_successor()
-        # Without a lag, a finish is held against a finish in real time.
+        # Without a lag, a link to a finish compares two finishes in real time.
         is_direct = (links.lag == 0) & (links.from_finish >= links.to_finish)
         tables = self._rows[np.where(is_direct, ALWAYS, links.calendar)]
         return WorkingTime(
@@ -130,7 +130,7 @@ class Calendars:
         )
 
     def _by_column(self, calendar: int) -> Ints:
-        """NumPy copies a column for each search, so the one that is searched most is kept."""
+        """Return a table's columns. The most searched are cached, or NumPy would copy them."""
         return self._counting_columns if calendar == self.counting else self.table(calendar).T
 
     @property
@@ -138,7 +138,7 @@ class Calendars:
         return WorkingTime(self._tables, self._of_activities, zeros(0), zeros(0), zeros(0, 7))
 
     def covering(self, activities: Ints) -> int:
-        """A calendar that works whenever any of these activities does, and seldom otherwise."""
+        """Find a calendar that works whenever any of these activities does, and seldom else."""
         kinds = [self.kinds[each] for each in np.unique(self.kind[activities])]
         if common := set(kinds[0]).intersection(*kinds):
             return int(min(common, key=lambda each: int(self.work_before(each, self.extent))))
@@ -147,7 +147,7 @@ class Calendars:
 
     @cached_property
     def _lies_in_counting(self) -> list[bool]:
-        """For each calendar, and last for `ALWAYS`."""
+        """Tell for each calendar, `ALWAYS` last, if it works only when `counting` does."""
         return [
             np.array_equal(np.diff(self.work_before(self.counting, spans).T), np.diff(spans.T))
             for spans in (np.stack(self.spans(each)) for each in range(self.count + 1))
@@ -155,7 +155,7 @@ class Calendars:
 
 
 def mirrored(working: WorkingTime, pivot: int) -> WorkingTime:
-    """With time running back from `pivot`, and each link turned around."""
+    """Mirror the working time: time runs back from `pivot`, and each link is reversed."""
     if not len(working.spans):
         return working
     begin, work = working.spans.T
@@ -179,7 +179,7 @@ def mirrored(working: WorkingTime, pivot: int) -> WorkingTime:
 
 
 def one_calendar() -> WorkingTime:
-    """What kernels get where all work follows one calendar, and so never pauses."""
+    """Return the empty working time that tells kernels that work never pauses (one calendar)."""
     return WorkingTime(zeros(0, 2), rows(0, *zeros(3, 0)), zeros(0), zeros(0), zeros(0, 7))
 
 

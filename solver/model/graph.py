@@ -23,7 +23,7 @@ def topological_order(successors: Rows, preference: Ints) -> Ints:
 
 
 def order_by(successors: Rows, times: Ints) -> Ints:
-    """The activities by time, as far as the links allow."""
+    """Sort the activities by time, as far as each still comes after its predecessors."""
     return topological_order(successors, np.argsort(times, kind="stable"))
 
 
@@ -31,7 +31,7 @@ def order_by(successors: Rows, times: Ints) -> Ints:
 def _take_in_order(
     successors: Rows, preference: Ints, rank: Ints, blockers: Ints, free: Ints, order: Ints
 ) -> int:
-    """`free` has a bit for each rank whose activity can be taken."""
+    """Write the topological order. `free` has a bit for each rank whose activity can be taken."""
     for activity in preference:
         if blockers[activity] == 0:
             free[rank[activity] >> 6] |= 1 << (rank[activity] & 63)
@@ -53,14 +53,14 @@ def _take_in_order(
 
 
 def earliest_starts(predecessors: Rows, order: Ints, floor: Ints) -> Ints:
-    """The least times, none below its `floor`, that keep every link."""
+    """Return the earliest starts that keep every link, with none before its `floor`."""
     times = ints(floor)
     _push(predecessors, ints(order), times)
     return times
 
 
 def latest_starts(successors: Rows, order: Ints, ceiling: Ints) -> Ints:
-    """The greatest times, none above its `ceiling`, that keep every link."""
+    """Return the latest starts that keep every link, with none after its `ceiling`."""
     return -earliest_starts(successors, order[::-1], -ceiling)
 
 
@@ -72,7 +72,7 @@ def _push(links: Rows, order: Ints, times: Ints) -> None:
 
 
 def sum_over_successors(successors: Rows, order: Ints, values: Floats) -> Floats:
-    """For each activity, the sum of `values` over its direct and indirect successors."""
+    """Sum `values` over each activity's direct and indirect successors."""
     totals = np.zeros(len(order))
     _sum_by_blocks(successors, order, values, totals, zeros(len(order)), np.zeros((8, 256)))
     return totals
@@ -82,7 +82,7 @@ def sum_over_successors(successors: Rows, order: Ints, values: Floats) -> Floats
 def _sum_by_blocks(
     successors: Rows, order: Ints, values: Floats, totals: Floats, reach: Ints, sums: Floats
 ) -> None:
-    """Follows 64 activities at a time, a bit each, so that memory stays linear."""
+    """Sum over successors for 64 activities at a time, a bit each, so that memory stays linear."""
     for first in range(0, len(order), 64):
         block = order[first : first + 64]
         _tabulate(block, values, sums)
@@ -97,7 +97,7 @@ def _sum_by_blocks(
 
 @inline
 def _tabulate(block: Ints, values: Floats, sums: Floats) -> None:
-    """sums[byte, bits] becomes the total value of the activities that those bits stand for."""
+    """Set sums[byte, bits] to the total value of the activities that those bits stand for."""
     for place, activity in enumerate(block):
         byte, bit = place >> 3, 1 << (place & 7)
         for lower in range(bit):

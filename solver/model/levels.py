@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 
 class Measures(NamedTuple):
-    """What is measured of a schedule. Lateness and F are weighted."""
+    """The measures of a schedule that its score is made from. Lateness and F are weighted."""
 
     overrun: Any
-    """By how much it misses latest starts and budgets. Above 0, it is no schedule at all."""
+    """By how much it misses latest starts and budgets. Above 0, the schedule is infeasible."""
     lateness: Any
     f: Any
     makespan: Any
@@ -23,7 +23,7 @@ class Measures(NamedTuple):
 
 
 class Score(NamedTuple):
-    """The levels. Each decides only between schedules that tie in those before it: lower wins."""
+    """The objective's levels. Lower wins, and each level only breaks ties in those before it."""
 
     overrun: Any
     lateness: Any

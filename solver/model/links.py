@@ -39,20 +39,20 @@ class Links(NamedTuple):
         return list(zip(*(column.tolist() for column in self), strict=True))
 
     def ends(self) -> tuple[Ints, Ints]:
-        """The two ends that each link joins. Activity i starts at end 2i and finishes at 2i + 1."""
+        """Number the ends that each link joins: activity i's start is 2i, its finish 2i + 1."""
         return 2 * self.before + self.from_finish, 2 * self.after + self.to_finish
 
     def offsets(self, durations: Ints) -> Ints:
-        """The least time from each predecessor's start to its successor's, without pauses."""
+        """Return each link's least time from start to start, assuming that no work pauses."""
         to_the_finish = durations[self.before] * self.from_finish
         return ints(self.lag + to_the_finish - durations[self.after] * self.to_finish)
 
 
 def as_links(given: Links | ArrayLike) -> Links:
-    """From rows that have the columns of `Links`."""
+    """Make a `Links` table from rows that have its six columns, unless it is one already."""
     return given if isinstance(given, Links) else links_of(*ints(given).reshape(-1, 6).T)
 
 
 def links_of(*columns: ArrayLike) -> Links:
-    """From the columns, of which any may be one value for all links."""
+    """Make a `Links` table from its columns. Any column may be one value for all links."""
     return Links._make(map(ints, np.broadcast_arrays(*columns)))

@@ -9,7 +9,7 @@ from solver.compiled.arrays import Ints
 from solver.model.calendars import ALWAYS
 
 MOST_SKILLS = 60
-"""That one mode can need. Each has a bit in a word."""
+"""The most skills that one mode can need, since each takes one bit of a word."""
 LARGEST_TEAM = 200
 
 
@@ -20,7 +20,7 @@ class Candidate(NamedTuple):
     skills: int
     """A bit for each of the mode's `headcounts` that it can fill."""
     calendar: int = ALWAYS
-    """What the activity follows with it in the team."""
+    """The calendar that the activity follows when this resource is in its team."""
     has_own_calendar: bool = False
 
 
@@ -33,21 +33,21 @@ class Mode(NamedTuple):
     headcounts: tuple[int, ...] = ()
     """How many units it needs, for each of its skills."""
     candidates: tuple[Candidate, ...] = ()
-    """In ascending order. Modes that have the same ones should share the tuple, for speed."""
+    """Sorted by resource. Modes that have the same candidates should share the tuple, for speed."""
     calendars: tuple[int, ...] = ()
     has_own_calendar: bool = False
-    """If neither it nor its team has, it also follows the calendar in which reserves count."""
+    """If neither the mode nor its team has one, it also follows the calendar of the reserves."""
 
 
 class Choice(NamedTuple):
     mode: int
-    """Its place among the activity's modes."""
+    """The index of the chosen mode among the activity's modes."""
     team: tuple[int, ...] = ()
     """A resource for each unit: skill by skill, and within a skill in ascending order."""
 
 
 Selection = Mapping[int, Choice]
-"""By activity."""
+"""The chosen mode and team of each activity, by its index."""
 NO_CHOICES: Selection = {}
 
 
@@ -60,10 +60,10 @@ class Draft(NamedTuple):
 
 @dataclass(frozen=True)
 class Choices:
-    """For an activity that has modes, a problem's own duration, demands and calendars stand in."""
+    """The open choices. The problem has stand-ins for their durations, demands and calendars."""
 
     modes: Mapping[int, Sequence[Mode]]
-    """By activity. Each mode fits the capacities, with some team."""
+    """The modes of each activity that has some. Each mode fits the capacities, with some team."""
     budgets: Sequence[int] = ()
     """What the modes may cost in all."""
     unit: int = 1
@@ -72,7 +72,7 @@ class Choices:
     """For each calendar, a bit for each part of the week that it works for ever. Work whose
     calendars have no bit in common has to finish by their extent."""
     baseline: Selection = field(default_factory=dict)
-    """A mode of -1 is one that is gone, and an empty team stands for any."""
+    """The baseline's choices. Mode -1 is one that no longer exists, and an empty team means any."""
 
     def week_of(self, calendars: Sequence[int]) -> int:
         week = -1
@@ -85,7 +85,7 @@ class Choices:
         return before.mode != choice.mode or before.team not in ((), choice.team)
 
     def left_by(self, selection: Selection) -> list[int]:
-        """Of each budget. Below 0, it is exceeded."""
+        """Return what the selection leaves of each budget. Below 0, the budget is exceeded."""
         left = list(self.budgets)
         for activity, choice in selection.items() if left else ():
             for budget, amount in self.modes[activity][choice.mode].costs:
@@ -93,7 +93,7 @@ class Choices:
         return left
 
     def without(self, selection: Selection) -> "Choices | None":
-        """What is still open, if anything."""
+        """Return the choices that the selection leaves open, or None if it leaves none."""
         modes = {each: own for each, own in self.modes.items() if each not in selection}
         before = {each: choice for each, choice in self.baseline.items() if each in modes}
         if not modes:
@@ -109,13 +109,13 @@ def calendars_followed(mode: Mode, team: Sequence[Candidate], usual: int) -> tup
 
 
 def kinds_of(mode: Mode, usual: int) -> set[tuple[int, ...]]:
-    """The calendars that it follows, with each of its candidates by itself."""
+    """Return the sets of calendars that a mode follows, taking each candidate by itself."""
     teams = [[each] for each in mode.candidates] or [[]]
     return {calendars_followed(mode, team, usual) for team in teams}
 
 
 def short_skills(headcounts: Sequence[int], supply: Iterable[tuple[int, int]]) -> int:
-    """A bit for each of some skills that together have too few units. 0 if a team can be formed.
+    """Return a bit mask of skills that together have too few units, or 0 if a team can be formed.
 
     `supply` has pairs of skill bits and the number of units that have just those.
     """
@@ -125,7 +125,7 @@ def short_skills(headcounts: Sequence[int], supply: Iterable[tuple[int, int]]) -
     filled = [Counter[int]() for _ in headcounts]
 
     def fill(skill: int, tried: set[int]) -> bool:
-        """With one more unit: an idle one, or one whose place another takes."""
+        """Find one more unit for the skill: an idle one, or one whose place another can take."""
         tried.add(skill)
         for other, pool in [(-1, idle), *enumerate(filled)]:
             kind = next((each for each, units in pool.items() if units and each >> skill & 1), 0)

@@ -1,4 +1,4 @@
-"""Durations and links without regard to resources: finish from start, and start from predecessor.
+"""Time arithmetic on durations and links, without regard to resources.
 
 Bounds, rules, explanations and the exact model all ask here, so they need not know whether work
 pauses. The checker keeps arithmetic of its own.
@@ -17,7 +17,7 @@ EVERY = slice(None)
 
 
 class Network:
-    """On one calendar, where a link is a constant offset between two starts."""
+    """The activity network on one calendar, where a link is a constant offset between starts."""
 
     def __init__(self, durations: Ints, predecessors: Rows, successors: Rows, order: Ints) -> None:
         self._durations, self._order = durations, order
@@ -33,31 +33,31 @@ class Network:
         return starts + self._durations[activities]
 
     def first_starts(self, times: Ints, activities: Activities = EVERY) -> Ints:
-        """From these times on."""
+        """Return each activity's first start at or after its time that its calendars allow."""
         return times
 
     def last_starts(self, times: Ints, activities: Activities = EVERY) -> Ints:
-        """Up to these times."""
+        """Return each activity's last start at or before its time that its calendars allow."""
         return times
 
     def starts_to_finish_by(self, times: Ints, activities: Activities = EVERY) -> Ints:
-        """The last ones."""
+        """Return the last start at which each activity still finishes by its time."""
         return times - self._durations[activities]
 
     def ready_times(self, starts: Ints, links: Activities = EVERY) -> Ints:
-        """The first start that each link allows, given the start of each one's predecessor."""
+        """Return the first start that each link allows, given the start of its predecessor."""
         return starts + self._predecessors.value[links]
 
     def earliest_starts(self, floor: Ints) -> Ints:
-        """The least starts, none below its `floor`, that keep every link."""
+        """Return the earliest starts that keep every link, with none before its `floor`."""
         return graph.earliest_starts(self._predecessors, self._order, floor)
 
     def latest_starts(self, ceiling: Ints) -> Ints:
-        """The greatest starts, none above its `ceiling`, that keep every link."""
+        """Return the latest starts that keep every link, with none after its `ceiling`."""
         return graph.latest_starts(self.onward, self._order, ceiling)
 
     def pieces(self, starts: Ints, activities: Ints) -> Ints:
-        """Rows of (place in `activities`, begin, end): when they work without a pause."""
+        """List the stretches of unpaused work, as rows of (place in `activities`, begin, end)."""
         return np.column_stack([np.arange(len(starts)), starts, self.finishes(starts, activities)])
 
     def links_into(self, activity: int) -> slice:

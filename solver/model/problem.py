@@ -1,4 +1,4 @@
-"""What is to be scheduled, by index and in whole numbers."""
+"""The scheduling problem as the solver sees it: items by index, and amounts in whole numbers."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ MAX_TIME = 10**9
 """No given time may exceed this, so that the product of two times fits 64 bits."""
 
 MAX_AMOUNT = 4 * 10**15
-"""No capacity may exceed this, so that it fits a lane."""
+"""No capacity may exceed this, so that it fits one word of `kernels/bit_packing.py`."""
 
 
 @dataclass(frozen=True)
@@ -118,13 +118,13 @@ class Problem:
         self._derived: dict[object, object] = {}
 
     def but(self, **changes: Any) -> "Problem":
-        """The same problem with other values for some arguments."""
+        """Return a copy of the problem with other values for some arguments."""
         own = {name: getattr(self, name) for name in signature(Problem).parameters}
         own["links"] = self._offsets
         return Problem(**own | changes)
 
     def derived(self, make: Callable[["Problem"], Derived]) -> Derived:
-        """What `make` makes of this problem. It is made once, and must then only be read."""
+        """Return `make(self)`, which is computed once and cached, so it must only be read."""
         if make not in self._derived:
             self._derived[make] = make(self)
         return cast(Derived, self._derived[make])
@@ -138,22 +138,22 @@ class Problem:
         return self.weighting == "protection" and len(self.milestones) > 1
 
     def without_yielding(self) -> "Problem":
-        """With releases in place of the fixed starts that may give way."""
+        """Return the problem with the fixed starts that may give way turned into releases."""
         is_kept = ~np.isin(self.fixed[:, 0], self.yielding)
         return self if is_kept.all() else self.but(fixed=self.fixed[is_kept], yielding=())
 
     def counted(self, times: ArrayLike) -> Ints:
-        """How many periods before these times count for reserves and slack."""
+        """Count the periods before each time that count for reserves and slack."""
         calendars = self.calendars
         return calendars.work_before(calendars.counting, times) if calendars else ints(times)
 
     def completion_period(self, time: int, deadline: int) -> int:
-        """A time as the period that a milestone with this deadline completes at."""
+        """Convert a completion time into counted periods. If it is late, it is rounded up."""
         is_late = time > deadline
         return int(self.counted(time - is_late)) + is_late if self.calendars else time
 
     def lags_in_periods(self, starts: Ints) -> Ints:
-        """For each of `all_precedences`, how long its lag lasts in this schedule."""
+        """Return how long the lag of each of `all_precedences` lasts in this schedule."""
         links, lags = self.all_precedences, self.all_precedences.lag.copy()
         if self.calendars is None:
             return lags
@@ -164,7 +164,7 @@ class Problem:
         return lags
 
     def charged(self, makespan: int) -> int:
-        """See `Measures.charged_makespan`."""
+        """Return the makespan as it enters the cost. See `Measures.charged_makespan`."""
         return self.completion_period(makespan, 0) if self.move_cost and not self.milestones else 0
 
     @cached_property
@@ -180,7 +180,7 @@ class Problem:
 
     @cached_property
     def overtaking(self) -> Ints:
-        """For each of `links`, how many of start and finish the successor may be first to reach."""
+        """Count for each of `links` at how many ends (start, finish) the successor may lead."""
         before, after, offset = self.links.T
         if self.calendars is None and self.choices is None:
             return ints(offset < 0) + (offset + self.durations[after] < self.durations[before])
@@ -191,7 +191,7 @@ class Problem:
 
     @cached_property
     def is_used_in_pauses(self) -> NDArray[np.bool_]:
-        """For each resource, whether anything can claim it while one of its users pauses."""
+        """Tell for each resource whether anything can claim it while one of its users pauses."""
         found = np.zeros(len(self.capacities), dtype=bool)
         if self.calendars is not None:
             user, resource, _ = self.demands.T
@@ -202,7 +202,7 @@ class Problem:
 
     @cached_property
     def latest_starts(self) -> Ints:
-        """Set by a fixed start, or by a resource or calendar that ends. `NEVER` for all others."""
+        """The latest starts that fixed starts and ending resources or calendars set, or `NEVER`."""
         latest = np.full(self.size, NEVER)
         resource, begin, _, away = self.absences[self.absences[:, 2] == NEVER].T
         gone_at, left = zeros(len(self.capacities)), self.capacities.copy()
@@ -232,7 +232,7 @@ class Problem:
 
     @cached_property
     def tick(self) -> int:
-        """The longest span that divides every start of a decoded schedule."""
+        """The largest unit of time that divides every start of a decoded schedule."""
         if self.calendars is not None or self.choices is not None:
             return 1
         spans = np.concatenate([self.durations, self.links[:, 2], self._moments])
@@ -240,7 +240,7 @@ class Problem:
 
     @cached_property
     def _moments(self) -> Ints:
-        """The times after which nothing but links and other free activities can hold one up."""
+        """The given times. After the last, only links and other free activities delay work."""
         fixed_finishes = self.network.finishes(self.fixed[:, 1], self.fixed[:, 0])
         given = (self.releases, fixed_finishes, self.baseline[:, 1], self.absences[:, 1:3].ravel())
         times = np.concatenate([*given, [self.calendars.extent if self.calendars else 0]])
@@ -310,7 +310,7 @@ class Problem:
 
 
 def _strongest(links: Ints) -> Ints:
-    """One link per pair of activities: the one with the largest offset implies the others."""
+    """Keep one link per pair of activities: that with the largest offset implies the others."""
     links = links[np.lexsort((-links[:, 2], links[:, 1], links[:, 0]))]
     return links[np.diff(links[:, :2], axis=0, prepend=-1).any(axis=1)]
 

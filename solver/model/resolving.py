@@ -1,4 +1,4 @@
-"""From a problem with choices to plain ones: with the choices made, and with the best of each."""
+"""Turning a problem with choices into a plain one, by making the choices or by relaxing them."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -16,11 +16,11 @@ from solver.model.problem import MAX_AMOUNT, MAX_TIME, Problem
 _MOST_POOLS = 24
 
 _last_chosen = WeakKeyDictionary[Problem, tuple[Selection, Problem]]()
-"""A solve asks for the same one many times over."""
+"""The last result of `chosen` for each problem, since a solve asks for the same one many times."""
 
 
 def chosen(problem: Problem, selection: Selection) -> Problem:
-    """It has choices only if the selection leaves some open.
+    """Apply a selection of modes and teams to a problem. Choices that it leaves out stay open.
 
     Plain decoders take fixed work as given. So decode it only for a selection with a schedule.
     """
@@ -59,7 +59,7 @@ def _chosen(problem: Problem, choices: Choices, selection: Selection) -> Problem
 
 
 def relaxed(problem: Problem, *, with_pools: bool = False) -> Problem:
-    """It has every schedule that some selection has, so its bounds and obstacles hold for all.
+    """Return a relaxation without choices, whose bounds and obstacles hold for every selection.
 
     Each activity takes its least duration and its least demands. Resources that stand in for each
     other can make further, pooled ones.
@@ -99,7 +99,7 @@ def relaxed(problem: Problem, *, with_pools: bool = False) -> Problem:
 
 
 def modes_by_activity(problem: Problem) -> Iterator[Sequence[Mode]]:
-    """An activity that has no choice has one mode."""
+    """Yield each activity's modes. An activity that has no choice gets a single mode."""
     modes, calendars = problem.choices.modes if problem.choices else {}, problem.calendars
     demands = defaultdict[int, list[tuple[int, int]]](list)
     for activity, resource, amount in problem.demands.tolist():
@@ -137,7 +137,7 @@ def _with(
 
 
 class _CommonCalendars:
-    """Those that an activity follows whatever is chosen, and whether it can follow no others."""
+    """Finds the calendars that an activity follows under any choice, and whether they are all."""
 
     def __init__(self, usual: int) -> None:
         self._usual, self._known = usual, dict[object, tuple[tuple[int, ...], bool]]()
@@ -161,7 +161,7 @@ def _least(modes: Sequence[Mode]) -> Iterator[tuple[int, int]]:
 def _pools(
     problem: Problem, choices: Choices, activities: Mapping[int, Sequence[Mode]]
 ) -> Iterator[tuple[int, list[tuple[int, int]]]]:
-    """Each with its capacity, and with what activities take of it at the least."""
+    """Yield pools of resources, each as its capacity and the activities' least demands on it."""
     holders: dict[tuple[int, int], frozenset[int]] = {}
     needs: dict[int, list[list[tuple[frozenset[int], int]]]] = defaultdict(list)
     for activity, modes in activities.items():

@@ -8,7 +8,7 @@ from solver.model.problem import Problem
 
 
 def members(problem: Problem) -> Rows:
-    """The activities that each milestone lists, once each. The whole project's row is empty."""
+    """Return the distinct activities that each milestone lists; none for the whole project."""
     listed = [np.unique(ints(milestone.activities or ())) for milestone in problem.milestones]
     owner = np.repeat(np.arange(len(listed)), ints([len(each) for each in listed]))
     item = np.concatenate([zeros(0), *listed])
@@ -20,7 +20,7 @@ def deadlines(problem: Problem) -> Ints:
 
 
 def nearest_milestones(problem: Problem) -> Ints:
-    """For each activity, the earliest-due milestone that waits for it; -1 where none does."""
+    """Find for each activity the earliest-due milestone that waits for it; -1 where none does."""
     by_deadline = np.argsort(deadlines(problem), kind="stable")
     rank = np.full(problem.size, len(by_deadline))
     for place in reversed(range(len(by_deadline))):
@@ -31,14 +31,14 @@ def nearest_milestones(problem: Problem) -> Ints:
 
 
 def due_times(problem: Problem) -> Ints:
-    """The paper's δ: the deadline of each activity's nearest milestone."""
+    """Return the paper's δ: the deadline of each activity's nearest milestone."""
     due = deadlines(problem)
     otherwise = due.max() if len(due) else problem.durations.sum()
     return np.append(due, otherwise)[nearest_milestones(problem)]
 
 
 def work(problem: Problem) -> Ints:
-    """Each milestone's duration of work: what it lists, and what is nearest to it and unlisted."""
+    """Sum for each milestone the durations of its activities, and of unlisted ones nearest it."""
     listed, nearest = members(problem), nearest_milestones(problem)
     nearest[listed.item] = -1
     total = zeros(len(problem.milestones))
@@ -55,7 +55,7 @@ def completions(problem: Problem, finishes: Ints) -> Ints:
 
 
 def finish_limits(problem: Problem, of_milestones: Ints, of_the_rest: int) -> Ints:
-    """For each activity, the least time of a milestone that lists it or the whole project."""
+    """Give each activity the least time of any milestone that lists it or the whole project."""
     listed = members(problem)
     limits = np.full(problem.size, of_milestones[listed.lengths() == 0].min(initial=of_the_rest))
     np.minimum.at(limits, listed.item, of_milestones[listed.owners()])

@@ -13,7 +13,7 @@ from solver.compiled.arrays import Ints, Rows, entries, unsigned
 from solver.compiled.jit import helper, inline, kernel
 
 FIRST_START, FINISH, LAST_START, LAST_START_TO_FINISH_BY = range(4)
-"""What `convert_times` can make of a time."""
+"""The conversions that `convert_times` can apply to a time."""
 BEFORE, AFTER, LAG, FROM_FINISH, TO_FINISH = range(5)
 """The first columns of `WorkingTime.links`."""
 
@@ -22,7 +22,7 @@ class WorkingTime(NamedTuple):
     spans: Ints
     """The tables of all calendars, one after another. Empty if all work follows one calendar."""
     calendars: Rows
-    """By activity. Each item and its value are the rows at which a table begins and ends."""
+    """Each activity's calendars: an item and its value are the first and end row of a table."""
     duration: Ints
     first_link: Ints
     """Where the links into each activity begin."""
@@ -53,14 +53,14 @@ def work_before(table: Ints, time: int) -> int:
 
 @helper
 def time_of(table: Ints, work: int) -> int:
-    """When the working period begins that has so much work before it."""
+    """Return when the working period begins that has `work` periods of work before it."""
     row = _last_row_up_to(table, 1, work)
     return int(table[row, 0] + (work - table[row, 1]))
 
 
 @helper
 def shifted(table: Ints, time: int, lag: int) -> int:
-    """The end of the lag's last period, or for a negative lag the beginning of its first."""
+    """Add a lag in working time: go to its last period's end, or if negative its first's start."""
     if lag > 0:
         return time_of(table, work_before(table, time) + lag - 1) + 1
     return time_of(table, work_before(table, time) + lag) if lag else time
@@ -73,7 +73,7 @@ def _rows(working: WorkingTime, entry: int) -> slice:
 
 @inline
 def span_from(working: WorkingTime, activity: int, time: int) -> tuple[int, int]:
-    """The activity's first stretch of working time from `time` on."""
+    """Return the activity's first stretch of working time from `time` on."""
     while True:
         begin, end = time, 1 << 62
         for entry in entries(working.calendars, activity):
@@ -88,7 +88,7 @@ def span_from(working: WorkingTime, activity: int, time: int) -> tuple[int, int]
 
 @inline
 def _span_until(working: WorkingTime, activity: int, time: int) -> tuple[int, int]:
-    """The activity's last stretch of working time up to `time`."""
+    """Return the activity's last stretch of working time up to `time`."""
     while True:
         begin, end = -(1 << 62), time
         for entry in entries(working.calendars, activity):
@@ -102,7 +102,7 @@ def _span_until(working: WorkingTime, activity: int, time: int) -> tuple[int, in
 
 @helper
 def advance(working: WorkingTime, activity: int, time: int, work: int) -> int:
-    """The end of so many of the activity's working periods from `time` on."""
+    """Return the time at which the activity has worked `work` periods, counting from `time`."""
     if len(entries(working.calendars, activity)) == 1:
         table = working.spans[_rows(working, working.calendars.first[activity])]
         return shifted(table, time, work)
@@ -115,7 +115,7 @@ def advance(working: WorkingTime, activity: int, time: int, work: int) -> int:
 
 @helper
 def retreat(working: WorkingTime, activity: int, time: int, work: int) -> int:
-    """The beginning of so many of the activity's working periods up to `time`."""
+    """Return the last time from which the activity can work `work` periods by `time`."""
     if len(entries(working.calendars, activity)) == 1:
         table = working.spans[_rows(working, working.calendars.first[activity])]
         return shifted(table, time, -work)
@@ -128,14 +128,14 @@ def retreat(working: WorkingTime, activity: int, time: int, work: int) -> int:
 
 @inline
 def first_start(working: WorkingTime, activity: int, time: int) -> int:
-    """From `time` on. An activity of no duration may also stand at the end of a working period."""
+    """Return the first start from `time` on. With no duration, a working period's end will do."""
     is_instant = working.duration[activity] == 0
     return max(advance(working, activity, time - is_instant, 1) - 1, time)
 
 
 @inline
 def last_start(working: WorkingTime, activity: int, time: int) -> int:
-    """Up to `time`."""
+    """Return the last start at or before `time` that the activity's calendars allow."""
     is_instant = working.duration[activity] == 0
     return int(min(retreat(working, activity, time + 1, 1) + is_instant, time))
 
@@ -154,7 +154,7 @@ def last_start_to_finish_by(working: WorkingTime, activity: int, time: int) -> i
 
 @inline
 def ready_after(working: WorkingTime, link: int, start: int, finish: int) -> int:
-    """From when on a link lets its successor start, given the predecessor's start and finish."""
+    """Return from when a link lets its successor start, given the predecessor's two times."""
     time = finish if working.links[link, FROM_FINISH] else start
     if working.links[link, LAG] | working.links[link, TO_FINISH]:
         return _ready_after_lag(working, link, time)
@@ -163,8 +163,8 @@ def ready_after(working: WorkingTime, link: int, start: int, finish: int) -> int
 
 @helper
 def _ready_after_lag(working: WorkingTime, link: int, time: int) -> int:
-    """A finish on Friday evening is as good as Monday morning, unless the successor or the lag's
-    calendar works in between."""
+    """Apply a link's lag and type to a time. A finish on Friday evening is as good as Monday
+    morning, unless the successor or the lag's calendar works in between."""
     _, successor, lag, _, to_finish, first, end = working.links[link]
     table, duration = working.spans[first:end], working.duration[successor]
     time = shifted(table, time, lag)
@@ -179,7 +179,7 @@ def _ready_after_lag(working: WorkingTime, link: int, time: int) -> int:
 
 @helper
 def last_start_before(working: WorkingTime, link: int, start: int) -> int:
-    """The inverse of `ready_after`: the predecessor's last start, given the successor's."""
+    """Return the predecessor's last start, given the successor's. This inverts `ready_after`."""
     predecessor, successor, lag, from_finish, to_finish, first, end = working.links[link]
     table, time = working.spans[first:end], start
     if to_finish and working.duration[successor] > 0:
@@ -198,7 +198,7 @@ def last_start_before(working: WorkingTime, link: int, start: int) -> int:
 def last_start_by_links(
     working: WorkingTime, links: Rows, activity: int, last: int, start: Ints
 ) -> int:
-    """Up to `last`, given the starts of the successors. `links` is `Network.onward`."""
+    """Return the last start up to `last` that successors allow. `links` is `Network.onward`."""
     for link in entries(links, activity):
         if len(working.spans):
             last = min(last, last_start_before(working, links.value[link], start[links.item[link]]))
@@ -265,9 +265,9 @@ def pass_backward(working: WorkingTime, order: Ints, start: Ints) -> None:
 
 @kernel
 def cut_into_pieces(working: WorkingTime, stretches: Ints, pieces: Ints) -> int:
-    """From rows of (activity, begin, end) to rows of (that row, begin, end) without a pause.
+    """Cut rows of (activity, begin, end) at pauses, into rows of (that row, begin, end).
 
-    Gives how many there are, and writes as many as there is room for.
+    Returns how many pieces there are, and writes as many as there is room for.
     """
     count = 0
     for row in range(len(stretches)):

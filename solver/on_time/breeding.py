@@ -26,7 +26,7 @@ _STAGES, _KEPT = (3, 12, 48), 0.25
 _RENEWED = 3
 _BLUR = 2
 _REMEMBERED_GENERATIONS = 10
-"""A child that failed gets another chance after so many."""
+"""A child that failed gets another chance after this many generations."""
 _KEY_STEPS = 16
 _OVERRUN_AND_LATENESS = 2
 
@@ -45,7 +45,7 @@ class Island:
         self._select(self.members, self._completions)
 
     def generations(self, leaders: list[Ints]) -> Iterator[None]:
-        """As many as can pay on a project of this size. The islands' `leaders` join each."""
+        """Breed as many generations as can pay at this size. All islands' `leaders` join each."""
         for generation in range(20 + self._trials.problem.size**3 // 8):
             if has_forgotten := generation % _REMEMBERED_GENERATIONS == 0:
                 self._seen = {hash(each.tobytes()) for each in self.members.starts}
@@ -60,7 +60,7 @@ class Island:
             yield
 
     def _keys(self, parents: Ints) -> Ints:
-        """A parent's starts, with a stretch in the order of another member, and a few shifts.
+        """Make children's keys: a parent's starts, a stretch in another's order, and a few shifts.
 
         What comes after the last milestone at risk is left alone.
         """
@@ -97,7 +97,7 @@ class Island:
         )
 
     def _worth_running(self, children: Candidates) -> Ints:
-        """The better of the new ones, if their runs drift from the plan as the leader's do."""
+        """Pick the better new children, assuming their runs drift from plan as the leader's do."""
         rows = []
         for row, starts in enumerate(children.starts):
             if (mark := hash(starts.tobytes())) not in self._seen:
@@ -124,6 +124,6 @@ class Island:
 
 
 def _ranking(scores: Floats, misses: Floats) -> Ints:
-    """By overrun and lateness, then by misses, then by the rest of the score."""
+    """Rank schedules by overrun and lateness, then by misses, then by the rest of the score."""
     levels = np.insert(scores.T, _OVERRUN_AND_LATENESS, misses.round(12), axis=0)
     return ints(np.lexsort(levels[::-1]))

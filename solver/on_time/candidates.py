@@ -1,4 +1,4 @@
-"""From rows of keys to planned schedules, and to the lists that the runs take from those."""
+"""Decoding rows of sort keys into planned schedules, and into the lists that the runs follow."""
 
 from functools import partial
 from typing import NamedTuple
@@ -15,11 +15,11 @@ from solver.search.lists import FORWARD, Lists, sort_validly
 
 
 class Candidates(NamedTuple):
-    """A row for each schedule. Times are in ticks."""
+    """A batch of planned schedules, with a row for each. Times are in ticks."""
 
     starts: Ints
     orders: Ints
-    """By start, as the runs take them."""
+    """The activities in the order of their starts, in which the runs take them."""
     completions: Ints
     scores: Floats
 
@@ -31,7 +31,7 @@ class Candidates(NamedTuple):
 
 
 def planned(trials: Trials, workspace: Workspace, keys: Ints, justified: int = 0) -> Candidates:
-    """Decode the list that each row of keys gives, and justify the first so many."""
+    """Decode the list that each row of keys gives, and justify the first `justified` of them."""
     count, size = keys.shape
     completions = zeros(count, len(trials.problem.milestones) + 1)
     scores = np.zeros((count, len(Score._fields)))
@@ -46,7 +46,7 @@ def planned(trials: Trials, workspace: Workspace, keys: Ints, justified: int = 0
 
 @kernel
 def _plan(workspace: Workspace, found: Candidates, justified: int, order: Ints, start: Ints) -> int:
-    """The starts are keys at first. Gives the passes spent. The last two are room to work in."""
+    """Replace the keys in `found` by schedules, and count the passes. The last two are scratch."""
     passes = 0
     for row in range(len(found.starts)):
         completion, score = found.completions[row], found.scores[row]
@@ -62,7 +62,7 @@ def _plan(workspace: Workspace, found: Candidates, justified: int, order: Ints, 
 
 @helper
 def _sort(lists: Lists, times: Ints, order: Ints) -> None:
-    """Of equal times, the lower index goes first."""
+    """Sort the activities by time into a valid list. On a tie, the lower index goes first."""
     for activity, time in enumerate(times):
         lists.key[activity] = time * len(times) + activity
     sort_validly(lists, FORWARD, order)

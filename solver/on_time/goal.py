@@ -13,33 +13,33 @@ _LEVEL = 0.8
 
 
 class Goal:
-    """Completions are by schedule, by run, and by milestone with the project's end last."""
+    """The deadlines of the runs. Completions are by schedule, run and milestone, the end last."""
 
     def __init__(self, problem: Problem, horizon: int, pilot: Ints) -> None:
         self.weights, self._has_deadlines = chance_weights(problem), bool(problem.milestones)
         self.deadlines = np.append(np.minimum(stages.deadlines(problem) * PARTS, horizon), 0)
         low, high = np.quantile(pilot[0], [0.16, 0.84], axis=0)
         self.deviations = np.maximum((high - low) / 2, 1)
-        """Of each completion. They differ little between good schedules."""
+        """The standard deviation of each completion. It differs little between good schedules."""
         self.follow(pilot)
 
     def follow(self, completions: Ints) -> None:
-        """Take the best p80 from these runs."""
+        """Without milestones, move the deadline to the best p80 in these runs."""
         if not self._has_deadlines:
             ends = np.quantile(completions, _LEVEL, axis=1, method="inverted_cdf")
             self.deadlines = ends.min(axis=0)
 
     def misses(self, completions: Ints) -> Floats:
-        """The weighted share of the deadlines that each run misses."""
+        """Return the weighted share of the deadlines that each run misses."""
         return np.asarray((completions > self.deadlines) @ self.weights)
 
     def at_risk(self, completions: Ints) -> NDArray[np.bool_]:
-        """Of one schedule: whether any run comes close to each deadline that counts."""
+        """Tell for each deadline that counts whether any run of one schedule comes close to it."""
         is_close = completions.max(axis=0) > self.deadlines - self.deviations / 2
         return np.asarray(is_close & (self.weights > 0))
 
     def blurred_misses(self, completions: Ints | Floats, width: float) -> Floats:
-        """A miss sets in smoothly, within so many deviations of the deadline.
+        """Return smoothed misses, which rise from 0 to 1 within `width` deviations of a deadline.
 
         So a few runs tell two schedules apart, and yet all that are safe tie.
         """

@@ -25,7 +25,7 @@ _APART_FROM_REPORTED_RUNS = 1 << 60
 
 
 def with_cautious_modes(problem: Problem, uncertainty: Uncertainty) -> Problem | None:
-    """Each mode takes its mean and a deviation. None if no mode is safer than another."""
+    """Make each mode last its mean plus a deviation, or return None if none is the safer."""
     if problem.choices is None:
         return None
     modes, differ, total = {}, False, problem.reach
@@ -49,7 +49,7 @@ def with_cautious_modes(problem: Problem, uncertainty: Uncertainty) -> Problem |
 
 
 def as_planned(problem: Problem, cautious: Draft) -> Draft:
-    """The same list and the same choices, with the planned durations."""
+    """Decode a cautious schedule's list and choices again, with the planned durations."""
     planned = Incumbent(problem, cautious)
     return planned.draft(planned.decoded(planned.schedule.order, cautious.starts, None))
 
@@ -62,7 +62,7 @@ def likeliest_choices(
     budget: Budget,
     seed: int,
 ) -> Found:
-    """Each selection gets a search with its choices made, and runs decide between them."""
+    """Search once with each draft's choices made, and let simulated runs pick the winner."""
     others = (each for each in drafts[1:] if each.selection != drafts[0].selection)
     drafts = [drafts[0], *(each for each in others if not evaluate(problem, *each).overrun)]
     found: list[Found] = []

@@ -13,15 +13,15 @@ from solver.schedule import Schedule
 
 _MOST_RUNS = 20_000
 _MOST_COMPLETIONS = 2_000_000
-"""For each schedule."""
+"""The most completions that are kept for each schedule."""
 _NOISE, _NOISE_WITH_BASELINE = 1, 2.5
-"""In standard errors."""
+"""Differences in misses up to this many standard errors count as noise."""
 _NEGLIGIBLE = 0.0005
 _MARGIN = 0.9
 
 
 def race(trials: Trials, goal: Goal, entrants: list[Schedule]) -> Schedule:
-    """The best by `score` of those that are within noise of the likeliest.
+    """Return the best schedule by `score` of those within noise of the likeliest to be on time.
 
     Rounds halve the field, but the best by `score` stays. With no time for runs, the first wins.
     """

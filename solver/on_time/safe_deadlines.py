@@ -18,14 +18,14 @@ from solver.model.problem import MAX_TIME, Milestone, Problem
 from solver.on_time.goal import Goal
 
 _SAFE, _HOPELESS = 2, -6
-"""In deviations from the median completion to the deadline."""
+"""A deadline is safe, or hopeless, this many deviations after the median completion."""
 _REAL_WEIGHT, _MOST_WEIGHT = 1000, 30
 
 
 def with_safe_deadlines(
     problem: Problem, starts: Ints, goal: Goal, pilot: Ints, emphasis: Floats
 ) -> Problem:
-    """`pilot` has runs of the `starts`. `emphasis` multiplies the weights that follow from it."""
+    """Add safe deadlines from the `pilot` runs of `starts`. `emphasis` scales their weights."""
     median, deviation = np.median(pilot[0], axis=0)[:-1], goal.deviations[:-1]
     lead = (goal.deadlines[:-1] - median) / deviation
     planned = stages.completions(problem, problem.network.finishes(starts))

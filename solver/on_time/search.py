@@ -26,14 +26,14 @@ from solver.search.optimize import Found, optimize
 
 _FIRST_SHARE, _LATENESS_SHARE, _SAFE_SHARE, _BEFORE_THE_RACE = 0.08, 0.5, 0.4, 0.9
 _SHARE_BY_F, _BEFORE_A_LONG_RACE = 0.6, 0.65
-"""Each is a share of what is left."""
+"""Each of these is a share of the budget that is left when its step begins."""
 _SAFE_ROUNDS = 4
 _PILOT_SHARE, _FEWEST_PILOT_RUNS, _MOST_PILOT_RUNS = 0.02, 8, 300
 _PILOT_BLUR = 3
 _FEWEST_RUNS = 100
-"""Fewer tell too little to pay for their time."""
+"""Fewer runs than this tell too little to pay for their time."""
 _RUNS_TO_EVOLVE = 10
-"""For each activity. With fewer, the time is better spent on the search by F."""
+"""Evolving needs this many runs per activity. With fewer, the search by F pays better."""
 
 
 def search_on_time(
@@ -45,9 +45,9 @@ def search_on_time(
     bounds: Bounds,
     starts: Ints | None = None,
 ) -> Found:
-    """`starts` takes the place of the first search by F.
+    """Search for the schedule likeliest to be on time. `starts` replaces the first search by F.
 
-    What it gives has been run as it stands: late work is late, and needless moves are undone.
+    The result has been run as it stands: late work is late, and needless moves are undone.
     """
     if starts is None:
         starts = optimize(
@@ -113,7 +113,7 @@ class _Search:
     def _search_safe_deadlines(
         self, trials: Trials, goal: Goal, pilot: Ints, rounds: int, budget: Budget
     ) -> None:
-        """To give up one deadline can save another, so later rounds stress them at random."""
+        """Search by safe deadlines, later weighted at random: giving up one can save another."""
         best, seed = self.found[0], self._seed
         rng, count = np.random.default_rng(seed), len(self._problem.milestones)
         for done in range(rounds):
@@ -160,12 +160,12 @@ class _Search:
         return draft.starts
 
     def _by_f(self, starts: Ints) -> Schedule:
-        """As the objective `reserve` would give it."""
+        """Finish and score a schedule as the objective `reserve` would."""
         has_baseline = len(self._problem.baseline)
         return self._delayed(closest_to_baseline(self._problem, starts) if has_baseline else starts)
 
     def _finished(self, starts: Ints) -> list[Schedule]:
-        """A move from the baseline that gains nothing in the plan may gain in the runs."""
+        """Finish a schedule. With a baseline, keep it unshifted too: a move may gain in runs."""
         problem, forms = self._problem, [starts]
         if (starts <= problem.latest_starts).all():
             forms = [starts] * bool(len(problem.baseline)) + [shifted_left(problem, starts)]

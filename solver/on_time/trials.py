@@ -17,7 +17,7 @@ from solver.running.budget import Budget
 _ACTIVITIES_PER_SLICE, _LONGEST_SLICE_SECONDS = 50_000, 0.03
 _APART_FROM_REPORTED_RUNS = 1
 _PASSES_PER_RUN = 3
-"""What a run costs, since its times are fine and its profile has steps."""
+"""What a run costs in decoder passes, since its times are fine and its profile has steps."""
 
 
 class OutOfBudgetError(Exception):
@@ -25,7 +25,7 @@ class OutOfBudgetError(Exception):
 
 
 class Trials:
-    """For one thread."""
+    """Makes simulated runs for one thread, and charges them to the budget."""
 
     def __init__(
         self, problem: Problem, uncertainty: Uncertainty, seed: int, budget: Budget
@@ -45,13 +45,13 @@ class Trials:
 
     @property
     def per_slice(self) -> int:
-        """Of runs or of plans. The clock must not steer a solve that has to repeat."""
+        """The runs or plans in a slice. The clock must not steer a solve that has to repeat."""
         most = _ACTIVITIES_PER_SLICE // self.problem.size
         fitting = int(_LONGEST_SLICE_SECONDS / self._run_seconds)
         return max(most if self.budget.must_repeat else min(most, fitting), 1)
 
     def runs_in_reach(self) -> float:
-        """On one thread."""
+        """Estimate how many runs one thread can make with the budget that is left."""
         if self.budget.must_repeat:
             return self.budget.schedules_left / _PASSES_PER_RUN
         return self.budget.seconds_left / self._run_seconds
@@ -60,7 +60,7 @@ class Trials:
         return self._durations.draw(self._rng, runs)
 
     def run(self, orders: Ints, durations: Ints, release: Ints | None = None) -> Ints:
-        """The completions of the milestones and the project, by list and by run."""
+        """Return the completions of the milestones and the project, by list and by run."""
         found = zeros(len(orders), len(durations), len(self.problem.milestones) + 1)
         release = self.runs.releases if release is None else release
 
@@ -73,7 +73,7 @@ class Trials:
         return found
 
     def run_schedules(self, schedules: list[Ints], runs: int) -> Ints:
-        """As `run`, for start times that may have work wait, on the same new durations."""
+        """Run each schedule, with any waiting that it plans, on the same newly drawn durations."""
         policies, found = list(map(self.policy, schedules)), []
         while runs:
             durations = self.draw(min(runs, self.per_slice))
@@ -83,7 +83,7 @@ class Trials:
         return np.concatenate(found, axis=1)
 
     def policy(self, starts: Ints) -> Policy:
-        """To find it takes a run, or a few."""
+        """Return a schedule's policy. It is cached, since finding it takes a run or a few."""
         if (key := starts.tobytes()) not in self._policies:
             self._spend(1, lambda: self._policies.update({key: self.runs.policy(starts)}))
         return self._policies[key]
@@ -105,7 +105,7 @@ class Trials:
 
     @property
     def _run_seconds(self) -> float:
-        """Calendars can make a run far dearer than a pass of the search."""
+        """The measured time of a run, which calendars can make far longer than a decoder pass."""
         return max(self._seconds / max(self._made, 1), 1e-7)
 
 

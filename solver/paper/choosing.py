@@ -14,7 +14,7 @@ from solver.running.budget import Budget
 
 
 def by_rule(problem: Problem, options: Options, budget: Budget) -> tuple[Draft, Ints]:
-    """Also gives the rule order, for which each activity counts with its shortest mode.
+    """Choose modes and teams by rule. Also return the rule order, which uses the shortest modes.
 
     In that order, each gets the mode and the team with which it finishes first, among the modes
     that leave the budgets enough for the cheapest modes of the rest.

@@ -89,7 +89,7 @@ def by_insertion(
 def insertion_order(
     problem: Problem, options: Options, budget: Budget, order: Ints | None = None
 ) -> Ints:
-    """If the budget ends first, the rest of the list stays in rule order."""
+    """Build the activity list by insertion. If the budget ends, the rest stays in rule order."""
     order = rule_order(problem, options.rule, options.seed) if order is None else order.copy()
     run, decoder = _new_run(problem, options, order), new_decoder(problem)
     advance = partial(_advance, run, decoder, new_sweep(problem, decoder))
@@ -100,7 +100,7 @@ def insertion_order(
 
 
 def decoded(problem: Problem, order: Ints, *, parallel: bool = False) -> Ints:
-    """The start times, in periods, of a list of all activities."""
+    """Decode a list of all activities into start times, in periods."""
     decoder, start = new_decoder(problem), zeros(problem.size)
     if parallel:
         decode_parallel(decoder, new_sweep(problem, decoder), order, start)
@@ -177,7 +177,7 @@ def _try(run: _Run, decoder: Decoder, sweep: Sweep, at: Any) -> None:
 
 @inline
 def _holds_up(run: _Run, decoder: Decoder, activity: int, follower: int) -> bool:
-    """Whether the schedule may change if the two swap places in the trial just decoded."""
+    """Tell whether the schedule may change if the two swap places in the trial just decoded."""
     start = run.start
     if run.variant.parallel:
         return bool(ready_time(decoder, follower, start) <= start[activity] < start[follower])
@@ -197,7 +197,7 @@ def _first_position(run: _Run, decoder: Decoder, activity: int, placed: int) -> 
 
 @inline
 def _next_candidate(run: _Run, decoder: Decoder, at: Any) -> int:
-    """The place of the step's next ready activity, or the end of the list."""
+    """Return the place of the step's next ready activity, or the end of the list."""
     links = decoder.predecessors
     if run.variant.every_ready_activity:
         for place in range(at.candidate + 1, len(run.order)):

@@ -14,7 +14,7 @@ from solver.options import Rule
 
 
 class _Facts:
-    """What the rules are made of, for each activity. The dearer ones wait until a rule asks."""
+    """The activities' figures that the rules read. The costly ones are computed on demand."""
 
     def __init__(self, problem: Problem, seed: int) -> None:
         self._problem, self._seed = problem, seed
@@ -78,7 +78,7 @@ _PRIORITY: dict[Rule, Callable[[_Facts], NDArray[Any]]] = {
 
 
 def rule_order(problem: Problem, rule: Rule, seed: int = 0) -> Ints:
-    """Repeatedly take the highest value whose predecessors are taken.
+    """List the activities by a rule: always the highest value whose predecessors are taken.
 
     On a tie, the caller's priorities decide, and then the lower index.
     """

@@ -16,11 +16,11 @@ from solver.processes.inside import Terms
 
 
 class ChildLostError(Exception):
-    """The child ended without an answer, which is what running out of memory comes to."""
+    """The child ended without an answer, as it does when it runs out of memory."""
 
 
 class Child:
-    """Makes one call at a time, until it is closed.
+    """A child process that runs one call at a time, until it is closed.
 
     A child's own child has the same limit, and ends with it. Where no process can be forked, a
     thread stands in, without a limit.
@@ -45,7 +45,7 @@ class Child:
 
     @property
     def is_reusable(self) -> bool:
-        """Whether it is an idle, living process that has not given way."""
+        """Whether the child is an idle, living process whose priority has not been lowered."""
         is_as_new = self._pid is not None and not self._has_given_way
         return is_as_new and self.has_answered and not self._connection.poll()
 
@@ -55,7 +55,7 @@ class Child:
         self._send("call", work, args)
 
     def listen(self, seconds: float) -> list[Any]:
-        """Wait for the answer, so long at most. Gives what the call has told meanwhile."""
+        """Wait up to `seconds` for the answer, and return the news that the call sent meanwhile."""
         news, until = [], time.monotonic() + seconds
         while not self.has_answered and (left := until - time.monotonic()) > 0:
             if not self._connection.poll(left):
@@ -72,7 +72,7 @@ class Child:
         return news
 
     def result(self) -> Any:
-        """What the call returned, or else raises what it raised."""
+        """Return what the call returned, or raise what it raised."""
         assert self._answer
         (kind, content), self._answer = self._answer, ("returned", None)
         if kind == "raised":
@@ -83,13 +83,13 @@ class Child:
         self._send("stop")
 
     def share_cores_with(self, neighbours: int) -> None:
-        """Its solves are to leave room for so many solves in other processes."""
+        """Tell the child to leave cores for this many solves in other processes."""
         if neighbours != self._neighbours and self._thread is None:
             self._neighbours = neighbours
             self._send("neighbours", neighbours)
 
     def give_way(self, niceness: int) -> None:
-        """Lower its priority by so much, for good."""
+        """Lower the child's scheduling priority by `niceness`, for good."""
         if self._pid is not None and not self._has_given_way:
             self._has_given_way = True
             with suppress(OSError):
@@ -97,7 +97,7 @@ class Child:
                 os.setpriority(os.PRIO_PGRP, self._pid, own + niceness)
 
     def close(self) -> None:
-        """End it now, whatever it is doing."""
+        """End the child now, whatever it is doing."""
         if self._pid is not None and not self.has_answered:
             for kill in (os.killpg, os.kill):
                 with suppress(OSError):

@@ -21,9 +21,9 @@ from typing import NoReturn
 from solver.processes.inside import serve_as_process
 
 Preparation = Callable[[], Callable[[], None] | None]
-"""Loads what the children will need. It must be fit for pickling, and leave no thread behind.
+"""A function that loads what the children need. It must be picklable, and leave no thread behind.
 
-It may give a function that loads more. That one is called before each fork.
+It may return a function that loads more, which is called before each fork.
 """
 
 _PROGRAM = "from solver.processes.fork_server import server; server.run_as_program()"
@@ -40,7 +40,7 @@ class ForkServer:
 
     @contextmanager
     def as_copy_of_this_process(self, prepare: Preparation) -> Iterator[None]:
-        """Spares the imports. For a process that has no thread and no connection yet."""
+        """Fork the server from here, to spare imports. No thread or connection may exist yet."""
         if self.can_fork:
             self._prepare, (self._requests, theirs) = prepare, socket.socketpair()
             if (pid := os.fork()) == 0:
@@ -54,7 +54,7 @@ class ForkServer:
             self._end()
 
     def connect(self, prepare: Preparation) -> Connection:
-        """To a new child. If no server is running, one is started."""
+        """Return a connection to a new child. If no server is running, start one."""
         ours, theirs = socket.socketpair()
         with theirs, self._lock:
             self._prepare = self._prepare or prepare
@@ -98,7 +98,7 @@ class ForkServer:
         self._requests = self._pid = None
 
     def _run(self, requests: socket.socket) -> NoReturn:
-        """Until the parent has gone."""
+        """Fork a child for each request, until the parent has gone."""
         try:
             # Signals to the whole service are for the parent, which may want work to drain first.
             for number in (signal.SIGINT, signal.SIGTERM):

@@ -16,25 +16,25 @@ from solver.running.cpu_cores import shared_cores
 
 _STACK_BYTES = 8 * 1024 * 1024
 _PICKLE_PROTOCOL = 4
-"""With a later one, arrays can arrive read-only or unaligned, and kernels would compile again."""
+"""With a later protocol, arrays can arrive read-only or unaligned, and kernels would recompile."""
 
 
 class Terms(NamedTuple):
-    """What a child is held to."""
+    """The limits that a child runs under: its memory, its process group and its priority."""
 
     max_bytes: int | None
-    """Beyond those that it begins with."""
+    """How much memory it may take beyond what it begins with."""
     group: int = 0
     """The process group to join, or 0 for one of its own."""
     niceness: int | None = None
 
 
 own_terms: Terms | None = None
-"""Set in a child process."""
+"""This process's own terms if it is a child, and otherwise None."""
 
 
 class Failure(NamedTuple):
-    """An exception in parts. Pickle would call its class with arguments that may not fit."""
+    """An exception in parts, since pickle would call its class with arguments that may not fit."""
 
     kind: type[Exception]
     args: tuple[Any, ...]
@@ -48,7 +48,7 @@ class Failure(NamedTuple):
 
 
 class Line:
-    """A call's line to its parent."""
+    """The channel over which a call in the child sends news and its answer to the parent."""
 
     def __init__(self, connection: Connection) -> None:
         self._connection, self._sending = connection, Lock()
@@ -77,7 +77,7 @@ def send(connection: Connection, *message: object) -> None:
 
 
 def serve_as_process(connection: Connection) -> NoReturn:
-    """The process lives no longer than its connection, and so no longer than its parent."""
+    """Serve calls until the connection closes, then exit. So no child outlives its parent."""
     global own_terms
     try:
         (own_terms,) = connection.recv()
@@ -156,7 +156,7 @@ def _submit_to(terms: Terms) -> None:
 
 
 def _end_process() -> NoReturn:
-    """With the programs that it has started."""
+    """End this process, and the programs that it has started."""
     with suppress(OSError):
         os.killpg(os.getpid(), signal.SIGKILL)
     os._exit(0)

@@ -23,7 +23,7 @@ class Pool:
 
     @contextmanager
     def child(self, *, new: bool = False) -> Iterator[Child]:
-        """For one call. If that has not ended with the block, the child is killed."""
+        """Lend a child for one call. If the call has not ended with the block, kill the child."""
         child = (None if new else self._take()) or Child(self._prepare, self._max_bytes)
         began = time.monotonic()
         try:

@@ -28,7 +28,7 @@ from solver.model.problem import Problem
 from solver.model.working_time import WorkingTime
 
 _MOST_PIECES, _FEWEST_PIECES = 300_000, 16
-"""In all, and for each booking. With fewer, cutting bookings up costs more than it gains."""
+"""Pieces in all, and for each booking. With fewer, cutting bookings up costs more than it gains."""
 _MOST_SHARES, _SPARE_TEAMS = 4, 200
 """A profile of steps has room for a person in so many fair shares of teams, and so many more."""
 
@@ -41,13 +41,13 @@ class Bookings(NamedTuple):
     """Work has to finish by the horizon, and by the extent if its calendars end."""
     most_teams: Ints
     teams: Ints
-    """Both by resource."""
+    """For each resource, how many teams it may be booked in, and how many it is booked in."""
     joins_calendars: bool
     """Whether anything reads the calendars of the joint row. A grid needs only its kinds."""
 
 
 def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
-    """Forward and backward, and the time from which the backward ones count."""
+    """Make forward and backward bookings, and return the time from which the latter count."""
     problem = layout.problem
     of_rows = _rows_as_activities(layout)
     calendars = of_rows.calendars
@@ -88,7 +88,7 @@ def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
 
 
 def own_bookings(model: Bookings) -> Bookings:
-    """For another thread, with its own joint row."""
+    """Copy the bookings for another thread, which gets its own joint row."""
     profile, working = own_copy(model.profile), model.pauses.working
     duration = profile.duration.copy()
     needs, calendars, kinds = (
@@ -104,8 +104,8 @@ def own_bookings(model: Bookings) -> Bookings:
 
 
 def _rows_as_activities(layout: Layout) -> Problem:
-    """The joint row takes all that a team can, so that it has room for any and no resource is left
-    out as one that never binds. Only what is fixed and has no choice needs its true duration."""
+    """Make a problem whose activities are the rows. The joint row takes all that a team can, so it
+    fits any and no resource seems never to bind. Only choiceless fixed work has true durations."""
     problem, count = layout.problem, len(layout.durations)
     fixed = problem.fixed[~np.isin(problem.fixed[:, 0], layout.to_reserve[:, 0])]
     fixed[:, 0], durations = layout.first_mode[fixed[:, 0]], np.minimum(layout.durations, 1)
@@ -147,7 +147,7 @@ def _most_teams(layout: Layout) -> Ints:
 
 
 def _pieces(layout: Layout, of_rows: Problem, most_teams: Ints) -> Ints:
-    """In how many each mode is booked at most, and for a resource's first row how many it takes."""
+    """Return the most pieces to book for each mode, and for each resource in its first row."""
     pieces = np.ones(len(layout.durations), dtype=np.int64)
     if of_rows.calendars:
         pieces = most_pieces(of_rows, layout.durations)
@@ -169,7 +169,7 @@ def first_stretch(bookings: Bookings, row: int, ready: int) -> tuple[int, int]:
 
 @helper
 def join(bookings: Bookings, tables: Tables, mode: int, team: Ints, column: int) -> int:
-    """Write the joint row, from a mode and a column of each member's rows. Gives its number."""
+    """Write the joint row from a mode and a column of each member's rows, and return its number."""
     profile, pauses, joint = bookings.profile, bookings.pauses, unsigned(len(tables.weeks) - 1)
     needs, calendars, kinds = profile.needs, pauses.working.calendars, pauses.kinds
     needs_end, calendars_end, kinds_end = needs.first[joint], calendars.first[joint], joint
@@ -197,7 +197,7 @@ def join(bookings: Bookings, tables: Tables, mode: int, team: Ints, column: int)
 
 @inline
 def _merge(lists: Rows, row: int, first: int, end: int, adds_up: int) -> int:
-    """Merge a row's entries into those from `first` to `end`. Gives the new end."""
+    """Merge a row's entries into those from `first` to `end`, and return the new end."""
     entry, last = lists.first[row], lists.first[row + 1]
     while entry < last:
         item, value, known = lists.item[entry], lists.value[entry], unsigned(first)
@@ -216,7 +216,7 @@ def _narrow_the_week(weeks: Ints, row: int, is_first: bool) -> None:
 
 @inline
 def overrun(bookings: Bookings, tables: Tables, row: int, finish: int) -> int:
-    """By how much the row finishes after its resources or its calendars have ended."""
+    """Return by how much the row finishes after its resources or its calendars have ended."""
     if finish > bookings.extent:
         week = 0
         for word in tables.weeks[row]:

@@ -36,7 +36,7 @@ from solver.kernels.profile import clear
 from solver.model.working_time import AFTER, BEFORE, TO_FINISH, WorkingTime, links_into, ready_after
 
 AS_CHOSEN, RANDOM_TEAM, BEST_TEAM, BEST_MODE = range(4)
-"""Kinds of freedom."""
+"""The values of `freedom`: what the decoder may choose anew for an activity."""
 EARLY, AT_TARGET, RESERVED, _BOOKED = range(4)
 """Kinds of hold: as early as it goes; at its `target` if that is free when its turn comes; and
 with its target booked ahead of all others, until its links turn out to forbid it."""
@@ -44,7 +44,7 @@ with its target booked ahead of all others, until its links turn out to forbid i
 NO_TARGET = -1
 
 _MOST_OFFERS_IN_FULL, _LOOKBACK = 10_000, 3
-"""The second is in mean durations. Each offer has to pass all bookings since it is asked for."""
+"""With more offers, look back only so many mean durations: an offer scans all later bookings."""
 
 
 class Window(NamedTuple):
@@ -61,7 +61,7 @@ class FlexibleDecoder(NamedTuple):
     bookings: Bookings
     staffing: Staffing
     links: Rows
-    """Between ends: twice the activity, plus 1 for its finish. The values are lags."""
+    """The links between ends (twice the activity, plus 1 for its finish). The values are lags."""
     lookback: int
     """Other teams are looked for only from so long before an activity's own could start."""
     release: Ints
@@ -70,13 +70,13 @@ class FlexibleDecoder(NamedTuple):
     """The fixed start or the baseline start that `hold` refers to."""
     freedom: Ints
     spent: Ints
-    """Of each budget."""
+    """How much of each budget is spent."""
     ends: Ints
     length: Ints
 
 
 def new_decoders(layout: Layout) -> tuple[FlexibleDecoder, FlexibleDecoder, int]:
-    """Models for `own_decoder`, forward and backward, and the time from which the latter counts."""
+    """Make forward and backward models for `own_decoder`, and the time the latter counts from."""
     problem, tables = layout.problem, layout.tables()
     forward, backward, pivot = new_bookings(layout)
     (tail, head), lag = problem.all_precedences.ends(), problem.all_precedences.lag
@@ -98,7 +98,7 @@ def new_decoders(layout: Layout) -> tuple[FlexibleDecoder, FlexibleDecoder, int]
 
 
 def own_decoder(model: FlexibleDecoder, rng: Ints) -> FlexibleDecoder:
-    """For one thread. It begins with no freedom."""
+    """Copy a model decoder for one thread. At first it is free to choose nothing."""
     size, tables = len(model.release), model.tables
     return model._replace(
         tables=tables._replace(weeks=tables.weeks.copy()),
@@ -118,7 +118,7 @@ def own_decoder(model: FlexibleDecoder, rng: Ints) -> FlexibleDecoder:
 def decode(
     decoder: FlexibleDecoder, order: Ints, choice: Ints, start: Ints, thrift: float
 ) -> float:
-    """Gives by how much the schedule overruns budgets, windows and calendars that end.
+    """Decode the list, and return by how much it overruns budgets, windows and ending calendars.
 
     The best mode or team has the least finish plus `thrift` times its price.
     """
@@ -174,7 +174,7 @@ def _has_no_choice(decoder: FlexibleDecoder, activity: int, choice: Ints) -> boo
 def _place_as_it_is(
     decoder: FlexibleDecoder, activity: int, mode: int, ready: int, start: Ints
 ) -> int:
-    """Gives its overrun."""
+    """Place an activity that has nothing to choose as early as it fits, and return its overrun."""
     bookings, row = decoder.bookings, unsigned(mode)
     begin, end = first_stretch(bookings, row, max(ready, _ready_to_finish(decoder, activity, row)))
     occupy(bookings.profile, bookings.pauses, row, begin, end, 1)
@@ -185,7 +185,7 @@ def _place_as_it_is(
 
 @inline
 def keeps_links(decoder: FlexibleDecoder, choice: Ints) -> bool:
-    """After a list with an activity ahead of its predecessor, whose `ends` were then a guess."""
+    """Check the links, after decoding an activity ahead of a predecessor with guessed `ends`."""
     holds = True
     for activity in range(len(decoder.length)):
         row = _row(decoder, choice[activity], choice[team_slots(decoder.tables, choice, activity)])
@@ -208,7 +208,7 @@ def _ready_to_start(decoder: FlexibleDecoder, activity: int) -> int:
 
 @inline
 def _ready_to_finish(decoder: FlexibleDecoder, activity: int, row: int) -> int:
-    """The first start that the links to its finish allow."""
+    """Return the first start that the links to the activity's finish allow."""
     if not len(entries(decoder.links, 2 * activity + 1)):
         return 0
     if has_pauses(decoder.bookings.pauses):
@@ -227,7 +227,7 @@ def _latest_linked(links: Rows, ends: Ints, end: int) -> int:
 
 @helper
 def _ready_with_pauses(working: WorkingTime, ends: Ints, activity: int, row: int) -> int:
-    """By the links to its start, or given a row by those to its finish."""
+    """Return the first start that links to the start allow, or given a row, those to the finish."""
     ready = 0
     for link in links_into(working, activity):
         if working.links[link, TO_FINISH] == (row >= 0):
@@ -238,7 +238,7 @@ def _ready_with_pauses(working: WorkingTime, ends: Ints, activity: int, row: int
 
 @inline
 def _stays(decoder: FlexibleDecoder, activity: int, choice: Ints, ready: int) -> bool:
-    """If not, its reservation is given up."""
+    """Tell whether the links let a reserved activity stay. If not, cancel its reservation."""
     decoder.hold[activity], target = RESERVED, decoder.target[activity]
     row = _row(decoder, choice[activity], choice[team_slots(decoder.tables, choice, activity)])
     if max(ready, _ready_to_finish(decoder, activity, row)) <= target:
@@ -251,7 +251,7 @@ def _stays(decoder: FlexibleDecoder, activity: int, choice: Ints, ready: int) ->
 
 @inline
 def _count_teams(decoder: FlexibleDecoder, activity: int, choice: Ints, sign: int) -> bool:
-    """Gives whether the profile has room for the team."""
+    """Count the team's members in or out, and return whether the profile has room for the team."""
     tables, bookings, has_room = decoder.tables, decoder.bookings, True
     for member in choice[team_slots(tables, choice, activity)]:
         resource = tables.candidates[member, RESOURCE]
@@ -264,7 +264,7 @@ def _count_teams(decoder: FlexibleDecoder, activity: int, choice: Ints, sign: in
 def _choose(
     decoder: FlexibleDecoder, activity: int, choice: Ints, window: Window, thrift: float
 ) -> tuple[int, int]:
-    """Try what it has, and then what its freedom allows. Gives the best one's start and finish."""
+    """Choose the best mode and team allowed, trying its own first. Return start and finish."""
     tables, bookings, freedom = decoder.tables, decoder.bookings, decoder.freedom[activity]
     own, best, begin, end = choice[activity], np.inf, 0, 0
     first, last = own, own
@@ -312,7 +312,7 @@ def _choose(
 def _pick_team(
     decoder: FlexibleDecoder, activity: int, mode: int, window: Window, since: int, thrift: float
 ) -> None:
-    """With pauses, what the links to its finish allow depends on the team, and so comes later."""
+    """Pick a team. With pauses, links to the finish depend on the team, and are applied later."""
     bookings, is_random = decoder.bookings, decoder.freedom[activity] == RANDOM_TEAM
     ready = (
         window.earliest if has_pauses(bookings.pauses) else _ready(decoder, activity, mode, window)

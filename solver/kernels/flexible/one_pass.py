@@ -11,7 +11,7 @@ from solver.model.levels import Score
 
 
 class OnePass:
-    """For one thread at a time. Its `objective` has the completions of the last pass."""
+    """Decodes and scores lists for one thread. `objective` has the last pass's completions."""
 
     def __init__(self, flexible: Flexible, objective: Objective) -> None:
         self._decoder = own_decoder(flexible.forward, new_rng(0))._replace(target=flexible.targets)
@@ -20,7 +20,7 @@ class OnePass:
     def __call__(
         self, order: Ints, choice: Ints, hold: Ints, freedom: int
     ) -> tuple[Score, Ints, Ints]:
-        """Gives the score, the starts, and the choice as the decoder has changed it."""
+        """Return the score, the starts, and the choice as the decoder has changed it."""
         self._decoder.hold[:], self._decoder.freedom[:] = hold, freedom
         start, choice = zeros(len(order)), ints(choice)
         return _decode(self._decoder, self.objective, order, choice, start), start, choice

@@ -15,7 +15,7 @@ _STEPS_PER_ACTIVITY = 200
 
 
 class Flexible:
-    """Use it through `Problem.derived`."""
+    """A problem's layout and flexible decoders. Get it through `Problem.derived`."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.layout = problem, Layout(problem)
@@ -28,7 +28,7 @@ class Flexible:
         self.targets[self.layout.to_reserve[:, 0]] = self.layout.to_reserve[:, 1]
 
     def holds(self, starts: Ints | None) -> Ints:
-        """The holds with which the fixed starts stay, and those of these that are at a target."""
+        """Return holds that reserve the fixed starts, and those of `starts` that are on target."""
         holds = np.where(starts == self.targets, RESERVED, EARLY)
         holds[self.layout.to_reserve[:, 0]] = RESERVED
         return holds
@@ -49,7 +49,7 @@ class Flexible:
         return choice
 
     def as_in_the_baseline(self) -> Ints:
-        """And the cheapest where that says nothing."""
+        """Return the baseline's choice, with the cheapest mode where the baseline has none."""
         before, choice = self.forward.tables.baseline, self.cheapest.copy()
         activities = np.flatnonzero(before[: self.problem.size] >= 0)
         choice[activities] = before[activities]
@@ -57,7 +57,7 @@ class Flexible:
         return choice
 
     def excess(self, choice: Ints) -> float:
-        """As `spending.excess`."""
+        """Return what the choice's overspent amounts are worth, as `spending.excess` does."""
         left = self.layout.choices.left_by(self.layout.selection(choice))
         prices = self.forward.tables.budget_prices
         return float(sum(price * max(-each, 0) for price, each in zip(prices, left, strict=True)))

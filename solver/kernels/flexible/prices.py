@@ -18,14 +18,14 @@ _LEAST_PRICE = 0.1
 
 
 class Prices(NamedTuple):
-    """In periods: the resources of an average activity are worth as many as it lasts."""
+    """Prices, in periods: an average activity's resources are worth as many periods as it lasts."""
 
     of_modes: Floats
     of_units: Floats
-    """By resource, for one period."""
+    """The price of one unit of each resource for one period."""
     of_budgets: Floats
     fair_shares: Floats
-    """By resource: in how many teams it would be, if all candidates took equal turns."""
+    """In how many teams each resource would be, if all candidates took equal turns."""
 
 
 def prices(problem: Problem, modes: Sequence[Mode], first_mode: Ints) -> Prices:
@@ -67,7 +67,7 @@ def prices(problem: Problem, modes: Sequence[Mode], first_mode: Ints) -> Prices:
 
 
 def _of_budgets(modes: Sequence[Mode], first: Ints, duration: Floats, count: int) -> Floats:
-    """Each budget's costs then differ between modes by as much as the durations do."""
+    """Price each budget so that its costs differ between modes by as much as the durations do."""
 
     def spread(values: Floats) -> float:
         return float(
@@ -80,14 +80,14 @@ def _of_budgets(modes: Sequence[Mode], first: Ints, duration: Floats, count: int
 
 
 def _table(lists: Sequence[Sequence[tuple[int, int]]]) -> Ints:
-    """The columns of (owner, item, amount)."""
+    """Flatten lists of (item, amount) into the three columns of (owner, item, amount)."""
     return (
         ints([(owner, *each) for owner, own in enumerate(lists) for each in own]).reshape(-1, 3).T
     )
 
 
 def _skills(modes: Sequence[Mode]) -> tuple[Ints, ...]:
-    """The columns of (mode, skill, headcount), and those of (skill, resource that has it)."""
+    """Return the columns of (mode, skill, headcount), and of (skill, resource that has it)."""
     numbers, holders = dict[tuple[int, int], int](), list[tuple[int, int]]()
     needs: list[list[tuple[int, int]]] = [[] for _ in modes]
     for own, mode in zip(needs, modes, strict=True):

@@ -24,7 +24,7 @@ def _spend(tables: Tables, spent: Ints, mode: int, sign: int) -> None:
 
 @inline
 def excess(tables: Tables, spent: Ints) -> float:
-    """What the overspent amounts are worth."""
+    """Return the total by which the budgets are exceeded, each weighted by its price."""
     total = 0.0
     for budget, price in enumerate(tables.budget_prices):
         total += price * max(spent[budget] - tables.budgets[budget], 0)
@@ -33,7 +33,7 @@ def excess(tables: Tables, spent: Ints) -> float:
 
 @inline
 def _excess_after(tables: Tables, spent: Ints, mode: int, other: int) -> float:
-    """If one mode were changed for another."""
+    """Return what the `excess` would be if `mode` were changed for `other`."""
     _spend(tables, spent, mode, -1)
     _spend(tables, spent, other, 1)
     after = excess(tables, spent)
@@ -58,7 +58,7 @@ def worth_of_costs(tables: Tables, prices: Floats, mode: int) -> float:
 
 @inline
 def change_mode(tables: Tables, choice: Ints, spent: Ints, activity: int, mode: int) -> None:
-    """The team goes with the old mode."""
+    """Change an activity's mode, update `spent`, and clear the team of the old mode."""
     if mode != choice[activity]:
         _spend(tables, spent, choice[activity], -1)
         _spend(tables, spent, mode, 1)

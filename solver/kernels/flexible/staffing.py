@@ -28,7 +28,7 @@ from solver.kernels.profile import earliest_start, overloaded
 from solver.model.modes import MOST_SKILLS
 
 TOO_LATE = 1 << 31
-"""What an offer's finish counts for beyond its time, if it comes too late."""
+"""The penalty that is added to an offer's finish if the offer comes too late."""
 
 _PLACE_BITS, _FINENESS = 21, 256
 _ROUNDS_WITH_PAUSES = 2
@@ -36,20 +36,20 @@ _TIE_BREAK = 0.1
 
 
 class Staffing(NamedTuple):
-    """Room for one thread to work in."""
+    """The scratch arrays in which one thread picks a team."""
 
     start: Ints
     finish: Ints
     surcharge: Ints
     """What a candidate costs besides its finish, in fine parts of a period."""
     key: Ints
-    """These four go by the place in a roster."""
+    """These four arrays are indexed by a candidate's place in the roster."""
     team: Ints
     skill: Ints
-    """That each member fills."""
+    """The skill that each member of the team fills."""
     missing: Ints
     via: Ints
-    """Both by skill."""
+    """For each skill, how many units it still lacks, and which member can move over to it."""
     rng: Ints
 
 
@@ -62,7 +62,7 @@ def new_staffing(tables: Tables, rng: Ints) -> Staffing:
 
 @inline
 def price_of(tables: Tables, team: Ints) -> float:
-    """For one period."""
+    """Return the price of a team for one period."""
     total = 0.0
     for member in team:
         total += tables.unit_price[unsigned(tables.candidates[unsigned(member), RESOURCE])]
@@ -80,7 +80,7 @@ def pick_team(
     thrift: float,
     is_random: bool,
 ) -> None:
-    """Write `staffing.team`. An offer has to start by `latest`.
+    """Pick the best team for a mode into `staffing.team`. An offer has to start by `latest`.
 
     It counts by its finish plus its price times `thrift`, and on a tie the cheaper one wins.
     """
@@ -145,7 +145,7 @@ def _offer(
     time: int,
     give_up: int,
 ) -> tuple[int, int]:
-    """Its start and its finish. One that can't finish by `give_up` need not be exact."""
+    """Return a candidate's start and finish. They need not be exact if it is after `give_up`."""
     profile, pauses = bookings.profile, bookings.pauses
     row, duration = unsigned(tables.candidates[candidate, UNITS_SO_FAR]), profile.duration[mode]
     if len(pauses.works):
@@ -174,7 +174,7 @@ def _offer(
 
 @inline
 def _match(staffing: Staffing, tables: Tables, mode: int) -> int:
-    """Gives the latest start among the offers taken."""
+    """Match the best offers to the skills, and return the latest start among those taken."""
     first, size = tables.rosters[mode, FIRST], tables.rosters[mode, SIZE]
     keys, unfilled = staffing.key[: tables.rosters[mode, END] - first], 0
     for entry in entries(tables.headcounts, mode):
@@ -206,7 +206,7 @@ def _match(staffing: Staffing, tables: Tables, mode: int) -> int:
 
 @inline
 def _within_reach(staffing: Staffing, tables: Tables, count: int, can: int, unfilled: int) -> int:
-    """The skills that a newcomer can fill, or free a member for. `via` notes which member."""
+    """Find the skills that a newcomer can fill or free a member for. `via` notes which member."""
     reached, searched = can, 0
     while reached != searched and not reached & unfilled:
         searched = reached
@@ -224,7 +224,7 @@ def _within_reach(staffing: Staffing, tables: Tables, count: int, can: int, unfi
 def _swap_members(
     staffing: Staffing, bookings: Bookings, tables: Tables, mode: int, ready: int, latest: int
 ) -> None:
-    """People who are each free early may still have few hours in common."""
+    """Swap members while the team finishes sooner: early people may have few hours in common."""
     first, team = tables.rosters[mode, FIRST], staffing.team[: tables.rosters[mode, SIZE]]
     best = _joint_finish(bookings, tables, mode, team, ready, latest)
     for slot in range(len(team)):

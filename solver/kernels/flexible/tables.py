@@ -35,16 +35,16 @@ _WORD = 60
 class Tables(NamedTuple):
     first_mode: Ints
     first_slot: Ints
-    """Both by activity."""
+    """For each activity, the row of its first mode, and the first slot of its team in a choice."""
     costs: Rows
     headcounts: Rows
     rosters: Ints
     """By mode: where its candidates begin and end, and the size of its team."""
     candidates: Ints
-    """Each unit of a resource is one."""
+    """One candidate for each unit of a resource."""
     has_own_calendar: Ints
     weeks: Ints
-    """Both by row. The latter has `Choices.weeks` in words."""
+    """Both are indexed by row. `weeks` has the bits of `Choices.weeks`, split into words."""
     price: Floats
     unit_price: Floats
     """As `of_modes` and `of_units` in `Prices`."""
@@ -56,13 +56,13 @@ class Tables(NamedTuple):
 
 @inline
 def team_slots(tables: Tables, choice: Ints, activity: int) -> slice:
-    """Where a choice has the members of the activity's team."""
+    """Return the slice of a choice that holds the members of the activity's team."""
     first = tables.first_slot[activity]
     return slice(first, first + tables.rosters[unsigned(choice[activity]), SIZE])
 
 
 class Units(NamedTuple):
-    """So many of a resource, with what they have an activity follow."""
+    """A number of units of one resource, with the calendar that they make an activity follow."""
 
     resource: int
     number: int
@@ -71,7 +71,7 @@ class Units(NamedTuple):
 
 
 class Layout:
-    """Of any problem: an activity without modes has one."""
+    """Numbers the rows and slots of any problem. An activity without modes gets a single one."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.choices = problem, problem.choices or Choices({})
@@ -83,7 +83,7 @@ class Layout:
         self.modes = [mode for own in by_activity for mode in own]
         self.first_mode = ints([0, *accumulate(map(len, by_activity))])
         self.units: dict[Units, int] = {}
-        """With their rows."""
+        """The row of each number of units of a resource."""
         self._people: dict[int, set[int]] = {}
         self._candidates: list[tuple[int, int, int, int]] = []
         self._rosters: dict[tuple[object, ...], tuple[int, int, int]] = {}
@@ -97,7 +97,7 @@ class Layout:
             mode.calendars + (usual,) * (not (mode.has_own_calendar or mode.headcounts))
             for mode in self.modes
         ] + [*((each.calendar,) for each in self.units), (usual,), ()]
-        """By row."""
+        """The calendars that each row follows."""
         self.demands = ints(
             [(row, *each) for row, mode in enumerate(self.modes) for each in mode.demands]
             + [(row, u.resource, u.number * self.choices.unit) for u, row in self.units.items()]
@@ -137,7 +137,7 @@ class Layout:
         }
 
     def choice(self, selection: Selection, *, unless_gone: bool = False) -> Ints:
-        """Activities that it lacks get their first modes, and no teams yet.
+        """Encode a selection as a choice. Activities it lacks get their first mode and no team.
 
         A mode or a team that can't be had is left open too, or on request marked as `GONE`.
         """
@@ -152,7 +152,7 @@ class Layout:
         return ints(choice)
 
     def sort_teams(self, choice: Ints) -> None:
-        """Within each skill, as a `Choice` has them."""
+        """Sort each team's members within each skill, which is the order that a `Choice` has."""
         for activity in np.flatnonzero(self.rosters[choice[: self.problem.size], SIZE] > 1):
             first = self.first_slot[activity]
             for count in self.modes[choice[activity]].headcounts:
@@ -167,7 +167,7 @@ class Layout:
         return choice
 
     def _members(self, mode: int, team: Sequence[int]) -> list[int]:
-        """Empty if the mode can't have this team."""
+        """Return the team's places in `candidates`, or nothing if the mode can't have this team."""
         first, end, size = self.rosters[mode].tolist()
         skills = [skill for skill, n in enumerate(self.modes[mode].headcounts) for _ in range(n)]
         members: list[int] = []
@@ -184,7 +184,7 @@ class Layout:
         return members if len(members) == len(team) == size else []
 
     def _roster(self, mode: Mode) -> tuple[int, int, int]:
-        """Modes share one wherever they have the same people to choose from."""
+        """Return a mode's roster. Modes share one if they have the same people to choose from."""
         if not (size := sum(mode.headcounts)):
             return 0, 0, 0
         if id(mode.candidates) not in self._people:
@@ -201,7 +201,7 @@ class Layout:
     def _units(
         self, candidates: Sequence[Candidate], most: int, taken: dict[int, int]
     ) -> Iterator[tuple[int, int, int, int]]:
-        """As rows of `Tables.candidates`."""
+        """Yield a row of `Tables.candidates` for each unit that the candidates can supply."""
         for resource, skills, calendar, is_own in candidates:
             left = int(self.problem.capacities[resource]) - taken.get(resource, 0)
             own = [

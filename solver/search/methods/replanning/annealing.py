@@ -50,10 +50,10 @@ from solver.search.methods.replanning.steps import (
 _FIRST_ROUND, _GROWTH, _FRUITLESS_ROUNDS = 300, 3, 4
 _STAGES, _LEVELS = 12, SCORE + len(Score._fields)
 _MOST_REPEATABLE_STEPS = 100
-"""At one heat, where the clock must not decide how many there are."""
+"""The most steps at one heat (temperature), where the clock must not decide their number."""
 _RATES = {OVERRUN: 100, YIELDED: 50, FROZEN_MOVED: 30, FROZEN_REASSIGNED: 0.5}
 _LATENESS_RATE, _MAKESPAN_RATE = 3, 0.01
-"""Rates count in moves, like the heat."""
+"""The rates are measured in moves from the baseline, as the heat is."""
 _FIRST_HEAT, _LAST_HEAT = 1.5, 0.25
 
 
@@ -61,7 +61,7 @@ class Annealing:
     def __init__(
         self, flexible: Flexible, seed: int, budget: Budget, frozen: Ints | None = None
     ) -> None:
-        """Only these `frozen` activities are held to their baseline starts."""
+        """Set up the search. Only the `frozen` activities are held to their baseline starts."""
         problem = flexible.problem
         self._flexible, self._seed, self._budget = flexible, seed, budget
         self._context = _context(flexible, zeros(0) if frozen is None else frozen)
@@ -73,7 +73,7 @@ class Annealing:
 
     @property
     def levels(self) -> Floats:
-        """Of the best schedule."""
+        """The annealing's levels (see `steps.py`) for the best schedule so far."""
         return np.asarray(self._best.score[BEST])
 
     @property
@@ -86,7 +86,7 @@ class Annealing:
         return Draft(starts, self._flexible.layout.selection(choice))
 
     def offer_the_baseline(self) -> None:
-        """What no longer fits either goes into the gaps, or pushes the rest along."""
+        """Try the baseline, with what no longer fits put into gaps or pushing the rest along."""
         flexible, problem = self._flexible, self._flexible.problem
         order = baseline_order(problem, problem.network.earliest_starts(problem.releases))
         choices = [flexible.as_in_the_baseline(), flexible.cheapest]
@@ -108,7 +108,7 @@ class Annealing:
         self._decode(order, self._flexible.layout.choice(draft.selection))
 
     def run(self, is_ideal: Callable[[], bool], heat: float = 1) -> bool:
-        """Gives whether it ended because there seems to be nothing more to find."""
+        """Anneal, and return whether it ended because there seems to be nothing more to find."""
         self.is_ideal = is_ideal
         threads = self._budget.threads if len(self._target) > 20 else 1
         run_threads(partial(self._rounds, heat), threads, self, self._budget)
@@ -118,7 +118,7 @@ class Annealing:
         budget.report(self.draft)
 
     def _holds(self, starts: Ints) -> Ints:
-        """Those with which decoding leaves a schedule as it is."""
+        """Return the holds with which decoding leaves a schedule as it is."""
         return np.where((starts == self._target) | (self._context.is_fixed > 0), RESERVED, EARLY)
 
     def _decode(self, order: Ints, choice: Ints) -> None:
@@ -128,7 +128,7 @@ class Annealing:
         self._budget.spend(1)
 
     def _rounds(self, heat: float, thread: int) -> Iterator[None]:
-        """They grow longer, and end when the longest ones have found nothing for a while."""
+        """Run ever longer rounds, until the longest ones have found nothing for a while."""
         _, state, step = self._new_state()
         length, fruitless = _FIRST_ROUND, 0
         longest = _FIRST_ROUND + 5 * len(self._target) ** 2
@@ -145,7 +145,7 @@ class Annealing:
             length = min(length * _GROWTH, longest)
 
     def _gauge(self, length: int) -> Callable[[], float]:
-        """Of a round. One that leaves no room for another takes all that is left."""
+        """Make a round's progress gauge. One that leaves no room for another takes all the rest."""
         budget = self._budget
         schedules = length * budget.threads_now
         is_last = 2 * schedules > budget.schedules_in_reach(by_last_slice=True)

@@ -34,7 +34,7 @@ def replan(best: Incumbent, grant: Grant) -> bool:
 
 
 def _anneal(best: Incumbent, budget: Budget, seed: int, free: Incumbent | None = None) -> bool:
-    """The annealing knows only the problem's own objective, so the incumbent judges its result."""
+    """Anneal, then let the incumbent judge: annealing knows only the problem's own objective."""
     if budget.is_over():
         return False
     annealing = Annealing(best.flexible, seed, budget)

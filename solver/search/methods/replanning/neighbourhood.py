@@ -27,12 +27,12 @@ from solver.kernels.flexible.tables import UNKNOWN
 CURRENT, TRIAL, BEST = range(3)
 
 _MEAN_FREED, _MOST_BLUR, _LEAP = 4, 2, 3
-"""The last two count in mean durations."""
+"""`_MOST_BLUR` and `_LEAP` are measured in mean durations."""
 _AROUND_A_MOVE, _LONG_STRETCH, _SAME_RESOURCES = 0.7, 0.2, 0.4
 _RESERVING, _WITH_PREDECESSORS = 0.4, 0.15
-"""Shares of the steps."""
+"""These five are the shares of the steps that use each variation."""
 _MOST_GOING_EARLY, _PICKED = 0.7, 0.7
-"""Shares of the activities in reach."""
+"""These two are shares of the activities that a step reaches."""
 
 
 class Context(NamedTuple):
@@ -42,30 +42,30 @@ class Context(NamedTuple):
     successors: Rows
     topological: Ints
     resources: Ints
-    """A bit for each that an activity may use, of 63 that they share."""
+    """For each activity, a bit for each resource that it may use. All resources share 63 bits."""
     is_fixed: Ints
-    """Without those that are `yielding`."""
+    """Marks the fixed activities, except those that are `yielding`."""
     yielding: Ints
     frozen: Ints
     priority: Ints
     by_priority: Ints
-    """From the highest down. Empty if all are equal."""
+    """The activities from the highest priority down. Empty if all are equal."""
     mean_duration: float
     rates: Floats
     """What each level of a score counts for, when a worse schedule is weighed."""
 
 
 class State(NamedTuple):
-    """The first four have a row each for the current schedule, the trial and the best."""
+    """One thread's schedules. The first four fields have the rows `CURRENT`, `TRIAL` and `BEST`."""
 
     order: Ints
     start: Ints
     choice: Ints
     score: Floats
     hold: Ints
-    """Of the current one."""
+    """The holds of the current schedule."""
     moved: Ints
-    """How many are away from their targets, and then which."""
+    """How many activities are away from their targets, and then which ones."""
     key: Ints
     sorter: Sorter
     rng: Ints
@@ -81,7 +81,7 @@ class _Step(NamedTuple):
 
 @helper
 def propose(decoder: FlexibleDecoder, context: Context, state: State) -> None:
-    """Set up the trial."""
+    """Set up the trial: free a few activities of the current schedule, and reorder them."""
     rng, start, centre = state.rng, state.start[CURRENT], _centre(context, state)
     copy(state.choice[CURRENT], state.choice[TRIAL])
     copy(state.hold, decoder.hold)
@@ -116,7 +116,7 @@ def _exponential(rng: Ints, mean: float) -> float:
 
 @inline
 def _centre(context: Context, state: State) -> int:
-    """One that has moved, or else the higher in priority of two."""
+    """Pick the activity to search around: a moved one, or the higher in priority of two."""
     rng, size = state.rng, len(state.key)
     if state.moved[0] and uniform(rng) < _AROUND_A_MOVE:
         return int(state.moved[1 + below(rng, state.moved[0])])
@@ -135,7 +135,7 @@ def _free_around(
     resources: int,
     share: float,
 ) -> None:
-    """So many that start near the time, and if `resources` has any bits use one of those."""
+    """Free `count` activities that start near `time` and use one of `resources`, if not 0."""
     order, place = state.order[CURRENT], 0
     while place < len(order) - 1 and state.start[CURRENT, order[place]] < time:
         place += 1
@@ -176,7 +176,7 @@ def _free(
 def _free_predecessors(
     decoder: FlexibleDecoder, context: Context, state: State, activity: int
 ) -> None:
-    """A run of the last ones to finish, each to start as early as it can."""
+    """Free a chain of predecessors, each the last to finish, to start as early as they can."""
     while below(state.rng, 5) and len(entries(context.predecessors, activity)):
         last, latest = -1, 0
         for link in entries(context.predecessors, activity):
@@ -189,7 +189,7 @@ def _free_predecessors(
 
 @inline
 def _list_by_key(context: Context, state: State) -> None:
-    """An activity either waits for its predecessors, or takes them along."""
+    """Sort the trial's list by key. An activity waits for its predecessors, or takes them along."""
     key, order = state.key, state.order[TRIAL]
     if below(state.rng, 2):
         for activity in context.topological[::-1]:

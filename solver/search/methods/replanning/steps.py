@@ -34,7 +34,7 @@ def anneal(
     heat: float,
     steps: int,
 ) -> int:
-    """With no steps, the trial is decoded as it has been set up, and taken unless it is worse."""
+    """Make annealing steps. With 0 steps, decode the trial as it is, and take it unless worse."""
     for _ in range(max(steps, 1)):
         if steps:
             propose(decoder, context, state)
@@ -74,7 +74,7 @@ def _has_moved(decoder: FlexibleDecoder, start: Ints, choice: Ints, activity: in
 
 @kernel
 def compared(context: Context, own: Floats, start: Ints, other: Floats, others: Ints) -> float:
-    """Below 0 if the first is the better. Priorities go by their sums of starts, in turn."""
+    """Compare by level, then by each priority's sum of starts. Below 0, the first is better."""
     for level in range(len(own)):
         if own[level] != other[level]:
             return float(own[level] - other[level])

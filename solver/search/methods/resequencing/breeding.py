@@ -30,7 +30,7 @@ _FIRST_RADIUS = 0.45
 
 
 class Breeding:
-    """A child must beat the members near it, within a radius that shrinks as in `population.py`."""
+    """Breeds sequences. A child must beat members within a shrinking radius (`population.py`)."""
 
     def __init__(self, best: Incumbent, seed: int, budget: Budget) -> None:
         self._best, self._plain, self._seed, self._budget = best, best.plain, seed, budget
@@ -53,7 +53,7 @@ class Breeding:
     def _inherit(
         self, own: Graph, father: Decoded, mother: Decoded, rng: np.random.Generator
     ) -> None:
-        """Whatever a child gets besides its sequences."""
+        """Let a subclass pass on whatever a child inherits besides its sequences."""
 
     def _child(self, tabu: Tabu) -> Decoded:
         return self._best.try_list(ints(tabu.best_order), self._budget)
@@ -80,7 +80,7 @@ class Breeding:
             yield
 
     def _size_the_population(self) -> None:
-        """More time goes in equal parts into more members and into longer tabu searches."""
+        """Size the population. More time goes equally to more members and longer searches."""
         budget, size = self._budget, self._best.problem.size
         total = budget.schedules_in_reach(by_last_slice=True)
         self._capacity = int(
@@ -113,7 +113,7 @@ class Breeding:
 
 
 def _ends(problem: Problem, completion: Ints) -> Ints:
-    """As `Tabu.ends`, so that a shorter path brings forward all milestones that can come sooner."""
+    """Make `Tabu.ends` such that a shorter path brings forward every milestone that can gain."""
     floor = stages.completions(
         problem, problem.network.finishes(problem.network.earliest_starts(problem.releases))
     )
@@ -124,6 +124,6 @@ def _ends(problem: Problem, completion: Ints) -> Ints:
     )
     if all(np.array_equal(each, everything) for each in groups):
         return ints(np.column_stack([everything, zeros(len(everything))]))
-    # So long a tail that no path to any other activity counts.
+    # The tails are so long that no path to any other activity counts.
     tails = (problem.room + completion[-1] - completion[goals]) // problem.tick
     return ints(np.column_stack([np.concatenate(groups), np.repeat(tails, list(map(len, groups)))]))

@@ -22,9 +22,9 @@ NO_RESOURCE = -1
 
 class Graph(NamedTuple):
     arcs: NDArray[np.int32]
-    """By side, row and column."""
+    """The arcs, indexed by side (`BEFORE` or `AFTER`), row and column."""
     resource: NDArray[np.int32]
-    """Of each row."""
+    """The resource in whose sequence each row stands."""
     length: NDArray[np.int32]
     reach: NDArray[np.int32]
     """The longest path through each node to a side: before it its finish, and after it its tail."""
@@ -36,7 +36,7 @@ class Graph(NamedTuple):
 
 
 def exclusive_demands(problem: Problem, least_users: int = 2) -> Ints:
-    """Those for more than half of a resource, no two of which fit at once."""
+    """Return the demands for more than half of a resource, no two of which fit at once."""
     activity, resource, amount = problem.demands.T
     is_free = ~np.isin(activity, problem.fixed[:, 0])
     demands = problem.demands[is_free & (2 * amount > problem.capacities[resource])]
@@ -44,14 +44,14 @@ def exclusive_demands(problem: Problem, least_users: int = 2) -> Ints:
 
 
 def last_ones(problem: Problem, listed: tuple[int, ...] | None) -> Ints:
-    """Of these activities, or of all, those that no link keeps from being the last to finish."""
+    """Return those of the listed activities, or of all, that the links allow to finish last."""
     is_listed = np.isin(np.arange(problem.size), listed) if listed else np.ones(problem.size, bool)
     before, after, _ = problem.links[problem.overtaking == 0].T
     return ints(np.setdiff1d(np.flatnonzero(is_listed), before[is_listed[after]]))
 
 
 def new_graph(problem: Problem, tails: Ints, least_users: int = 2) -> Graph:
-    """In ticks, and without sequences. An activity's tail is the time that follows it anyway."""
+    """Make a graph in ticks, without sequences. A tail is time that follows an activity anyway."""
     size, tick = problem.size, problem.tick
     duration, release = problem.durations // tick, problem.releases // tick
     before, after, offset = problem.links.T
@@ -89,7 +89,7 @@ def new_graph(problem: Problem, tails: Ints, least_users: int = 2) -> Graph:
 
 
 def _with_constants(owner: Ints, other: Ints, lag: Ints, constant: Ints) -> tuple[Ints, Ints, Ints]:
-    """A release or a tail is a link to nothing."""
+    """Add the releases or the tails to the links, as links to the node that stands for nothing."""
     held = np.flatnonzero(constant > 0)
     nothing = np.full(len(held), len(constant))
     return np.append(owner, held), np.append(other, nothing), np.append(lag, constant[held])
@@ -105,7 +105,7 @@ def rows_by_resource(graph: Graph, node: int) -> dict[int, int]:
 
 
 def set_sequences(graph: Graph, order: Ints) -> None:
-    """As in a list that has each activity after its predecessors."""
+    """Sequence each resource as in `order`, which has each activity after its predecessors."""
     graph.order[:], graph.position[order] = order, np.arange(len(order))
     _connect_in_order(graph, np.full(graph.resource.max() + 1, len(order)))
 
@@ -125,7 +125,7 @@ def _connect_in_order(graph: Graph, last_user: Ints) -> None:
 
 @inline
 def farthest(graph: Graph, side: int, node: int) -> int:
-    """The longest path from a side up to the node."""
+    """Return the length of the longest path from one side of the graph up to the node."""
     arcs, reach, row, most = graph.arcs[side], graph.reach[side], unsigned(node), 0
     while True:
         by_link = reach[unsigned(arcs[row, LINKED])] + arcs[row, LAG]
@@ -137,7 +137,7 @@ def farthest(graph: Graph, side: int, node: int) -> int:
 
 @inline
 def update_tails(graph: Graph, last: int) -> None:
-    """From this position of the order back."""
+    """Recompute the tails, from position `last` of the order back to the first."""
     for position in range(last, -1, -1):
         own = unsigned(graph.order[unsigned(position)])
         graph.reach[AFTER, own] = farthest(graph, AFTER, own) + graph.length[own]
@@ -153,7 +153,7 @@ def row_on(graph: Graph, node: int, resource: int) -> int:
 
 @helper
 def trace_critical_path(graph: Graph, last: int, coins: int, path: Ints, via: Ints) -> int:
-    """What holds up the last node, and so on back. Gives the count. `coins` has bits to break ties.
+    """Trace the critical path back from `last`, and count its nodes. Bits of `coins` break ties.
 
     `via[i]` is the resource on which `path[i]` waits for `path[i + 1]`, if it is not a link.
     """
@@ -179,7 +179,7 @@ def trace_critical_path(graph: Graph, last: int, coins: int, path: Ints, via: In
 def move_past(graph: Graph, side: int, resource: int, node: int, other: int) -> bool:
     """Put a node on that side of another, in this sequence and in any where they are neighbours.
 
-    Gives False, and changes nothing, if that would close a cycle.
+    Returns False, and changes nothing, if that would close a cycle.
     """
     row, nothing = node, len(graph.order)
     while True:
@@ -205,7 +205,7 @@ def move_past(graph: Graph, side: int, resource: int, node: int, other: int) -> 
 
 @inline
 def reassign(graph: Graph, row: int, node: int, resource: int, before: int, after: int) -> None:
-    """Put a node's row between two neighbours in another sequence, that the order has around it."""
+    """Move a node's row to another resource, between neighbours that the order has around it."""
     arcs = graph.arcs
     _connect(
         graph, AFTER, graph.resource[row], arcs[BEFORE, row, NEIGHBOUR], arcs[AFTER, row, NEIGHBOUR]
@@ -231,7 +231,7 @@ def _connect(graph: Graph, side: int, resource: int, node: int, neighbour: int) 
 
 @inline
 def _leads_to(graph: Graph, side: int, node: int, other: int) -> bool:
-    """Marks all that the node leads to, in the order up to the other."""
+    """Tell whether the node leads to `other`. If not, what it reaches before that stays marked."""
     arcs, mark, step = graph.arcs[1 - side], graph.mark, 2 * side - 1
     first, last = graph.position[node], graph.position[other]
     mark[node] = 1
@@ -253,7 +253,7 @@ def _leads_to(graph: Graph, side: int, node: int, other: int) -> bool:
 
 @inline
 def _move_marked(graph: Graph, side: int, node: int, other: int) -> None:
-    """In the order, past the other."""
+    """Move the marked nodes past `other` in the topological order."""
     order, step = graph.order, 2 * side - 1
     free, last, held = graph.position[node], graph.position[other], 0
     for position in range(free, last + step, step):

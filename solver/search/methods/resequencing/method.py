@@ -16,7 +16,7 @@ from solver.search.methods.resequencing.reassigning import Reassigning
 _LEAST_ACTIVITIES = 60
 _LEAST_EXCLUSIVE_SHARE = 0.3
 _LONGEST_HORIZON = 1 << 27
-"""In ticks. The graph counts in 32 bits."""
+"""The longest horizon in ticks, since the graph counts in 32 bits."""
 _LARGEST_FOR_REASSIGNING = 2000
 
 
@@ -30,7 +30,7 @@ def _unsuited(best: Incumbent) -> str | None:
 
 
 def resequence(best: Incumbent, grant: Grant) -> bool:
-    """It ends early if no order on the exclusive resources can be better."""
+    """Run tabu searches. They end early if no order on the exclusive resources can be better."""
     if best.problem.choices and best.problem.size <= _LARGEST_FOR_REASSIGNING:
         Reassigning(best, grant.seed, grant.budget).run()
     else:

@@ -24,7 +24,7 @@ _CELL, _VALUE = 4, 5
 
 
 class Reassigning(Breeding):
-    """A member's `choice` has the options that it takes."""
+    """Breeding that also reassigns work. A member's `choice` has the options that it takes."""
 
     def __init__(self, best: Incumbent, seed: int, budget: Budget) -> None:
         super().__init__(best, seed, budget)
@@ -66,7 +66,7 @@ class Reassigning(Breeding):
                 yield from ((activity, *each) for each in options(activity, rows))
 
     def _other_members(self, activity: int, rows: dict[int, int]) -> Iterator[tuple[int, ...]]:
-        """For each member who has a row, all who have the skill and would have one."""
+        """Yield, for each team member who has a row, all who have the skill and would have one."""
         layout, mode = self._layout, self._layout.modes[self._choice[activity]]
         first, end, _ = layout.rosters[self._choice[activity]]
         who, can = layout.candidates[first:end, [tables.RESOURCE, tables.SKILLS]].T
@@ -78,7 +78,7 @@ class Reassigning(Breeding):
                     yield rows[who[own]], who[place], mode.duration, slot, first + place
 
     def _other_modes(self, activity: int, rows: dict[int, int]) -> Iterator[tuple[int, ...]]:
-        """The shortest on each resource, of those that cost no more and differ in that alone."""
+        """Yield each resource's shortest mode that costs no more and differs only in that."""
         layout, own = self._layout, self._choice[activity]
         spent, others = dict(layout.modes[own].costs), dict[int, dict[int, int]]()
         by_duration = sorted(

@@ -33,16 +33,16 @@ class Substitutes(NamedTuple):
     options: Ints
     """The resources that a row of the graph can have, among them the one that it has now."""
     first_option: Ints
-    """By activity."""
+    """Where each activity's options begin."""
     users: NDArray[np.int32]
     """The sequences, one after another and with room for all who could join."""
     first_user: Ints
     end: Ints
-    """Both by resource."""
+    """Where each resource's sequence begins and ends in `users`."""
 
 
 def new_substitutes(graph: Graph, options: Ints) -> Substitutes:
-    """The options are in order of their activities."""
+    """Make the tables of substitutes. The options must be sorted by activity."""
     possible = np.append(graph.resource[graph.resource != NO_RESOURCE], options[:, RESOURCE])
     first_user = np.append(0, np.cumsum(np.bincount(possible)))
     return Substitutes(
@@ -72,7 +72,7 @@ def list_users(graph: Graph, substitutes: Substitutes) -> None:
 
 @inline
 def reach_without(graph: Graph, side: int, node: int, own_row: int) -> int:
-    """As `farthest`, if the node left the sequence of one of its rows."""
+    """Return what `farthest` would, if the node left the sequence of one of its rows."""
     arcs, reach, row, most = graph.arcs[side], graph.reach[side], unsigned(node), 0
     while True:
         most = max(most, reach[unsigned(arcs[row, LINKED])] + arcs[row, LAG])
@@ -87,7 +87,7 @@ def reach_without(graph: Graph, side: int, node: int, own_row: int) -> int:
 def best_place(
     graph: Graph, substitutes: Substitutes, resource: int, head: int, tail: int
 ) -> tuple[int, int]:
-    """Gives the head plus the tail that an activity would have there, and the place in `users`."""
+    """Return the head plus tail of an activity's best place on a resource, and that place."""
     users, finish, tails = substitutes.users, graph.reach[BEFORE], graph.reach[AFTER]
     first, end = substitutes.first_user[resource], substitutes.end[resource]
     while first < end and finish[unsigned(users[unsigned(first)])] <= head:
@@ -105,9 +105,9 @@ def best_place(
 
 @inline
 def substitute(graph: Graph, substitutes: Substitutes, option: int, place: int) -> tuple[int, int]:
-    """The activity joins where the order has it, and goes on to the place if no cycle forbids.
+    """Hand an activity to another resource, and move it on to `place` unless that closes a cycle.
 
-    Gives the first position whose finish may have changed, and the last whose tail may have.
+    Returns the first position whose finish may have changed, and the last whose tail may have.
     """
     node, row, resource, length = substitutes.options[option]
     users, nothing = substitutes.users, len(graph.order)

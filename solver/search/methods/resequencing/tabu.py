@@ -47,7 +47,7 @@ _TENURE, _TENURE_OF_SUBSTITUTIONS = 5, 20
 _BARRED = 1 << 40
 """The estimate of every move that is tabu, so that one is drawn at random if all are."""
 _WORK_PER_TICK = 4
-"""A substitute who needs so much longer counts as one tick more on the path."""
+"""A substitute who needs this many ticks longer counts as one tick more on the path."""
 _LENGTH, _OUTSIDE, _WITHIN = 0, 1, 3
 _NO_OPTION = -1
 _STATE = np.dtype(
@@ -62,13 +62,13 @@ place among the users."""
 
 class Tabu(NamedTuple):
     ends: Ints
-    """Rows of (activity, tail). The latest of their finishes plus their tails is to be early."""
+    """Rows of (activity, tail). The search minimises the latest of their finishes plus tails."""
     path: Ints
     via: Ints
     block: Ints
     """By place on the path: the length, and on each side the reach outside the block and in it."""
     barred_until: Ints
-    """By `_pair` or `_assignment`: until when it may not come about again."""
+    """The tabu list: until which iteration each `_pair` or `_assignment` may not come back."""
     substitutes: Substitutes
     best_order: NDArray[np.int32]
     best_resource: NDArray[np.int32]
@@ -94,7 +94,7 @@ def new_tabu(graph: Graph, ends: Ints, rng: Ints, options: Ints = NO_OPTIONS) ->
 
 @kernel
 def run_tabu(graph: Graph, timing: Timing, tabu: Tabu, iterations: int) -> int:
-    """Gives how many it made. Fewer than were asked for mean that no move can gain anything."""
+    """Run the tabu search, and return the iterations made. It stops early if no move can gain."""
     state, first, last = tabu.state[0], 0, len(graph.order) - 1
     for done in range(iterations):
         update_finishes(graph, timing, first)
@@ -143,7 +143,7 @@ def _choose_move(graph: Graph, tabu: Tabu, count: int) -> None:
 
 @inline
 def _make_move(graph: Graph, tabu: Tabu, mover: int, target: int) -> tuple[int, int]:
-    """Gives positions as `substitute` does. An impossible move becomes tabu itself."""
+    """Make a move, and return positions as `substitute` does. An impossible move becomes tabu."""
     one, other = graph.position[tabu.path[mover]], graph.position[tabu.path[target]]
     side, step = (AFTER, -1) if target < mover else (BEFORE, 1)
     node, resource = tabu.path[mover], tabu.via[min(mover, target)]
@@ -187,13 +187,13 @@ def _weigh_substitutes(graph: Graph, tabu: Tabu, count: int) -> None:
 
 @inline
 def _assignment(graph: Graph, row: int, resource: int) -> int:
-    """As `_pair`, for a row on a resource."""
+    """Return the place in the tabu list that stands for a row being on a resource."""
     return _pair(AFTER, row, len(graph.order) + resource)
 
 
 @inline
 def _consider(tabu: Tabu, estimate: int, option: int, mover: int, target: int) -> None:
-    """Ties are drawn by lot."""
+    """Keep a move if its estimate is the best so far. Ties are drawn by lot."""
     state = tabu.state[0]
     if estimate <= state.estimate:
         state.ties = state.ties + 1 if estimate == state.estimate else 1
@@ -204,14 +204,14 @@ def _consider(tabu: Tabu, estimate: int, option: int, mover: int, target: int) -
 
 @inline
 def _pair(side: int, node: int, other: int) -> int:
-    """For the other on that side of the node."""
+    """Return the place in the tabu list that stands for `other` being on that side of the node."""
     one, two = (node, other) if side == AFTER else (other, node)
     return unsigned((one * 7919 + two) & (_PAIRS - 1))
 
 
 @inline
 def _weigh_block(graph: Graph, tabu: Tabu, latest: int, earliest: int, count: int) -> None:
-    """The path runs back in time, so a block's latest activity has its lowest place."""
+    """Estimate a block's moves. The path runs back in time, so `latest` is the lowest place."""
     block, resource, least_head, least_tail = tabu.block, tabu.via[latest], NEVER, NEVER
     for place in range(latest, earliest + 1):
         block[unsigned(place), _LENGTH] = graph.length[unsigned(tabu.path[unsigned(place)])]
@@ -256,7 +256,7 @@ def _note_side(graph: Graph, tabu: Tabu, side: int, place: int, resource: int) -
 
 @inline
 def _weigh_moves(tabu: Tabu, side: int, mover: int, nearest: int, farthest: int) -> None:
-    """Those that take the mover to a side, past each place from the nearest to the farthest."""
+    """Estimate moving the mover to a side, past each place from the nearest to the farthest."""
     state, step, own = tabu.state[0], 1 - 2 * side, tabu.block[unsigned(mover)]
     entering, leaving = _OUTSIDE + 1 - side, _OUTSIDE + side
     time, longest, is_barred = own[_WITHIN + 1 - side], 0, False

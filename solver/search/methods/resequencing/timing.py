@@ -18,7 +18,7 @@ class Timing(NamedTuple):
     has_time_off: bool
     """Whether calendars, windows or fixed activities can hold anything up."""
     decoder: Decoder
-    """Nothing is ever booked in it."""
+    """A decoder that only finds time off: nothing is ever booked in it."""
     start: Ints
 
 
@@ -29,7 +29,7 @@ def new_timing(decoder: Decoder) -> Timing:
 
 @inline
 def update_finishes(graph: Graph, timing: Timing, first: int) -> None:
-    """From this position of the order on."""
+    """Recompute the finishes, from position `first` of the order on."""
     if timing.has_time_off:
         _place_around_time_off(graph, timing.decoder, timing.start, first)
         return
@@ -40,7 +40,7 @@ def update_finishes(graph: Graph, timing: Timing, first: int) -> None:
 
 @helper
 def _place_around_time_off(graph: Graph, decoder: Decoder, start: Ints, first: int) -> None:
-    """The finishes are exact. The time that an activity loses counts as a part of its length."""
+    """Compute exact finishes around time off. Time that an activity loses adds to its length."""
     arcs, finish = graph.arcs[BEFORE], graph.reach[BEFORE]
     for node in graph.order[first:]:
         row, ready = unsigned(node), ready_time(decoder, node, start)
