@@ -74,12 +74,6 @@ class Schedule:
         return self.overrun, self.lateness, self.cost, self.makespan, self.moved
 
 
-def best_of(problem: Problem, *drafts: Draft | None) -> Draft:
-    """Return the best of the drafts that are not None, and the first of them on a tie."""
-    given = [each for each in drafts if each is not None]
-    return min(given, key=lambda each: evaluate(problem, *each).score) if given[1:] else given[0]
-
-
 def evaluate(problem: Problem, starts: Ints, selection: Selection = NO_CHOICES) -> Schedule:
     """Score start times, whether or not they are feasible. An exceeded budget is an overrun."""
     left = problem.choices.left_by(selection) if problem.choices else ()

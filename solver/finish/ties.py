@@ -30,11 +30,8 @@ def break_ties(problem: Problem, draft: Draft, bounds: Bounds, budget: Budget, s
     On a tie those of the next one do, and so on."""
     if not share_for_ties(problem):
         return draft
-    plain, drafts, has_priorities = (
-        chosen(problem, draft.selection),
-        [draft],
-        len(problem.priorities),
-    )
+    plain, drafts = chosen(problem, draft.selection), [draft]
+    has_priorities = len(problem.priorities) > 0
     if evaluate(problem, *draft).overrun or not is_feasible(plain, draft.starts):
         return draft
     if has_priorities and budget.seconds_left > 0:
@@ -49,9 +46,8 @@ def break_ties(problem: Problem, draft: Draft, bounds: Bounds, budget: Budget, s
 
     def rank(each: Draft) -> tuple[object, ...]:
         levels = np.unique(-problem.priorities, return_inverse=True)[1]
-        return *evaluate(problem, *each).score, *np.bincount(
-            levels, each.starts[: len(levels)]
-        ).tolist()
+        sums = np.bincount(levels, each.starts[: len(levels)])
+        return *evaluate(problem, *each).score, *sums.tolist()
 
     return min(drafts, key=rank)
 

@@ -35,6 +35,8 @@ _SMALLEST_BUNDLE, _MOST_BUNDLES = 30, 150
 _NEARLY_ALL = 0.9
 _LEAST_PASSES = 5
 _FIRST_SWEEP = 0.04
+_MANY_TICKS = 16
+"""A pass costs more as activities span more ticks, and this many is noticeable."""
 
 
 def _unsuited(best: Incumbent) -> str | None:
@@ -56,7 +58,7 @@ def _unsuited(best: Incumbent) -> str | None:
 
 
 def _burden(problem: Problem) -> Ints:
-    """How much it has of each feature that slows the search."""
+    """Count how much the problem has of each feature that slows the search."""
     features = (
         problem.calendars is not None,
         len(problem.choices.modes) if problem.choices else 0,
@@ -64,13 +66,13 @@ def _burden(problem: Problem) -> Ints:
         max(len(problem.milestones) - 1, 0),
         len(problem.absences) > 0,
         problem.overtaking.any(),
-        np.count_nonzero(problem.durations > 16 * problem.tick) > 0,
+        (problem.durations > _MANY_TICKS * problem.tick).any(),
     )
     return np.array(features, dtype=np.int64)
 
 
 def solve_by_parts(best: Incumbent, grant: Grant) -> bool:
-    """It ends early if no part can gain any more, or if their gains do not hold in the whole."""
+    """Sweep over the parts until none can gain any more, or their gains do not hold together."""
     problem, budget, rng = best.problem, grant.budget, np.random.default_rng(grant.seed)
     if budget.schedules_in_reach() < _LEAST_PASSES:
         return False
@@ -81,25 +83,14 @@ def solve_by_parts(best: Incumbent, grant: Grant) -> bool:
         if not (urgent := [own for own in parts if _holds_anything_up(snapshot, own)]):
             break
         # As the urgent parts get shorter, others become urgent, and need time to be left.
-        share = (
-            _FIRST_SWEEP
-            if sweep == 0
-            else 1
-            if sum(map(len, urgent)) > _NEARLY_ALL * sum(map(len, parts))
-            else 0.5
-        )
+        share = 1 if sum(map(len, urgent)) > _NEARLY_ALL * sum(map(len, parts)) else 0.5
+        allowed = grant._replace(budget=budget.share(share if sweep else _FIRST_SWEEP))
         spent, before = budget.schedules, best.schedule.score
-        own = _Sweep(
-            best, snapshot, part, _bundled(urgent), rng, grant._replace(budget=budget.share(share))
-        )
+        own = _Sweep(best, snapshot, part, _bundled(urgent), rng, allowed)
         own.run()
-        is_misled = sweep > 0 and own.promised and not best.schedule.score < before
-        if (
-            best.is_ideal()
-            or budget.is_over()
-            or (sweep and budget.schedules == spent)
-            or is_misled
-        ):
+        is_misled = own.promised and not best.schedule.score < before
+        is_futile = sweep > 0 and (is_misled or budget.schedules == spent)
+        if is_futile or best.is_ideal() or budget.is_over():
             break
         is_open[own.settled], snapshot = False, Snapshot(best)
     return False

@@ -21,12 +21,9 @@ def replan(best: Incumbent, grant: Grant) -> bool:
     free = problem.but(move_cost=0)
     bounds = prove_bounds(free)
     other = Incumbent(free, best.draft(), at_the_bounds(free, bounds))
-    is_late = (
-        best.schedule.score.overrun
-        or (best.objective.deadline < best.schedule.completion[:-1])[
-            best.objective.deadline >= bounds.completions
-        ].any()
-    )
+    deadline = best.objective.deadline
+    could_be_met = (bounds.completions <= deadline) & (deadline < best.schedule.completion[:-1])
+    is_late = best.schedule.score.overrun or could_be_met.any()
     share = budget.share(_FREE_SHARE_IF_LATE if is_late else _FREE_SHARE).unreported()
     grant.search(other, share, grant.seed)
     best.offer(best.scored(other.draft()))
