@@ -10,12 +10,14 @@ from benchmarks import cpsat
 from benchmarks.common import arguments, best_makespans, gap, instances, load, print_table
 from solver import Options, solve
 
+SETS = ("j30", "j120", "rg300")
 TIMES = (0.01, 0.03, 0.1, 0.3, 1, 10)
 
 
 def main() -> None:
     parser = arguments(__doc__)
-    parser.add_argument("--instances", type=int, default=600, help="of j120, for the short runs")
+    parser.add_argument("--sets", nargs="+", choices=SETS, default=SETS)
+    parser.add_argument("--instances", type=int, default=600, help="of a set, for the short runs")
     parser.add_argument("--duels", type=int, default=30, help="of j120, beside CP-SAT; or 0")
     parser.add_argument("--plot", type=Path, help="where to draw quality against time")
     args = parser.parse_args()
@@ -25,11 +27,9 @@ def main() -> None:
         solved = ((solve(load(path), options), best[path.name]) for path in tqdm(paths))
         return [gap(solution.schedule.makespan, known) for solution, known in solved]
 
-    j120 = instances(args.data / "j120", args.instances)
     runs = {
-        "j30, 1 s": gaps(instances(args.data / "j30"), Options(time_limit=1)),
-        "j120, 1 s": gaps(j120, Options(time_limit=1)),
-        "RG300, 1 s": gaps(instances(args.data / "rg300"), Options(time_limit=1)),
+        f"{name}, 1 s": gaps(instances(args.data / name, args.instances), Options(time_limit=1))
+        for name in args.sets
     }
     print_table(
         ["Run", "Instances", "Mean gap, %", "At the best known"],

@@ -35,7 +35,9 @@ def _mplib(data: Path) -> list[Document]:
 
 TRIALS: list[tuple[str, str, Plans]] = [
     ("decomposition", "Eight j120 in a row", _of_set("in-a-row", 2)),
+    ("evolution", "Hard j120", _of_set("j120", 6)),
     ("list_evolution", "Mixed j120", _mixed_j120),
+    ("list_evolution", "1,000, mixed", lambda _: list(map(mixed_plans.large, range(4)))),
     ("crashing", "MMLIB100", _of_set("mmlib100", 6)),
     ("crashing", "Teams", lambda _: [mixed_plans.team(seed) for seed in range(4)]),
     ("resequencing", "Job shops", _of_set("jobshop", 4)),
@@ -46,10 +48,14 @@ TRIALS: list[tuple[str, str, Plans]] = [
 
 
 def main() -> None:
-    args = arguments(__doc__).parse_args()
+    parser = arguments(__doc__)
+    parser.add_argument("--only", nargs="+", choices=sorted({name for name, _, _ in TRIALS}))
+    args = parser.parse_args()
     warm_up()
     rows = []
     for name, title, make in TRIALS:
+        if args.only and name not in args.only:
+            continue
         plans = make(args.data)
         figure = "F" if plans[0].get("milestones") else "makespan"
         with_it = mean_of(figure, plans)
