@@ -25,10 +25,6 @@ def _of_set(name: str, count: int) -> Plans:
     return lambda data: [each.plan for each in harmless.SETS[name](data, count)]
 
 
-def _mixed_j120(data: Path) -> list[Document]:
-    return list(map(mixed_plans.from_instance, instances(data / "j120", 60)[5::10]))
-
-
 def _mplib(data: Path) -> list[Document]:
     return [load_document(path) | {"milestones": []} for path in instances(data / "mplib", 3)]
 
@@ -36,8 +32,6 @@ def _mplib(data: Path) -> list[Document]:
 TRIALS: list[tuple[str, str, Plans]] = [
     ("decomposition", "Eight j120 in a row", _of_set("in-a-row", 2)),
     ("evolution", "Hard j120", _of_set("j120", 6)),
-    ("list_evolution", "Mixed j120", _mixed_j120),
-    ("list_evolution", "1,000, mixed", lambda _: list(map(mixed_plans.large, range(4)))),
     ("crashing", "MMLIB100", _of_set("mmlib100", 6)),
     ("crashing", "Teams", lambda _: [mixed_plans.team(seed) for seed in range(4)]),
     ("resequencing", "Job shops", _of_set("jobshop", 4)),

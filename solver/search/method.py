@@ -47,11 +47,9 @@ class Method:
     def ruled_out(self, problem: Problem) -> str | None:
         if problem.size - len(problem.fixed) < self.least_activities:
             return f"Fewer than {self.least_activities} activities can move."
-        return (
-            _LACKING[self.only_with]
-            if self.only_with and not getattr(problem, self.only_with)
-            else None
-        )
+        if self.only_with and not getattr(problem, self.only_with):
+            return _LACKING[self.only_with]
+        return None
 
     def reason_to_skip(self, best: Incumbent) -> str | None:
         problem = best.problem

@@ -11,7 +11,6 @@ METHODS = (
     decomposition.METHOD,
     replanning.METHOD,
     evolution.METHOD,
-    evolution.OF_LISTS,
     dispatching.METHOD,
     iterated_justification.METHOD,
     resequencing.METHOD,

@@ -52,8 +52,6 @@ def evolve(best: Incumbent, grant: Grant) -> bool:
 
 
 METHOD = Method("evolution", evolve, makes_choices=True, role="general")
-OF_LISTS = Method("list_evolution", evolve, least_activities=30, only_with="choices")
-"""With the choices left as they are, the plain decoders make several times as many children."""
 
 
 class _Breeder(NamedTuple):
