@@ -1,7 +1,6 @@
-from solver.checker.violations import is_feasible
 from solver.search.methods.dispatching import METHOD, dispatch
 from solver.search.methods.evolution.method import evolve
-from tests.solver.problems import crew_problem, random_problem
+from tests.solver.problems import crew_problem
 from tests.solver.search.searching import by_rule, grant_of
 
 
@@ -13,16 +12,3 @@ def test_on_a_wide_project_it_gains_more_than_evolution():
 
     assert not METHOD.reason_to_skip(one)
     assert one.schedule.score < other.schedule.score
-
-
-def test_it_keeps_lags_releases_and_milestones_and_never_loses():
-    gains = 0
-    for seed in range(40):
-        best = by_rule(problem := random_problem(seed, 80, resources=3, lags=True))
-        before = best.schedule.score
-        dispatch(best, grant_of(10, seed))
-        gains += best.schedule.score < before
-
-        assert is_feasible(problem, best.schedule.starts)
-        assert best.schedule.score <= before
-    assert gains

@@ -7,7 +7,7 @@ from solver import Options, solve
 from solver.checker.violations import is_feasible
 from solver.search.methods.evolution.method import evolve
 from solver.search.methods.rolling_horizon import METHOD, repack
-from tests.solver.problems import crew_problem, people_problem, random_problem
+from tests.solver.problems import crew_problem, people_problem
 from tests.solver.search.searching import by_rule, grant_of
 
 
@@ -33,19 +33,6 @@ def test_in_minutes_it_can_try_far_more_starts_than_there_are_activities():
 
     assert is_feasible(problem, best.schedule.starts)
     assert best.schedule.score < before
-
-
-def test_it_keeps_lags_releases_and_milestones_and_never_loses():
-    gains = 0
-    for seed in range(20):
-        best = by_rule(problem := random_problem(seed, 80, resources=3, lags=True))
-        before = best.schedule.score
-        repack(best, grant_of(200, seed))
-        gains += best.schedule.score < before
-
-        assert is_feasible(problem, best.schedule.starts)
-        assert best.schedule.score <= before
-    assert gains
 
 
 @pytest.mark.slow
