@@ -7,8 +7,9 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict
 
 from app.faults import BadInputError, Fault
-from app.formats.notices import Notice, Notices
+from app.formats.notices import Notices
 from app.limits import Limits
+from app.schemas.notice import Notice
 from app.schemas.replies import Reply, if_present
 from app.schemas.request import SolveRequest
 from app.validation.reading import read_project

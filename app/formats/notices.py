@@ -1,23 +1,9 @@
 """What a reader had to assume or leave out, gathered by kind."""
 
-from pydantic import BaseModel, ConfigDict
-
 from app.faults import listing
+from app.schemas.notice import Notice
 
 _MOST_NAMED = 5
-
-
-class Notice(BaseModel):
-    """One kind of oddity in a file."""
-
-    model_config = ConfigDict(use_attribute_docstrings=True)
-
-    code: str
-    """The kind, for programs, such as `dates_differ`. Later versions may add kinds."""
-    message: str
-    """A short sentence for people, with a count and a few names."""
-    activities: list[str]
-    """The id of every activity concerned."""
 
 
 class Notices:
