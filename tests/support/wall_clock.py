@@ -1,0 +1,179 @@
+"""A plan's calendars and dates, read period by period. It shares no code with the product.
+
+A time is a whole number. It counts every day, hour or minute since `MONDAY`, worked or not. In a
+plan without a calendar it is the period number, and a day is one period.
+"""
+
+from collections import Counter
+from datetime import date, datetime, timedelta
+from functools import cache
+from itertools import count, islice
+from math import ceil, floor, inf
+
+import holidays
+
+MONDAY = datetime(2027, 3, 1)
+WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+_MINUTES = {"period": 1440, "day": 1440, "hour": 60, "minute": 1}
+_USUAL_HOURS = ("09:00-17:00",)
+
+
+@cache
+def day(number):
+    """The date that is so many days after `MONDAY`."""
+    return (MONDAY + timedelta(number)).date().isoformat()
+
+
+@cache
+def _public_holidays(code):
+    country, _, region = code.upper().partition("-")
+    return holidays.country_holidays(country, subdiv=region or None)
+
+
+def _week(inherited, fields):
+    """The shifts of each weekday, where a calendar has these fields and inherits the rest."""
+    hours, workdays = fields.get("hours"), fields.get("workdays")
+    if workdays is None:
+        named = hours if isinstance(hours, dict) else inherited
+        workdays = [name for name, shifts in named.items() if shifts]
+    workdays = [WEEKDAYS[each - 1] if isinstance(each, int) else each for each in workdays]
+    usual = Counter(filter(None, inherited.values())).most_common(1)[0][0]
+    by_day = hours if isinstance(hours, dict) else dict.fromkeys(WEEKDAYS, hours)
+    return {
+        name: tuple(by_day.get(name) or inherited[name] or usual) if name in workdays else ()
+        for name in WEEKDAYS
+    }
+
+
+class WallClock:
+    """A calendar is named by its id, and the project's own by None."""
+
+    def __init__(self, plan):
+        own = plan.get("calendar")
+        self.unit = own.get("unit", "day") if own else "period"
+        self.per_day = 1440 // _MINUTES[self.unit]
+        self.resources = {each["id"]: each for each in plan["resources"]}
+        for method in ("periods_on", "day_of", "time", "is_on_leave"):
+            setattr(self, method, cache(getattr(self, method)))
+        self._numbers, self._calendars, self._first_day, self.begin = [0], {}, 0, 0
+        if own:
+            week = _week({name: _USUAL_HOURS * (name[0] != "s") for name in WEEKDAYS}, own)
+            self._calendars = {None: own | {"week": week}} | {
+                each["id"]: own | each | {"week": _week(week, each)}
+                for each in plan.get("calendars", ())
+            }
+            self._first_day = (date.fromisoformat(own["start"][:10]) - MONDAY.date()).days
+            self.begin = self.time(own["start"])
+
+    # Calendars
+
+    def periods_on(self, calendar, number):
+        """The periods of the shifts that begin on the day with this number."""
+        if calendar == "elapsed" or self.unit == "period":
+            return range(number * self.per_day, (number + 1) * self.per_day)
+        fields, today = self._calendars[calendar], day(number)
+        shifts = fields["week"][WEEKDAYS[number % 7]]
+        if today in fields.get("holidays", ()):
+            shifts = ()
+        if fields.get("country") and today in _public_holidays(fields["country"]):
+            shifts = ()
+        for each in fields.get("exceptions", ()):
+            if each["from"] <= today <= each.get("to", each["from"]):
+                shifts = each["hours"]
+        if self.unit == "day":
+            return [number] if shifts else []
+        periods, length = [], _MINUTES[self.unit]
+        for shift in shifts:
+            begin, end = (60 * int(at[:2]) + int(at[3:]) + 1440 * number for at in shift.split("-"))
+            periods += range(begin // length, (end + 1440 * (end < begin)) // length)
+        return periods
+
+    def day_of(self, calendar, time):
+        """The number of the day whose shift has this period, or None if it is not worked."""
+        for number in (time // self.per_day, time // self.per_day - 1):
+            if time >= self.begin and time in self.periods_on(calendar, number):
+                return number
+        return None
+
+    def is_open(self, calendar, time):
+        return self.day_of(calendar, time) is not None
+
+    def open_times(self, calendar, since):
+        """The working periods from a time on, without end."""
+        since = max(since, self.begin)
+        for number in count(since // self.per_day - 1):
+            yield from (time for time in self.periods_on(calendar, number) if time >= since)
+
+    def shifted(self, calendar, time, periods):
+        """The time that is so many working periods later, or earlier if they are negative."""
+        if periods > 0:
+            return next(islice(self.open_times(calendar, time), periods - 1, None)) + 1
+        while periods < 0 and time >= self.begin:
+            time, periods = time - 1, periods + self.is_open(calendar, time - 1)
+        return time + periods
+
+    def number(self, time):
+        """The period number of a time, which is how many periods the project works before it."""
+        while len(self._numbers) <= time:
+            self._numbers.append(self._numbers[-1] + self.is_open(None, len(self._numbers) - 1))
+        return self._numbers[max(time, 0)]
+
+    # Times as a request writes them
+
+    def time(self, written, *, is_end=False, rounding=ceil, calendar=None):
+        """A bare date or a period number stands for its beginning, or with `is_end` for an end."""
+        if isinstance(written, int):
+            if is_end:
+                return self.shifted(None, self.begin, written)
+            return self.shifted(None, self.begin, written + 1) - 1
+        if len(written) > len("2027-03-01"):
+            since = datetime.fromisoformat(written) - MONDAY
+            return rounding(since / timedelta(minutes=_MINUTES[self.unit]))
+        number = (date.fromisoformat(written) - MONDAY.date()).days + is_end
+        night_shift = self.periods_on(calendar, number - 1)[-1:]
+        return max([number * self.per_day, *(time + 1 for time in night_shift)])
+
+    def written(self, time, *, is_end=False):
+        if self.unit == "period":
+            return time
+        if self.unit == "day":
+            return day(time - is_end)
+        moment = MONDAY + time * timedelta(minutes=_MINUTES[self.unit])
+        return moment.isoformat(timespec="minutes")
+
+    def touches(self, stretch, time, calendar=None):
+        """Whether any of a period lies in a stretch that has `from` and `to`, or lacks them."""
+        begin, end = -inf, inf
+        if "from" in stretch:
+            begin = self.time(stretch["from"], rounding=floor, calendar=calendar)
+        if "to" in stretch:
+            end = self.time(stretch["to"], is_end=True, calendar=calendar)
+        return begin <= time < end
+
+    # Work
+
+    def is_on_leave(self, resource, time, calendar):
+        """A day of leave takes the whole shifts that begin on it in this calendar."""
+        leave = self.resources[resource].get("leave", ())
+        return any(self.touches(each, time, calendar) for each in leave)
+
+    def calendars_of(self, activity, held):
+        """The calendars that an activity follows while it holds these resources."""
+        bound = [self.resources[each] for each in held if activity.get("resource_calendars", True)]
+        return [each["calendar"] for each in (activity, *bound) if "calendar" in each] or [None]
+
+    def working_times(self, activity, held, since, until):
+        """The periods between two times in which it works while it holds these resources."""
+        first, *others = self.calendars_of(activity, held)
+        away = [
+            (each, self.resources[each].get("calendar", activity.get("calendar")))
+            for each in held
+            if activity.get("resource_calendars", True) and "leave" in self.resources[each]
+        ]
+        for time in self.open_times(first, since):
+            if time >= until:
+                return
+            if all(self.is_open(each, time) for each in others) and not any(
+                self.is_on_leave(each, time, calendar) for each, calendar in away
+            ):
+                yield time
