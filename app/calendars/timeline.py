@@ -4,7 +4,7 @@ With one calendar, a time on that axis is a period number. With several, the axi
 that any of them works, and period numbers count only those of the project's own.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import date
 from functools import cached_property
 
@@ -15,7 +15,8 @@ from app.calendars.merged_calendar import MergedCalendar
 from app.calendars.working_calendar import WorkingCalendar, minutes
 from app.calendars.working_days import WorkingDays
 from app.schemas.fields import Time
-from app.schemas.project import ACTIVITY_TIMES, Project, Stretch
+from app.schemas.kinds import times_in
+from app.schemas.project import Project, Stretch
 from solver.facade import NEVER, Calendars, Ints, ints
 
 
@@ -31,7 +32,7 @@ class Timeline:
         )
         self._known: dict[date, list[int]] = {}
         """Rounded down and up, as a beginning and then as an end."""
-        self.learn(_times_in(project))
+        self.learn(times_in([project], Project))
         self._status_time = project.status_time
 
     @cached_property
@@ -107,13 +108,3 @@ class Timeline:
     def shown_span(self, begin: int, end: int) -> str:
         until = "on" if end >= NEVER else f"to {self.shown(end, as_finish=True)}"
         return f"from {self.shown(begin)} {until}"
-
-
-def _times_in(project: Project) -> Iterator[Time | None]:
-    yield project.status_time
-    yield from (milestone.deadline for milestone in project.milestones)
-    for field in ACTIVITY_TIMES:
-        yield from {getattr(activity, field) for activity in project.activities}
-    for resource in project.resources:
-        for stretches in (resource.availability, resource.leave):
-            yield from {each.begin for each in stretches} | {each.end for each in stretches}

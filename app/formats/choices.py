@@ -5,9 +5,9 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from app.schemas.project import Activity, Mode
+from app.schemas.project import MODE_FIELDS, Activity, Mode
 from app.schemas.result import ScheduledActivity
-from app.translation.picks import MODE_FIELDS, has_choice
+from app.translation.picks import has_choice
 
 Document = dict[str, Any]
 

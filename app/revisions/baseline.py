@@ -1,7 +1,8 @@
 """The old schedule, as the baseline of a revision."""
 
 from app.revisions.merging import Revised
-from app.revisions.removing import Document, id_of
+from app.revisions.removing import id_of
+from app.schemas.kinds import Document
 
 
 def baseline_after(revised: Revised, result: Document | None) -> list[Document]:

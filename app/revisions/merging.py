@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.faults import BadInputError, Fault, fault, quoted
-from app.revisions.removing import Document, id_of, remove, unknown_removals
-from app.schemas.revision import MERGED_BY_ID, Removal, Revision
+from app.revisions.removing import id_of, remove, unknown_removals
+from app.schemas.kinds import Document
+from app.schemas.project import LISTS, LISTS_WITH_IDS
+from app.schemas.revision import Removal, Revision
 from app.validation.field_checks import check_fields
 from app.validation.json_text import lossy_values
 
@@ -25,7 +27,7 @@ class Revised:
 
         remove(document, self.removal)
         for field, value in changes.items():
-            if field in MERGED_BY_ID:
+            if field in LISTS_WITH_IDS:
                 self._merge(field, value)
             elif field == "precedences":
                 self._add_links(value)
@@ -42,7 +44,7 @@ class Revised:
         if (place := self._places.get((field, index))) is not None:
             pointer = "/".join(["", field, str(place), *rest[:-2]])
             return Fault(pointer=pointer, detail=found.detail)
-        if not field or (field in self.changes and field not in (*MERGED_BY_ID, "precedences")):
+        if not field or (field in self.changes and field not in LISTS):
             return found
         return fault((), f"{found.detail} This is at {found.pointer} of the revised project.")
 
@@ -65,7 +67,7 @@ class Revised:
                 links.append(link)
 
     def _repeated_ids(self) -> Iterator[Fault]:
-        for field in MERGED_BY_ID:
+        for field in LISTS_WITH_IDS:
             first: dict[str, int] = {}
             for index, name in enumerate(map(id_of, self.changes.get(field, ()))):
                 if first.setdefault(name, index) != index:

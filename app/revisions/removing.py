@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.faults import Fault, fault, quoted, suggestion
-from app.schemas.revision import MERGED_BY_ID, Removal, RemovedPrecedence
-
-Document = dict[str, Any]
+from app.schemas.kinds import DROP, Document, Reference, edit
+from app.schemas.project import LISTS_WITH_IDS
+from app.schemas.request import SolveRequest
+from app.schemas.revision import Removal, RemovedPrecedence
 
 
 def id_of(item: Document, field: str = "id") -> str:
@@ -16,7 +17,7 @@ def id_of(item: Document, field: str = "id") -> str:
 
 
 def unknown_removals(project: Document, removal: Removal) -> Iterator[Fault]:
-    for field in MERGED_BY_ID:
+    for field in LISTS_WITH_IDS:
         known = dict.fromkeys(map(id_of, project.get(field, ())))
         for index, name in enumerate(getattr(removal, field)):
             if name not in known:
@@ -31,39 +32,30 @@ def unknown_removals(project: Document, removal: Removal) -> Iterator[Fault]:
 
 
 def remove(project: Document, removal: Removal) -> None:
-    """This can leave a milestone with an empty list."""
-    _lift_out_of_groups(project, set(removal.groups))
-    for field in MERGED_BY_ID:
-        if gone := set(getattr(removal, field)):
-            project[field] = [each for each in project[field] if id_of(each) not in gone]
+    """Each item takes along what refers to it. This can leave a milestone with an empty list."""
+    gone = {field: set(getattr(removal, field)) for field in LISTS_WITH_IDS}
+    parents = {
+        (field, id_of(item)): item.get("parent")
+        for field, names in gone.items()
+        for item in (project[field] if names else ())
+    }
 
-    if activities := set(removal.activities):
-        for milestone in project.get("milestones", ()):
-            if listed := milestone.get("activities"):
-                milestone["activities"] = [each for each in listed if str(each) not in activities]
-    if resources := set(removal.resources):
-        ways = (way for each in project["activities"] for way in (each, *each.get("modes", ())))
-        for way in ways:
-            for name in resources.intersection(way.get("demands", ())):
-                del way["demands"][name]
-    links = {(each.predecessor, each.successor, each.type) for each in removal.precedences}
-    if "precedences" in project and (links or activities):
+    def what_is_left(reference: Reference, name: str | int) -> Any:
+        while str(name) in gone[reference.to] and reference.on_removal != "keep":
+            parent = parents[reference.to, str(name)]
+            if reference.on_removal == "drop" or parent is None:
+                return DROP
+            name = parent
+        return name
+
+    if any(gone.values()):
+        edit(project, SolveRequest, (Reference,), what_is_left)
+    if links := {(each.predecessor, each.successor, each.type) for each in removal.precedences}:
         project["precedences"] = [
             each
             for each in project["precedences"]
-            if activities.isdisjoint(ends := _ends(each))
-            and links.isdisjoint([(*ends, None), (*ends, each.get("type", "FS"))])
+            if links.isdisjoint([(*_ends(each), None), (*_ends(each), each.get("type", "FS"))])
         ]
-
-
-def _lift_out_of_groups(project: Document, gone: set[str]) -> None:
-    if not gone:
-        return
-    parents = {id_of(group): group.get("parent") for group in project["groups"]}
-    for items, field in ((project["activities"], "group"), (project["groups"], "parent")):
-        for item in items:
-            while item.get(field) is not None and id_of(item, field) in gone:
-                item[field] = parents[id_of(item, field)]
 
 
 def _ends(link: Document) -> tuple[str, str]:

@@ -8,7 +8,8 @@ from typing import Annotated, Any, Literal
 from holidays import list_supported_countries
 from pydantic import AfterValidator, Field, PlainValidator, TypeAdapter
 
-from app.schemas.fields import Id, Name, Strict, read_date
+from app.schemas.fields import Id, Item, Name, Strict, read_date
+from app.schemas.kinds import Reference
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 DAY = 24 * 60
@@ -131,10 +132,12 @@ class Calendar(Strict):
     """Other hours on certain dates. They must not overlap."""
 
 
-class FurtherCalendar(Strict):
+class FurtherCalendar(Item):
     """A calendar for some activities, resources or lags. What it leaves out is as in `calendar`."""
 
-    id: Id
+    noun = "calendar"
+
+    id: Annotated[Id, Reference("calendars")]
     """Unique among the calendars, and not `elapsed`, which is built in."""
     name: Name | None = None
     """A name for people to read."""

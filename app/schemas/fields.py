@@ -3,7 +3,7 @@
 import re
 from datetime import date, datetime
 from fractions import Fraction
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import (
     AfterValidator,
@@ -16,6 +16,7 @@ from pydantic import (
     StringConstraints,
 )
 
+from app.schemas.kinds import LengthOfTime, Moment, Reference
 from solver.facade import LARGEST_TEAM, MAX_TIME
 
 
@@ -25,6 +26,15 @@ class Strict(BaseModel):
     model_config = ConfigDict(
         strict=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True
     )
+
+
+class Item(Strict):
+    """An entry of one of a project's lists."""
+
+    noun: ClassVar[str]
+    """What messages call it."""
+    named_by: ClassVar[tuple[str, ...]] = ("id",)
+    """The fields that tell it from the others."""
 
 
 def _integer_as_text(value: Any) -> Any:
@@ -78,15 +88,21 @@ Id = Annotated[
     AfterValidator(_storable),
     BeforeValidator(_integer_as_text, json_schema_input_type=_IdText | int),
 ]
+ActivityId = Annotated[Id, Reference("activities")]
+ResourceId = Annotated[Id, Reference("resources")]
+CalendarId = Annotated[Id, Reference("calendars", on_removal="keep")]
+GroupId = Annotated[Id, Reference("groups", on_removal="parent")]
+Team = dict[Id, list[Annotated[Id, Reference("resources", "keep", has_own_check=True)]]]
+"""By skill, a resource's id for each unit."""
 Name = Annotated[str, StringConstraints(max_length=2000), AfterValidator(_storable)]
 Metadata = dict[str, Any]
 
 WHOLE = BeforeValidator(_whole_float_as_integer)
 """JSON does not tell 3.0 from 3."""
 
-Periods = Annotated[int, Field(ge=0, le=MAX_TIME), WHOLE]
-Estimate = Annotated[float, Field(ge=0, le=MAX_TIME)]
-Lag = Annotated[int, Field(ge=-MAX_TIME, le=MAX_TIME), WHOLE]
+Periods = Annotated[int, Field(ge=0, le=MAX_TIME), WHOLE, LengthOfTime()]
+Estimate = Annotated[float, Field(ge=0, le=MAX_TIME), LengthOfTime(is_whole=False)]
+Lag = Annotated[int, Field(ge=-MAX_TIME, le=MAX_TIME), WHOLE, LengthOfTime()]
 Amount = Annotated[float, Field(ge=0, le=10**9), AfterValidator(_few_decimals)]
 Time = int | date
 """A period, a date, or a date with a time of day."""
@@ -94,6 +110,7 @@ PointInTime = Annotated[
     Time,
     PlainValidator(_time, json_schema_input_type=Periods | str),
     PlainSerializer(lambda time: time if isinstance(time, int) else time.isoformat()),
+    Moment(),
 ]
 Headcount = Annotated[int, Field(ge=0, le=LARGEST_TEAM), WHOLE]
 Priority = Annotated[int, Field(ge=-(10**9), le=10**9), WHOLE]

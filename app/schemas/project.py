@@ -1,26 +1,31 @@
 """A project, as a caller describes it."""
 
-from typing import Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
-from app.schemas.calendar import Calendar, FurtherCalendar
+from app.schemas.calendar import ELAPSED, Calendar, FurtherCalendar
 from app.schemas.fields import (
+    ActivityId,
     Amount,
+    CalendarId,
     Estimate,
+    GroupId,
     Headcount,
     Id,
+    Item,
     Lag,
     Metadata,
     Name,
     Periods,
     PointInTime,
     Priority,
+    ResourceId,
     Strict,
+    Team,
     Weight,
 )
-
-ACTIVITY_TIMES = ("release", "fixed_start", "actual_start", "actual_finish", "resume")
+from app.schemas.kinds import Reference
 
 
 class Labelled(Strict):
@@ -46,16 +51,18 @@ class Window(Stretch):
     """The capacity inside the window."""
 
 
-class Resource(Labelled):
+class Resource(Labelled, Item):
     """People or machines that are free again once an activity ends, or else a budget."""
 
-    id: Id
+    noun = "resource"
+
+    id: ResourceId
     """Unique among the resources. An integer is read as its string."""
     capacity: Amount
     """How many units are available in each period. It may be decimal, and 0."""
     availability: list[Window] = Field(default_factory=list)
     """Other capacities at certain times. The windows must not overlap."""
-    calendar: Id | None = None
+    calendar: CalendarId | None = None
     """The id of the calendar in which it works. Its activities work only then."""
     leave: list[Stretch] = Field(default_factory=list)
     """Its days off. Its activities pause over them."""
@@ -65,14 +72,16 @@ class Resource(Labelled):
     """False makes it a budget: the demands of the whole project add up to its capacity at most."""
 
 
-class Mode(Labelled):
+class Mode(Labelled, Item):
     """One way to do an activity. Its fields mean what they do on an activity."""
+
+    noun = "mode"
 
     id: Id
     """Unique among the activity's modes. An integer is read as its string."""
     duration: Periods
     """How many periods it works."""
-    demands: dict[Id, Amount] = Field(default_factory=dict)
+    demands: dict[ResourceId, Amount] = Field(default_factory=dict)
     """The units that it holds while it works, or takes from a budget, by resource id."""
     skills: dict[Id, Headcount] = Field(default_factory=dict)
     """How many units with each skill it needs."""
@@ -82,14 +91,16 @@ class Mode(Labelled):
     """For risk runs: the most that it could take."""
 
 
-class Activity(Labelled):
+class Activity(Labelled, Item):
     """A piece of work. It pauses only when its calendars or its resources are off."""
 
-    id: Id
+    noun = "activity"
+
+    id: ActivityId
     """Unique among the activities. An integer is read as its string."""
     duration: Periods = Field(default_factory=int)
     """How many periods it works. Required, unless it has `modes`. With 0 it holds no resource."""
-    demands: dict[Id, Amount] = Field(default_factory=dict)
+    demands: dict[ResourceId, Amount] = Field(default_factory=dict)
     """The units that it holds while it works, or takes from a budget, by resource id. They may be
     decimal."""
     skills: dict[Id, Headcount] = Field(default_factory=dict)
@@ -99,7 +110,7 @@ class Activity(Labelled):
     `skills`, `optimistic` and `pessimistic`."""
     mode: Id | None = None
     """The id of the mode that it has to have, or that begun work has."""
-    assigned: dict[Id, list[Id]] | None = None
+    assigned: Team | None = None
     """The people that it has to have, or that begun work has: by skill, an id for each unit."""
     priority: Priority = 0
     """For `optimize` and `exact`: between otherwise equal schedules, higher priorities start
@@ -121,7 +132,7 @@ class Activity(Labelled):
     """For risk runs: the least that it could take. At most `duration`; it may be decimal."""
     pessimistic: Estimate | None = None
     """For risk runs: the most that it could take. At least `duration`; it may be decimal."""
-    calendar: Id | None = None
+    calendar: CalendarId | None = None
     """The id of a calendar, or `elapsed`. It works when this and its resources' calendars all do,
     and if none of them has one, when the project's does."""
     resource_calendars: bool = True
@@ -134,52 +145,58 @@ class Activity(Labelled):
     start_milestone: bool = False
     """For an activity of no duration: it happens as its next working period begins, on Monday
     morning and not on Friday evening."""
-    group: Id | None = None
+    group: GroupId | None = None
     """The id of its group in the outline."""
 
 
-class Precedence(Labelled):
+class Precedence(Labelled, Item):
     """A link that makes one activity wait for another. Repeating one is harmless."""
 
-    predecessor: Id
+    noun, named_by = "precedence", ("predecessor", "successor")
+
+    predecessor: ActivityId
     """The id of the activity that comes first."""
-    successor: Id
+    successor: ActivityId
     """The id of the activity that waits for it."""
     type: Literal["FS", "SS", "FF", "SF"] = "FS"
     """Which end of the predecessor, Start or Finish, holds back which end of the successor."""
     lag: Lag = 0
     """The least number of periods between those two ends. It may be negative."""
-    lag_calendar: Id | None = None
+    lag_calendar: CalendarId | None = None
     """The id of the calendar in which the lag counts, or `elapsed`. The project's by default."""
 
 
-class Group(Labelled):
+class Group(Labelled, Item):
     """A heading of the outline. It constrains nothing."""
 
-    id: Id
+    noun = "group"
+
+    id: Annotated[Id, Reference("groups")]
     """Unique among the groups. An integer is read as its string."""
-    parent: Id | None = None
+    parent: GroupId | None = None
     """The id of the group that it is a part of."""
 
 
-class Milestone(Labelled):
+class Milestone(Labelled, Item):
     """A deadline for a group of activities."""
 
-    id: Id
+    noun = "milestone"
+
+    id: Annotated[Id, Reference("milestones")]
     """Unique among the milestones. An integer is read as its string."""
     deadline: PointInTime
     """When its activities should all have finished. Finishing exactly then is on time, and a bare
     date includes that whole day."""
     weight: Weight | None = None
     """What one period of its reserve adds to F. 1 if only other milestones have a weight."""
-    activities: list[Id] | None = Field(None, min_length=1)
+    activities: list[ActivityId] | None = Field(None, min_length=1)
     """The ids of the activities that it waits for. Leave it out to stand for the whole project."""
 
 
 class Start(Strict):
     """When an activity starts in a schedule."""
 
-    id: Id
+    id: Annotated[Id, Reference("activities", has_own_check=True)]
     """The activity's id."""
     start: PointInTime
     """Its start."""
@@ -187,7 +204,7 @@ class Start(Strict):
     """For begun work whose rest has to wait: when that goes on. As early as it can by default."""
     mode: Id | None = None
     """For an activity with modes: the id of its mode."""
-    assigned: dict[Id, list[Id]] | None = None
+    assigned: Team | None = None
     """For an activity that needs skills: by skill, a resource's id for each unit."""
 
 
@@ -213,3 +230,19 @@ class Project(Labelled):
     status_time: PointInTime | None = None
     """The time as of which progress is reported. No new work starts before it. A bare date means
     the beginning of that day."""
+
+
+LISTS: dict[str, type[Item]] = {
+    name: item
+    for name, field in Project.model_fields.items()
+    for item in get_args(field.annotation)
+    if isinstance(item, type) and issubclass(item, Item)
+}
+"""The project's lists, each with the model of its items."""
+LISTS_WITH_IDS = {name: item for name, item in LISTS.items() if item.named_by == ("id",)}
+BUILT_IN = {"calendars": (ELAPSED,)}
+"""The ids that a list has without an item."""
+MODE_FIELDS = tuple(
+    name for name in Mode.model_fields if name not in ("id", *Labelled.model_fields)
+)
+"""The fields of an activity that its modes give in its place."""

@@ -4,18 +4,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
-from app.schemas.calendar import FurtherCalendar
 from app.schemas.fields import Id, Strict
-from app.schemas.project import Activity, Group, Milestone, Precedence, Resource
+from app.schemas.project import LISTS_WITH_IDS, Precedence
 from app.schemas.request import SolveRequest
-
-MERGED_BY_ID: dict[str, type[BaseModel]] = {
-    "resources": Resource,
-    "activities": Activity,
-    "milestones": Milestone,
-    "calendars": FurtherCalendar,
-    "groups": Group,
-}
 
 
 class RemovedPrecedence(Strict):
@@ -76,7 +67,7 @@ Revision: type[BaseModel] = create_model(
     __base__=_Derived,
     __doc__="What has changed. A field that is not merged or added is replaced. Null clears it.",
     **_clearable(SolveRequest)
-    | {name: _changes_to(model) for name, model in MERGED_BY_ID.items()}
+    | {name: _changes_to(model) for name, model in LISTS_WITH_IDS.items()}
     | {
         "precedences": _optional(list[Precedence], "Added to those that there are."),
         "remove": _optional(Removal, "What goes."),

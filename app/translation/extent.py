@@ -13,7 +13,8 @@ from app.calendars.working_days import day_number
 from app.faults import BadInputError, fault
 from app.schemas.calendar import DAY
 from app.schemas.fields import Time
-from app.schemas.project import ACTIVITY_TIMES, Project, Start
+from app.schemas.kinds import times_in
+from app.schemas.project import Activity, Project, Start
 from app.translation.working_time import ANY_TIME, WorkingTimes
 from solver.facade import MAX_TIME
 
@@ -37,8 +38,7 @@ def merged_calendar(
         last = max([0, *(time for time in times if isinstance(time, int))])
         return max([int(own.locate([last])[0][0]), *dates]) - first + 1
 
-    named = [getattr(each, field) for each in project.activities for field in ACTIVITY_TIMES]
-    named += [project.status_time, *(time for each in starts for time in (each.start, each.resume))]
+    named = [project.status_time, *times_in(project.activities, Activity), *times_in(starts, Start)]
     needed = max(days_until([*named, periods]), working.last_irregular_day() - first + 1)
     followed = (
         working.days[each.calendar] for each in working.followed if each.calendar != ANY_TIME

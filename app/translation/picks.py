@@ -4,13 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from app.schemas.fields import exact, plain
-from app.schemas.project import Activity, Mode, Project
+from app.schemas.project import MODE_FIELDS, Activity, Mode, Project
 
 AnyProject = TypeVar("AnyProject", bound=Project)
 Way = Activity | Mode
 """What has a duration, demands and skills."""
-
-MODE_FIELDS = ("duration", "demands", "skills", "optimistic", "pessimistic")
 
 
 class HasPick(Protocol):

@@ -3,18 +3,21 @@
 from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
+from typing import get_args
 
 import numpy as np
 
 from app.calendars.working_days import WorkingDays, calendars_of, day_number
-from app.faults import Fault, Location, fault, quoted, suggestion
+from app.faults import Fault, Location, fault, quoted
 from app.schemas.calendar import DAY, ELAPSED, WEEKDAYS, Calendar, FurtherCalendar, written_shift
+from app.schemas.fields import CalendarId
+from app.schemas.kinds import Reference, located, values_of
 from app.schemas.project import Project
-from app.validation.field_checks import UNKNOWN
+from app.validation.reference_checks import unknown_references
 
 
 def calendar_faults(project: Project) -> Iterator[Fault]:
-    yield from _unknown_calendars(project)
+    yield from unknown_references(project, ["calendars"])
     if project.calendar is None:
         if project.calendars:
             yield fault(("calendars",), 'Further calendars need a "calendar" on the project.')
@@ -30,28 +33,6 @@ def calendar_faults(project: Project) -> Iterator[Fault]:
         yield from _own_faults(location, who, each, days[each.id], in_hours)
     if in_hours:
         yield from _hours_out_of_step(project, days)
-
-
-def _references(project: Project) -> Iterator[tuple[Location, str, tuple[str, ...]]]:
-    """Each use of a calendar: its place, the id, and the kind and the ids of its user."""
-    for field, kind in (("activities", "Activity"), ("resources", "Resource")):
-        for index, each in enumerate(getattr(project, field)):
-            if each.calendar is not None:
-                yield (field, index, "calendar"), each.calendar, (kind, each.id)
-    for index, link in enumerate(project.precedences):
-        if link.lag_calendar is not None:
-            user = "Precedence", link.predecessor, link.successor
-            yield ("precedences", index, "lag_calendar"), link.lag_calendar, user
-
-
-def _unknown_calendars(project: Project) -> Iterator[Fault]:
-    known = dict.fromkeys([ELAPSED, *(each.id for each in project.calendars)])
-    for location, name, (kind, *ids) in _references(project):
-        if name not in known and not name.startswith(UNKNOWN):
-            who = f"{kind} {' → '.join(map(quoted, ids))}"
-            yield fault(
-                location, f"{who}: there is no calendar {quoted(name)}.{suggestion(name, known)}"
-            )
 
 
 def _own_faults(
@@ -121,18 +102,28 @@ def _overlapping_night(days: WorkingDays) -> str | None:
 
 def _hours_out_of_step(project: Project, days: dict[str | None, WorkingDays]) -> Iterator[Fault]:
     """Hours that two calendars share must be the same periods in both."""
-    used = {name: location for location, name, _ in _references(project) if name in days}
-    if all(days[name] == days[None] for name in used):
+
+    def is_use(reference: Reference) -> bool:
+        return reference in get_args(CalendarId)
+
+    found = values_of([project], Project, Reference)
+    used = {name for reference, names in found if is_use(reference) for name in names}
+    if all(days[name] == days[None] for name in used & days.keys()):
         return
     owners: list[tuple[str | None, tuple[int, int]]] = []
     owner = np.full(DAY, -1)
-    for name in (None, *used):
+    for name in [each for each in days if each is None or each in used]:
         for shift in {shift for hours in days[name].all_hours for shift in hours}:
             minutes = np.arange(*shift) % DAY
             for other, theirs in (owners[each] for each in np.unique(owner[minutes]) if each >= 0):
                 if (theirs[0] - shift[0]) % 60:
+                    uses = (
+                        at
+                        for at, x, id_ in located(project, Reference)
+                        if is_use(x) and id_ == name
+                    )
                     yield fault(
-                        used[name] if name else ("calendar", "hours"),
+                        next(uses, ("calendar", "hours")),
                         f"The hours {written_shift(shift)} of {_called(name)} do not begin on the "
                         "same minute as "
                         f"{written_shift(theirs)} of {_called(other)}, so the unit must be "

@@ -6,10 +6,9 @@ from fractions import Fraction
 
 from app.faults import Fault, Location, fault, listing, quoted, suggestion
 from app.schemas.fields import exact, plain
-from app.schemas.project import Activity, Project, Start
+from app.schemas.project import MODE_FIELDS, Activity, Project, Start
 from app.translation.known_picks import known_picks
 from app.translation.picks import (
-    MODE_FIELDS,
     Pick,
     Way,
     has_choice,

@@ -10,20 +10,13 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from app.faults import MOST_FAULTS, Fault, Location, fault, quoted, suggestion
+from app.schemas.project import LISTS
 
 Model = TypeVar("Model", bound=BaseModel)
 
 UNKNOWN = "\ufffe"
 """Begins the stand-in for an id that could not be read. It is not a character of any text."""
 
-_ITEMS = {
-    "activities": "Activity",
-    "resources": "Resource",
-    "milestones": "Milestone",
-    "precedences": "Precedence",
-    "calendars": "Calendar",
-    "groups": "Group",
-}
 _STAND_INS = {"duration": 0, "capacity": 10**9, "deadline": 0}
 _EXPECTED = {
     "dict_type": "must be an object",
@@ -58,10 +51,10 @@ def check_fields(model: type[Model], document: Any) -> tuple[Model | None, list[
 
 def subject(document: Any, location: Location) -> str:
     """The item at a location, to begin a message with: `Activity "dig": `."""
-    if len(location) < 2 or location[0] not in _ITEMS:
+    if len(location) < 2 or location[0] not in LISTS:
         return ""
-    item, kind = document[location[0]][location[1]], _ITEMS[str(location[0])]
-    keys = ("predecessor", "successor") if kind == "Precedence" else ("id",)
+    item, model = document[location[0]][location[1]], LISTS[str(location[0])]
+    kind, keys = model.noun.capitalize(), model.named_by
     if isinstance(item, dict) and all(isinstance(item.get(key), str | int) for key in keys):
         return f"{kind} {' → '.join(quoted(item[key]) for key in keys)}: "
     return f"{kind} at index {location[1]}: "
@@ -141,14 +134,14 @@ def _patched(document: Any, details: list[ErrorDetails]) -> Any:
     """A copy in which each faulty field is left out, or replaced if it is required."""
     patched, copies = copy(document), set()
     for number, error in enumerate(details):
-        *path, field = error["loc"][: 3 if error["loc"][0] in _ITEMS else 2]
+        *path, field = error["loc"][: 3 if error["loc"][0] in LISTS else 2]
         holder = patched
         for step in path:
             if id(holder[step]) not in copies:
                 holder[step] = copy(holder[step])
                 copies.add(id(holder[step]))
             holder = holder[step]
-        if not isinstance(holder, dict) or (not path and field in _ITEMS):
+        if not isinstance(holder, dict) or (not path and field in LISTS):
             raise LookupError("without one of its lists or items, a project says nothing true")
         if error["type"] != "extra_forbidden" and field in ("id", "predecessor", "successor"):
             holder[field] = f"{UNKNOWN}{number}"

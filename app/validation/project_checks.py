@@ -1,14 +1,14 @@
 """The checks that look across fields: ids, cycles, capacities and the outline."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from app.faults import Fault, Location, fault, quoted, suggestion
-from app.schemas.project import Project
+from app.faults import Fault, fault, quoted
+from app.schemas.project import LISTS_WITH_IDS, Project
 from app.validation.choice_checks import choice_faults, located_ways
-from app.validation.field_checks import UNKNOWN
+from app.validation.reference_checks import repeated_ids, unknown_references
 
 _MOST_BEGUN = 3 * 10**9
 _MOST_CYCLES = 10
@@ -16,53 +16,13 @@ _LONGEST_CYCLE_SHOWN = 100
 
 
 def project_faults(project: Project) -> Iterator[Fault]:
-    yield from _repeated_ids(project)
-    yield from _unknown_activities(project)
-    yield from _unknown_resources(project)
+    yield from repeated_ids(project)
+    yield from unknown_references(project, LISTS_WITH_IDS.keys() - {"calendars"})
     yield from choice_faults(project)
     yield from _too_much_begun(project)
     yield from _bad_durations(project)
     yield from _cycles(project)
-    yield from _outline_faults(project)
-
-
-def _repeated_ids(project: Project) -> Iterator[Fault]:
-    for field in ("resources", "activities", "milestones", "calendars", "groups"):
-        first: dict[str, int] = {}
-        for index, item in enumerate(getattr(project, field)):
-            if first.setdefault(item.id, index) != index:
-                yield fault(
-                    (field, index, "id"),
-                    f"The id {quoted(item.id)} is already used by /{field}/{first[item.id]}.",
-                )
-
-
-def _unknown(location: Location, who: str, kind: str, name: str, known: Collection[str]) -> Fault:
-    return fault(location, f"{who}: there is no {kind} {quoted(name)}.{suggestion(name, known)}")
-
-
-def _unknown_activities(project: Project) -> Iterator[Fault]:
-    known = dict.fromkeys(activity.id for activity in project.activities)
-    for index, link in enumerate(project.precedences):
-        for end, name in (("predecessor", link.predecessor), ("successor", link.successor)):
-            if name not in known and not name.startswith(UNKNOWN):
-                who = f"Precedence {quoted(link.predecessor)} → {quoted(link.successor)}"
-                yield _unknown(("precedences", index, end), who, "activity", name, known)
-    for index, milestone in enumerate(project.milestones):
-        for place, name in enumerate(milestone.activities or ()):
-            if name not in known:
-                location = ("milestones", index, "activities", place)
-                yield _unknown(
-                    location, f"Milestone {quoted(milestone.id)}", "activity", name, known
-                )
-
-
-def _unknown_resources(project: Project) -> Iterator[Fault]:
-    known = dict.fromkeys(resource.id for resource in project.resources)
-    for location, who, _, way in located_ways(project):
-        for name in way.demands:
-            if name not in known:
-                yield _unknown((*location, "demands", name), who, "resource", name, known)
+    yield from _outline_loops(project)
 
 
 def _too_much_begun(project: Project) -> Iterator[Fault]:
@@ -106,19 +66,8 @@ def _cycles(project: Project) -> Iterator[Fault]:
         yield fault(("precedences", last), f"The precedences form a cycle: {cycle}.")
 
 
-def _outline_faults(project: Project) -> Iterator[Fault]:
-    known = dict.fromkeys(group.id for group in project.groups)
-    for index, activity in enumerate(project.activities):
-        if activity.group is not None and activity.group not in known:
-            who = f"Activity {quoted(activity.id)}"
-            yield _unknown(("activities", index, "group"), who, "group", activity.group, known)
-    links = {}
-    for index, group in enumerate(project.groups):
-        if group.parent is not None and group.parent not in known:
-            who = f"Group {quoted(group.id)}"
-            yield _unknown(("groups", index, "parent"), who, "group", group.parent, known)
-        elif group.parent is not None:
-            links[group.id, group.parent] = index
+def _outline_loops(project: Project) -> Iterator[Fault]:
+    links = {(each.id, each.parent): i for i, each in enumerate(project.groups) if each.parent}
     for last, cycle in _cycles_among(links):
         yield fault(("groups", last, "parent"), f"The groups' parents form a loop: {cycle}.")
 

@@ -71,8 +71,7 @@ def _read(model: type[Request], document: Any, limits: Limits) -> tuple[Request,
     faults, timeline = chain(faults, project_faults(request), in_calendars), None
     unread |= {each.pointer.split("/")[1] for each in in_calendars}
     if not unread & {"calendar", "status_time", "actual_start", "id"}:
-        starts = {field: getattr(request, field, []) for field in ("baseline", "schedule")}
-        faults = chain(faults, time_faults(request, starts, timeline := Timeline(request), limits))
+        faults = chain(faults, time_faults(request, timeline := Timeline(request), limits))
     _refuse(faults)
     return request, timeline
 

@@ -9,32 +9,24 @@ from app.calendars.timeline import Timeline
 from app.faults import Fault, Location, fault, quoted, suggestion
 from app.limits import Limits
 from app.schemas.fields import Time
-from app.schemas.project import ACTIVITY_TIMES, Activity, Project, Resource, Start
+from app.schemas.kinds import Moment, located, times_in
+from app.schemas.project import Activity, Project, Resource, Start
 from app.schemas.request import SolveRequest
 from app.translation.progress import actual_times, is_under_way
 from solver.facade import MAX_TIME
 
-Starts = dict[str, Sequence[Start]]
-"""The request's lists of starts, by field."""
 
-
-def time_faults(
-    project: SolveRequest, starts: Starts, timeline: Timeline, limits: Limits
-) -> Iterator[Fault]:
-    timeline.learn([project.options.frozen_until])
-    timeline.learn(
-        time for listed in starts.values() for each in listed for time in (each.start, each.resume)
-    )
+def time_faults(project: SolveRequest, timeline: Timeline, limits: Limits) -> Iterator[Fault]:
+    timeline.learn(times := times_in([project], type(project)))
     if project.calendar is None:
-        unusable = {time for _, _, time in _times(project, starts) if isinstance(time, date)}
+        unusable = {time for time in times if isinstance(time, date)}
         cause = 'The date {} as {} needs a "calendar" on the project.'
     else:
         unusable = timeline.further_than(MAX_TIME)
         cause = f"{{}} as {{}} is over {MAX_TIME:,} periods away."
-    for location, owner, time in _times(project, starts) if unusable else ():
+    for location, _, time in located(project, Moment) if unusable else ():
         if time in unusable:
-            who = f'"{location[-1]}"' + f" of {quoted(owner)}" * bool(owner)
-            yield fault(location, cause.format(time, who))
+            yield fault(location, cause.format(time, _field_at(project, location)))
     if unusable:
         return
 
@@ -44,8 +36,8 @@ def time_faults(
     for index, activity in enumerate(project.activities):
         for field, cause in _activity_faults(activity, timeline, under_way):
             yield fault(("activities", index, field), f"Activity {quoted(activity.id)}: {cause}")
-    for field, listed in starts.items():
-        yield from _start_faults(field, listed, project, timeline)
+    for field in ("baseline", "schedule"):
+        yield from _start_faults(field, getattr(project, field, []), project, timeline)
     if (horizon := _horizon(project, timeline)) > limits.max_horizon:
         yield fault(
             ("activities",),
@@ -54,24 +46,13 @@ def time_faults(
         )
 
 
-def _times(project: SolveRequest, starts: Starts) -> Iterator[tuple[Location, str, Time | None]]:
-    """Every field that can hold a time: its place, the id of its owner, and its value."""
-    yield ("status_time",), "", project.status_time
-    yield ("options", "frozen_until"), "", project.options.frozen_until
-    for index, activity in enumerate(project.activities):
-        for field in ACTIVITY_TIMES:
-            yield ("activities", index, field), activity.id, getattr(activity, field)
-    for index, resource in enumerate(project.resources):
-        for kind in ("availability", "leave"):
-            for place, window in enumerate(getattr(resource, kind)):
-                for field, time in (("from", window.begin), ("to", window.end)):
-                    yield ("resources", index, kind, place, field), resource.id, time
-    for index, milestone in enumerate(project.milestones):
-        yield ("milestones", index, "deadline"), milestone.id, milestone.deadline
-    for field, listed in starts.items():
-        for index, each in enumerate(listed):
-            yield (field, index, "start"), each.id, each.start
-            yield (field, index, "resume"), each.id, each.resume
+def _field_at(project: SolveRequest, location: Location) -> str:
+    """Such as `"release" of "dig"`."""
+    name = quoted([step for step in location if isinstance(step, str)][-1])
+    match location:
+        case (str(field), int(index), *_) if hasattr(item := getattr(project, field)[index], "id"):
+            return f"{name} of {quoted(item.id)}"
+    return name
 
 
 def _is_reversed(begin: Time, end: Time, timeline: Timeline) -> bool:

@@ -16,7 +16,7 @@ from app.formats.table.notation import cells, lists
 from app.formats.table.notation.cells import Length, Unit, as_reference
 from app.formats.table.notation.lists import QUOTED, Known, unquoted
 from app.schemas.calendar import ELAPSED
-from app.translation.picks import MODE_FIELDS
+from app.schemas.project import MODE_FIELDS
 
 Team = dict[str, list[str]]
 

@@ -1,0 +1,167 @@
+"""What a field holds: a length, a time, or the id of an item. Any other field is a plain value.
+
+A field's type says so in its `Annotated` metadata. The functions here find all values of one kind,
+so code that checks, rescales or removes them names no field, and can't forget a new one.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cache
+from typing import Annotated, Any, Literal, NamedTuple, cast, get_args, get_origin
+
+from pydantic import BaseModel
+
+from app.faults import Location
+
+Document = dict[str, Any]
+"""A model's fields as JSON values."""
+
+DROP: Any = object()
+"""A change returns this to take a value out. An item goes with a value that it requires."""
+
+
+@dataclass(frozen=True)
+class LengthOfTime:
+    """A number of periods, which changes with the unit."""
+
+    is_whole: bool = True
+
+
+@dataclass(frozen=True)
+class Moment:
+    """A date, or the number of a period."""
+
+
+@dataclass(frozen=True)
+class Reference:
+    """The id of an item in one of the project's lists. An item's own id is one too."""
+
+    to: str
+    """The list's field, such as `activities`."""
+    on_removal: Literal["drop", "parent", "keep"] = "drop"
+    """What becomes of it if the item is removed. With `keep`, the caller has to replace it."""
+    has_own_check: bool = False
+    """Whether an unknown id is left to a check that is written for this field."""
+
+
+Kind = LengthOfTime | Moment | Reference
+
+
+class _Field(NamedTuple):
+    attribute: str
+    key: str
+    is_required: bool
+
+
+class _Inside(Enum):
+    ENTRIES = auto()
+    KEYS = auto()
+    VALUES = auto()
+
+
+_Tree = Kind | dict[_Field | _Inside, "_Tree"]
+"""The steps from a type to all of its values that have certain kinds."""
+
+
+def values_of(
+    items: Sequence[BaseModel], model: type[BaseModel], kind: type[Kind]
+) -> Iterator[tuple[Any, list[Any]]]:
+    """For each field of this kind, its marker and its values. It is far quicker than `located`."""
+    return _values(list(items), _tree(model, (kind,)))
+
+
+def times_in(items: Sequence[BaseModel], model: type[BaseModel]) -> set[Any]:
+    """All dates and period numbers that these items hold."""
+    return {time for _, times in values_of(items, model, Moment) for time in times}
+
+
+def located(item: BaseModel, kind: type[Kind]) -> Iterator[tuple[Location, Any, Any]]:
+    """Each value of this kind, after its place in the JSON and its field's marker."""
+    return _located(item, _tree(type(item), (kind,)), ())
+
+
+def edit(
+    document: Document,
+    model: type[BaseModel],
+    kinds: tuple[type[Kind], ...],
+    change: Callable[[Any, Any], Any],
+) -> None:
+    """Replace each value of these kinds with `change(marker, value)`, in place.
+
+    The document must fit the model, but may lack any of its fields.
+    """
+    _edited(document, _tree(model, kinds), change)
+
+
+@cache
+def _tree(annotation: Any, kinds: Any) -> _Tree:
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    steps: dict[_Field | _Inside, Any]
+    if origin is list:
+        steps = {_Inside.ENTRIES: arguments[0]}
+    elif origin is dict:
+        steps = {_Inside.KEYS: arguments[0], _Inside.VALUES: arguments[1]}
+    elif isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        steps = {
+            _Field(name, field.alias or name, field.is_required()): field.rebuild_annotation()
+            for name, field in annotation.model_fields.items()
+        }
+    elif origin is Annotated:
+        markers = [each for each in arguments[1:] if isinstance(each, kinds)]
+        return cast(Kind, markers[-1]) if markers else _tree(arguments[0], kinds)
+    else:  # a union with None, or a plain value
+        return next(filter(None, (_tree(each, kinds) for each in arguments)), {})
+    return {step: tree for step, inner in steps.items() if (tree := _tree(inner, kinds))}
+
+
+def _values(holders: list[Any], tree: _Tree) -> Iterator[tuple[Kind, list[Any]]]:
+    if not isinstance(tree, dict):
+        yield tree, holders
+        return
+    for step, inner in tree.items():
+        if isinstance(step, _Field):
+            name = step.attribute
+            found = [value for each in holders if (value := getattr(each, name)) is not None]
+        else:
+            containers = map(dict.values, holders) if step is _Inside.VALUES else holders
+            found = [value for each in containers for value in each]
+        yield from _values(found, inner)
+
+
+def _located(value: Any, tree: _Tree, at: Location) -> Iterator[tuple[Location, Kind, Any]]:
+    if value is None:
+        return
+    if not isinstance(tree, dict):
+        yield at, tree, value
+        return
+    for step, inner in tree.items():
+        if isinstance(step, _Field):
+            yield from _located(getattr(value, step.attribute), inner, (*at, step.key))
+            continue
+        for key, each in enumerate(value) if step is _Inside.ENTRIES else value.items():
+            yield from _located(key if step is _Inside.KEYS else each, inner, (*at, key))
+
+
+def _edited(value: Any, tree: _Tree, change: Callable[[Any, Any], Any]) -> Any:
+    if value is None:
+        return None
+    if not isinstance(tree, dict):
+        return change(tree, value)
+    for step, inner in tree.items():
+        if step is _Inside.ENTRIES:
+            value = [new for each in value if (new := _edited(each, inner, change)) is not DROP]
+        elif step is _Inside.KEYS:
+            pairs = ((_edited(key, inner, change), each) for key, each in value.items())
+            value = {key: each for key, each in pairs if key is not DROP}
+        elif step is _Inside.VALUES:
+            pairs = ((key, _edited(each, inner, change)) for key, each in value.items())
+            value = {key: each for key, each in pairs if each is not DROP}
+        elif step.key in value:
+            if (new := _edited(value[step.key], inner, change)) is not DROP:
+                value[step.key] = new
+            elif step.is_required:
+                return DROP
+            else:
+                del value[step.key]
+    return value
