@@ -65,7 +65,7 @@ _Tree = Kind | dict[_Field | _Inside, "_Tree"]
 
 
 def values_of(
-    items: Sequence[BaseModel], model: type[BaseModel], kind: type[Kind]
+    items: Sequence[BaseModel], model: type[BaseModel], kind: type
 ) -> Iterator[tuple[Any, list[Any]]]:
     """For each field of this kind, its marker and its values. It is far quicker than `located`."""
     return _values(list(items), _tree(model, (kind,)))
@@ -76,7 +76,7 @@ def times_in(items: Sequence[BaseModel], model: type[BaseModel]) -> set[Any]:
     return {time for _, times in values_of(items, model, Moment) for time in times}
 
 
-def located(item: BaseModel, kind: type[Kind]) -> Iterator[tuple[Location, Any, Any]]:
+def located(item: BaseModel, kind: type) -> Iterator[tuple[Location, Any, Any]]:
     """Each value of this kind, after its place in the JSON and its field's marker."""
     return _located(item, _tree(type(item), (kind,)), ())
 
@@ -84,7 +84,7 @@ def located(item: BaseModel, kind: type[Kind]) -> Iterator[tuple[Location, Any, 
 def edit(
     document: Document,
     model: type[BaseModel],
-    kinds: tuple[type[Kind], ...],
+    kinds: tuple[type, ...],
     change: Callable[[Any, Any], Any],
 ) -> None:
     """Replace each value of these kinds with `change(marker, value)`, in place.
@@ -95,7 +95,7 @@ def edit(
 
 
 @cache
-def _tree(annotation: Any, kinds: Any) -> _Tree:
+def _tree(annotation: Any, kinds: tuple[type, ...]) -> _Tree:
     origin, arguments = get_origin(annotation), get_args(annotation)
     steps: dict[_Field | _Inside, Any]
     if origin is list:
