@@ -11,6 +11,7 @@ from threading import Condition, Event
 
 from app.jobs.children import Call, Children, is_large
 from app.limits import Limits
+from app.results.notices import notice
 from app.scheduling.solving import CancelledEarlyError, solve_request
 from app.schemas.request import SolveRequest
 from app.store.result_rows import ResultRows
@@ -96,5 +97,9 @@ def _solve(line: Line, document: str) -> ResultRows | None:
         except CancelledEarlyError:
             return None
     told = (str(each.message) for each in caught if each.category is UserWarning)
-    result.warnings.extend(dict.fromkeys(told))
-    return ResultRows.of(result)
+    notices = [
+        *(result.notices or ()),
+        *(notice("solver_warning", each) for each in dict.fromkeys(told)),
+    ]
+    messages = [each.message for each in notices]
+    return ResultRows.of(result.model_copy(update={"warnings": messages, "notices": notices}))

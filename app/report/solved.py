@@ -44,7 +44,7 @@ class Solved:
         plan, self.starts = plan_and_starts(request, result)
         self.plan = plan.with_picks({}, unfixed=missed_fixed_starts(plan, self.starts))
         self.words = Wording(self.plan.timeline, result.makespan)
-        self.warnings = Warnings(request, result.warnings, self.words)
+        self.warnings = Warnings(request, result, self.words)
         self.result = result = _with_distinct_names(result)
         self.features_f = features_f(request)
         self.resources = {each.id: each for each in result.resources}

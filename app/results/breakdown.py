@@ -12,9 +12,10 @@ from app.results.milestones import milestone_results
 from app.results.resource_use import resource_use
 from app.results.risk import Risks
 from app.results.times import activity_times
-from app.results.warnings import warnings
+from app.results.warnings import about_the_plan
 from app.schemas.explanations import Missed
 from app.schemas.fields import plain
+from app.schemas.notice import Notice
 from app.translation.plan import Plan
 from solver.facade import Load, Schedule
 
@@ -26,9 +27,9 @@ class Findings:
     criticality: Criticality | None = None
     misses: Mapping[int, Missed] = field(default_factory=dict)
     risks: Risks = field(default_factory=Risks)
-    warnings: Sequence[str] = ()
-    conflicts: Sequence[str] = ()
-    """The warnings that come first."""
+    notices: Sequence[Notice] = ()
+    conflicts: Sequence[Notice] = ()
+    """The notices of missed fixed starts, which come first."""
 
 
 def figures(plan: Plan, schedule: Schedule) -> dict[str, Any]:
@@ -56,6 +57,12 @@ def breakdown(plan: Plan, schedule: Schedule, findings: Findings) -> dict[str, A
         plan, schedule, criticality.load if criticality else Load(plan.problem, schedule.starts)
     )
     cost = levelling_cost(plan, schedule, uses) if criticality else ()  # not of a caller's schedule
+    notices = [
+        *findings.conflicts,
+        *cost,
+        *about_the_plan(plan, schedule, times),
+        *findings.notices,
+    ]
     return figures(plan, schedule) | {
         "weighting": plan.problem.weighting,
         "activities": activities,
@@ -65,10 +72,6 @@ def breakdown(plan: Plan, schedule: Schedule, findings: Findings) -> dict[str, A
         if plan.project.groups
         else None,
         "critical_chain": None if milestones else chains.get(0),
-        "warnings": [
-            *findings.conflicts,
-            *cost,
-            *warnings(plan, schedule, times),
-            *findings.warnings,
-        ],
+        "warnings": [each.message for each in notices],
+        "notices": notices,
     }

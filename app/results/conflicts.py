@@ -2,12 +2,12 @@
 
 from collections.abc import Collection
 
-from app.faults import quoted
+from app.faults import listing
 from app.results.critical_chains import Criticality
+from app.results.notices import notice
+from app.schemas.notice import Notice
 from app.translation.plan import Plan
 from solver.facade import Driver, Drivers, Ints, Schedule
-
-CONFLICT_BEGINS = "Conflict: "
 
 _MOST_LISTED = 20
 
@@ -29,23 +29,27 @@ def missed_fixed_starts(plan: Plan, starts: Ints) -> set[int]:
 
 def conflicts(
     plan: Plan, schedule: Schedule, critical: Criticality, missed: Collection[int]
-) -> list[str]:
-    """Of a plan in which the missed ones are no longer fixed."""
+) -> list[Notice]:
+    """A notice for each missed fixed start. In the plan, those starts must no longer be fixed."""
     if not missed:
         return []
     drivers = Drivers(plan.problem, schedule.starts, critical.load)
-    sentences = [
-        f"{CONFLICT_BEGINS}{quoted(plan.project.activities[index].id)} is fixed at "
-        f"{plan.asked.activities[index].fixed_start}, but starts at "
-        f"{plan.timeline.shown(schedule.starts[index])}{_cause(plan, drivers, index)}."
+    found = [
+        notice(
+            "fixed_start_missed",
+            # Programs written against release 1.1 look for this prefix.
+            f"Conflict: {plan.activity_names([index])} is fixed at "
+            f"{plan.asked.activities[index].fixed_start}, but starts at "
+            f"{plan.timeline.shown(schedule.starts[index])}{_cause(plan, drivers, index)}.",
+            [plan.activity_id(index)],
+        )
         for index in sorted(missed)[:_MOST_LISTED]
     ]
     if len(missed) > _MOST_LISTED:
-        sentences.append(
-            f"In all, {len(missed):,} fixed starts are missed. They are those of "
-            f"{plan.activity_names(sorted(missed))}."
-        )
-    return sentences
+        ids = plan.activity_ids(sorted(missed))
+        message = f"In all, {len(ids):,} fixed starts are missed. They are those of {listing(ids)}."
+        found.append(notice("more_fixed_starts_missed", message, ids))
+    return found
 
 
 def _cause(plan: Plan, drivers: Drivers, index: int) -> str:

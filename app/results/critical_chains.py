@@ -8,8 +8,10 @@ from itertools import groupby
 import numpy as np
 
 from app.results.lost_time import LostTime, ready_times
+from app.results.notices import notice
 from app.results.times import activity_times
 from app.schemas.explanations import ChainStep, HeldBy
+from app.schemas.notice import Notice
 from app.translation.plan import Plan
 from solver.facade import Driver, Drivers, Ints, Load, Schedule, slack
 
@@ -33,7 +35,7 @@ class Criticality:
     """The resources that critical activities wait for, the most frequent first."""
     slack: list[int]
     load: Load
-    warnings: list[str]
+    notices: list[Notice]
 
 
 def criticality(plan: Plan, schedule: Schedule) -> Criticality:
@@ -43,6 +45,7 @@ def criticality(plan: Plan, schedule: Schedule) -> Criticality:
     groups = [milestone.activities for milestone in problem.milestones] or [None]
     chains = [drivers.chain(group, longest) for group in groups]
     are_cut = any(len(chain) == longest and drivers.activity[chain[0]] >= 0 for chain in chains)
+    cut = notice("chains_cut", f"Critical chains are cut to their last {longest} activities.")
 
     critical = drivers.critical([*groups, None])
     waits = Counter(drivers.awaited(critical).tolist())
@@ -53,7 +56,7 @@ def criticality(plan: Plan, schedule: Schedule) -> Criticality:
         bottlenecks=[resource for resource, _ in waits.most_common()],
         slack=slack(problem, schedule).tolist(),
         load=load,
-        warnings=[f"Critical chains are cut to their last {longest} activities."] * are_cut,
+        notices=[cut] * are_cut,
     )
 
 

@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 from app.faults import listing, quoted
 from app.results.critical_chains import chain_steps
 from app.results.lost_time import ready_times
+from app.results.notices import notice
 from app.schemas.explanations import ChainStep, ResourceUse
+from app.schemas.notice import Notice
 from app.translation.plan import Plan
 from solver.facade import Driver, Drivers, Ints, Load, Schedule, ints
-
-WARNING_BEGINS = "Resource limits move the end by"
 
 _LEAST_DAYS = 60
 _LEAST_SHARE = 0.25
@@ -123,7 +123,7 @@ def worth_one_more(plan: Plan, starts: Ints, awaited: Iterable[int]) -> list[int
     return list(dict.fromkeys([*resources_of(Levelling(plan, starts).bottlenecks()), *awaited]))
 
 
-def levelling_cost(plan: Plan, schedule: Schedule, uses: Sequence[ResourceUse]) -> Iterator[str]:
+def levelling_cost(plan: Plan, schedule: Schedule, uses: Sequence[ResourceUse]) -> Iterator[Notice]:
     """Limits from a planner's tool are often defaults, and levelling to those can add years."""
     timeline = plan.timeline
     if timeline.axis is None or not uses:
@@ -140,7 +140,9 @@ def levelling_cost(plan: Plan, schedule: Schedule, uses: Sequence[ResourceUse]) 
         named = [listing(resources)] * bool(resources) + [
             f"the skill {quoted(each.name)}" for each in awaited if isinstance(each, Skill)
         ]
-        yield (
-            f"{WARNING_BEGINS} {days:,} calendar days, from {shown[0]} to {shown[1]}. Check the "
-            f"capacity of what the work that sets the end waits for: {' and '.join(named)}."
+        yield notice(
+            "delayed_by_limits",
+            f"Resource limits move the end by {days:,} calendar days, from {shown[0]} to "
+            f"{shown[1]}. Check the capacity of what the work that sets the end waits for: "
+            f"{' and '.join(named)}.",
         )

@@ -9,7 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from app.results.notices import notice
 from app.schemas.explanations import Percentiles, Risk
+from app.schemas.notice import Notice
 from app.schemas.request import Options
 from app.translation.picks import Way
 from app.translation.plan import Plan
@@ -27,7 +29,7 @@ class Risks:
     milestones: Sequence[Risk] = ()
     end: Percentiles | None = None
     criticality: Sequence[float] = ()
-    warnings: Sequence[str] = ()
+    notices: Sequence[Notice] = ()
 
 
 def risks(plan: Plan, starts: Ints, options: Options, cancel: Event | None) -> Risks:
@@ -61,7 +63,7 @@ def risks(plan: Plan, starts: Ints, options: Options, cancel: Event | None) -> R
         milestones,
         Percentiles(**_percentiles(plan, found.end, plan.timeline.number), runs=found.runs),
         criticality.tolist(),
-        [cut_short] * (found.runs < options.runs),
+        [notice("simulations_cut_short", cut_short)] * (found.runs < options.runs),
     )
 
 

@@ -11,8 +11,10 @@ from app.calendars.timeline import Timeline
 from app.calendars.working_days import day_of
 from app.faults import MOST_FAULTS, listing, quoted
 from app.results.lost_time import LostTime, ready_times
+from app.results.notices import Code, notice
 from app.results.times import Times
 from app.schemas.fields import Time
+from app.schemas.notice import Notice
 from app.schemas.project import Activity
 from app.schemas.request import SolveRequest
 from app.translation.plan import Plan
@@ -20,76 +22,83 @@ from app.translation.skills import Workforce
 from solver.facade import Schedule, earliest_possible_starts, ints
 
 _MOST_OF_A_KIND = 10
-_KEPT, _REST_WAITS = "The actuals were kept.", "Its rest waits for it."
-_BROKEN_LINKS = "links that begun work breaks"
-_OVERLOADS = "times when begun work exceeds a capacity"
-_ONLY_THE_FIRST = ". Only the first are listed."
+_KEPT = "The actuals were kept."
 
 
-def warnings(plan: Plan, schedule: Schedule, times: Times) -> list[str]:
+def about_the_plan(plan: Plan, schedule: Schedule, times: Times) -> list[Notice]:
     about_activities = (
-        f"Activity {quoted(activity.id)} {remark}"
+        notice(code, f"Activity {quoted(activity.id)} {remark}", [activity.id])
         for index, activity in enumerate(plan.project.activities)
-        for remark in _remarks(plan, times, index)
+        for code, remark in _remarks(plan, times, index)
     )
     found = chain(
         _holidays(plan, schedule),
         _not_given(plan),
-        _a_few(_broken_links(plan, times), _BROKEN_LINKS),
-        _a_few(_overloads(plan, times), _OVERLOADS),
+        _a_few(_broken_links(plan, times), "more_links_broken", "links that begun work breaks"),
+        _a_few(
+            _overloads(plan, times), "more_overloads", "times when begun work exceeds a capacity"
+        ),
         _long_waits(plan),
         _spanning(plan),
         about_activities,
     )
     listed = list(islice(found, MOST_FAULTS))
-    return listed + ["There are more warnings than these."] * (next(found, None) is not None)
+    if next(found, None):
+        listed.append(notice("more_warnings", "There are more warnings than these."))
+    return listed
 
 
-def is_about_the_past(warning: str) -> bool:
-    """Whether it only says that work went otherwise than planned, as in most plans under way."""
-    counts = (what + _ONLY_THE_FIRST for what in (_BROKEN_LINKS, _OVERLOADS))
-    return warning.endswith((_KEPT, _REST_WAITS, *counts))
-
-
-def about_the_options(request: SolveRequest) -> Iterator[str]:
+def about_the_options(request: SolveRequest) -> Iterator[Notice]:
     options = request.options
     if not request.baseline and (options.move_cost or options.frozen_until is not None):
-        yield 'Without a "baseline", "move_cost" and "frozen_until" have no effect.'
+        message = 'Without a "baseline", "move_cost" and "frozen_until" have no effect.'
+        yield notice("baseline_missing", message)
 
 
-def passed_over_modes(plan: Plan) -> Iterator[str]:
-    """Of a plan whose choices are open."""
+def passed_over_modes(plan: Plan) -> Iterator[Notice]:
+    """The modes that can never be chosen, in a plan whose choices are still open."""
     workforce = Workforce(plan.asked)
-    sentences = (
-        f"Mode {quoted(mode.id)} of activity {quoted(activity.id)} is never chosen: "
-        f"it {obstacle.cause}."
+    found = (
+        notice(
+            "mode_impossible",
+            f"Mode {quoted(mode.id)} of activity {quoted(activity.id)} is never chosen: "
+            f"it {obstacle.cause}.",
+            [activity.id],
+        )
         for activity in (plan.asked.activities[index] for index in plan.choices.ways)
         for mode in activity.modes
         if (obstacle := workforce.obstacle(mode))
     )
-    return _a_few(sentences, "modes that can never be chosen")
+    return _a_few(found, "more_modes_impossible", "modes that can never be chosen")
 
 
-def _not_given(plan: Plan) -> Iterator[str]:
-    if plan.unknown_in_baseline:
-        yield (
-            f"The baseline has {listing(plan.unknown_in_baseline)}, which the project does not. "
-            "Those starts were skipped."
+def _not_given(plan: Plan) -> Iterator[Notice]:
+    if unknown := plan.unknown_in_baseline:
+        yield notice(
+            "unknown_in_baseline",
+            f"The baseline has {listing(unknown)}, which the project does not. "
+            "Those starts were skipped.",
+            unknown,
         )
     if plan.assumed:
-        yield (
+        yield notice(
+            "choice_assumed",
             f"For the begun work {listing(plan.assumed)}, the mode or the people had to be "
-            'assumed. Give "mode" and "assigned", on the activity or in the baseline.'
+            'assumed. Give "mode" and "assigned", on the activity or in the baseline.',
+            plan.assumed,
         )
 
 
-def _a_few(sentences: Iterator[str], what: str) -> Iterator[str]:
-    yield from islice(sentences, _MOST_OF_A_KIND)
-    if more := sum(1 for _ in sentences):
-        yield f"There are {more + _MOST_OF_A_KIND:,} {what}{_ONLY_THE_FIRST}"
+def _a_few(notices: Iterator[Notice], code: Code, what: str) -> Iterator[Notice]:
+    """The first ones. If there are more, a last one with this code counts them all."""
+    found = list(notices)
+    yield from found[:_MOST_OF_A_KIND]
+    if len(found) > _MOST_OF_A_KIND:
+        message = f"There are {len(found):,} {what}. Only the first are listed."
+        yield notice(code, message, (name for each in found for name in each.activities))
 
 
-def _holidays(plan: Plan, schedule: Schedule) -> Iterator[str]:
+def _holidays(plan: Plan, schedule: Schedule) -> Iterator[Notice]:
     if (calendar := plan.timeline.calendar) is None:
         return
     last = max([schedule.makespan, *(each.deadline for each in plan.problem.milestones)])
@@ -101,18 +110,20 @@ def _holidays(plan: Plan, schedule: Schedule) -> Iterator[str]:
             for year in (known.last_full_year, known.last_year)
         )
         if past_the_full and known.last_full_year < known.last_year:
-            yield (
+            yield notice(
+                "holidays_incomplete",
                 f"From {known.last_full_year + 1} on, the holidays of {quoted(country)} are known "
-                'only in part. List the others under "holidays".'
+                'only in part. List the others under "holidays".',
             )
         if past_the_last:
-            yield (
+            yield notice(
+                "holidays_unknown",
                 f"The holidays of {quoted(country)} are known up to {known.last_year}. None are "
-                "counted after that."
+                "counted after that.",
             )
 
 
-def _broken_links(plan: Plan, times: Times) -> Iterator[str]:
+def _broken_links(plan: Plan, times: Times) -> Iterator[Notice]:
     calendars = plan.problem.calendars
     for place in np.flatnonzero(np.isin(plan.links[:, 1], list(plan.begun))):
         before, after, lag, from_finish, to_finish, calendar = plan.links[place].tolist()
@@ -130,39 +141,43 @@ def _broken_links(plan: Plan, times: Times) -> Iterator[str]:
         if target - origin < lag and before not in plan.spanning:
             link = plan.project.precedences[place]
             outcome = (
-                _REST_WAITS
+                "Its rest waits for it."
                 if after in times.resume and plan.project.out_of_sequence == "retain"
                 else _KEPT
             )
-            yield (
+            yield notice(
+                "link_broken",
                 f"Begun work {quoted(link.successor)} breaks its {link.type} link from "
-                f"{quoted(link.predecessor)}. {outcome}"
+                f"{quoted(link.predecessor)}. {outcome}",
+                [link.successor, link.predecessor],
             )
 
 
-def _overloads(plan: Plan, times: Times) -> Iterator[str]:
+def _overloads(plan: Plan, times: Times) -> Iterator[Notice]:
     demands, timeline = plan.problem.demands, plan.timeline
     is_begun = np.isin(demands[:, 0], list(plan.begun))
     for resource, (first, last, too_much) in plan.overloads:
         users = demands[is_begun & (demands[:, 1] == resource), 0]
-        names = plan.activity_names(
+        ids = plan.activity_ids(
             users[(times.start[users] < last) & (first < times.finish[users])].tolist()
         )
         excess = f"{plan.amount(too_much)} more of {plan.resource_name(resource)} than there is"
         now = min(max(timeline.status_time, first), last)
         if first < now:
-            yield (
-                f"The progress of {names} takes {excess} {timeline.shown_span(first, now)}. {_KEPT}"
-            )
+            when = timeline.shown_span(first, now)
+            message = f"The progress of {listing(ids)} takes {excess} {when}. {_KEPT}"
+            yield notice("past_overload", message, ids)
         if now < last:
             is_away = not plan.capacities[resource].at(ints([now]))[0]
-            yield (
-                f"The begun work {names} needs {excess} {timeline.shown_span(now, last)}, and was "
-                "left running." + ' To pause it, give those days as "leave".' * is_away
+            yield notice(
+                "ongoing_overload",
+                f"The begun work {listing(ids)} needs {excess} {timeline.shown_span(now, last)}, "
+                "and was left running." + ' To pause it, give those days as "leave".' * is_away,
+                ids,
             )
 
 
-def _long_waits(plan: Plan) -> Iterator[str]:
+def _long_waits(plan: Plan) -> Iterator[Notice]:
     """Work that could have been done in the gaps between windows before it even starts."""
     problem = plan.problem
     if not len(problem.absences):
@@ -173,32 +188,35 @@ def _long_waits(plan: Plan) -> Iterator[str]:
     for part in np.flatnonzero(waits > problem.durations).tolist():
         windows = dict(lost_time.to_windows(part, ready[part], starts[part]))
         if windows and waits[part] - sum(windows.values()) >= problem.durations[part]:
-            yield (
+            yield notice(
+                "long_wait",
                 f"Activity {plan.activity_names([part])} waits until "
                 f"{plan.timeline.shown(starts[part])}, "
                 "since no earlier gap in the availability of "
                 f"{listing([each.owner for each in windows])} "
                 'is long enough. Work pauses over "leave" and over a resource\'s own "calendar", '
-                'but never over "availability".'
+                'but never over "availability".',
+                [plan.activity_id(part)],
             )
 
 
-def _spanning(plan: Plan) -> Iterator[str]:
-    activities = plan.project.activities
-    if loaded := [index for index in plan.spanning if any(activities[index].demands.values())]:
-        yield (
-            f"Spanning work holds nothing back, so the demands of {plan.activity_names(loaded)} "
-            "are not counted."
+def _spanning(plan: Plan) -> Iterator[Notice]:
+    spanning = (plan.project.activities[index] for index in plan.spanning)
+    if loaded := [each.id for each in spanning if any(each.demands.values())]:
+        yield notice(
+            "spanning_demands_ignored",
+            f"Spanning work holds nothing back, so the demands of {listing(loaded)} "
+            "are not counted.",
+            loaded,
         )
     between = plan.links[plan.parts.is_spanning[plan.links[:, :2]].all(axis=1), :2]
-    if len(between):
-        yield (
-            "Links between the spanning activities "
-            f"{plan.activity_names(between.ravel().tolist())} have no effect."
-        )
+    if linked := plan.activity_ids(between.ravel().tolist()):
+        message = f"Links between the spanning activities {listing(linked)} have no effect."
+        yield notice("spanning_links_ignored", message, linked)
 
 
-def _remarks(plan: Plan, times: Times, index: int) -> Iterator[str]:
+def _remarks(plan: Plan, times: Times, index: int) -> Iterator[tuple[Code, str]]:
+    """The warnings about one activity, each as its code and a sentence without its subject."""
     activity, timeline = plan.project.activities[index], plan.timeline
     start = int(times.start[index])
     fixed, begun = activity.fixed_start, plan.begun.get(index)
@@ -209,21 +227,25 @@ def _remarks(plan: Plan, times: Times, index: int) -> Iterator[str]:
             and _was_moved(activity, fixed, start, timeline)
         ):
             yield (
+                "fixed_start_rounded",
                 f"is fixed at {fixed}, when no working period begins. It starts at "
-                f"{timeline.shown(start)}."
+                f"{timeline.shown(start)}.",
             )
         return
     if start < timeline.not_before(activity.release):
-        yield f"started before its release. {_KEPT}"
+        yield "started_before_release", f"started before its release. {_KEPT}"
     if fixed is not None and timeline.number(start) != timeline.number(timeline.not_before(fixed)):
-        yield f"did not start at its fixed start. {_KEPT}"
+        yield "started_off_fixed_start", f"did not start at its fixed start. {_KEPT}"
     reached = start if begun.rest is not None else times.finish[index]
     if plan.project.status_time is not None and timeline.number(reached) > timeline.number(
         timeline.status_time
     ):
-        yield "has progress after the status time. It was kept as given."
+        yield (
+            "progress_after_status_time",
+            "has progress after the status time. It was kept as given.",
+        )
     if begun.rest is not None and activity.remaining is None:
-        yield f'has no "remaining". It was taken to be {begun.rest}.'
+        yield "remaining_assumed", f'has no "remaining". It was taken to be {begun.rest}.'
 
 
 def _was_moved(activity: Activity, fixed: Time, start: int, timeline: Timeline) -> bool:

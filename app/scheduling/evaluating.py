@@ -6,6 +6,7 @@ from app.faults import MOST_FAULTS
 from app.results.breakdown import Findings, breakdown
 from app.results.critical_chains import criticality
 from app.results.moves import moves
+from app.results.notices import notice
 from app.results.violations import choice_violations, violation
 from app.schemas.evaluation import Evaluation
 from app.schemas.request import EvaluateRequest
@@ -33,16 +34,19 @@ def evaluate_request(request: EvaluateRequest) -> Evaluation:
     violations += islice(choice_violations(plan, picks), _MOST_VIOLATIONS)
     critical = None if violations else criticality(plan, schedule)
 
-    warnings = []
+    notices = []
     if next(found, None):
-        warnings.append(f"Only the first {_MOST_VIOLATIONS:,} violations are listed.")
+        message = f"Only the first {_MOST_VIOLATIONS:,} violations are listed."
+        notices.append(notice("more_violations", message))
     if unused := sorted(request.options.model_dump(exclude_defaults=True).keys() - {"weighting"}):
-        warnings.append(f"These options are for solving only: {', '.join(unused)}.")
+        message = f"These options are for solving only: {', '.join(unused)}."
+        notices.append(notice("options_ignored", message))
     if request.callback_url:
-        warnings.append('An evaluation is answered at once, so "callback_url" is not called.')
-    warnings += critical.warnings if critical else []
+        message = 'An evaluation is answered at once, so "callback_url" is not called.'
+        notices.append(notice("callback_ignored", message))
+    notices += critical.notices if critical else []
     return Evaluation(
-        **breakdown(plan, schedule, Findings(critical, warnings=warnings)),
+        **breakdown(plan, schedule, Findings(critical, notices=notices)),
         feasible=not violations,
         violations=violations,
         moved=moves(plan, schedule) if request.baseline else None,

@@ -12,10 +12,12 @@ from app.results.critical_chains import criticality
 from app.results.levelling_cost import worth_one_more
 from app.results.misses import missed_deadlines
 from app.results.moves import moves
+from app.results.notices import notice
 from app.results.risk import risks, uncertainty
 from app.results.warnings import about_the_options, passed_over_modes
 from app.scheduling.what_if import MAIN_SHARE, what_if
 from app.schemas.fields import plain
+from app.schemas.notice import Notice
 from app.schemas.request import Options, SolveRequest
 from app.schemas.result import Bounds, MethodStats, Progress, Result, Stats
 from app.translation.plan import Plan, to_options
@@ -66,7 +68,7 @@ def solve_request(
 
     critical = criticality(plan, schedule)
     misses = missed_deadlines(plan, posed.problem.without_yielding(), schedule, solution.bounds)
-    gains, seconds, about_gains = None, solution.seconds, list[str]()
+    gains, seconds, about_gains = None, solution.seconds, list[Notice]()
     if asked.what_if:
         until = began + asked.time_limit
         resources = worth_one_more(plan, schedule.starts, critical.bottlenecks)
@@ -74,13 +76,13 @@ def solve_request(
         seconds = time.perf_counter() - began
     risk = risks(plan, schedule.starts, asked, cancel)
 
-    warnings = [
+    notices = [
         *_about_the_method(posed, asked, solution),
         *about_the_options(request),
         *passed_over_modes(posed),
-        *critical.warnings,
+        *critical.notices,
         *about_gains,
-        *risk.warnings,
+        *risk.notices,
     ]
     is_cut_short = cancel and cancel.is_set() and (asked.what_if or asked.runs)
     bounds = solution.bounds
@@ -88,7 +90,7 @@ def solve_request(
         **breakdown(
             plan,
             schedule,
-            Findings(critical, misses, risk, warnings, conflicts(plan, schedule, critical, missed)),
+            Findings(critical, misses, risk, notices, conflicts(plan, schedule, critical, missed)),
         ),
         method=asked.method,
         optimal=solution.optimal,
@@ -128,11 +130,11 @@ def warm_up_everything(*, in_stages: bool = False) -> None:
     )
 
 
-def _about_the_method(plan: Plan, asked: Options, solution: facade.Solution) -> Iterator[str]:
+def _about_the_method(plan: Plan, asked: Options, solution: facade.Solution) -> Iterator[Notice]:
     if solution.repaired:
-        yield _REPAIRED.format(asked.method)
+        yield notice("schedule_repaired", _REPAIRED.format(asked.method))
     if len(plan.problem.priorities) and asked.method in ("insertion", "priority"):
-        yield _WITHOUT_PRIORITIES.format(asked.method)
+        yield notice("priorities_ignored", _WITHOUT_PRIORITIES.format(asked.method))
 
 
 def _solve_within_the_calendars(

@@ -5,8 +5,10 @@ from dataclasses import replace
 from threading import Event
 
 from app.results.breakdown import figures
+from app.results.notices import notice
 from app.results.risk import uncertainty
 from app.schemas.fields import plain
+from app.schemas.notice import Notice
 from app.schemas.request import Options
 from app.schemas.result import WhatIf
 from app.translation.plan import Plan, to_options
@@ -26,10 +28,10 @@ def what_if(
     asked: Options,
     until: float,
     cancel: Event | None,
-) -> tuple[list[WhatIf], list[str]]:
+) -> tuple[list[WhatIf], list[Notice]]:
     """Solves again from the best schedule, sharing the time `until` among the resources.
 
-    Also gives any warning.
+    Also gives a notice if the time runs out.
     """
     resources, number = bottlenecks[:_MOST_RESOURCES], plan.timeline.number
     ranges = uncertainty(plan, asked) if asked.objective == "on_time" else None
@@ -37,7 +39,8 @@ def what_if(
     for done, resource in enumerate(resources):
         seconds = (until - time.perf_counter()) / (len(resources) - done)
         if seconds <= 0 or (cancel and cancel.is_set()):
-            return answers, [f"Time ran out after {done} of {len(resources)} what-if solves."]
+            message = f"Time ran out after {done} of {len(resources)} what-if solves."
+            return answers, [notice("what_if_cut_short", message)]
         problem = _with_one_more(plan, resource)
         options = replace(to_options(asked), time_limit=seconds)
         other = facade.solve(

@@ -4,11 +4,12 @@ from app.schemas.replies import Reply
 
 
 class Notice(Reply):
-    """One kind of oddity in a file."""
+    """A warning about a file or a schedule, with its kind and the activities that it concerns."""
 
     code: str
     """The kind, for programs, such as `dates_differ`. Later versions may add kinds."""
     message: str
-    """A short sentence for people, with a count and a few names."""
+    """The warning, for people. Its wording may change in any version."""
     activities: list[str]
-    """The id of every activity concerned."""
+    """The ids of the activities concerned: all of them for a file, and the first 1,000 for a
+    schedule."""

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from app.schemas.explanations import ChainStep, Missed, Percentiles, ResourceUse, Risk
+from app.schemas.notice import Notice
 from app.schemas.replies import Echo, Reply, if_present
 from solver.facade import Method, StoppedBy, Weighting
 
@@ -205,6 +206,9 @@ class Breakdown(Figures):
     """Without milestones: one chain of activities that sets the makespan, from first to last."""
     warnings: list[str]
     """What was accepted although it is odd, and what had to be assumed."""
+    notices: list[Notice] | None = if_present()
+    """The same warnings in the same order, each with its code. Only the results that releases 1.0
+    and 1.1 stored lack this field."""
 
 
 class Result(Breakdown):

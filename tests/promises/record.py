@@ -99,7 +99,7 @@ def record_results(release, api):
 def promised(request, result):
     """Without timings, sentences, and the explanations that a later version may correct."""
     assert "searched" not in str(result["warnings"]), f"this rests on a repair: {request}"
-    result = without(result, {"seconds", "detail", "warnings"})
+    result = without(result, {"seconds", "detail", "warnings", "message"})
     if result.get("method") in ("optimize", "exact"):  # these follow the path of the search
         result = without(result, {"stats", "bounds", "optimal"})
     finishes = {each["id"]: each["finish"] for each in result["activities"]}

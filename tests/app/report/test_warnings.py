@@ -1,4 +1,6 @@
 from app.cli.printing import printed
+from app.report.solved import Solved
+from app.results.notices import notice
 from tests.app.report.reading import MARCH, chained, first_screen, section, solve, task
 
 OUT_OF_SEQUENCE = {
@@ -20,6 +22,22 @@ def test_warnings_about_the_past_come_last_and_are_only_counted_on_the_first_scr
     assert "Begun work" not in first_screen(solved)
     assert "in every respect: 1 warning." in first_screen(solved)
     assert printed(solved.request, solved.result, full=False).endswith("The actuals were kept.")
+
+
+def test_warnings_are_sorted_by_their_codes_whatever_they_say():
+    solved = solve(OUT_OF_SEQUENCE)
+    notices = [
+        notice("link_broken", "Conflict: past."),
+        notice("long_wait", "Pressing. The actuals were kept."),
+        notice("delayed_by_limits", "Said in the summary."),
+        notice("fixed_start_missed", "First."),
+    ]
+    changes = {"notices": notices, "warnings": [each.message for each in notices]}
+
+    warnings = Solved(solved.request, solved.result.model_copy(update=changes)).warnings
+
+    assert warnings.all == ["First.", "Pressing. The actuals were kept.", "Conflict: past."]
+    assert warnings.doubts_the_limits
 
 
 def test_a_warning_has_names_and_the_dates_of_the_page():
