@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from tests.promises.releases import assert_kept, every, ok, read, request_of, solved
+from tests.promises.retired import still_promised
 from tests.support import on_one_database
 
 pytestmark = [on_one_database, pytest.mark.xdist_group("promises")]
@@ -48,7 +49,7 @@ def test_an_export_solves_as_its_project_did(api, release, name):
     options = request_of(release, "solves", case)["options"]
     result = solved(api, project | {"options": options})["result"]
 
-    original = read(release / "results.json")["solves"][case]
+    original = still_promised(release / "results.json")["solves"][case]
     meaning = {
         part: [{field: each[field] for field in fields & each.keys()} for each in original[part]]
         for part, fields in MEANING.items()

@@ -6,20 +6,20 @@ from tests.promises.releases import (
     assert_kept,
     every,
     ok,
-    read,
     refused,
     request_of,
     result_of,
     revised,
     solved,
 )
+from tests.promises.retired import still_promised
 from tests.support import on_one_database
 
 pytestmark = [on_one_database, pytest.mark.xdist_group("promises")]
 
 
 def recorded(release):
-    return read(release / "results.json")
+    return still_promised(release / "results.json")
 
 
 def parent_of(release, name):

@@ -9,6 +9,7 @@ import pytest
 from tests.promises import observe
 from tests.promises.contract import Contract
 from tests.promises.releases import RELEASES, assert_kept, every_release, ok, read, request_of
+from tests.promises.retired import still_promised
 from tests.support import on_one_database
 
 pytestmark = pytest.mark.xdist_group("promises")
@@ -77,7 +78,7 @@ def test_the_flags_of_solve_mean_what_they_meant(release, tmp_path):
     process = observe.leeway("solve", "project.json", "--json", *flags, *files, cwd=tmp_path)
 
     result = json.loads(observe.output_of(process))
-    assert_kept(read(release / "results.json")["solves"][case], result)
+    assert_kept(still_promised(release / "results.json")["solves"][case], result)
     assert all((tmp_path / flag.partition("=")[2]).stat().st_size for flag in files)
 
 
