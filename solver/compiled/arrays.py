@@ -41,6 +41,13 @@ class Rows(NamedTuple):
         """The owner of each entry."""
         return np.repeat(np.arange(len(self.first) - 1), self.lengths())
 
+    def at(self, owners: Ints) -> "Rows":
+        """The lists of these owners, in this order."""
+        lengths = self.lengths()[owners]
+        first = np.append(0, np.cumsum(lengths))
+        entry = np.arange(first[-1]) + np.repeat(self.first[owners] - first[:-1], lengths)
+        return Rows(first.astype(np.uint32), self.item[entry], self.value[entry])
+
 
 def rows(count: int, owner: Ints, item: Ints, value: Ints) -> Rows:
     """Group entries under their `count` owners, keeping their order."""

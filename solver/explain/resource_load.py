@@ -12,8 +12,8 @@ _TIME_BITS = 36
 class Load:
     """The load and capacity of all resources over time, as steps in one sorted table.
 
-    Work counts through its pauses, except on the resources that are `in_pieces`. By default those
-    are the ones on which that makes a difference.
+    Work counts through its pauses, except on the resources that are `in_pieces`. By default it is
+    cut only at the pauses at which that makes a difference.
     """
 
     def __init__(
@@ -22,8 +22,9 @@ class Load:
         user, resource, amount = problem.demands.T
         network, finishes = problem.network, problem.network.finishes(starts)
         is_cut = (problem.is_used_in_pauses if in_pieces is None else in_pieces)[resource]
+        overnight = problem.is_held_overnight & (in_pieces is None)
         cut, whole = np.flatnonzero(is_cut), np.flatnonzero(~is_cut)
-        pieces = network.pieces(starts[user[cut]], user[cut])
+        pieces = network.pieces(starts[user[cut]], user[cut], overnight[resource[cut]])
         pieces[:, 0] = cut[pieces[:, 0]]
         uncut = np.column_stack([whole, starts[user[whole]], finishes[user[whole]]])
         self.bookings = np.concatenate([uncut, pieces])

@@ -114,8 +114,8 @@ class Runs:
         duration, pieces = self._planned[0].copy(), None
         pauses = for_steps(problem.network.working, zeros(0))
         if problem.calendars is not None:
-            pieces = most_pieces(problem, ints(np.ceil(self._pessimistic)) + 1)
             working = _in_parts(problem.calendars, horizon).for_kernels(duration, links)
+            pieces = most_pieces(problem, packing, working, ints(np.ceil(self._pessimistic)) + 1)
             pauses = for_steps(working, pieces)
         profile = new_profile(packing, duration, horizon + self._reach, stepped=True, pieces=pieces)
         predecessors = rows(problem.size, links.after, links.before, zeros(links.size))
@@ -133,7 +133,7 @@ def _in_parts(calendars: Calendars, horizon: int) -> Calendars:
     followed = list(calendars.followed)
     for activity in calendars.ending:
         followed[activity] += (len(spans),)
-    return Calendars([*spans, (ints([0]), ints([extent]))], horizon, followed)
+    return Calendars([*spans, (ints([0]), ints([extent]))], horizon, followed, calendars.counting)
 
 
 @kernel

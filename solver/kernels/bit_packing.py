@@ -28,6 +28,8 @@ class Packing(NamedTuple):
     """Rows of (lane, begin, end, load), in ticks: what absences and fixed activities take."""
     is_used_in_pauses: Ints
     """For each lane, whether `Problem.is_used_in_pauses` holds for any of its resources."""
+    is_held_overnight: Ints
+    """For each lane, whether `Problem.is_held_overnight` holds for all of its resources."""
 
     def mirrored(self, pivot: int) -> "Packing":
         lane, begin, end, load = self.reserved.T
@@ -41,18 +43,28 @@ def resource_units(problem: Problem) -> Ints:
     return unit
 
 
-def pack(problem: Problem, *, for_steps: bool) -> Packing:
-    """Pack resources into lanes. For steps, which a lane shares, sparse ones get a lane each."""
+def pack(
+    problem: Problem, *, for_steps: bool, overnight: NDArray[np.bool_] | None = None
+) -> Packing:
+    """Pack resources into lanes. `overnight` can take the place of `Problem.is_held_overnight`.
+
+    The resources of a lane share its steps. So for steps, sparse ones get a lane each, and those
+    that are held overnight share none with the others.
+    """
     can_bind = _can_bind(problem)
+    overnight = problem.is_held_overnight if overnight is None else overnight
     activity, resource, amount = problem.demands[can_bind[problem.demands[:, 1]]].T
     unit = resource_units(problem) * can_bind
     lane, shift = zeros(len(unit)), zeros(len(unit))
     apart = for_steps and len(amount) < _SPARSE * problem.size * np.count_nonzero(unit)
     bias, guard, taken = [0], [0], 0
-    for index in np.flatnonzero(unit):
+    used = np.flatnonzero(unit)
+    used = used[np.argsort(overnight[used] & for_steps, kind="stable")]
+    is_first_held = np.diff(overnight[used] & for_steps, prepend=False)
+    for index, needs_a_lane in zip(used, is_first_held | apart, strict=True):
         capacity = int(problem.capacities[index] // unit[index])
         width = capacity.bit_length()
-        if taken + width + 1 > _LANE_BITS or (apart and taken):
+        if taken + width + 1 > _LANE_BITS or (needs_a_lane and taken):
             bias, guard, taken = [*bias, 0], [*guard, 0], 0
         lane[index], shift[index] = len(bias) - 1, taken
         bias[-1] |= ((1 << width) - 1 - capacity) << taken
@@ -67,8 +79,10 @@ def pack(problem: Problem, *, for_steps: bool) -> Packing:
     needs = rows(problem.size, pairs // len(bias), pairs % len(bias), sums)
 
     fixed = activity[is_fixed]
-    row, begin, end = problem.network.pieces(problem.releases[fixed], fixed).T
-    of_fixed = np.column_stack([lane[resource[is_fixed]][row], begin, end, packed[is_fixed][row]])
+    is_held = ints(np.bincount(lane[used], ~overnight[used], len(bias)) == 0)
+    fixed_lane = lane[resource[is_fixed]]
+    row, begin, end = problem.network.pieces(problem.releases[fixed], fixed, is_held[fixed_lane]).T
+    of_fixed = np.column_stack([fixed_lane[row], begin, end, packed[is_fixed][row]])
     away, begin, end, amount = problem.absences[unit[problem.absences[:, 0]] > 0].T
     full = problem.capacities[away]
     packed = (full // unit[away] - (full - amount) // unit[away]) << shift[away]
@@ -76,7 +90,7 @@ def pack(problem: Problem, *, for_steps: bool) -> Packing:
     reserved = np.concatenate([of_fixed, of_absences])
     reserved[:, 1:3] //= problem.tick
     is_used_in_pauses = ints(np.bincount(lane, problem.is_used_in_pauses & can_bind, len(bias)) > 0)
-    return Packing(needs, ints(bias), ints(guard), reserved, is_used_in_pauses)
+    return Packing(needs, ints(bias), ints(guard), reserved, is_used_in_pauses, is_held)
 
 
 def _can_bind(problem: Problem) -> NDArray[np.bool_]:

@@ -103,7 +103,7 @@ def _assemble(
     if calendars is None:
         pauses = for_steps(working, zeros(0))
     elif stepped := stepped or not can_tabulate(calendars, room):
-        pauses = for_steps(working, pieces := most_pieces(problem, duration))
+        pauses = for_steps(working, pieces := most_pieces(problem, packing, working, duration))
     else:
         pauses = for_grid(working, calendars.kind, room)
     profile = new_profile(packing, duration, room, stepped=stepped, pieces=pieces)

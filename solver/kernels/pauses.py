@@ -15,10 +15,11 @@ from solver.compiled.intrinsics import (
     scatter_bits,
 )
 from solver.compiled.jit import helper, inline, kernel
+from solver.kernels.bit_packing import Packing
 from solver.kernels.profile import Profile, add_need, first_gap, first_overload, overloaded
 from solver.model.calendars import Calendars
 from solver.model.problem import Problem
-from solver.model.working_time import WorkingTime, finish_of, first_start, span_from
+from solver.model.working_time import WorkingTime, finish_of, first_start, piece_from, span_from
 
 _MOST_PIECES = 200_000
 """The most pieces over all demands of a schedule, which bounds the steps of a profile."""
@@ -43,11 +44,14 @@ def can_tabulate(calendars: Calendars, room: int) -> bool:
     return len(calendars.kinds) * room <= _MOST_TABULATED
 
 
-def most_pieces(problem: Problem, durations: Ints) -> Ints:
+def most_pieces(problem: Problem, packing: Packing, working: WorkingTime, durations: Ints) -> Ints:
     """Limit each activity's pieces. One is enough if nothing can use its resources in a pause."""
-    user, resource, _ = problem.demands.T
-    spans = problem.network.working.calendars
-    most_spans = np.add.reduceat(spans.value - spans.item, ints(spans.first[:-1]))
+    (user, resource, _), tables, needs = problem.demands.T, working.calendars, packing.needs
+    is_cut_nightly = (packing.is_used_in_pauses > packing.is_held_overnight)[needs.item]
+    cuts = np.isin(tables.owners(), needs.owners()[is_cut_nightly])
+    cuts |= tables.item != working.counting[0]
+    spans = (tables.value - tables.item) * cuts
+    most_spans = np.add.reduceat(spans, ints(tables.first[:-1])).clip(1)
     needed = np.ones(problem.size, dtype=np.int64)
     mixed = user[problem.is_used_in_pauses[resource]]
     needed[mixed] = np.minimum(durations, most_spans)[mixed]
@@ -185,22 +189,33 @@ def _after_conflicts(
 ) -> int:
     """Return the end of the last overload that the activity would work in, or else its start."""
     time = after = start
+    is_cut, overnight = _cutting(profile, need)
     while time < finish:
         begin, end = first_overload(profile, need, time, finish)
         if begin >= finish:
             break
-        is_cut = profile.is_used_in_pauses[profile.needs.item[need]]
         time = span_from(pauses.working, activity, begin)[0] if is_cut else begin
-        if time < end or (after == start and _is_booked_through(pauses, activity, start, begin)):
+        if time < end or (
+            after == start and _is_booked_through(pauses, activity, overnight, start, begin)
+        ):
             time = after = end
     return after
 
 
 @inline
-def _is_booked_through(pauses: Pauses, activity: int, start: int, pause: int) -> bool:
+def _cutting(profile: Profile, need: int) -> tuple[bool, bool]:
+    """Tell whether a need is booked in pieces, and whether those go on overnight."""
+    lane = profile.needs.item[need]
+    return profile.is_used_in_pauses[lane] != 0, profile.is_held_overnight[lane] != 0
+
+
+@inline
+def _is_booked_through(
+    pauses: Pauses, activity: int, overnight: bool, start: int, pause: int
+) -> bool:
     pieces, time = pauses.pieces[activity], start
     while pieces < NEVER and time < pause:
-        begin, time = span_from(pauses.working, activity, time)
+        begin, time = piece_from(pauses.working, activity, time, overnight)
         pieces -= begin < pause
         if pieces == 0:
             return True
@@ -213,10 +228,12 @@ def _add_to_steps(
 ) -> None:
     """Book the activity piece by piece, or through its pauses on lanes that nothing else needs."""
     for need in entries(profile.needs, activity):
-        is_cut = profile.is_used_in_pauses[profile.needs.item[need]]
+        is_cut, overnight = _cutting(profile, need)
         pieces, time = pauses.pieces[activity] if is_cut else 1, start
         while time < finish:
-            begin, end = span_from(pauses.working, activity, time) if is_cut else (start, finish)
+            begin, end = (
+                piece_from(pauses.working, activity, time, overnight) if is_cut else (start, finish)
+            )
             pieces -= 1
             time = min(end, finish) if pieces else finish
             add_need(profile, need, begin, time, sign)

@@ -25,6 +25,7 @@ class Profile(NamedTuple):
     bias: Ints
     guard: Ints
     is_used_in_pauses: Ints
+    is_held_overnight: Ints
     stepped: bool
     origin: Ints
     """Where each lane's periods or steps begin in `load` and `time`."""
@@ -78,7 +79,8 @@ def new_profile(
     if lanes == 1 and not stepped and duration.max() <= STRIDE:
         compact = zeros(len(duration))
         compact[packing.needs.owners()] = packing.needs.value
-    lane_fields = packing.needs, packing.bias, packing.guard, packing.is_used_in_pauses
+    pausing = packing.is_used_in_pauses, packing.is_held_overnight
+    lane_fields = packing.needs, packing.bias, packing.guard, *pausing
     return own_copy(
         Profile(duration, *lane_fields, stepped, origin, load, time, origin, load, time, compact)
     )

@@ -3,21 +3,22 @@
 from bisect import bisect
 from collections.abc import Iterable, Sequence
 from copy import copy
-from functools import cached_property
-from itertools import chain, pairwise
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.compiled.arrays import Ints, Rows, ints, rows, zeros
+from solver.compiled.arrays import Ints, Rows, as_rows, ints, rows, zeros
 from solver.model import working_time
 from solver.model.links import Links
-from solver.model.working_time import WorkingTime
+from solver.model.working_time import END, WorkingTime
 
 ALWAYS = -1
 """The calendar that works in every period of the axis."""
 
-_BEGINNING, _END = -(1 << 61), 1 << 62
+_BEGINNING = -(1 << 61)
+_FEWER_SPANS = 4
+"""Kernels get a calendar as its time off only if that has so many times fewer spans."""
 
 Spans = tuple[Ints, Ints]
 """The begins and the ends of stretches of time that are in order and do not overlap."""
@@ -32,6 +33,9 @@ class Calendars:
     counting   the calendar in which reserves count
     ending     the activities that have to finish by the extent, since their calendars never work
                together again
+
+    Most calendars are the counting one without some time off. If that pauses every night, kernels
+    get two tables for such a calendar: the counting one, and a short one of the time off.
     """
 
     def __init__(
@@ -42,13 +46,39 @@ class Calendars:
         counting: int = ALWAYS,
         ending: ArrayLike = (),
     ) -> None:
-        tables = [_table(each, extent) for each in chain(spans, [(ints([0]), ints([extent]))])]
-        self.count, self.extent, self.counting = len(tables) - 1, extent, counting
+        tables, always = (
+            [_table(each, extent) for each in spans],
+            _table((ints([0]), ints([extent])), extent),
+        )
+        self.count, self.extent, self.counting = len(tables), extent, counting
         self.ending = ints(ending)
+        self._counting_columns = ints([*tables, always][counting].T)
+        self._counting_spans = _spans_of(self._counting_columns)
+        self._within_counting: set[int] = set()
+        self._factors = {each: (each,) for each in range(ALWAYS, self.count)}
+        """For each calendar, the tables that kernels get for it."""
+        for calendar in range(self.count):
+            self._factorize(calendar, tables)
+        tables.append(always)
         self._tables = np.concatenate(tables)
         self._rows = ints(list(pairwise(np.cumsum([0, *map(len, tables)]))))
-        self._counting_columns = ints(self.table(counting).T)
         self._index(followed)
+
+    def _factorize(self, calendar: int, tables: list[Ints]) -> None:
+        """Add a table of the calendar's time off, if that is all that it lacks of `counting`."""
+        (begin, end), (opens, closes) = _spans_of(tables[calendar].T), self._counting_spans
+        row = np.searchsorted(opens, begin, "right") - 1
+        if (end > closes[row]).any():
+            return
+        self._within_counting.add(calendar)
+        is_mere_pause = (end[:-1] == closes[row[:-1]]) & (begin[1:] == opens[row[1:]])
+        breaks = np.flatnonzero(~is_mere_pause | (np.diff(row) > 1))
+        if not len(breaks):
+            self._factors[calendar] = (self.counting,)
+        elif _FEWER_SPANS * len(breaks) < len(begin) - 1:
+            present = np.append(0, begin[breaks + 1]), np.append(end[breaks], self.extent)
+            self._factors[calendar] = self.counting, len(tables)
+            tables.append(_table(present, self.extent))
 
     def _index(self, followed: Sequence[tuple[int, ...]]) -> None:
         numbers: dict[tuple[int, ...], int] = {}
@@ -58,9 +88,13 @@ class Calendars:
         self.kinds = list(numbers)
         if not all(own and ALWAYS <= min(own) <= max(own) < self.count for own in self.kinds):
             raise ValueError("each activity must follow calendars that exist")
-        owner = np.repeat(np.arange(len(followed)), ints([len(own) for own in followed]))
-        first, end = self._rows[ints([each for own in followed for each in own])].T
-        self._of_activities: Rows = rows(len(followed), owner, first, end)
+        self._of_activities = self.tables_of(self.kinds).at(self.kind)
+
+    def tables_of(self, kinds: Sequence[tuple[int, ...]]) -> Rows:
+        """List the tables that kernels get for each set of calendars, as in `WorkingTime`."""
+        ranges = self._rows.tolist()
+        factors = ({table for each in own for table in self._factors[each]} for own in kinds)
+        return as_rows([[ranges[each] for each in own - {ALWAYS} or [ALWAYS]] for own in factors])
 
     def followed_by(
         self, followed: Sequence[tuple[int, ...]], ending: ArrayLike = ()
@@ -82,8 +116,8 @@ class Calendars:
         """Return a calendar's working spans between two times, by default up to the extent."""
         table, until = self.table(calendar), self.extent if until is None else until
         first, last = bisect(table[:, 0], since), bisect(table[:, 0], until)
-        begin, work = table[first - 1 : last + 1].T
-        begin, end = np.maximum(begin[:-1], since), np.minimum(begin[:-1] + np.diff(work), until)
+        begin, end = _spans_of(table[first - 1 : last + 1].T)
+        begin, end = np.maximum(begin, since), np.minimum(end, until)
         return begin[begin < end], end[begin < end]
 
     def work_before(self, calendar: int, times: ArrayLike) -> Ints:
@@ -109,9 +143,14 @@ class Calendars:
         working_time.advance_each(self._without_work, ints(activities), ints(work), moved)
         return moved
 
-    def pieces(self, activities: ArrayLike, begins: ArrayLike, ends: ArrayLike) -> Ints:
-        """Cut stretches of time at the activities' pauses, into rows of (stretch, begin, end)."""
-        stretches = ints(np.column_stack([activities, begins, ends]))
+    def pieces(
+        self, activities: ArrayLike, begins: ArrayLike, ends: ArrayLike, overnight: ArrayLike = 0
+    ) -> Ints:
+        """Cut stretches of time at the activities' pauses, into rows of (stretch, begin, end).
+
+        Those that go on `overnight` need not be cut at the pauses of the counting calendar.
+        """
+        stretches = ints(np.column_stack(np.broadcast_arrays(activities, begins, ends, overnight)))
         pieces = zeros(working_time.cut_into_pieces(self._without_work, stretches, zeros(0, 3)), 3)
         working_time.cut_into_pieces(self._without_work, stretches, pieces)
         return pieces
@@ -127,7 +166,13 @@ class Calendars:
             durations,
             ints(np.searchsorted(links.after, np.arange(len(durations) + 1))),
             ints(np.column_stack([*links[:-1], tables])),
+            self._counting_rows,
         )
+
+    @property
+    def _counting_rows(self) -> tuple[int, int]:
+        first, end = self._rows[self.counting].tolist()
+        return first, end
 
     def _by_column(self, calendar: int) -> Ints:
         """Return a table's columns. The most searched are cached, or NumPy would copy them."""
@@ -135,23 +180,20 @@ class Calendars:
 
     @property
     def _without_work(self) -> WorkingTime:
-        return WorkingTime(self._tables, self._of_activities, zeros(0), zeros(0), zeros(0, 7))
+        return one_calendar()._replace(
+            spans=self._tables, calendars=self._of_activities, counting=self._counting_rows
+        )
 
     def covering(self, activities: Ints) -> int:
         """Find a calendar that works whenever any of these activities does, and seldom else."""
         kinds = [self.kinds[each] for each in np.unique(self.kind[activities])]
         if common := set(kinds[0]).intersection(*kinds):
             return int(min(common, key=lambda each: int(self.work_before(each, self.extent))))
-        is_counted = all(any(map(self._lies_in_counting.__getitem__, own)) for own in kinds)
-        return self.counting if is_counted else ALWAYS
+        return self.counting if all(map(self.lies_in_counting, kinds)) else ALWAYS
 
-    @cached_property
-    def _lies_in_counting(self) -> list[bool]:
-        """Tell for each calendar, `ALWAYS` last, if it works only when `counting` does."""
-        return [
-            np.array_equal(np.diff(self.work_before(self.counting, spans).T), np.diff(spans.T))
-            for spans in (np.stack(self.spans(each)) for each in range(self.count + 1))
-        ]
+    def lies_in_counting(self, kind: tuple[int, ...]) -> bool:
+        """Tell whether work that follows these calendars pauses whenever `counting` does."""
+        return self.counting == ALWAYS or not self._within_counting.isdisjoint(kind)
 
 
 def mirrored(working: WorkingTime, pivot: int) -> WorkingTime:
@@ -175,22 +217,28 @@ def mirrored(working: WorkingTime, pivot: int) -> WorkingTime:
         working.duration,
         ints(np.searchsorted(links[:, 1], np.arange(len(working.duration) + 1))),
         ints(links),
+        (len(spans) - working.counting[1], len(spans) - working.counting[0]),
     )
 
 
 def one_calendar() -> WorkingTime:
     """Return the empty working time that tells kernels that work never pauses (one calendar)."""
-    return WorkingTime(zeros(0, 2), rows(0, *zeros(3, 0)), zeros(0), zeros(0), zeros(0, 7))
+    return WorkingTime(zeros(0, 2), rows(0, *zeros(3, 0)), zeros(0), zeros(0), zeros(0, 7), (0, 0))
+
+
+def _spans_of(columns: Ints) -> Spans:
+    begin, work = columns
+    return begin[:-1], begin[:-1] + np.diff(work)
 
 
 def _table(spans: Spans, extent: int) -> Ints:
     begin = np.concatenate([[_BEGINNING], spans[0], [extent]])
-    end = np.concatenate([[0], spans[1], [_END]])
+    end = np.concatenate([[0], spans[1], [END]])
     if (begin > end).any() or (begin[1:] < end[:-1]).any():
         raise ValueError("a calendar's spans must be in order, and between 0 and the extent")
     begin, end = begin[begin < end], end[begin < end]
     breaks = np.flatnonzero(begin[1:] > end[:-1])
     table = np.empty((len(breaks) + 2, 2), dtype=np.int64)
-    table[0], table[1:-1, 0], table[-1, 0] = _BEGINNING, begin[breaks + 1], _END
-    table[1:, 1] = _BEGINNING + np.cumsum(np.append(end[breaks], _END) - table[:-1, 0])
+    table[0], table[1:-1, 0], table[-1, 0] = _BEGINNING, begin[breaks + 1], END
+    table[1:, 1] = _BEGINNING + np.cumsum(np.append(end[breaks], END) - table[:-1, 0])
     return table

@@ -1,6 +1,6 @@
 """The ways in which activities can be done, and who can do them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -79,6 +79,13 @@ class Choices:
         for each in calendars:
             week &= self.weeks[each] if each != ALWAYS and self.weeks else -1
         return week
+
+    def by_calendars(self) -> Iterable[list[Mode]]:
+        """Group the modes that take time by their candidates and the calendars that they follow."""
+        groups = defaultdict[object, list[Mode]](list)
+        for mode in (mode for own in self.modes.values() for mode in own if mode.duration):
+            groups[id(mode.candidates), mode.calendars, mode.has_own_calendar].append(mode)
+        return groups.values()
 
     def is_reassigned(self, activity: int, choice: Choice) -> bool:
         before = self.baseline.get(activity, choice)

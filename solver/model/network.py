@@ -5,6 +5,7 @@ pauses. The checker keeps arithmetic of its own.
 """
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from solver.compiled.arrays import Ints, Rows, ints, rows, zeros
 from solver.model import graph, working_time
@@ -56,8 +57,8 @@ class Network:
         """Return the latest starts that keep every link, with none after its `ceiling`."""
         return graph.latest_starts(self.onward, self._order, ceiling)
 
-    def pieces(self, starts: Ints, activities: Ints) -> Ints:
-        """List the stretches of unpaused work, as rows of (place in `activities`, begin, end)."""
+    def pieces(self, starts: Ints, activities: Ints, overnight: ArrayLike = 0) -> Ints:
+        """List the stretches of work, as `Calendars.pieces` does."""
         return np.column_stack([np.arange(len(starts)), starts, self.finishes(starts, activities)])
 
     def links_into(self, activity: int) -> slice:
@@ -99,8 +100,9 @@ class CalendarNetwork(Network):
         working_time.pass_backward(self.working, self._order, starts)
         return starts
 
-    def pieces(self, starts: Ints, activities: Ints) -> Ints:
-        return self._calendars.pieces(activities, starts, self.finishes(starts, activities))
+    def pieces(self, starts: Ints, activities: Ints, overnight: ArrayLike = 0) -> Ints:
+        finishes = self.finishes(starts, activities)
+        return self._calendars.pieces(activities, starts, finishes, overnight)
 
     def _converted(self, times: Ints, activities: Activities, to: int) -> Ints:
         times, listed = ints(times), _listed(activities, len(self._durations))

@@ -14,7 +14,7 @@ from solver.compiled.arrays import NEVER, Ints, Rows, ints, rows, zeros
 from solver.model.calendars import ALWAYS, Calendars
 from solver.model.graph import topological_order
 from solver.model.links import Links, as_links, links_of
-from solver.model.modes import Choices
+from solver.model.modes import Choices, kinds_of
 from solver.model.network import CalendarNetwork, Network
 
 Derived = TypeVar("Derived")
@@ -199,6 +199,25 @@ class Problem:
             example[resource] = kind
             found[resource[kind != example[resource]]] = found[self.absences[:, 0]] = True
         return found
+
+    @cached_property
+    def is_held_overnight(self) -> NDArray[np.bool_]:
+        """Tell for each resource whether work may keep it while the counting calendar pauses.
+
+        It may if nothing can claim the resource then. A booking is then in far fewer pieces.
+        """
+        held = np.ones(len(self.capacities), dtype=bool)
+        if (calendars := self.calendars) is None:
+            return held
+        is_outside = ~np.array(list(map(calendars.lies_in_counting, calendars.kinds)))
+        held[self.demands[is_outside[calendars.kind[self.demands[:, 0]]], 1]] = False
+        resource, begin, end, _ = self.absences.T
+        held[resource[self.counted(begin) == self.counted(end)]] = False
+        for modes in self.choices.by_calendars() if self.choices else ():
+            if not all(map(calendars.lies_in_counting, kinds_of(modes[0], calendars.counting))):
+                held[[resource for mode in modes for resource, _ in mode.demands]] = False
+                held[[each.resource for each in modes[0].candidates]] = False
+        return held
 
     @cached_property
     def latest_starts(self) -> Ints:

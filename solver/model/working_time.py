@@ -9,13 +9,18 @@ Starting later never finishes earlier, and never lets a successor start earlier.
 
 from typing import NamedTuple
 
-from solver.compiled.arrays import Ints, Rows, entries, unsigned
+from solver.compiled.arrays import NEVER, Ints, Rows, entries, unsigned
 from solver.compiled.jit import helper, inline, kernel
 
 FIRST_START, FINISH, LAST_START, LAST_START_TO_FINISH_BY = range(4)
 """The conversions that `convert_times` can apply to a time."""
 BEFORE, AFTER, LAG, FROM_FINISH, TO_FINISH = range(5)
 """The first columns of `WorkingTime.links`."""
+
+END = 1 << 62
+"""Where the last span of every calendar ends."""
+
+_NO_TABLE = -1
 
 
 class WorkingTime(NamedTuple):
@@ -28,6 +33,8 @@ class WorkingTime(NamedTuple):
     """Where the links into each activity begin."""
     links: Ints
     """The rows of `Links`, each with the first and the end row of its calendar's table."""
+    counting: tuple[int, int]
+    """The first and the end row of the table of the calendar in which reserves count."""
 
 
 @inline
@@ -74,56 +81,93 @@ def _rows(working: WorkingTime, entry: int) -> slice:
 @inline
 def span_from(working: WorkingTime, activity: int, time: int) -> tuple[int, int]:
     """Return the activity's first stretch of working time from `time` on."""
+    return _span_from(working, activity, time, _NO_TABLE)
+
+
+@helper
+def piece_from(working: WorkingTime, activity: int, time: int, overnight: bool) -> tuple[int, int]:
+    """Return the first stretch from `time` on in which the activity holds a resource.
+
+    If it holds it `overnight`, the stretch goes on through the pauses of the counting calendar.
+    It begins and ends with work either way.
+    """
+    begin, end = span_from(working, activity, time)
+    if overnight:
+        until = _span_from(working, activity, begin, working.counting[0])[1]
+        end = retreat(working, activity, until, 1) + 1 if end < until < NEVER else until
+    return begin, end
+
+
+@inline
+def _span_from(working: WorkingTime, activity: int, time: int, ignored: int) -> tuple[int, int]:
+    """Do as `span_from`, but without the calendar whose table begins in the row `ignored`."""
     while True:
-        begin, end = time, 1 << 62
+        begin, end = time, END
         for entry in entries(working.calendars, activity):
-            table = working.spans[_rows(working, entry)]
-            row = _last_row_up_to(table, 0, time)
-            row += _end_of(table, row) <= time
-            begin, end = max(begin, table[row, 0]), min(end, _end_of(table, row))
+            if working.calendars.item[entry] != ignored:
+                table = working.spans[_rows(working, entry)]
+                row = _last_row_up_to(table, 0, time)
+                row += _end_of(table, row) <= time
+                begin, end = max(begin, table[row, 0]), min(end, _end_of(table, row))
         if begin < end:
             return begin, end
         time = begin
 
 
 @inline
-def _span_until(working: WorkingTime, activity: int, time: int) -> tuple[int, int]:
-    """Return the activity's last stretch of working time up to `time`."""
+def _span_until(working: WorkingTime, activity: int, time: int, ignored: int) -> tuple[int, int]:
+    """Do as `_span_from`, but return the last stretch up to `time`."""
     while True:
-        begin, end = -(1 << 62), time
+        begin, end = -END, time
         for entry in entries(working.calendars, activity):
-            table = working.spans[_rows(working, entry)]
-            row = _last_row_up_to(table, 0, time - 1)
-            begin, end = max(begin, table[row, 0]), min(end, _end_of(table, row))
+            if working.calendars.item[entry] != ignored:
+                table = working.spans[_rows(working, entry)]
+                row = _last_row_up_to(table, 0, time - 1)
+                begin, end = max(begin, table[row, 0]), min(end, _end_of(table, row))
         if begin < end:
             return begin, end
         time = end
 
 
+@inline
+def _longest_table(working: WorkingTime, activity: int) -> tuple[int, int]:
+    """Return the first and the end row of the activity's calendar that has the most spans."""
+    first = end = 0
+    for entry in entries(working.calendars, activity):
+        if working.calendars.value[entry] - working.calendars.item[entry] > end - first:
+            first, end = int(working.calendars.item[entry]), working.calendars.value[entry]
+    return first, end
+
+
 @helper
 def advance(working: WorkingTime, activity: int, time: int, work: int) -> int:
-    """Return the time at which the activity has worked `work` periods, counting from `time`."""
-    if len(entries(working.calendars, activity)) == 1:
-        table = working.spans[_rows(working, working.calendars.first[activity])]
-        return shifted(table, time, work)
-    while work > 0:
-        begin, end = span_from(working, activity, time)
-        time = min(end, begin + work)
-        work -= time - begin
-    return time
+    """Return the time at which the activity has worked `work` periods, counting from `time`.
+
+    It counts in the calendar that has the most spans, and steps only through those of the others.
+    """
+    first, last = _longest_table(working, activity)
+    table, has_others = working.spans[first:last], len(entries(working.calendars, activity)) > 1
+    while work > 0 and has_others:
+        time, end = _span_from(working, activity, time, first)
+        finish = shifted(table, time, work)
+        if finish <= end:
+            return finish
+        time, work = end, work - (work_before(table, end) - work_before(table, time))
+    return shifted(table, time, work)
 
 
 @helper
 def retreat(working: WorkingTime, activity: int, time: int, work: int) -> int:
     """Return the last time from which the activity can work `work` periods by `time`."""
-    if len(entries(working.calendars, activity)) == 1:
-        table = working.spans[_rows(working, working.calendars.first[activity])]
-        return shifted(table, time, -work)
-    while work > 0:
-        begin, end = _span_until(working, activity, time)
-        time = max(begin, end - work)
-        work -= end - time
-    return time
+    first, last = _longest_table(working, activity)
+    table, has_others = working.spans[first:last], len(entries(working.calendars, activity)) > 1
+    while work > 0 and has_others:
+        begin, time = _span_until(working, activity, time, first)
+        start = shifted(table, time, -work)
+        if start >= begin:
+            return start
+        time, work = begin, work - (work_before(table, time) - work_before(table, begin))
+    return shifted(table, time, -work)
 
 
 @inline
@@ -265,15 +309,15 @@ def pass_backward(working: WorkingTime, order: Ints, start: Ints) -> None:
 
 @kernel
 def cut_into_pieces(working: WorkingTime, stretches: Ints, pieces: Ints) -> int:
-    """Cut rows of (activity, begin, end) at pauses, into rows of (that row, begin, end).
+    """Cut rows of (activity, begin, end, overnight) as `piece_from` does, into (row, begin, end).
 
     Returns how many pieces there are, and writes as many as there is room for.
     """
     count = 0
     for row in range(len(stretches)):
-        activity, time, until = stretches[row]
+        activity, time, until, overnight = stretches[row]
         while time < until:
-            begin, time = span_from(working, activity, time)
+            begin, time = piece_from(working, activity, time, overnight != 0)
             if begin < until and count < len(pieces):
                 pieces[count, 0], pieces[count, 1], pieces[count, 2] = row, begin, min(time, until)
             count += begin < until

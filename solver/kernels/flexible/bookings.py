@@ -58,12 +58,12 @@ def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
 
     stepped = has_long_activities(layout.durations[: len(layout.modes)])
     stepped |= calendars is not None and not can_tabulate(calendars, pivot + reach)
-    packing = pack(of_rows, for_steps=stepped)
+    packing = pack(of_rows, for_steps=stepped, overnight=problem.is_held_overnight)
     packing.reserved[packing.reserved[:, 2] == of_rows.horizon, 2] = horizon
     packing.is_used_in_pauses[packing.needs.item[packing.needs.first[-2] :]] = True  # by any team
     stepped |= needs_steps(packing, layout.durations, pivot + reach)
     most_teams = _most_teams(layout) if stepped else np.full(len(problem.capacities), NEVER)
-    pieces = _pieces(layout, of_rows, most_teams) if stepped else None
+    pieces = _pieces(layout, of_rows, packing, most_teams) if stepped else None
 
     links = problem.all_precedences
     has_other_types = (links.to_finish == 1).any() or (links.from_finish == 0).any()
@@ -129,12 +129,14 @@ def _working_time(layout: Layout) -> WorkingTime:
     problem, count = layout.problem, len(layout.durations)
     if (calendars := problem.calendars) is None:
         return problem.network.working._replace(calendars=rows(count, *zeros(3, 0)))
-    largest = max(map(len, layout.calendars)) + int(layout.rosters[:, SIZE].max()) + 1
-    followed = [(row, each) for row, own in enumerate(layout.calendars) for each in own]
-    followed = [each for each in followed if each[1] != ALWAYS] + [(count - 1, ALWAYS)] * largest
-    row, calendar = ints(followed).T
-    working = calendars.for_kernels(layout.durations, problem.all_precedences)
-    return working._replace(calendars=rows(count, row, *calendars.table_rows(calendar).T))
+    tables = calendars.tables_of(layout.calendars)
+    # The joint row has room for the tables of a mode, of each member, and of the usual calendar.
+    room = int(tables.lengths().max()) * (int(layout.rosters[:, SIZE].max()) + 2)
+    entry = np.append(np.arange(len(tables.item)), np.full(room, len(tables.item) - 1))
+    tables = rows(count, tables.owners()[entry], tables.item[entry], tables.value[entry])
+    return calendars.for_kernels(layout.durations, problem.all_precedences)._replace(
+        calendars=tables
+    )
 
 
 def _most_teams(layout: Layout) -> Ints:
@@ -146,11 +148,11 @@ def _most_teams(layout: Layout) -> Ints:
     return ints(np.minimum(everywhere, _MOST_SHARES * shares + _SPARE_TEAMS))
 
 
-def _pieces(layout: Layout, of_rows: Problem, most_teams: Ints) -> Ints:
+def _pieces(layout: Layout, of_rows: Problem, packing: Packing, most_teams: Ints) -> Ints:
     """Return the most pieces to book for each mode, and for each resource in its first row."""
     pieces = np.ones(len(layout.durations), dtype=np.int64)
     if of_rows.calendars:
-        pieces = most_pieces(of_rows, layout.durations)
+        pieces = most_pieces(of_rows, packing, of_rows.network.working, layout.durations)
     if of_rows.calendars and layout.units:
         affordable = _MOST_PIECES // (most_teams.sum() + len(layout.demands))
         in_teams = np.flatnonzero(layout.rosters[:, SIZE])

@@ -267,8 +267,5 @@ def _kinds_of_modes(problem: Problem) -> set[tuple[int, ...]]:
     """The calendars that each mode follows, with each of its candidates by itself."""
     if not (problem.choices and problem.calendars):
         return set()
-    modes = (mode for own in problem.choices.modes.values() for mode in own if mode.duration)
-    distinct = {
-        (id(each.candidates), each.calendars, each.has_own_calendar): each for each in modes
-    }
-    return set().union(*(kinds_of(each, problem.calendars.counting) for each in distinct.values()))
+    usual = problem.calendars.counting
+    return set().union(*(kinds_of(modes[0], usual) for modes in problem.choices.by_calendars()))
