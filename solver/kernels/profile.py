@@ -37,6 +37,8 @@ class Profile(NamedTuple):
     blank_load: Ints
     blank_time: Ints
     """What `load` and `time` are with nothing booked. Threads share them."""
+    blank_end: Ints
+    """For each lane, where its steps end with nothing booked, or in a grid its load."""
     compact: Ints
     """Each activity's need, on a grid of one lane where none outlasts a `STRIDE`. Else empty."""
 
@@ -62,6 +64,7 @@ def new_profile(
     users += np.bincount(reserved[:, 0], minlength=lanes)
     origin = ints(np.cumsum([0, *(4 * users if stepped else np.full(lanes, room)) + 2 * WINDOW]))
     load, time = zeros(origin[-1]), np.full(origin[-1] if stepped else 0, NEVER)
+    blank_end = origin[:-1] + stepped
     if stepped:
         time[origin[:-1]] = 0
 
@@ -71,7 +74,8 @@ def new_profile(
             moments = np.unique(np.concatenate([[0], begin, end]))
             time[origin[lane] : origin[lane] + len(moments)] = moments
             begin, end = np.searchsorted(moments, begin), np.searchsorted(moments, end)
-        own = load[origin[lane] : origin[lane] + end.max() + 1]
+        blank_end[lane] = origin[lane] + end.max() + 1
+        own = load[origin[lane] : blank_end[lane]]
         np.add.at(own, begin, amount)
         np.subtract.at(own, end, amount)
         np.cumsum(own, out=own)
@@ -81,8 +85,9 @@ def new_profile(
         compact[packing.needs.owners()] = packing.needs.value
     pausing = packing.is_used_in_pauses, packing.is_held_overnight
     lane_fields = packing.needs, packing.bias, packing.guard, *pausing
+    blank = load, time, blank_end
     return own_copy(
-        Profile(duration, *lane_fields, stepped, origin, load, time, origin, load, time, compact)
+        Profile(duration, *lane_fields, stepped, origin, load, time, origin, *blank, compact)
     )
 
 
@@ -90,10 +95,10 @@ def own_copy(profile: Profile) -> Profile:
     """Make a blank copy of the profile for another thread."""
     load, extent = zeros(len(profile.blank_load)), zeros(max(len(profile.guard), 2))
     # Only where there is load, since untouched pages of a long grid take no memory.
-    np.copyto(load, profile.blank_load, where=profile.blank_load != 0)
+    for own in map(slice, profile.origin.tolist(), profile.blank_end.tolist()):
+        np.copyto(load[own], profile.blank_load[own], where=profile.blank_load[own] != 0)
     if profile.stepped:
-        first = profile.origin[:-1]
-        extent[: len(first)] = first + np.add.reduceat(ints(profile.blank_time < NEVER), first)
+        extent[: len(profile.guard)] = profile.blank_end
     return profile._replace(load=load, time=profile.blank_time.copy(), extent=extent)
 
 
@@ -104,11 +109,9 @@ def clear(profile: Profile) -> None:
         origin = profile.origin[lane]
         first, end = origin + extent[0], origin + extent[1]
         if profile.stepped:
-            first, end = origin, extent[lane]
-            while profile.blank_time[end] < NEVER:  # some of its own may have been joined
-                end += 1
+            first, end = origin, max(extent[lane], profile.blank_end[lane])
             copy(profile.blank_time[first:end], profile.time[first:end])
-            extent[lane] = _step_at(profile, first, end, NEVER - 1) + 1
+            extent[lane] = profile.blank_end[lane]
         copy(profile.blank_load[first:end], profile.load[first:end])
     if not profile.stepped:
         extent[0], extent[1] = NEVER, 0
