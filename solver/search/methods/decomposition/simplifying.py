@@ -251,16 +251,14 @@ def _common_working_time(problem: Problem, begin: int, end: int) -> Spans | None
         return ints([begin]), ints([end])
     users = Counter(calendars.followed[each] for each in np.unique(problem.demands[:, 0]).tolist())
     users.update(dict.fromkeys(_kinds_of_modes(problem), problem.size))
-    kinds, odd = users.most_common() or [((calendars.counting,), 0)], 0
-    examples = calendars.followed_by([kind for kind, _ in kinds])
-    usual = examples.pieces([0], [begin], [end])[:, 1:]
-    for example, (_, count) in enumerate(kinds):
-        odd += count * (
-            not np.array_equal(usual, examples.pieces([example], [begin], [end])[:, 1:])
-        )
-        if odd > _ODD_CALENDARS * problem.size:
-            return None
-    return usual[:, 0], usual[:, 1]
+    kinds, counts = zip(*(users.most_common() or [((calendars.counting,), 0)]), strict=True)
+    examples = calendars.followed_by([*kinds, *(kinds[0] + each for each in kinds)])
+    _, opens, closes = examples.pieces([0], [begin], [end]).T
+    # Two kinds work at the same times if the same work takes them as long apart as together.
+    everyone, work = np.arange(2 * len(kinds)), max((closes - opens).sum(), 1)
+    finishes = examples.advance(everyone, *np.full((len(everyone), 2), [begin, work]).T)
+    is_odd = (finishes.reshape(2, -1) != finishes[0]).any(axis=0)
+    return None if ints(counts) @ is_odd > _ODD_CALENDARS * problem.size else (opens, closes)
 
 
 def _kinds_of_modes(problem: Problem) -> set[tuple[int, ...]]:
