@@ -4,7 +4,7 @@ A field's type says so in its `Annotated` metadata. The functions here find all 
 so code that checks, rescales or removes them names no field, and can't forget a new one.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache
@@ -92,6 +92,17 @@ def edit(
     The document must fit the model, but may lack any of its fields.
     """
     _edited(document, _tree(model, kinds), change)
+
+
+def add_prefix(
+    document: Document, model: type[BaseModel], lists: Collection[str], prefix: str
+) -> None:
+    """Put a prefix before the ids of the items in these lists, and the references to them."""
+
+    def prefixed(reference: Reference, name: str | int) -> str | int:
+        return f"{prefix}{name}" if reference.to in lists else name
+
+    edit(document, model, (Reference,), prefixed)
 
 
 @cache
