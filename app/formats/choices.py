@@ -1,17 +1,12 @@
 """What an export carries of an activity's choices, beside the mode and the people that it shows."""
 
-from collections.abc import Callable
-from typing import Any
-
 from pydantic import BaseModel, ConfigDict, Field
 
+from app.formats.carrier import Count, recount
+from app.schemas.kinds import Document
 from app.schemas.project import MODE_FIELDS, Activity, Mode
 from app.schemas.result import ScheduledActivity
 from app.translation.picks import has_choice
-
-Document = dict[str, Any]
-
-_LENGTHS = ("duration", "optimistic", "pessimistic")
 
 
 class Choices(BaseModel):
@@ -38,20 +33,17 @@ class Choices(BaseModel):
             chosen_people=got.assigned or {},
         )
 
-    def reopened(self, shown: Document, length: Callable[[str, float], Any]) -> Document:
-        """The activity with its choices again. What the file shows is the chosen mode as it is now.
-
-        `length` counts a field of another mode as the project now does.
-        """
+    def reopened(self, shown: Document, count: Count) -> Document:
+        """The activity with its choices again. The chosen mode is taken as the file shows it."""
         pins = {"mode": self.mode, "assigned": self.assigned}
         activity = shown | {field: pin for field, pin in pins.items() if pin}
         modes = []
         for each in self.modes:
-            mode = each.model_dump(exclude_defaults=True)
+            mode = each.model_dump(mode="json", by_alias=True, exclude_defaults=True)
             if each.id == self.chosen_mode:
                 mode = _without_way(mode) | {x: shown[x] for x in MODE_FIELDS if x in shown}
             else:
-                mode |= {x: length(x, mode[x]) for x in _LENGTHS if x in mode}
+                recount(mode, Mode, count)
             modes.append(mode)
         return with_modes(activity, modes)
 

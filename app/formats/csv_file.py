@@ -12,6 +12,7 @@ from app.formats.imported import Hints, Imported
 from app.formats.table.finding.headers import Named, find_table, named_columns
 from app.formats.table.finding.layouts import TASKS
 from app.formats.table.grid import HEADER_WITHIN, Cell, Grid, Row
+from app.formats.table.notation.cells import as_cell
 from app.formats.table.others.carried import spread
 from app.formats.table.reading import most_rows, read_tables, too_many_rows
 from app.formats.table.writing.schedule import project_data, task_rows
@@ -88,4 +89,6 @@ def _unguarded(cell: str) -> str:
 def _written(value: Cell) -> Cell:
     if isinstance(value, date):
         return value.isoformat()
-    return f"'{value}" if isinstance(value, str) and _LIKE_A_FORMULA.match(value) else value
+    if not isinstance(value, str):
+        return value
+    return "'" * bool(_LIKE_A_FORMULA.match(value := as_cell(value))) + value

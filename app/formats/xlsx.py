@@ -19,10 +19,10 @@ from app.formats.imported import Hints, Imported
 from app.formats.table.finding.headers import named_columns
 from app.formats.table.finding.worksheets import grids_of
 from app.formats.table.grid import Cell
+from app.formats.table.notation.cells import as_cell
 from app.formats.table.reading import read_tables
 from app.formats.table.writing import calendar_rows, schedule
 from app.formats.table.writing.records import Rows
-from app.formats.xml_text import fit_for_xml
 from app.limits import Limits
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
@@ -105,7 +105,7 @@ def _inspect(archive: zipfile.ZipFile, limits: Limits) -> None:
 
 def _refuse_long_cells(rows: Rows) -> None:
     for value in chain.from_iterable(rows):
-        if isinstance(value, str) and len(value) > _LONGEST_CELL:
+        if isinstance(value, str) and len(as_cell(value)) > _LONGEST_CELL:
             detail = (
                 f"A workbook's cell can't hold {quoted(value, 40)}, which is too long. Use CSV."
             )
@@ -118,7 +118,7 @@ def _cell(sheet: Any, value: Cell, font: Font | None = None) -> Any:
     if isinstance(value, date) and (value.year < 1900 or str(value).endswith("00:00:00")):
         value = value.isoformat()  # a date cell can't tell midnight from the whole day
     cell = WriteOnlyCell(sheet)
-    cell.value = fit_for_xml(value) if isinstance(value, str) else value
+    cell.value = as_cell(value) if isinstance(value, str) else value
     if isinstance(value, str):
         cell.data_type = "s"  # also if it begins with "="
     elif isinstance(value, date):

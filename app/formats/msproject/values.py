@@ -4,7 +4,7 @@ from datetime import date, datetime
 
 from app.calendars.working_days import Hours
 from app.formats.planner.calendars import Calendar, runs
-from app.formats.planner.model import Document
+from app.schemas.kinds import Document
 
 _SUNDAY_FIRST = (6, 0, 1, 2, 3, 4, 5)
 

@@ -18,8 +18,9 @@ from app.formats.msproject.tasks import FIXED_DURATION, FIXED_UNITS, Constraint
 from app.formats.msproject.values import clock_time, length, moment
 from app.formats.planner.calendars import ALL_THE_TIME
 from app.formats.planner.exporting import export_plan
-from app.formats.planner.model import Document, FilePlan, Group, Link, Resource, Task
+from app.formats.planner.model import FilePlan, Group, Link, Resource, Task
 from app.formats.planner.tools import MS_PROJECT
+from app.schemas.kinds import Document
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
 

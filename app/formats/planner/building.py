@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from app.formats.imported import Imported
 from app.formats.planner.calendar_fields import CalendarsInUse
-from app.formats.planner.model import Deadline, Document, FilePlan, Group, Link, Resource, Task
+from app.formats.planner.model import Deadline, FilePlan, Group, Link, Noted, Resource, Task
 from app.formats.planner.units import scale_of
+from app.schemas.kinds import Document
 
 _LONGEST_NAME = 2000
 
@@ -54,7 +55,6 @@ class _Builder:
                 "capacity": _amount(resource.capacity or 0),
                 "availability": list(self._windows(resource)),
                 "calendar": calendar and self._calendars.ids[calendar],
-                "skills": resource.note and resource.note.skills,
                 "leave": [self._stretch(*each) for each in leave if self._is_ahead(each[1])],
             }
         )
@@ -75,21 +75,17 @@ class _Builder:
         return _present({"from": first, "to": end and self._scale.finish(end)})
 
     def _activity(self, task: Task) -> Document:
-        size, note = self._scale.size(task.calendar), task.note
+        size = self._scale.size(task.calendar)
         calendar = self._calendars.of_task(task)
         demands: dict[str, float] = {}
         for each in task.assignments:
             demands[each.resource.id] = _amount(demands.get(each.resource.id, 0) + each.units)
-        estimates = (note.optimistic_minutes, note.pessimistic_minutes) if note else (None, None)
-        least, most = (None if each is None else round(each / size, 9) for each in estimates)
         return _present(
             {"id": task.id}
             | _labels(task)
             | {
                 "duration": task.duration // size,
                 "demands": demands or None,
-                "optimistic": least,
-                "pessimistic": most,
                 "calendar": calendar and self._calendars.ids[calendar],
                 "resource_calendars": False if self._calendars.ignores_something(task) else None,
                 "priority": task.priority or None,
@@ -134,7 +130,6 @@ class _Builder:
             | _labels(deadline)
             | {
                 "deadline": self._scale.finish(deadline.time),
-                "weight": deadline.note and deadline.note.weight,
                 "activities": [each.id for each in deadline.tasks or ()],
             }
         )
@@ -144,9 +139,8 @@ def _group(group: Group) -> Document:
     return _present({"id": group.id, **_labels(group), "parent": group.parent and group.parent.id})
 
 
-def _labels(item: FilePlan | Resource | Group | Task | Deadline) -> Document:
-    name = None if item.name is None else item.name[:_LONGEST_NAME]
-    return {"name": name, "metadata": item.note and item.note.metadata}
+def _labels(item: Noted) -> Document:
+    return {"name": item.name and item.name[:_LONGEST_NAME]}
 
 
 def _is_in_order(stretch: Document) -> bool:

@@ -10,9 +10,10 @@ from functools import cache
 from app.calendars.public_holidays import public_holidays
 from app.calendars.working_days import Hours, WorkingDays, day_number
 from app.formats.planner.calendars import ALL_THE_TIME, ONE_DAY, Calendar, at, dates
-from app.formats.planner.model import Document, FilePlan, Resource, Task, unique
+from app.formats.planner.model import FilePlan, Resource, Task, unique
 from app.formats.planner.units import Scale
 from app.schemas.calendar import ELAPSED, WEEKDAYS, written_shift
+from app.schemas.kinds import Document
 
 Leave = list[tuple[datetime, datetime | None]]
 
@@ -67,6 +68,8 @@ class CalendarsInUse:
         if not scale.is_dated:
             return {}
         head = {"start": scale.start(plan.start), "unit": scale.unit}
+        if note and note.start and note.written_start == plan.start:
+            head["start"] = note.start
         is_unchanged = (
             note and note.unit == scale.unit and note.checksum == checksum(plan.calendars)
         )

@@ -8,10 +8,11 @@ from app.calendars.working_days import Hours, WorkingDays, day_number
 from app.formats.planner.calendar_fields import Leave, checksum, fields
 from app.formats.planner.calendars import ONE_DAY, Calendar, DayBudget, at, dates, tidy
 from app.formats.planner.dating import Dating
-from app.formats.planner.model import Document, unique
+from app.formats.planner.model import unique
 from app.formats.planner.tools import Tool
 from app.schemas.calendar import DAY, ELAPSED
 from app.schemas.fields import Time
+from app.schemas.kinds import Document
 from app.schemas.project import Resource
 
 _BEYOND_THE_END = timedelta(days=3 * 365)
@@ -54,14 +55,16 @@ class ExportedCalendars:
         }
 
     def leave_of(self, resource: Resource) -> Leave:
+        """Leave between two periods takes no working time, and is left out."""
         days, opening = self._days[resource.calendar], self._dating.start(0)
-        return [
+        stretches = [
             (
                 opening if each.begin is None else self._edge(each.begin, days, is_end=False),
                 None if each.end is None else self._edge(each.end, days, is_end=True),
             )
             for each in resource.leave
         ]
+        return [(begin, end) for begin, end in stretches if end is None or begin < end]
 
     def of_resource(self, resource: Resource, name: str, leave: Leave) -> Calendar:
         base = self.by_id[resource.calendar]

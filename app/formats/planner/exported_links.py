@@ -8,7 +8,12 @@ from app.formats.planner.model import FilePlan, Link, Task
 from app.formats.planner.notes import CarriedLink, TaskNote
 from app.formats.planner.tools import Tool
 from app.schemas.calendar import DAY, ELAPSED
-from app.schemas.project import Precedence
+from app.schemas.project import Precedence, Project
+
+
+def distinct_links(project: Project) -> list[Precedence]:
+    """A link that is repeated exactly is written once."""
+    return list({repr(each.__dict__): each for each in project.precedences}.values())
 
 
 def add_links(
@@ -16,11 +21,7 @@ def add_links(
 ) -> None:
     """What the tool can't hold goes into the successor's note."""
     index, seen = dating.plan.index, set()
-    distinct = {
-        (p.predecessor, p.successor, p.type, p.lag, p.lag_calendar): p
-        for p in dating.plan.project.precedences
-    }
-    for each in distinct.values():
+    for each in distinct_links(dating.plan.project):
         before, after = plan.tasks[index[each.predecessor]], plan.tasks[index[each.successor]]
         true = Link(before, after, each.type, each.lag * dating.size, calendars[each.lag_calendar])
         key = before, after, tool.has_parallel_links and each.type

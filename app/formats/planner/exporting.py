@@ -11,11 +11,12 @@ from app.formats.planner.carrying import as_shown, carry
 from app.formats.planner.dating import Dating, Placement
 from app.formats.planner.exported_calendars import ExportedCalendars
 from app.formats.planner.exported_links import add_links, link_milestones
-from app.formats.planner.model import Assignment, Bound, Document, FilePlan, Group, Resource, Task
+from app.formats.planner.model import Assignment, Bound, FilePlan, Group, Resource, Task
 from app.formats.planner.notes import Note, ProjectNote, ResourceNote, TaskNote
 from app.formats.planner.tools import Tool
 from app.schemas import project as asked
 from app.schemas.fields import Time
+from app.schemas.kinds import Document
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
 
@@ -50,7 +51,7 @@ class _Exporter:
 
     def _empty_plan(self, *, is_dated: bool) -> FilePlan:
         project, dating = self._project, self._dating
-        name, labels = self._labels(project.name, "Project", project.metadata)
+        name, labels = self._labels(project.name, "Project")
         status = None if project.status_time is None else dating.start(dating.timeline.status_time)
         return FilePlan(
             name,
@@ -62,23 +63,23 @@ class _Exporter:
             note=ProjectNote(
                 **labels | {"written_name": name} | self._calendars.carried(),
                 unit=dating.calendar.unit,
+                start=dating.calendar.start.isoformat(),
+                written_start=dating.start(0),
                 undated=not is_dated,
                 country=dating.calendar.country,
                 without_status_time=status is None,
             ).model_copy(update={"name": project.name}),
         )
 
-    def _labels(
-        self, name: str | None, own: str, metadata: Document | None
-    ) -> tuple[str, Document]:
+    def _labels(self, name: str | None, own: str) -> tuple[str, Document]:
         """The name to write, and the fields of the note."""
         written = self._tool.fit(name or own)
         is_plain = written == (own if name is None else name) and name != own
         carried = {} if is_plain else {"name": name, "written_name": written}
-        return written, carried | {"id": own, "metadata": metadata}
+        return written, carried | {"id": own}
 
     def _resource(self, index: int, resource: asked.Resource) -> Resource:
-        name, labels = self._labels(resource.name, resource.id, resource.metadata)
+        name, labels = self._labels(resource.name, resource.id)
         dating, leave = self._dating, self._calendars.leave_of(resource)
         calendar = self._calendars.of_resource(resource, name, leave)
         steps = [
@@ -88,7 +89,6 @@ class _Exporter:
         note = ResourceNote(
             **labels, calendar=resource.calendar, leave=leave, checksum=calendar.checksum
         )
-        note.skills = resource.skills
         note.capacity = resource.capacity if len(steps) > 1 else None
         capacity = resource.capacity if len(steps) > 1 else steps[0][1]
         return Resource(resource.id, name, capacity, steps, calendar, note)
@@ -100,20 +100,18 @@ class _Exporter:
         waiting = children[None][::-1]
         while waiting:
             position, each = waiting.pop()
-            name, labels = self._labels(each.name, each.id, each.metadata)
+            name, labels = self._labels(each.name, each.id)
             note = Note(**labels, position=position, is_group=True)
             found[each.id] = Group(each.id, name, found.get(each.parent), note)
             waiting += children[each.id][::-1]
         return found
 
     def _task(self, index: int, placement: Placement) -> Task:
-        activity, size = self._project.activities[index], self._dating.size
-        name, labels = self._labels(activity.name, activity.id, activity.metadata)
+        activity = self._project.activities[index]
+        name, labels = self._labels(activity.name, activity.id)
         note = TaskNote(
             **labels,
             position=index if self._groups else None,
-            optimistic_minutes=activity.optimistic and activity.optimistic * size,
-            pessimistic_minutes=activity.pessimistic and activity.pessimistic * size,
             calendar=activity.calendar,
             resource_calendars=activity.resource_calendars,
             as_late_as_possible=activity.as_late_as_possible,
@@ -172,9 +170,9 @@ class _Exporter:
     ) -> None:
         note.release = self._not_before(activity.release, is_instant=not activity.duration)
         fixed = self._not_before(activity.fixed_start, is_instant=not activity.duration)
-        if fixed and not activity.spanning and self.plan.calendar_of(task).between(fixed, start):
-            note.missed_start = fixed
-        if fixed and not note.missed_start:
+        if fixed and fixed != start and not activity.spanning:
+            note.missed_start, note.levelled = fixed, start
+        if fixed and not (note.missed_start and self.plan.calendar_of(task).between(fixed, start)):
             task.bounds = [Bound("mandatory", start)]
         elif not (activity.spanning and self._tool.has_spanning_work):
             task.bounds, note.levelled = [Bound("earliest", start)], start
@@ -200,12 +198,12 @@ class _Exporter:
 
     def _milestone(self, index: int, last: datetime) -> tuple[Task, list[Task] | None]:
         milestone, dating = self._project.milestones[index], self._dating
-        name, labels = self._labels(milestone.name, milestone.id, milestone.metadata)
+        name, labels = self._labels(milestone.name, milestone.id)
         members = [self.plan.tasks[dating.plan.index[each]] for each in milestone.activities or ()]
         time = max(filter(None, (each.finish for each in members)), default=last)
         task = Task(milestone.id, name, 0, start=time, finish=time)
         task.calendar = next((each.calendar for each in members if each.finish == time), None)
-        task.note = TaskNote(**labels, position=index, weight=milestone.weight)
+        task.note = TaskNote(**labels, position=index)
         task.note.milestone = "listed" if members else "whole project"
         task.bounds = [
             Bound("latest", dating.finish(dating.timeline.deadline(milestone.deadline)), True)

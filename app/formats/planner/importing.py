@@ -23,13 +23,12 @@ from app.schemas.result import ScheduledActivity
 def import_plan(plan: FilePlan, limits: Limits) -> Imported:
     """The project, compared with the dates in the file."""
     imported = import_as_shown(plan, limits)
-    if take_back(plan, imported.project):
-        imported.request = None
+    take_back(plan, imported)
     return imported
 
 
 def import_as_shown(plan: FilePlan, limits: Limits) -> Imported:
-    """Checked, and without the choices and budgets that an export's notes carry."""
+    """Checked, and without what an export's notes carry."""
     settle(plan, limits)
     imported = build(plan)
     request = imported.checked(limits)

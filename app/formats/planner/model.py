@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from app.formats.notices import Notices
 from app.formats.planner.calendars import Calendar
 from app.formats.planner.notes import Note, ProjectNote, ResourceNote, TaskNote
 
-Document = dict[str, Any]
 BoundKind = Literal["earliest", "latest", "cap", "mandatory", "manual"]
 
 
@@ -179,6 +178,10 @@ class FilePlan:
         for group in filter(spans.__contains__, reversed(self.groups)):
             widen(group.parent, *spans[group])
         return spans
+
+
+Noted = FilePlan | Resource | Group | Task | Deadline
+"""Whatever has a name, and can have a note."""
 
 
 def unique(names: Sequence[str], keys: Iterable[object], taken: Iterable[str] = ()) -> list[str]:

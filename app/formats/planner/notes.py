@@ -5,14 +5,16 @@ as long as nobody has changed that.
 """
 
 import json
+from contextlib import suppress
 from datetime import datetime
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import BaseModel, Field, NaiveDatetime, ValidationError
+from pydantic import BaseModel, Field, NaiveDatetime, ValidationError, model_validator
 
 from app.formats.choices import Choices
 from app.schemas.calendar import Unit
 from app.schemas.fields import Amount
+from app.schemas.kinds import Document
 from app.schemas.project import Resource
 
 MARK = "Leeway: "
@@ -20,7 +22,6 @@ MARK = "Leeway: "
 _Minutes = Annotated[int, Field(ge=0, lt=10**13)]
 _Position = Annotated[int, Field(ge=0, lt=10**9)]
 _Lag = Annotated[int, Field(gt=-(10**13), lt=10**13)]
-_Estimate = Annotated[float, Field(ge=0, lt=1e15)]
 _Moment = Annotated[NaiveDatetime, Field(gt=datetime(1901, 1, 1), lt=datetime(9000, 1, 1))]
 AnyNote = TypeVar("AnyNote", bound="Note")
 
@@ -29,12 +30,27 @@ class Note(BaseModel):
     id: str | None = None
     name: str | None = None
     written_name: str | None = None
-    metadata: dict[str, Any] | None = None
+    more: Document = Field(default_factory=dict)
+    """The fields that the carrier has packed."""
+    period_minutes: _Minutes = 1
+    """The minutes in a period, for the lengths in `more` and those of a task's modes."""
     position: int | None = None
     """In the request's list."""
     is_group: bool = False
     remark: str = Field("", exclude=True)
     """For people to read, before the JSON."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_earlier_releases(cls, note: Any) -> Any:
+        """Up to 1.1, notes had keys of their own for five fields that are now in `more`."""
+        if not isinstance(note, dict) or "more" in note:
+            return note
+        more = {key: note[key] for key in ("metadata", "skills", "weight") if key in note}
+        for key in ("optimistic", "pessimistic"):
+            with suppress(KeyError, TypeError, ArithmeticError):
+                more[key] = note[f"{key}_minutes"] / note.get("period_minutes", 1)
+        return note | {"more": more}
 
     def line(self) -> str:
         """The JSON is in ASCII, and without the signs of HTML, which P6's notes are."""
@@ -51,6 +67,9 @@ class ProjectNote(Note):
     without_status_time: bool = False
     calendar_ids: dict[str, str] = Field(default_factory=dict)
     """By their names in the file."""
+    start: str | None = None
+    written_start: _Moment | None = None
+    """A bare date leaves out the night shift that runs into it, and a tool's start can't."""
     calendar: dict[str, Any] | None = None
     calendars: list[dict[str, Any]] = Field(default_factory=list)
     checksum: int | None = None
@@ -61,7 +80,6 @@ class ProjectNote(Note):
 
 class ResourceNote(Note):
     capacity: float | None = None
-    skills: list[str] = Field(default_factory=list)
     calendar: str | None = None
     leave: list[tuple[_Moment, _Moment | None]] = Field(default_factory=list)
     checksum: int | None = None
@@ -83,9 +101,7 @@ class TaskNote(Note):
     release: _Moment | None = None
     resume: _Moment | None = None
     missed_start: _Moment | None = None
-    """A fixed start that the schedule could not keep."""
-    optimistic_minutes: _Estimate | None = None
-    pessimistic_minutes: _Estimate | None = None
+    """A fixed start that is not the start in the schedule."""
     planned_minutes: _Minutes | None = None
     remaining_minutes: _Minutes | None = None
     written_minutes: _Minutes | None = None
@@ -98,14 +114,11 @@ class TaskNote(Note):
     priority: int | None = None
     written_priority: int | None = None
     choices: Choices | None = None
-    period_minutes: _Minutes = 1
-    """What the lengths of its modes count."""
     spent: dict[str, Amount] = Field(default_factory=dict)
     """By budget."""
     more_links: list[CarriedLink] = Field(default_factory=list)
     milestone: Literal["listed", "whole project", "end"] | None = None
     """For a task that only shows a milestone, or the end that several of them wait for."""
-    weight: float | None = None
 
 
 def read_note(kind: type[AnyNote], text: str) -> AnyNote | None:

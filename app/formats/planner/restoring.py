@@ -88,13 +88,15 @@ def _restore_task(
     task.is_start_milestone = note.start_milestone and not (task.duration or task.is_spanning)
 
     own = [each for each in task.bounds if each.kind == "earliest" and each.time == note.levelled]
-    note.missed_start = note.missed_start if own else None
+    if all(each.time != note.levelled for each in task.bounds):
+        note.missed_start = None
     if task.actual_start and task.resume in (None, note.levelled):
         task.levelled, task.resume = task.resume, note.resume
     elif own or task.is_spanning:
         task.bounds = [each for each in task.bounds if each not in own]
         task.bounds += [Bound("earliest", note.release)] if note.release else []
-        task.levelled, task.is_late = note.levelled, note.as_late_as_possible
+        task.levelled = note.levelled
+        task.is_late = note.as_late_as_possible and not task.is_spanning
 
 
 def _restore_links(plan: FilePlan, calendars: dict[str, Calendar]) -> None:

@@ -7,10 +7,11 @@ from functools import partial
 from app.faults import listing
 from app.formats.choices import Choices
 from app.formats.imported import Imported
-from app.formats.table.grid import Cell, Document, Row, Table, present
+from app.formats.table.grid import Cell, Row, Table, present
 from app.formats.table.notation import cells
 from app.formats.table.notation.cells import Length, Unit
 from app.formats.table.notation.times import Times
+from app.schemas.kinds import Document
 
 _MOST_NAMED = 5
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from app.faults import MOST_FAULTS, BadInputError, Fault, fault, quoted
+from app.schemas.kinds import Document
 
 Cell = str | int | float | date | None
-Document = dict[str, Any]
 Value = TypeVar("Value")
 
 HEADER_WITHIN = 50

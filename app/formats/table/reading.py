@@ -1,6 +1,7 @@
 """From a file's tables to a project."""
 
 from app.faults import BadInputError, TooLargeError, UnreadableError, quoted
+from app.formats.carrier import recount, unpack_project
 from app.formats.imported import Hints, Imported
 from app.formats.table.draft import Draft, labels
 from app.formats.table.finding.headers import named_columns
@@ -29,6 +30,7 @@ from app.formats.table.tasks.rows import find_tasks, make_ids_unique
 from app.formats.table.tasks.titles import name_likely_summaries
 from app.formats.table.tasks.weeks import Weeks
 from app.limits import Limits
+from app.schemas.project import Project
 
 _DATED = [*activities.POINTS, "deadline", "start", "finish", "timeline", "constraint date"]
 _DATED += ["from", "to", "value"]  # on other sheets
@@ -39,6 +41,7 @@ def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
     if len(tables["tasks"][0].rows) > most_rows(limits):
         raise too_many_rows(limits)
     draft, apart = _begin(tables, hints)
+    recount(draft.project, Project, carried.counting(draft.times.notation))
     _read_other_tables(draft, tables)
     _read_rows(draft)
     _refuse_faults(tables)  # what follows needs a sound outline
@@ -55,6 +58,8 @@ def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
     _refuse_faults(tables)
 
     activities.add_activities(draft)
+    _take_back_carried_fields(draft, tables)
+    _refuse_faults(tables)
     settle_unit(draft.imported, draft.times.notation)
     if weeks:
         compare_dates(draft, weeks, limits)
@@ -98,7 +103,6 @@ def _begin(tables: Tables, hints: Hints) -> tuple[Draft, set[tuple[str, str]]]:
     calendar = imported.project.get("calendar")
     times.notation = notation_for(calendar, is_export or tasks.grid.decimal_point, tasks.language)
     times.is_dated = calendar is not None
-    imported.project = carried.with_lengths(imported.project, times.notation)
     return draft, apart
 
 
@@ -153,6 +157,14 @@ def _read_timing(draft: Draft, limits: Limits, hints: Hints) -> Weeks | None:
     if weeks:
         starts.keep_starts(draft, weeks)
     return weeks
+
+
+def _take_back_carried_fields(draft: Draft, tables: Tables) -> None:
+    for table in tables["settings"]:
+        for more in settings.more_data(table):
+            count = carried.counting(draft.times.notation)
+            unpack_project(draft.project, recount(more, Project, count))
+    carried.CARRIER.settle(draft.imported)
 
 
 def _refuse_faults(tables: Tables) -> None:

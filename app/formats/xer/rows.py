@@ -1,9 +1,10 @@
 """The fields of a fresh XER file's activities, assignments and calendars, but for their keys."""
 
 from app.formats.planner.calendars import Calendar
-from app.formats.planner.model import Document, FilePlan, Task
+from app.formats.planner.model import FilePlan, Task
 from app.formats.xer import activities
 from app.formats.xer.values import calendar_data
+from app.schemas.kinds import Document
 
 _ON_THE_START = {"earliest": "CS_MSOA", "mandatory": "CS_MANDSTART"}
 _ON_THE_FINISH = {"earliest": "CS_MEOA", "mandatory": "CS_MANDFIN", "latest": "CS_MEOB"}

@@ -5,8 +5,8 @@ from datetime import datetime
 
 from app.calendars.working_days import Hours
 from app.formats.planner.calendars import Calendar
-from app.formats.planner.model import Document
 from app.formats.xer.calendars import DAY_ZERO
+from app.schemas.kinds import Document
 
 _SUNDAY_FIRST = (6, 0, 1, 2, 3, 4, 5)
 

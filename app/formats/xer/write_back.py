@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from app.formats.planner.levelling import Change
-from app.formats.planner.model import Document, FilePlan, Task
+from app.formats.planner.model import FilePlan, Task
 from app.formats.splicing import Splicer
 from app.formats.xer import tables
 from app.formats.xer.activities import AS_LATE_AS_POSSIBLE, CONSTRAINTS, FINISH_MILESTONE
 from app.formats.xer.tables import Row, Table
 from app.formats.xer.values import cell
 from app.limits import Limits
+from app.schemas.kinds import Document
 
 _NEEDED = {"cstr_type", "cstr_date", "cstr_type2", "cstr_date2", "suspend_date", "resume_date"}
 """Their columns are added to a file that lacks them."""

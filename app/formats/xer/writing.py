@@ -6,12 +6,13 @@ from datetime import date
 
 from app.formats.planner.calendars import Calendar
 from app.formats.planner.exporting import export_plan
-from app.formats.planner.model import Document, FilePlan, Group, Link, Resource, Task, unique
+from app.formats.planner.model import FilePlan, Group, Link, Resource, Task, unique
 from app.formats.planner.tools import P6
 from app.formats.xer import activities
 from app.formats.xer.rows import activity_fields, assignment_fields, calendar_fields
 from app.formats.xer.tables import OUR_NAME, SIGN
 from app.formats.xer.values import table
+from app.schemas.kinds import Document
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
 

@@ -26,6 +26,7 @@ _UNIT_WORDS = {*words.UNITS, *words.ELAPSED_UNITS, *words.ELAPSED, *words.WORKIN
 _LITERAL = (
     "project data",
     "choice data",
+    "more data",
     "chosen mode",
     "chosen people",
     "solved",
@@ -129,7 +130,7 @@ TASKS = Layout(
     "constraint date|actual start|actual finish|remaining|resume|optimistic|pessimistic|percent|"
     "status|outline level|parent|group|milestone|type|active|calendar|resource calendars|"
     "as late as possible|spanning|start milestone|priority|rank|skills|chosen mode|"
-    "chosen people|metadata|solved|choice data|project data",
+    "chosen people|metadata|solved|choice data|more data|project data",
     "id|wbs|name|group|milestone",
     "duration|work|timeline|start+finish|start+deadline",
     spanning="level of effort",

@@ -2,22 +2,25 @@
 
 import json
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from app.faults import BadInputError, quoted
-from app.formats.table.grid import Cell, CellError, Document
+from app.formats.table.grid import Cell, CellError
 from app.formats.table.notation import words
 from app.formats.table.notation.words import simplified
 from app.limits import Limits
+from app.schemas.kinds import Document
 from app.validation.json_text import parse_json
 
 NUMBER = r"(?:[0-9]{1,15}(?:[.,][0-9]{1,20})?|[.,][0-9]{1,20})(?:[Ee][+-]0?[0-9])?"
 ELAPSED_MINUTES = {"minute": 1, "hour": 60, "day": 1440, "week": 7 * 1440, "month": 30 * 1440}
 
 _TERM = re.compile(rf"({NUMBER})([^0-9]*)")
+_UNFIT = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]")
 _LONGEST_LENGTH = 100
 _WIDE = str.maketrans("０１２３４５６７８９．％\xa0", "0123456789.% ")
 
@@ -41,7 +44,23 @@ class Length:
 def text(value: Cell) -> str:
     if isinstance(value, date):
         raise CellError("the spreadsheet has made a date of it. Format the column as text.")
+    if isinstance(value, str):
+        return _spelt_in_json(value) if value.startswith('"') else value
     return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
+
+
+def as_cell(value: str) -> str:
+    """Text that reading would trim, or that XML can't hold, is written as a JSON string."""
+    is_fit = value == value.strip() != "" and not _UNFIT.search(value) and text(value) == value
+    return value if is_fit else json.dumps(value)
+
+
+def _spelt_in_json(value: str) -> str:
+    """Quotation marks are a part of the text, unless `as_cell` would have added them."""
+    with suppress(ValueError):
+        if as_cell(meant := json.loads(value)) == value:
+            return str(meant)
+    return value
 
 
 def json_object(value: Cell) -> Document:

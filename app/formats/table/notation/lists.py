@@ -8,9 +8,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from app.faults import quoted, suggestion
-from app.formats.table.grid import Cell, CellError, Document
+from app.formats.table.grid import Cell, CellError
 from app.formats.table.notation.cells import NUMBER, Notation, is_nothing, text
 from app.formats.table.notation.words import LINK_TYPES
+from app.schemas.kinds import Document
 
 QUOTED = r'"(?:[^"\\]|\\.){0,200}+"'
 _LONGEST_LIST = 500_000
@@ -151,6 +152,6 @@ def _loosely(word: str) -> str:
 
 def unquoted(word: str) -> str:
     try:
-        return str(json.loads(word)).strip() if re.fullmatch(QUOTED, word) else word
+        return str(json.loads(word)) if re.fullmatch(QUOTED, word) else word
     except ValueError:
         return word

@@ -13,11 +13,12 @@ from pydantic import ValidationError
 from app.calendars.working_days import WorkingDays
 from app.faults import quoted
 from app.formats.imported import Imported
-from app.formats.table.grid import Cell, CellError, Document
+from app.formats.table.grid import Cell, CellError
 from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Notation, Unit, is_nothing
 from app.formats.table.notation.dates import Dates
 from app.schemas.calendar import Calendar
 from app.schemas.fields import plain
+from app.schemas.kinds import Document
 
 _DATE_SERIALS = range(36_526, 73_051)
 """How spreadsheets number the days from 2000 to 2099."""

@@ -8,9 +8,10 @@ from app.faults import quoted
 from app.formats.imported import Imported
 from app.formats.table.draft import labels
 from app.formats.table.finding.layouts import DAYS
-from app.formats.table.grid import Cell, CellError, Document, Row, Table, present
+from app.formats.table.grid import Cell, CellError, Row, Table, present
 from app.formats.table.notation import cells, words
 from app.schemas.calendar import written_shift
+from app.schemas.kinds import Document
 
 NONE = "none"
 """In a cell, where an empty one would mean as in the project's calendar."""

@@ -1,41 +1,58 @@
-"""The last column of an exported CSV file, which carries what a workbook has on other sheets.
+"""The JSON in exported tables, which carries the fields that have no column.
 
-It is cut into parts that each fit a cell, and each part stands in two rows if there are enough, so
-that deleting a task loses nothing.
+A task's fields are in its row, under "more data". A workbook has those of the other items under the
+setting of that name. A CSV file has no other sheets, so its last column holds all the rest of the
+project, in parts that each fit a cell. Each part stands in two rows if there are enough, so that
+deleting a task loses nothing.
 """
 
 import json
-from fractions import Fraction
+from math import inf
 from typing import Any
 
+from pydantic import BaseModel
+
 from app.faults import quoted
+from app.formats.carrier import Carrier, Count, DamageError, checked
 from app.formats.notices import Notices
-from app.formats.table.grid import Document, Table
+from app.formats.table.grid import Cell, CellError, Table
 from app.formats.table.notation import cells
-from app.formats.table.notation.cells import Length, Notation
+from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Notation
+from app.schemas.fields import exact
+from app.schemas.kinds import Document
+from app.schemas.project import LISTS, Activity, Group, Milestone, Project, Resource
 
-LISTS = ("resources", "milestones", "calendars", "groups")
+CARRIER = Carrier(
+    {
+        Project: "metadata",
+        Resource: "metadata skills",
+        Activity: "metadata optimistic pessimistic",
+        Milestone: "metadata weight",
+        Group: "metadata",
+    }
+)
+IN_THE_ROWS = ("activities", "precedences")
 
-_SINGLE = {
-    "name": str,
-    "metadata": dict,
-    "calendar": dict,
-    "status_time": int | str,
-    "out_of_sequence": str,
-}
-_TIMES = ("status_time", "deadline", "from", "to")
 _PART_SIZE = 16_000
 
 
-def spread(project: Document, rows: int) -> list[str | None]:
-    """A cell for each row."""
+def in_parts(project: Document, most: float = inf) -> list[Document]:
+    """The items of the project's lists are shared out, so that each part fits a cell."""
     items = [(field, item) for field in LISTS for item in project.get(field, [])]
-    count = max(min(len(json.dumps(items)) // _PART_SIZE + 1, rows, len(items)), 1)
-    parts: list[Document] = [{"part": [number + 1, count]} for number in range(count)]
+    count = int(max(min(len(json.dumps(items)) // _PART_SIZE + 1, most, len(items)), 1))
+    parts: list[Document] = [{} for _ in range(count)]
     parts[0] |= {key: value for key, value in project.items() if key not in LISTS}
     for number, (field, item) in enumerate(items):
         parts[number * count // len(items)].setdefault(field, []).append(item)
-    written: list[str | None] = [json.dumps(each) for each in parts]
+    return parts
+
+
+def spread(project: Document, rows: int) -> list[str | None]:
+    """The column "project data", with a cell for each row."""
+    count = len(parts := in_parts(project, rows))
+    written: list[str | None] = [
+        json.dumps({"part": [number, count]} | each) for number, each in enumerate(parts, start=1)
+    ]
     copies = written if rows >= 2 * count else []
     return written + [None] * (rows - count - len(copies)) + copies
 
@@ -46,19 +63,15 @@ def gathered(table: Table, notices: Notices) -> Document | None:
     parts: dict[int, Document] = {}
     count = 0
     for row in table.rows:
-        if (part := table.read(row, "project data", cells.json_object)) is None:
+        if (part := table.read(row, "project data", _part)) is None:
             continue
         number, total = _place(part.pop("part", None), -row.number)
         count = max(count, total)
         if parts.setdefault(number, part) != part:
             table.complain(row, "project data", "it differs from its copy. Delete one of the two.")
-        for key in part if parts[number] is part else ():
-            if not _is_as_written(key, part[key]):
-                table.complain(row, "project data", f"{quoted(key)} is not as Leeway wrote it.")
     for _, part in sorted(parts.items(), key=lambda each: abs(each[0])):
         for key, value in part.items():
-            if _is_as_written(key, value):
-                project[key] = project.get(key, []) + value if key in LISTS else value
+            project[key] = project.get(key, []) + value if key in LISTS else value
     if table.has("project data") and len(parts) < max(count, 1):
         notices.add(
             "project_data_lost",
@@ -68,15 +81,17 @@ def gathered(table: Table, notices: Notices) -> Document | None:
     return project if parts else None
 
 
-def with_lengths(value: Any, notation: Notation, key: str = "") -> Any:
-    """Carried period numbers as lengths, so that they follow if the unit has to get finer."""
-    if isinstance(value, dict) and key not in ("metadata", "calendar"):
-        return {name: with_lengths(each, notation, name) for name, each in value.items()}
-    if isinstance(value, list) and key != "calendars":
-        return [with_lengths(each, notation) for each in value]
-    if key in _TIMES and type(value) is int:
-        return Length(Fraction(value * notation.minutes_per[notation.unit]))
-    return value
+def read_more(value: Cell, model: type[BaseModel]) -> Document:
+    """A cell of JSON that holds some of a model's fields."""
+    return _checked(cells.json_object(value), model)
+
+
+def counting(notation: Notation, *, is_elapsed: bool = False) -> Count:
+    """Carried numbers of periods become lengths, so that they follow if the unit gets finer."""
+    size = (ELAPSED_MINUTES if is_elapsed else notation.minutes_per)[notation.unit]
+    return lambda periods, is_whole: Length(
+        exact(periods) * size, is_elapsed, "whole" if is_whole else "decimal"
+    )
 
 
 def _place(written: Any, otherwise: int) -> tuple[int, int]:
@@ -87,17 +102,18 @@ def _place(written: Any, otherwise: int) -> tuple[int, int]:
     return otherwise, 0
 
 
-def _is_as_written(key: str, value: Any) -> bool:
-    if key not in LISTS:
-        return key in _SINGLE and isinstance(value, _SINGLE[key])
-    return isinstance(value, list) and all(
-        isinstance(each, dict)
-        and isinstance(each.get("id"), str)
-        and "activities" not in each
-        and _are_names(each.get("skills", []))
-        for each in value
-    )
+def _part(value: Cell) -> Document:
+    part = cells.json_object(value)
+    _checked({key: each for key, each in part.items() if key != "part"}, Project)
+    for key in part.keys() & LISTS:
+        is_in_the_rows = key == "milestones" and any("activities" in each for each in part[key])
+        if key in IN_THE_ROWS or is_in_the_rows or any(type(x["id"]) is int for x in part[key]):
+            raise CellError(f"{quoted(key)} is not as Leeway wrote it.")
+    return part
 
 
-def _are_names(value: Any) -> bool:
-    return isinstance(value, list) and all(isinstance(each, str) for each in value)
+def _checked(fields: Document, model: type[BaseModel]) -> Document:
+    try:
+        return checked(fields, model)
+    except DamageError as error:
+        raise CellError(str(error)) from None

@@ -5,11 +5,12 @@ from datetime import date, timedelta
 from app.calendars.working_days import day_of
 from app.faults import TooLargeError, quoted, suggestion
 from app.formats.table.draft import Draft
-from app.formats.table.grid import Document, Row, Table, present
+from app.formats.table.grid import Row, Table, present
 from app.formats.table.notation import cells
 from app.formats.table.notation.lists import Known
 from app.formats.table.others.calendars import shifts
 from app.limits import Limits
+from app.schemas.kinds import Document
 
 _MOST_HOLIDAYS_IN_A_ROW = 7
 """A longer closure is one exception."""

@@ -4,13 +4,14 @@ from functools import partial
 
 from app.faults import TooLargeError
 from app.formats.table.draft import Draft, Task, labels
-from app.formats.table.grid import Document, Row, Table, present
+from app.formats.table.grid import Row, Table, present
 from app.formats.table.notation import lists
 from app.formats.table.notation.cells import is_nothing
 from app.formats.table.notation.lists import Known
 from app.formats.table.notation.times import Times
 from app.limits import Limits
 from app.schemas.fields import plain
+from app.schemas.kinds import Document
 
 
 def add_milestones(draft: Draft, table: Table) -> None:

@@ -9,13 +9,14 @@ from math import ceil
 
 from app.faults import quoted, suggestion
 from app.formats.table.draft import Draft, Task
-from app.formats.table.grid import Cell, CellError, Document, Table
+from app.formats.table.grid import Cell, CellError, Table
 from app.formats.table.notation.lists import Known
 from app.formats.table.notation.needs import Item, Need, NeedReader, is_cut_at_commas, listed_needs
 from app.formats.table.others.assignments import add_assignments
 from app.formats.table.others.roster import Roster
 from app.formats.table.tasks.choices import add_alternatives
 from app.schemas.fields import plain
+from app.schemas.kinds import Document
 
 
 def read_demands(draft: Draft, assignments: list[Table], capacities: str | None) -> None:

@@ -6,9 +6,9 @@ from fractions import Fraction
 from app.faults import BadInputError, fault, listing, quoted, suggestion
 from app.formats.capacities import named_capacities, skill_refusal
 from app.formats.table.draft import Draft, Task
-from app.formats.table.grid import Document
 from app.formats.table.notation.lists import Known
 from app.schemas.fields import plain
+from app.schemas.kinds import Document
 
 _MOST_NAMED = 5
 _MOST_COMPARED = 30

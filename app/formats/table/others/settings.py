@@ -4,17 +4,21 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from app.formats.imported import Hints
 from app.formats.table.draft import Draft
-from app.formats.table.grid import Cell, CellError, Document, Row, Table, present
+from app.formats.table.grid import Cell, CellError, Row, Table, present
 from app.formats.table.notation import cells
 from app.formats.table.notation.dates import Dates
 from app.formats.table.notation.times import Times
 from app.formats.table.notation.words import simplified
 from app.formats.table.others import calendars
+from app.formats.table.others.carried import read_more
+from app.schemas.kinds import Document
+from app.schemas.project import Project
 
 _OF_THE_PROJECT = ("name", "metadata", "out of sequence")
 _OF_THE_CALENDAR = ("start", "unit", "country", "workdays", "hours", "holidays")
@@ -44,7 +48,9 @@ def settings(table: Table, dates: Dates) -> Document:
     }
     project: Document = {}
     for row in table.rows:
-        if (name := _setting(table, row)) not in _SETTINGS:
+        if (name := _setting(table, row)) == "more data":
+            continue
+        if name not in _SETTINGS:
             table.complain(row, "setting", f"the settings are: {', '.join(_SETTINGS)}.")
         elif name != "status time" and table.cell(row, "value") is not None:
             value = table.read(row, "value", parsers.get(name, cells.text))
@@ -59,6 +65,12 @@ def settings(table: Table, dates: Dates) -> Document:
 def status_time(table: Table, times: Times) -> Document:
     row = next((each for each in table.rows if _setting(table, each) == "status time"), None)
     return present({"status_time": row and table.read(row, "value", times.point)})
+
+
+def more_data(table: Table) -> list[Document]:
+    """The fields that an export carries for the project, and for the items on its other sheets."""
+    rows = (each for each in table.rows if _setting(table, each) == "more data")
+    return [table.read(row, "value", partial(read_more, model=Project)) or {} for row in rows]
 
 
 def complete_calendar(draft: Draft, hints: Hints) -> None:

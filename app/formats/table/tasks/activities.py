@@ -6,13 +6,14 @@ from fractions import Fraction
 
 from app.faults import quoted
 from app.formats.table.draft import Draft, Task
-from app.formats.table.grid import Document, present
+from app.formats.table.grid import present
 from app.formats.table.notation import cells, words
 from app.formats.table.notation.cells import Length, Unit
 from app.formats.table.notation.lists import Known
 from app.formats.table.others.calendars import every_day
 from app.formats.table.tasks.choices import with_choices
 from app.schemas.calendar import ELAPSED
+from app.schemas.kinds import Document
 
 POINTS = ("release", "fixed start", "actual start", "actual finish", "resume")
 

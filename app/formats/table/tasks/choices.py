@@ -2,20 +2,23 @@
 
 import re
 from collections import Counter
-from dataclasses import replace
+from functools import partial
 from itertools import product
 from math import prod
 
 from pydantic import ValidationError
 
 from app.faults import quoted
+from app.formats.carrier import ActivityWithLinks, recount, unpack
 from app.formats.choices import Choices, with_modes
 from app.formats.table.draft import Draft, Task
-from app.formats.table.grid import Cell, CellError, Document
+from app.formats.table.grid import Cell, CellError
 from app.formats.table.notation import cells, lists
-from app.formats.table.notation.cells import Length, Unit, as_reference
+from app.formats.table.notation.cells import as_reference
 from app.formats.table.notation.lists import QUOTED, Known, unquoted
+from app.formats.table.others.carried import counting, read_more
 from app.schemas.calendar import ELAPSED
+from app.schemas.kinds import Document
 from app.schemas.project import MODE_FIELDS
 
 Team = dict[str, list[str]]
@@ -63,14 +66,12 @@ def read_choices(draft: Draft) -> None:
 
 
 def with_choices(draft: Draft, task: Task) -> Document:
-    """The task as an activity."""
-
-    def length(field: str, periods: float) -> Length:
-        unit = Unit(is_elapsed=task.fields.get("calendar") == ELAPSED)
-        found = draft.times.notation.length(periods, unit)
-        return found if field == "duration" else replace(found, fit="decimal")
-
-    fields = task.choices.reopened(task.fields, length) if task.choices else task.fields
+    """The task as an activity, with all that an export carries for it."""
+    fields, read = task.fields, partial(read_more, model=ActivityWithLinks)
+    count = counting(draft.times.notation, is_elapsed=fields.get("calendar") == ELAPSED)
+    if more := draft.table.read(task.row, "more data", read):
+        unpack(fields, recount(more, ActivityWithLinks, count))
+    fields = task.choices.reopened(fields, count) if task.choices else fields
     shared = {field: fields[field] for field in MODE_FIELDS if field in fields}
     return with_modes(fields, [{"id": each["id"]} | shared | each for each in task.alternatives])
 

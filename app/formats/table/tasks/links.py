@@ -5,13 +5,14 @@ from functools import partial
 
 from app.faults import TooLargeError, quoted, suggestion
 from app.formats.table.draft import Draft, Task
-from app.formats.table.grid import Cell, CellError, Document, present
+from app.formats.table.grid import Cell, CellError, present
 from app.formats.table.notation import cells, lists, words
 from app.formats.table.notation.cells import Length, Unit
 from app.formats.table.notation.lists import Link
 from app.formats.table.tasks.numbering import LINK_COLUMNS, are_nested, numbering_of
 from app.limits import Limits
 from app.schemas.calendar import ELAPSED
+from app.schemas.kinds import Document
 
 
 class LinkReader:

@@ -7,11 +7,11 @@ from fractions import Fraction
 
 from app.calendars.working_days import day_of
 from app.formats.table.draft import Draft, Task
-from app.formats.table.grid import Document
 from app.formats.table.notation.cells import ELAPSED_MINUTES, Length
 from app.formats.table.tasks.day_count import DayCount
 from app.formats.table.tasks.weeks import Weeks
 from app.schemas.calendar import ELAPSED
+from app.schemas.kinds import Document
 
 _HELD = {"release", "fixed_start", "actual_start", "as_late_as_possible", "spanning"}
 

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from app.calendars.working_days import WorkingDays
 from app.formats.table.finding.layouts import DAYS
-from app.formats.table.grid import Document, present
+from app.formats.table.grid import present
 from app.formats.table.others.calendars import NONE
 from app.formats.table.writing.records import Record, Rows, rows_of
 from app.schemas.calendar import Calendar, FurtherCalendar, Shift, written_shift
+from app.schemas.kinds import Document
 from app.schemas.project import Project
 
 _Hours = list[str] | dict[str, list[str]]

@@ -5,9 +5,9 @@ from collections import defaultdict
 from datetime import date
 
 from app.formats.choices import Choices
-from app.formats.table.grid import Cell, Document
+from app.formats.table.grid import Cell
 from app.formats.table.notation.cells import as_reference
-from app.formats.table.others.carried import LISTS
+from app.formats.table.others.carried import CARRIER, IN_THE_ROWS, in_parts
 from app.formats.table.tasks.choices import written_team
 from app.formats.table.writing.calendar_rows import (
     calendar_settings,
@@ -15,8 +15,10 @@ from app.formats.table.writing.calendar_rows import (
     written_further,
 )
 from app.formats.table.writing.records import Record, Rows, rows_of
+from app.results.times import as_scheduled
 from app.schemas.fields import exact, plain, read_date
-from app.schemas.project import Activity, Labelled, Precedence, Stretch
+from app.schemas.kinds import Document
+from app.schemas.project import Activity, Labelled, Precedence, Project, Stretch
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result, ScheduledActivity
 from app.translation.picks import Pick, headcounts, way_of
@@ -42,9 +44,11 @@ def task_rows(request: SolveRequest, result: Result) -> Rows:
         reference = as_reference(milestone.id)
         for name in dict.fromkeys(milestone.activities or ()):
             due_for[name].append(reference)
+    packed = CARRIER.pack_activities(as_scheduled(request, result).activities, request.precedences)
     records = [
         _task(asked, got, links[asked.id], due_for[asked.id])
-        for asked, got in zip(request.activities, result.activities, strict=True)
+        | {"more data": json.dumps(more) if more else None}
+        for asked, got, more in zip(request.activities, result.activities, packed, strict=True)
     ]
     return rows_of(records, _ALWAYS)
 
@@ -109,20 +113,25 @@ def setting_rows(request: SolveRequest) -> Rows:
     settings["status time"] = request.status_time
     settings["out of sequence"] = "retain" if request.out_of_sequence == "retain" else None
     rows: Rows = [[name, value] for name, value in settings.items() if value is not None]
+    more = CARRIER.pack_project(request, "calendars", "resources", "milestones", "groups")
+    rows += [["more data", json.dumps(each)] for each in in_parts(more) if each]
     return [["setting", "value"], *rows]
 
 
 def project_data(request: SolveRequest) -> Document:
     """The project without its tasks, as JSON values."""
     rest = request.model_dump(
-        include={"name", "metadata", "status_time", "out_of_sequence", *LISTS} - {"calendars"},
+        include=Project.model_fields.keys() - {*IN_THE_ROWS, "calendar", "calendars"},
+        mode="json",
         exclude={"milestones": {"__all__": {"activities"}}},
         exclude_defaults=True,
         by_alias=True,
     )
     if request.calendar:
-        rest["calendar"] = written_calendar(request.calendar)
-    return rest | {"calendars": list(map(written_further, request.calendars))}
+        rest["calendar"] = written_calendar(request.calendar) | CARRIER.pack(request.calendar)
+    return rest | {
+        "calendars": [written_further(each) | CARRIER.pack(each) for each in request.calendars]
+    }
 
 
 def _task(asked: Activity, got: ScheduledActivity, links: list[str], due_for: list[str]) -> Record:
@@ -158,7 +167,7 @@ def _task(asked: Activity, got: ScheduledActivity, links: list[str], due_for: li
 
 def _ends(stretch: Stretch) -> Record:
     """With neither, it would not show as a stretch."""
-    return {"from": stretch.begin or (0 if stretch.end is None else None), "to": stretch.end}
+    return {"from": 0 if stretch.begin is stretch.end is None else stretch.begin, "to": stretch.end}
 
 
 def _when(written: str | None, period: int | None) -> int | date | str | None:
