@@ -1,6 +1,6 @@
 """A resource's capacity over time, in whole units of the project's smallest amount."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from math import lcm
 from typing import NamedTuple
 
@@ -69,18 +69,19 @@ def with_room_for(
     """
     largest = np.zeros(len(capacities), dtype=np.int64)
     np.maximum.at(largest, demands[:, 1], demands[:, 2])
-    facts = facts[np.argsort(facts[:, 0], kind="stable")]
-    first = np.searchsorted(facts[:, 0], np.arange(len(capacities) + 1))
-    highest = _highest_loads(facts, len(capacities)).tolist()
+    used, times, loads = _loads(facts)
+    first = np.searchsorted(used, np.arange(len(capacities) + 1))
+    most_needed = largest.copy()
+    np.maximum.at(most_needed, used, loads)
     peaks, absences, overloads = [], [ints([]).reshape(0, 4)], []
     for resource, capacity in enumerate(capacities):
-        if len(capacity.value) == 1 and capacity.value[0] >= max(
-            highest[resource], largest[resource]
-        ):
+        if len(capacity.value) == 1 and capacity.value[0] >= most_needed[resource]:
             peaks.append(int(capacity.value[0]))
             continue
-        if len(own := facts[first[resource] : first[resource + 1], 1:]):
-            over = excess(load_steps(own), capacity)
+        own = slice(first[resource], first[resource + 1])
+        if len(loads[own]):
+            load = Steps(np.concatenate([[0], times[own], [NEVER]]), np.append(0, loads[own]))
+            over = _excess(load, capacity)
             overloads += [(resource, span) for span in over.merged().spans() if span[2]]
             capacity = Steps(over.time, capacity.at(over.time[:-1]) + over.value).merged()
         peaks.append(peak := max(int(capacity.value.max()), int(largest[resource])))
@@ -91,26 +92,19 @@ def with_room_for(
     return peaks, np.concatenate(absences), overloads
 
 
-def _highest_loads(facts: Ints, count: int) -> Ints:
-    """For each resource, the most that the facts need of it at one time."""
+def _loads(facts: Ints) -> tuple[Ints, Ints, Ints]:
+    """Each change of a resource's load: the resource, the time, and its load from then on.
+
+    They are sorted by resource and time. Of several at one time, the last has the load that holds.
+    """
     resource, begin, end, amount = facts.T
-    resource, change = np.tile(resource, 2), np.concatenate([amount, -amount])
-    order = np.lexsort((change, np.concatenate([begin, end]), resource))
-    highest = np.zeros(count, dtype=np.int64)
-    np.maximum.at(highest, resource[order], np.cumsum(change[order]))
-    return highest
+    resource, time = np.tile(resource, 2), np.concatenate([begin, end])
+    change = np.concatenate([amount, -amount])
+    order = np.lexsort((change, time, resource))
+    return resource[order], time[order], np.cumsum(change[order])
 
 
-def load_steps(spans: Sequence[Span] | Ints) -> Steps:
-    begin, end, amount = ints(spans).reshape(-1, 3).T
-    time = np.unique(np.concatenate([[0, NEVER], begin, end]))
-    change = np.zeros(len(time), dtype=np.int64)
-    np.add.at(change, np.searchsorted(time, begin), amount)
-    np.subtract.at(change, np.searchsorted(time, end), amount)
-    return Steps(time, np.cumsum(change)[:-1])
-
-
-def excess(load: Steps, capacity: Steps) -> Steps:
+def _excess(load: Steps, capacity: Steps) -> Steps:
     """By how much the load is above the capacity."""
     time = np.union1d(load.time, capacity.time)
     return Steps(time, np.maximum(load.at(time[:-1]) - capacity.at(time[:-1]), 0))
