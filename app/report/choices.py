@@ -10,6 +10,7 @@ from app.report.wording import Name, Sentence, joined, label, number, say, short
 from app.schemas.explanations import ResourceUse
 from app.schemas.fields import exact, plain
 from app.schemas.result import ScheduledActivity
+from app.translation.picks import Pick
 from app.translation.skills import Workforce
 
 _MOST_ROWS_UNFOLDED = 70
@@ -52,7 +53,7 @@ def people(solved: Solved, ids: Iterable[str]) -> Sentence:
 
 def pick(solved: Solved, activity: ScheduledActivity) -> Sentence:
     """As "Ada and Ben (By the small crane)"."""
-    who = people(solved, (name for ids in (activity.assigned or {}).values() for name in ids))
+    who = people(solved, Pick.of(activity).people())
     how = mode(solved, activity)
     return say("{} ({})" if who and how else "{}{}", who, how)
 

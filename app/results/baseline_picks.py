@@ -32,12 +32,7 @@ class BaselinePicks:
 
     def _sort(self, index: int, asked: Activity, before: Pick) -> None:
         way = way_of(asked, before)
-        unable = [
-            name
-            for skill, ids in (before.assigned or {}).items()
-            for name in ids
-            if not self._workforce.has_skill(name, skill)
-        ]
+        unable = self._workforce.unskilled(before)
         if way is None or differs(asked, before):
             self.barred[index] = None
         elif unable or (before.assigned and not has_whole_team(way, before)):

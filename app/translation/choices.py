@@ -160,7 +160,7 @@ class OpenChoices:
         if way is None and pick.mode is None:
             return None
         place = next((place for place, each in enumerate(own) if each is way), -1)
-        if way is None or place < 0 or not (pick.assigned and any(way.skills.values())):
+        if way is None or place < 0 or not (pick.assigned and headcounts(way)):
             return Choice(place)
         if not self._workforce.is_able(way, pick):
             return Choice(-1)

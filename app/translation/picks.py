@@ -72,9 +72,8 @@ def has_whole_team(way: Way, pick: HasPick) -> bool:
 def with_pick(activity: Activity, way: Way, assigned: dict[str, list[str]] | None) -> Activity:
     """An activity without a choice, whose people are among its demands."""
     demands = dict(way.demands)
-    for ids in (assigned or {}).values():
-        for name in ids:
-            demands[name] = plain(exact(demands[name]) + 1) if name in demands else 1
+    for name in Pick(assigned=assigned).people():
+        demands[name] = plain(exact(demands[name]) + 1) if name in demands else 1
     changes: dict[str, Any] = {"mode": None}
     if activity.modes:
         changes = {field: getattr(way, field) for field in MODE_FIELDS}
@@ -88,7 +87,7 @@ def with_picks(project: AnyProject, picks: Mapping[str, Pick]) -> AnyProject:
     if not (picks and any(map(has_choice, project.activities))):
         return project
     activities = [
-        with_pick(each, way, picks[each.id].assigned if any(way.skills.values()) else None)
+        with_pick(each, way, picks[each.id].assigned if headcounts(way) else None)
         if has_choice(each) and each.id in picks and (way := way_of(each, picks[each.id]))
         else each
         for each in project.activities

@@ -70,13 +70,14 @@ class Workforce:
     def has_skill(self, name: str, skill: str) -> bool:
         return name in self._by_id and skill in self._by_id[name].skills
 
+    def unskilled(self, pick: HasPick) -> list[str]:
+        """The ids of the pick's people who lack the skill that they are assigned for."""
+        teams = (pick.assigned or {}).items()
+        return [name for skill, ids in teams for name in ids if not self.has_skill(name, skill)]
+
     def is_able(self, way: Way, pick: HasPick) -> bool:
         """Whether the pick has a whole team, all of whom have their skills."""
-        return has_whole_team(way, pick) and all(
-            self.has_skill(name, skill)
-            for skill, ids in (pick.assigned or {}).items()
-            for name in ids
-        )
+        return has_whole_team(way, pick) and not self.unskilled(pick)
 
     def any_team(self, way: Way) -> dict[str, list[str]]:
         """The first team if nobody is busy. Finding it takes a look at everybody, so it is kept."""
