@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -44,7 +45,7 @@ def ready_by_links(plan: Plan, starts: Ints) -> Ints:
 class LostTime:
     def __init__(self, plan: Plan) -> None:
         self._plan, self._timeline = plan, plan.timeline
-        self._leave: dict[int, Ints] = {}
+        self._leave = cache(partial(plan.working.leave, plan.timeline))
         self._index = {each.id: index for index, each in enumerate(plan.project.resources)}
 
     def to_time_off(self, part: int, begin: int, end: int) -> Counter[Culprit]:
@@ -56,7 +57,7 @@ class LostTime:
             calendar, resource = self._plan.working.followed[number]
             off = self._periods(begin, end) - self._periods_worked(number, begin, end)
             if off and resource is not None:
-                taken = self._periods(*np.clip(self._leave_of(resource, calendar), begin, end).T)
+                taken = self._periods(*np.clip(self._leave(resource, calendar), begin, end).T)
                 name = self._plan.project.resources[resource].id
                 lost.update(
                     {
@@ -106,15 +107,6 @@ class LostTime:
         calendars = self._plan.problem.calendars
         assert calendars is not None
         return int(self._periods(*calendars.spans(calendar, begin, end)).sum())
-
-    def _leave_of(self, resource: int, calendar: str | None) -> Ints:
-        if resource not in self._leave:
-            days, leave = (
-                self._plan.working.days.get(calendar),
-                self._plan.project.resources[resource].leave,
-            )
-            self._leave[resource] = self._timeline.days_off(leave, days)
-        return self._leave[resource]
 
     def _given_name(self, part: int, calendar: str) -> str:
         """Equal calendars are one to the solver, but the caller knows them apart."""

@@ -10,8 +10,8 @@ import numpy as np
 from app.calendars.timeline import Timeline
 from app.calendars.working_days import Hours, WorkingDays, calendars_of
 from app.schemas.calendar import DAY
-from app.schemas.project import Activity, Mode, Precedence, Project
-from app.translation.picks import has_choice, headcounts, ways
+from app.schemas.project import Activity, Precedence, Project, Resource
+from app.translation.picks import Way, has_choice, headcounts, ways
 from solver.facade import ALWAYS, NEVER, Calendars, Ints, Spans, ints
 
 OWN = 0
@@ -85,9 +85,9 @@ class WorkingTimes:
         """None if all work follows the project's calendar, without leave."""
         if len(self.followed) == 1:
             return None
-        resources, merged = self._project.resources, timeline.merged
+        merged = timeline.merged
         leave = {
-            each: timeline.days_off(resources[each.resource].leave, self.days.get(each.calendar))
+            each: self.leave(timeline, each.resource, each.calendar)
             for each in self.followed
             if each.resource is not None
         }
@@ -129,7 +129,7 @@ class WorkingTimes:
         }
         return [0 if number in gone else short[week] for number, week in enumerate(weeks)]
 
-    def of_way(self, activity: Activity, way: Activity | Mode) -> tuple[tuple[int, ...], bool]:
+    def of_way(self, activity: Activity, way: Way) -> tuple[tuple[int, ...], bool]:
         """What it follows before it has a team, and whether a calendar of its own is among that."""
         own = (
             [self._number(Followed(self._same.get(activity.calendar)))] if activity.calendar else []
@@ -162,11 +162,19 @@ class WorkingTimes:
 
     def names(self, activity: Activity) -> Iterator[str]:
         """The ids of the calendars that it was given, by itself or through its resources."""
-        resources = (self._special[name][1] for name in self._binding(activity))
+        resources = (each for _, each in self.resources_followed(activity))
         return filter(None, (activity.calendar, *(each.calendar for each in resources)))
 
+    def resources_followed(self, activity: Activity) -> list[tuple[int, Resource]]:
+        """The resources whose calendars or leave the activity follows, each after its index."""
+        return [self._special[name] for name in self._binding(activity)]
+
+    def leave(self, timeline: Timeline, resource: int, calendar: str | None) -> Ints:
+        """A resource's leave as rows of (begin, end), where it works in this calendar."""
+        return timeline.days_off(self._project.resources[resource].leave, self.days.get(calendar))
+
     def _binding(self, activity: Activity) -> list[str]:
-        """The resources whose calendars or leave it follows."""
+        """The ids of the resources whose calendars or leave the activity follows."""
         if not (self._special and activity.resource_calendars and _takes_time(activity)):
             return []
         return [name for name, units in activity.demands.items() if units and name in self._special]
