@@ -46,7 +46,6 @@ class LostTime:
     def __init__(self, plan: Plan) -> None:
         self._plan, self._timeline = plan, plan.timeline
         self._leave = cache(partial(plan.working.leave, plan.timeline))
-        self._index = {each.id: index for index, each in enumerate(plan.project.resources)}
 
     def to_time_off(self, part: int, begin: int, end: int) -> Counter[Culprit]:
         """Between these times. A period that several take from it counts for each."""
@@ -77,10 +76,8 @@ class LostTime:
         """
         plan = self._plan
         for name, amount in plan.project.activities[plan.parts.owner[part]].demands.items():
-            resource, steps = (
-                plan.project.resources[self._index[name]],
-                plan.capacities[self._index[name]],
-            )
+            index = plan.resource_index[name]
+            resource, steps = plan.project.resources[index], plan.capacities[index]
             times = np.clip(steps.time, begin, start)
             lacking = (steps.value < scaled(amount, plan.scale)) & (times[:-1] < times[1:])
             if lacking.any():

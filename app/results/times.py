@@ -51,8 +51,7 @@ def plan_and_starts(request: SolveRequest, result: Breakdown) -> tuple[Plan, Int
             )
             for each in result.activities
         ]
-    plan = plan.covering(lambda plan: plan.problem.network.finishes(plan.starts(listed)))
-    return plan, plan.starts(listed)
+    return plan.covering_starts(listed)
 
 
 def _span(plan: Plan, times: Times, index: int, end: int) -> tuple[int, int]:

@@ -24,10 +24,7 @@ def evaluate_request(request: EvaluateRequest) -> Evaluation:
         for each in request.schedule
         if (own := request.activities[posed.index[each.id]])
     }
-    plan = posed.with_picks(picks).covering(
-        lambda plan: plan.problem.network.finishes(plan.starts(request.schedule))
-    )
-    starts = plan.starts(request.schedule)
+    plan, starts = posed.with_picks(picks).covering_starts(request.schedule)
     schedule = evaluate(plan.problem, starts)
     found = find_violations(plan.problem, starts)
     violations = [violation(plan, each) for each in islice(found, _MOST_VIOLATIONS)]

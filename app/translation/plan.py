@@ -61,6 +61,7 @@ class Plan:
         self.choices = OpenChoices(self._known, self.scale, baseline)
         self.project = project = self.choices.with_stand_ins()
         self.index = {activity.id: place for place, activity in enumerate(project.activities)}
+        self.resource_index = {each.id: place for place, each in enumerate(project.resources)}
         self.baseline = [each for each in baseline if each.id in self.index]
         self.unknown_in_baseline = [each.id for each in baseline if each.id not in self.index]
         self._weighting, self._named = weighting, [*self.baseline, *schedule]
@@ -121,6 +122,11 @@ class Plan:
         ):
             plan = further
         return plan
+
+    def covering_starts(self, listed: Sequence[Start]) -> tuple["Plan", Ints]:
+        """The plan with its calendars laid out to the end of a given schedule, and its starts."""
+        plan = self.covering(lambda plan: plan.problem.network.finishes(plan.starts(listed)))
+        return plan, plan.starts(listed)
 
     def for_solving(self) -> "Plan":
         """With its calendars laid out well beyond the end of a quick schedule."""
@@ -249,10 +255,9 @@ class Plan:
         return ints(rows).reshape(-1, 6)
 
     def _all_demands(self) -> Ints:
-        resource = {each.id: place for place, each in enumerate(self.project.resources)}
         return ints(
             [
-                (place, resource[name], scaled(amount, self.scale))
+                (place, self.resource_index[name], scaled(amount, self.scale))
                 for place, activity in enumerate(self.project.activities)
                 for name, amount in activity.demands.items()
                 if not activity.spanning and name not in self.choices.budgets
