@@ -68,6 +68,10 @@ class Timeline:
     def not_before(self, time: Time | None) -> int:
         return 0 if time is None else max(self.period(time, up=True), 0)
 
+    def earliest_start(self, time: Time | None) -> int:
+        """For work that has not begun: not before this time, and not before the status time."""
+        return max(self.not_before(time), self.status_time)
+
     def deadline(self, time: Time) -> int:
         return self.period(time, up=False, whole_day=True)
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from app.translation.working_time import next_periods
 from solver.facade import Calendars, Mode, calendars_followed, short_skills
 
 
@@ -14,7 +15,7 @@ def first_start(mode: Mode, units: Sequence[int], time: int, calendars: Calendar
     calendars, rows = calendars.followed_by(followed), np.arange(len(followed))
     while True:
         since = np.full(len(rows), time - (mode.duration == 0))
-        starts = np.maximum(calendars.advance(rows, since, np.ones_like(rows)) - 1, time)
+        starts = np.maximum(next_periods(calendars, rows, since), time)
         present = [
             (each, count)
             for each, count, start in zip(mode.candidates, units, starts[:-1], strict=True)

@@ -8,7 +8,7 @@ from app.calendars.timeline import Timeline
 from app.schemas.fields import Time
 from app.schemas.project import Start
 from app.translation.parts import Parts
-from app.translation.working_time import OWN
+from app.translation.working_time import OWN, next_periods
 from solver.facade import ALWAYS, NEVER, Ints, Problem, ints
 
 
@@ -76,8 +76,7 @@ def next_openings(problem: Problem, instants: Ints, times: Ints) -> Ints:
         return times
     own = [calendars.followed[each] for each in instants.tolist()]
     usual = calendars.followed_by([(OWN,) if each == (ALWAYS,) else each for each in own])
-    rows = np.arange(len(instants))
-    return usual.advance(rows, times, np.ones_like(rows)) - 1
+    return next_periods(usual, np.arange(len(instants)), times)
 
 
 class _Mornings:

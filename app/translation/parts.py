@@ -5,7 +5,7 @@ import numpy as np
 from app.calendars.timeline import Timeline
 from app.schemas.project import Project
 from app.translation.progress import Begun
-from app.translation.working_time import OWN
+from app.translation.working_time import OWN, next_periods
 from solver.facade import ALWAYS, Calendars, Ints, ints
 
 
@@ -39,9 +39,7 @@ class Parts:
 
         durations = [each.duration * (not each.spanning) for each in activities]
         self.durations = ints(durations)[self.owner]
-        floors = [
-            max(timeline.not_before(each.release), timeline.status_time) for each in activities
-        ]
+        floors = [timeline.earliest_start(each.release) for each in activities]
         self.releases = (ints(floors) * ~self.is_spanning)[self.owner]
         followed = [calendars.followed[index] if calendars else () for index in self.owner]
         self._facts: dict[int, int] = {}
@@ -68,9 +66,7 @@ class Parts:
             self.calendars = calendars.followed_by(followed, ending)
             # No working period ends at the project's start, so an instant waits for its first.
             first_up = np.flatnonzero((self.durations == 0) & (self.releases == 0))
-            self.releases[first_up] = (
-                self.calendars.advance(first_up, 0 * first_up, np.ones_like(first_up)) - 1
-            )
+            self.releases[first_up] = next_periods(self.calendars, first_up, 0 * first_up)
         self.fixed = self._fixed(project, timeline)
         late = [
             index
@@ -122,15 +118,14 @@ class Parts:
     def _fixed(self, project: Project, timeline: Timeline) -> Ints:
         """A fixed start goes to the activity's next working period from the status time on."""
         given = {
-            index: max(timeline.not_before(each.fixed_start), timeline.status_time)
+            index: timeline.earliest_start(each.fixed_start)
             for index, each in enumerate(project.activities)
             if each.fixed_start is not None and not (each.spanning or self._is_begun[index])
         }
         parts, starts = ints(list(given)), ints(list(given.values()))
         if self.calendars:
             since = starts - (self.durations[parts] == 0)
-            rounded = self.calendars.advance(parts, since, np.ones_like(parts)) - 1
-            starts = np.maximum(rounded, starts)
+            starts = np.maximum(next_periods(self.calendars, parts, since), starts)
         ended = {
             index: max(timeline.period(each.actual_finish, up=True, whole_day=True), 0)
             for index, each in enumerate(project.activities)

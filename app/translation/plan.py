@@ -202,8 +202,7 @@ class Plan:
         is_planned = ~np.isin(self.parts.owner[fixed[:, 0]], [*self.begun, *self.spanning])
         for row, part in enumerate(fixed[:, 0].tolist()):
             if calendars and part in self.choices.modes:
-                time = timeline.not_before(self.project.activities[part].fixed_start)
-                time = max(time, timeline.status_time)
+                time = timeline.earliest_start(self.project.activities[part].fixed_start)
                 fixed[row, 1] = self.choices.first_start(part, time, calendars)
         return fixed, fixed[is_planned & is_under_way(self.project), 0]
 

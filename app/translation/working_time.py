@@ -237,6 +237,11 @@ class WorkingTimes:
         return not self._week_in_common(kind)
 
 
+def next_periods(calendars: Calendars, rows: Ints, times: Ints) -> Ints:
+    """For each row of the calendars, when its first working period from its time on begins."""
+    return calendars.advance(rows, times, np.ones_like(rows)) - 1
+
+
 def _takes_time(activity: Activity) -> bool:
     return bool(activity.duration or activity.remaining) and not activity.spanning
 
