@@ -8,8 +8,9 @@ from app.report.outline import Fold
 from app.report.solved import Solved
 from app.report.wording import Name, Sentence, joined, label, number, say, shortened
 from app.schemas.explanations import ResourceUse
-from app.schemas.fields import exact, plain
+from app.schemas.fields import plain
 from app.schemas.result import ScheduledActivity
+from app.translation.budgets import beyond_budget, budgets_left
 from app.translation.picks import Pick
 from app.translation.skills import Workforce
 
@@ -19,15 +20,15 @@ _MOST_ROWS_UNFOLDED = 70
 class Budget(NamedTuple):
     use: ResourceUse
     capacity: float
-
-    @property
-    def left(self) -> float:
-        return plain(exact(self.capacity) - exact(self.use.peak))
+    left: float
 
 
 def budgets(solved: Solved) -> list[Budget]:
+    left = budgets_left(solved.plan.project)
     pairs = zip(solved.result.resources, solved.request.resources, strict=True)
-    return [Budget(use, asked.capacity) for use, asked in pairs if not asked.renewable]
+    return [
+        Budget(use, asked.capacity, plain(left[use.id])) for use, asked in pairs if use.id in left
+    ]
 
 
 def staffed_or_with_mode(solved: Solved) -> list[ScheduledActivity]:
@@ -71,7 +72,7 @@ def by_person(solved: Solved) -> list[Fold]:
 
 def modes_beyond_budget(solved: Solved) -> Iterator[Sentence]:
     """The shorter modes, on the chain that sets the end, for which too little is left."""
-    left = {each.use.id: each.left for each in budgets(solved)}
+    left = budgets_left(solved.plan.project)
     workforce = Workforce(solved.request)
     for index in solved.chain if left else ():
         asked, now = solved.request.activities[index], solved.plan.project.activities[index]
@@ -79,14 +80,12 @@ def modes_beyond_budget(solved: Solved) -> Iterator[Sentence]:
         for way in workforce.possible_ways(asked) if is_open else ():
             if way.duration >= now.duration:
                 continue
-            for name in filter(left.__contains__, way.demands):
-                more = plain(exact(way.demands[name]) - exact(now.demands.get(name, 0)))
-                if more > left[name]:
-                    yield say(
-                        "{} has a shorter mode, {}, which takes {} more of {}, where {} is left.",
-                        label(solved.result.activities[index]),
-                        shortened(way.name or way.id),
-                        number(more),
-                        solved.resource_label(name),
-                        number(left[name]),
-                    )
+            for name, more in beyond_budget(way, now, left):
+                yield say(
+                    "{} has a shorter mode, {}, which takes {} more of {}, where {} is left.",
+                    label(solved.result.activities[index]),
+                    shortened(way.name or way.id),
+                    number(plain(more)),
+                    solved.resource_label(name),
+                    number(plain(left[name])),
+                )

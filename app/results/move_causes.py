@@ -1,7 +1,6 @@
 """Why an activity is not as in the baseline, judged with all other work where it is now."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +8,8 @@ import numpy as np
 from app.results.baseline_picks import BaselinePicks
 from app.results.days_off import DaysOff
 from app.results.shortages import shortages
-from app.schemas.fields import exact
 from app.schemas.result import MovedFor
-from app.translation.budgets import spending
+from app.translation.budgets import beyond_budget, budgets_left
 from app.translation.capacity import scaled
 from app.translation.plan import Plan
 from solver.facade import Drivers, Ints, Load, completions, find_violations, ints
@@ -145,13 +143,11 @@ class _Causes:
         yield from low.items()
 
     def budgets(self, parts: Ints) -> Found:
-        spent, resources = spending(self._plan.project), self._plan.project.resources
-        left = {r.id: exact(r.capacity) - spent[r.id] for r in resources if not r.renewable}
+        left = budgets_left(self._plan.project)
         for part in self._picks.restored.keys() & parts.tolist():
-            then, now = (each.project.activities[part].demands for each in (self._then, self._plan))
-            for name in filter(left.__contains__, then):
-                if exact(then[name]) - exact(now.get(name, 0)) > max(left[name], Fraction()):
-                    yield part, Reason("budget", resource=name)
+            then, now = (each.project.activities[part] for each in (self._then, self._plan))
+            for name, _ in beyond_budget(then, now, left):
+                yield part, Reason("budget", resource=name)
 
     def successors(self, parts: Ints) -> Found:
         plan, network = self._plan, self._plan.problem.network

@@ -1,11 +1,12 @@
 """What a project whose choices are made spends of its budgets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from app.faults import quoted
 from app.schemas.fields import exact, plain
 from app.schemas.project import Project
+from app.translation.picks import Way
 
 
 def spending(project: Project) -> dict[str, Fraction]:
@@ -15,6 +16,22 @@ def spending(project: Project) -> dict[str, Fraction]:
         for name in spent.keys() & activity.demands.keys():
             spent[name] += exact(activity.demands[name])
     return spent
+
+
+def budgets_left(project: Project) -> dict[str, Fraction]:
+    """By the budget's id. It is negative where a budget is exceeded."""
+    spent = spending(project)
+    return {r.id: exact(r.capacity) - spent[r.id] for r in project.resources if r.id in spent}
+
+
+def beyond_budget(
+    other: Way, now: Way, left: Mapping[str, Fraction]
+) -> Iterator[tuple[str, Fraction]]:
+    """Each budget that has too little left for a change of mode, and how much more that takes."""
+    for name in filter(left.__contains__, other.demands):
+        more = exact(other.demands[name]) - exact(now.demands.get(name, 0))
+        if more > max(left[name], Fraction()):
+            yield name, more
 
 
 def overspending(project: Project) -> Iterator[tuple[int, str]]:
