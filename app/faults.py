@@ -65,7 +65,12 @@ def listing(ids: Sequence[str], longest: int = 30) -> str:
     names = [quoted(each) for each in ids[:longest]]
     if len(ids) > longest:
         names.append(f"{len(ids) - longest:,} more")
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    return with_and(names)
+
+
+def with_and(items: Sequence[str]) -> str:
+    """The items as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

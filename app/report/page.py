@@ -12,7 +12,7 @@ from app.report.axis import Axis
 from app.report.gantt import Gantt
 from app.report.load_charts import load_charts
 from app.report.solved import Solved
-from app.results.risk import DEFAULT_SPREAD
+from app.results.risk import spread_of
 from app.results.times import activity_times
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
@@ -32,7 +32,7 @@ _TEMPLATES.tests["name"] = lambda piece: isinstance(piece, wording.Name)
 
 def render(request: SolveRequest, result: Result, import_warnings: Sequence[str] = ()) -> str:
     solved = Solved(request, result)
-    plan, result, spread = solved.plan, solved.result, request.options.spread
+    plan, result = solved.plan, solved.result
     times = activity_times(plan, solved.starts)
     dues = [each.due for each in solved.deadlines]
     axis = Axis(plan.timeline, int(times.start.min()), int(times.finish.max()), dues)
@@ -57,7 +57,7 @@ def render(request: SolveRequest, result: Result, import_warnings: Sequence[str]
         activity={each.id: each for each in result.activities},
         resource=solved.resources,
         status_time=now,
-        spread=DEFAULT_SPREAD if spread is None else spread,
+        spread=spread_of(request.options),
         axis=axis,
         gantt=Gantt(solved, times, axis),
         load_charts=load_charts(solved, axis),

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import zip_longest
 
 from app.calendars.timeline import Timeline
+from app.faults import with_and
 from app.schemas.project import Mode
 from app.schemas.replies import Echo
 
@@ -128,4 +129,4 @@ def say(form: str, *values: str | Sentence) -> Sentence:
 def joined(items: Iterable[str | Sentence]) -> Sentence:
     """As "a, b and c"."""
     listed = list(items)
-    return say(" and ".join(filter(None, [", ".join(["{}"] * (len(listed) - 1)), "{}"])), *listed)
+    return say(with_and(["{}"] * len(listed)), *listed)

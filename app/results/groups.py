@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from graphlib import TopologicalSorter
+from typing import Any
 
 from app.results.times import Times
 from app.schemas.project import Project
@@ -30,16 +31,11 @@ def scheduled_groups(
     )
     for name in reversed(list(from_the_top.static_order())):
         group = by_id[name]
-        found[name] = ScheduledGroup(**echo(group), parent=group.parent)
+        dates: dict[str, Any] = {}
         if own := members[name]:
             first, last = min(own, key=starts.__getitem__), max(own, key=finishes.__getitem__)
             members[group.parent] += [first, last]
-            found[name] = ScheduledGroup(
-                **echo(group),
-                parent=group.parent,
-                start=activities[first].start,
-                finish=activities[last].finish,
-                start_at=activities[first].start_at,
-                finish_at=activities[last].finish_at,
-            )
+            dates |= {"start": activities[first].start, "start_at": activities[first].start_at}
+            dates |= {"finish": activities[last].finish, "finish_at": activities[last].finish_at}
+        found[name] = ScheduledGroup(**echo(group), parent=group.parent, **dates)
     return [found[each.id] for each in project.groups]

@@ -76,8 +76,12 @@ def _percentiles(plan: Plan, outcome: Outcome, period: Callable[[int], int]) -> 
     return fields
 
 
+def spread_of(options: Options) -> float:
+    return DEFAULT_SPREAD if options.spread is None else options.spread
+
+
 def uncertainty(plan: Plan, options: Options) -> Uncertainty:
-    spread = DEFAULT_SPREAD if options.spread is None else options.spread
+    spread = spread_of(options)
     planned, now = plan.problem.durations, plan.timeline.status_time
     ranges = [(0, 0) if each.spanning else _range(each, spread) for each in plan.project.activities]
     low, high = np.array(ranges, float)[plan.parts.owner].T
