@@ -72,7 +72,7 @@ class Service:
 
     async def glance(self, caller: str, solve_id: str) -> Record:
         """A solve, but without its metadata and its result if they are large."""
-        return await self.read(solves.glance, self.database, caller, solve_id, LARGE)
+        return await self.read(solves.get, self.database, caller, solve_id, LARGE)
 
     async def for_reply(self, caller: str, glanced: Record) -> Record:
         """The whole solve, once there is room for it."""

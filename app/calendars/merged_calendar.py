@@ -38,7 +38,6 @@ class MergedCalendar:
         self._begins, self._counts = self._merged(self._all_shifts())
         self._before = np.cumsum(np.append(0, self._counts))
         self.extent = int(self._before[-1])
-        self.periods_per_day = -(-self.extent // self._day_count)
 
         self._each_day_at = lru_cache(_MOST_TIMES_OF_DAY)(self._each_day_at)  # type: ignore[method-assign]
 

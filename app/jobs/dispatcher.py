@@ -103,7 +103,7 @@ class Dispatcher:
                 f"This Idempotency-Key made solve {earlier.id} from another body. "
                 "Send that body again, or use a new key."
             )
-        return solves.glance(self.database, owner, earlier.id, LARGE)
+        return solves.get(self.database, owner, earlier.id, LARGE)
 
     def _end(
         self,

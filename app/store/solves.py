@@ -46,7 +46,7 @@ _SUMMARY = [
     for name in Record._fields[:-2]
 ]
 _OWNED = (solves.c.id == sa.bindparam("solve_id")) & (solves.c.owner == sa.bindparam("caller"))
-_FITS = solves.c.reply_size <= sa.bindparam("up_to", 2**62)
+_FITS = solves.c.reply_size <= sa.bindparam("up_to", type_=sa.BigInteger)
 _WHOLE = (
     sa.select(
         *_SUMMARY, sa.case((_FITS, projects.c["metadata"])), sa.case((_FITS, schedules.c.document))
@@ -56,12 +56,8 @@ _WHOLE = (
 )
 
 
-def get(database: Database, owner: str, solve_id: str) -> Record:
-    return Record(*_owned(database, _WHOLE, owner, solve_id))
-
-
-def glance(database: Database, owner: str, solve_id: str, up_to: int) -> Record:
-    """Without its metadata and result, if its `reply_size` is above `up_to`."""
+def get(database: Database, owner: str, solve_id: str, up_to: int = 2**62) -> Record:
+    """A solve. Its metadata and result are left out if its `reply_size` is above `up_to`."""
     return Record(*_owned(database, _WHOLE, owner, solve_id, up_to=up_to))
 
 
