@@ -9,30 +9,23 @@ from dateutil import rrule
 
 from app.calendars.working_days import Hours
 from app.faults import UnreadableError
+from app.formats.file_dates import calendar_finder
 from app.formats.msproject.nodes import Node
 from app.formats.planner.calendars import OFFICE_HOURS, Calendar, DayBudget, dates, tidy
 from app.schemas.calendar import DAY
-
-_DEEPEST = 10
 
 
 class Calendars:
     def __init__(self, root: Node) -> None:
         self._nodes = {node.text("UID"): node for node in root.all("Calendars", "Calendar")}
-        self._resolved: dict[str, Calendar] = {}
+        self.get = calendar_finder(
+            self._nodes, lambda node: node.text("BaseCalendarUID"), self._derived
+        )
         self._budget = DayBudget()
         own = self.get(root.text("CalendarUID")) or self.get(next(iter(self._nodes), ""))
         self.of_the_project = own or Calendar("Standard")
         if not any(self.of_the_project.week):
             raise UnreadableError("The project's calendar has no working day in its week.")
-
-    def get(self, uid: str, depth: int = 0) -> Calendar | None:
-        if uid not in self._resolved and uid in self._nodes and depth < _DEEPEST:
-            node = self._nodes[uid]
-            self._resolved[uid] = self._derived(
-                node, self.get(node.text("BaseCalendarUID"), depth + 1)
-            )
-        return self._resolved.get(uid)
 
     def named(self, names: set[str]) -> list[Calendar]:
         """Among the base calendars."""

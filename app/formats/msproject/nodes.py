@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import datetime
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, XMLParser
 
 from app.faults import TooLargeError, UnreadableError, quoted
-from app.formats.planner.calendars import FIRST_YEAR, LAST_YEAR, NO_DATE
+from app.formats.file_dates import as_moment
+from app.formats.planner.calendars import NO_DATE
 from app.limits import Limits
 
 NAMESPACE = "http://schemas.microsoft.com/project"
@@ -70,15 +70,6 @@ class Node:
         return UnreadableError(
             f"{owner}: <{field}> must be {expected}, not {quoted(self.text(field), 40)}."
         )
-
-
-def as_moment(text: str) -> datetime | None:
-    """To the minute. MPXJ ends a day at 23:59:59."""
-    with suppress(ValueError):
-        moment = datetime.fromisoformat(text)
-        if moment.tzinfo is None and FIRST_YEAR <= moment.year <= LAST_YEAR:
-            return moment.replace(second=0, microsecond=0)
-    return None
 
 
 def parse(text: str, limits: Limits) -> Node:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
+from app.formats.file_dates import as_moment
 from app.formats.msproject.editing import Editor, Element
-from app.formats.msproject.nodes import as_moment
 from app.formats.msproject.tasks import Constraint
 from app.formats.msproject.values import moment
 from app.formats.planner.levelling import Change

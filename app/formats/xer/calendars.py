@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from app.calendars.working_days import Hours
+from app.formats.file_dates import calendar_finder
 from app.formats.planner.calendars import Calendar, DayBudget, tidy
 from app.formats.xer.tables import Row, Table
 from app.schemas.calendar import DAY
@@ -16,7 +17,6 @@ _PART = re.compile(
     r"|\(d\|(?P<serial>[0-9]{1,6})\b|\((?P<shift>[sf]\|[^()]{1,40})\)"
 )
 _TIME = re.compile(r"([0-9]{1,2})[:.]([0-5][0-9])(?::00)?([AP]M)?", re.IGNORECASE)
-_DEEPEST = 10
 
 
 class Calendars:
@@ -24,14 +24,7 @@ class Calendars:
         self._rows, self._budget = table.by("clndr_id"), DayBudget()
         self.guessed: set[Calendar] = set()
         """Those that the file names without their hours."""
-        self._read: dict[str, Calendar] = {}
-
-    def get(self, key: str, depth: int = 0) -> Calendar | None:
-        """None if the file lacks it."""
-        if key not in self._read and key in self._rows and depth < _DEEPEST:
-            row = self._rows[key]
-            self._read[key] = self._derived(row, self.get(row["base_clndr_id"], depth + 1))
-        return self._read.get(key)
+        self.get = calendar_finder(self._rows, lambda row: row["base_clndr_id"], self._derived)
 
     def named(self, names: set[str]) -> list[Calendar]:
         keys = (key for key, row in self._rows.items() if row.words("clndr_name") in names)

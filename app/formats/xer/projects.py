@@ -43,11 +43,7 @@ def projects_of(tables: Tables) -> dict[str, Project]:
     live = {key: row for key, row in rows.items() if not row["orig_proj_id"]} or rows
     exported = {key: row for key, row in live.items() if row["export_flag"] == "Y"} or live
     options = {row["proj_id"]: row for row in tables["SCHEDOPTIONS"]}
-    names = {
-        row["proj_id"]: row.words("wbs_name")
-        for row in tables["PROJWBS"]
-        if row["proj_node_flag"] == "Y"
-    }
+    names = {row["proj_id"]: row.words("wbs_name") for row in tables["PROJWBS"] if is_top(row)}
     return {
         key: Project(
             row,
@@ -58,6 +54,11 @@ def projects_of(tables: Tables) -> dict[str, Project]:
         )
         for key, row in exported.items()
     }
+
+
+def is_top(row: Row) -> bool:
+    """Whether a row of the WBS is the one that stands for its project."""
+    return row["proj_node_flag"] == "Y"
 
 
 def chosen(projects: dict[str, Project], wanted: str | None) -> dict[str, Project]:

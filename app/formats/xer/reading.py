@@ -13,7 +13,7 @@ from app.formats.xer.activities import WBS_SUMMARY, read_activity
 from app.formats.xer.calendars import Calendars
 from app.formats.xer.links import read_links, span_summaries
 from app.formats.xer.progress import apply_progress_rules
-from app.formats.xer.projects import Project, chosen, memos, projects_of
+from app.formats.xer.projects import Project, chosen, is_top, memos, projects_of
 from app.formats.xer.resources import read_resources
 from app.formats.xer.tables import Row, Tables
 from app.limits import Limits
@@ -61,7 +61,7 @@ def _empty_plan(
     first, *others = projects.values()
     notes = memos(tables["WBSMEMO"], "wbs_id", "wbs_memo")
     tops = (
-        row["wbs_id"] for row in tables["PROJWBS"] if _is_top(row) and row["proj_id"] in projects
+        row["wbs_id"] for row in tables["PROJWBS"] if is_top(row) and row["proj_id"] in projects
     )
     note = None if others else read_note(ProjectNote, notes.get(next(tops, ""), ""))
 
@@ -104,10 +104,6 @@ def _activity_ids(rows: list[Row], projects: Mapping[str, Project]) -> list[str]
     return unique(names, (row["task_id"] for row in rows))
 
 
-def _is_top(row: Row) -> bool:
-    return row["proj_node_flag"] == "Y"
-
-
 def _read_outline(
     plan: FilePlan, tables: Tables, projects: Mapping[str, Project]
 ) -> dict[str, Group]:
@@ -115,7 +111,7 @@ def _read_outline(
     rows = {
         key: row
         for key, row in tables["PROJWBS"].by("wbs_id").items()
-        if row["proj_id"] in projects and (len(projects) > 1 or not _is_top(row))
+        if row["proj_id"] in projects and (len(projects) > 1 or not is_top(row))
     }
     children = defaultdict(list)
     for key, row in sorted(rows.items(), key=lambda pair: pair[1].number("seq_num") or 0):

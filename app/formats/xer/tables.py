@@ -9,7 +9,8 @@ from datetime import datetime
 
 from app.faults import TooLargeError, UnreadableError, quoted
 from app.formats.encodings import text_of
-from app.formats.planner.calendars import FIRST_YEAR, LAST_YEAR, NO_DATE
+from app.formats.file_dates import as_moment
+from app.formats.planner.calendars import NO_DATE
 from app.limits import Limits
 
 SIGN, OUR_NAME = "ERMHDR", "Leeway"
@@ -79,10 +80,8 @@ class Row:
     def moment(self, name: str) -> datetime | None:
         if not (text := self[name]) or text.startswith(NO_DATE):
             return None
-        with suppress(ValueError):
-            moment = datetime.fromisoformat(text)
-            if moment.tzinfo is None and FIRST_YEAR <= moment.year <= LAST_YEAR:
-                return moment.replace(second=0, microsecond=0)
+        if moment := as_moment(text):
+            return moment
         raise self.error(name, "a date and time such as 2027-03-01 08:00")
 
     def error(self, name: str, expected: str) -> UnreadableError:
