@@ -1,7 +1,7 @@
 """What is wrong with a caller's input, and where."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from itertools import islice
 
@@ -78,6 +78,12 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     by_lower_case = {choice.lower(): choice for choice in islice(choices, 200)}
     matches = get_close_matches(word[:50].lower(), by_lower_case, n=1)
     return f" Did you mean {quoted(by_lower_case[matches[0]])}?" if matches else ""
+
+
+def repeats(ids: Iterable[str]) -> Iterator[tuple[int, str, int]]:
+    """Each id that has stood before, between its index and that of its first place."""
+    first: dict[str, int] = {}
+    return ((i, name, first[name]) for i, name in enumerate(ids) if first.setdefault(name, i) != i)
 
 
 def _printable(text: str) -> str:

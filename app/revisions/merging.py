@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from app.faults import BadInputError, Fault, fault, quoted
+from app.faults import BadInputError, Fault, fault, quoted, repeats
 from app.revisions.removing import id_of, remove, unknown_removals
 from app.schemas.kinds import Document
 from app.schemas.project import LISTS, LISTS_WITH_IDS
@@ -68,11 +68,9 @@ class Revised:
 
     def _repeated_ids(self) -> Iterator[Fault]:
         for field in LISTS_WITH_IDS:
-            first: dict[str, int] = {}
-            for index, name in enumerate(map(id_of, self.changes.get(field, ()))):
-                if first.setdefault(name, index) != index:
-                    detail = f"{quoted(name)} is already changed by /{field}/{first[name]}."
-                    yield fault((field, index, "id"), detail)
+            for index, name, first in repeats(map(id_of, self.changes.get(field, ()))):
+                detail = f"{quoted(name)} is already changed by /{field}/{first}."
+                yield fault((field, index, "id"), detail)
 
     def _emptied_milestones(self) -> Iterator[Fault]:
         """Without a list, a milestone would stand for the whole project."""

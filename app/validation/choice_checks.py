@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from app.faults import Fault, Location, fault, listing, quoted, suggestion
+from app.faults import Fault, Location, fault, listing, quoted, repeats, suggestion
 from app.schemas.fields import exact, plain
 from app.schemas.project import MODE_FIELDS, Activity, Project, Start
 from app.translation.known_picks import known_picks
@@ -131,10 +131,8 @@ def _activity_faults(activity: Activity) -> Iterator[tuple[Location, str]]:
         yield ("spanning",), 'spanning work holds nothing, and can\'t have "modes" or "skills".'
     if len(activity.modes) > _MOST_MODES:
         yield ("modes",), f"it may have {_MOST_MODES} modes at most."
-    first: dict[str, int] = {}
-    for place, mode in enumerate(activity.modes):
-        if first.setdefault(mode.id, place) != place:
-            yield ("modes", place, "id"), f"it has two modes {quoted(mode.id)}."
+    for place, name, _ in repeats(mode.id for mode in activity.modes):
+        yield ("modes", place, "id"), f"it has two modes {quoted(name)}."
 
 
 def _pin_faults(

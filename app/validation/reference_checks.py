@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from app.faults import Fault, Location, fault, quoted, suggestion
+from app.faults import Fault, Location, fault, quoted, repeats, suggestion
 from app.schemas.fields import Item
 from app.schemas.kinds import Reference, located, values_of
 from app.schemas.project import BUILT_IN, LISTS_WITH_IDS, Project
@@ -12,13 +12,9 @@ from app.validation.field_checks import UNKNOWN
 
 def repeated_ids(project: Project) -> Iterator[Fault]:
     for field in LISTS_WITH_IDS:
-        first: dict[str, int] = {}
-        for index, item in enumerate(getattr(project, field)):
-            if first.setdefault(item.id, index) != index:
-                yield fault(
-                    (field, index, "id"),
-                    f"The id {quoted(item.id)} is already used by /{field}/{first[item.id]}.",
-                )
+        for index, name, first in repeats(each.id for each in getattr(project, field)):
+            detail = f"The id {quoted(name)} is already used by /{field}/{first}."
+            yield fault((field, index, "id"), detail)
 
 
 def unknown_references(project: Project, lists: Collection[str]) -> Iterator[Fault]:

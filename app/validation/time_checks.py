@@ -6,7 +6,7 @@ from datetime import date, datetime
 from itertools import pairwise
 
 from app.calendars.timeline import Timeline
-from app.faults import Fault, Location, fault, quoted, suggestion
+from app.faults import Fault, Location, fault, quoted, repeats, suggestion
 from app.limits import Limits
 from app.schemas.fields import Time
 from app.schemas.kinds import Moment, located, times_in
@@ -126,14 +126,14 @@ def _progress_faults(
 def _start_faults(
     field: str, listed: Sequence[Start], project: Project, timeline: Timeline
 ) -> Iterator[Fault]:
-    known, first = dict.fromkeys(activity.id for activity in project.activities), dict[str, int]()
+    known = dict.fromkeys(activity.id for activity in project.activities)
+    for index, name, first in repeats(each.id for each in listed):
+        detail = f"Activity {quoted(name)} already has a start at /{field}/{first}."
+        yield fault((field, index, "id"), detail)
     for index, each in enumerate(listed):
         if each.id not in known and field == "schedule":
             hint = suggestion(each.id, known)
             yield fault((field, index, "id"), f"There is no activity {quoted(each.id)}.{hint}")
-        elif first.setdefault(each.id, index) != index:
-            detail = f"Activity {quoted(each.id)} already has a start at /{field}/{first[each.id]}."
-            yield fault((field, index, "id"), detail)
         if each.id in known and timeline.period(each.start, up=True) < 0:
             detail = f"Activity {quoted(each.id)}: {each.start} is before the calendar's start."
             yield fault((field, index, "start"), detail)
