@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 from holidays import list_supported_countries
-from pydantic import AfterValidator, Field, PlainValidator, TypeAdapter
+from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, TypeAdapter
 
 from app.schemas.fields import Id, Item, Name, Strict, read_date
 from app.schemas.kinds import Reference
@@ -81,12 +81,34 @@ def _country(code: str) -> str:
     return country.upper() + spelling[region.casefold()]
 
 
+def written_shift(shift: Shift) -> str:
+    begin, end = shift[0], shift[1] - DAY * (shift[1] > DAY)
+    return f"{begin // 60:02}:{begin % 60:02}-{end // 60:02}:{end % 60:02}"
+
+
+def _written_day(number: int) -> str:
+    return WEEKDAYS[number - 1][:3]
+
+
+def _written_hours(hours: list[Shift] | dict[int, list[Shift]]) -> Any:
+    if isinstance(hours, dict):
+        return {_written_day(day): _written_hours(own) for day, own in hours.items()}
+    return list(map(written_shift, hours))
+
+
+_ISO = PlainSerializer(lambda day: day.isoformat())
 _WrittenShift = str | list[str] | dict[str, str]
-_Start = Annotated[date, PlainValidator(read_date, json_schema_input_type=str)]
-_Weekday = Annotated[int, PlainValidator(_weekday, json_schema_input_type=str | int)]
-_Shift = Annotated[Shift, PlainValidator(_shift, json_schema_input_type=_WrittenShift)]
+_Start = Annotated[date, PlainValidator(read_date, json_schema_input_type=str), _ISO]
+_Weekday = Annotated[
+    int, PlainValidator(_weekday, json_schema_input_type=str | int), PlainSerializer(_written_day)
+]
+_Shift = Annotated[
+    Shift,
+    PlainValidator(_shift, json_schema_input_type=_WrittenShift),
+    PlainSerializer(written_shift),
+]
 _Shifts = Annotated[list[_Shift], AfterValidator(_apart)]
-_Day = Annotated[date, PlainValidator(_day, json_schema_input_type=str)]
+_Day = Annotated[date, PlainValidator(_day, json_schema_input_type=str), _ISO]
 _Country = Annotated[str, AfterValidator(_country)]
 _Hours = Annotated[
     list[Shift] | dict[int, list[Shift]],
@@ -95,6 +117,7 @@ _Hours = Annotated[
         json_schema_input_type=Annotated[list[_WrittenShift], Field(min_length=1)]
         | dict[str, list[_WrittenShift]],
     ),
+    PlainSerializer(_written_hours),
 ]
 _EVERY_WORKDAY: TypeAdapter[list[Shift]] = TypeAdapter(Annotated[_Shifts, Field(min_length=1)])
 _BY_WEEKDAY = TypeAdapter(dict[str, _Shifts])
@@ -151,8 +174,3 @@ class FurtherCalendar(Item):
     """As in `calendar`. Null means no public holidays."""
     exceptions: list[SpecialDays] | None = None
     """They replace those of `calendar`."""
-
-
-def written_shift(shift: Shift) -> str:
-    begin, end = shift[0], shift[1] - DAY * (shift[1] > DAY)
-    return f"{begin // 60:02}:{begin % 60:02}-{end // 60:02}:{end % 60:02}"

@@ -21,15 +21,15 @@ EXCEPTIONS = [
     (ALL, "options baseline callback_url", "They say how to solve, and are not the project."),
     (ALL, "activities.mode activities.assigned", "Begun work gains those that the baseline gave."),
     (
-        ALL,
-        "calendar.workdays calendar.hours calendar.exceptions.last calendars.exceptions.last",
-        "A week and a single day can be written in several ways.",
+        ("xlsx", *PLANNERS),
+        "calendar.workdays calendars.workdays calendar.exceptions.last calendars.exceptions.last",
+        "The workdays that a map of hours implies, and the end of a single day, are written out.",
     ),
     (
         PLANNERS,
-        "calendar.holidays calendars.workdays calendars.hours calendars.holidays "
+        "calendar.hours calendar.holidays calendars.hours calendars.holidays "
         "calendars.country calendars.exceptions",
-        "A further calendar is written as its differences from the project's.",
+        "A calendar is written in its shortest form, as its differences from the project's.",
     ),
     (
         PLANNERS,

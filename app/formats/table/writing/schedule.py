@@ -9,11 +9,7 @@ from app.formats.table.grid import Cell
 from app.formats.table.notation.cells import as_reference
 from app.formats.table.others.carried import CARRIER, IN_THE_ROWS, in_parts
 from app.formats.table.tasks.choices import written_team
-from app.formats.table.writing.calendar_rows import (
-    calendar_settings,
-    written_calendar,
-    written_further,
-)
+from app.formats.table.writing.calendar_rows import calendar_settings
 from app.formats.table.writing.records import Record, Rows, rows_of
 from app.results.times import as_scheduled
 from app.schemas.fields import exact, plain, read_date
@@ -24,6 +20,7 @@ from app.schemas.result import Result, ScheduledActivity
 from app.translation.picks import Pick, headcounts, way_of
 
 _ALWAYS = ("id", "name", "start", "finish", "duration", "predecessors", "resources", "slack")
+_CALENDARS = {"calendar", "calendars"}
 _IF_USED = (
     "group",
     "calendar",
@@ -121,17 +118,15 @@ def setting_rows(request: SolveRequest) -> Rows:
 def project_data(request: SolveRequest) -> Document:
     """The project without its tasks, as JSON values."""
     rest = request.model_dump(
-        include=Project.model_fields.keys() - {*IN_THE_ROWS, "calendar", "calendars"},
+        include=Project.model_fields.keys() - {*IN_THE_ROWS, *_CALENDARS},
         mode="json",
         exclude={"milestones": {"__all__": {"activities"}}},
         exclude_defaults=True,
         by_alias=True,
     )
-    if request.calendar:
-        rest["calendar"] = written_calendar(request.calendar) | CARRIER.pack(request.calendar)
-    return rest | {
-        "calendars": [written_further(each) | CARRIER.pack(each) for each in request.calendars]
-    }
+    # A calendar inherits the fields that it leaves out, so those must stay out.
+    calendars = request.model_dump(include=_CALENDARS, by_alias=True, exclude_unset=True)
+    return rest | {field: each for field, each in calendars.items() if each}
 
 
 def _task(asked: Activity, got: ScheduledActivity, links: list[str], due_for: list[str]) -> Record:
