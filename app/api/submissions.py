@@ -37,9 +37,7 @@ def read_submission(body: bytes, sender: Sender, settings: Settings) -> Submissi
 def read_revision(body: bytes, parent: Parent, sender: Sender, settings: Settings) -> Submission:
     changes = parse_json(decode(body), settings)
     revised = Revised(json.loads(parent.document), changes)
-    if "baseline" not in changes:
-        result = json.loads(parent.result) if parent.result else None
-        revised.start_from(baseline_after(revised, result))
+    revised.start_from(baseline_after(revised, json.loads(parent.result or "null")))
     try:
         request = _checked(revised.document, settings)
     except BadInputError as error:

@@ -8,7 +8,7 @@ from app.results.activities import scheduled_activities
 from app.results.critical_chains import Criticality
 from app.results.groups import scheduled_groups
 from app.results.levelling_cost import levelling_cost
-from app.results.milestones import milestone_results
+from app.results.milestones import milestone_results, shift
 from app.results.resource_use import resource_use
 from app.results.risk import Risks
 from app.results.times import activity_times
@@ -68,6 +68,7 @@ def breakdown(plan: Plan, schedule: Schedule, findings: Findings) -> dict[str, A
         "activities": activities,
         "milestones": milestones,
         "resources": uses,
+        "end_shift": shift(plan.timeline.number(schedule.makespan), plan.baseline_completions.end),
         "groups": scheduled_groups(plan.project, times, activities)
         if plan.project.groups
         else None,

@@ -30,6 +30,7 @@ def milestone_results(
             completion=outcome.completion,
             deadline_at=due[index] if due else None,
             completion_at=completed[index] if completed else None,
+            shift=shift(outcome.completion, plan.baseline_completions.milestones[index]),
             reserve=outcome.reserve,
             work=outcome.work,
             protection=float(outcome.protection),
@@ -41,6 +42,11 @@ def milestone_results(
         )
         for index, outcome in enumerate(schedule.milestones)
     ]
+
+
+def shift(now: int, before: int | None) -> int | None:
+    """Return how much later a period is than the baseline's, if that one is known."""
+    return None if before is None else now - before
 
 
 def _completion_dates(

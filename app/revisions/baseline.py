@@ -5,17 +5,62 @@ from app.revisions.removing import id_of
 from app.schemas.kinds import Document
 
 
-def baseline_after(revised: Revised, result: Document | None) -> list[Document]:
-    """A parent without a result passes its own baseline on."""
+def baseline_after(revised: Revised, result: Document | None) -> Document:
+    """Return the request's fields that describe the baseline. None clears a field.
+
+    A parent without a result passes its own baseline on. A revision that brings a `baseline` of
+    its own inherits nothing.
+    """
     project = revised.document
-    calendar = project.get("calendar")
+    if "baseline" in revised.changes:
+        return {"baseline_milestones": None, "baseline_end": None}
     if result is None:
-        starts = project.get("baseline", [])
+        starts, end = project.get("baseline", []), project.get("baseline_end")
+        completions = project.get("baseline_milestones", [])
     else:
         starts = [_start(each, _goes_by_date(each, revised)) for each in result["activities"]]
-    kept = {id_of(each) for each in project["activities"] if not each.get("spanning")}
-    kept -= set(revised.removal.activities)
-    return [each for each in starts if id_of(each) in kept and _is_in(calendar, each["start"])]
+        completions, end = _completions(revised, result)
+
+    def still_there(field: str, entries: list[Document], time: str) -> list[Document] | None:
+        kept = {id_of(each) for each in project.get(field, ()) if not each.get("spanning")}
+        kept -= set(getattr(revised.removal, field))
+        return [
+            each for each in entries if id_of(each) in kept and _is_in(calendar, each[time])
+        ] or None
+
+    calendar = project.get("calendar")
+    return {
+        "baseline": still_there("activities", starts, "start"),
+        "baseline_milestones": still_there("milestones", completions, "completion"),
+        "baseline_end": end if end is not None and _is_in(calendar, end) else None,
+    }
+
+
+def _completions(revised: Revised, result: Document) -> tuple[list[Document], str | int]:
+    """Return the milestones' completions and the end: as dates if the calendar changes."""
+    activities, milestones = result["activities"], result["milestones"]
+    if not (revised.changes.get("calendar") and "finish_at" in activities[0]):
+        numbers = [{"id": each["id"], "completion": each["completion"]} for each in milestones]
+        return numbers, result["makespan"]
+
+    # An instant can be dated on the morning after its period, which a bare date would not show.
+    early = {id_of(each) for each in revised.document["activities"] if each.get("start_milestone")}
+    mornings = {
+        (each["finish"], each["finish_at"])
+        for each in activities
+        if each["id"] in early or each["finish"] == 0
+    } - {
+        (each["finish"], each["finish_at"]) for each in activities if each["start"] < each["finish"]
+    }
+
+    def exact_date(period: int, date: str) -> str:
+        return f"{date}T00:00" if (period, date) in mornings and "T" not in date else date
+
+    dates = [
+        {"id": each["id"], "completion": exact_date(each["completion"], each["completion_at"])}
+        for each in milestones
+    ]
+    return dates, exact_date(result["makespan"], max(each["finish_at"] for each in activities))
 
 
 def _goes_by_date(activity: Document, revised: Revised) -> bool:

@@ -35,8 +35,9 @@ class Revised:
                 _change(document, {field: value})
         _refuse(list(self._emptied_milestones()))
 
-    def start_from(self, baseline: list[Document]) -> None:
-        _change(self.document, {"baseline": baseline or None})
+    def start_from(self, baseline: Document) -> None:
+        """Set the fields that describe the baseline, except those that the revision gives."""
+        _change(self.document, {k: v for k, v in baseline.items() if k not in self.changes})
 
     def placed(self, found: Fault) -> Fault:
         """A fault of the revised project, at its place in the revision if it has one there."""

@@ -208,6 +208,15 @@ class Start(Strict):
     """For an activity that needs skills: by skill, a resource's id for each unit."""
 
 
+class Completion(Strict):
+    """When a milestone is complete in a schedule."""
+
+    id: Annotated[Id, Reference("milestones")]
+    """The milestone's id."""
+    completion: PointInTime
+    """Its `completion` or `completion_at` in that schedule. A bare date includes that whole day."""
+
+
 class Project(Labelled):
     """Activities, and what constrains them. Time is counted in whole periods from 0."""
 

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from app.schemas.fields import WHOLE, Amount, PointInTime, Strict
-from app.schemas.project import Project, Start
+from app.schemas.project import Completion, Project, Start
 from solver.facade import Algorithm, Criterion, Method, Objective, Rule, Scheme, Weighting
 
 _LARGEST_EXACT_IN_JSON = 2**53 - 1
@@ -73,6 +73,11 @@ class SolveRequest(Project):
     """How to solve it."""
     baseline: list[Start] = Field(default_factory=list)
     """An earlier schedule to start from and stay close to. It may leave activities out."""
+    baseline_milestones: list[Completion] = Field(default_factory=list)
+    """When the milestones were complete in the baseline. A revision fills this in. Without this
+    and `baseline_end`, both are worked out from the baseline's starts and the planned durations."""
+    baseline_end: PointInTime | None = None
+    """When the project ended in the baseline. A bare date includes that whole day."""
     callback_url: str | None = Field(None, max_length=2000)
     """Where the service posts a signed `solve.ended` event. Its host and port must be listed in
     `LEEWAY_CALLBACK_HOSTS`."""

@@ -62,6 +62,9 @@ class MilestoneResult(Echo):
     """With a calendar: the end of the last working period that is in time."""
     completion_at: str | None = if_present()
     """With a calendar: when its last activity finishes."""
+    shift: int | None = if_present()
+    """How many periods later than in the baseline it completes, if that is known. It is negative
+    if the milestone is earlier."""
     reserve: int
     """Deadline minus completion. 0 is on time, and a negative reserve is a missed deadline."""
     work: int
@@ -200,6 +203,9 @@ class Breakdown(Figures):
     """In the order of the request."""
     resources: list[ResourceUse]
     """In the order of the request."""
+    end_shift: int | None = if_present()
+    """How many periods later than in the baseline the project ends, if that is known. It is
+    negative if the project ends earlier."""
     groups: list[ScheduledGroup] | None = if_present()
     """With an outline: in the order of the request."""
     critical_chain: list[ChainStep] | None = if_present()

@@ -15,6 +15,7 @@ from app.schemas.calendar import DAY
 from app.schemas.fields import Time
 from app.schemas.kinds import times_in
 from app.schemas.project import Activity, Project, Start
+from app.schemas.request import SolveRequest
 from app.translation.working_time import ANY_TIME, WorkingTimes
 from solver.facade import MAX_TIME
 
@@ -39,6 +40,9 @@ def merged_calendar(
         return max([int(own.locate([last])[0][0]), *dates]) - first + 1
 
     named = [project.status_time, *times_in(project.activities, Activity), *times_in(starts, Start)]
+    if isinstance(project, SolveRequest):
+        before = [project.baseline_end, *(each.completion for each in project.baseline_milestones)]
+        named += [time for time in before if isinstance(time, date)]
     needed = max(days_until([*named, periods]), working.last_irregular_day() - first + 1)
     followed = (
         working.days[each.calendar] for each in working.followed if each.calendar != ANY_TIME

@@ -13,6 +13,12 @@ from app.faults import listing, quoted
 from app.schemas.fields import exact, plain
 from app.schemas.project import Project, Start
 from app.schemas.request import Options
+from app.translation.baseline_completions import (
+    BaselineCompletions,
+    as_given,
+    from_finishes,
+    planned_finishes,
+)
 from app.translation.capacity import amount_scale, capacity_steps, scaled, with_room_for
 from app.translation.choices import OpenChoices
 from app.translation.extent import merged_calendar
@@ -24,7 +30,7 @@ from app.translation.progress import begun_work, is_under_way
 from app.translation.spanning import anchors
 from app.translation.working_time import WorkingTimes
 from solver import facade
-from solver.facade import Ints, Weighting, ints
+from solver.facade import NEVER, Ints, Weighting, ints
 
 _MARGIN = 1.05
 
@@ -40,6 +46,7 @@ class Plan:
     working: WorkingTimes
     timeline: Timeline
     _baseline_starts: Ints | None
+    _baseline_finishes: Ints | None
 
     def __init__(
         self,
@@ -67,6 +74,7 @@ class Plan:
         self._weighting, self._named = weighting, [*self.baseline, *schedule]
         self._options = options or Options()
         self._baseline_starts = like._baseline_starts if like else None
+        self._baseline_finishes = like._baseline_finishes if like else None
         known = like.working.followed if like else ()
         self.working = WorkingTimes(project, known, has_choices=bool(self.choices.ways))
         self.choices.follow(self.working)
@@ -193,8 +201,13 @@ class Plan:
             yielding=yielding,
             choices=self.choices.for_the_solver(weeks),
         )
+        given = as_given(project, self.problem, timeline)
+        unknown = BaselineCompletions([None] * len(project.milestones), None)
+        self.baseline_completions = given or unknown
         if self.baseline:
-            self.problem = self.problem.but(**self._staying_close())
+            self.problem = self.problem.but(**self._staying_close(needs_finishes=not given))
+        if self.baseline and not given:
+            self.baseline_completions = self._completions_in_the_baseline()
 
     def _fixed(self) -> tuple[Ints, Ints]:
         """The fixed starts, and those of them that give way because the plan is under way."""
@@ -210,13 +223,20 @@ class Plan:
         priorities = ints([each.priority for each in self.project.activities])[self.parts.owner]
         return priorities[: len(priorities) * (np.ptp(priorities) > 0)]
 
-    def _staying_close(self) -> dict[str, Any]:
+    def _staying_close(self, *, needs_finishes: bool) -> dict[str, Any]:
         """The problem's arguments that come from the baseline."""
         listed = {self.index[each.id]: each for each in self.baseline}
         listed = {index: each for index, each in listed.items() if index not in self.spanning}
         kept, activities = self.parts.first[list(listed)], self.project.activities
         if self._baseline_starts is None:
-            self._baseline_starts = self._as_in_the_baseline(kept).starts(self.baseline)[kept]
+            then = self._as_in_the_baseline(kept, needs_finishes=needs_finishes)
+            self._baseline_starts = starts = then.starts(self.baseline)[kept]
+            if needs_finishes:
+                calendars = then.working.calendars(then.timeline)
+                self._baseline_finishes = np.full(len(activities), NEVER)
+                self._baseline_finishes[list(listed)] = planned_finishes(
+                    self._known.activities, listed, starts, calendars
+                )
         frozen_until = self.timeline.not_before(self._options.frozen_until)
         return {
             "baseline": np.column_stack([kept, self._baseline_starts]),
@@ -229,14 +249,24 @@ class Plan:
             ],
         }
 
-    def _as_in_the_baseline(self, kept: Ints) -> "Plan":
+    def _completions_in_the_baseline(self) -> BaselineCompletions:
+        """Work them out from the planned durations. Spanning work counts only if it has links."""
+        assert self._baseline_finishes is not None
+        finishes = self._baseline_finishes[self.parts.owner]
+        finishes[np.setdiff1d(ints(list(self.spanning)), self.problem.links[:, 1])] = 0
+        return from_finishes(finishes, self.problem, self.timeline)
+
+    def _as_in_the_baseline(self, kept: Ints, *, needs_finishes: bool) -> "Plan":
         """The plan in which to read the dates of these parts in the baseline.
 
         With several calendars, what a date means depends on whose calendar an activity followed.
         For an activity of no duration, it depends on when the work before it ended.
         """
         is_in_doubt = self.timeline.merged or not self.problem.durations[kept].all()
-        if not (self.choices.modes and self.project.calendar and is_in_doubt):
+        depends_on_people = needs_finishes and self.parts.calendars
+        if not (
+            self.choices.modes and (depends_on_people or (self.project.calendar and is_in_doubt))
+        ):
             return self
         known = {each.id for each in self.project.resources if each.renewable}
         picks = {}

@@ -11,8 +11,8 @@ from app.validation.field_checks import UNKNOWN
 
 
 def repeated_ids(project: Project) -> Iterator[Fault]:
-    for field in LISTS_WITH_IDS:
-        for index, name, first in repeats(each.id for each in getattr(project, field)):
+    for field in (*LISTS_WITH_IDS, "baseline_milestones"):
+        for index, name, first in repeats(each.id for each in getattr(project, field, ())):
             detail = f"The id {quoted(name)} is already used by /{field}/{first}."
             yield fault((field, index, "id"), detail)
 

@@ -559,6 +559,16 @@ def baseline(draft, rng):
         draft.plan["baseline"].append(item)
 
 
+@feature(0.5)
+def baseline_completions(draft, rng):
+    if "baseline" in draft.plan:
+        draft.plan["baseline_end"] = draft.time(draft.some_day(0.5, 1) + 1)
+        draft.plan["baseline_milestones"] = [
+            {"id": each["id"], "completion": draft.time(draft.some_day() + 1)}
+            for each in draft.some(draft.plan["milestones"], 0.8)
+        ]
+
+
 # What changes no schedule
 
 

@@ -51,7 +51,8 @@ def solved(seed):
 
 
 def solve(plan):
-    request = read_request(plan | {"options": {"method": "priority"}, "baseline": []}, Limits())
+    plan = {field: value for field, value in plan.items() if not field.startswith("baseline")}
+    request = read_request(plan | {"options": {"method": "priority"}}, Limits())
     return request, solve_request(request)
 
 
