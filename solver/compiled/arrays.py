@@ -1,6 +1,7 @@
 """Array types, and lists of lists in a form that kernels can read."""
 
 import math
+import mmap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -15,6 +16,8 @@ Floats = NDArray[np.float64]
 NEVER = 1 << 60
 """Later than any time, yet safe to add a time to."""
 
+_FEWEST_SPARSE = 1 << 18
+
 
 def ints(values: ArrayLike) -> Ints:
     """A fresh array of the one integer type that kernels are compiled for."""
@@ -24,6 +27,16 @@ def ints(values: ArrayLike) -> Ints:
 def zeros(*shape: int) -> Ints:
     """With a margin, so that two threads' small arrays never share a cache line."""
     return np.zeros(math.prod(shape) + 32, dtype=np.int64)[16:-16].reshape(shape)
+
+
+def sparse_zeros(count: int) -> Ints:
+    """Zeros of which few will be touched, and so take memory. NumPy would ask for huge pages."""
+    if count < _FEWEST_SPARSE:
+        return zeros(count)
+    try:
+        return np.frombuffer(mmap.mmap(-1, 8 * count, access=mmap.ACCESS_COPY), dtype=np.int64)
+    except OSError as error:
+        raise MemoryError from error
 
 
 class Rows(NamedTuple):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.arrays import NEVER, Ints, Rows, entries, ints, unsigned, zeros
+from solver.compiled.arrays import NEVER, Ints, Rows, entries, ints, sparse_zeros, unsigned, zeros
 from solver.compiled.intrinsics import STRIDE, WINDOW, add_to, clashes, copy, lowest_bit
 from solver.compiled.jit import inline
 from solver.kernels.bit_packing import Packing
@@ -63,7 +63,7 @@ def new_profile(
     users = ints(np.bincount(packing.needs.item, bookings, lanes))
     users += np.bincount(reserved[:, 0], minlength=lanes)
     origin = ints(np.cumsum([0, *(4 * users if stepped else np.full(lanes, room)) + 2 * WINDOW]))
-    load, time = zeros(origin[-1]), np.full(origin[-1] if stepped else 0, NEVER)
+    load, time = sparse_zeros(int(origin[-1])), np.full(origin[-1] if stepped else 0, NEVER)
     blank_end = origin[:-1] + stepped
     if stepped:
         time[origin[:-1]] = 0
@@ -93,7 +93,7 @@ def new_profile(
 
 def own_copy(profile: Profile) -> Profile:
     """Make a blank copy of the profile for another thread."""
-    load, extent = zeros(len(profile.blank_load)), zeros(max(len(profile.guard), 2))
+    load, extent = sparse_zeros(len(profile.blank_load)), zeros(max(len(profile.guard), 2))
     # Only where there is load, since untouched pages of a long grid take no memory.
     for own in map(slice, profile.origin.tolist(), profile.blank_end.tolist()):
         np.copyto(load[own], profile.blank_load[own], where=profile.blank_load[own] != 0)
