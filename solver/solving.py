@@ -82,8 +82,11 @@ def solve(
         raise ValueError(f"the problem has no schedule: {obstacle}")
     with shared_cores().joined():
         fixed = _with_starts_fixed(problem, first, options.seed, budget)
-        bounds = prove_bounds(fixed.problem)
-        task = Task(fixed.problem, options, budget, bounds, controller, fixed.draft)
+        bounded = fixed.problem if fixed.is_forced else problem.without_yielding()
+        bounds = tight = prove_bounds(bounded)
+        if not (fixed.is_forced or budget.seconds_left <= 0):
+            tight = prove_bounds(fixed.problem)
+        task = Task(fixed.problem, options, budget, tight, controller, fixed.draft)
         uncertainty = uncertainty and uncertainty.given(fixed.selection)
         draft, stopped_by, repaired, proved = run_method(task, uncertainty)
     schedule = _finished(fixed.problem, draft, stopped_by, is_final=uncertainty is not None)
@@ -91,11 +94,10 @@ def solve(
     if violation := next(find_choice_violations(problem, schedule.selection), None):
         raise AssertionError(f"the solver made an impossible choice: {violation}")
 
-    bounds, bounded = proved or bounds, fixed.problem
-    if not fixed.is_forced:
-        bounded = problem.without_yielding()
-        bounds = prove_bounds(bounded)
-        stopped_by = "completed" if stopped_by == "optimal" else stopped_by
+    if fixed.is_forced:
+        bounds = proved or bounds
+    elif stopped_by == "optimal":
+        stopped_by = "completed"
     optimal = not uncertainty and (stopped_by == "optimal" or _is_at(bounds, bounded, schedule))
     if optimal and stopped_by == "converged":
         stopped_by = "optimal"

@@ -28,13 +28,13 @@ def share_for_ties(problem: Problem) -> float:
 def break_ties(problem: Problem, draft: Draft, bounds: Bounds, budget: Budget, seed: int) -> Draft:
     """Among schedules that score alike, the starts of the highest priority have the least sum.
     On a tie those of the next one do, and so on."""
-    if not share_for_ties(problem):
+    if not share_for_ties(problem) or budget.seconds_left <= 0:
         return draft
     plain, drafts = chosen(problem, draft.selection), [draft]
     has_priorities = len(problem.priorities) > 0
     if evaluate(problem, *draft).overrun or not is_feasible(plain, draft.starts):
         return draft
-    if has_priorities and budget.seconds_left > 0:
+    if has_priorities:
         drafts.append(draft._replace(starts=_moved_up_in_turn(plain, draft.starts)))
     if not budget.is_over():
         annealing = Annealing(problem.derived(Flexible), seed, budget.unreported())

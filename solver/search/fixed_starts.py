@@ -43,7 +43,7 @@ def with_starts_in_reach(problem: Problem, first: Draft, seed: int, budget: Budg
     If no schedule was found at all, they are left as releases, for the method to try.
     """
     loose, yielding = problem.without_yielding(), problem.yielding
-    earliest = earliest_possible_starts(relaxed(loose))
+    earliest = earliest_possible_starts(loose.derived(relaxed))
 
     def fixed_at(starts: Ints) -> Ints:
         return np.concatenate([loose.fixed, np.column_stack([yielding, starts[yielding]])])
@@ -113,14 +113,13 @@ def _annealed(
         since = first_seen.setdefault(tuple(score[:SCORE]), budget.schedules)
         return not score[OVERRUN] and (keeps_all(score) or budget.schedules - since > patience)
 
-    annealing = Annealing(
-        problem.derived(Flexible),
-        seed,
+    share, frozen_and_free = (
         budget.share(_SHARE).unreported(),
         np.setdiff1d(frozen, problem.fixed[:, 0]),
     )
+    annealing = Annealing(problem.derived(Flexible), seed, share, frozen_and_free)
     annealing.offer_the_baseline()
-    if not is_enough():
+    if annealing.levels[OVERRUN] or not (is_enough() or share.is_over()):
         annealing.offer(fallback())
     annealing.run(is_enough)
     return annealing
