@@ -16,7 +16,7 @@ from solver.kernels.objective import weight_unit
 from solver.model import stages
 from solver.model.levels import Measures, Score, score_of
 from solver.model.problem import Problem
-from solver.model.resolving import relaxed
+from solver.model.resolving import pooled, relaxed
 from solver.schedule import Schedule
 
 _MOST_EFFORT = 4_000_000
@@ -61,8 +61,8 @@ def impossible_to_keep(problem: Problem) -> Ints:
 
 
 def prove_bounds(problem: Problem) -> Bounds:
-    is_work_known, problem = problem.choices is None, relaxed(problem, with_pools=True)
-    lower_bounds, milestones = CompletionBounds(problem), problem.milestones
+    is_work_known, problem = problem.choices is None, problem.derived(pooled)
+    lower_bounds, milestones = problem.derived(CompletionBounds), problem.milestones
     count, affordable = len(milestones), _MOST_EFFORT // lower_bounds.effort
     bound_of = lower_bounds.with_resources if count <= affordable else lower_bounds.by_links
     singly = [bound_of([milestone]) for milestone in milestones]

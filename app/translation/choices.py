@@ -81,8 +81,13 @@ class OpenChoices:
                 *working.of_way(activity, way),
             )
 
+        known: dict[object, list[Mode]] = {}
         for index, own in self.ways.items():
-            self.modes[index] = [mode(self._project.activities[index], way) for way in own]
+            activity = self._project.activities[index]
+            needs = ((way.duration, (*way.demands.items(),), *way.skills.items()) for way in own)
+            if (key := (activity.calendar, activity.resource_calendars, *needs)) not in known:
+                known[key] = [mode(activity, way) for way in own]
+            self.modes[index] = known[key]
 
     def largest_demands(self) -> Ints:
         """Rows of (0, resource, amount) that the solver's capacities have to allow."""

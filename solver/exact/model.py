@@ -33,7 +33,7 @@ class Model:
     ) -> None:
         self._problem, self._is_over = problem, is_over
         self.cp = cp_model.CpModel()
-        loose = relaxed(problem)
+        loose = problem.derived(relaxed)
         network = loose.network
         ceiling = network.starts_to_finish_by(np.full(problem.size, horizon))
         latest = network.latest_starts(np.minimum(ceiling, loose.latest_starts))

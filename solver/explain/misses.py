@@ -7,7 +7,7 @@ from typing import Literal
 from solver.bounds import Bounds
 from solver.kernels.completion_bounds import CompletionBounds
 from solver.model.problem import Problem
-from solver.model.resolving import relaxed
+from solver.model.resolving import pooled
 from solver.obstacles import chain_of_links
 from solver.schedule import Schedule
 
@@ -30,8 +30,8 @@ def misses(problem: Problem, schedule: Schedule, bounds: Bounds, longest: int) -
     late = [index for index, each in enumerate(schedule.milestones) if each.reserve < 0]
     if not late:
         return {}
-    resources, problem = len(problem.capacities), relaxed(problem, with_pools=True)
-    lower_bounds, milestones = CompletionBounds(problem), problem.milestones
+    resources, problem = len(problem.capacities), problem.derived(pooled)
+    lower_bounds, milestones = problem.derived(CompletionBounds), problem.milestones
     doomed = {index for index in late if bounds.completions[index] > milestones[index].deadline}
     contested = bounds.lateness == schedule.lateness
 

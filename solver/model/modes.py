@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from solver.compiled.arrays import Ints
@@ -63,7 +64,8 @@ class Choices:
     """The open choices. The problem has stand-ins for their durations, demands and calendars."""
 
     modes: Mapping[int, Sequence[Mode]]
-    """The modes of each activity that has some. Each mode fits the capacities, with some team."""
+    """The modes of each activity that has some. Each mode fits the capacities, with some team.
+    Activities that have the same modes should share the list, for speed."""
     budgets: Sequence[int] = ()
     """What the modes may cost in all."""
     unit: int = 1
@@ -80,10 +82,18 @@ class Choices:
             week &= self.weeks[each] if each != ALWAYS and self.weeks else -1
         return week
 
+    @cached_property
+    def alike(self) -> list[tuple[Sequence[Mode], list[int]]]:
+        """Each list of modes, with the activities that share it."""
+        groups: dict[int, tuple[Sequence[Mode], list[int]]] = {}
+        for activity, modes in self.modes.items():
+            groups.setdefault(id(modes), (modes, []))[1].append(activity)
+        return list(groups.values())
+
     def by_calendars(self) -> Iterable[list[Mode]]:
         """Group the modes that take time by their candidates and the calendars that they follow."""
         groups = defaultdict[object, list[Mode]](list)
-        for mode in (mode for own in self.modes.values() for mode in own if mode.duration):
+        for mode in (mode for own, _ in self.alike for mode in own if mode.duration):
             groups[id(mode.candidates), mode.calendars, mode.has_own_calendar].append(mode)
         return groups.values()
 

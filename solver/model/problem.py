@@ -270,8 +270,8 @@ class Problem:
         """How long all activities and lags take, one after another."""
         reach = self.durations.copy()
         if self.choices is not None:
-            for activity, modes in self.choices.modes.items():
-                reach[activity] = max(mode.duration for mode in modes)
+            for modes, activities in self.choices.alike:
+                reach[activities] = max(mode.duration for mode in modes)
             return int(reach.sum() + self.all_precedences.lag.clip(0).sum())
         np.maximum.at(reach, self.links[:, 0], self.links[:, 2])
         if self.calendars is not None:  # a lag can begin before the extent and end after it

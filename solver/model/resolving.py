@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -58,43 +58,51 @@ def _chosen(problem: Problem, choices: Choices, selection: Selection) -> Problem
     )
 
 
-def relaxed(problem: Problem, *, with_pools: bool = False) -> Problem:
+def relaxed(problem: Problem) -> Problem:
     """Return a relaxation without choices, whose bounds and obstacles hold for every selection.
 
-    Each activity takes its least duration and its least demands. Resources that stand in for each
-    other can make further, pooled ones.
+    Each activity takes its least duration and its least demands.
     """
     if (choices := problem.choices) is None:
         return problem
     durations, surplus = problem.durations.copy(), np.zeros(problem.size, dtype=np.int64)
-    followed, steady = {}, {}
-    common = _CommonCalendars(problem.calendars.counting if problem.calendars else ALWAYS)
-    for activity, modes in choices.modes.items():
-        durations[activity] = min(mode.duration for mode in modes)
-        surplus[activity] = max(mode.duration for mode in modes) - durations[activity]
-        if problem.calendars:
-            surplus[activity] = 2 * MAX_TIME
-            followed[activity], is_steady = common(modes)
-        if durations[activity] and (not problem.calendars or is_steady):
-            steady[activity] = modes
+    followed, demands = {}, []
+    for modes, activities, common, is_steady in problem.derived(_with_common_calendars):
+        shortest = durations[activities] = min(mode.duration for mode in modes)
+        longest = max(mode.duration for mode in modes)
+        surplus[activities] = 2 * MAX_TIME if problem.calendars else longest - shortest
+        followed.update(dict.fromkeys(activities, common))
+        if is_steady:
+            demands += [(activity, *each) for each in _least(modes) for activity in activities]
 
     # A longer mode can start earlier and still finish late enough.
     links = problem.precedences
     lag = np.maximum(links.lag - links.to_finish * surplus[links.after], -MAX_TIME)
-    demands = [(activity, *each) for activity, own in steady.items() for each in _least(own)]
-    pools = list(_pools(problem, choices, steady)) if with_pools else []
-    for number, (_, users) in enumerate(pools, start=len(problem.capacities)):
-        demands += [(activity, number, amount) for activity, amount in users]
-    capacities = np.append(problem.capacities, ints([capacity for capacity, _ in pools]))
     return _with(
         problem,
         durations,
         demands,
         followed,
         precedences=links._replace(lag=lag),
-        capacities=capacities,
         reassigned=[*problem.reassigned, *(a for a, c in choices.baseline.items() if c.mode < 0)],
         choices=None,
+    )
+
+
+def pooled(problem: Problem) -> Problem:
+    """Return `relaxed` with a further resource for each pool of those that replace each other."""
+    loose, choices = problem.derived(relaxed), problem.choices
+    if choices is None or not (pools := list(_pools(problem, choices))):
+        return loose
+    demands = [
+        (activity, number, amount)
+        for number, (_, users) in enumerate(pools, start=len(problem.capacities))
+        for activities, amount in users
+        for activity in activities
+    ]
+    return loose.but(
+        demands=np.concatenate([loose.demands, ints(demands).reshape(-1, 3)]),
+        capacities=np.append(problem.capacities, [capacity for capacity, _ in pools]),
     )
 
 
@@ -136,21 +144,31 @@ def _with(
     )
 
 
-class _CommonCalendars:
-    """Finds the calendars that an activity follows under any choice, and whether they are all."""
+class _Alike(NamedTuple):
+    """Activities that have the same modes."""
 
-    def __init__(self, usual: int) -> None:
-        self._usual, self._known = usual, dict[object, tuple[tuple[int, ...], bool]]()
+    modes: Sequence[Mode]
+    activities: list[int]
+    common: tuple[int, ...]
+    """The calendars that they follow under any choice."""
+    is_steady: bool
+    """Whether they take time and follow just those calendars under any choice."""
 
-    def __call__(self, modes: Sequence[Mode]) -> tuple[tuple[int, ...], bool]:
-        if not all(mode.duration for mode in modes):
-            return (ALWAYS,), False
-        key = tuple((id(mode.candidates), mode.calendars, mode.has_own_calendar) for mode in modes)
-        if key not in self._known:
-            kinds = set().union(*(kinds_of(mode, self._usual) for mode in modes))
-            common = set.intersection(*map(set, kinds))
-            self._known[key] = tuple(sorted(common)) or (ALWAYS,), len(kinds) == 1
-        return self._known[key]
+
+def _with_common_calendars(problem: Problem) -> list[_Alike]:
+    known, found = dict[object, tuple[tuple[int, ...], bool]](), []
+    for modes, activities in problem.choices.alike if problem.choices else ():
+        common, is_steady = tuple[int, ...](), all(mode.duration for mode in modes)
+        if is_steady and problem.calendars:
+            key = tuple(
+                (id(mode.candidates), mode.calendars, mode.has_own_calendar) for mode in modes
+            )
+            if key not in known:
+                kinds = set().union(*(kinds_of(mode, problem.calendars.counting) for mode in modes))
+                known[key] = tuple(sorted(set.intersection(*map(set, kinds)))), len(kinds) == 1
+            common, is_steady = known[key]
+        found.append(_Alike(modes, activities, common or (ALWAYS,), is_steady))
+    return found
 
 
 def _least(modes: Sequence[Mode]) -> Iterator[tuple[int, int]]:
@@ -158,13 +176,12 @@ def _least(modes: Sequence[Mode]) -> Iterator[tuple[int, int]]:
     return ((resource, min(own.get(resource, 0) for own in demands)) for resource in demands[0])
 
 
-def _pools(
-    problem: Problem, choices: Choices, activities: Mapping[int, Sequence[Mode]]
-) -> Iterator[tuple[int, list[tuple[int, int]]]]:
+def _pools(problem: Problem, choices: Choices) -> Iterator[tuple[int, list[tuple[list[int], int]]]]:
     """Yield pools of resources, each as its capacity and the activities' least demands on it."""
     holders: dict[tuple[int, int], frozenset[int]] = {}
     needs: dict[int, list[list[tuple[frozenset[int], int]]]] = defaultdict(list)
-    for activity, modes in activities.items():
+    steady = [each for each in problem.derived(_with_common_calendars) if each.is_steady]
+    for group, (modes, *_) in enumerate(steady):
         for mode in modes:
             own = [(frozenset([resource]), amount) for resource, amount in mode.demands]
             for skill, count in enumerate(mode.headcounts):
@@ -172,7 +189,7 @@ def _pools(
                     able = (each.resource for each in mode.candidates if each.skills >> skill & 1)
                     holders[key] = frozenset(able)
                 own.append((holders[key], count * choices.unit))
-            needs[activity].append(own)
+            needs[group].append(own)
 
     everything = frozenset().union(*(p for modes in needs.values() for m in modes for p, _ in m))
     pools = list(dict.fromkeys([everything, *holders.values()]))[:_MOST_POOLS]
@@ -186,4 +203,4 @@ def _pools(
                 min(sum(n for of, n in mode if is_within.get(of, of <= pool)) for mode in modes)
                 for modes in needs.values()
             )
-            yield capacity, list(zip(needs, least, strict=True))
+            yield capacity, list(zip((each.activities for each in steady), least, strict=True))

@@ -20,10 +20,10 @@ def by_rule(problem: Problem, options: Options, budget: Budget) -> tuple[Draft, 
     that leave the budgets enough for the cheapest modes of the rest.
     """
     flexible = problem.derived(Flexible)
-    shortest = {
-        activity: Choice(min(range(len(modes)), key=lambda place: modes[place].duration))
-        for activity, modes in flexible.layout.choices.modes.items()
-    }
+    shortest: dict[int, Choice] = {}
+    for modes, activities in flexible.layout.choices.alike:
+        durations = [mode.duration for mode in modes]
+        shortest.update(dict.fromkeys(activities, Choice(durations.index(min(durations)))))
     order = rule_order(chosen(problem, shortest), options.rule, options.seed)
     one_pass = OnePass(flexible, new_objective(problem))
     _, starts, choice = one_pass(order, flexible.cheapest, flexible.holds(None), BEST_MODE)

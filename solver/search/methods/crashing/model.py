@@ -45,7 +45,7 @@ class Crashable:
 
     def __init__(self, flexible: Flexible, plain: Problem, starts: Ints) -> None:
         problem, layout, tables = flexible.problem, flexible.layout, flexible.forward.tables
-        self._relaxed = relaxed(problem)
+        self._relaxed = problem.derived(relaxed)
         row, resource, amount = layout.demands[layout.demands[:, 2] > 0].T
         self.resources, resource = np.unique(resource, return_inverse=True)
         """Those that anything needs."""
