@@ -79,7 +79,7 @@ class Plan:
         self.working = WorkingTimes(project, known, has_choices=bool(self.choices.ways))
         self.choices.follow(self.working)
         self.spanning = anchors(project, self.index, self.working.of_lags)
-        self.links = self._links()
+        self.links: Ints = like.links if like else self._links()
         """The rows of `Problem.precedences` for all of the request's, between whole activities."""
         self._demands = self._all_demands()
         if like is None and (merged := merged_calendar(project, self.working, self._named)):
