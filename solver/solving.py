@@ -83,10 +83,9 @@ def solve(
     with shared_cores().joined():
         fixed = _with_starts_fixed(problem, first, options.seed, budget)
         bounded = fixed.problem if fixed.is_forced else problem.without_yielding()
-        bounds = tight = prove_bounds(bounded)
-        if not (fixed.is_forced or budget.seconds_left <= 0):
-            tight = prove_bounds(fixed.problem)
-        task = Task(fixed.problem, options, budget, tight, controller, fixed.draft)
+        # The search can stop at the tighter bounds, which are worth proving only if it will run.
+        aim = (fixed.problem if budget.seconds_left > 0 else bounded).derived(prove_bounds)
+        task = Task(fixed.problem, options, budget, aim, controller, fixed.draft)
         uncertainty = uncertainty and uncertainty.given(fixed.selection)
         draft, stopped_by, repaired, proved = run_method(task, uncertainty)
     schedule = _finished(fixed.problem, draft, stopped_by, is_final=uncertainty is not None)
@@ -94,9 +93,8 @@ def solve(
     if violation := next(find_choice_violations(problem, schedule.selection), None):
         raise AssertionError(f"the solver made an impossible choice: {violation}")
 
-    if fixed.is_forced:
-        bounds = proved or bounds
-    elif stopped_by == "optimal":
+    bounds = proved if proved and fixed.is_forced else bounded.derived(prove_bounds)
+    if stopped_by == "optimal" and not fixed.is_forced:
         stopped_by = "completed"
     optimal = not uncertainty and (stopped_by == "optimal" or _is_at(bounds, bounded, schedule))
     if optimal and stopped_by == "converged":
