@@ -69,7 +69,7 @@ def python_in(checkout: Path, *args: str, **options: Any) -> "subprocess.Popen[b
 def _answer_requests() -> None:
     """Say where the code comes from once it is ready, and then answer a request on each line."""
     warm_up()
-    print(json.dumps(solve_request.__code__.co_filename), flush=True)
+    print(json.dumps(read_request.__code__.co_filename), flush=True)
     for line in sys.stdin:
         print(json.dumps(solve_here(json.loads(line))), flush=True)
 

@@ -1,7 +1,9 @@
 """Solving a request. The command line and the worker both come through here."""
 
+import gc
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 from threading import Event
 
@@ -26,6 +28,7 @@ from solver import facade
 from solver.facade import NoScheduleError, Schedule, find_violations
 
 _LEAST_SHARE_AGAIN = 0.25
+_COLLECTIONS_PER_FULL_ONE = 100
 _ROOM_FOR_RUNS = 1.5
 """The runs of the search need calendars beyond the planned end."""
 _REPAIRED = (
@@ -42,6 +45,18 @@ class CancelledEarlyError(Exception):
     """The solve was cancelled before it had any schedule."""
 
 
+@contextmanager
+def _with_few_full_collections() -> Iterator[None]:
+    """Each visits all of a request's objects, which took a quarter of a large solve's time."""
+    young, middle, old = gc.get_threshold()
+    gc.set_threshold(young, middle, max(old, _COLLECTIONS_PER_FULL_ONE))
+    try:
+        yield
+    finally:
+        gc.set_threshold(young, middle, old)
+
+
+@_with_few_full_collections()
 def prepared(request: SolveRequest) -> Plan:
     """The request as a plan, with the kernels that its solve needs compiled or loaded."""
     plan = Plan(request, request.weighting, request.baseline, options=request.options)
@@ -49,6 +64,7 @@ def prepared(request: SolveRequest) -> Plan:
     return plan.for_solving()
 
 
+@_with_few_full_collections()
 def solve_request(
     request: SolveRequest,
     cancel: Event | None = None,
