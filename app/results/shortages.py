@@ -34,47 +34,39 @@ def shortages(
     is_cut = problem.is_used_in_pauses.copy()
     is_cut[resource[np.isin(user, problem.reassigned)]] = True
     load = Load(problem, starts, is_cut)
-    bookings = np.column_stack([problem.demands[load.bookings[:, 0], :2], load.bookings[:, 1:]])
-    bookings = bookings[np.lexsort((bookings[:, 2], bookings[:, 1]))]
     held = {(part, used): units for part, used, units in problem.demands.tolist()}
     own = ints([held.get((part, used), 0) for part, used, _ in demands.tolist()])
     finishes = problem.network.finishes(starts)
 
-    for rows in _by_resource(resource):
-        used, users = int(resource[rows[0]]), user[rows]
-        begins = other_starts[users]
-        whole = [np.arange(len(rows)), begins, other.network.finishes(begins, users)]
-        place, begin, end = other.network.pieces(begins, users).T if is_cut[used] else whole
-        # Where it runs now, its own share of the load is no obstacle.
-        row = rows[place]
-        now, until = (np.clip(times[user[row]], begin, end) for times in (starts, finishes))
-        stretches = [row, begin, now, amount[row], row, now, until, amount[row] - own[row]]
-        stretches += [row, until, end, amount[row]]
-        table = np.column_stack(stretches).reshape(-1, 4)
-        row, time, needed, capacity = _without_room(load, used, table[table[:, 1] < table[:, 2]])
-        holder = _holders(bookings[slice(*np.searchsorted(bookings[:, 1], [used, used + 1]))], time)
-        holder[holder == user[row]] = -1
-        found = np.column_stack([demands[row], needed, capacity, holder])
-        yield from map(Shortage._make, found.tolist())
+    cut, whole = np.flatnonzero(is_cut[resource]), np.flatnonzero(~is_cut[resource])
+    begins = other_starts[user]
+    place, *pieces = other.network.pieces(begins[cut], user[cut]).T
+    uncut = whole, begins[whole], other.network.finishes(begins[whole], user[whole])
+    row, begin, end = map(np.append, (cut[place], *pieces), uncut)
+    # Where it runs now, its own share of the load is no obstacle.
+    now, until = (np.clip(times[user[row]], begin, end) for times in (starts, finishes))
+    stretches = [row, begin, now, amount[row], row, now, until, amount[row] - own[row]]
+    stretches += [row, until, end, amount[row]]
+    table = np.column_stack(stretches).reshape(-1, 4)
+    row, time, needed, capacity = _without_room(load, resource, table[table[:, 1] < table[:, 2]])
+    holder = _holders(problem, load, Load.key(resource[row], time))
+    holder[holder == user[row]] = -1
+    found = np.column_stack([demands[row], needed, capacity, holder])
+    yield from map(Shortage._make, found[np.argsort(resource[row], kind="stable")].tolist())
 
 
-def _by_resource(resource: Ints) -> list[Ints]:
-    order = np.argsort(resource, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(resource[order])) + 1)
-
-
-def _without_room(load: Load, resource: int, stretches: Ints) -> tuple[Ints, Ints, Ints, Ints]:
+def _without_room(load: Load, resources: Ints, stretches: Ints) -> tuple[Ints, Ints, Ints, Ints]:
     """From rows of (demand, begin, end, amount): for each demand that does not fit, the first time,
     and the load with it and the capacity then."""
     demand, begin, end, amount = stretches.T
-    time, carried, capacity = load.of(resource)
-    first, last = np.searchsorted(time, begin, "right") - 1, np.searchsorted(time, end)
-    step = _first_below(capacity - carried, amount, first, int((last - first).max()))
-    short = np.flatnonzero(step < last)
+    first, last = (load.step_at(resources[demand], time) for time in (begin, end - 1))
+    reach = int((last - first).max(initial=0)) + 1
+    step = _first_below(load.capacity - load.carried, amount, first, reach)
+    short = np.flatnonzero(step <= last)
     short = short[np.unique(demand[short], return_index=True)[1]]
     step = step[short]
-    when = np.maximum(time[step], begin[short])
-    return demand[short], when, carried[step] + amount[short], capacity[step]
+    when = np.maximum(load.time[step], begin[short])
+    return demand[short], when, load.carried[step] + amount[short], load.capacity[step]
 
 
 def _first_below(values: Ints, limits: Ints, places: Ints, reach: int) -> Ints:
@@ -88,9 +80,12 @@ def _first_below(values: Ints, limits: Ints, places: Ints, reach: int) -> Ints:
     return places
 
 
-def _holders(bookings: Ints, times: Ints) -> Ints:
-    """Of one resource's rows of (part, resource, begin, end) in order: who keeps it the longest."""
-    part, _, begin, end = np.vstack([ints([-1, 0, -1, -1]), bookings]).T
+def _holders(problem: Problem, load: Load, keys: Ints) -> Ints:
+    """For each `Load.key`, the part that has the resource at that time and keeps it the longest."""
+    part, resource, _ = problem.demands[load.bookings[:, 0]].T
+    bookings = np.vstack([part, Load.key(resource, load.bookings[:, 1:].T)])
+    bookings = bookings[:, np.argsort(bookings[1], kind="stable")]
+    part, begin, end = np.column_stack([[-1, -1, -1], bookings])
     longest = np.maximum.accumulate(np.arange(len(end)) * (end == np.maximum.accumulate(end)))
-    found = longest[np.searchsorted(begin, times, "right") - 1]
-    return ints(np.where(end[found] > times, part[found], -1))
+    found = longest[np.searchsorted(begin, keys, "right") - 1]
+    return ints(np.where(end[found] > keys, part[found], -1))

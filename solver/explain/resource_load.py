@@ -35,8 +35,9 @@ class Load:
         absence = self.key(absent, begin), self.key(absent, np.minimum(end, (1 << _TIME_BITS) - 1))
         first = self.key(np.arange(len(problem.capacities)), 0)
         self._keys = np.unique(np.concatenate([first, *work, *absence]))
-        self._carried = self._sum(*work, amount[demand])
-        self._capacity = problem.capacities[self._keys >> _TIME_BITS] - self._sum(*absence, away)
+        self.time = self._keys & ((1 << _TIME_BITS) - 1)
+        self.carried = self._sum(*work, amount[demand])
+        self.capacity = problem.capacities[self._keys >> _TIME_BITS] - self._sum(*absence, away)
 
     @staticmethod
     def key(resource: ArrayLike, time: ArrayLike) -> Ints:
@@ -46,11 +47,15 @@ class Load:
     def of(self, resource: int) -> tuple[Ints, Ints, Ints]:
         """Return a resource's steps: when each begins, its load, and its capacity."""
         own = slice(*np.searchsorted(self._keys, self.key([resource, resource + 1], 0)))
-        return self._keys[own] & ((1 << _TIME_BITS) - 1), self._carried[own], self._capacity[own]
+        return self.time[own], self.carried[own], self.capacity[own]
+
+    def step_at(self, resource: Ints, time: Ints) -> Ints:
+        """Return the steps that hold these times, as places in `time`, `carried` and `capacity`."""
+        return ints(np.searchsorted(self._keys, self.key(resource, time), "right") - 1)
 
     def free(self, resource: Ints, time: Ints) -> Ints:
-        step = np.searchsorted(self._keys, self.key(resource, time), "right") - 1
-        return ints(self._capacity[step] - self._carried[step])
+        step = self.step_at(resource, time)
+        return ints(self.capacity[step] - self.carried[step])
 
     def _sum(self, begin: Ints, end: Ints, amount: Ints) -> Ints:
         change = np.zeros(len(self._keys), dtype=np.int64)
