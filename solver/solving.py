@@ -84,7 +84,7 @@ def solve(
         fixed = _with_starts_fixed(problem, first, options.seed, budget)
         bounded = fixed.problem if fixed.is_forced else problem.without_yielding()
         # The search can stop at the tighter bounds, which are worth proving only if it will run.
-        aim = (fixed.problem if budget.seconds_left > 0 else bounded).derived(prove_bounds)
+        aim = (fixed.problem if budget.can_set_up() else bounded).derived(prove_bounds)
         task = Task(fixed.problem, options, budget, aim, controller, fixed.draft)
         uncertainty = uncertainty and uncertainty.given(fixed.selection)
         draft, stopped_by, repaired, proved = run_method(task, uncertainty)

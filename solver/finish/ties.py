@@ -36,7 +36,7 @@ def break_ties(problem: Problem, draft: Draft, bounds: Bounds, budget: Budget, s
         return draft
     if has_priorities:
         drafts.append(draft._replace(starts=_moved_up_in_turn(plain, draft.starts)))
-    if not budget.is_over():
+    if budget.can_set_up():
         annealing = Annealing(problem.derived(Flexible), seed, budget.unreported())
         for each in drafts:
             annealing.offer(each)

@@ -26,6 +26,8 @@ _SLICE_SECONDS = 0.01
 _REPORT_SECONDS = 0.1
 _TOLERANCE_SECONDS = 0.1
 """A step can't be interrupted, so none is begun that would overrun the limit by more."""
+_PASSES_TO_SET_UP = 4
+"""Building a search's tables takes about as long as so many decoder passes."""
 
 
 @dataclass
@@ -147,6 +149,11 @@ class Budget:
         else:
             return False
         return True
+
+    def can_set_up(self) -> bool:
+        """Whether there is time to prepare a search, which can't be interrupted either."""
+        needed = 0 if self.must_repeat else _PASSES_TO_SET_UP * self._spent.pass_seconds
+        return not self.is_over() and self.seconds_left > needed - _TOLERANCE_SECONDS
 
     def why_unfinished(self) -> StoppedBy:
         """For work that used up its share of this budget, even if a little of the whole is left."""

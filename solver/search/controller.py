@@ -139,7 +139,7 @@ class _Search:
     def _suited(self, role: str) -> list[Method]:
         best, suited = self._best, []
         for method in (each for each in self._methods if each.role == role):
-            if best.is_ideal() or self._budget.is_over():
+            if best.is_ideal() or not self._budget.can_set_up():
                 break
             if not (reason := method.reason_to_skip(best)):
                 suited.append(method)

@@ -41,7 +41,7 @@ def optimize(
     first: Draft | None = None,
 ) -> Found:
     """It ends with nothing worse than a `first` schedule."""
-    if first and budget.is_over():
+    if first and not budget.can_set_up():
         return Found(first, False)
     drafts = _first_schedules(problem, budget.share(_CONSTRUCTION_SHARE), first)
     best = Incumbent(problem, drafts[0], at_the_bounds(problem, bounds))

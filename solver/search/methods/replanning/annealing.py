@@ -124,8 +124,7 @@ class Annealing:
     def _decode(self, order: Ints, choice: Ints) -> None:
         self._best.order[TRIAL], self._best.choice[TRIAL] = order, choice
         self._best.score[CURRENT] = np.inf
-        self._step(0.0, 0)
-        self._budget.spend(1)
+        self._budget.run_slice(partial(self._step, 0.0, 0))
 
     def _rounds(self, heat: float, thread: int) -> Iterator[None]:
         """Run ever longer rounds, until the longest ones have found nothing for a while."""

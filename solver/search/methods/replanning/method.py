@@ -16,7 +16,7 @@ _FIRST_SHARE, _FREE_SHARE, _FREE_SHARE_IF_LATE = 0.3, 0.3, 0.7
 def replan(best: Incumbent, grant: Grant) -> bool:
     budget, problem = grant.budget, best.problem
     _anneal(best, budget.share(_FIRST_SHARE), grant.seed)
-    if best.is_ideal() or budget.is_over():
+    if best.is_ideal() or not budget.can_set_up():
         return best.is_ideal()
     free = problem.but(move_cost=0)
     bounds = prove_bounds(free)
