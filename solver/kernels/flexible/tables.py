@@ -143,9 +143,12 @@ class Layout:
         """
         choice, slots = [UNKNOWN] * self.first_slot[-1], self.first_slot.tolist()
         choice[: self.problem.size] = self.first_mode[:-1].tolist()
+        firsts, known = self.rosters[:, FIRST].tolist(), dict[object, list[int]]()
         for activity, (place, team) in selection.items():
-            choice[activity] += max(place, 0)
-            members = self._members(choice[activity], team) if team and place >= 0 else []
+            mode = choice[activity] = choice[activity] + max(place, 0)
+            if (key := (firsts[mode], self.modes[mode].headcounts, team)) not in known:
+                known[key] = self._members(mode, team)
+            members = known[key] if place >= 0 else []
             choice[slots[activity] : slots[activity] + len(members)] = members
             if unless_gone and (place < 0 or (team and not members)):
                 choice[activity] = GONE

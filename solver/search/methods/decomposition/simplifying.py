@@ -5,10 +5,10 @@ order of the activities, which is then decoded and judged in the true problem.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import reduce
-from itertools import combinations
+from itertools import chain, combinations
 from math import gcd
 from operator import or_
 
@@ -56,24 +56,35 @@ def _obvious_choices(problem: Problem) -> dict[int, Choice]:
     """Those in which one mode is as good as all others, and can have a team to itself."""
     if (choices := problem.choices) is None:
         return {}
-    spent = Counter[int]()
-    for modes in choices.modes.values() if choices.budgets else ():
-        spent.update(reduce(or_, (Counter(dict(mode.costs)) for mode in modes)))
+    spent = _at_most(choices, lambda mode: dict(mode.costs))
     is_tight = [spent[budget] > limit for budget, limit in enumerate(choices.budgets)]
     idle, obvious = _idle_people(problem, choices), {}
-    for activity, modes in choices.modes.items():
-        best = (
-            at
-            for at, mode in enumerate(modes)
-            if all(_is_as_good(mode, each, is_tight) for each in modes)
-        )
-        if activity not in choices.baseline and (place := next(best, None)) is not None:
-            people, team = idle.get(id(modes[place].candidates), []), list[int]()
-            if len(people) >= sum(modes[place].headcounts):
-                for count in modes[place].headcounts:
-                    team += sorted(people.pop() for _ in range(count))
-                obvious[activity] = Choice(place, tuple(team))
+    for modes, activities in choices.alike:
+        is_best = [all(_is_as_good(mode, each, is_tight) for each in modes) for mode in modes]
+        if not any(is_best):
+            continue
+        mode = modes[place := is_best.index(True)]
+        people = idle.get(id(mode.candidates), [])
+        for activity in activities:
+            if activity not in choices.baseline and len(people) >= sum(mode.headcounts):
+                by_skill = (sorted(people.pop() for _ in range(n)) for n in mode.headcounts)
+                obvious[activity] = Choice(place, tuple(chain(*by_skill)))
     return obvious
+
+
+def _at_most(choices: Choices, amounts: Callable[[Mode], dict[int, int]]) -> Counter[int]:
+    """Add up each activity's largest amounts in any of its modes."""
+    total = Counter[int]()
+    for modes, activities in choices.alike:
+        for item, amount in reduce(or_, (Counter(amounts(mode)) for mode in modes)).items():
+            total[item] += amount * len(activities)
+    return total
+
+
+def _rosters(choices: Choices | None) -> dict[int, Mode]:
+    """By the id of its candidates, one mode for each set of candidates."""
+    modes = (mode for own, _ in (choices.alike if choices else ()) for mode in own)
+    return {id(mode.candidates): mode for mode in modes if mode.headcounts}
 
 
 def _idle_people(problem: Problem, choices: Choices) -> dict[int, list[int]]:
@@ -81,12 +92,8 @@ def _idle_people(problem: Problem, choices: Choices) -> dict[int, list[int]]:
 
     It has only the candidates among whom there are enough for all activities at once.
     """
-    modes = [mode for own in choices.modes.values() for mode in own if mode.headcounts]
-    rosters, wanted = {id(mode.candidates): mode for mode in modes}, Counter[int]()
-    for own in choices.modes.values():
-        wanted.update(
-            reduce(or_, (Counter({id(mode.candidates): sum(mode.headcounts)}) for mode in own))
-        )
+    rosters = _rosters(choices)
+    wanted = _at_most(choices, lambda mode: {id(mode.candidates): sum(mode.headcounts)})
     listings = Counter(each.resource for mode in rosters.values() for each in mode.candidates)
     spare, idle = (problem.capacities - _most_demanded(problem)) // choices.unit, {}
     for key, mode in rosters.items():
@@ -106,20 +113,15 @@ def _most_demanded(problem: Problem) -> Ints:
     load = np.zeros(len(problem.capacities))
     np.maximum.at(load, problem.absences[:, 0], problem.absences[:, 3])
     np.add.at(load, problem.demands[:, 1], problem.demands[:, 2])
-    for modes in problem.choices.modes.values() if problem.choices else ():
-        for resource, amount in (each for mode in modes for each in mode.demands):
+    if problem.choices:
+        for resource, amount in _at_most(problem.choices, lambda mode: dict(mode.demands)).items():
             load[resource] += amount
     return ints(load.clip(max=2**62))
 
 
 def _without_loose_resources(problem: Problem) -> Problem:
-    is_kept = _most_demanded(problem) > problem.capacities
-    rosters = {
-        id(m.candidates): m.candidates
-        for own in (problem.choices.modes.values() if problem.choices else ())
-        for m in own
-    }
-    is_kept[[each.resource for own in rosters.values() for each in own]] = True
+    is_kept, rosters = _most_demanded(problem) > problem.capacities, _rosters(problem.choices)
+    is_kept[[each.resource for mode in rosters.values() for each in mode.candidates]] = True
     return problem.but(demands=problem.demands[is_kept[problem.demands[:, 1]]])
 
 
@@ -215,7 +217,8 @@ class _Axis:
                 calendars=tuple(number[each] for each in mode.calendars if each in number),
             )
 
-        modes = {activity: list(map(converted, own)) for activity, own in choices.modes.items()}
+        shared = {id(own): list(map(converted, own)) for own, _ in choices.alike}
+        modes = {activity: shared[id(own)] for activity, own in choices.modes.items()}
         return replace(choices, modes=modes, weeks=())
 
     def _calendars_used(self) -> list[int]:

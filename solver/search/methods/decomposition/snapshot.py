@@ -58,7 +58,7 @@ class Snapshot:
         """For each resource, the lowest of all that can take its place in some activity."""
         pool = np.arange(len(self.whole.capacities))
         seen = set[object]()
-        for modes in self.whole.choices.modes.values() if self.whole.choices else ():
+        for modes, _ in self.whole.choices.alike if self.whole.choices else ():
             used = [frozenset(dict(mode.demands)) for mode in modes]
             optional = frozenset.union(*used) - frozenset.intersection(*used)
             if (key := (optional, *(id(mode.candidates) for mode in modes))) not in seen:
