@@ -12,7 +12,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from solver.compiled.arrays import Ints, ints
-from solver.exact.variables import Group, Load, OutOfTimeError, Pacer, Variables, variables_for
+from solver.exact.variables import Group, Load, Pacer, TooLargeError, Variables, variables_for
 from solver.kernels.bit_packing import resource_units
 from solver.model.modes import Candidate, Choice, Draft, Mode, calendars_followed
 from solver.model.problem import Problem
@@ -40,7 +40,7 @@ class ChoiceVariables(Variables):
         self._cp, self._in_time, self._whole, self._choices = cp, in_time, problem, problem.choices
         self._variants = list(islice(_variants(problem), _MOST_VARIANTS + 1))
         if len(self._variants) > _MOST_VARIANTS:
-            raise OutOfTimeError
+            raise TooLargeError
         self._of_activity = defaultdict[int, list[int]](list)
         for number, variant in enumerate(self._variants):
             self._of_activity[variant.activity].append(number)

@@ -13,7 +13,7 @@ from ortools.sat.python import cp_model
 from solver.bounds import Bounds, ideal_score
 from solver.compiled.arrays import Ints, ints
 from solver.exact.model import Model
-from solver.exact.variables import OutOfTimeError
+from solver.exact.variables import OutOfTimeError, TooLargeError
 from solver.kernels.objective import weight_unit
 from solver.kernels.shifting import shifted_left
 from solver.model.levels import Score
@@ -34,7 +34,7 @@ def settle(line: Line, problem: Problem, standing: Standing, seed: int, threads:
     """Run CP-SAT, and send the parent each better standing, since it may be killed at any time."""
     try:
         is_proved = _Proof(line, problem, standing, seed, threads).complete()
-    except OutOfTimeError:
+    except (OutOfTimeError, TooLargeError):
         return "completed"
     except _InfeasibleError:
         return "infeasible"

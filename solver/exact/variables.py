@@ -23,7 +23,11 @@ _MOST_TABULATED = 20_000_000
 
 
 class OutOfTimeError(Exception):
-    """Building the model ran past the time limit, or the model would be too large to be of use."""
+    """Building the model ran past the time limit."""
+
+
+class TooLargeError(Exception):
+    """The model would be too large for CP-SAT to prove anything."""
 
 
 class Variables:
@@ -112,7 +116,7 @@ class CalendarVariables(Variables):
 
     def _add_activities(self, windows: list[list[int]]) -> None:
         if sum(high - low for low, high in windows) > _MOST_TABULATED:
-            raise OutOfTimeError
+            raise TooLargeError
         network, self._possible = self.problem.network, list[Ints]()
         for activity, (low, high) in enumerate(windows):
             times = np.arange(low, max(high, low) + 1)
