@@ -4,7 +4,7 @@ from collections.abc import Callable
 from copy import copy
 from functools import cached_property
 from threading import Lock
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from solver.kernels.objective import Objective, new_objective, own_objective, sc
 from solver.model import graph
 from solver.model.levels import Score
 from solver.model.modes import Draft
-from solver.model.problem import Problem
+from solver.model.problem import Derived, Problem
 from solver.model.resolving import chosen
 from solver.running.budget import Budget
 from solver.search.justification import forward_decoder
@@ -53,6 +53,7 @@ class Incumbent:
         self._parent: tuple[Incumbent, Ints | None] | None = None
         """Where its improvements go on to, and with which choice if that is not their own."""
         self.improvements = 0
+        self._derived: dict[object, tuple[Decoded, object]] = {}
         self.schedule = self.scored(draft)
 
     @property
@@ -70,6 +71,12 @@ class Incumbent:
         if self.problem.choices is None:
             return Draft(schedule.starts.copy())
         return Draft(schedule.starts.copy(), self.flexible.layout.selection(schedule.choice))
+
+    def derived(self, make: Callable[["Incumbent"], Derived]) -> Derived:
+        """Return `make(self)`, which is kept for as long as the best schedule stays the same."""
+        if self._derived.get(make, (None,))[0] is not (schedule := self.schedule):
+            self._derived[make] = schedule, make(self)
+        return cast(Derived, self._derived[make][1])
 
     def is_ideal(self, schedule: Decoded | None = None) -> bool:
         return self._is_ideal(schedule or self.schedule)

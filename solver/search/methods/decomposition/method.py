@@ -39,12 +39,15 @@ _MANY_TICKS = 16
 """A pass costs more as activities span more ticks, and this many is noticeable."""
 
 
+def _in_parts(best: Incumbent) -> tuple[Snapshot, Ints]:
+    return (snapshot := Snapshot(best)), find_parts(snapshot)
+
+
 def _unsuited(best: Incumbent) -> str | None:
     problem = best.problem
     if problem.room > MAX_TIME // 8 or best.schedule.score.overrun:
         return "The project has no feasible schedule yet, or lasts too long."
-    snapshot = Snapshot(best)
-    part = find_parts(snapshot)
+    snapshot, part = best.derived(_in_parts)
     sizes = np.bincount(part[snapshot.can_gain], minlength=1)
     if sizes.max() < _LARGEST_PART * sizes.sum():
         return None
@@ -76,7 +79,7 @@ def solve_by_parts(best: Incumbent, grant: Grant) -> bool:
     problem, budget, rng = best.problem, grant.budget, np.random.default_rng(grant.seed)
     if budget.schedules_in_reach() < _LEAST_PASSES:
         return False
-    part, is_open = find_parts(snapshot := Snapshot(best)), np.ones(problem.size, dtype=bool)
+    (snapshot, part), is_open = best.derived(_in_parts), np.ones(problem.size, dtype=bool)
     is_open[problem.fixed[:, 0]] = False
     for sweep in count():
         parts = [own for own in _split(part, is_open) if snapshot.can_gain[own].any()]
