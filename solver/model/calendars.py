@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from solver.compiled.arrays import Ints, Rows, as_rows, ints, rows, zeros
 from solver.model import working_time
 from solver.model.links import Links
-from solver.model.working_time import END, WorkingTime
+from solver.model.working_time import AFTER, END, WorkingTime
 
 ALWAYS = -1
 """The calendar that works in every period of the axis."""
@@ -215,7 +215,7 @@ def mirrored(working: WorkingTime, pivot: int) -> WorkingTime:
         spans,
         working.calendars._replace(item=first.astype(np.uint32), value=last),
         working.duration,
-        ints(np.searchsorted(links[:, 1], np.arange(len(working.duration) + 1))),
+        ints(np.searchsorted(links[:, AFTER], np.arange(len(working.duration) + 1))),
         ints(links),
         (len(spans) - working.counting[1], len(spans) - working.counting[0]),
     )

@@ -254,7 +254,7 @@ class Problem:
         """The largest unit of time that divides every start of a decoded schedule."""
         if self.calendars is not None or self.choices is not None:
             return 1
-        spans = np.concatenate([self.durations, self.links[:, 2], self._moments])
+        spans = np.concatenate([self.durations, self.successors.value, self._moments])
         return max(int(np.gcd.reduce(spans)), 1)
 
     @cached_property
@@ -273,7 +273,7 @@ class Problem:
             for modes, activities in self.choices.alike:
                 reach[activities] = max(mode.duration for mode in modes)
             return int(reach.sum() + self.all_precedences.lag.clip(0).sum())
-        np.maximum.at(reach, self.links[:, 0], self.links[:, 2])
+        np.maximum.at(reach, self.successors.owners(), self.successors.value)
         if self.calendars is not None:  # a lag can begin before the extent and end after it
             before, lag = self.all_precedences.before, self.all_precedences.lag
             np.maximum.at(reach, before, self.durations[before] + lag)
@@ -289,8 +289,9 @@ class Problem:
         _within(self.demands[:, 0], 0, last, "a demand's activity")
         _within(self.demands[:, 1], 0, last_resource, "a demand's resource")
         _within(self.demands[:, 2], 0, MAX_AMOUNT, "a demand")
-        _within(self.links[:, :2], 0, last, "a link's activity")
-        _within(self.links[:, 2], -2 * MAX_TIME, 2 * MAX_TIME, "a link's offset")
+        before, after, offset = self.links.T
+        _within([before, after], 0, last, "a link's activity")
+        _within(offset, -2 * MAX_TIME, 2 * MAX_TIME, "a link's offset")
         _within([self.precedences.before, self.precedences.after], 0, last, "a link's activity")
         _within(self.precedences.lag, -MAX_TIME, MAX_TIME, "a lag")
         for listed in (self.late, self.frozen, self.yielding, self.reassigned):
@@ -330,8 +331,9 @@ class Problem:
 
 def _strongest(links: Ints) -> Ints:
     """Keep one link per pair of activities: that with the largest offset implies the others."""
-    links = links[np.lexsort((-links[:, 2], links[:, 1], links[:, 0]))]
-    return links[np.diff(links[:, :2], axis=0, prepend=-1).any(axis=1)]
+    before, after, offset = links.T
+    order = np.lexsort((-offset, after, before))
+    return links[order[np.diff([before[order], after[order]], prepend=-1).any(axis=0)]]
 
 
 def _within(values: ArrayLike, low: int, high: int, what: str) -> None:

@@ -100,7 +100,7 @@ def _without_idle_time(problem: Problem, draft: Draft) -> Draft:
     if len(problem.baseline):
         return draft
     plain = chosen(problem, draft.selection)
-    has_overtaking = (plain.overtaking if plain.calendars else plain.links[:, 2] < 0).any()
+    has_overtaking = (plain.overtaking if plain.calendars else plain.successors.value < 0).any()
     if (has_overtaking or (problem.choices and problem.overtaking.any())) and is_feasible(
         plain, draft.starts
     ):
