@@ -1,6 +1,6 @@
 """The parameters that change a project, whichever format it came from."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from math import ceil
 
@@ -11,7 +11,7 @@ from app.formats.imported import TABLES, Hints, Imported
 from app.schemas.fields import read_date
 from app.schemas.project import Resource
 from app.schemas.request import SolveRequest
-from app.translation.picks import ways
+from app.translation.capacity import all_work_at_once
 from app.validation.field_checks import check_fields
 
 _AMPLE = 10**9
@@ -43,6 +43,7 @@ def _set_capacities(imported: Imported, request: SolveRequest, written: str) -> 
         for index in find(name):
             resource = imported.project["resources"][index]
             resource["capacity"] = capacity
+            resource.pop("assumed_capacity", None)
             if resource.pop("availability", None):
                 sentence = "A given capacity replaces all of that resource's limits over time."
                 imported.notices.add("limits_replaced", sentence)
@@ -58,16 +59,12 @@ def _level_only(imported: Imported, request: SolveRequest, written: str) -> None
         raise BadInputError([fault((), '"level" must name resources, or be none.')])
     is_none = written.strip().lower() == "none" and not is_one
     levelled = set() if is_none else {index for name in names for index in find(name)}
-    demands, skills = defaultdict[str, float](float), Counter[str]()
-    for way in (way for activity in request.activities for way in ways(activity)):
-        skills.update(way.skills)
-        for name, units in way.demands.items():
-            demands[name] += units
+    totals = all_work_at_once(request)
     for index, each in enumerate(request.resources):
         if index not in levelled:
             resource = imported.project["resources"][index]
-            total = ceil(demands[each.id]) + sum(skills[skill] for skill in each.skills)
-            resource["capacity"] = min(max(each.capacity, total), _AMPLE)
+            room = min(max(each.capacity, ceil(totals[each.id])), _AMPLE)
+            resource["capacity"] = resource["assumed_capacity"] = room
             resource.pop("availability", None)
 
 

@@ -60,6 +60,9 @@ class Resource(Labelled, Item):
     """Unique among the resources. An integer is read as its string."""
     capacity: Amount
     """How many units are available in each period. It may be decimal, and 0."""
+    assumed_capacity: Amount | None = None
+    """The capacity that Leeway filled in when it read a file, in place of the file's own. It steers
+    nothing. As long as `capacity` equals it, a report does not present that as the plan's own."""
     availability: list[Window] = Field(default_factory=list)
     """Other capacities at certain times. The windows must not overlap."""
     calendar: CalendarId | None = None

@@ -1,5 +1,6 @@
 """A resource's capacity over time, in whole units of the project's smallest amount."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from math import lcm
 from typing import NamedTuple
@@ -9,6 +10,7 @@ import numpy as np
 from app.calendars.timeline import Timeline
 from app.schemas.fields import exact
 from app.schemas.project import Project, Resource
+from app.translation.picks import ways
 from solver.facade import NEVER, Ints, ints
 
 Span = tuple[int, int, int]
@@ -42,6 +44,22 @@ def amount_scale(project: Project) -> int:
     for resource in project.resources:
         amounts |= {resource.capacity, *(window.capacity for window in resource.availability)}
     return lcm(*(exact(amount).denominator for amount in amounts))
+
+
+def all_work_at_once(project: Project) -> dict[str, float]:
+    """By each resource's id, the sum of all that could be asked of it, in every mode and skill.
+
+    A capacity of that size can hold no work back.
+    """
+    demands, skills = defaultdict[str, float](float), Counter[str]()
+    for way in (way for activity in project.activities for way in ways(activity)):
+        skills.update(way.skills)
+        for name, units in way.demands.items():
+            demands[name] += units
+    return {
+        each.id: round(demands[each.id], 6) + sum(skills[skill] for skill in each.skills)
+        for each in project.resources
+    }
 
 
 def scaled(amount: float, scale: int) -> int:

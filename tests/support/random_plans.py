@@ -600,6 +600,13 @@ def groups(draft, rng):
         activity["group"] = rng.choice(outline)["id"]
 
 
+@feature(0.2)
+def assumed_capacities(draft, rng):
+    """Some of them no longer apply, as after a change of the capacity."""
+    for resource in draft.some(draft.resources, 0.3):
+        resource["assumed_capacity"] = resource["capacity"] + rng.choice([0, 0, 1])
+
+
 def _labelled_items(draft):
     """Some items of each kind that can have a name and metadata."""
     modes = [mode for each in draft.activities for mode in each.get("modes", ())]

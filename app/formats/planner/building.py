@@ -48,11 +48,13 @@ class _Builder:
     def _resource(self, resource: Resource) -> Document:
         calendar = self._calendars.of_resources.get(resource)
         leave = self._calendars.leave.get(resource, [])
+        capacity = _amount(resource.capacity or 0)
         return _present(
             {"id": resource.id}
             | _labels(resource)
             | {
-                "capacity": _amount(resource.capacity or 0),
+                "capacity": capacity,
+                "assumed_capacity": capacity if resource.is_assumed else None,
                 "availability": list(self._windows(resource)),
                 "calendar": calendar and self._calendars.ids[calendar],
                 "leave": [self._stretch(*each) for each in leave if self._is_ahead(each[1])],

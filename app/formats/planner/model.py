@@ -35,6 +35,8 @@ class Resource:
     """Each capacity holds up to the next. The first has held for ever."""
     calendar: Calendar | None = None
     note: ResourceNote | None = None
+    is_assumed: bool = False
+    """Whether its limits were filled in or raised, and so are not those of the file."""
 
 
 class Assignment(NamedTuple):

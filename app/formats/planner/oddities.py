@@ -64,6 +64,7 @@ def mend_limits(plan: FilePlan) -> None:
     for resource in plan.resources:
         if resource.capacity is None:
             resource.capacity = min(sum(users[resource].values()), _MOST_UNITS)
+            resource.is_assumed = True
             plan.notice(
                 "no_limit", "A resource has no limit, and holds nothing back.", *users[resource]
             )
@@ -83,6 +84,7 @@ def _raise_peak(plan: FilePlan, resource: Resource, usual: float, users: dict[Ta
         most = max(users.values())
         resource.steps = [(time, most if n == peak else n) for time, n in resource.steps]
         resource.capacity = most if usual == peak else usual
+        resource.is_assumed = True
         plan.notice(
             "limit_raised",
             "A task takes more of a resource than its limit, so the limit was raised to that.",
@@ -96,6 +98,7 @@ def _extend_stay(plan: FilePlan, resource: Resource, users: dict[Task, float]) -
     since, units = resource.steps[-1]
     if late := [t for t, own in users.items() if own > units and t.finish and t.finish > since]:
         resource.steps[-1] = since, max(users.values())
+        resource.is_assumed = True
         plan.notice(
             "limit_extended",
             "The file has work after its resource has left, so the resource was kept on.",

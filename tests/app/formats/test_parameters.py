@@ -39,6 +39,29 @@ def test_a_parameter_means_the_same_for_every_format(kind, hints, expected):
     assert sorted(starts(read(text, **needed | hints)).values()) == expected
 
 
+@pytest.mark.parametrize(
+    ("kind", "hints", "capacity", "assumed"),
+    [
+        *((kind, {"level": "none"}, 2, 2) for kind in FILES),
+        *((kind, {"capacities": "Crew=2"}, 2, None) for kind in FILES),
+        *((kind, {}, 1, 1 if kind == "csv" else None) for kind in FILES),
+    ],
+)
+def test_a_capacity_that_nobody_gave_is_marked_as_assumed(kind, hints, capacity, assumed):
+    text, needed = FILES[kind]
+    (crew,) = read(text, **needed | hints).project["resources"]
+
+    assert (crew["capacity"], crew.get("assumed_capacity")) == (capacity, assumed)
+
+
+@pytest.mark.parametrize(("limit", "capacity"), [(0, 2), (0.5, 1)])
+def test_a_limit_that_is_missing_or_too_low_for_one_task_is_marked_as_assumed(limit, capacity):
+    text = xer.file(xer.task(1, 2), xer.task(2, 2), **xer.crew(1, 2, rates=[(1, limit)]))
+    (crew,) = read(text).project["resources"]
+
+    assert (crew["capacity"], crew["assumed_capacity"]) == (capacity, capacity)
+
+
 def test_a_resource_that_is_not_levelled_keeps_its_leave():
     away = [{"id": "Crew", "capacity": 1, "leave": [{"from": "2027-03-02", "to": "2027-03-03"}]}]
     imported = read(json.dumps(PROJECT | {"resources": away}), level="none")

@@ -62,7 +62,8 @@ class Roster:
             raise BadInputError(fault((), each) for each in details)
         users = self._users
         for name in lacking:
-            self.listed[name]["capacity"] = plain(max([Fraction(1), *users[name].values()]))
+            capacity = plain(max([Fraction(1), *users[name].values()]))
+            self.listed[name] |= {"capacity": capacity, "assumed_capacity": capacity}
         if used := [name for name in lacking if users[name] or "skills" in self.listed[name]]:
             sentence = (
                 f"No capacity is given for {listing([each[:60] for each in used], _MOST_NAMED)}, "
