@@ -38,9 +38,9 @@ def agreement(paths: list[Path]) -> None:
     """The stored days come from MPXJ, and ours from a whole solve, not from the reader's count."""
     rows, shares = [], []
     for path in paths:
-        data = _as_text(path)
+        data = as_text(path)
         stored, imported = stored_and_scheduled(data)[0], convert(path.read_bytes(), Limits())
-        free, levelled = _solved(data, level="none")[1], _solve(imported)[1]
+        free, levelled = solved_file(data, level="none")[1], _solve(imported)[1]
         differing = _differing(stored, _days(free))
         noticed = {
             code: {
@@ -81,7 +81,7 @@ def changes(paths: list[Path]) -> None:
         for seed in range(5):
             changed = _with_other_durations(data, random.Random(seed))
             theirs = stored_and_scheduled(changed)[1]
-            differing = _differing(theirs, _days(_solved(changed, level="none")[1]))
+            differing = _differing(theirs, _days(solved_file(changed, level="none")[1]))
             counts.update(
                 all=len(theirs), moved=len(_differing(stored, theirs)), differ=len(differing)
             )
@@ -97,8 +97,8 @@ def changes(paths: list[Path]) -> None:
 def written(paths: list[Path]) -> None:
     rows, fields = [], set[str]()
     for path in paths:
-        data = _as_text(path)
-        (request, result), (before, rescheduled) = _solved(data), stored_and_scheduled(data)
+        data = as_text(path)
+        (request, result), (before, rescheduled) = solved_file(data), stored_and_scheduled(data)
         kind, back = write_back(data, request, result, Limits(), Hints())
         fields |= {name for _, name, _ in set(_fields(data)) ^ set(_fields(back))}
         stored, scheduled = stored_and_scheduled(back)
@@ -120,7 +120,7 @@ def written(paths: list[Path]) -> None:
     print("\nFields that differ:", ", ".join(sorted(fields)))
 
 
-def _as_text(path: Path) -> bytes:
+def as_text(path: Path) -> bytes:
     data = path.read_bytes()
     return mpxj.to_msproject_xml(data, Limits()) if path.suffix == ".mpp" else data
 
@@ -130,7 +130,7 @@ def _solve(imported: Imported) -> tuple[SolveRequest, Result]:
     return request, solve_request(request)
 
 
-def _solved(data: bytes, level: str | None = None) -> tuple[SolveRequest, Result]:
+def solved_file(data: bytes, level: str | None = None) -> tuple[SolveRequest, Result]:
     return _solve(convert(data, Limits(), Hints(level=level)))
 
 
@@ -142,7 +142,7 @@ def _differing(theirs: Days, ours: Days) -> set[str]:
     return {name for name, days in theirs.items() if ours.get(name) != days}
 
 
-def _rows(data: bytes) -> Iterator[tuple[str, list[str], list[str]]]:
+def xer_rows(data: bytes) -> Iterator[tuple[str, list[str], list[str]]]:
     """Each line of an XER file: its table, that table's fields, and its cells."""
     table, fields = "", list[str]()
     for cells in (line.split("\t") for line in data.decode("latin-1").split("\r\n")):
@@ -154,7 +154,7 @@ def _rows(data: bytes) -> Iterator[tuple[str, list[str], list[str]]]:
 def _with_other_durations(data: bytes, rng: random.Random) -> bytes:
     """A fifth of the tasks not yet begun get from half to twice their hours, in whole hours."""
     lines = []
-    for table, fields, cells in _rows(data):
+    for table, fields, cells in xer_rows(data):
         row = dict(zip(fields, cells, strict=False))
         is_open = (table, row.get("task_type"), row.get("status_code")) == (
             "TASK",
@@ -172,7 +172,7 @@ def _with_other_durations(data: bytes, rng: random.Random) -> bytes:
 def _fields(data: bytes) -> Iterator[tuple[int, str, str | None]]:
     """Each value, with the number of its row or element and the name of its field."""
     if data.startswith(b"ERMHDR"):
-        for number, (table, fields, cells) in enumerate(_rows(data)):
+        for number, (table, fields, cells) in enumerate(xer_rows(data)):
             yield from ((number, f"{table}.{f}", c) for f, c in zip(fields, cells, strict=False))
         return
     root = fromstring(re.sub(rb' xmlns="[^"]*"', b"", data))
