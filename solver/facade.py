@@ -15,6 +15,7 @@ from solver.checker.violations import (
 )
 from solver.compiled.arrays import NEVER, Ints, ints
 from solver.explain.critical_chains import Driver, Drivers
+from solver.explain.floats import floats
 from solver.explain.misses import Miss, misses
 from solver.explain.resource_load import Load
 from solver.explain.risk import Outcome, simulate
@@ -63,5 +64,6 @@ __all__ = [  # noqa: RUF022
     "Violation", "BrokenLink", "EarlyStart", "MissedFixedStart", "OutsideWorkingTime", "Overload",
     # Explaining it
     "Driver", "Drivers", "Load", "Miss", "Outcome", "Uncertainty",
-    "completions", "earliest_possible_starts", "misses", "nearest_milestones", "simulate", "slack",
+    "completions", "earliest_possible_starts", "floats", "misses", "nearest_milestones",
+    "simulate", "slack",
 ]  # fmt: skip

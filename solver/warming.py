@@ -16,6 +16,7 @@ from solver.bounds import prove_bounds
 from solver.checker.violations import is_feasible
 from solver.compiled.arrays import ints, zeros
 from solver.compiled.compiling import is_compiled, run_steps, start_in_the_background
+from solver.explain.floats import floats
 from solver.explain.slack import slack
 from solver.explain.uncertainty import Uncertainty
 from solver.kernels.shifting import shifted_left, shifted_right
@@ -117,6 +118,7 @@ def _decoding() -> None:
         starts = shifted_left(problem, by_priority(problem, Options(rule="R7"), unlimited()))
         is_feasible(problem, shifted_right(problem, starts))
         slack(problem, evaluate(problem, starts))
+        floats(problem, starts, starts, np.zeros(problem.size, dtype=bool))
         prove_bounds(problem)
         if problem.calendars:
             problem.calendars.advance([0], [0], [1])

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from app.results.critical_chains import Criticality
+from app.results.floats import activity_floats
 from app.results.times import Times
 from app.schemas.replies import echo
 from app.schemas.result import ScheduledActivity
@@ -24,7 +25,7 @@ def scheduled_activities(
     """`shares` has how often each was critical in the risk runs, if there were any."""
     timeline = plan.timeline
     starts, finishes = timeline.numbers([times.start, times.finish]).tolist()
-    dates = _dates(plan, schedule, times)
+    dates, floats = _dates(plan, schedule, times), activity_floats(plan, schedule.starts)
     resumes: dict[int, dict[str, Any]] = {
         index: {"resume": timeline.number(time), "resume_at": dates and timeline.shown(time)}
         for index, time in times.resume.items()
@@ -40,6 +41,7 @@ def scheduled_activities(
             mode=activity.mode,
             assigned=activity.assigned,
             slack=criticality.slack[index] if criticality and not activity.spanning else None,
+            **floats.get(index, {}),
             critical=index in criticality.critical if criticality else None,
             criticality=shares[index] if shares else None,
         )

@@ -30,6 +30,13 @@ class ScheduledActivity(Echo):
     slack: int | None = if_present()
     """How far it can slip, with the order on each resource kept, before a milestone misses its
     deadline or gets later still; if it feeds no milestone, before the makespan grows."""
+    total_float: int | None = if_present()
+    """How many of its own working periods it can slip, without regard to resources, before a
+    deadline, a fixed start or the project's end is passed. It is negative where one is missed
+    already. Begun work has that of its rest. Finished and spanning work has none."""
+    free_float: int | None = if_present()
+    """How many of its own working periods it can slip before a successor has to move or the project
+    ends later. It is never negative."""
     critical: bool | None = if_present()
     """Whether it sets a milestone's completion or the project's end, alone or in a tie."""
     criticality: float | None = if_present()

@@ -143,6 +143,12 @@ class Calendars:
         working_time.advance_each(self._without_work, ints(activities), ints(work), moved)
         return moved
 
+    def worked(self, activities: ArrayLike, begins: ArrayLike, ends: ArrayLike) -> Ints:
+        """Count each activity's own working periods from its begin up to its end."""
+        periods = ints(ends)
+        working_time.count_work(self._without_work, ints(activities), ints(begins), periods)
+        return periods
+
     def pieces(
         self, activities: ArrayLike, begins: ArrayLike, ends: ArrayLike, overnight: ArrayLike = 0
     ) -> Ints:

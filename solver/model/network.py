@@ -49,6 +49,10 @@ class Network:
         """Return the first start that each link allows, given the start of its predecessor."""
         return starts + self._predecessors.value[links]
 
+    def last_starts_before(self, starts: Ints) -> Ints:
+        """Return the last start that each link allows its predecessor, given its successor's."""
+        return starts - self._predecessors.value
+
     def earliest_starts(self, floor: Ints) -> Ints:
         """Return the earliest starts that keep every link, with none before its `floor`."""
         return graph.earliest_starts(self._predecessors, self._order, floor)
@@ -88,6 +92,11 @@ class CalendarNetwork(Network):
     def ready_times(self, starts: Ints, links: Activities = EVERY) -> Ints:
         times = ints(starts)
         working_time.find_ready_times(self.working, _listed(links, len(self.before)), times)
+        return times
+
+    def last_starts_before(self, starts: Ints) -> Ints:
+        times = ints(starts)
+        working_time.find_last_starts(self.working, times)
         return times
 
     def earliest_starts(self, floor: Ints) -> Ints:

@@ -170,6 +170,17 @@ def retreat(working: WorkingTime, activity: int, time: int, work: int) -> int:
     return shifted(table, time, -work)
 
 
+@helper
+def worked_between(working: WorkingTime, activity: int, time: int, until: int) -> int:
+    """Count the activity's working periods between two times, stepping as `advance` does."""
+    first, last = _longest_table(working, activity)
+    table, work = working.spans[first:last], 0
+    while time < until:
+        begin, time = _span_from(working, activity, time, first)
+        work += work_before(table, min(time, until)) - work_before(table, min(begin, until))
+    return work
+
+
 @inline
 def first_start(working: WorkingTime, activity: int, time: int) -> int:
     """Return the first start from `time` on. With no duration, a working period's end will do."""
@@ -285,6 +296,20 @@ def find_ready_times(working: WorkingTime, links: Ints, times: Ints) -> None:
         finish = finish_of(working, working.links[link, BEFORE], times[place])
         ready = ready_after(working, link, times[place], finish)
         times[place] = first_start(working, working.links[link, AFTER], ready)
+
+
+@kernel
+def find_last_starts(working: WorkingTime, times: Ints) -> None:
+    """Replace starts of all links' successors by the last starts of their predecessors."""
+    for link in range(len(times)):
+        times[link] = last_start_before(working, link, times[link])
+
+
+@kernel
+def count_work(working: WorkingTime, activities: Ints, begins: Ints, ends: Ints) -> None:
+    """Replace each end by the number of periods that its activity can work from its begin."""
+    for place, activity in enumerate(activities):
+        ends[place] = worked_between(working, activity, begins[place], ends[place])
 
 
 @kernel

@@ -79,6 +79,7 @@ def meaning(request, result):
     """The schedule, and all that another schedule would depend on."""
     plan, _ = plan_and_starts(request, result)
     dates = {"start", "finish", "start_at", "finish_at", "resume", "slack", "mode", "assigned"}
+    dates |= {"total_float", "free_float"}
     horizon = np.arange(int(plan.timeline.deadline(result.makespan)))
     return {
         "activities": [each.model_dump(include=dates) for each in result.activities],

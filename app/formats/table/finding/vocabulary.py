@@ -66,7 +66,8 @@ _ENGLISH = {
     "workdays": "workdays|working days|work days|work week|days",
     "hours": "hours|working hours|work hours|shift",
     "country": "country",
-    "notes": "notes|note|comment|comments|description|task mode|slack|critical",
+    "notes": "notes|note|comment|comments|description|task mode|slack|critical|"
+    "total float|free float|total slack|free slack",
 }
 _POLISH = {
     "id": "identyfikator|lp|l p|numer",

@@ -144,6 +144,8 @@ def _task(asked: Activity, got: ScheduledActivity, links: list[str], due_for: li
         "chosen mode": got.mode,
         "chosen people": written_team(got.assigned or {}),
         "slack": got.slack,
+        "total float": got.total_float,
+        "free float": got.free_float,
         "critical": "yes" if got.critical else "no",
         "due for": ";".join(due_for) or None,
         **{name.replace("_", " "): getattr(asked, name) for name in _IF_USED},
