@@ -24,13 +24,10 @@ def given_starts(
 
     A date or a period number can stand for several times. Then the one counts that the part's links
     and its release lead to. Failing that, an activity of no duration is at the end of its day, as
-    results write it, unless it is a start milestone. Spanning work, and a rest that has no
-    `resume`, start as early as they can.
+    results write it, unless it is a start milestone or a successor needs it earlier. Spanning work,
+    and a rest that has no `resume`, start as early as they can.
     """
-    times: dict[int, Time | None] = dict.fromkeys(np.flatnonzero(parts.is_spanning).tolist())
-    for each in listed:
-        if not parts.is_spanning[own := index[each.id]]:
-            times |= {own: each.resume, int(parts.first[own]): each.start}
+    times = _by_part(listed, index, parts)
     timeline.learn(times.values())
     known = {part: time for part, time in times.items() if time is not None}
     start, network = np.full(problem.size, -NEVER), problem.network
@@ -39,7 +36,8 @@ def given_starts(
         _round_to_working_time(start, known, problem, timeline)
 
     fixed = dict(zip(*problem.fixed.T.tolist(), strict=True))
-    mornings = _Mornings(problem, timeline)
+    mornings, not_before = _Mornings(problem, timeline, start_milestones), dict[int, int]()
+    late, not_after = set(problem.late.tolist()), dict[int, int]()
     for part in problem.order.tolist():
         time = times.get(part, 0)
         is_open = (
@@ -52,21 +50,65 @@ def given_starts(
         own_links = network.links_into(part)
         ready = network.ready_times(start[network.before[own_links]], own_links)
         released = network.first_starts(problem.releases[[part]], ints([part]))
-        earliest = (
-            fixed[part]
-            if part in fixed and (time is None or timeline.merged)
-            else int(np.max(ready, initial=released[0]))
-        )
+        earliest = int(np.max(ready, initial=fixed.get(part, released[0])))
         if time is None:
             start[part] = earliest
-        elif start[part] != earliest:
+        elif start[part] != earliest or part in late:
             first, last = sorted([int(start[part]), timeline.period(time, up=True, whole_day=True)])
-            if timeline.merged and (
-                first <= earliest <= last or mornings.may_show(part, earliest, time)
-            ):
+            is_shown = first <= earliest <= last
+            if timeline.merged:
+                is_shown = is_shown or mornings.may_show(part, earliest, time)
+            if is_shown and (timeline.merged or part in fixed or part in late):
                 start[part] = earliest
             elif part not in start_milestones:
-                start[part] = _default(part, time, first, last, problem, timeline)
+                start[part] = (
+                    first if part in late else _default(part, time, first, last, problem, timeline)
+                )
+                not_before[part] = max(first, earliest)
+            not_after[part] = first if part in start_milestones else last
+    start = _in_time_for_successors(start, not_before, problem)
+    return _put_late(start, {part: not_after[part] for part in late & not_after.keys()}, problem)
+
+
+def _by_part(
+    listed: Sequence[Start], index: dict[str, int], parts: Parts
+) -> dict[int, Time | None]:
+    """None stands for as early as it can."""
+    times: dict[int, Time | None] = dict.fromkeys(np.flatnonzero(parts.is_spanning).tolist())
+    for each in listed:
+        if not parts.is_spanning[own := index[each.id]]:
+            times |= {own: each.resume, int(parts.first[own]): each.start}
+    return times
+
+
+def _in_time_for_successors(start: Ints, not_before: dict[int, int], problem: Problem) -> Ints:
+    """Each of these parts goes to an earlier reading of its date if a successor needs that."""
+    if not not_before:
+        return start
+    network = problem.network
+    is_broken = network.ready_times(start[network.before]) > start[network.after]
+    is_broken &= start[network.after] >= 0
+    if not_before.keys().isdisjoint(network.before[is_broken].tolist()):
+        return start
+    latest = network.latest_starts(np.where(start < 0, NEVER // 2, start))
+    for part, floor in not_before.items():
+        start[part] = latest[part] if floor <= latest[part] else start[part]
+    return start
+
+
+def _put_late(start: Ints, not_after: dict[int, int], problem: Problem) -> Ints:
+    """Each of these parts gets the last reading of its date that holds nothing back."""
+    if not not_after:
+        return start
+    parts, network = ints(list(not_after)), problem.network
+    finishes = network.finishes(start.clip(0))
+    ends = np.full(problem.size, finishes.max())
+    for members in (list(each.activities) for each in problem.milestones if each.activities):
+        ends[members] = np.minimum(ends[members], finishes[members].max())
+    ceiling = np.where(start < 0, NEVER // 2, start)
+    in_time = network.starts_to_finish_by(ends[parts], parts)
+    ceiling[parts] = np.minimum(list(not_after.values()), in_time)
+    start[parts] = np.maximum(start[parts], network.latest_starts(ceiling)[parts])
     return start
 
 
@@ -82,8 +124,8 @@ def next_openings(problem: Problem, instants: Ints, times: Ints) -> Ints:
 class _Mornings:
     """Monday morning can stand for Friday evening, though other calendars work in between."""
 
-    def __init__(self, problem: Problem, timeline: Timeline) -> None:
-        self._problem, self._timeline = problem, timeline
+    def __init__(self, problem: Problem, timeline: Timeline, marked: Collection[int]) -> None:
+        self._problem, self._timeline, self._marked = problem, timeline, marked
         self._shown: dict[int, int] = {}
 
     def may_show(self, part: int, start: int, time: Time) -> bool:
@@ -91,8 +133,10 @@ class _Mornings:
         problem, network = self._problem, self._problem.network
         if problem.durations[part] or isinstance(time, int):
             return False
-        opening = int(next_openings(problem, ints([part]), ints([start]))[0])
         before = network.before[network.links_into(part)].tolist()
+        if part not in self._marked and self._shown.keys().isdisjoint(before):
+            return False
+        opening = int(next_openings(problem, ints([part]), ints([start]))[0])
         latest = max([opening, *(self._shown.get(each, opening) for each in before)])
         if not start <= self._timeline.period(time, up=True) <= latest:
             return False

@@ -1,9 +1,10 @@
 import pytest
 
 from app.faults import BadInputError
-from tests.support.projects import crowded, garage
+from tests.support.projects import crowded, garage, solved
 from tests.support.requests import (
     evaluated,
+    listed,
     outcome,
     starts_of,
 )
@@ -50,3 +51,33 @@ def test_an_evaluation_says_that_it_calls_nobody_back():
     (warning,) = evaluated(plan, {"dig": 0, "pour": 3, "fence": 5})["warnings"]
 
     assert '"callback_url"' in warning
+
+
+LATE_INSTANT = {
+    "activities": [
+        {"id": "order", "duration": 0, "as_late_as_possible": True},
+        {"id": "fit", "duration": 1, "release": "2027-03-10"},
+    ],
+    "precedences": [
+        {"predecessor": "order", "successor": "fit", "lag": 2, "lag_calendar": "elapsed"}
+    ],
+}
+FINISHED_INSTANT = {
+    "status_time": "2027-03-10",
+    "activities": [
+        {"id": "kick-off", "duration": 0, "start_milestone": True}
+        | dict.fromkeys(("actual_start", "actual_finish"), "2027-03-04"),
+        {"id": "fit", "duration": 1},
+    ],
+}
+
+
+@pytest.mark.parametrize("plan", [LATE_INSTANT, FINISHED_INSTANT])
+def test_a_results_own_dates_for_work_of_no_duration_are_feasible(plan):
+    plan = plan | {"calendar": {"start": "2027-03-01"}}
+    result = solved(plan)
+
+    evaluation = evaluated(plan, listed(result))
+
+    assert evaluation["violations"] == []
+    assert evaluation["activities"] == result["activities"]
