@@ -80,7 +80,10 @@ def write_xlsx(request: SolveRequest, result: Result) -> bytes:
             sheet.column_dimensions[get_column_letter(number)].width = min(width, 45) + 3
         sheet.append([_cell(sheet, value, Font(bold=True)) for value in heading])
         for row in rows:
-            sheet.append([_cell(sheet, value) for value in row])
+            cells = dict(zip(heading, (_cell(sheet, value) for value in row), strict=True))
+            if "duration" in cells:
+                cells["duration"].number_format = f'General" {cells["unit"].value}s"'
+            sheet.append(list(cells.values()))
     book.save(output := io.BytesIO())
     return output.getvalue()
 

@@ -171,3 +171,25 @@ def test_a_file_goes_in_and_a_schedule_comes_out_over_http(api, kind):
     assert converted == {"project": PROJECT, "warnings": [], "notices": []}
     assert download.headers["Content-Disposition"].endswith(f'{WRITERS[kind].suffix}"')
     assert again["activities"] == PROJECT["activities"]
+
+
+IN_HOURS = {
+    "calendar": {"start": "2027-03-01", "unit": "hour"},
+    "activities": [{"id": "frame", "duration": 120}],
+}
+
+
+@pytest.mark.parametrize(("typed", "hours"), [(b"10,hour", 10), (b"10d,hour", 80), (b"10,day", 80)])
+def test_an_exported_duration_has_its_unit_and_can_be_typed_in_another(typed, hours):
+    data = exported(IN_HOURS, "csv")[2]
+
+    assert b",120,hour," in data
+    assert read(data.replace(b"120,hour", typed)).project["activities"][0]["duration"] == hours
+
+
+def test_a_workbook_shows_the_unit_of_a_duration_that_stays_a_number():
+    heading, row = load_workbook(io.BytesIO(exported(IN_HOURS, "xlsx")[2]))["Schedule"]
+    cells = {name.value: cell for name, cell in zip(heading, row, strict=True)}
+
+    assert (cells["duration"].value, cells["unit"].value) == (120, "hour")
+    assert cells["duration"].number_format == 'General" hours"'

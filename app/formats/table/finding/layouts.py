@@ -30,6 +30,7 @@ _LITERAL = (
     "chosen mode",
     "chosen people",
     "solved",
+    "unit",
     "metadata",
     "resume",
     "group id",
@@ -125,8 +126,8 @@ LISTS = ("predecessors", "blocked by", "successors")
 DAYS = tuple(day[:3] for day in WEEKDAYS)
 
 TASKS = Layout(
-    "id|other id|wbs|name|duration|work|start|finish|timeline|predecessors|blocked by|successors|"
-    "link type|lag|resources|deadline|weight|due for|release|fixed start|constraint|"
+    "id|other id|wbs|name|duration|unit|work|start|finish|timeline|predecessors|blocked by|"
+    "successors|link type|lag|resources|deadline|weight|due for|release|fixed start|constraint|"
     "constraint date|actual start|actual finish|remaining|resume|optimistic|pessimistic|percent|"
     "status|outline level|parent|group|milestone|type|active|calendar|resource calendars|"
     "as late as possible|spanning|start milestone|priority|rank|skills|chosen mode|"

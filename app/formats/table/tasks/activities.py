@@ -36,6 +36,8 @@ _USUAL_CALENDAR = r"standard|default|project|standardowy|estandar|padrao"
 
 def read_activities(draft: Draft) -> None:
     units = {name: unit_of(draft, name) for name in _LENGTHS}
+    if not draft.times.is_export:
+        draft.table.columns.pop("unit", None)  # in other tables it is mostly that of a quantity
     calendars = Known.among([{"id": ELAPSED}, *draft.project.get("calendars", [])])
     for task in draft.activities:
         points = {
@@ -134,13 +136,25 @@ def _lengths(draft: Draft, task: Task, units: dict[str, Unit]) -> Document:
     is_elapsed = task.fields.get("calendar") == ELAPSED or units["duration"].is_elapsed
     lengths = {}
     for name in _LENGTHS:
-        if length := draft.length(task, name, Unit(units[name].name, is_elapsed)):
+        unit = _own_unit(draft, task) if name == "duration" else None
+        if length := draft.length(task, name, Unit(unit or units[name].name, is_elapsed)):
             is_elapsed = length.is_elapsed if name == "duration" else is_elapsed
             lengths[name] = length if name in _LENGTHS[:2] else replace(length, fit="decimal")
     if is_elapsed:
         task.fields["calendar"] = ELAPSED
         draft.times.needs_calendar |= not draft.times.is_export
     return lengths
+
+
+def _own_unit(draft: Draft, task: Task) -> str | None:
+    """What a bare duration counts, if its row says so."""
+    written = draft.table.read(task.row, "unit", cells.text)
+    if written is None or words.simplified(written) in ("period", "periods"):
+        return None
+    if (unit := draft.times.notation.unit_in(written).name) is None:
+        cause = f'{quoted(written, 40)} is no unit of time, such as "day" or "hour".'
+        draft.table.complain(task.row, "unit", cause)
+    return unit
 
 
 def _flags(draft: Draft, task: Task) -> Document:

@@ -19,7 +19,17 @@ from app.schemas.request import SolveRequest
 from app.schemas.result import Result, ScheduledActivity
 from app.translation.picks import Pick, headcounts, way_of
 
-_ALWAYS = ("id", "name", "start", "finish", "duration", "predecessors", "resources", "slack")
+_ALWAYS = (
+    "id",
+    "name",
+    "start",
+    "finish",
+    "duration",
+    "unit",
+    "predecessors",
+    "resources",
+    "slack",
+)
 _CALENDARS = {"calendar", "calendars"}
 _IF_USED = (
     "group",
@@ -41,9 +51,10 @@ def task_rows(request: SolveRequest, result: Result) -> Rows:
         reference = as_reference(milestone.id)
         for name in dict.fromkeys(milestone.activities or ()):
             due_for[name].append(reference)
+    unit = request.calendar.unit if request.calendar else "period"
     packed = CARRIER.pack_activities(as_scheduled(request, result).activities, request.precedences)
     records = [
-        _task(asked, got, links[asked.id], due_for[asked.id])
+        _task(asked, got, unit, links[asked.id], due_for[asked.id])
         | {"more data": json.dumps(more) if more else None}
         for asked, got, more in zip(request.activities, result.activities, packed, strict=True)
     ]
@@ -129,7 +140,9 @@ def project_data(request: SolveRequest) -> Document:
     return rest | {field: each for field, each in calendars.items() if each}
 
 
-def _task(asked: Activity, got: ScheduledActivity, links: list[str], due_for: list[str]) -> Record:
+def _task(
+    asked: Activity, got: ScheduledActivity, unit: str, links: list[str], due_for: list[str]
+) -> Record:
     """With the duration, the demands and the skills of its chosen mode."""
     way, choices = way_of(asked, Pick.of(got)) or asked, Choices.of(asked, got)
     return {
@@ -138,6 +151,7 @@ def _task(asked: Activity, got: ScheduledActivity, links: list[str], due_for: li
         "start": _when(got.start_at, got.start),
         "finish": _when(got.finish_at, got.finish),
         "duration": way.duration,
+        "unit": unit,
         "predecessors": ";".join(links) or None,
         "resources": ";".join(_demand(*pair) for pair in way.demands.items()) or None,
         "skills": ";".join(_demand(*pair) for pair in headcounts(way).items()) or None,
