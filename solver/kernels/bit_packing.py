@@ -51,10 +51,10 @@ def pack(
     The resources of a lane share its steps. So for steps, sparse ones get a lane each, and those
     that are held overnight share none with the others.
     """
-    can_bind = _can_bind(problem)
+    binds = can_bind(problem)
     overnight = problem.is_held_overnight if overnight is None else overnight
-    activity, resource, amount = problem.demands[can_bind[problem.demands[:, 1]]].T
-    unit = resource_units(problem) * can_bind
+    activity, resource, amount = problem.demands[binds[problem.demands[:, 1]]].T
+    unit = resource_units(problem) * binds
     lane, shift = zeros(len(unit)), zeros(len(unit))
     apart = for_steps and len(amount) < _SPARSE * problem.size * np.count_nonzero(unit)
     bias, guard, taken = [0], [0], 0
@@ -89,11 +89,11 @@ def pack(
     of_absences = np.column_stack([lane[away], begin, np.minimum(end, problem.horizon), packed])
     reserved = np.concatenate([of_fixed, of_absences])
     reserved[:, 1:3] //= problem.tick
-    is_used_in_pauses = ints(np.bincount(lane, problem.is_used_in_pauses & can_bind, len(bias)) > 0)
+    is_used_in_pauses = ints(np.bincount(lane, problem.is_used_in_pauses & binds, len(bias)) > 0)
     return Packing(needs, ints(bias), ints(guard), reserved, is_used_in_pauses, is_held)
 
 
-def _can_bind(problem: Problem) -> NDArray[np.bool_]:
+def can_bind(problem: Problem) -> NDArray[np.bool_]:
     """Tell which resources can delay work: those without room for all of their users at once."""
     _, resource, amount = problem.demands.T
     most_away = zeros(len(problem.capacities))

@@ -35,6 +35,8 @@ _SMALLEST_BUNDLE, _MOST_BUNDLES = 30, 150
 _NEARLY_ALL = 0.9
 _LEAST_PASSES = 5
 _FIRST_SWEEP = 0.04
+_MOST_WITHOUT_LOOSE = 0.85
+"""Loose resources can become tight, so a sweep without them leaves time for another."""
 _MANY_TICKS = 16
 """A pass costs more as activities span more ticks, and this many is noticeable."""
 
@@ -49,7 +51,7 @@ def _unsuited(best: Incumbent) -> str | None:
         return "The project has no feasible schedule yet, or lasts too long."
     snapshot, part = best.derived(_in_parts)
     sizes = np.bincount(part[snapshot.can_gain], minlength=1)
-    if sizes.max() < _LARGEST_PART * sizes.sum():
+    if sizes.max() < _LARGEST_PART * sizes.sum() or snapshot.is_loose.any():
         return None
     own = np.setdiff1d(np.flatnonzero(part == sizes.argmax()), problem.fixed[:, 0])
     if len(own) and (burden := _burden(problem)).any():
@@ -75,27 +77,37 @@ def _burden(problem: Problem) -> Ints:
 
 
 def solve_by_parts(best: Incumbent, grant: Grant) -> bool:
-    """Sweep over the parts until none can gain any more, or their gains do not hold together."""
+    """Sweep over the parts until none can gain any more, or their gains do not hold together.
+
+    The parts do without the loose resources for as long as that gains.
+    """
     problem, budget, rng = best.problem, grant.budget, np.random.default_rng(grant.seed)
     if budget.schedules_in_reach() < _LEAST_PASSES:
         return False
     (snapshot, part), is_open = best.derived(_in_parts), np.ones(problem.size, dtype=bool)
     is_open[problem.fixed[:, 0]] = False
+    is_strict = False
     for sweep in count():
         parts = [own for own in _split(part, is_open) if snapshot.can_gain[own].any()]
         if not (urgent := [own for own in parts if _holds_anything_up(snapshot, own)]):
             break
         # As the urgent parts get shorter, others become urgent, and need time to be left.
         share = 1 if sum(map(len, urgent)) > _NEARLY_ALL * sum(map(len, parts)) else 0.5
+        share = min(share, _MOST_WITHOUT_LOOSE if snapshot.is_loose.any() else 1)
         allowed = grant._replace(budget=budget.share(share if sweep else _FIRST_SWEEP))
         spent, before = budget.schedules, best.schedule.score
         own = _Sweep(best, snapshot, part, _bundled(urgent), rng, allowed)
         own.run()
-        is_misled = own.promised and not best.schedule.score < before
-        is_futile = sweep > 0 and (is_misled or budget.schedules == spent)
-        if is_futile or best.is_ideal() or budget.is_over():
+        has_gained = best.schedule.score < before
+        if snapshot.is_loose.any():
+            is_strict = not has_gained
+        elif sweep and ((own.promised and not has_gained) or budget.schedules == spent):
             break
-        is_open[own.settled], snapshot = False, Snapshot(best)
+        else:
+            is_open[own.settled] = False
+        if best.is_ideal() or budget.is_over():
+            break
+        snapshot = Snapshot(best, is_strict=is_strict)
     return False
 
 

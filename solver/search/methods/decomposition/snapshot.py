@@ -3,19 +3,27 @@
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.compiled.arrays import Ints, ints
 from solver.explain.resource_load import Load, shortages
 from solver.explain.slack import late_starts
+from solver.kernels.bit_packing import can_bind
 from solver.kernels.flexible.tables import END, FIRST, RESOURCE
 from solver.kernels.objective import weight_unit
 from solver.model import stages
+from solver.model.problem import Problem
 from solver.model.resolving import chosen
 from solver.search.incumbent import Incumbent
 
+_SELDOM = 0.03
+"""A resource is loose if it holds up less than this share of its users."""
+_MANY_RESOURCES = 12
+"""Fewer fit into one or two lanes, so a pass gains little from leaving some out."""
+
 
 class Snapshot:
-    def __init__(self, best: Incumbent) -> None:
+    def __init__(self, best: Incumbent, *, is_strict: bool = False) -> None:
         self.whole, self.objective, self.unit = (
             best.problem,
             best.objective,
@@ -39,6 +47,8 @@ class Snapshot:
         self.can_gain = np.bincount(user[lacked], minlength=problem.size) > 0
         """Whether each activity waits for a resource, or has a choice."""
         self.can_gain[list(self.selection)] = True
+        self.is_loose = _loose(self.whole, self.waits) & (not is_strict)
+        """The resources that parts are searched without."""
 
     def alternatives(self, activities: Ints) -> Ints:
         """All resources that those of these activities that have a choice may come to use."""
@@ -75,3 +85,11 @@ class Snapshot:
         due = stages.finish_limits(self.problem, self.completions, self.makespan)
         late = late_starts(self.problem, self.starts, self.finishes, due, self.waits > 0)
         return ints(np.maximum(late - self.starts, 0))
+
+
+def _loose(problem: Problem, waits: Ints) -> NDArray[np.bool_]:
+    """The resources that seldom hold work up, if a pass spends most of its time on those."""
+    users = np.bincount(problem.demands[:, 1], minlength=len(waits)) * can_bind(problem)
+    is_loose = waits < _SELDOM * users
+    pays = np.count_nonzero(users) >= _MANY_RESOURCES and 2 * (users @ is_loose) > users.sum()
+    return np.logical_and(is_loose, pays)

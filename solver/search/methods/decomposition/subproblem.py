@@ -166,14 +166,15 @@ class Subproblem:
     def _resources(self) -> tuple[Ints, Ints]:
         """The demands, and the absences that all other work makes.
 
-        A resource that is shared and has held nothing up is left out.
+        A resource is left out if it is loose, or if it is shared and has held nothing up.
         """
         snapshot, whole = self._snapshot, self._snapshot.whole
         user, resource, amount = snapshot.problem.demands.T
         is_other = self._place[user] < 0
         is_shared = np.bincount(resource[is_other], minlength=len(whole.capacities)) > 0
         demands = whole.demands[self._place[whole.demands[:, 0]] >= 0]
-        demands = demands[((snapshot.waits > 0) | ~is_shared)[demands[:, 1]]]
+        is_kept = ((snapshot.waits > 0) | ~is_shared) & ~snapshot.is_loose
+        demands = demands[is_kept[demands[:, 1]]]
         demands[:, 0] = self._place[demands[:, 0]]
         used = np.union1d(demands[:, 1], snapshot.alternatives(self._own))
 

@@ -8,6 +8,7 @@ from benchmarks.common import as_problem
 from benchmarks.harmless_additions import FORMS, DressedPlan
 from solver import Options, solve
 from solver.checker.violations import is_feasible
+from solver.kernels.bit_packing import can_bind
 from solver.search.methods.decomposition.parts import find_parts
 from solver.search.methods.decomposition.simplifying import Simplified
 from solver.search.methods.decomposition.snapshot import Snapshot
@@ -65,6 +66,36 @@ def test_joined_projects_end_about_as_early_as_one_by_one_and_repeat(in_a_row):
     assert total <= 1.01 * sum(solve(each, options).schedule.makespan for each in PARTS)
     assert one.schedule.starts.tolist() == again.schedule.starts.tolist()
     assert one.schedules <= 3000
+
+
+def with_helpers(problem, count):
+    """Everybody needs a few of many helpers, who could be short but hardly ever are."""
+    rng, first = random.Random(0), len(problem.capacities)
+    needs = [(i, first + r, 1) for i in range(problem.size) for r in rng.sample(range(count), 4)]
+    return problem.but(
+        capacities=[*problem.capacities, *[6] * count], demands=[*problem.demands, *needs]
+    )
+
+
+@pytest.mark.parametrize(("helpers", "resources_left"), [(20, 3), (6, 9)])
+def test_a_part_does_without_loose_resources_if_they_are_many(helpers, resources_left):
+    problem = with_helpers(PARTS[0], helpers)
+    own, best = np.arange(problem.size), by_rule(problem)
+    loosely, strictly = (
+        Subproblem(Snapshot(best, is_strict=each), 0 * own, own).problem for each in (False, True)
+    )
+
+    assert can_bind(loosely).sum() == resources_left
+    assert len(strictly.demands) == len(problem.demands)
+
+
+def test_loose_resources_cost_a_project_nothing():
+    options = Options(time_limit=60, max_schedules=10_000)
+    plain, helped = (solve(each, options) for each in (PARTS[0], with_helpers(PARTS[0], 20)))
+
+    assert helped.schedule.makespan <= plain.schedule.makespan + 1
+    assert helped.methods[0].name == "decomposition"
+    assert helped.methods[0].improvements > 0
 
 
 def test_a_late_part_counts_its_time_from_when_it_can_begin():
