@@ -94,14 +94,19 @@ def solve_by_parts(best: Incumbent, grant: Grant) -> bool:
         # As the urgent parts get shorter, others become urgent, and need time to be left.
         share = 1 if sum(map(len, urgent)) > _NEARLY_ALL * sum(map(len, parts)) else 0.5
         share = min(share, _MOST_WITHOUT_LOOSE if snapshot.is_loose.any() else 1)
-        allowed = grant._replace(budget=budget.share(share if sweep else _FIRST_SWEEP))
+        # A brief sweep shows which parts and resources matter. A lone part would only lose by it,
+        # since from a good schedule the methods' trials can't show which of them pays.
+        bundles = _bundled(urgent)
+        is_lone = len(bundles[0]) > _NEARLY_ALL * sum(map(len, bundles))
+        is_brief = not sweep and (not is_lone or snapshot.is_loose.any())
+        allowed = grant._replace(budget=budget.share(_FIRST_SWEEP if is_brief else share))
         spent, before = budget.schedules, best.schedule.score
-        own = _Sweep(best, snapshot, part, _bundled(urgent), rng, allowed)
+        own = _Sweep(best, snapshot, part, bundles, rng, allowed)
         own.run()
         has_gained = best.schedule.score < before
         if snapshot.is_loose.any():
             is_strict = not has_gained
-        elif sweep and ((own.promised and not has_gained) or budget.schedules == spent):
+        elif not is_brief and ((own.promised and not has_gained) or budget.schedules == spent):
             break
         else:
             is_open[own.settled] = False
