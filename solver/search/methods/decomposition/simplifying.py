@@ -19,7 +19,7 @@ from solver.compiled.arrays import Ints, ints, zeros
 from solver.model.calendars import ALWAYS, Calendars, Spans
 from solver.model.modes import Candidate, Choice, Choices, Draft, Mode, kinds_of
 from solver.model.problem import MAX_TIME, Problem
-from solver.model.resolving import chosen
+from solver.model.resolving import chosen, relaxed
 
 _ODD_SHARE, _ODD_CALENDARS = 0.05, 0.005
 """Of the activities. So many times may be rounded for the sake of a longer tick, and so many users
@@ -31,7 +31,7 @@ class Simplified:
 
     def __init__(self, problem: Problem, draft: Draft, begin: int, end: int) -> None:
         self._true, self._made = problem, _obvious_choices(problem)
-        problem = _without_loose_resources(chosen(problem, self._made))
+        problem = _without_idle_limits(chosen(problem, self._made))
         self._axis = _Axis(problem, chosen(self._true, draft.selection), draft.starts, begin, end)
         self.tick, problem = self._axis.tick, self._axis.problem()
         self._made |= (more := _obvious_choices(problem))
@@ -119,10 +119,18 @@ def _most_demanded(problem: Problem) -> Ints:
     return ints(load.clip(max=2**62))
 
 
-def _without_loose_resources(problem: Problem) -> Problem:
+def _without_idle_limits(problem: Problem) -> Problem:
+    """Drop the resources that suffice for all at once, and the releases that links imply."""
     is_kept, rosters = _most_demanded(problem) > problem.capacities, _rosters(problem.choices)
     is_kept[[each.resource for mode in rosters.values() for each in mode.candidates]] = True
-    return problem.but(demands=problem.demands[is_kept[problem.demands[:, 1]]])
+    network = problem.derived(relaxed).network
+    is_implied = np.zeros(problem.size, dtype=bool)
+    ready = network.ready_times(network.earliest_starts(problem.releases)[network.before])
+    is_implied[network.after[ready >= problem.releases[network.after]]] = True
+    return problem.but(
+        demands=problem.demands[is_kept[problem.demands[:, 1]]],
+        releases=problem.releases * ~is_implied,
+    )
 
 
 def _is_as_good(mode: Mode, other: Mode, is_tight: Sequence[bool]) -> bool:

@@ -106,7 +106,7 @@ def test_a_late_part_counts_its_time_from_when_it_can_begin():
     assert Subproblem(snapshot, part, own).begin == snapshot.starts[own].min() > 0
 
 
-@pytest.mark.parametrize("form", [name for name in FORMS if name not in ("plain", "everything")])
+@pytest.mark.parametrize("form", [name for name in FORMS if name != "plain"])
 def test_harmless_additions_leave_the_main_work_a_plain_problem_in_whole_days(form):
     plain = synthetic.project(60, reach=15, milestones=0)
     end = solve(as_problem(plain), Options(max_schedules=500)).schedule.makespan
