@@ -21,7 +21,7 @@ class WorkingCalendar:
         self.days, self.start, self.unit = days, start, unit
         hours, self._first_day, self._week = days.stretches
         periods = [_periods_in(each, unit) for each in hours]
-        self.periods_per_day = len(periods[hours.index(days.usual_hours)])
+        self.periods_per_day = periods_in_a_day(days, unit)
         counts = ints(list(map(len, periods)))
         self._first_period = np.cumsum(counts) - counts
         self._begins, self._ends = np.concatenate(periods).T
@@ -101,6 +101,11 @@ def written(day: Ints, minute: ArrayLike, unit: Unit) -> list[str]:
     if unit != "day":
         times = times + (60 * ints(minute)).astype("timedelta64[s]")
     return list(np.datetime_as_string(times).tolist())
+
+
+def periods_in_a_day(days: WorkingDays, unit: Unit) -> int:
+    """In the calendar's usual working day."""
+    return len(_periods_in(days.usual_hours, unit))
 
 
 def _periods_in(hours: Hours, unit: Unit) -> Ints:

@@ -7,11 +7,11 @@ from typing import Self
 
 from app.cli import tables
 from app.cli.tables import harmless, text
-from app.report import summary, threats
+from app.report import delays, quality, shifts, summary, threats
 from app.report.solved import Solved, features_f
 from app.report.wording import count, joined
 from app.schemas.request import SolveRequest
-from app.schemas.result import Figures, Progress, Result
+from app.schemas.result import Progress, Result
 
 _MOST_ACTIVITIES_LISTED = 200
 _MOST_ROWS = 10
@@ -40,14 +40,19 @@ class StatusLine:
             print(f"\r\x1b[K{fitted}", end="", file=sys.stderr, flush=True)
 
     def show_progress(self, request: SolveRequest, progress: Progress) -> None:
-        figures = _figures(request, progress, count(progress.makespan, "period"))
+        figures = f"makespan {count(progress.makespan, 'period')}"
+        if features_f(request):
+            figures = f"weighted reserve F = {progress.F}, {figures}"
+        if request.milestones:
+            figures += (
+                ", every deadline met" if progress.deadlines_met else ", a deadline is missed"
+            )
         self.show(f"{progress.seconds:.1f} s: {figures}. Ctrl-C keeps this one.")
 
 
 def _breakdown(solved: Solved) -> Iterator[str]:
     result, warnings = solved.result, solved.warnings
-    yield from _method(solved)
-    yield _units(solved)
+    yield from _end(solved)
     yield from tables.activities(solved)
     yield from tables.groups(solved)
     yield from tables.milestones(solved, result.milestones)
@@ -55,6 +60,8 @@ def _breakdown(solved: Solved) -> Iterator[str]:
     yield from tables.moves(solved, solved.moved)
     yield from tables.risks(solved, result.milestones)
     yield from tables.what_if(solved)
+    yield ""
+    yield from _method(solved)
     yield ""
     yield from _summary(solved)
     for each in result.milestones:
@@ -74,7 +81,6 @@ def _overview(solved: Solved) -> Iterator[str]:
     yield from _warnings(solved.warnings.pressing[:_MOST_WARNINGS])
     yield ""
     yield from _method(solved)
-    yield _units(solved)
     sizes = {
         "activity": len(solved.result.activities),
         "deadline": len(solved.deadlines),
@@ -84,48 +90,34 @@ def _overview(solved: Solved) -> Iterator[str]:
     yield f"This is a summary. --full lists all: {listed}."
 
 
+def _end(solved: Solved) -> Iterator[str]:
+    yield f"{summary.headline(solved)}."
+    yield from map(text, shifts.of_the_end_and_the_milestones(solved))
+
+
 def _summary(solved: Solved) -> Iterator[str]:
-    yield f"{summary.headline(solved)}. {text(summary.cost(solved))}"
+    yield from _end(solved)
+    yield from map(text, (delays.of_the_end(solved), *delays.of_the_milestones(solved)))
     yield from map(harmless, solved.warnings.conflicts[:_MOST_WARNINGS])
     yield f"Why: {text(summary.main_reason(solved))}."
     yield from (f"  {text(each)}" for each in summary.reasons(solved))
     yield f"At risk: {threats.verdict(solved)}."
     yield from (f"  {text(each)}" for each in (*threats.threats(solved), *threats.advice(solved)))
-    yield from map(text, summary.changes(solved))
+    yield from map(text, shifts.of_the_activities(solved))
 
 
 def _warnings(listed: list[str]) -> list[str]:
     return ["", *(f"Warning: {harmless(each)}" for each in listed)] if listed else []
 
 
-def _units(solved: Solved) -> str:
-    words = solved.words
-    is_other = solved.features_f and words.unit_of_f
-    return f"{words.units} F counts {words.unit_of_f}." if is_other else words.units
-
-
 def _method(solved: Solved) -> Iterator[str]:
-    result, words = solved.result, solved.words
-    length = words.span if words.is_dated else str
-    yield _figures(solved.request, result, length(result.makespan))
-    yield _effort(result)
-    if result.optimal:
-        yield "Proved optimal"
-    else:
-        ceiling = f"F at most {result.bounds.F}, " * solved.features_f
-        floor = length(result.bounds.makespan)
-        yield f"Proved for any schedule: {ceiling}makespan at least {floor}"
-
-
-def _effort(result: Result) -> str:
-    stats = result.stats
-    return (
+    result, stats, words = solved.result, solved.result.stats, solved.words
+    yield words.units
+    yield f"The makespan, from the project's start to its end, is {words.span(result.makespan)}."
+    if solved.features_f:
+        yield quality.meaning_of_f(solved)
+    yield (
         f"Method {result.method}: {count(stats.schedules, 'schedule')} in {stats.seconds:.3f} s, "
         f"stopped by: {stats.stopped_by}"
     )
-
-
-def _figures(request: SolveRequest, figures: Figures, makespan: str) -> str:
-    lead = f"F = {figures.F}, makespan" if features_f(request) else "Makespan"
-    verdict = "every deadline met" if figures.deadlines_met else "a deadline is missed"
-    return f"{lead} {makespan}" + f", {verdict}" * bool(request.milestones)
+    yield quality.room_for_improvement(solved)

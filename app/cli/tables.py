@@ -13,22 +13,33 @@ from app.schemas.result import MilestoneResult, ScheduledActivity
 
 
 def activities(solved: Solved) -> list[str]:
-    pairs = zip(solved.result.activities, solved.request.activities, strict=True)
+    scheduled, with_float = solved.result.activities, solved.has_float
+    order = sorted(enumerate(scheduled), key=lambda pair: (pair[1].start, pair[1].finish))
     choice = "Mode and people" if solved.has_choices else ""
-    return _table(
-        ["Activity (* critical)", "Start", "Finish", "Slack", choice],
+    table = _table(
+        [
+            "Activity (* critical)",
+            "Start",
+            "Finish",
+            "Slack",
+            *["Total float", "Free float"] * with_float,
+            choice,
+        ],
         [
             [
                 label(each) + " *" * bool(each.critical),
                 _time(each.start_at, each.start),
                 _time(each.finish_at, each.finish),
-                _slack(solved, asked, each),
+                _slack(solved, solved.request.activities[index], each),
+                *(_floats(solved, index) if with_float else ()),
                 harmless("".join(choices.pick(solved, each))),
             ]
-            for each, asked in sorted(pairs, key=lambda pair: (pair[0].start, pair[0].finish))
+            for index, each in order
         ],
         ends_in_text=True,
     )
+    note = "Slack respects the capacities. Float leaves them out, and never passes the end."
+    return table + [note] * with_float
 
 
 def groups(solved: Solved) -> list[str]:
@@ -48,8 +59,10 @@ def groups(solved: Solved) -> list[str]:
 
 def milestones(solved: Solved, listed: Iterable[MilestoneResult]) -> list[str]:
     with_f = solved.features_f
+    with_shift = any(each.shift is not None for each in solved.result.milestones)
     return _table(
         ["Milestone", "Deadline", "Completion", "Reserve"]
+        + ["Since the baseline"] * with_shift
         + ["Work", "Protection", "Weight", "Adds to F"] * with_f,
         [
             [
@@ -57,6 +70,7 @@ def milestones(solved: Solved, listed: Iterable[MilestoneResult]) -> list[str]:
                 _date(solved, each.deadline_at, each.deadline),
                 _date(solved, each.completion_at, each.completion),
                 _length(solved, each.reserve),
+                *[_length(solved, each.shift, "+")] * with_shift,
                 *[_length(solved, each.work), f"{each.protection:.3f}"] * with_f,
                 *[each.weight, each.contribution] * with_f,
             ]
@@ -69,7 +83,13 @@ def budgets(solved: Solved) -> list[str]:
     return _table(
         ["Budget", "Spent", "Of", "Left"],
         [
-            [label(each.use), *map(number, (each.use.peak, each.capacity, each.left))]
+            [
+                label(each.use),
+                *(
+                    "" if n is None else number(n)
+                    for n in (each.use.peak, each.capacity, each.left)
+                ),
+            ]
             for each in choices.budgets(solved)
         ],
     )
@@ -146,7 +166,12 @@ def label(item: Echo) -> str:
 def _slack(solved: Solved, asked: Activity, got: ScheduledActivity) -> str:
     if asked.actual_start is not None:
         return "begun" if asked.actual_finish is None else "finished"
-    return "" if got.slack is None else _length(solved, got.slack)
+    return _length(solved, got.slack)
+
+
+def _floats(solved: Solved, index: int) -> list[str]:
+    got, day = solved.result.activities[index], solved.day_of(index)
+    return [_length(solved, each, day=day) for each in (got.total_float, got.free_float)]
 
 
 def _percentiles(solved: Solved, risk: Percentiles) -> list[str]:
@@ -168,10 +193,12 @@ def _date(solved: Solved, written: str | None, period: int | None) -> str:
     return time if solved.words.has_clock else time.partition(" ")[0]
 
 
-def _length(solved: Solved, periods: int, sign: str = "") -> str:
+def _length(solved: Solved, periods: int | None, sign: str = "", day: int | None = None) -> str:
+    if periods is None:
+        return ""
     if not solved.words.is_dated:
-        return f"{periods:{sign}}"
-    return solved.words.length(periods, sign).replace("\N{MINUS SIGN}", "-")
+        return f"{periods:{sign * bool(periods)}}"
+    return solved.words.length(periods, sign, day).replace("\N{MINUS SIGN}", "-")
 
 
 def _table(

@@ -19,15 +19,20 @@ _MOST_ROWS_UNFOLDED = 70
 
 class Budget(NamedTuple):
     use: ResourceUse
-    capacity: float
-    left: float
+    capacity: float | None
+    """None where it is no real limit, and the same goes for what is left."""
+    left: float | None
 
 
 def budgets(solved: Solved) -> list[Budget]:
     left = budgets_left(solved.plan.project)
     pairs = zip(solved.result.resources, solved.request.resources, strict=True)
     return [
-        Budget(use, asked.capacity, plain(left[use.id])) for use, asked in pairs if use.id in left
+        Budget(use, None, None)
+        if use.id in solved.capacities.not_shown
+        else Budget(use, asked.capacity, plain(left[use.id]))
+        for use, asked in pairs
+        if use.id in left
     ]
 
 

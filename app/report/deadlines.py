@@ -25,6 +25,8 @@ class Deadline:
     completion: int
     unlimited: int
     """Its completion without resource limits."""
+    delay: int
+    """The project's periods between those two."""
     periods_left: int
     """Until its completion."""
     margin: int
@@ -39,8 +41,10 @@ class Deadline:
         return self.milestone.reserve < 0
 
     @property
-    def is_late_anyway(self) -> bool:
-        return self.unlimited > self.due
+    def is_impossible(self) -> bool:
+        """Whether it is proved that no schedule meets it, whatever becomes of the others."""
+        missed = self.milestone.missed
+        return missed is not None and missed.proved and missed.cause != "competition"
 
     @property
     def is_delayed(self) -> bool:
@@ -69,6 +73,7 @@ def deadlines(plan: Plan, result: Result, starts: Ints, levelling: Levelling) ->
     problem, now = plan.problem, plan.timeline.number(plan.timeline.status_time)
     completed = completions(problem, levelling.finishes).tolist()
     unlimited = completions(problem, levelling.unlimited_finishes).tolist()
+    delays = (plan.timeline.numbers(completed) - plan.timeline.numbers(unlimited)).tolist()
     margins = _margins(plan, result, starts, levelling.finishes)
     unfinished = {each.id for each in plan.project.activities if each.actual_finish is None}
     found = [
@@ -78,6 +83,7 @@ def deadlines(plan: Plan, result: Result, starts: Ints, levelling: Levelling) ->
             problem.milestones[index].deadline,
             completed[index],
             unlimited[index],
+            delays[index],
             max(milestone.completion - now, 0),
             margins[index],
             unfinished.isdisjoint(plan.project.milestones[index].activities or unfinished),

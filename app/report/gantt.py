@@ -1,21 +1,28 @@
 """What each row of the Gantt chart draws."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
+from app.report import choices
 from app.report.axis import Axis
 from app.report.deadlines import Deadline
-from app.report.outline import Fold, outline
+from app.report.outline import Fold, Row, outline
 from app.report.solved import Solved
+from app.report.wording import label, percent
 from app.results.times import Times
 from app.schemas.result import ScheduledActivity
 
 _MOST_WITH_PAUSES = 200
 _MOST_PAUSES = 5000
 _NARROWEST = 0.15
+_MOST_PREDECESSORS = 6
+_LONGEST_ARROW = 25
+"""In rows."""
+_LONGEST_ID = 40
 
 
 class Stretch(NamedTuple):
@@ -34,12 +41,30 @@ class Reserve(NamedTuple):
     """Between its completion and its deadline, whichever is first."""
 
 
+class Predecessor(NamedTuple):
+    activity: int
+    text: str
+    """Its id, with the link's type and lag unless those are the usual ones."""
+    is_tight: bool
+
+
+class Arrow(NamedTuple):
+    """A tight link, as its successor's row draws it."""
+
+    x: float
+    to: float
+    rows: int
+    """How far below the successor its predecessor is."""
+
+
 @dataclass
 class Bar:
+    index: int
     activity: ScheduledActivity
     kind: str
     stretch: Stretch
     is_instant: bool
+    is_begun: bool
     slack_until: float
     baseline: float | None = None
     reserve: Reserve | None = None
@@ -48,6 +73,10 @@ class Bar:
     """How many of those are late."""
     pauses: list[Stretch] = field(default_factory=list)
     """Where it is off for a day or more that the project works."""
+    predecessors: list[Predecessor] = field(default_factory=list)
+    """The first few, beginning with those whose links are tight."""
+    more_predecessors: int = 0
+    arrows: list[Arrow] = field(default_factory=list)
 
 
 class Heading(NamedTuple):
@@ -61,7 +90,8 @@ class Heading(NamedTuple):
 
 
 class Gantt:
-    def __init__(self, solved: Solved, times: Times, axis: Axis) -> None:
+    def __init__(self, solved: Solved, axis: Axis) -> None:
+        self._solved, times = solved, solved.times
         self.rows, self.bars = outline(solved), _bars(solved, times, axis)
         self._reserves = _reserves(solved, axis)
         moved_from = axis.starts([each.was for each in solved.moved]).tolist()
@@ -72,6 +102,31 @@ class Gantt:
         if len(self.bars) <= _MOST_WITH_PAUSES:
             for index, pauses in _pauses(solved, axis).items():
                 self.bars[index].pauses = pauses
+        self._list_predecessors()
+        self._draw_tight_links()
+
+    def name(self, bar: Bar) -> tuple[str, str]:
+        """Its id and its name. An activity without a name goes by its id alone."""
+        asked = self._solved.request.activities[bar.index]
+        return _short(asked.id) if asked.name not in (None, "", asked.id) else "", label(asked)
+
+    def total_float(self, bar: Bar) -> str:
+        solved, periods = self._solved, bar.activity.total_float
+        return "" if periods is None else solved.words.brief(periods, day=solved.day_of(bar.index))
+
+    def tooltip(self, bar: Bar) -> str:
+        solved, each, words = self._solved, bar.activity, self._solved.words
+        facts, day = [], solved.day_of(bar.index)
+        if bar.kind not in ("done", "spanning"):
+            work = words.length(solved.work_left(bar.index), day=day)
+            facts.append(f"{work} of work" + " to go" * (bar.index in solved.plan.begun))
+            facts += [f"slack {words.length(each.slack)}"] if each.slack is not None else []
+        if each.free_float is not None:
+            facts.append(f"free float {words.length(each.free_float, day=day)}")
+        if each.criticality:
+            facts.append(f"critical in {percent(each.criticality)} of the runs")
+        facts += ["".join(choices.pick(solved, each))] if each.mode or each.assigned else []
+        return " ".join(filter(None, self.name(bar))) + ": " * bool(facts) + ", ".join(facts)
 
     def heading(self, fold: Fold) -> Heading:
         bars = sorted((self.bars[index] for index in fold.activities), key=lambda bar: bar.stretch)
@@ -89,6 +144,35 @@ class Gantt:
             sum(bar.missed for bar in bars),
             None if fold.milestone is None else self._reserves[fold.milestone],
         )
+
+    def _list_predecessors(self) -> None:
+        solved, tight = self._solved, set(self._solved.tight_links.values())
+        links = enumerate(solved.plan.links[:, :2].tolist())
+        for place, (before, after) in sorted(links, key=lambda each: each[0] not in tight):
+            bar = self.bars[after]
+            if len(bar.predecessors) == _MOST_PREDECESSORS:
+                bar.more_predecessors += 1
+                continue
+            name, kind = _short(solved.request.activities[before].id), solved.link_kind(place)
+            bar.predecessors.append(
+                Predecessor(before, f"{name} {kind}" if kind else name, place in tight)
+            )
+
+    def _draw_tight_links(self) -> None:
+        """Only within a run of rows that no heading divides, since folding moves all others."""
+        places = {
+            index: (number, row)
+            for number, run in enumerate(_runs(self.rows))
+            for row, index in enumerate(run)
+        }
+        tight = self._solved.plan.links[list(self._solved.tight_links.values())].tolist()
+        for before, after, _, from_finish, to_finish, _ in tight:
+            (run, row), (own_run, own_row) = places[before], places[after]
+            if run == own_run and abs(row - own_row) <= _LONGEST_ARROW:
+                source, bar = self.bars[before].stretch, self.bars[after]
+                x = source.end if from_finish else source.x
+                to = bar.stretch.end if to_finish else max(bar.stretch.x, x * bar.is_begun)
+                bar.arrows.append(Arrow(x, to, row - own_row))
 
     def _mark_deadlines(self, solved: Solved, times: Times) -> None:
         """An outline has no row for a milestone, so it goes on that of its last activity."""
@@ -116,7 +200,17 @@ def _bars(solved: Solved, times: Times, axis: Axis) -> list[Bar]:
         is_critical = got.critical or index in chain
         kind = "spanning" if asked.spanning else "critical" if is_critical else "work"
         kind = kind if asked.actual_finish is None else "done"
-        bars.append(Bar(got, kind, Stretch(begin, end), is_instant, slack_until[index]))
+        bars.append(
+            Bar(
+                index,
+                got,
+                kind,
+                Stretch(begin, end),
+                is_instant,
+                index in solved.plan.begun,
+                slack_until[index],
+            )
+        )
     return bars
 
 
@@ -142,6 +236,23 @@ def _pauses(solved: Solved, axis: Axis) -> dict[int, list[Stretch]]:
     for index, stop, resume in zip(owner[gaps].tolist(), stops, resumes, strict=True):
         found[index].append(Stretch(stop, resume))
     return found
+
+
+def _runs(rows: list[Row]) -> Iterator[list[int]]:
+    """The activities that stand right below each other, however the chart is folded."""
+    run: list[int] = []
+    for row in rows:
+        if isinstance(row, Fold):
+            yield run
+            yield from _runs(row.rows)
+            run = []
+        else:
+            run.append(row)
+    yield run
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= _LONGEST_ID else f"…{name[1 - _LONGEST_ID :]}"
 
 
 def _joined(in_order: list[Stretch]) -> list[Stretch]:

@@ -21,16 +21,24 @@ _COARSE_COLUMN = 5
 class LoadChart:
     use: ResourceUse
     load: str
-    capacity: str
+    capacity: str | None
+    """None where it is no real limit."""
     highest_capacity: int | float
     is_bottleneck: bool
 
 
 def load_charts(solved: Solved, axis: Axis) -> list[LoadChart]:
-    """Of the resources that delay the end, and then of the busiest. A budget has no load."""
-    plan, uses = solved.plan, solved.result.resources
-    renewable = (index for index, each in enumerate(plan.project.resources) if each.renewable)
-    busiest = sorted(renewable, key=lambda index: -uses[index].utilization)
+    """Of the resources that delay the end, then of the busiest, and then of those without a real
+    limit that have the most work. A budget has no load."""
+    plan, uses, not_shown = solved.plan, solved.result.resources, solved.capacities.not_shown
+    busiest = sorted(
+        (
+            index
+            for index, each in enumerate(plan.project.resources)
+            if each.renewable and uses[index].peak
+        ),
+        key=lambda i: (1, -uses[i].mean) if uses[i].id in not_shown else (0, -uses[i].utilization),
+    )
     awaited = resources_of(solved.bottlenecks)
     chosen = list(dict.fromkeys([*awaited, *busiest]))[:_MOST_CHARTS]
     loads = Load(plan.problem, solved.starts, np.isin(range(len(uses)), chosen))
@@ -39,10 +47,10 @@ def load_charts(solved: Solved, axis: Axis) -> list[LoadChart]:
         time, carried, _ = loads.of(index)
         load, capacity = Steps(np.append(time, NEVER), carried), plan.capacities[index]
         most = int(capacity.value[capacity.time[:-1] <= axis.last].max())
-        top = max(int(load.value.max()), most, 1)
-        paths = [_path(steps, axis, top) for steps in (load, capacity)]
-        is_bottleneck = index in awaited
-        charts.append(LoadChart(uses[index], paths[0], paths[1], plan.amount(most), is_bottleneck))
+        is_limit = uses[index].id not in not_shown
+        top = max(int(load.value.max()), most * is_limit, 1)
+        paths = _path(load, axis, top), _path(capacity, axis, top) if is_limit else None
+        charts.append(LoadChart(uses[index], *paths, plan.amount(most), index in awaited))
     return charts
 
 

@@ -7,13 +7,12 @@ from collections.abc import Sequence
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from app.report import choices, moves, summary, threats, wording
+from app.report import choices, delays, moves, quality, shifts, summary, threats, wording
 from app.report.axis import Axis
 from app.report.gantt import Gantt
 from app.report.load_charts import load_charts
 from app.report.solved import Solved
 from app.results.risk import spread_of
-from app.results.times import activity_times
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
 
@@ -32,14 +31,15 @@ _TEMPLATES.tests["name"] = lambda piece: isinstance(piece, wording.Name)
 
 def render(request: SolveRequest, result: Result, import_warnings: Sequence[str] = ()) -> str:
     solved = Solved(request, result)
-    plan, result = solved.plan, solved.result
-    times = activity_times(plan, solved.starts)
+    plan, result, times = solved.plan, solved.result, solved.times
     dues = [each.due for each in solved.deadlines]
     axis = Axis(plan.timeline, int(times.start.min()), int(times.finish.max()), dues)
     now = plan.timeline.status_time
     style = _TEMPLATES.get_template("style.css").render(
         has_clock=solved.words.has_clock,
         has_choices=solved.has_choices,
+        has_float=solved.has_float,
+        has_links=bool(request.precedences),
         ticks=axis.ticks,
         now=axis.starts([now])[0] if now else None,
     )
@@ -50,6 +50,9 @@ def render(request: SolveRequest, result: Result, import_warnings: Sequence[str]
         result=result,
         words=solved.words,
         summary=summary,
+        delays=delays,
+        shifts=shifts,
+        quality=quality,
         threats=threats,
         choices=choices,
         moves=moves,
@@ -59,7 +62,7 @@ def render(request: SolveRequest, result: Result, import_warnings: Sequence[str]
         status_time=now,
         spread=spread_of(request.options),
         axis=axis,
-        gantt=Gantt(solved, times, axis),
+        gantt=Gantt(solved, axis),
         load_charts=load_charts(solved, axis),
         import_warnings=list(dict.fromkeys([*import_warnings, *_kept_warnings(request)])),
     )

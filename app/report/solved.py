@@ -1,22 +1,29 @@
 """A request and its result, with what the page and the terminal both work out from them."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
+from app.calendars.working_calendar import periods_in_a_day
+from app.report.capacities import Capacities
 from app.report.deadlines import deadlines
+from app.report.links import tight_links
 from app.report.risk_drivers import risk_drivers
 from app.report.warnings import Warnings
 from app.report.wording import Name, Wording, label, shortened
+from app.results.activities import scheduled_activities
 from app.results.conflicts import missed_fixed_starts
 from app.results.levelling_cost import Levelling
-from app.results.times import plan_and_starts
+from app.results.times import activity_times, plan_and_starts
 from app.schemas.explanations import ChainStep
 from app.schemas.replies import Echo
 from app.schemas.request import SolveRequest
 from app.schemas.result import MilestoneResult, Move, Result, ScheduledActivity, WhatIf
+from solver.facade import ALWAYS, evaluate
 
 _MOST_MILESTONES_FOR_F = 20
 
@@ -43,6 +50,8 @@ class Solved:
         self.request = request
         plan, self.starts = plan_and_starts(request, result)
         self.plan = plan.with_picks({}, unfixed=missed_fixed_starts(plan, self.starts))
+        self.times = activity_times(self.plan, self.starts)
+        self.capacities = Capacities(request, result)
         self.words = Wording(self.plan.timeline, result.makespan)
         self.warnings = Warnings(request, result, self.words)
         self.result = result = _with_distinct_names(result)
@@ -54,17 +63,29 @@ class Solved:
         self.risk_drivers = risk_drivers(self.plan, request.options, result)
         self.moved = self._moved()
         """The furthest first."""
-        chain = dict.fromkeys(self.plan.parts.owner[levelling.chain()].tolist())
-        self.chain = [each for each in chain if request.activities[each].actual_finish is None]
+        self._last = self._last_by_date()
+        self.chain = self._unfinished(levelling.chain(self._last))
         """The unfinished activities that set the end, by index."""
         is_delayed = levelling.end > levelling.unlimited_end
-        self.bottlenecks = levelling.bottlenecks() if is_delayed else {}
+        self.bottlenecks = levelling.bottlenecks(self._last) if is_delayed else {}
+        self._days: dict[tuple[int, ...], int | None] = {}
 
     @property
     def end(self) -> str:
         """An instant can be shown a morning later than the work before it."""
         last = max(each.finish_at or "" for each in self.result.activities)
         return self.words.date(last or None, self.result.makespan)
+
+    def unlimited_date(self, milestone: int | None = None) -> str:
+        """When the project, or the milestone at this index, would end without resource limits."""
+        names = None if milestone is None else self.request.milestones[milestone].activities
+        found = [self._unlimited[self.plan.index[name]] for name in names or self.plan.index]
+        last = max(found, key=lambda each: (each.finish_at or "", each.finish))
+        return self.words.date(last.finish_at, last.finish)
+
+    @property
+    def is_finished(self) -> bool:
+        return all(each.actual_finish is not None for each in self.request.activities)
 
     @property
     def delay(self) -> int:
@@ -78,15 +99,71 @@ class Solved:
         return [each.milestone for each in ordered if each.milestone.risk]
 
     @property
-    def steps_to_the_end(self) -> list[tuple[ChainStep, int]]:
-        """Each with the periods between the step before and its start."""
-        steps = self.levelling.steps()
+    def tied_with_the_chain(self) -> set[int]:
+        """The other unfinished activities that set the end, by index."""
+        return set(self._unfinished(self.levelling.with_ties(self._last))) - set(self.chain)
+
+    @cached_property
+    def tight_links(self) -> dict[tuple[int, int], int]:
+        """The places of the links that have no time to spare, by their activities' indices."""
+        places = np.flatnonzero(tight_links(self.plan, self.starts, self.times))
+        pairs = self.plan.links[places, :2].tolist()
+        return {(a, b): place for (a, b), place in zip(pairs, places.tolist(), strict=True)}
+
+    @cached_property
+    def has_float(self) -> bool:
+        """Results of releases 1.0 and 1.1 have none."""
+        return any(each.total_float is not None for each in self.result.activities)
+
+    @cached_property
+    def steps_to_the_end(self) -> list[tuple[ChainStep, int, str]]:
+        """Each with the periods since the step before finished, and its kind of link from that."""
+        steps = self.levelling.steps(self._last)
         gaps = (max(after.start - before.finish, 0) for before, after in pairwise(steps))
-        return list(zip(steps, [0, *gaps], strict=False))
+        pairs = pairwise(self.plan.index[each.id] for each in steps)
+        kinds = (
+            self.link_kind(self.tight_links[p]) if p in self.tight_links else "" for p in pairs
+        )
+        return list(zip(steps, [0, *gaps], ["", *kinds], strict=False))
 
     @cached_property
     def has_choices(self) -> bool:
         return any(each.mode or each.assigned for each in self.result.activities)
+
+    @cached_property
+    def these_choices(self) -> str:
+        """As "these modes and people", or with only the one of them that the plan has."""
+        activities = self.result.activities
+        kinds = {
+            "modes": any(a.mode for a in activities),
+            "people": any(a.assigned for a in activities),
+        }
+        return "these " + " and ".join(kind for kind, is_there in kinds.items() if is_there)
+
+    def link_kind(self, place: int) -> str:
+        """The type and the lag of one of the request's links, as "SS+2d". Empty for a plain one."""
+        link, calendar = self.request.precedences[place], int(self.plan.links[place, 5])
+        if link.lag:
+            return link.type + self.words.brief(link.lag, "+", self.day_in((calendar,)))
+        return link.type * (link.type != "FS")
+
+    def work_left(self, index: int) -> int:
+        """The periods that an activity still works, without its pauses and its waiting."""
+        begun = self.plan.begun.get(index)
+        return begun.rest or 0 if begun else self.plan.project.activities[index].duration
+
+    def day_of(self, index: int) -> int | None:
+        """The periods in an activity's own working day. None stands for the project's day."""
+        return self.day_in(self.plan.working.of_activities[index])
+
+    def day_in(self, calendars: tuple[int, ...]) -> int | None:
+        """The periods in the shortest day of these calendars of the solver."""
+        if calendars not in self._days and (own := self.plan.timeline.calendar):
+            working = self.plan.working
+            names = (working.followed[each].calendar for each in calendars if each != ALWAYS)
+            days = (working.days[name] for name in names if name in working.days)
+            self._days[calendars] = min((periods_in_a_day(d, own.unit) for d in days), default=None)
+        return self._days.get(calendars)
 
     def resource_label(self, name: str) -> Name:
         """One that the baseline names may be gone."""
@@ -110,6 +187,27 @@ class Solved:
     def _unmoved(self) -> set[str]:
         shifted = {each.id for each in self.result.moved or () if each.shift}
         return {each.id for each in self.request.baseline} - shifted
+
+    @cached_property
+    def _unlimited(self) -> list[ScheduledActivity]:
+        """The activities as a result without resource limits would date them."""
+        plan, starts = self.plan, self.levelling.unlimited_starts
+        times = activity_times(plan, starts)
+        return scheduled_activities(plan, evaluate(plan.problem, starts), times, None)
+
+    def _last_by_date(self) -> tuple[int, ...] | None:
+        """The activities with the last date. An instant can be a morning later than other work."""
+        activities = self.result.activities
+        last = np.flatnonzero(self.times.finish == self.levelling.end).tolist()
+        dates = {i: activities[i].finish_at or "" for i in last if i not in self.plan.spanning}
+        latest = max(dates.values(), default="")
+        found = tuple(index for index, date in dates.items() if date == latest)
+        return found if len(found) < len(dates) else None
+
+    def _unfinished(self, parts: Iterable[int]) -> list[int]:
+        """The activities of these parts, by index and in the same order."""
+        owners = dict.fromkeys(self.plan.parts.owner[list(parts)].tolist())
+        return [each for each in owners if self.request.activities[each].actual_finish is None]
 
     def _moved(self) -> list[Moved]:
         timeline, index = self.plan.timeline, self.plan.index

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from app.report.chain import beginning
 from app.report.deadlines import Deadline
 from app.report.solved import Solved
-from app.report.summary import awaited, beginning
+from app.report.summary import awaited
 from app.report.wording import Sentence, count, joined, label, number, percent, say
 from app.schemas.result import ScheduledActivity
 
@@ -18,9 +19,13 @@ def verdict(solved: Solved) -> str:
         verb = "is" if late == 1 else "are"
         return f"{number(late)} of {count(len(deadlines), 'deadline')} {verb} missed"
     if tight := sum(each.is_tight for each in deadlines):
-        return f"Every deadline is met, but {number(tight)} only just"
+        is_simulated = any(each.milestone.risk for each in deadlines)
+        how = "in under 80% of the simulated runs" if is_simulated else "only just"
+        return f"Every deadline is met, but {number(tight)} {how}"
     if deadlines:
         return "Every deadline is met"
+    if solved.is_finished:
+        return "All work is finished"
     if (risk := solved.result.risk) and risk.p80 is not None:
         return f"80% likely to end {_by(solved, risk.p80_at, risk.p80)}"
     if tight := len(_without_slack(solved)):
@@ -76,16 +81,21 @@ def _miss(solved: Solved, deadline: Deadline, others: int) -> Sentence:
     bottlenecks = solved.levelling.bottlenecks(parts) if deadline.is_delayed else {}
     if waits := [awaited(solved, each) for each in bottlenecks]:
         sentence += say(", after waiting for {}", joined(waits))
-    if deadline.is_late_anyway:
-        limits = (
-            " with these modes and people"
-            if solved.has_choices
-            else ", even without resource limits"
+    if deadline.is_impossible:
+        sentence += say(". No schedule can meet this deadline")
+    if 0 < deadline.delay < -milestone.reserve:
+        sentence += say(
+            ". By links and constraints alone{} it would still be {} late",
+            f", with {solved.these_choices}," * solved.has_choices,
+            words.span(milestone.reserve + deadline.delay),
         )
-        sentence += say(". Unavoidable{}{}", " in part" * bool(waits), limits)
     if deadline.origin is not None and (others or not waits):
-        whose = f"It and {number(others)} more follow" if others else "It follows"
-        sentence += say(". {} from {}", whose, beginning(solved, deadline.origin))
+        whose = "Its chain of activities begins"
+        if others:
+            whose = (
+                f"The chains that lead to it and to {count(others, 'more missed deadline')} begin"
+            )
+        sentence += say(". {} with {}", whose, beginning(solved, deadline.origin))
     return [*sentence, "."]
 
 
@@ -104,12 +114,16 @@ def _margin(solved: Solved, deadline: Deadline) -> Sentence:
 def _tally(deadlines: list[Deadline]) -> Sentence:
     late = [each for each in deadlines if each.is_late and not each.is_done]
     counts = {
-        "already completed late": sum(each.is_late and each.is_done for each in deadlines),
-        "late even without resource limits": sum(each.is_late_anyway for each in late),
-        "late only with resource limits": sum(not each.is_late_anyway for each in late),
-        "met only just": sum(each.is_tight for each in deadlines),
+        "{} impossible to meet": sum(each.is_impossible for each in late),
+        "{} late in this schedule": sum(not each.is_impossible for each in late),
+        "{} met but tight": sum(each.is_tight for each in deadlines),
     }
-    return say("In all: {}.", joined(f"{number(n)} {what}" for what, n in counts.items() if n))
+    told = [
+        say(form, f"{number(n)} {'is' if n == 1 else 'are'}") for form, n in counts.items() if n
+    ]
+    if past := sum(each.is_late and each.is_done for each in deadlines):
+        told.insert(0, say("{} {} completed late", number(past), "was" if past == 1 else "were"))
+    return say("Of all the deadlines, {}.", joined(told))
 
 
 def _simulated(solved: Solved) -> Iterator[Sentence]:
@@ -150,5 +164,11 @@ def _first_without_slack(solved: Solved) -> Iterator[Sentence]:
     if solved.result.risk:
         yield say("The first activity without slack is {}, which starts {}.", label(first), date)
     else:
-        yield say("The first is {}, which starts {}.", label(first), date)
+        which, subject = ("one of them", "The first") if tight[1:] else ("it", "It")
+        form = "If {} slips, so does the end or a fixed start. {} is {}, which starts {}."
+        yield say(form, which, subject, label(first), date)
+        floating = sum((each.total_float or 0) > 0 for each in tight)
+        if floating and solved.capacities.limiting:
+            form = "{} of them {} total float, which unlike slack leaves resources out."
+            yield say(form, number(floating), "has" if floating == 1 else "have")
         yield say("No deadlines are set. For the odds of ending by a date, solve with simulations.")

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from app.calendars.timeline import Timeline
 from app.faults import with_and
-from app.schemas.project import Mode
+from app.schemas.project import Activity, Mode
 from app.schemas.replies import Echo
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -43,20 +43,27 @@ class Wording:
             return "Days are working days."
         return f"Days are working days of {count(round(self._day / self._hour, 2), 'hour')}."
 
-    @property
-    def unit_of_f(self) -> str | None:
-        """Where it is not that of the tables."""
-        return f"{self.period}s" if self.is_dated and self._unit != "day" else None
+    def length(self, periods: int, sign: str = "", day: int | None = None) -> str:
+        """For a table: "−2.5 days", or "3 hours" if it is less than a day.
 
-    def length(self, periods: int, sign: str = "") -> str:
-        """For a table: "−2.5 days", or "3 hours" if it is less than a day."""
-        amount, unit = self._in_its_unit(periods)
-        return count(amount, unit, sign)
+        `day` is the periods in a day, if they count another calendar than the project's.
+        """
+        amount, unit = self._in_its_unit(periods, day)
+        return count(amount, unit, sign * bool(periods))
 
-    def span(self, periods: int) -> str:
+    def brief(self, periods: int, sign: str = "", day: int | None = None) -> str:
+        """For a narrow column: "−2.5d" or "3h", and a bare number of periods without dates."""
+        amount, unit = self._in_its_unit(periods, day)
+        return number(amount, sign) + unit[0] * self.is_dated
+
+    def span(self, periods: int, day: int | None = None) -> str:
         """For a sentence: "2.5 working days", without a sign."""
-        amount, unit = self._in_its_unit(abs(periods))
+        amount, unit = self._in_its_unit(abs(periods), day)
         return count(amount, f"working {unit}" if self.is_dated else unit)
+
+    def shift(self, periods: int) -> str:
+        """As "2 working days later"."""
+        return f"{self.span(periods)} {'earlier' if periods < 0 else 'later'}"
 
     def date(self, written: str | None, period: int | None = None) -> str:
         """A result's `_at` field as "3 Mar 2027", or else its period."""
@@ -84,11 +91,11 @@ class Wording:
     def on(self, date: str) -> str:
         return self.phrase("on" if self.is_dated else "at", date)
 
-    def _in_its_unit(self, periods: int) -> tuple[float, str]:
+    def _in_its_unit(self, periods: int, day: int | None) -> tuple[float, str]:
         if not self.is_dated:
             return periods, "period"
-        if abs(periods) >= self._day or not periods:
-            days = periods / self._day
+        if abs(periods) >= (day := day or self._day) or not periods:
+            days = periods / day
             return round(days, 1 if abs(days) < 100 else 0), "day"
         if abs(periods) >= self._hour:
             return round(periods / self._hour, 1), "hour"
@@ -110,7 +117,7 @@ def percent(share: float) -> str:
     return f"{min(max(round(100 * share), int(share > 0)), 99 + (share >= 1))}%"
 
 
-def label(item: Echo | Mode) -> Name:
+def label(item: Echo | Mode | Activity) -> Name:
     return shortened(item.name or item.id)
 
 

@@ -40,16 +40,21 @@ class Levelling:
     def __init__(self, plan: Plan, starts: Ints) -> None:
         self._plan, self._starts, network = plan, starts, plan.problem.network
         self.finishes = network.finishes(starts)
-        self.unlimited_finishes = network.finishes(network.earliest_starts(plan.problem.releases))
+        self.unlimited_starts = network.earliest_starts(plan.problem.releases)
+        self.unlimited_finishes = network.finishes(self.unlimited_starts)
         self.end, self.unlimited_end = int(self.finishes.max()), int(self.unlimited_finishes.max())
 
     def chain(self, parts: tuple[int, ...] | None = None) -> list[int]:
         """What sets the last finish among these parts, or the project's end."""
         return self._drivers.chain(parts, self._plan.problem.size)
 
-    def steps(self) -> list[ChainStep]:
-        """Of the chain that sets the project's end."""
-        return chain_steps(self._plan, self._starts, self._drivers, self.chain())
+    def steps(self, parts: tuple[int, ...] | None = None) -> list[ChainStep]:
+        """Of that chain."""
+        return chain_steps(self._plan, self._starts, self._drivers, self.chain(parts))
+
+    def with_ties(self, parts: tuple[int, ...] | None = None) -> Ints:
+        """The parts on that chain, and all that set the same finish in a tie with them."""
+        return np.flatnonzero(self._drivers.critical([parts]))
 
     def unavailable(self, part: int) -> int | None:
         """The resource whose rise in capacity it waits for, if it does."""

@@ -19,7 +19,8 @@ def run(*args, document=None):
 def test_solve_prints_the_breakdown():
     lines = [line.split() for line in run("solve", "-", document=garage()).stdout.splitlines()]
 
-    assert lines[1][:5] == ["F", "=", "7,", "makespan", "9,"]
+    assert lines[1] == ["Work", "ends", "at", "period", "9."]
+    assert ["F", "=", "7."] in [line[-3:] for line in lines]
     assert ["foundation", "7", "5", "2", "5", "0.400", "3", "6"] in [line[:8] for line in lines]
 
 
@@ -87,9 +88,10 @@ def test_hours_are_printed_as_days_and_the_report_has_the_files_notices(tmp_path
     )
     output = run("solve", path, "--start=2027-03-01", "--report", tmp_path / "r.html").stdout
 
-    assert "makespan 2.5 working days" in output
+    assert "to its end, is 2.5 working days" in output
     assert "Days are working days of 8 hours." in output
-    assert next(line for line in output.splitlines() if "Sand *" in line).endswith(" 7.5 days")
+    sand = next(line for line in output.splitlines() if "Sand *" in line)
+    assert sand.split()[-6:] == ["7.5", "days", "0", "days", "0", "days"]
     assert "No capacity is given for" in (tmp_path / "r.html").read_text()
 
 

@@ -4,6 +4,7 @@ import html
 import re
 from itertools import pairwise
 
+from app.cli.printing import printed
 from app.limits import Limits
 from app.report.page import render
 from app.report.solved import Solved
@@ -20,7 +21,9 @@ def solve(project, **options):
 
 def first_screen(solved):
     header = re.search("<header>(.*)</header>", render(solved.request, solved.result), re.S)[1]
-    return " ".join(html.unescape(re.sub("<[^>]*>", "", header)).split())
+    return " ".join(
+        html.unescape(re.sub("<[^>]*>", "", re.sub("</(p|dt|dd)>", " ", header))).split()
+    )
 
 
 def section(solved, name):
@@ -28,6 +31,10 @@ def section(solved, name):
     found = re.search(f'<section id="{name}">(.*?)</section>', page, re.S)[1]
     text = re.sub("<[^>]*>", " ", re.sub("</?(b|bdi)>", "", found))
     return " ".join(html.unescape(text).split())
+
+
+def terminal(solved):
+    return printed(solved.request, solved.result, full=False)
 
 
 def task(name, duration, /, *resources, **more):

@@ -5,9 +5,17 @@ import re
 
 import pytest
 
-from app.cli.printing import printed
 from app.results.levelling_cost import Skill
-from tests.app.report.reading import MARCH, chained, first_screen, one_of_each, section, solve, task
+from tests.app.report.reading import (
+    MARCH,
+    chained,
+    first_screen,
+    one_of_each,
+    section,
+    solve,
+    task,
+    terminal,
+)
 from tests.support.projects import EXAMPLES, ROOT
 
 WELDERS = [
@@ -20,10 +28,6 @@ def footbridge(budget=9000):
     project = json.loads((EXAMPLES / "footbridge.json").read_text())
     project["resources"][-1]["capacity"] = budget
     return solve(project, max_schedules=3000)
-
-
-def terminal(solved):
-    return printed(solved.request, solved.result, full=False)
 
 
 @pytest.mark.parametrize("budget", [9700, 9000, 3300])
@@ -89,7 +93,10 @@ def test_a_move_is_told_with_names_even_of_what_is_gone_and_they_stay_text():
 
     assert "It has to wait for Cut {0}." in section(solved, "moved")
     assert "Was: cy (<i>old). Now: Ada (<i>New)." in section(solved, "moved")
-    assert "2 of 3 activities moved from the baseline, 1 to another mode" in first_screen(solved)
+    assert (
+        "Of 3 activities, 1 has another start, 1 has another mode and 1 has other people than in "
+        "the baseline."
+    ) in first_screen(solved)
     assert re.search(r'\ngo +\+1  It has to wait for "Cut \{0\}"\.\n', terminal(solved))
 
 

@@ -1,9 +1,14 @@
+import re
+
 import pytest
 
 from app.report.axis import Axis
+from app.report.gantt import Gantt
 from app.report.outline import DEEPEST, Fold, outline
 from app.report.page import render
-from tests.app.report.reading import MARCH, solve, task
+from app.report.solved import Solved
+from tests.app.report.reading import MARCH, chained, section, solve, task, terminal
+from tests.support.random_plans import random_plan
 
 
 def nested(rows):
@@ -63,3 +68,85 @@ def test_extreme_times_are_drawn(calendar, duration, deadline):
     solved = solve(project | {"calendar": calendar})
 
     assert "nan" not in render(solved.request, solved.result).partition("<body>")[2]
+
+
+KITCHEN = {
+    "calendar": MARCH,
+    "activities": [
+        task("A10", 3, name="Order"),
+        task("A20", 2, name="Deliver"),
+        task("A30", 12, name="Build"),
+        task("A40", 4, name="Fit"),
+    ],
+    "precedences": [
+        *chained("A10", "A20", "A40"),
+        {"predecessor": "A30", "successor": "A40", "type": "SS", "lag": 1},
+        {"predecessor": "A30", "successor": "A40", "type": "FF", "lag": 4},
+    ],
+}
+
+
+def test_a_row_has_its_id_its_total_float_and_its_predecessors_with_the_tight_one_first():
+    text = section(solve(KITCHEN), "gantt")
+
+    assert "A10 Order 1 Mar 2027 3 Mar 2027 7d A30 Build 1 Mar 2027 16 Mar 2027 0d" in text
+    assert "A20 Deliver 4 Mar 2027 5 Mar 2027 7d A10" in text
+    assert text.endswith("A40 Fit 17 Mar 2027 22 Mar 2027 0d A30 FF+4d , A20 , A30 SS+1d")
+    assert re.search(r"\nA10  Order .* 7 days +7 days +0 days\n", terminal(solve(KITCHEN)))
+
+
+def test_arrows_join_the_ends_of_tight_links_and_never_cross_a_heading():
+    def bars(project):
+        solved = solve(project)
+        return Gantt(solved, Axis(solved.plan.timeline, 0, 16, [])).bars
+
+    order, deliver, build, fit = bars(KITCHEN)  # The rows are Order, Build, Deliver and Fit.
+    assert deliver.arrows == [(order.stretch.end, deliver.stretch.x, -2)]
+    assert fit.arrows == [(build.stretch.end, fit.stretch.end, -2)]
+
+    activities = [
+        each | {"group": "own"} if each["id"] == "A30" else each for each in KITCHEN["activities"]
+    ]
+    grouped = bars(KITCHEN | {"groups": [{"id": "own"}], "activities": activities})
+    assert [len(each.arrows) for each in grouped] == [0, 1, 0, 0]
+
+
+def test_float_counts_the_days_of_the_activitys_own_calendar():
+    """Five days of ten hours are left of its second week."""
+    solved = solve(
+        {
+            "calendar": MARCH | {"unit": "hour"},
+            "calendars": [{"id": "long", "hours": ["07:00-17:00"]}],
+            "activities": [task("a", 80), task("b", 50, calendar="long")],
+        }
+    )
+
+    assert solved.result.activities[1].total_float == 50
+    assert re.search(r"\bb [^d]* 5d\b", section(solved, "gantt"))
+
+
+def test_a_stored_result_without_float_has_its_links_and_no_column_for_float():
+    solved = solve(KITCHEN)
+    lacking = {"total_float": None, "free_float": None}
+    activities = [each.model_copy(update=lacking) for each in solved.result.activities]
+    stored = Solved(solved.request, solved.result.model_copy(update={"activities": activities}))
+
+    assert "A20 Deliver 4 Mar 2027 5 Mar 2027 A10" in section(stored, "gantt")
+    assert "float" not in (section(stored, "gantt") + terminal(stored)).lower()
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_link_is_tight_just_where_the_periods_leave_no_room(seed):
+    plain = ["leave", "progress", "spanning"]
+    solved = solve(random_plan(seed, unit="period", having=["links"], without=plain))
+    got, expected = solved.result.activities, set()
+    for link in solved.request.precedences:
+        pair = solved.plan.index[link.predecessor], solved.plan.index[link.successor]
+        ends = (
+            got[i].finish if end == "F" else got[i].start
+            for i, end in zip(pair, link.type, strict=True)
+        )
+        if next(ends) + link.lag == next(ends):
+            expected.add(pair)
+
+    assert solved.tight_links.keys() == expected

@@ -60,7 +60,7 @@ def test_hostile_names_stay_text_and_a_miss_is_said_in_words(service, page):
     assert page.title() == page.inner_text("h1") == f"{HOSTILE}Garage"
     assert "1 of 2 deadlines is missed" in page.inner_text(".verdict")
     assert page.inner_text("#import li") == f"</style>{HOSTILE}"
-    assert "Unavoidable" in page.inner_text(".verdict")
+    assert "No schedule can meet this deadline" in page.inner_text(".verdict")
 
 
 def test_a_dated_project_shows_dates(service, page):

@@ -6,9 +6,19 @@ import pytest
 from app.cli.printing import printed
 from app.faults import BadInputError
 from app.report.page import render
-from tests.app.report.reading import MARCH, chained, first_screen, one_of_each, section, solve, task
+from tests.app.report.reading import (
+    MARCH,
+    chained,
+    first_screen,
+    one_of_each,
+    section,
+    solve,
+    task,
+    terminal,
+)
 from tests.support.dated_plans import dated_plan
 from tests.support.mixed_plans import random_plan
+from tests.support.projects import garage
 
 TENDER = {
     "calendar": MARCH,
@@ -36,8 +46,8 @@ def test_the_resource_that_is_waited_for_is_named_and_not_the_busiest():
     assert guard.utilization > crane.utilization
 
     assert (
-        "Work ends on 27 Aug 2027 Resource limits add 40 working days: without them it would end "
-        "on 2 Jul 2027."
+        "Work ends on 27 Aug 2027 Resource limits add 40 working days to the end: without them it "
+        "would be on 2 Jul 2027."
     ) in first_screen(solved)
     assert "waits only for crane (capacity 1)" in first_screen(solved)
 
@@ -78,9 +88,9 @@ def test_many_deadlines_lead_with_the_worst_and_their_common_cause_and_not_with_
     text = first_screen(solved)
 
     assert [each.milestone.reserve for each in solved.deadlines] == list(range(-4, 26))
-    assert "4 of 30 deadlines are missed room 29 is 4 periods late. Unavoidable" in text
-    assert "It and 3 more follow from permit, which may not start before period 19." in text
-    assert "4 late even without resource limits and 2 met only just" in text
+    assert "4 of 30 deadlines are missed room 29 is 4 periods late. No schedule can meet" in text
+    assert "3 more missed deadlines begin with permit, which may not start before period 19" in text
+    assert "Of all the deadlines, 4 are impossible to meet and 2 are met but tight." in text
     assert not re.search(r"\bF\b", text)
 
 
@@ -97,7 +107,7 @@ def test_a_deadline_missed_in_the_past_is_counted_and_is_no_threat():
     )
 
     assert "The tightest is next, with 20 periods in reserve." in first_screen(solved)
-    assert "1 already completed late" in first_screen(solved)
+    assert "1 was completed late" in first_screen(solved)
 
 
 def test_on_time_is_suggested_where_one_deadline_pays_for_anothers_reserve():
@@ -133,7 +143,7 @@ def test_moves_and_the_first_warnings_are_on_the_first_screen():
         }
     )
 
-    assert "b moved the most: 3 working days later." in first_screen(solved)
+    assert "b moved the furthest, and starts 3 working days later." in first_screen(solved)
     assert solved.result.warnings[0] in first_screen(solved)
     assert "<td>5 Mar 2027</td><td>10 Mar 2027</td>" in render(solved.request, solved.result)
 
@@ -194,14 +204,12 @@ def test_the_chain_is_measured_from_the_status_time_and_its_longest_lag_is_place
         }
     )
 
-    assert "A chain of 4 activities, mostly lags and gaps" in first_screen(solved)
+    assert "A chain of 4 activities, mostly lags and waiting" in first_screen(solved)
     assert (
-        "lags and other gaps (40 periods, the longest before check), pour (6 periods) and dig "
+        "lags and waiting (40 periods, the longest before check), pour (6 periods) and dig "
         "(4 periods to go)."
     ) in first_screen(solved)
-    assert "pour 54 60 check 90 91 (30 periods after the one before) release" in section(
-        solved, "chains"
-    )
+    assert "pour 54 60 check 90 91 (by the link FS+30) release" in section(solved, "chains")
 
 
 def test_a_chain_that_begins_with_a_hire_names_it():
@@ -214,7 +222,10 @@ def test_a_chain_that_begins_with_a_hire_names_it():
 def test_without_deadlines_the_work_without_slack_is_what_is_at_risk():
     solved = solve({"activities": [task("a", 5), task("b", 5), task("c", 1)]})
 
-    assert "2 activities not yet begun have no slack The first is a" in first_screen(solved)
+    assert (
+        "2 activities not yet begun have no slack If one of them slips, so does the end or a fixed "
+        "start. The first is a"
+    ) in first_screen(solved)
 
 
 def test_deadlines_in_doubt_come_before_those_that_are_lost_anyway():
@@ -234,8 +245,8 @@ def test_a_name_that_several_share_gets_the_id():
     solved = solve({"activities": [*slabs, task("R", 1, name="Roof")]})
     lines = printed(solved.request, solved.result, full=False).splitlines()
 
-    assert "Pour slab (L2) alone sets the end" in first_screen(solved)
-    assert "(R)" not in section(solved, "gantt")
+    assert "Pour slab (L2) sets the end" in first_screen(solved)
+    assert "(R)" not in first_screen(solved) + section(solved, "chains")
     assert any(line.startswith("L2  Pour slab *") for line in lines)
 
 
@@ -260,3 +271,36 @@ def test_what_if_tries_the_resource_that_is_named_however_seldom_it_is_waited_fo
     )
 
     assert "With one more of crane, it would end 50 periods earlier." in first_screen(solved)
+
+
+def test_the_first_screen_has_no_jargon_and_f_is_defined_where_it_first_appears():
+    solved = solve(garage(), method="optimize", max_schedules=2000)
+    late = solve({"activities": [task("a", 5)], "milestones": [{"id": "m", "deadline": 1}]})
+    definition = "F is the sum of the milestones' reserves in periods, each times its weight"
+
+    for each in (solved, late):
+        assert not re.search(r"\bF\b|Unavoidable|Proved", first_screen(each))
+    assert f"{definition}, and higher is better. This schedule has F = 7." in section(
+        solved, "milestones"
+    )
+    assert definition in terminal(solved)
+    assert "No better schedule exists." in render(late.request, late.result)
+
+
+def test_a_deadline_that_is_tight_by_its_chance_is_not_said_to_be_met_only_just():
+    project = {
+        "activities": [task("a", 10, pessimistic=100)],
+        "milestones": [{"id": "m", "deadline": 20}],
+    }
+
+    assert "met, but 1 in under 80% of the simulated runs" in first_screen(
+        solve(project, simulations=50)
+    )
+
+
+def test_work_without_slack_is_told_apart_from_work_without_float():
+    project = {"resources": one_of_each("crane"), "activities": [task(x, 5, "crane") for x in "ab"]}
+
+    assert "1 of them has total float, which unlike slack leaves resources out." in first_screen(
+        solve(project)
+    )

@@ -1,0 +1,36 @@
+"""Which capacities are the plan's own, and which of them can hold work back."""
+
+from math import ceil
+
+from app.schemas.project import Project
+from app.schemas.result import Result
+from app.translation.capacity import all_work_at_once
+
+
+class Capacities:
+    """Each attribute is a set of resources' ids."""
+
+    def __init__(self, project: Project, result: Result) -> None:
+        totals = all_work_at_once(project)
+        needed = [each for each in project.resources if totals[each.id]]
+        self.needed = {each.id for each in needed}
+        self.limiting = {
+            each.id
+            for each in needed
+            if min([each.capacity, *(own.capacity for own in each.availability)]) < totals[each.id]
+        }
+        """Those that have less than all of their work at once would take."""
+        self.assumed = {
+            each.id for each in project.resources if each.assumed_capacity == each.capacity
+        }
+        self.lifted = self.assumed & self.needed - self.limiting
+        """Those that were given room for all of their work, and so were not levelled."""
+        self.not_shown = set(self.lifted)
+        """Those whose capacity is no real limit, or may be none."""
+        if result.notices is None:
+            # Releases 1.0 and 1.1 made the same room, and did not mark it.
+            self.not_shown |= {
+                each.id
+                for each in needed
+                if each.capacity in (totals[each.id], ceil(totals[each.id]))
+            } - self.limiting

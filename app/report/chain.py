@@ -1,0 +1,123 @@
+"""The chain of activities that sets the end: where it begins, and what its time is spent on."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from app.report.solved import Solved
+from app.report.wording import Sentence, count, joined, label, say
+
+_MOST_NAMED = 3
+
+
+class Step(NamedTuple):
+    """An unfinished activity of the chain. Its lengths are in the project's periods."""
+
+    activity: int
+    gap: int
+    """The lag or the wait since the step before."""
+    span: int
+    """The time that the chain spends in it. A link from its start or to its finish passes it by."""
+
+
+def steps(solved: Solved) -> list[Step]:
+    plan, times, timeline = solved.plan, solved.times, solved.plan.timeline
+    places = map(solved.tight_links.get, pairwise(solved.chain))
+    # Work that waits for a resource starts when the work before it finishes.
+    types = ["FS" if each is None else solved.request.precedences[each].type for each in places]
+    entries = [False, *(each[1] == "F" for each in types)]
+    exits = [*(each[0] == "F" for each in types), True]
+    found, reached = list[Step](), None
+    for index, enters_at_finish, leaves_at_finish in zip(
+        solved.chain, entries, exits, strict=False
+    ):
+        begun, finish = plan.begun.get(index), int(times.finish[index])
+        start = times.resume.get(index, begun.resumes if begun else int(times.start[index]))
+        entered, left = timeline.numbers(
+            [
+                finish if enters_at_finish else min(start, finish),
+                finish if leaves_at_finish else max(times.start[index], timeline.status_time),
+            ]
+        ).tolist()
+        gap = 0 if reached is None else max(entered - reached, 0)
+        found.append(Step(index, gap, max(left - entered, 0)))
+        reached = left
+    return found
+
+
+def title(solved: Solved) -> Sentence:
+    if not solved.chain:
+        return say("The work that sets the end is finished")
+    if len(solved.chain) == 1:
+        return say("{} sets the end", label(solved.result.activities[solved.chain[0]]))
+    own = steps(solved)
+    is_idle = sum(each.gap for each in own) > sum(each.span for each in own)
+    noun = "unfinished activity" if len(solved.steps_to_the_end) > len(own) else "activity"
+    return say("A chain of {}{}", count(len(own), noun), ", mostly lags and waiting" * is_idle)
+
+
+def description(solved: Solved) -> Iterator[Sentence]:
+    first, activities = beginning(solved, solved.chain[0]), solved.result.activities
+    if len(solved.chain) == 1:
+        yield say("The last to finish is {}.", first)
+    else:
+        yield say("The chain runs from {}, to {}.", first, label(activities[solved.chain[-1]]))
+        yield from _longest_parts(solved)
+    if ties := len(solved.tied_with_the_chain):
+        verb = "sets" if ties == 1 else "set"
+        yield say("In a tie with it, {} {} the end too.", count(ties, "more activity"), verb)
+
+
+def beginning(solved: Solved, index: int) -> Sentence:
+    """Of a chain, by its first activity."""
+    asked, got = solved.plan.project.activities[index], solved.result.activities[index]
+    problem, timeline, words = solved.plan.problem, solved.plan.timeline, solved.words
+    is_at_release = timeline.not_before(asked.release) > timeline.status_time and (
+        problem.network.first_starts(problem.releases)[index] == solved.starts[index]
+    )
+    date = words.date(got.start_at, got.start)
+    if asked.actual_start is not None:
+        sentence = say("{}, which began {}", label(got), words.on(date))
+        if got.resume is not None and got.resume > timeline.number(timeline.status_time):
+            sentence += say(" and resumes {}", words.on(words.date(got.resume_at, got.resume)))
+        return sentence
+    if asked.fixed_start is not None:
+        return say("{}, which is fixed to start {}", label(got), words.on(date))
+    if is_at_release:
+        return say("{}, which may not start {}", label(got), words.phrase("before", date))
+    if (lacked := solved.levelling.unavailable(index)) is not None:
+        resource = label(solved.result.resources[lacked])
+        return say("{}, which waits for {} {}", label(got), resource, words.phrase("until", date))
+    if solved.is_kept(index):
+        how = "is frozen at" if solved.is_frozen(index) else "keeps"
+        return say("{}, which {} its baseline start {}", label(got), how, words.on(date))
+    return say("{}, which starts {}", label(got), words.on(date))
+
+
+def _longest_parts(solved: Solved) -> Iterator[Sentence]:
+    own, activities = steps(solved), solved.result.activities
+    gaps = sum(each.gap for each in own)
+    if len(own) <= _MOST_NAMED and not gaps:
+        return
+    longest = sorted(own, key=lambda each: -each.span)[:_MOST_NAMED]
+    parts = [
+        (each.span, say("{} ({})", label(activities[each.activity]), _length(solved, each)))
+        for each in longest
+    ]
+    widest = max(own, key=lambda each: each.gap)
+    form = ", the longest before {}" if gaps > widest.gap else " before {}"
+    where = say(form, label(activities[widest.activity]))
+    parts.append((gaps, say("lags and waiting ({}{})", solved.words.span(gaps), where)))
+    ranked = sorted(parts, key=lambda part: -part[0])[:_MOST_NAMED]
+    if named := [sentence for length, sentence in ranked if length]:
+        yield say("Its longest parts are {}.", joined(named))
+
+
+def _length(solved: Solved, step: Step) -> str:
+    """Its work, and the time that this takes where pauses or its own calendar make that differ."""
+    words, work = solved.words, solved.work_left(step.activity)
+    day, span = solved.day_of(step.activity), words.span(step.span)
+    to_go = " to go" * (step.activity in solved.plan.begun)
+    if words.span(work, day) == span:
+        return span + to_go
+    return f"{words.length(work, day=day)} of work{to_go}, over {span} of the project"

@@ -1,0 +1,85 @@
+"""What resource limits add to the end and to each milestone, in sentences."""
+
+from collections.abc import Iterator
+
+from app.report.deadlines import Deadline
+from app.report.solved import Solved
+from app.report.wording import Sentence, count, joined, label, number, say
+
+_MOST_NAMED = 3
+_OUTSIDE = "time outside the project's own calendar"
+
+
+def of_the_end(solved: Solved) -> Sentence:
+    """With other modes or people, it might end earlier still."""
+    capacities, words = solved.capacities, solved.words
+    is_delayed = solved.levelling.end > solved.levelling.unlimited_end
+    added = words.span(solved.delay) if solved.delay else _OUTSIDE
+    sentence = Sentence()
+    if not capacities.limiting:
+        sentence = say(_why_nothing_is_levelled(solved) + " " * is_delayed)
+    elif not is_delayed and solved.has_choices:
+        sentence = say("With {}, no wait for a resource delays the end.", solved.these_choices)
+    elif not is_delayed:
+        sentence = say("Resource limits do not delay the end.")
+    if is_delayed:
+        date = solved.unlimited_date()
+        then = "earlier that day" if date == solved.end else words.on(date)
+        if solved.bottlenecks:
+            limits = _limits(solved, is_kept=bool(solved.chain) and solved.is_kept(solved.chain[0]))
+            sentence += say(
+                "{} add {} to the end: without them it would be {}.", limits, added, then
+            )
+        else:
+            form = "By links and constraints alone it would end {}, a difference of {}."
+            sentence += say(form, then, added)
+    if capacities.limiting and (lifted := len(capacities.lifted)):
+        sentence += say(
+            " No limit was applied to {} of the {} in use.",
+            number(lifted),
+            count(len(capacities.needed), "resource"),
+        )
+    return sentence
+
+
+def of_the_milestones(solved: Solved) -> Iterator[Sentence]:
+    """Nothing is said if they only repeat what happens to the end."""
+    levelling = solved.levelling
+    delayed = sorted(
+        (each for each in solved.deadlines if each.delay > 0),
+        key=lambda each: (-each.delay, each.index),
+    )
+    the_end = levelling.end, levelling.unlimited_end
+    if all((each.completion, each.unlimited) == the_end for each in delayed):
+        return
+    named, more = delayed[:_MOST_NAMED], len(delayed[_MOST_NAMED:])
+    listed = joined(say("{} by {}", label(d.milestone), solved.words.span(d.delay)) for d in named)
+    if all(_waits_for_resources(solved, each) for each in named):
+        sentence = say("{} delay {}.", _limits(solved, is_kept=False), listed)
+    else:
+        sentence = say("Links and constraints alone would bring forward {}.", listed)
+    if more:
+        verb = "is" if more == 1 else "are"
+        sentence += say(" {} {} delayed too.", count(more, "more milestone"), verb)
+    yield sentence
+
+
+def _waits_for_resources(solved: Solved, deadline: Deadline) -> bool:
+    """Whether resources explain its delay, and no idle time at the beginning of its chain does."""
+    parts = solved.plan.problem.milestones[deadline.index].activities
+    levelling = solved.levelling
+    return bool(levelling.bottlenecks(parts)) and not levelling.is_idle(levelling.chain(parts)[0])
+
+
+def _limits(solved: Solved, *, is_kept: bool) -> str:
+    limits = f"With {solved.these_choices}, resource" if solved.has_choices else "Resource"
+    return f"{limits} limits" + " and starts kept from the baseline" * is_kept
+
+
+def _why_nothing_is_levelled(solved: Solved) -> str:
+    capacities = solved.capacities
+    if not capacities.needed:
+        return "No activity needs a resource, so nothing was levelled."
+    if capacities.lifted == capacities.needed:
+        return "No resource limits were applied, so a resource may be overbooked."
+    return "No capacity is low enough to hold any work back, so nothing was levelled."
