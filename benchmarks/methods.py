@@ -5,7 +5,7 @@ from pathlib import Path
 from statistics import mean
 from unittest.mock import patch
 
-from benchmarks import harmless, mixed_plans, synthetic
+from benchmarks import harmless, mixed_plans, replanning, synthetic
 from benchmarks.common import (
     Document,
     arguments,
@@ -29,8 +29,18 @@ def _mplib(data: Path) -> list[Document]:
     return [load_document(path) | {"milestones": []} for path in instances(data / "mplib", 3)]
 
 
+def _changed_j120(data: Path) -> list[Document]:
+    """A move costs as much as a period on every milestone."""
+    plans = [replanning.changed(path, 1)[0] for path in instances(data / "j120", 6)]
+    return [
+        with_options(each, move_cost=round(sum(m["weight"] for m in each["milestones"]), 1))
+        for each in plans
+    ]
+
+
 TRIALS: list[tuple[str, str, Plans]] = [
     ("decomposition", "Eight j120 in a row", _of_set("in-a-row", 2)),
+    ("replanning", "j120 after a change", _changed_j120),
     ("evolution", "Hard j120", _of_set("j120", 6)),
     ("crashing", "MMLIB100", _of_set("mmlib100", 6)),
     ("crashing", "Teams", lambda _: [mixed_plans.team(seed) for seed in range(4)]),
@@ -52,15 +62,23 @@ def main() -> None:
             continue
         plans = make(args.data)
         figure = "F" if plans[0].get("milestones") else "makespan"
-        with_it = mean_of(figure, plans)
+        figure += " less moves" * ("baseline" in plans[0])
+        with_it = mean_of(plans)
         with patch("solver.solving.METHODS", [each for each in METHODS if each.name != name]):
-            rows.append([name, title, len(plans), figure, with_it, mean_of(figure, plans)])
+            rows.append([name, title, len(plans), figure, with_it, mean_of(plans)])
     print_table(["Method", "Projects", "Runs", "Mean at 1 s", "With it", "Without it"], rows)
 
 
-def mean_of(figure: str, plans: list[Document]) -> str:
+def mean_of(plans: list[Document]) -> str:
     requests = (with_options(plan, time_limit=1, seed=seed) for seed, plan in enumerate(plans))
-    return f"{mean(solve_here(each)[figure] for each in requests):,.1f}"
+    return f"{mean(map(figure_of, requests)):,.1f}"
+
+
+def figure_of(request: Document) -> float:
+    """F less the cost of the moves, or without milestones the makespan."""
+    result = solve_here(request)
+    moves = request["options"].get("move_cost", 0) * len(result.get("moved") or ())
+    return float(result["F"] - moves if result["milestones"] else result["makespan"])
 
 
 if __name__ == "__main__":
