@@ -55,7 +55,9 @@ class Calendars:
         self._counting_columns = ints([*tables, always][counting].T)
         self._counting_spans = _spans_of(self._counting_columns)
         self._within_counting: set[int] = set()
-        self._factors = {each: (each,) for each in range(ALWAYS, self.count)}
+        self._factors: dict[int, tuple[int, ...]] = {
+            each: (each,) for each in range(ALWAYS, self.count)
+        }
         """For each calendar, the tables that kernels get for it."""
         for calendar in range(self.count):
             self._factorize(calendar, tables)
