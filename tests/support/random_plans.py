@@ -11,12 +11,16 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from itertools import islice
 
+from tests.support.reference import exact, highest_capacity
+from tests.support.requests import listed, outcome
 from tests.support.wall_clock import WEEKDAYS, WallClock, day
 
 UNITS = ("period", "day", "hour", "minute")
 """A plan in the unit "period" has no calendar."""
 SHAPES = ("crews", "people", "departments")
 """Pooled crews, people who do one thing at a time, or departments that share nothing."""
+CHOICES = ("modes", "skills")
+"""The features that leave Leeway more to choose than the starts."""
 FEATURES = {}
 """By name, each feature's function and the share of the plans that have it."""
 
@@ -57,6 +61,13 @@ def random_plan(seed, size=8, *, unit=None, shape=None, having=(), without=()):
         FEATURES[name][0](draft, draft.rng)
     rng.shuffle(draft.plan["activities"])
     return deepcopy(draft.plan)
+
+
+def random_plans(seeds, size=8, **choices):
+    """A plan for each seed. The output of a failed test ends with the seed that it failed on."""
+    for seed in seeds:
+        print(f"random plan {seed}")
+        yield random_plan(seed, size, **choices)
 
 
 def feature(share):
@@ -166,11 +177,11 @@ class Draft:
         """The number of a day from today on, between these shares of the work's length."""
         return self.today + self.rng.randint(int(earliest * self.days), int(latest * self.days))
 
-    def time(self, number):
-        """A time on the day with this number, in one of the forms that the plan uses."""
+    def time(self, number, forms=("times_of_day", "period_numbers")):
+        """A time on the day with this number. It is a date, or has a form that the plan uses."""
         if not self.is_dated:
             return number
-        form = self.rng.choice(["times_of_day", "period_numbers", None])
+        form = self.rng.choice([*forms, None])
         if form not in self.features:
             return day(number)
         if form == "times_of_day":
@@ -194,12 +205,12 @@ class Draft:
         pick = {"mode": way["id"]} if "modes" in activity else {}
         own = self.department(activity)
         while way.get("skills") and "assigned" not in pick:
-            team, needs = {}, Counter(way["demands"])
+            team, needs = {}, Counter({name: exact(n) for name, n in way["demands"].items()})
             for skill, count in way["skills"].items():
                 able = [r["id"] for r in own.crews + own.people if skill in r.get("skills", ())]
                 team[skill] = self.rng.choices(able, k=count)
                 needs.update(team[skill])
-            if all(needs[each["id"]] <= each["capacity"] for each in own.crews + own.people):
+            if all(needs[each["id"]] <= highest_capacity(each) for each in own.crews + own.people):
                 pick["assigned"] = activity.get("assigned", team)
         return pick
 
@@ -544,19 +555,62 @@ def late_work(draft, rng):
         activity["as_late_as_possible"] = True
 
 
+def _with_clear_starts(draft):
+    """The date of an activity of no duration may be its morning or its evening."""
+    return [
+        each
+        for each in draft.activities
+        if not draft.is_dated or all(way["duration"] for way in ways(each))
+    ]
+
+
 @feature(0.35)
 def baseline(draft, rng):
     """Starts at random, for most of the work. Some begun work has its mode and people only here."""
     draft.plan["baseline"] = []
-    for activity in draft.some(draft.activities, 0.85):
-        item = {"id": activity["id"], "start": draft.time(draft.some_day() + 1)}
-        item |= draft.pick(activity) if "actual_start" in activity or rng.random() < 0.8 else {}
+    for activity in draft.some(_with_clear_starts(draft), 0.85):
+        item = {"id": activity["id"], "start": draft.time(draft.some_day() + 1, ["times_of_day"])}
+        item |= draft.pick(activity)
         if "actual_start" in activity and rng.random() < 0.7:
             item["start"] = activity["actual_start"]
             item |= {"resume": activity["resume"]} if "resume" in activity else {}
             for name in ("mode", "assigned") if rng.random() < 0.5 else ():
                 activity.pop(name, None)
         draft.plan["baseline"].append(item)
+
+
+@feature(0)
+def replanning(draft, rng):
+    """The baseline is the product's schedule from before some durations and absences changed."""
+    earlier = deepcopy(draft.plan)
+    for activity in draft.few(each for each in earlier["activities"] if "actual_start" not in each):
+        for way in ways(activity):
+            way["duration"] = way["duration"] and max(way["duration"] + rng.choice([-2, -1, 2]), 1)
+    for resource in draft.some(earlier["resources"], 0.3):
+        resource.pop(rng.choice(["leave", "availability"]), None)
+    result = outcome(
+        earlier, method="priority", rule="R0", seed=rng.randrange(99), max_schedules=200
+    )
+    if not isinstance(result, str):
+        is_vague = "vague_baseline" in draft.features
+        names = {
+            each["id"] for each in (draft.activities if is_vague else _with_clear_starts(draft))
+        }
+        draft.plan["baseline"] = [each for each in listed(result) if each["id"] in names]
+
+
+@feature(0.4)
+def vague_baseline(draft, rng):
+    """The baseline has all activities, and for some of them no more than a start in any form."""
+    if "baseline" in draft.plan:
+        items = {each["id"]: each for each in draft.plan["baseline"]}
+        vague = [each for each in draft.activities if each["id"] not in items]
+        for activity in vague + draft.few(draft.lacking("actual_start")):
+            items[activity["id"]] = {
+                "id": activity["id"],
+                "start": draft.time(draft.some_day() + 1),
+            }
+        draft.plan["baseline"] = list(items.values())
 
 
 @feature(0.5)

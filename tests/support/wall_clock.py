@@ -4,6 +4,7 @@ A time is a whole number. It counts every day, hour or minute since `MONDAY`, wo
 plan without a calendar it is the period number, and a day is one period.
 """
 
+from bisect import bisect_left
 from collections import Counter
 from datetime import date, datetime, timedelta
 from functools import cache
@@ -52,18 +53,18 @@ class WallClock:
         own = plan.get("calendar")
         self.unit = own.get("unit", "day") if own else "period"
         self.per_day = 1440 // _MINUTES[self.unit]
-        self.resources = {each["id"]: each for each in plan["resources"]}
-        for method in ("periods_on", "day_of", "time", "is_on_leave"):
+        self.resources = {each["id"]: each for each in plan.get("resources", ())}
+        for method in ("periods_on", "_open_on", "day_of", "shifted", "time", "is_on_leave"):
             setattr(self, method, cache(getattr(self, method)))
-        self._numbers, self._calendars, self._first_day, self.begin = [0], {}, 0, 0
+        self._before_day, self._calendars, self.begin, self._first_day = [0], {}, 0, 0
         if own:
             week = _week({name: _USUAL_HOURS * (name[0] != "s") for name in WEEKDAYS}, own)
             self._calendars = {None: own | {"week": week}} | {
                 each["id"]: own | each | {"week": _week(week, each)}
                 for each in plan.get("calendars", ())
             }
-            self._first_day = (date.fromisoformat(own["start"][:10]) - MONDAY.date()).days
             self.begin = self.time(own["start"])
+            self._first_day = self.begin // self.per_day
 
     # Calendars
 
@@ -88,10 +89,15 @@ class WallClock:
             periods += range(begin // length, (end + 1440 * (end < begin)) // length)
         return periods
 
+    def _open_on(self, calendar, number):
+        """Those of a day's periods that are not before the project's start."""
+        periods = self.periods_on(calendar, number) if number >= self._first_day else []
+        return periods if number > self._first_day else [t for t in periods if t >= self.begin]
+
     def day_of(self, calendar, time):
         """The number of the day whose shift has this period, or None if it is not worked."""
         for number in (time // self.per_day, time // self.per_day - 1):
-            if time >= self.begin and time in self.periods_on(calendar, number):
+            if time in self._open_on(calendar, number):
                 return number
         return None
 
@@ -100,23 +106,30 @@ class WallClock:
 
     def open_times(self, calendar, since):
         """The working periods from a time on, without end."""
-        since = max(since, self.begin)
         for number in count(since // self.per_day - 1):
-            yield from (time for time in self.periods_on(calendar, number) if time >= since)
+            periods = self._open_on(calendar, number)
+            yield from periods[bisect_left(periods, since) :]
 
     def shifted(self, calendar, time, periods):
         """The time that is so many working periods later, or earlier if they are negative."""
         if periods > 0:
             return next(islice(self.open_times(calendar, time), periods - 1, None)) + 1
-        while periods < 0 and time >= self.begin:
-            time, periods = time - 1, periods + self.is_open(calendar, time - 1)
-        return time + periods
+        if periods == 0:
+            return time
+        days = (self._open_on(calendar, each) for each in range(time // self.per_day, -1, -1))
+        earlier = (t for each in days for t in reversed(each[: bisect_left(each, time)]))
+        return next(islice(earlier, -periods - 1, None), self.begin - 1)
 
     def number(self, time):
         """The period number of a time, which is how many periods the project works before it."""
-        while len(self._numbers) <= time:
-            self._numbers.append(self._numbers[-1] + self.is_open(None, len(self._numbers) - 1))
-        return self._numbers[max(time, 0)]
+        yesterday = max(time // self.per_day - 1, 0)
+        while (number := len(self._before_day) - 1) < yesterday:
+            self._before_day.append(self._before_day[-1] + self._worked_before(inf, number))
+        recent = (self._worked_before(time, number) for number in (yesterday, yesterday + 1))
+        return self._before_day[yesterday] + sum(recent)
+
+    def _worked_before(self, time, number):
+        return bisect_left(self._open_on(None, number), time)
 
     # Times as a request writes them
 
@@ -141,13 +154,14 @@ class WallClock:
         moment = MONDAY + time * timedelta(minutes=_MINUTES[self.unit])
         return moment.isoformat(timespec="minutes")
 
-    def touches(self, stretch, time, calendar=None):
-        """Whether any of a period lies in a stretch that has `from` and `to`, or lacks them."""
+    def has_period(self, stretch, time, *, partly, calendar=None):
+        """Whether a period lies between `from` and `to`, wholly or else at least `partly`."""
         begin, end = -inf, inf
+        down, up = (floor, ceil) if partly else (ceil, floor)
         if "from" in stretch:
-            begin = self.time(stretch["from"], rounding=floor, calendar=calendar)
+            begin = self.time(stretch["from"], rounding=down, calendar=calendar)
         if "to" in stretch:
-            end = self.time(stretch["to"], is_end=True, calendar=calendar)
+            end = self.time(stretch["to"], is_end=True, rounding=up, calendar=calendar)
         return begin <= time < end
 
     # Work
@@ -155,7 +169,7 @@ class WallClock:
     def is_on_leave(self, resource, time, calendar):
         """A day of leave takes the whole shifts that begin on it in this calendar."""
         leave = self.resources[resource].get("leave", ())
-        return any(self.touches(each, time, calendar) for each in leave)
+        return any(self.has_period(each, time, partly=True, calendar=calendar) for each in leave)
 
     def calendars_of(self, activity, held):
         """The calendars that an activity follows while it holds these resources."""

@@ -1,0 +1,123 @@
+"""The order of preferences, and the best schedule of a very small plan by trying them all."""
+
+from collections import namedtuple
+from itertools import chain
+from math import inf
+
+from tests.support.reference import exact
+
+
+def _weighted(reference, figures):
+    pairs = zip(reference.milestones, figures, strict=True)
+    return sum(exact(milestone.get("weight", 1)) * figure for milestone, figure in pairs)
+
+
+def yielded(reference, schedule):
+    """By how much fixed starts give way."""
+    fixed = reference.fixed.items()
+    return sum(reference.distance(t, schedule[name].start) for name, t in fixed if name in schedule)
+
+
+def frozen_moved(reference, schedule):
+    return len(reference.frozen & reference.shifted_from_baseline(schedule))
+
+
+def frozen_reassigned(reference, schedule):
+    """How many keep their frozen start, but not their mode or their people."""
+    kept = reference.frozen - reference.shifted_from_baseline(schedule)
+    return len(kept & reference.reassigned(schedule))
+
+
+def lateness(reference, schedule):
+    return _weighted(reference, [max(-each, 0) for each in reference.reserves(schedule)])
+
+
+def cost(reference, schedule):
+    """The cost of the moves less F. Without milestones, the makespan takes the place of F."""
+    for_moves = exact(reference.options.get("move_cost", 0)) * moved(reference, schedule)
+    if reference.milestones or "move_cost" not in reference.options:
+        return for_moves - _weighted(reference, reference.reserves(schedule))
+    return for_moves - reference.reserve(0, end(reference, schedule))
+
+
+def end(reference, schedule):
+    return reference.completions(schedule)[-1]
+
+
+def moved(reference, schedule):
+    return len(reference.moved(schedule))
+
+
+def starts_by_priority(reference, schedule):
+    """For each priority from the highest down, the sum of the starts. Empty if all are equal."""
+    sums = {each.get("priority", 0): 0 for each in reference.activities.values()}
+    for name, placement in schedule.items():
+        priority = reference.activities[name].get("priority", 0)
+        sums[priority] += reference.distance(reference.begin, placement.start)
+    return tuple(sums[each] for each in sorted(sums, reverse=True)) if len(sums) > 1 else ()
+
+
+LEVELS = [yielded, frozen_moved, frozen_reassigned, lateness, cost, end, moved, starts_by_priority]
+"""The order of preferences. Lower is better, and each level only breaks ties in those before it.
+
+The search below needs two things of a level. It must not fall when one more activity is placed,
+nor when an activity that is at or after its baseline start goes later.
+"""
+
+
+class Rank(namedtuple("Rank", [level.__name__ for level in LEVELS], defaults=[0] * len(LEVELS))):
+    def levels(self, first, last):
+        """Its values from one named level to another."""
+        return self[self._fields.index(first) : self._fields.index(last) + 1]
+
+    def through(self, last):
+        return self.levels(self._fields[0], last)
+
+
+NO_SCHEDULE = Rank(inf)
+
+
+def rank(reference, schedule):
+    return Rank(*(level(reference, schedule) for level in LEVELS))
+
+
+def best_rank(reference, until, known=NO_SCHEDULE):
+    """The best over every mode, team and start before `until`, if that beats the known rank."""
+    candidates = {
+        name: [reference.placements(name, pick, until=until) for pick in reference.picks(name)]
+        for name in reference.names
+    }
+    return _best_completion(reference, {}, candidates, known)
+
+
+def _best_completion(reference, schedule, candidates, best):
+    """`candidates` has, for each activity that is not placed, its placements with each pick."""
+    if not candidates:
+        return min(best, rank(reference, schedule))
+    left = {}
+    for name, by_pick in candidates.items():
+        left[name] = [list(_promising(reference, schedule, name, each, best)) for each in by_pick]
+        if not any(left[name]):
+            return best
+    name = min(left, key=lambda each: sum(map(len, left[each])))
+    for placement in chain(*left.pop(name)):
+        best = _best_completion(reference, schedule | {name: placement}, left, best)
+    return best
+
+
+def _promising(reference, schedule, name, placements, best):
+    """Those that can be added to a schedule and may beat the best. They come in order of time."""
+    before = reference.baseline[name].start if name in reference.baseline else 0
+    for each in placements:
+        if _beats(reference, more := schedule | {name: each}, best):
+            if reference.allows(more, name):
+                yield each
+        elif each.start >= before:
+            return
+
+
+def _beats(reference, schedule, best):
+    for level, known in zip(LEVELS, best, strict=True):
+        if (value := level(reference, schedule)) != known:
+            return value < known
+    return False
