@@ -50,7 +50,7 @@ def moved(reference, schedule):
 
 def starts_by_priority(reference, schedule):
     """For each priority from the highest down, the sum of the starts. Empty if all are equal."""
-    sums = {each.get("priority", 0): 0 for each in reference.activities.values()}
+    sums = {reference.activities[name].get("priority", 0): 0 for name in reference.names}
     for name, placement in schedule.items():
         priority = reference.activities[name].get("priority", 0)
         sums[priority] += reference.distance(reference.begin, placement.start)

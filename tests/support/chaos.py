@@ -12,8 +12,9 @@ from dataclasses import dataclass
 
 import httpx
 
+from tests.support.checking import assert_valid
 from tests.support.processes import eventually
-from tests.support.projects import assert_valid, crowded
+from tests.support.projects import crowded
 from tests.support.receiver import HANG_UP, Receiver
 
 

@@ -1,7 +1,6 @@
-"""Requests for the tests, and a plain check of a result against its request."""
+"""Requests for the tests."""
 
 import random
-from collections import Counter
 from copy import deepcopy
 from pathlib import Path
 
@@ -51,23 +50,3 @@ def endless():
 
 def solved(document):
     return solve_request(read_request(document, Limits())).model_dump(mode="json")
-
-
-def assert_valid(request, result):
-    """For projects with whole periods and plain precedences."""
-    times = {each["id"]: each for each in result["activities"]}
-    assert list(times) == [str(each["id"]) for each in request["activities"]]
-    load = Counter()
-    for activity in request["activities"]:
-        start, finish = (times[str(activity["id"])][end] for end in ("start", "finish"))
-        assert 0 <= start == finish - activity["duration"]
-        for resource, amount in activity.get("demands", {}).items():
-            load.update({(resource, period): amount for period in range(start, finish)})
-    capacity = {str(each["id"]): each["capacity"] for each in request.get("resources", [])}
-    assert all(used <= capacity[resource] for (resource, _), used in load.items())
-    for link in request.get("precedences", []):
-        assert times[str(link["predecessor"])]["finish"] <= times[str(link["successor"])]["start"]
-    for asked, got in zip(request.get("milestones", []), result["milestones"], strict=True):
-        completion = max(times[str(name)]["finish"] for name in asked.get("activities", times))
-        assert got["reserve"] == asked["deadline"] - completion
-    assert result["F"] == sum(each["weight"] * each["reserve"] for each in result["milestones"])

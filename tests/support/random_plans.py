@@ -36,6 +36,7 @@ _AWKWARD_TEXTS = [
     *('"so"', "it's", "<a&b>", "a\\b", "{a}", "żółć 日本 🙂", " ", "a\tb", "a\nb", "a\x07b"),
 ]
 _DEPARTMENT_SIZE = 130
+_DAYS_OF_PROGRESS = 9
 
 
 def random_plan(seed, size=8, *, unit=None, shape=None, having=(), without=()):
@@ -418,7 +419,7 @@ def availability(draft, rng):
 
 @feature(0.4)
 def status_time(draft, rng):
-    draft.today += 9 if draft.is_dated else 3
+    draft.today += _DAYS_OF_PROGRESS if draft.is_dated else 3
     draft.plan["status_time"] = draft.time(draft.today)
 
 
@@ -427,7 +428,11 @@ def progress(draft, rng):
     """Actual dates lie in their activity's working time, but heed no link and no capacity."""
     clock, plan = WallClock(draft.plan), draft.plan
     plan["out_of_sequence"] = rng.choice(["override", "retain"])
-    now = clock.time(plan["status_time"] if "status_time" in plan else draft.time(draft.today + 9))
+    now = clock.time(
+        plan["status_time"]
+        if "status_time" in plan
+        else draft.time(draft.today + _DAYS_OF_PROGRESS)
+    )
     early = [each for own in draft.departments for each in own.activities[: 2 * own.width]]
     for activity in draft.some(early, 0.35):
         pick = draft.pick(activity)
@@ -490,7 +495,8 @@ def dead_ends(draft, rng):
         hire = {"from": draft.time(draft.some_day(0, 0.3)), "to": draft.time(draft.some_day(0.6))}
         resource |= {"capacity": 0, "availability": [hire | {"capacity": resource["capacity"]}]}
     elif rng.random() < 0.3:
-        resource["leave"] = [{"from": draft.time(draft.some_day(0.3))}]
+        first = draft.some_day(0.3) + _DAYS_OF_PROGRESS * ("progress" in draft.features)
+        resource.setdefault("leave", []).append({"from": draft.time(first)})
 
 
 @feature(0.3)

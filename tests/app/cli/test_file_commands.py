@@ -8,8 +8,9 @@ from click.testing import CliRunner
 
 from app.cli.main import leeway
 from tests.app.formats.test_benchmark_sets import SAMPLES
+from tests.support.checking import assert_valid
 from tests.support.processes import LEEWAY
-from tests.support.projects import EXAMPLES, assert_valid, crowded, endless, garage
+from tests.support.projects import EXAMPLES, crowded, endless, garage
 
 
 def run(*args, document=None):

@@ -8,9 +8,10 @@ import pytest
 
 from app.store.tables import solves
 from tests.support import chaos
+from tests.support.checking import assert_valid
 from tests.support.postgres import Postgres
 from tests.support.processes import ForkedFleet, eventually, is_alive
-from tests.support.projects import assert_valid, crowded, endless, garage
+from tests.support.projects import crowded, endless, garage
 
 # Leeway, but with a solver that misbehaves as the project's name says.
 FRAGILE = [

@@ -4,7 +4,6 @@ from itertools import pairwise, product
 import pytest
 
 from app.cli.printing import printed
-from app.faults import BadInputError
 from app.report.page import render
 from tests.app.report.reading import (
     MARCH,
@@ -16,9 +15,8 @@ from tests.app.report.reading import (
     task,
     terminal,
 )
-from tests.support.dated_plans import dated_plan
-from tests.support.mixed_plans import random_plan
 from tests.support.projects import garage
+from tests.support.random_plans import random_plans
 
 TENDER = {
     "calendar": MARCH,
@@ -148,19 +146,14 @@ def test_moves_and_the_first_warnings_are_on_the_first_screen():
     assert "<td>5 Mar 2027</td><td>10 Mar 2027</td>" in render(solved.request, solved.result)
 
 
-@pytest.mark.parametrize("make", [random_plan, dated_plan])
-def test_random_plans_get_a_page_and_a_printout_with_every_activity(make):
-    shown = 0
-    for seed in range(25):
-        try:
-            solved = solve(make(seed), simulations=5)
-        except BadInputError:
-            continue
-        page, shown = render(solved.request, solved.result), shown + 1
-        assert page.count('<div class="row is-') == len(solved.result.activities)
+def test_random_plans_get_a_page_and_a_printout_with_every_activity():
+    for plan in random_plans(range(50), 6):
+        solved = solve(plan, **plan["options"] | {"simulations": 5})
+        page = render(solved.request, solved.result)
+        gantt = re.search('<section id="gantt">.*?</section>', page, re.S)[0]
+        assert gantt.count('<div class="row is-') == len(solved.result.activities)
         assert all(0 <= float(x) <= 100 for x in re.findall(r' (?:c?x|x1|x2)="([^"]*)%"', page))
         assert solved.end in printed(solved.request, solved.result, full=False)
-    assert shown > 10
 
 
 def test_an_f_that_means_nothing_is_neither_on_the_page_nor_in_the_terminal():

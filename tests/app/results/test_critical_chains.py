@@ -1,87 +1,102 @@
-from itertools import count, pairwise, permutations
+from functools import cache
+from itertools import pairwise, permutations
 
 from app.results import critical_chains
-from tests.support.dated_plans import dated_plan, day
-from tests.support.dated_schedules import Schedules
-from tests.support.mixed_plans import Literal, random_plan
+from tests.support.checking import checked
 from tests.support.projects import garage
+from tests.support.random_plans import random_plans
+from tests.support.reference import AMBIGUOUS, Reference
 from tests.support.requests import (
     on_one_crane,
     outcome,
+    spans_of,
     starts_of,
 )
+from tests.support.wall_clock import day
 
 
+@cache
 def solved_plans():
-    for seed in range(150):
-        plan = random_plan(seed, size=8)
-        method = {"method": "priority", "sgs": "parallel"} if seed % 3 == 0 else {}
-        if not isinstance(result := outcome(plan, max_schedules=300, **method), str):
-            yield Literal(with_missed_starts_released(plan, starts_of(result))), result
+    """Each with its reference and its schedule. No work pauses, so a link is a fixed distance."""
+    found, without = [], [*AMBIGUOUS, "leave", "leavers", "spanning"]
+    for number, plan in enumerate(random_plans(range(150), unit="period", without=without)):
+        for each in plan["activities"]:
+            each.pop("resume", None)
+        plan["out_of_sequence"] = "override"
+        method = {"method": "priority", "sgs": "parallel"} if number % 3 == 0 else {}
+        result = outcome(plan, max_schedules=300, **method)
+        schedule = checked(Reference(plan), result)
+        found.append((Reference(with_missed_starts_released(plan, result)), schedule, result))
+    return found
 
 
-def with_missed_starts_released(plan, starts):
+def with_missed_starts_released(plan, result):
+    starts = starts_of(result)
     for each in plan["activities"]:
         if each.get("fixed_start", starts[each["id"]]) != starts[each["id"]]:
             each["release"] = each.pop("fixed_start")
     return plan
 
 
-def gap(literal, link):
-    before, after = literal.length(link["predecessor"]), literal.length(link["successor"])
-    return link["lag"] + before * (link["type"][0] == "F") - after * (link["type"][1] == "F")
+def gap(result, link):
+    """The least distance between the starts of a link's activities."""
+    length = {name: finish - start for name, (start, finish) in spans_of(result).items()}
+    before, after = length[link["predecessor"]], length[link["successor"]]
+    kind = link.get("type", "FS")
+    return link.get("lag", 0) + before * (kind[0] == "F") - after * (kind[1] == "F")
 
 
-def pushed(literal, starts, name, delay):
+def pushed(reference, schedule, result, name, delay):
     """Links hold, and of two users of a resource the one that finished first still does."""
+    starts, spans = starts_of(result), spans_of(result)
     arcs = [
-        (link["predecessor"], link["successor"], gap(literal, link))
-        for link in literal.plan["precedences"]
-        if link["successor"] not in literal.begun
+        (link["predecessor"], link["successor"], gap(result, link))
+        for link in reference.links
+        if link["successor"] not in reference.begun
     ]
+    needs = {each: reference.needs(each, schedule[each].pick).keys() for each in schedule}
     for one, other in permutations(starts, 2):
-        shared = literal.activities[one]["demands"].keys() & literal.activities[other]["demands"]
-        if (
-            shared
-            and literal.length(other)
-            and 0 < literal.length(one) <= starts[other] - starts[one]
-        ):
-            arcs.append((one, other, literal.length(one)))
+        if needs[one] & needs[other] and spans[one][1] <= starts[other]:
+            arcs.append((one, other, spans[one][1] - starts[one]))
     later = starts | {name: starts[name] + delay}
     for _ in starts:
         for one, other, distance in arcs:
             later[other] = max(later[other], later[one] + distance)
-    return later
+    return {
+        i: each._replace(start=each.start + later[i] - starts[i]) for i, each in schedule.items()
+    }
 
 
-def harms(literal, result, later):
-    completions = literal.completions(later)
-    if any(each.get("fixed_start", later[i]) != later[i] for i, each in literal.activities.items()):
+def harms(reference, result, later):
+    if any(later[name].start != time for name, time in reference.fixed.items()):
         return True
-    return not literal.is_feasible(later) or any(
+    return not reference.is_feasible(later) or any(
         now > max(each["deadline"], each["completion"])
-        for now, each in zip(completions, result["milestones"], strict=False)
+        for now, each in zip(reference.completions(later), result["milestones"], strict=False)
     )
 
 
 def test_slipping_by_the_slack_harms_nothing_and_one_more_period_does():
-    checked = 0
-    for literal, result in solved_plans():
-        starts = starts_of(result)
-        has_windows = any("availability" in each for each in literal.plan["resources"])
+    with_slack = 0
+    for reference, schedule, result in solved_plans():
+        has_windows = any("availability" in each for each in reference.resources.values())
         for each in result["activities"]:
+            far, too_far = (
+                pushed(reference, schedule, result, each["id"], each["slack"] + more)
+                for more in (0, 1)
+            )
+            grows = reference.completions(too_far)[-1] > result["makespan"]
+
             assert each["slack"] >= 0
-            assert not harms(literal, result, pushed(literal, starts, each["id"], each["slack"]))
-            too_far = pushed(literal, starts, each["id"], each["slack"] + 1)
-            grows = literal.completions(too_far)[-1] > result["makespan"]
-            assert has_windows or grows or harms(literal, result, too_far)
-            checked += each["slack"] > 0
-    assert checked > 100
+            assert not harms(reference, result, far), reference.plan
+            assert has_windows or grows or harms(reference, result, too_far), reference.plan
+            with_slack += each["slack"] > 0
+    assert with_slack > 100
 
 
 def test_every_chain_is_contiguous_and_ends_at_its_completion():
     kinds = set()
-    for literal, result in solved_plans():
+    for reference, schedule, result in solved_plans():
         owners = result["milestones"] or [result | {"completion": result["makespan"]}]
         for owner in owners:
             chain = owner["critical_chain"]
@@ -89,13 +104,14 @@ def test_every_chain_is_contiguous_and_ends_at_its_completion():
             for before, step in pairwise(chain):
                 if step["held_by"] == "link":
                     assert step["start"] - before["start"] in [
-                        gap(literal, link)
-                        for link in literal.plan["precedences"]
+                        gap(result, link)
+                        for link in reference.links
                         if (link["predecessor"], link["successor"]) == (before["id"], step["id"])
                     ]
                 else:
+                    held = reference.needs(before["id"], schedule[before["id"]].pick)
                     assert (step["held_by"], step["start"]) == ("resource", before["finish"])
-                    assert step["resource"] in literal.activities[before["id"]]["demands"]
+                    assert step["resource"] in held
             kinds |= {step["held_by"] for step in chain}
         on_a_chain = {step["id"] for owner in owners for step in owner["critical_chain"]}
         assert {each["id"] for each in result["activities"] if each["critical"]} >= on_a_chain
@@ -158,37 +174,44 @@ def test_all_that_let_go_of_an_awaited_resource_are_critical():
     assert critical(outcome(plan)) == {"a", "b", "big"}
 
 
-def holders(literal, starts, name):
+def holders(reference, schedule, name):
     """Those that would be in the way if it started one of its working periods earlier."""
-    earlier = next(t for t in count(starts[name] - 1, -1) if literal.works(name, t))
-    for link in literal.links_into(name):
-        before = link["predecessor"]
-        if not literal.keeps(link, literal.ends(before, starts[before]), earlier):
-            yield before
-    for resource in literal.activities[name]["demands"]:
-        held = {other: literal.held(other, start) for other, start in starts.items()}
-        users = [other for other in starts if (resource, earlier) in held[other]]
-        if len(users) >= literal.capacity(resource, earlier):
-            yield from (other for other in users if (resource, starts[name]) not in held[other])
+    start, pick = schedule[name]
+    *_, time = reference.times(name, pick, 0, start)
+    earlier = schedule | {name: schedule[name]._replace(start=time)}
+    yield from (link["predecessor"] for link in reference.broken_links(earlier, name))
+    for resource in (r for r, when in reference.overloads(earlier, name) if when == time):
+        for other in schedule:
+            held = reference.held(other, schedule[other])
+            if (resource, time) in held and (resource, start) not in held:
+                yield other
 
 
-def test_critical_is_what_a_literal_reading_of_the_calendars_finds():
+def test_critical_is_what_the_reference_finds_with_calendars():
     ties = 0
-    for seed in range(80):
-        plan = dated_plan(seed, size=8, extras=False)
-        if "out_of_sequence" in plan or plan["calendar"]["unit"] == "minute":
+    without = [
+        *AMBIGUOUS,
+        "progress",
+        "instants",
+        "spanning",
+        "late_work",
+        "fixed_starts",
+        "baseline",
+    ]
+    for plan in random_plans(range(70), having=["calendars"], without=without):
+        if plan.get("calendar", {}).get("unit") not in ("day", "hour"):
             continue
         for each in plan["activities"]:
-            each |= {"duration": 1 + each["duration"] % 2, "release": day(21)}
-        literal, result = Schedules(plan), outcome(plan, method="priority")
-        starts = literal.starts_in(result)
-        finish = {name: literal.ends(name, start)[1] for name, start in starts.items()}
-        groups = [starts, *(each["activities"] or starts for each in plan["milestones"])]
+            each["release"] = day(28)
+        reference, result = Reference(plan), outcome(plan, method="priority")
+        schedule = checked(reference, result)
+        finish = reference.finishes(schedule)
+        groups = [schedule, *(each.get("activities", schedule) for each in plan["milestones"])]
         found = {n for group in groups for n in group if finish[n] == max(map(finish.get, group))}
-        while more := {each for name in found for each in holders(literal, starts, name)} - found:
+        while more := {e for name in found for e in holders(reference, schedule, name)} - found:
             found |= more
 
-        assert critical(result) == found, seed
+        assert critical(result) == found
         chains = [each["critical_chain"] for each in result["milestones"] or [result]]
         ties += found != {step["id"] for chain in chains for step in chain}
     assert ties > 5

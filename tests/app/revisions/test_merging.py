@@ -7,8 +7,8 @@ from app.faults import BadInputError
 from app.scheduling.evaluating import evaluate_request
 from app.settings import Settings
 from app.validation.reading import read_evaluation
-from tests.support.dated_plans import dated_plan
 from tests.support.projects import garage, solved
+from tests.support.random_plans import random_plans
 
 CALENDAR = {"calendar": {"start": "2027-03-01"}}
 
@@ -132,37 +132,19 @@ def test_a_parent_without_a_result_passes_its_own_baseline_on():
     assert after["baseline"] == [{"id": "fence", "start": 9}]
 
 
-@pytest.mark.parametrize("several_calendars", [True, False])
-def test_the_baseline_is_the_old_schedule_exactly(several_calendars):
-    compared = resumed = 0
-    for seed in range(30):
-        project = dated_plan(seed) | {"options": {"max_schedules": 50}}
-        if not several_calendars:
-            project = _on_one_calendar(project)
-        try:
-            result = solved(project)
-        except BadInputError:
-            continue
+@pytest.mark.parametrize("without", [(), ("calendars", "leave")], ids=["several calendars", "one"])
+def test_the_baseline_is_the_old_schedule_exactly(without):
+    resumed = 0
+    for project in random_plans(range(40), 6, without=without):
+        result = solved(project)
         after = revised(project, {}, result)
         evaluation = evaluate_request(
             read_evaluation(after | {"schedule": after["baseline"]}, Settings())
         )
 
-        times = [(each.start_at, each.resume_at, each.finish_at) for each in evaluation.activities]
-        assert times == [
-            (each["start_at"], each.get("resume_at"), each["finish_at"])
-            for each in result["activities"]
-        ], seed
-        compared += 1
+        fields = ("start", "resume", "finish", "start_at", "resume_at", "finish_at")
+        assert [[getattr(each, name) for name in fields] for each in evaluation.activities] == [
+            [each.get(name) for name in fields] for each in result["activities"]
+        ]
         resumed += any("resume" in each for each in after["baseline"])
-    assert compared > 15
     assert resumed
-
-
-def _on_one_calendar(project):
-    without = {"calendar", "lag_calendar", "leave"}
-    lists = {
-        field: [{k: v for k, v in each.items() if k not in without} for each in project[field]]
-        for field in ("activities", "resources", "precedences")
-    }
-    return project | lists | {"calendars": []}

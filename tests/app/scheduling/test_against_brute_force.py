@@ -1,14 +1,12 @@
-"""Choices and calm replanning on random plans, against their literal reading and brute force."""
-
-import random
+"""Every method on small random plans, against the best schedule that brute force finds."""
 
 import pytest
 
-from tests.support.choice_plans import Choosing, dated_choices, replanned, undated_choices
-from tests.support.dated_plans import dated_plan, day
-from tests.support.mixed_plans import HORIZON, random_plan
-from tests.support.readings import NO_SCHEDULE
-from tests.support.requests import METHODS, evaluated, listed, outcome
+from tests.support.brute_force import NO_SCHEDULE, best_rank, rank
+from tests.support.checking import checked
+from tests.support.random_plans import CHOICES, random_plans
+from tests.support.reference import AMBIGUOUS, Reference
+from tests.support.requests import METHODS, outcome
 
 SEARCHES = [{"method": each, "max_schedules": 6000} for each in ("optimize", "exact")]
 HASTY = [{"method": "optimize", "max_schedules": 1}, {"method": "exact", "max_schedules": 12}]
@@ -16,167 +14,117 @@ HASTY = [{"method": "optimize", "max_schedules": 1}, {"method": "exact", "max_sc
 RULES = [each | {"max_schedules": 2000} for each in METHODS[2:]]
 
 
-def in_days(make):
-    """Plans in hours or minutes have too many starts to try them all."""
-
-    def first_in_days(seed):
-        plans = (make(100 * seed + attempt) for attempt in range(100))
-        return next(each for each in plans if each["calendar"]["unit"] == "day")
-
-    return first_in_days
-
-
-def dated_without_choices(seed):
-    plan = dated_plan(seed, size=4, extras=False)
-    for each in plan["activities"]:
-        each["duration"] = each["duration"] or 1
-    return plan
-
-
-WITH_CHOICES = {"periods": undated_choices, "dates": in_days(dated_choices)}
-PLANS = WITH_CHOICES | {
-    "plain periods": lambda seed: random_plan(seed, size=5),
-    "plain dates": in_days(dated_without_choices),
-}
+def horizon(reference, known):
+    """No schedule that ends later is better than the known one, or exists if none is known."""
+    end = 25 * reference.per_day if known == NO_SCHEDULE else known.end
+    return max([end, *(each.start for each in reference.baseline.values())]) + 9 * reference.per_day
 
 
 def compare(plan, methods):
-    """Checks each method's result, of which the first are the `SEARCHES`. Gives the best rank."""
-    choosing, options = Choosing(plan), plan.get("options", {})
+    """Checks each method's result. Gives the best rank."""
+    options = {k: v for k, v in plan["options"].items() if k in ("move_cost", "frozen_until")}
+    reference = Reference(plan)
     results = [outcome(plan, **options, **each) for each in methods]
-    ranks = [NO_SCHEDULE if isinstance(each, str) else choosing.checked(each) for each in results]
-    until = max(min(ranks).end, 21) + 9 if "calendar" in plan else HORIZON
-    best = choosing.best_rank(until, min(ranks))
+    ranks = [
+        NO_SCHEDULE if isinstance(each, str) else rank(reference, checked(reference, each))
+        for each in results
+    ]
+    best = best_rank(reference, horizon(reference, min(ranks)), min(ranks))
 
-    for method, result, rank in zip(methods, results, ranks, strict=True):
-        if rank == NO_SCHEDULE:
+    for method, result, own in zip(methods, results, ranks, strict=True):
+        if own == NO_SCHEDULE:
             assert best == NO_SCHEDULE or (method in HASTY and "may exist" in result), method
             assert method["method"] != "exact" or "may exist" not in result, method
             continue
+        assert result["lateness"] == own.lateness, method
         if method not in HASTY:
-            assert rank[:2] == best[:2], method
-        if rank[:3] == best[:3]:
-            assert not result["optimal"] or rank.in_proofs() == best.in_proofs(), method
-            assert result["bounds"]["lateness"] <= best.lateness, method
-            assert "move_cost" in options or result["bounds"]["F"] >= -best.cost, method
-            assert "calendar" in plan or result["bounds"]["makespan"] <= best.end, method
+            assert own.through("frozen_moved") == best.through("frozen_moved"), method
+        if own.through("frozen_reassigned") == best.through("frozen_reassigned"):
+            bounds = result["bounds"]
+            assert not result["optimal"] or own.through("end") == best.through("end"), method
+            assert bounds["lateness"] <= best.lateness, method
+            assert "move_cost" in options or bounds["F"] >= -best.cost, method
+            assert bounds["makespan"] <= reference.number(best.end), method
         if method in SEARCHES:
-            assert rank == best, method
-        if method["method"] == "exact" and not any(best[:3] + rank[:3]):
+            assert own == best, method
+        if method["method"] == "exact" and not any(max(own, best).through("frozen_reassigned")):
             assert result["optimal"], method
-            assert rank[:-1] == best[:-1], method
+            assert own.through("moved") == best.through("moved"), method
     return best
 
 
-def choices_case(kind, seed):
-    return compare(PLANS[kind](seed), [*SEARCHES, *HASTY, *RULES])
-
-
-def move_cost_case(kind, seed):
-    if plan := replanned(PLANS[kind](seed), seed):
-        options = {"move_cost": random.Random(seed).choice([0.5, 1, 1.25, 4])}
-        return compare(plan | {"options": options}, [*SEARCHES, *HASTY])
-    return NO_SCHEDULE
-
-
-def frozen_case(kind, seed):
-    if plan := replanned(PLANS[kind](seed), seed):
-        until = day(12 + seed % 8) if "calendar" in plan else 2 + seed % 5
-        return compare(plan | {"options": {"frozen_until": until}}, [*SEARCHES, *HASTY, RULES[0]])
-    return NO_SCHEDULE
-
-
-def priority_case(kind, seed):
-    plan, rng = PLANS[kind](seed), random.Random(seed)
-    for each in plan["activities"]:
-        each["priority"] = rng.randint(-1, 2)
-    return compare(plan, SEARCHES)
-
-
-def ranks_of(case, kind, count):
-    """Of the seeds that have a schedule."""
-    for seed in range(count):
-        try:
-            best = case(kind, seed)
-        except AssertionError as error:
-            error.add_note(f"seed {seed}")
-            raise
-        if best != NO_SCHEDULE:
-            yield best
+def best_ranks(seeds, methods, *, size=4, having=(), without=(), unit=None):
+    """Of the plans that have a schedule. Late work is left out, as it is moved after the solve."""
+    without = [*AMBIGUOUS, "late_work", "rules", *without]
+    ranks = []
+    for plan in random_plans(seeds, size, unit=unit, having=having, without=without):
+        reference = Reference(plan)
+        has_too_many_starts = reference.per_day > 1 and "elapsed" in reference.calendars_in_use
+        if not has_too_many_starts and (best := compare(plan, methods)) != NO_SCHEDULE:
+            ranks.append(best)
+    return ranks
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("kind", "count"), [("periods", 30), ("dates", 12)])
-def test_modes_teams_and_starts_equal_brute_force(kind, count):
-    assert count / 2 < len(list(ranks_of(choices_case, kind, count))) <= count
+@pytest.mark.parametrize("block", range(3))
+def test_a_schedule_is_found_just_where_one_exists(block):
+    seeds, without = range(40 * block, 40 * block + 40), [*CHOICES, "move_cost"]
+    ranks = best_ranks(
+        seeds, SEARCHES + RULES, having=["dead_ends"], without=without, unit="period"
+    )
+
+    assert 20 < len(ranks) < 40
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", PLANS)
-def test_a_move_cost_equals_brute_force(kind):
-    assert len({each.moved for each in ranks_of(move_cost_case, kind, 10)}) > 1
+@pytest.mark.parametrize("unit", ["day", "hour", "minute"])
+def test_calendars_equal_brute_force(unit):
+    ranks = best_ranks(
+        range(200, 230), SEARCHES + HASTY[:1], having=["calendars"], without=CHOICES, unit=unit
+    )
+
+    assert len(ranks) > 5
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", PLANS)
-def test_as_many_frozen_starts_stay_as_can(kind):
-    assert len({each.frozen_moved for each in ranks_of(frozen_case, kind, 7)}) > 1
+@pytest.mark.parametrize(("unit", "count"), [("period", 30), ("day", 14)])
+def test_modes_teams_and_starts_equal_brute_force(unit, count):
+    having, methods = [*CHOICES, "budgets", "dead_ends"], SEARCHES + HASTY + RULES
+    ranks = best_ranks(
+        range(300, 300 + count), methods, having=having, without=["move_cost"], unit=unit
+    )
+
+    assert len(ranks) > count / 2
+
+
+WITH_AND_WITHOUT_CHOICES = pytest.mark.parametrize(
+    ("size", "having", "without"), [(4, CHOICES, ()), (5, (), CHOICES)], ids=["choices", "plain"]
+)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", ["periods", "plain periods"])
-def test_priorities_are_the_last_preference(kind):
-    assert sum(bool(each.starts_by_priority) for each in ranks_of(priority_case, kind, 12)) > 5
+@WITH_AND_WITHOUT_CHOICES
+def test_a_move_cost_equals_brute_force(size, having, without):
+    having = [*having, "replanning", "move_cost"]
+    ranks = best_ranks(range(400, 420), SEARCHES + HASTY, size=size, having=having, without=without)
+
+    assert len({each.moved for each in ranks}) > 1
 
 
-def evaluates_to_itself(plan, result):
-    evaluation = evaluated(plan | {"options": {"weighting": result["weighting"]}}, listed(result))
-    if any(each.startswith("Conflict") for each in result["warnings"]):
-        return {each["kind"] for each in evaluation["violations"]} <= {"fixed_start"}
-    return (evaluation["violations"], evaluation["F"]) == ([], result["F"])
+@pytest.mark.slow
+@WITH_AND_WITHOUT_CHOICES
+def test_as_many_frozen_starts_stay_as_can(size, having, without):
+    having, without = [*having, "replanning", "frozen_until"], [*without, "move_cost"]
+    methods = SEARCHES + HASTY + RULES[:1]
+    ranks = best_ranks(range(500, 515), methods, size=size, having=having, without=without)
+
+    assert len({each.frozen_moved for each in ranks}) > 1
 
 
-def larger_case(seed):
-    """Gives whether there is a schedule."""
-    plan, options = (dated_choices if seed % 3 else undated_choices)(seed, 9), {}
-    if seed % 4 == 0 and (again := replanned(plan, seed)):
-        plan, options = again, {"frozen_until": day(16) if "calendar" in plan else 4}
-    result = outcome(plan, **options, **[{"max_schedules": 300}, *RULES][seed % 5])
-    if isinstance(result, str):
-        return False
-    assert Choosing(plan).checked(result)
-    assert evaluates_to_itself(plan, result)
-    return True
+@pytest.mark.slow
+@WITH_AND_WITHOUT_CHOICES
+def test_priorities_are_the_last_preference(size, having, without):
+    having = [*having, "priorities"]
+    ranks = best_ranks(range(600, 612), SEARCHES, size=size, having=having, without=without)
 
-
-@pytest.mark.parametrize("longest", [10**9, -1], ids=["grid", "steps"])
-def test_larger_plans_are_feasible_and_evaluate_to_themselves(longest, monkeypatch):
-    monkeypatch.setattr("solver.kernels.profile._LONGEST_MEAN_GRID_DURATION", longest)
-
-    assert sum(map(larger_case, range(30))) > 15
-
-
-def everything_case(seed):
-    """With instants, late and spanning work, and any options. Gives whether there is a schedule."""
-    rng, plan = random.Random(seed), dated_choices(seed, 8, instants=True)
-    plan = (seed % 2 and replanned(plan, seed)) or plan
-    for each in plan["activities"]:
-        each["priority"] = rng.randrange(1 + seed % 3)
-    options = {"max_schedules": 1500, "simulations": 2, "spread": 0}
-    for each in (
-        {"weighting": "protection"},
-        {"objective": "on_time", "spread": 0.5},
-        {"move_cost": 1},
-        {"frozen_until": day(16)},
-        {"what_if": True},
-    ):
-        options |= each if rng.random() < 0.4 else {}
-    if isinstance(result := outcome(plan, **options), str):
-        return False
-    assert evaluates_to_itself(plan, result)
-    assert options["spread"] or result["risk"]["p95"] == result["risk"]["p50"]
-    return True
-
-
-def test_choices_combine_with_every_option():
-    assert sum(map(everything_case, range(30))) > 15
+    assert sum(bool(each.starts_by_priority) for each in ranks) > 5

@@ -1,8 +1,7 @@
 import pytest
 
-from tests.support.dated_plans import dated_plan
-from tests.support.mixed_plans import random_plan
 from tests.support.projects import garage
+from tests.support.random_plans import random_plans
 from tests.support.requests import faults, on_one_crane, outcome
 
 
@@ -53,20 +52,15 @@ def test_a_better_chance_outweighs_a_move_cost_and_not_a_frozen_start():
 
 
 def test_on_every_kind_of_plan_it_is_no_later_and_no_less_likely_than_f():
-    compared = 0
-    for seed in range(12):
-        for plan in (random_plan(seed, size=6), dated_plan(seed)):
-            options = {"spread": 1, "correlation": seed % 2 / 2, "simulations": 500}
-            if isinstance(by_f := outcome(plan, max_schedules=1000, **options), str):
-                continue
-            result = on_time(plan, max_schedules=5000, **options)
-            weights = [each["weight"] for each in result["milestones"]]
-            pairs = zip(weights, chances(result), chances(by_f), strict=True)
+    for number, plan in enumerate(random_plans(range(24), 6, having=["milestones"])):
+        options = {"spread": 1, "correlation": number % 2 / 2, "simulations": 500}
+        by_f = outcome(plan, max_schedules=1000, **options)
+        result = on_time(plan, max_schedules=5000, **options)
+        weights = [each["weight"] for each in result["milestones"]]
+        pairs = zip(weights, chances(result), chances(by_f), strict=True)
 
-            assert result["lateness"] == by_f["lateness"], seed
-            assert sum(w * (new - old) for w, new, old in pairs) >= -0.03 * sum(weights), seed
-            compared += 1
-    assert compared > 15
+        assert result["lateness"] == by_f["lateness"]
+        assert sum(w * (new - old) for w, new, old in pairs) >= -0.03 * sum(weights)
 
 
 def test_it_is_for_the_method_optimize_alone():

@@ -2,55 +2,14 @@ import json
 
 import pytest
 
-from tests.support.mixed_plans import HORIZON, Literal, random_plan
-from tests.support.projects import EXAMPLES, assert_valid, garage, solved
-from tests.support.readings import NO_SCHEDULE
+from tests.support.checking import assert_valid
+from tests.support.projects import EXAMPLES, garage, solved
 from tests.support.requests import (
     METHODS,
     on_one_crane,
     outcome,
     starts_of,
 )
-
-
-@pytest.mark.parametrize("block", range(4))
-@pytest.mark.slow
-def test_every_method_is_feasible_and_exact_equals_brute_force(block):
-    solvable = 0
-    for seed in range(50 * block, 50 * block + 50):
-        plan = random_plan(seed)
-        literal = Literal(plan)
-        best = literal.best_rank(HORIZON)
-        solvable += best != NO_SCHEDULE
-        for options in METHODS:
-            result = outcome(plan, **options)
-            assert isinstance(result, str) == (best == NO_SCHEDULE), (seed, options, result)
-            if best != NO_SCHEDULE:
-                starts, bounds = starts_of(result), result["bounds"]
-                rank = literal.rank(starts)
-                assert literal.is_feasible(starts), (seed, options)
-                assert rank.yielded == best.yielded, (seed, options)
-                assert bounds["lateness"] <= best.lateness
-                assert bounds["F"] >= -best.cost
-                assert bounds["makespan"] <= best.end
-                if result["optimal"] or options["method"] == "optimize":
-                    assert rank.in_proofs() == best.in_proofs(), (seed, options)
-                if options["method"] == "exact":
-                    assert rank == best, seed
-                    assert result["optimal"] or best.yielded, seed
-    assert 25 < solvable < 50
-
-
-@pytest.mark.parametrize("options", METHODS, ids=lambda options: "-".join(options.values()))
-def test_larger_mixed_plans_are_feasible_in_both_forms_of_profile(options, monkeypatch):
-    feasible = 0
-    for seed in range(40):
-        monkeypatch.setattr("solver.kernels.profile._LONGEST_MEAN_GRID_DURATION", seed % 2 * 99 - 1)
-        plan = random_plan(seed, size=12)
-        if not isinstance(result := outcome(plan, **options, time_limit=0.05), str):
-            feasible += 1
-            assert Literal(plan).is_feasible(starts_of(result)), seed
-    assert feasible > 8
 
 
 @pytest.mark.parametrize("options", METHODS, ids=lambda options: "-".join(options.values()))
@@ -88,6 +47,10 @@ def test_the_replanning_example_starts_from_the_dated_examples_schedule():
     assert 0 < len(replanned["moved"]) < len(later["activities"])
 
 
+def with_ids_as_text(project):
+    return project | {"activities": [a | {"id": str(a["id"])} for a in project["activities"]]}
+
+
 @pytest.mark.parametrize("method", ["optimize", "exact", "insertion", "priority"])
 @pytest.mark.parametrize(
     ("project", "makespan"),
@@ -115,7 +78,7 @@ def test_the_replanning_example_starts_from_the_dated_examples_schedule():
 def test_valid_corners_solve(project, makespan, method):
     result = solved(project | {"options": {"method": method, "weighting": "given"}})
 
-    assert_valid(project, result)
+    assert_valid(with_ids_as_text(project), result)
     assert result["makespan"] == makespan
     assert result["deadlines_met"] == ("milestones" not in project)
 

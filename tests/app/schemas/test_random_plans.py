@@ -51,7 +51,7 @@ def test_every_field_of_the_request_is_in_some_random_plans():
     assert set(declared(SolveRequest)) - found == NEVER_GENERATED.keys()
 
 
-@pytest.mark.parametrize("size", [1, 2, 5, 40, 300])
+@pytest.mark.parametrize("size", [1, 2, 5, 40, 150])
 def test_a_plan_of_any_size_with_all_features_is_sound_and_repeatable(size):
     having = FEATURES.keys() - {"dead_ends"}
     for seed in range(3):

@@ -8,7 +8,7 @@ from solver.search.controller import Controller
 from solver.search.method import Method
 from solver.search.methods import METHODS
 from tests.solver.search.searching import by_rule, grant_of, is_sound
-from tests.support.large_plans import large_plan
+from tests.support.random_plans import FEATURES, random_plan
 
 
 def gaining(name, rate, spent, **more):
@@ -49,6 +49,13 @@ def test_the_statistics_say_why_a_method_did_not_run():
         "Fewer than 3 activities can move.",
         "It is a Tuesday.",
     )
+
+
+def large_plan(seed, size, shape, *, unit="day", baseline=False):
+    """It has all features that bear on the search. With `baseline`, it is a replan."""
+    without = {"dead_ends", "rules", "baseline", "vague_baseline"}
+    without |= set() if baseline else {"replanning"}
+    return random_plan(seed, size, unit=unit, shape=shape, having=FEATURES, without=without)
 
 
 def with_few_at_a_time(plan):

@@ -5,8 +5,9 @@ from uuid import uuid4
 import pytest
 
 from tests.support import on_one_database
+from tests.support.checking import assert_valid
 from tests.support.processes import eventually
-from tests.support.projects import EXAMPLES, assert_valid, endless, garage
+from tests.support.projects import EXAMPLES, endless, garage
 
 JSON = {"Content-Type": "application/json"}
 
