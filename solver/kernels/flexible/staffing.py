@@ -20,6 +20,7 @@ from solver.kernels.flexible.tables import (
     SIZE,
     SKILLS,
     UNITS_SO_FAR,
+    WITH_DEMAND,
     Tables,
 )
 from solver.kernels.pauses import seek_gap, worked_by_one
@@ -147,7 +148,7 @@ def _offer(
 ) -> tuple[int, int]:
     """Return a candidate's start and finish. They need not be exact if it is after `give_up`."""
     profile, pauses = bookings.profile, bookings.pauses
-    row, duration = unsigned(tables.candidates[candidate, UNITS_SO_FAR]), profile.duration[mode]
+    row, duration = unsigned(tables.candidates[candidate, WITH_DEMAND]), profile.duration[mode]
     if len(pauses.works):
         usual = (
             mode

@@ -25,8 +25,9 @@ from solver.model.resolving import modes_by_activity
 
 FIRST, END, SIZE = range(3)
 """The columns of `rosters`."""
-RESOURCE, SKILLS, ONE_UNIT, UNITS_SO_FAR = range(4)
-"""The columns of `candidates`. The last two are rows."""
+RESOURCE, SKILLS, ONE_UNIT, UNITS_SO_FAR, WITH_DEMAND = range(5)
+"""The columns of `candidates`. The last three are rows, and the very last one also holds what the
+mode itself demands of the candidate's resource."""
 UNKNOWN, GONE = -1, -2
 
 _WORD = 60
@@ -68,6 +69,8 @@ class Units(NamedTuple):
     number: int
     calendar: int
     has_own_calendar: bool
+    demand: int = 0
+    """An amount of the resource that is held besides the units."""
 
 
 class Layout:
@@ -85,10 +88,10 @@ class Layout:
         self.units: dict[Units, int] = {}
         """The row of each number of units of a resource."""
         self._people: dict[int, set[int]] = {}
-        self._candidates: list[tuple[int, int, int, int]] = []
+        self._candidates: list[tuple[int, ...]] = []
         self._rosters: dict[tuple[object, ...], tuple[int, int, int]] = {}
         self.rosters = ints(list(map(self._roster, self.modes)))
-        self.candidates = ints(self._candidates).reshape(-1, 4)
+        self.candidates = ints(self._candidates).reshape(-1, 5)
         sizes = np.maximum.reduceat(self.rosters[:, SIZE], self.first_mode[:-1])
         self.first_slot = ints(np.cumsum([problem.size, *sizes]))
 
@@ -100,7 +103,10 @@ class Layout:
         """The calendars that each row follows."""
         self.demands = ints(
             [(row, *each) for row, mode in enumerate(self.modes) for each in mode.demands]
-            + [(row, u.resource, u.number * self.choices.unit) for u, row in self.units.items()]
+            + [
+                (row, u.resource, u.number * self.choices.unit + u.demand)
+                for u, row in self.units.items()
+            ]
         ).reshape(-1, 3)
         self.durations = ints([mode.duration for mode in self.modes] + [1] * (len(self.units) + 2))
         self.prices: Prices = prices(problem, self.modes, self.first_mode)
@@ -203,14 +209,15 @@ class Layout:
 
     def _units(
         self, candidates: Sequence[Candidate], most: int, taken: dict[int, int]
-    ) -> Iterator[tuple[int, int, int, int]]:
+    ) -> Iterator[tuple[int, ...]]:
         """Yield a row of `Tables.candidates` for each unit that the candidates can supply."""
         for resource, skills, calendar, is_own in candidates:
-            left = int(self.problem.capacities[resource]) - taken.get(resource, 0)
-            own = [
-                self.units.setdefault(
-                    Units(resource, count + 1, calendar, is_own), len(self.modes) + len(self.units)
-                )
-                for count in range(min(left // self.choices.unit, most))
-            ]
-            yield from ((resource, skills, own[0], row) for row in own)
+            demand = taken.get(resource, 0)
+            left = int(self.problem.capacities[resource]) - demand
+            for number in range(1, min(left // self.choices.unit, most) + 1):
+                units = Units(resource, number, calendar, is_own)
+                kinds = units._replace(number=1), units, units._replace(demand=demand)
+                yield resource, skills, *map(self._row_of, kinds)
+
+    def _row_of(self, units: Units) -> int:
+        return self.units.setdefault(units, len(self.modes) + len(self.units))

@@ -241,3 +241,22 @@ def test_only_a_proof_calls_a_budget_impossible(options):
     assert ("No schedule was found" in error and "one may exist" in error) != is_proof
     assert "take 4 of" in error
     assert outcome(two_budgets(4), **options)["makespan"] == 1
+
+
+@pytest.mark.parametrize("leave", [[], [{"from": 20, "to": 21}]], ids=["no pauses", "pauses"])
+@pytest.mark.parametrize("method", ["optimize", "priority"])
+def test_a_person_whom_the_work_demands_is_not_counted_as_free_for_its_skill(method, leave):
+    """Ada has a second unit only before the work's release, so Ben has to weld."""
+    welder = {"capacity": 1, "skills": ["weld"], "leave": leave}
+    plan = {
+        "resources": [
+            welder | {"id": "ada", "availability": [{"to": 2, "capacity": 2}]},
+            welder | {"id": "ben", "availability": [{"to": 9, "capacity": 0}]},
+        ],
+        "activities": [
+            {"id": "a", "duration": 2, "release": 3, "demands": {"ada": 1}, "skills": {"weld": 1}}
+        ],
+    }
+    (work,) = outcome(plan, method=method, max_schedules=1)["activities"]
+
+    assert (work["start"], work["assigned"]) == (9, {"weld": ["ben"]})
