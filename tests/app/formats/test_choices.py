@@ -2,7 +2,6 @@
 
 import csv
 import io
-import random
 
 import pytest
 
@@ -14,7 +13,7 @@ from app.limits import Limits
 from tests.app.formats.msproject import files as msproject
 from tests.app.formats.planner.support import by_id, days, noticed, read, refusal, solve
 from tests.app.formats.xer import files as xer
-from tests.support.dated_plans import dated_plan
+from tests.support.random_plans import CHOICES, random_plan
 
 TOOLS = ["msproject", "xer"]
 
@@ -53,22 +52,6 @@ def exported(project, kind):
     return WRITERS[kind].write(*solve(project))
 
 
-def with_choices(seed):
-    plan, rng = dated_plan(seed), random.Random(seed)
-    for each in plan["resources"]:
-        each["skills"] = ["any"]
-    plan["resources"].insert(1, {"id": "cash", "capacity": 99, "renewable": False})
-    for each in (each for each in plan["activities"] if not each.get("spanning")):
-        each["demands"] = each.get("demands", {}) | {"cash": rng.randint(1, 9)}
-        other = {"id": "other", "duration": rng.randint(1, 4), "skills": {"any": 1}}
-        if rng.random() < 0.6 and each["duration"]:
-            own = {"id": "own", "duration": each.pop("duration"), "demands": each.pop("demands")}
-            each["modes"] = [own, other]
-        elif len(each["demands"]) == 1:
-            each["skills"] = {"any": 1}
-    return plan
-
-
 def meaning(request, result):
     asked = {"duration", "demands", "skills", "modes", "calendar", "resource_calendars"}
     got = {"start_at", "finish_at", "mode", "assigned"}
@@ -93,7 +76,7 @@ def test_choices_read_back_among_calendars_and_progress(kind):
     compared = 0
     for seed in range(5):
         try:
-            solved = solve(with_choices(seed))
+            solved = solve(random_plan(seed, having=[*CHOICES, "budgets"]))
         except BadInputError:
             continue
         compared += 1

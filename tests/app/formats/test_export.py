@@ -16,8 +16,8 @@ from app.translation.plan import Plan
 from app.validation.reading import read_request
 from tests.app.formats.test_tables import CLEAN, PROJECT, read
 from tests.support import on_one_database
-from tests.support.mixed_plans import random_plan
 from tests.support.projects import EXAMPLES, garage
+from tests.support.random_plans import random_plan
 
 AWKWARD = [
     "=1+1",
@@ -100,7 +100,10 @@ def meaning(request):
 def test_export_then_import_gives_the_same_project(kind):
     named = [garage(), awkward(), *map(example, ("bakery", "bakery-dated", "bakery-replanned"))]
     compared = 0
-    for document in (*named, *(random_plan(seed, size=6) for seed in range(40))):
+    for document in (
+        *named,
+        *(random_plan(seed, 6, without=["baseline", "spanning"]) for seed in range(40)),
+    ):
         try:
             request, _, data = exported(document, kind)
         except BadInputError:

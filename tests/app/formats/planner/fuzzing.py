@@ -12,7 +12,7 @@ from app.limits import Limits
 from tests.app.formats.msproject import files as msproject
 from tests.app.formats.planner.support import read, solve
 from tests.app.formats.xer import files as xer
-from tests.support.dated_plans import dated_plan
+from tests.support.random_plans import random_plan
 
 NUMBERS = ["0", "1", "2", "3", "4", "5", "7", "8", "-1", "19", "0.5", "4801", "1e9", "99999999999"]
 DATES = ["1901-01-01T00:00:00", "1984-01-01T08:00:00", "2027-03-06T23:59:00", "8999-12-31T23:59:00"]
@@ -35,7 +35,7 @@ def samples():
         calendar=recurring,
         others=msproject.with_saturdays(2),
     )
-    solved = [solve(dated_plan(seed)) for seed in (0, 1, 2)]
+    solved = [solve(random_plan(0, 6, unit=unit)) for unit in ("day", "hour", "minute")]
     ours = [WRITERS[kind].write(*each).decode() for each in solved for kind in ("msproject", "xer")]
     return [rich, xer.site()] * 3 + ours
 

@@ -5,7 +5,7 @@ import pytest
 from app.faults import BadInputError
 from app.formats.export import WRITERS
 from tests.app.formats.planner.support import by_id, days, read, solve
-from tests.support.dated_plans import dated_plan
+from tests.support.random_plans import UNITS, random_plan
 
 KINDS = ["msproject", "xer"]
 
@@ -50,7 +50,7 @@ def test_calendars_leave_progress_and_the_outline_read_back_as_the_same_project(
     compared = 0
     for seed in range(30):
         try:
-            solved = solve(dated_plan(seed))
+            solved = solve(random_plan(seed, 6, unit=UNITS[1 + seed % 3], without=["baseline"]))
         except BadInputError:
             continue
         imported = read(WRITERS[kind].write(*solved))
@@ -103,7 +103,7 @@ def test_what_the_planner_changes_wins_over_the_notes():
 
 
 def test_xml_follows_microsofts_schema():
-    for project in (people(), *map(dated_plan, range(5))):
+    for project in (people(), *map(random_plan, range(5))):
         root = ElementTree.fromstring(exported(project, "msproject"))
         for element in root.iter():
             if order := ORDER.get(element.tag.partition("}")[2], "").split():

@@ -16,7 +16,7 @@ from app.limits import Limits
 from app.scheduling.solving import solve_request
 from app.validation.reading import read_request
 from tests.app.formats.test_tables import read
-from tests.support.dated_plans import dated_plan
+from tests.support.random_plans import UNITS, random_plan
 
 WRITERS = pytest.mark.parametrize("write", [write_csv, write_xlsx])
 YARD = {
@@ -84,7 +84,8 @@ def csv_of(rows):
 @WRITERS
 def test_calendars_leave_progress_and_the_outline_read_back(write):
     compared = 0
-    for document in (YARD, *map(dated_plan, range(40))):
+    dated = (random_plan(n, 6, unit=UNITS[1 + n % 3], without=["baseline"]) for n in range(40))
+    for document in (YARD, *dated):
         try:
             request, _, data = exported(document, write)
         except BadInputError:
