@@ -7,7 +7,7 @@ from typing import Any
 from app.results.activities import scheduled_activities
 from app.results.critical_chains import Criticality
 from app.results.groups import scheduled_groups
-from app.results.levelling_cost import levelling_cost
+from app.results.levelling_cost import Levelling, levelling_cost
 from app.results.milestones import milestone_results, shift
 from app.results.resource_use import resource_use
 from app.results.risk import Risks
@@ -50,8 +50,9 @@ def breakdown(plan: Plan, schedule: Schedule, findings: Findings) -> dict[str, A
     activities = scheduled_activities(
         plan, schedule, times, criticality, findings.risks.criticality
     )
+    delays = Levelling(plan, schedule.starts).milestone_delays() if criticality else []
     milestones = milestone_results(
-        plan, schedule, activities, chains, findings.misses, findings.risks.milestones
+        plan, schedule, activities, chains, findings.misses, findings.risks.milestones, delays
     )
     uses = resource_use(
         plan, schedule, criticality.load if criticality else Load(plan.problem, schedule.starts)

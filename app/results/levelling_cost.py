@@ -16,7 +16,7 @@ from app.results.notices import notice
 from app.schemas.explanations import ChainStep, ResourceUse
 from app.schemas.notice import Notice
 from app.translation.plan import Plan
-from solver.facade import Driver, Drivers, Ints, Load, Schedule, ints
+from solver.facade import Driver, Drivers, Ints, Load, Schedule, completions, ints
 
 _LEAST_DAYS = 60
 _LEAST_SHARE = 0.25
@@ -60,6 +60,18 @@ class Levelling:
         """The resource whose rise in capacity it waits for, if it does."""
         drivers = self._drivers
         return int(drivers.resource[part]) if drivers.kind[part] == Driver.AVAILABILITY else None
+
+    def milestone_delays(self) -> list[int]:
+        """By how many periods each milestone completes later than without resource limits."""
+        problem = self._plan.problem
+        now, unlimited = (
+            completions(problem, each).tolist() for each in (self.finishes, self.unlimited_finishes)
+        )
+        return [
+            problem.completion_period(late, each.deadline)
+            - problem.completion_period(early, each.deadline)
+            for each, late, early in zip(problem.milestones, now, unlimited, strict=True)
+        ]
 
     def is_idle(self, part: int) -> bool:
         """Whether nothing holds it until its start."""

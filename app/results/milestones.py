@@ -19,6 +19,7 @@ def milestone_results(
     chains: Mapping[int, list[ChainStep]],
     misses: Mapping[int, Missed],
     risks: Sequence[Risk],
+    delays: Sequence[int],
 ) -> list[MilestoneResult]:
     axis, deadlines = plan.timeline.axis, [each.deadline for each in plan.problem.milestones]
     due = axis and axis.finishes_at(deadlines)
@@ -31,6 +32,7 @@ def milestone_results(
             deadline_at=due[index] if due else None,
             completion_at=completed[index] if completed else None,
             shift=shift(outcome.completion, plan.baseline_completions.milestones[index]),
+            levelling_delay=delays[index] if delays else None,
             reserve=outcome.reserve,
             work=outcome.work,
             protection=float(outcome.protection),

@@ -72,6 +72,9 @@ class MilestoneResult(Echo):
     shift: int | None = if_present()
     """How many periods later than in the baseline it completes, if that is known. It is negative
     if the milestone is earlier."""
+    levelling_delay: int | None = if_present()
+    """How many periods later it completes than links, dates and calendars alone would allow, with
+    the same modes and people. Resource limits cause that, or starts that were kept or given."""
     reserve: int
     """Deadline minus completion. 0 is on time, and a negative reserve is a missed deadline."""
     work: int
