@@ -108,11 +108,13 @@ def _notice_overloads(imported: Imported) -> None:
             over.append((needs / max(has, 1e-6), text))
     if over:
         worst = "; ".join(text for _, text in sorted(over, reverse=True)[:_MOST_NAMED])
+        more = f"; and {len(over) - _MOST_NAMED:,} more" * (len(over) > _MOST_NAMED)
         count = "1 resource is" if len(over) == 1 else f"{len(over):,} resources are"
         imported.notices.add(
             "over_limits",
-            f"On the file's dates {count} over the limit ({worst}), so levelling will move work. "
-            'If the limits are only defaults, give "capacities", or "level" only some.',
+            f"On the file's dates {count} over the limit ({worst}{more}), so levelling will move "
+            "work. If these limits are only your tool's defaults, give the real ones with "
+            '"capacities", or name the resources to level with "level".',
         )
 
 

@@ -64,8 +64,8 @@ def _assign(plan: FilePlan, task: Task, resource: Resource, node: Node) -> None:
     if (is_partial or not is_even) and task.left:
         plan.notice(
             "assignment_uneven",
-            "An assignment is contoured, or covers part of its task. It holds its resource "
-            "throughout.",
+            "An assignment is contoured, or covers part of its task. Its resource is booked "
+            "evenly for the whole task.",
             task,
         )
 

@@ -116,11 +116,11 @@ def _cause(task: Task, theirs: Ends, ours: Ends) -> str:
     if task.doubt:
         return task.doubt
     if task.is_late:
-        return "that is as late as possible, and has another limit in the file"
+        return "that is to be as late as possible, and for which the file has another latest date"
     if task.is_spanning:
         return "that is level of effort, and spans other dates in the file"
     if task.actual_start:
-        return "that has begun, and whose rest the file has at another time than its links give"
+        return "that has begun, and whose remaining work the file does not put where its links do"
     if ours[0] < theirs[0]:
         return (
             "that the file has later than its links and constraints need. It was levelled there, "
@@ -128,4 +128,4 @@ def _cause(task: Task, theirs: Ends, ours: Ends) -> str:
         )
     if ours[0] > theirs[0]:
         return "that the file has earlier than its links and constraints allow"
-    return "whose dates in the file span another working time than its duration"
+    return "whose start and finish in the file do not match its duration"

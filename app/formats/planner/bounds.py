@@ -81,7 +81,7 @@ def _let_dates_win(plan: FilePlan, pinned: dict[Task, datetime], find: FindOverr
             link.after.release = pinned[link.after]
             plan.notice(
                 "link_overruled",
-                "A constraint or a manual date comes before a link allows. The date wins, as in "
+                "A constraint or a manual date is earlier than a link allows. The date wins, as in "
                 "the file, and the link was left out.",
                 link.after,
             )
@@ -122,8 +122,8 @@ def _fix_starts(plan: FilePlan, order: Sequence[Task]) -> None:
         elif task.note is None and (task in may_slip or may_clash):
             plan.notice(
                 "date_as_deadline",
-                "Levelling may not be able to keep a mandatory date, so it became a release and a "
-                "deadline.",
+                "Levelling may not be able to keep a mandatory date, so it became an earliest "
+                "start and a deadline.",
                 task,
             )
         else:

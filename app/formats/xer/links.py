@@ -64,7 +64,7 @@ def _hold_from_outside(plan: FilePlan, before: Row, link: Link) -> None:
     elif link.calendar and not link.after.actual_finish:
         time = link.calendar.shifted(time, link.lag)
         link.after.bounds.append(Bound("earliest", time, link.type[1] == "F"))
-        sentence = "A link from another project became a release, at that project's stored date."
+        sentence = "A link from another project became an earliest start, at the date in the file."
         plan.notice("link_from_outside", sentence, link.after)
 
 

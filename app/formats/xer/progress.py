@@ -63,8 +63,8 @@ def _links_through_begun_work(
             added += passed
             plan.notice(
                 "retained_logic",
-                "Work that began out of sequence passes its wait on, as under P6's retained logic. "
-                "Links were added for that.",
+                "A predecessor began out of sequence. As under P6's retained logic, what follows "
+                "it still waits for the work that was skipped, so links were added.",
                 task,
             )
     return added

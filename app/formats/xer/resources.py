@@ -74,7 +74,7 @@ def _assign(plan: FilePlan, task: Task, resource: Resource, row: Row) -> None:
     ):
         plan.notice(
             "assignment_uneven",
-            "An assignment has a curve, or covers part of its task. It holds its resource "
-            "throughout.",
+            "An assignment has a curve, or covers part of its task. Its resource is booked "
+            "evenly for the whole task.",
             task,
         )

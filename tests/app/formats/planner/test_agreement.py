@@ -24,7 +24,7 @@ def test_a_duration_that_its_dates_belie_is_named_as_the_cause():
     imported = chain((1, 1), (2, 3), (4, 4))
 
     assert noticed(imported)["first_difference"] == ["A"]
-    assert "another working time than its duration" in imported.sentences()[1]
+    assert "do not match its duration" in imported.sentences()[1]
 
 
 def test_a_finish_on_the_next_morning_is_no_match_and_no_difference_in_working_time():
