@@ -110,5 +110,9 @@ class Timeline:
         return (self.axis.finishes_at if as_finish else self.axis.starts_at)([time])[0]
 
     def shown_span(self, begin: int, end: int) -> str:
-        until = "on" if end >= NEVER else f"to {self.shown(end, as_finish=True)}"
-        return f"from {self.shown(begin)} {until}"
+        """For a message: "from … to …", "from … on", or "on …" if it is a single day."""
+        first = self.shown(begin)
+        if end >= NEVER:
+            return f"from {first} on"
+        last = self.shown(end, as_finish=True)
+        return f"on {first}" if self.axis and first == last else f"from {first} to {last}"

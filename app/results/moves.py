@@ -30,8 +30,8 @@ _FORMS: dict[MovedFor, tuple[str, ...]] = {
     ),
     "availability": ("At its time in the baseline, the capacity of {resource} is too low.",),
     "resource": (
-        "At its time in the baseline, {activity} now has {resource}.",
-        "At its time in the baseline, other work now has {resource}.",
+        "At its time in the baseline, {resource} is now busy with {activity}.",
+        "At its time in the baseline, {resource} is now busy with other work.",
     ),
     "budget": ("Too little of {resource} is left for its mode of the baseline.",),
     "successor": ("At its baseline start, it would hold up {activity}.",),

@@ -94,7 +94,7 @@ def _a_few(notices: Iterator[Notice], code: Code, what: str) -> Iterator[Notice]
     found = list(notices)
     yield from found[:_MOST_OF_A_KIND]
     if len(found) > _MOST_OF_A_KIND:
-        message = f"There are {len(found):,} {what}. Only the first are listed."
+        message = f"There are {len(found):,} {what}. Only the first {_MOST_OF_A_KIND} are listed."
         yield notice(code, message, (name for each in found for name in each.activities))
 
 
@@ -145,9 +145,10 @@ def _broken_links(plan: Plan, times: Times) -> Iterator[Notice]:
                 if after in times.resume and plan.project.out_of_sequence == "retain"
                 else _KEPT
             )
+            what = "the lag of its" if origin <= target else "its"
             yield notice(
                 "link_broken",
-                f"Begun work {quoted(link.successor)} breaks its {link.type} link from "
+                f"Begun work {quoted(link.successor)} breaks {what} {link.type} link from "
                 f"{quoted(link.predecessor)}. {outcome}",
                 [link.successor, link.predecessor],
             )
@@ -245,7 +246,9 @@ def _remarks(plan: Plan, times: Times, index: int) -> Iterator[tuple[Code, str]]
             "has progress after the status time. It was kept as given.",
         )
     if begun.rest is not None and activity.remaining is None:
-        yield "remaining_assumed", f'has no "remaining". It was taken to be {begun.rest}.'
+        unit = f"working {timeline.calendar.unit}" if timeline.calendar else "period"
+        left = f"{begun.rest:,} {unit}{'s' * (begun.rest != 1)}"
+        yield "remaining_assumed", f'has no "remaining". What is left was taken to be {left}.'
 
 
 def _was_moved(activity: Activity, fixed: Time, start: int, timeline: Timeline) -> bool:

@@ -50,7 +50,10 @@ def test_a_delay_is_traced_from_the_progress_along_links_and_resources():
         "sign": {"cause": "release"},
         "meet": {"cause": "fixed_start"},
     }
-    assert result["moved"][2]["detail"] == 'At its time in the baseline, "lift" now has "crane".'
+    assert (
+        result["moved"][2]["detail"]
+        == 'At its time in the baseline, "crane" is now busy with "lift".'
+    )
 
 
 @pytest.mark.parametrize(

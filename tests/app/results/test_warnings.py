@@ -25,3 +25,37 @@ def test_many_broken_links_give_a_few_warnings_and_a_count():
 
     assert len(warnings) == 11
     assert warnings[-1].startswith("There are 30 links")
+    assert warnings[-1].endswith("Only the first 10 are listed.")
+
+
+@pytest.mark.parametrize(("start", "broken"), [(1, "its FS link"), (3, "the lag of its FS link")])
+def test_work_that_only_cuts_a_lag_short_is_not_said_to_break_the_order(start, broken):
+    activities = [
+        {"id": "pour", "duration": 2, "actual_start": 0, "actual_finish": 2},
+        {"id": "strip", "duration": 1, "actual_start": start, "actual_finish": start + 1},
+    ]
+    link = {"predecessor": "pour", "successor": "strip", "lag": 3}
+    [warning] = solved({"activities": activities, "precedences": [link]})["warnings"]
+
+    assert f'"strip" breaks {broken} from "pour".' in warning
+
+
+def test_an_assumed_rest_has_its_unit():
+    project = {
+        "calendar": {"start": "2027-03-01", "unit": "hour"},
+        "status_time": "2027-03-02T09:00",
+        "activities": [{"id": "dig", "duration": 20, "actual_start": "2027-03-01T09:00"}],
+    }
+
+    assert solved(project)["warnings"][0].endswith("was taken to be 12 working hours.")
+
+
+def test_an_overload_of_one_day_has_one_date():
+    done = {"duration": 1, "actual_start": "2027-03-01", "actual_finish": "2027-03-01"}
+    project = {
+        "calendar": {"start": "2027-03-01"},
+        "resources": [{"id": "crane", "capacity": 1}],
+        "activities": [{"id": name, "demands": {"crane": 1}, **done} for name in "ab"],
+    }
+
+    assert " on 2027-03-01. " in solved(project | {"status_time": "2027-03-03"})["warnings"][0]
