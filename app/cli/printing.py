@@ -12,10 +12,19 @@ from app.report.solved import Solved, features_f
 from app.report.wording import count, joined
 from app.schemas.request import SolveRequest
 from app.schemas.result import Progress, Result
+from solver.facade import StoppedBy
 
 _MOST_ACTIVITIES_LISTED = 200
 _MOST_ROWS = 10
 _MOST_WARNINGS = 5
+_ENDINGS: dict[StoppedBy, str] = {
+    "completed": "ran to its end",
+    "optimal": "stopped with a proof",
+    "converged": "stopped when it found nothing better",
+    "time_limit": "stopped at the time limit",
+    "max_schedules": "stopped at the limit on schedules",
+    "cancelled": "was interrupted",
+}
 
 
 def printed(request: SolveRequest, result: Result, *, full: bool) -> str:
@@ -114,10 +123,8 @@ def _method(solved: Solved) -> Iterator[str]:
     result, stats, words = solved.result, solved.result.stats, solved.words
     yield words.units
     yield f"The makespan, from the project's start to its end, is {words.span(result.makespan)}."
-    if solved.features_f:
-        yield quality.meaning_of_f(solved)
     yield (
-        f"Method {result.method}: {count(stats.schedules, 'schedule')} in {stats.seconds:.3f} s, "
-        f"stopped by: {stats.stopped_by}"
+        f"Method {result.method} tried {count(stats.schedules, 'schedule')} in "
+        f"{stats.seconds:.3f} s, and {_ENDINGS[stats.stopped_by]}."
     )
     yield quality.room_for_improvement(solved)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from app.report import choices
+from app.report import choices, quality
 from app.report.moves import explanation
 from app.report.solved import Moved, Solved
 from app.report.wording import Name, Sentence, number
@@ -38,7 +38,7 @@ def activities(solved: Solved) -> list[str]:
         ],
         ends_in_text=True,
     )
-    note = "Slack respects the capacities. Float leaves them out, and never passes the end."
+    note = "Slack is how far work can slip within the resource limits. Float ignores those."
     return table + [note] * with_float
 
 
@@ -60,14 +60,14 @@ def groups(solved: Solved) -> list[str]:
 def milestones(solved: Solved, listed: Iterable[MilestoneResult]) -> list[str]:
     with_f = solved.features_f
     with_shift = any(each.shift is not None for each in solved.result.milestones)
-    return _table(
+    table = _table(
         ["Milestone", "Deadline", "Completion", "Reserve"]
         + ["Since the baseline"] * with_shift
         + ["Work", "Protection", "Weight", "Adds to F"] * with_f,
         [
             [
                 label(each) + " (missed)" * (each.reserve < 0),
-                _date(solved, each.deadline_at, each.deadline),
+                _date(solved, solved.deadline_at(each), each.deadline),
                 _date(solved, each.completion_at, each.completion),
                 _length(solved, each.reserve),
                 *[_length(solved, each.shift, "+")] * with_shift,
@@ -77,6 +77,8 @@ def milestones(solved: Solved, listed: Iterable[MilestoneResult]) -> list[str]:
             for each in listed
         ],
     )
+    terms = "Work sums the durations that count towards a milestone. Protection is reserve / work."
+    return table + [terms, quality.meaning_of_f(solved)] * with_f
 
 
 def budgets(solved: Solved) -> list[str]:
@@ -116,7 +118,7 @@ def risks(solved: Solved, listed: Iterable[MilestoneResult]) -> list[str]:
     ]
     if end := solved.result.risk:
         rows.append(["The project's end", "", *_percentiles(solved, end)])
-    return _table(["Risk", "On time", "p50", "p80", "p95"], rows) + _table(
+    return _table(["Risk", "On time", "50% by", "80% by", "95% by"], rows) + _table(
         ["Drives the risk", "Critical in", "Can run over by"],
         [
             [label(each.activity), f"{each.criticality:.1%}", _length(solved, each.overrun)]

@@ -18,29 +18,33 @@ class Step(NamedTuple):
     """The lag or the wait since the step before."""
     span: int
     """The time that the chain spends in it. A link from its start or to its finish passes it by."""
+    is_left_in_a_pause: bool
+    """Whether the next step takes its resource over while it pauses."""
 
 
 def steps(solved: Solved) -> list[Step]:
-    plan, times, timeline = solved.plan, solved.times, solved.plan.timeline
-    places = map(solved.tight_links.get, pairwise(solved.chain))
-    # Work that waits for a resource starts when the work before it finishes.
+    times, timeline = solved.times, solved.plan.timeline
+    places = [solved.tight_links.get(pair) for pair in pairwise(solved.chain)]
+    # Work that waits for a resource starts when the work before it finishes or pauses.
+    followers = zip(solved.chain[1:], places, strict=True)
+    takeovers = [*(_goes_on(solved, i) if link is None else None for i, link in followers), None]
     types = ["FS" if each is None else solved.request.precedences[each].type for each in places]
     entries = [False, *(each[1] == "F" for each in types)]
     exits = [*(each[0] == "F" for each in types), True]
     found, reached = list[Step](), None
-    for index, enters_at_finish, leaves_at_finish in zip(
-        solved.chain, entries, exits, strict=False
+    for index, enters_at_finish, leaves_at_finish, handed_on in zip(
+        solved.chain, entries, exits, takeovers, strict=False
     ):
-        begun, finish = plan.begun.get(index), int(times.finish[index])
-        start = times.resume.get(index, begun.resumes if begun else int(times.start[index]))
+        finish = int(times.finish[index])
+        until = finish if handed_on is None else min(finish, handed_on)
         entered, left = timeline.numbers(
             [
-                finish if enters_at_finish else min(start, finish),
-                finish if leaves_at_finish else max(times.start[index], timeline.status_time),
+                finish if enters_at_finish else min(_goes_on(solved, index), finish),
+                until if leaves_at_finish else max(times.start[index], timeline.status_time),
             ]
         ).tolist()
         gap = 0 if reached is None else max(entered - reached, 0)
-        found.append(Step(index, gap, max(left - entered, 0)))
+        found.append(Step(index, gap, max(left - entered, 0), until < finish))
         reached = left
     return found
 
@@ -64,8 +68,8 @@ def description(solved: Solved) -> Iterator[Sentence]:
         yield say("The chain runs from {}, to {}.", first, label(activities[solved.chain[-1]]))
         yield from _longest_parts(solved)
     if ties := len(solved.tied_with_the_chain):
-        verb = "sets" if ties == 1 else "set"
-        yield say("In a tie with it, {} {} the end too.", count(ties, "more activity"), verb)
+        verb = "is" if ties == 1 else "are"
+        yield say("{} {} just as critical for the end.", count(ties, "other activity"), verb)
 
 
 def beginning(solved: Solved, index: int) -> Sentence:
@@ -94,6 +98,12 @@ def beginning(solved: Solved, index: int) -> Sentence:
     return say("{}, which starts {}", label(got), words.on(date))
 
 
+def _goes_on(solved: Solved, index: int) -> int:
+    """When an activity starts, or when its rest does if it has begun."""
+    begun, times = solved.plan.begun.get(index), solved.times
+    return times.resume.get(index, begun.resumes if begun else int(times.start[index]))
+
+
 def _longest_parts(solved: Solved) -> Iterator[Sentence]:
     own, activities = steps(solved), solved.result.activities
     gaps = sum(each.gap for each in own)
@@ -118,6 +128,8 @@ def _length(solved: Solved, step: Step) -> str:
     words, work = solved.words, solved.work_left(step.activity)
     day, span = solved.day_of(step.activity), words.span(step.span)
     to_go = " to go" * (step.activity in solved.plan.begun)
+    if step.is_left_in_a_pause:
+        return f"{span}, until it pauses"
     if words.span(work, day) == span:
         return span + to_go
     return f"{words.length(work, day=day)} of work{to_go}, over {span} of the project"

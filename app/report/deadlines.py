@@ -26,7 +26,7 @@ class Deadline:
     unlimited: int
     """Its completion without resource limits."""
     delay: int
-    """The project's periods between those two."""
+    """The periods between those two: its `levelling_delay`, which older results lack."""
     periods_left: int
     """Until its completion."""
     margin: int
@@ -73,7 +73,7 @@ def deadlines(plan: Plan, result: Result, starts: Ints, levelling: Levelling) ->
     problem, now = plan.problem, plan.timeline.number(plan.timeline.status_time)
     completed = completions(problem, levelling.finishes).tolist()
     unlimited = completions(problem, levelling.unlimited_finishes).tolist()
-    delays = (plan.timeline.numbers(completed) - plan.timeline.numbers(unlimited)).tolist()
+    delays = levelling.milestone_delays()
     margins = _margins(plan, result, starts, levelling.finishes)
     unfinished = {each.id for each in plan.project.activities if each.actual_finish is None}
     found = [

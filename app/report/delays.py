@@ -26,10 +26,9 @@ def of_the_end(solved: Solved) -> Sentence:
         date = solved.unlimited_date()
         then = "earlier that day" if date == solved.end else words.on(date)
         if solved.bottlenecks:
-            limits = _limits(solved, is_kept=bool(solved.chain) and solved.is_kept(solved.chain[0]))
-            sentence += say(
-                "{} add {} to the end: without them it would be {}.", limits, added, then
-            )
+            form = "Resource limits{} add {} to the end: without them{} it would be {}."
+            kept = " and starts kept from the baseline" * solved.begins_at_a_kept_start
+            sentence += say(form, kept, added, _same_choices(solved), then)
         else:
             form = "By links and constraints alone it would end {}, a difference of {}."
             sentence += say(form, then, added)
@@ -53,15 +52,13 @@ def of_the_milestones(solved: Solved) -> Iterator[Sentence]:
     if all((each.completion, each.unlimited) == the_end for each in delayed):
         return
     named, more = delayed[:_MOST_NAMED], len(delayed[_MOST_NAMED:])
-    listed = joined(say("{} by {}", label(d.milestone), solved.words.span(d.delay)) for d in named)
+    listed = [say("{} by {}", label(d.milestone), solved.words.span(d.delay)) for d in named]
+    others = f", as well as {count(more, 'more milestone')}" * bool(more)
     if all(_waits_for_resources(solved, each) for each in named):
-        sentence = say("{} delay {}.", _limits(solved, is_kept=False), listed)
+        limits = f"With {solved.these_choices}, resource" if solved.has_choices else "Resource"
+        yield say("{} limits delay {}{}.", limits, joined(listed), others)
     else:
-        sentence = say("Links and constraints alone would bring forward {}.", listed)
-    if more:
-        verb = "is" if more == 1 else "are"
-        sentence += say(" {} {} delayed too.", count(more, "more milestone"), verb)
-    yield sentence
+        yield say("Links and constraints alone would bring forward {}{}.", joined(listed), others)
 
 
 def _waits_for_resources(solved: Solved, deadline: Deadline) -> bool:
@@ -71,9 +68,8 @@ def _waits_for_resources(solved: Solved, deadline: Deadline) -> bool:
     return bool(levelling.bottlenecks(parts)) and not levelling.is_idle(levelling.chain(parts)[0])
 
 
-def _limits(solved: Solved, *, is_kept: bool) -> str:
-    limits = f"With {solved.these_choices}, resource" if solved.has_choices else "Resource"
-    return f"{limits} limits" + " and starts kept from the baseline" * is_kept
+def _same_choices(solved: Solved) -> str:
+    return f", and with {solved.these_choices}," * solved.has_choices
 
 
 def _why_nothing_is_levelled(solved: Solved) -> str:

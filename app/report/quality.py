@@ -9,7 +9,7 @@ def meaning_of_f(solved: Solved) -> str:
         f"F is the sum of the milestones' reserves in {solved.words.period}s, each times its "
         f"weight, and higher is better. This schedule has F = {number(solved.result.F)}."
     )
-    if solved.result.weighting == "protection":
+    if solved.result.weighting == "protection" and solved.result.milestones[1:]:
         sentence += " The milestone with the least reserve for its amount of work weighs most."
     return sentence
 
@@ -18,9 +18,12 @@ def room_for_improvement(solved: Solved) -> str:
     result, words = solved.result, solved.words
     if result.optimal:
         return "No better schedule exists."
-    earliest = words.phrase("before", words.finish_of_period(result.bounds.makespan))
-    ends = "earlier" if result.bounds.makespan >= result.makespan else earliest
-    sentence = f"It is not proved that this schedule is the best. No schedule can end {ends}."
+    if result.bounds.makespan >= result.makespan:
+        sentence = "No schedule can end earlier, but one may be better in other ways."
+    else:
+        earliest = words.finish_of_period(result.bounds.makespan)
+        ends = "on an earlier day" if earliest == solved.end else words.phrase("before", earliest)
+        sentence = f"A better schedule may exist, but none can end {ends}."
     if solved.features_f:
-        sentence += f" The best one has an F of at most {number(result.bounds.F)}."
+        sentence += f" The best schedule has an F of at most {number(result.bounds.F)}."
     return sentence

@@ -69,7 +69,8 @@ def _of_the_milestones(solved: Solved) -> Sentence:
     counts = {
         "{} more {} later": sum(shift > 0 for shift in rest),
         "{} more {} earlier": sum(shift < 0 for shift in rest),
-        "{} {} unchanged": unmoved,
+        "{} other" + "s" * (unmoved > 1) + " {} unchanged": unmoved * bool(shifted),
+        "{} {} unchanged": unmoved * (not shifted),
     }
     named += [say(form, number(n), "is" if n == 1 else "are") for form, n in counts.items() if n]
     return say("Of the milestones, {}.", joined(named)) if named else []

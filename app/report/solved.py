@@ -15,7 +15,6 @@ from app.report.links import tight_links
 from app.report.risk_drivers import risk_drivers
 from app.report.warnings import Warnings
 from app.report.wording import Name, Wording, label, shortened
-from app.results.activities import scheduled_activities
 from app.results.conflicts import missed_fixed_starts
 from app.results.levelling_cost import Levelling
 from app.results.times import activity_times, plan_and_starts
@@ -23,7 +22,7 @@ from app.schemas.explanations import ChainStep
 from app.schemas.replies import Echo
 from app.schemas.request import SolveRequest
 from app.schemas.result import MilestoneResult, Move, Result, ScheduledActivity, WhatIf
-from solver.facade import ALWAYS, evaluate
+from solver.facade import ALWAYS
 
 _MOST_MILESTONES_FOR_F = 20
 
@@ -68,6 +67,7 @@ class Solved:
         """The unfinished activities that set the end, by index."""
         is_delayed = levelling.end > levelling.unlimited_end
         self.bottlenecks = levelling.bottlenecks(self._last) if is_delayed else {}
+        self._deadlines_given = {each.id: each.deadline for each in request.milestones}
         self._days: dict[tuple[int, ...], int | None] = {}
 
     @property
@@ -79,9 +79,31 @@ class Solved:
     def unlimited_date(self, milestone: int | None = None) -> str:
         """When the project, or the milestone at this index, would end without resource limits."""
         names = None if milestone is None else self.request.milestones[milestone].activities
-        found = [self._unlimited[self.plan.index[name]] for name in names or self.plan.index]
+        unlimited = self.levelling.unlimited_activities
+        found = [unlimited[self.plan.index[name]] for name in names or self.plan.index]
         last = max(found, key=lambda each: (each.finish_at or "", each.finish))
         return self.words.date(last.finish_at, last.finish)
+
+    def deadline_at(self, milestone: MilestoneResult) -> str | None:
+        """The deadline on the day that the plan gives, and not on the last working day before it.
+
+        An instant on Monday morning is in time for Friday evening, so it moves the date shown.
+        """
+        last_in_time, completion = milestone.deadline_at, milestone.completion_at
+        if last_in_time is None or completion is None:
+            return None
+        given = self._deadlines_given[milestone.id]
+        shown = last_in_time if isinstance(given, int) else given.isoformat()
+        if milestone.reserve >= 0:
+            return max(last_in_time, shown, completion, key=_day)
+        return (
+            max(last_in_time, shown, key=_day) if _day(shown) < _day(completion) else last_in_time
+        )
+
+    @property
+    def begins_at_a_kept_start(self) -> bool:
+        """Whether only the baseline holds back the chain that sets the end."""
+        return bool(self.chain) and self.is_kept(self.chain[0])
 
     @property
     def is_finished(self) -> bool:
@@ -188,13 +210,6 @@ class Solved:
         shifted = {each.id for each in self.result.moved or () if each.shift}
         return {each.id for each in self.request.baseline} - shifted
 
-    @cached_property
-    def _unlimited(self) -> list[ScheduledActivity]:
-        """The activities as a result without resource limits would date them."""
-        plan, starts = self.plan, self.levelling.unlimited_starts
-        times = activity_times(plan, starts)
-        return scheduled_activities(plan, evaluate(plan.problem, starts), times, None)
-
     def _last_by_date(self) -> tuple[int, ...] | None:
         """The activities with the last date. An instant can be a morning later than other work."""
         activities = self.result.activities
@@ -220,6 +235,10 @@ class Solved:
             activity = self.result.activities[index[move.id]]
             moved.append(Moved(activity, move, was, self.words.date(written)))
         return moved
+
+
+def _day(written: str) -> str:
+    return written.partition("T")[0]
 
 
 def _with_distinct_names(result: Result) -> Result:

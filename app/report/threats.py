@@ -82,7 +82,8 @@ def _miss(solved: Solved, deadline: Deadline, others: int) -> Sentence:
     if waits := [awaited(solved, each) for each in bottlenecks]:
         sentence += say(", after waiting for {}", joined(waits))
     if deadline.is_impossible:
-        sentence += say(". No schedule can meet this deadline")
+        within = " within the resource limits" * (deadline.unlimited <= deadline.due)
+        sentence += say(". No schedule can meet this deadline{}", within)
     if 0 < deadline.delay < -milestone.reserve:
         sentence += say(
             ". By links and constraints alone{} it would still be {} late",
@@ -165,10 +166,12 @@ def _first_without_slack(solved: Solved) -> Iterator[Sentence]:
         yield say("The first activity without slack is {}, which starts {}.", label(first), date)
     else:
         which, subject = ("one of them", "The first") if tight[1:] else ("it", "It")
-        form = "If {} slips, so does the end or a fixed start. {} is {}, which starts {}."
-        yield say(form, which, subject, label(first), date)
+        unbegun = (each for each in solved.request.activities if each.actual_start is None)
+        fixed = ", or a fixed start is missed" * any(a.fixed_start is not None for a in unbegun)
+        form = "If {} slips, so does the end{}. {} is {}, which starts {}."
+        yield say(form, which, fixed, subject, label(first), date)
         floating = sum((each.total_float or 0) > 0 for each in tight)
         if floating and solved.capacities.limiting:
-            form = "{} of them {} total float, which unlike slack leaves resources out."
+            form = "{} of them {} total float all the same, but float ignores resource limits."
             yield say(form, number(floating), "has" if floating == 1 else "have")
         yield say("No deadlines are set. For the odds of ending by a date, solve with simulations.")

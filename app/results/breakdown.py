@@ -57,7 +57,8 @@ def breakdown(plan: Plan, schedule: Schedule, findings: Findings) -> dict[str, A
     uses = resource_use(
         plan, schedule, criticality.load if criticality else Load(plan.problem, schedule.starts)
     )
-    cost = levelling_cost(plan, schedule, uses) if criticality else ()  # not of a caller's schedule
+    # A caller's own schedule, which has no criticality, was not levelled here.
+    cost = levelling_cost(plan, schedule, uses, activities) if criticality else ()
     notices = [
         *findings.conflicts,
         *cost,

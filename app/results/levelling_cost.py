@@ -10,13 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.faults import listing, quoted
+from app.results.activities import scheduled_activities
 from app.results.critical_chains import chain_steps
 from app.results.lost_time import ready_times
 from app.results.notices import notice
+from app.results.times import activity_times
 from app.schemas.explanations import ChainStep, ResourceUse
 from app.schemas.notice import Notice
+from app.schemas.result import ScheduledActivity
 from app.translation.plan import Plan
-from solver.facade import Driver, Drivers, Ints, Load, Schedule, completions, ints
+from solver.facade import Driver, Drivers, Ints, Load, Schedule, completions, evaluate, ints
 
 _LEAST_DAYS = 60
 _LEAST_SHARE = 0.25
@@ -43,6 +46,13 @@ class Levelling:
         self.unlimited_starts = network.earliest_starts(plan.problem.releases)
         self.unlimited_finishes = network.finishes(self.unlimited_starts)
         self.end, self.unlimited_end = int(self.finishes.max()), int(self.unlimited_finishes.max())
+
+    @cached_property
+    def unlimited_activities(self) -> list[ScheduledActivity]:
+        """The activities as a result without resource limits would date them."""
+        plan, starts = self._plan, self.unlimited_starts
+        times = activity_times(plan, starts)
+        return scheduled_activities(plan, evaluate(plan.problem, starts), times, None)
 
     def chain(self, parts: tuple[int, ...] | None = None) -> list[int]:
         """What sets the last finish among these parts, or the project's end."""
@@ -140,17 +150,23 @@ def worth_one_more(plan: Plan, starts: Ints, awaited: Iterable[int]) -> list[int
     return list(dict.fromkeys([*resources_of(Levelling(plan, starts).bottlenecks()), *awaited]))
 
 
-def levelling_cost(plan: Plan, schedule: Schedule, uses: Sequence[ResourceUse]) -> Iterator[Notice]:
+def levelling_cost(
+    plan: Plan,
+    schedule: Schedule,
+    uses: Sequence[ResourceUse],
+    activities: Sequence[ScheduledActivity],
+) -> Iterator[Notice]:
     """Limits from a planner's tool are often defaults, and levelling to those can add years."""
     timeline = plan.timeline
     if timeline.axis is None or not uses:
         return
     levelling = Levelling(plan, schedule.starts)
     unlimited, end = levelling.unlimited_end, levelling.end
-    shown = [timeline.shown(time, as_finish=True)[:10] for time in (unlimited, end)]
     is_much = end - unlimited >= _LEAST_SHARE * (unlimited - timeline.status_time)
-    if not is_much or any(each[4] != "-" for each in shown):
+    if not is_much or timeline.shown(end, as_finish=True)[4] != "-":
         return
+    both = levelling.unlimited_activities, activities
+    shown = [max(each.finish_at or "" for each in own)[:10] for own in both]
     days = (date.fromisoformat(shown[1]) - date.fromisoformat(shown[0])).days
     if days >= _LEAST_DAYS and (awaited := levelling.bottlenecks()):
         resources = [uses[each].id for each in awaited if isinstance(each, int)]

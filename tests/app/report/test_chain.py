@@ -67,11 +67,47 @@ def test_an_activity_that_the_chain_only_passes_is_no_part_of_its_length():
     assert "pour 3 43 (by the link SS+3) watch 13 43 (by the link FF)" in section(solved, "chains")
 
 
+def test_work_that_hands_its_resource_on_in_a_pause_counts_only_until_then():
+    """The drawing stops for a break after ten days, in which the site goes on."""
+    solved = solve(
+        {
+            "calendar": MARCH,
+            "calendars": [{"id": "office", "holidays": [f"2027-03-{n}" for n in range(15, 32)]}],
+            "resources": [{"id": "eva", "capacity": 1}],
+            "activities": [
+                task("draw", 12, "eva", calendar="office", fixed_start="2027-03-01"),
+                task("survey", 4, "eva"),
+                task("dig", 30),
+                task("sign", 1),
+            ],
+            "precedences": chained("survey", "dig", "sign"),
+        }
+    )
+
+    assert [each.span for each in chain.steps(solved)] == [10, 4, 30, 1]
+    assert "draw (10 working days, until it pauses)" in first_screen(solved)
+
+
+def test_begun_work_on_the_chain_waits_with_its_rest_and_not_with_its_start():
+    solved = solve(
+        {
+            "status_time": 2,
+            "resources": [{"id": "eva", "capacity": 1}],
+            "activities": [
+                task("audit", 6, "eva", fixed_start=2),
+                task("draw", 5, "eva", actual_start=0, remaining=3, resume=3),
+            ],
+        }
+    )
+
+    assert "draw 0 11 (resumes at period 8, after waiting for eva)" in section(solved, "chains")
+
+
 def test_an_activity_is_not_said_to_set_the_end_alone_in_a_tie():
     tied = first_screen(solve({"activities": [task("a", 5), task("b", 5), task("c", 4)]}))
 
-    assert "In a tie with it, 1 more activity sets the end too." in tied
-    assert "tie" not in first_screen(solve({"activities": [task("a", 5), task("c", 4)]})).split()
+    assert "1 other activity is just as critical for the end." in tied
+    assert "just" not in first_screen(solve({"activities": [task("a", 5), task("c", 4)]})).split()
 
 
 def test_a_finished_project_is_not_at_risk():

@@ -109,6 +109,7 @@ def test_a_milestone_that_loses_more_than_the_end_is_named(fit_out, of_the_end):
 
     assert f"{of_the_end} Resource limits delay advert by 15 periods." in first_screen(solved)
     assert 'Resource limits delay "advert" by 15 periods.' in terminal(solved)
+    assert solved.milestones["advert"].levelling_delay == 15
 
 
 def test_a_start_that_is_kept_from_the_baseline_is_not_blamed_on_resources():
@@ -135,6 +136,17 @@ def test_the_end_without_limits_is_the_date_that_a_solve_without_them_gives():
     assert "without them it would be on 8 Mar 2027." in first_screen(solve(project))
 
 
+def test_the_warning_gives_the_same_end_without_limits_as_the_report():
+    lifts = [task(name, 40, "crane") for name in "abc"]
+    opening = task("opening", 0, release="2027-04-26")
+    solved = solve(
+        {"calendar": MARCH, "resources": one_of_each("crane"), "activities": [*lifts, opening]}
+    )
+
+    assert "without them it would be on 26 Apr 2027." in first_screen(solved)
+    assert "by 109 calendar days, from 2027-04-26 to 2027-08-13." in solved.result.warnings[0]
+
+
 def test_a_delay_within_the_last_day_is_not_told_as_two_equal_dates():
     activities = [task("long", 200), task("a", 1, "crane"), task("b", 1, "crane")]
     solved = solve(
@@ -159,6 +171,12 @@ def test_a_miss_says_what_is_proved_and_how_much_of_it_the_links_cause():
         "done is 12 periods late, after waiting for crane and van. No schedule can meet this "
         "deadline. By links and constraints alone it would still be 2 periods late."
     ) in text
+
+
+def test_a_deadline_that_only_the_limits_rule_out_says_so():
+    text = first_screen(solve(LIFTS | {"milestones": [{"id": "done", "deadline": 6}]}))
+
+    assert "No schedule can meet this deadline within the resource limits." in text
 
 
 def test_a_deadline_that_only_competes_with_another_is_not_called_impossible():

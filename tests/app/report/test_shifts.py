@@ -48,7 +48,7 @@ def test_slips_are_named_before_gains_and_the_rest_is_counted():
     assert (
         "The end has not moved from the baseline. Of the milestones, m3 is 7 periods later, m0 is "
         "1 period later, m2 is 9 periods earlier, m6 is 4 periods earlier, m5 is 3 periods "
-        "earlier, 1 more is earlier and 2 are unchanged."
+        "earlier, 1 more is earlier and 2 others are unchanged."
     ) in first_screen(with_shifts(1, 0, -9, 7, -2, -3, -4, 0))
     assert "No milestone has moved." in first_screen(with_shifts(0, 0))
 

@@ -216,8 +216,8 @@ def test_without_deadlines_the_work_without_slack_is_what_is_at_risk():
     solved = solve({"activities": [task("a", 5), task("b", 5), task("c", 1)]})
 
     assert (
-        "2 activities not yet begun have no slack If one of them slips, so does the end or a fixed "
-        "start. The first is a"
+        "2 activities not yet begun have no slack If one of them slips, so does the end. "
+        "The first is a"
     ) in first_screen(solved)
 
 
@@ -294,6 +294,7 @@ def test_a_deadline_that_is_tight_by_its_chance_is_not_said_to_be_met_only_just(
 def test_work_without_slack_is_told_apart_from_work_without_float():
     project = {"resources": one_of_each("crane"), "activities": [task(x, 5, "crane") for x in "ab"]}
 
-    assert "1 of them has total float, which unlike slack leaves resources out." in first_screen(
-        solve(project)
+    assert (
+        "1 of them has total float all the same, but float ignores resource limits."
+        in first_screen(solve(project))
     )
