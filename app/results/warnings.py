@@ -162,11 +162,15 @@ def _overloads(plan: Plan, times: Times) -> Iterator[Notice]:
         ids = plan.activity_ids(
             users[(times.start[users] < last) & (first < times.finish[users])].tolist()
         )
-        excess = f"{plan.amount(too_much)} more of {plan.resource_name(resource)} than there is"
-        now = min(max(timeline.status_time, first), last)
+        amount = round(plan.amount(too_much), 3) or plan.amount(too_much)
+        excess = f"{amount} more of {plan.resource_name(resource)} than there is"
+        is_over = all(plan.begun[plan.index[name]].rest is None for name in ids)
+        now = last if is_over else min(max(timeline.status_time, first), last)
         if first < now:
             when = timeline.shown_span(first, now)
-            message = f"The progress of {listing(ids)} takes {excess} {when}. {_KEPT}"
+            message = (
+                f"By the actual dates, the work on {listing(ids)} took {excess} {when}. {_KEPT}"
+            )
             yield notice("past_overload", message, ids)
         if now < last:
             is_away = not plan.capacities[resource].at(ints([now]))[0]

@@ -50,7 +50,8 @@ def test_an_assumed_rest_has_its_unit():
     assert solved(project)["warnings"][0].endswith("was taken to be 12 working hours.")
 
 
-def test_an_overload_of_one_day_has_one_date():
+@pytest.mark.parametrize("status", [{}, {"status_time": "2027-03-03"}])
+def test_finished_work_that_overloaded_a_day_is_not_said_to_be_running(status):
     done = {"duration": 1, "actual_start": "2027-03-01", "actual_finish": "2027-03-01"}
     project = {
         "calendar": {"start": "2027-03-01"},
@@ -58,4 +59,7 @@ def test_an_overload_of_one_day_has_one_date():
         "activities": [{"id": name, "demands": {"crane": 1}, **done} for name in "ab"],
     }
 
-    assert " on 2027-03-01. " in solved(project | {"status_time": "2027-03-03"})["warnings"][0]
+    assert solved(project | status)["warnings"] == [
+        'By the actual dates, the work on "a" and "b" took 1 more of "crane" than there is on '
+        "2027-03-01. The actuals were kept."
+    ]

@@ -59,4 +59,4 @@ def test_progress_is_kept_and_what_it_breaks_is_a_warning():
 
     assert spans_of(result) == {"done": (0, 4), "begun": (3, 7), "next": (7, 8), "free": (5, 6)}
     assert '"begun" breaks its FS link from "done"' in link
-    assert '"done" and "begun" takes 1 more of "crane" than there is from 3 to 4' in capacity
+    assert '"done" and "begun" took 1 more of "crane" than there is from 3 to 4' in capacity
