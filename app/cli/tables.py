@@ -116,9 +116,11 @@ def risks(solved: Solved, listed: Iterable[MilestoneResult]) -> list[str]:
     rows = [
         [label(m), f"{m.risk.on_time:.1%}", *_percentiles(solved, m.risk)] for m in listed if m.risk
     ]
+    has_chances = bool(rows)
     if end := solved.result.risk:
-        rows.append(["The project's end", "", *_percentiles(solved, end)])
-    return _table(["Risk", "On time", "50% by", "80% by", "95% by"], rows) + _table(
+        rows.append(["The project's end", *[""] * has_chances, *_percentiles(solved, end)])
+    heading = ["Risk", *["On time"] * has_chances, "50% by", "80% by", "95% by"]
+    return _table(heading, rows) + _table(
         ["Drives the risk", "Critical in", "Can run over by"],
         [
             [label(each.activity), f"{each.criticality:.1%}", _length(solved, each.overrun)]

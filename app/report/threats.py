@@ -7,7 +7,7 @@ from app.report.chain import beginning
 from app.report.deadlines import Deadline
 from app.report.solved import Solved
 from app.report.summary import awaited
-from app.report.wording import Sentence, count, joined, label, number, percent, say
+from app.report.wording import Sentence, count, joined, label, number, percent, say, shortened
 from app.schemas.result import ScheduledActivity
 
 _MOST_NAMED = 3
@@ -15,6 +15,8 @@ _MOST_NAMED = 3
 
 def verdict(solved: Solved) -> str:
     deadlines = solved.deadlines
+    if len(deadlines) == 1 and deadlines[0].is_late:
+        return "The deadline is missed"
     if late := sum(each.is_late for each in deadlines):
         verb = "is" if late == 1 else "are"
         return f"{number(late)} of {count(len(deadlines), 'deadline')} {verb} missed"
@@ -82,8 +84,7 @@ def _miss(solved: Solved, deadline: Deadline, others: int) -> Sentence:
     if waits := [awaited(solved, each) for each in bottlenecks]:
         sentence += say(", after waiting for {}", joined(waits))
     if deadline.is_impossible:
-        within = " within the resource limits" * (deadline.unlimited <= deadline.due)
-        sentence += say(". No schedule can meet this deadline{}", within)
+        sentence += say(". No schedule can meet this deadline{}", _obstacle(solved, deadline))
     if 0 < deadline.delay < -milestone.reserve:
         sentence += say(
             ". By links and constraints alone{} it would still be {} late",
@@ -98,6 +99,16 @@ def _miss(solved: Solved, deadline: Deadline, others: int) -> Sentence:
             )
         sentence += say(". {} with {}", whose, beginning(solved, deadline.origin))
     return [*sentence, "."]
+
+
+def _obstacle(solved: Solved, deadline: Deadline) -> Sentence:
+    """What rules a deadline out. Empty if that is only the length of its chain."""
+    missed = deadline.milestone.missed
+    if missed and missed.cause == "calendar" and missed.calendar:
+        return say(", because of the time off in the calendar {}", shortened(missed.calendar))
+    if missed and missed.cause == "leave" and missed.resource:
+        return say(", because of the leave of {}", solved.resource_label(missed.resource))
+    return say(" within the resource limits" * (deadline.unlimited <= deadline.due))
 
 
 def _margin(solved: Solved, deadline: Deadline) -> Sentence:

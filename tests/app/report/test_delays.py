@@ -179,6 +179,17 @@ def test_a_deadline_that_only_the_limits_rule_out_says_so():
     assert "No schedule can meet this deadline within the resource limits." in text
 
 
+def test_a_deadline_that_leave_rules_out_names_the_person():
+    eva = {"id": "r1", "name": "Eva", "capacity": 1, "leave": [{"from": 2, "to": 12}]}
+    due = [{"id": "done", "deadline": 6}]
+    solved = solve({"resources": [eva], "activities": [task("draw", 5, "r1")], "milestones": due})
+
+    assert (
+        "The deadline is missed done is 9 periods late. No schedule can meet this deadline, "
+        "because of the leave of Eva."
+    ) in first_screen(solved)
+
+
 def test_a_deadline_that_only_competes_with_another_is_not_called_impossible():
     due = [{"id": f"by {name}", "deadline": 5, "activities": [name]} for name in "ab"]
     text = first_screen(solve(LIFTS | {"milestones": due}))
