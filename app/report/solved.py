@@ -76,6 +76,14 @@ class Solved:
         last = max(each.finish_at or "" for each in self.result.activities)
         return self.words.date(last or None, self.result.makespan)
 
+    @property
+    def status_date(self) -> str:
+        """The status time as it was given, even on a day off, or else the project's start."""
+        given, now = self.request.status_time, self.plan.timeline.status_time
+        if given is None or isinstance(given, int) or not now:
+            return self.words.start(now)
+        return self.words.date(given.isoformat())
+
     def unlimited_date(self, milestone: int | None = None) -> str:
         """When the project, or the milestone at this index, would end without resource limits."""
         names = None if milestone is None else self.request.milestones[milestone].activities

@@ -7,7 +7,7 @@ from app.report.gantt import Gantt
 from app.report.outline import DEEPEST, Fold, outline
 from app.report.page import render
 from app.report.solved import Solved
-from tests.app.report.reading import MARCH, chained, section, solve, task, terminal
+from tests.app.report.reading import MARCH, chained, first_screen, section, solve, task, terminal
 from tests.support.random_plans import random_plan
 
 
@@ -123,6 +123,22 @@ def test_float_counts_the_days_of_the_activitys_own_calendar():
 
     assert solved.result.activities[1].total_float == 50
     assert re.search(r"\bb [^d]* 5d\b", section(solved, "gantt"))
+
+
+@pytest.mark.parametrize(("listed", "total"), [({}, 4), ({"activities": ["a"]}, 0)])
+def test_float_is_said_to_stop_at_the_end_only_where_it_does(listed, total):
+    due = {"id": "due", "deadline": 9, **listed}
+    solved = solve({"activities": [task("a", 5)], "milestones": [due]})
+
+    assert solved.result.activities[0].total_float == total
+    assert ("never passes the project's end" in section(solved, "gantt")) == (total == 0)
+
+
+def test_a_status_time_on_a_day_off_is_shown_as_it_was_given():
+    solved = solve({"calendar": MARCH, "status_time": "2027-03-07", "activities": [task("a", 5)]})
+
+    assert "Progress as of 7 Mar 2027" in first_screen(solved)
+    assert "Status time, 7 Mar 2027" in section(solved, "gantt")
 
 
 def test_a_stored_result_without_float_has_its_links_and_no_column_for_float():
