@@ -178,11 +178,11 @@ def join(bookings: Bookings, tables: Tables, mode: int, team: Ints, column: int)
     profile.duration[joint], pauses.pieces[joint] = profile.duration[mode], pauses.pieces[mode]
     row, has_own, place = unsigned(mode), 0, 0
     while True:
-        needs_end = _merge(needs, row, needs.first[joint], needs_end, 1)
+        needs_end = merge_entries(needs, row, needs.first[joint], needs_end, 1)
         if len(pauses.works):
             kinds.value[kinds_end], kinds_end = kinds.value[row], unsigned(kinds_end + 1)
         if bookings.joins_calendars:
-            calendars_end = _merge(calendars, row, calendars.first[joint], calendars_end, 0)
+            calendars_end = merge_entries(calendars, row, calendars.first[joint], calendars_end, 0)
             _narrow_the_week(tables.weeks, row, place == 0)
         has_own |= tables.has_own_calendar[row]
         if place < len(team):
@@ -198,7 +198,7 @@ def join(bookings: Bookings, tables: Tables, mode: int, team: Ints, column: int)
 
 
 @inline
-def _merge(lists: Rows, row: int, first: int, end: int, adds_up: int) -> int:
+def merge_entries(lists: Rows, row: int, first: int, end: int, adds_up: int) -> int:
     """Merge a row's entries into those from `first` to `end`, and return the new end."""
     entry, last = lists.first[row], lists.first[row + 1]
     while entry < last:
