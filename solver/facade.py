@@ -44,7 +44,7 @@ from solver.paper.generator import generate_milestones
 from solver.running.budget import StoppedBy
 from solver.schedule import Schedule, evaluate
 from solver.solving import Solution, solve
-from solver.warming import is_installed, warm_up_all, warm_up_for, warm_up_in_stages
+from solver.warming import is_installed, warm_up_all, warm_up_for, warm_up_in_stages, warm_up_runs
 
 __all__ = [  # noqa: RUF022
     # Describing a problem
@@ -54,7 +54,7 @@ __all__ = [  # noqa: RUF022
     "calendars_followed", "relaxed", "short_skills",
     # Solving it
     "Algorithm", "Criterion", "Method", "Objective", "Options", "Rule", "Scheme",
-    "is_installed", "warm_up_all", "warm_up_for", "warm_up_in_stages",
+    "is_installed", "warm_up_all", "warm_up_for", "warm_up_in_stages", "warm_up_runs",
     "solve", "rough_finishes",
     "Bounds", "Schedule", "Solution", "StoppedBy",
     # Finding that it has no schedule

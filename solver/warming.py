@@ -17,6 +17,7 @@ from solver.checker.violations import is_feasible
 from solver.compiled.arrays import ints, zeros
 from solver.compiled.compiling import is_compiled, run_steps, start_in_the_background
 from solver.explain.floats import floats
+from solver.explain.risk import simulate
 from solver.explain.slack import slack
 from solver.explain.uncertainty import Uncertainty
 from solver.kernels.shifting import shifted_left, shifted_right
@@ -57,6 +58,10 @@ def warm_up_for(problem: Problem, options: Options) -> set[str]:
     return unready
 
 
+def warm_up_runs() -> None:
+    _run(["runs"])
+
+
 def warm_up_all() -> None:
     _run(list(STEPS))
     if is_installed("exact"):
@@ -94,7 +99,7 @@ def _steps_for(problem: Problem, options: Options) -> Iterator[str]:
     if (searches and breaks_ties) or len(problem.frozen) or len(problem.yielding):
         yield "replanning"
     if options.objective == "on_time":
-        yield "on_time"
+        yield from ["runs", "on_time"]
 
 
 def _example(*, with_choices: bool = False) -> Problem:
@@ -135,6 +140,10 @@ def _method(method: search.Method, *, with_choices: bool = False) -> None:
     method.run(best, search.Grant(unlimited(100), 0))
 
 
+def _runs() -> None:
+    simulate(Problem([1]), zeros(1), Uncertainty(np.zeros(1), np.ones(1), zeros(1)), 1)
+
+
 def _on_time() -> None:
     problem = Problem([1, 2], capacities=[1], demands=[(0, 0, 1), (1, 0, 1)])
     options = Options(time_limit=math.inf, max_schedules=5000)
@@ -149,6 +158,7 @@ _SPECIALISTS = {each.name for each in METHODS if each.role == "specialist"}
 STEPS: dict[str, Callable[[], object]] = {
     "choosing": partial(_GENERAL["evolution"], with_choices=True),
     "evolution": _GENERAL["evolution"],
+    "runs": _runs,
     "insertion": _insertion,
     "decoding": _decoding,
     "one_pass": lambda: in_one_pass(_example(with_choices=True)),

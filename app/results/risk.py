@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from threading import Event
 from typing import Any
@@ -15,7 +15,7 @@ from app.schemas.notice import Notice
 from app.schemas.request import Options
 from app.translation.picks import Way
 from app.translation.plan import Plan
-from solver.facade import Ints, Outcome, Uncertainty, simulate
+from solver.facade import Choices, Outcome, Schedule, Uncertainty, simulate, warm_up_runs
 
 DEFAULT_SPREAD = 0.3
 
@@ -32,15 +32,21 @@ class Risks:
     notices: Sequence[Notice] = ()
 
 
-def risks(plan: Plan, starts: Ints, options: Options, cancel: Event | None) -> Risks:
+def risks(
+    plan: Plan, schedule: Schedule, choices: Choices | None, options: Options, cancel: Event | None
+) -> Risks:
+    """The plan has the schedule's modes and teams, which were picked among `choices`."""
     if not options.runs:
         return Risks()
+    warm_up_runs()
     until = time.perf_counter() + max(options.time_limit, _LEAST_SECONDS)
     while True:
+        if choices and (calendars := plan.problem.calendars):
+            choices = replace(choices, weeks=plan.working.weeks(plan.timeline, calendars.extent))
         found = simulate(
             plan.problem,
-            starts,
-            uncertainty(plan, options),
+            schedule.starts,
+            replace(uncertainty(plan, options), choices=choices, selection=schedule.selection),
             options.runs,
             seed=options.seed,
             seconds=until - time.perf_counter(),
@@ -101,7 +107,15 @@ def uncertainty(plan: Plan, options: Options) -> Uncertainty:
     of_modes = {
         index: [_range(each, spread) for each in own] for index, own in plan.choices.ways.items()
     }
-    return Uncertainty(low, high, done, options.correlation or 0, of_modes)
+    correlation, choices = options.correlation or 0, plan.problem.choices
+    return Uncertainty(low, high, done, correlation, of_modes, choices, {}, _preference(plan))
+
+
+def _preference(plan: Plan) -> list[int]:
+    """Rank people with fewer skills first, and then by id, so that their order does not matter."""
+    keys = [(len(set(each.skills)), each.id) for each in plan.project.resources]
+    rank = {key: place for place, key in enumerate(sorted(keys))}
+    return [rank[key] for key in keys]
 
 
 def _range(way: Way, spread: float) -> tuple[float, float]:

@@ -90,7 +90,7 @@ def solve_request(
         resources = worth_one_more(plan, schedule.starts, critical.bottlenecks)
         gains, about_gains = what_if(posed, schedule, resources, asked, until, cancel)
         seconds = time.perf_counter() - began
-    risk = risks(plan, schedule.starts, asked, cancel)
+    risk = risks(plan, schedule, posed.problem.choices, asked, cancel)
 
     notices = [
         *_about_the_method(posed, asked, solution),

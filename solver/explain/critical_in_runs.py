@@ -33,9 +33,12 @@ def new_tally(size: int, fixed: Ints) -> Tally:
 
 @helper
 def count_critical(
-    tally: Tally, decoder: Decoder, members: Rows, start: Ints, completion: Ints
+    tally: Tally, decoder: Decoder, members: Rows, row: Ints, start: Ints, completion: Ints
 ) -> None:
-    """Count the critical activities of the run just decoded. The project's completion is last."""
+    """Count the critical activities of the run just decoded. The project's completion is last.
+
+    `row` has the row of the profile in which each activity was placed.
+    """
     longest = tally.found[-1] = 0
     for activity in range(len(start)):
         tally.finish[activity] = start[activity] + decoder.length[activity]
@@ -54,8 +57,8 @@ def count_critical(
     while place < tally.found[-1]:
         activity, place = tally.found[place], place + 1
         if start[activity] != tally.fixed[activity]:
-            _mark_by_links(tally, decoder, start, activity)
-            _mark_by_resources(tally, decoder, start, activity, longest)
+            _mark_by_links(tally, decoder, row, start, activity)
+            _mark_by_resources(tally, decoder, row, start, activity, longest)
 
 
 @inline
@@ -67,26 +70,26 @@ def _mark(tally: Tally, activity: int) -> None:
 
 
 @inline
-def _mark_by_links(tally: Tally, decoder: Decoder, start: Ints, activity: int) -> None:
+def _mark_by_links(tally: Tally, decoder: Decoder, row: Ints, start: Ints, activity: int) -> None:
     links, working = decoder.predecessors, decoder.pauses.working
     for link in entries(links, activity):
         before = links.item[link]
         ready = start[before] + links.value[link]
         if has_calendars(decoder):
             ready = ready_after(working, link, start[before], tally.finish[before])
-            ready = first_start(working, activity, ready)
+            ready = first_start(working, row[activity], ready)
         if ready == start[activity]:
             _mark(tally, before)
 
 
 @inline
 def _mark_by_resources(
-    tally: Tally, decoder: Decoder, start: Ints, activity: int, longest: int
+    tally: Tally, decoder: Decoder, row: Ints, start: Ints, activity: int, longest: int
 ) -> None:
     """Mark the activities that held what this one lacked just before its start, and let it go."""
     profile, working, now = decoder.profile, decoder.pauses.working, start[activity]
-    earlier = retreat(working, activity, now, 1) if has_calendars(decoder) else now - 1
-    for need in entries(profile.needs, activity):
+    earlier = retreat(working, row[activity], now, 1) if has_calendars(decoder) else now - 1
+    for need in entries(profile.needs, row[activity]):
         lane = profile.needs.item[need]
         step = _first_above(profile.time, profile.origin[lane], profile.extent[lane], earlier) - 1
         asked = profile.load[max(step, 0)] + profile.needs.value[need] + profile.bias[lane]
@@ -96,19 +99,19 @@ def _mark_by_resources(
         last_finish = now + longest * profile.is_used_in_pauses[lane]
         for place in range(first, _first_above(tally.sorted_finish, 0, len(start), last_finish)):
             other = tally.by_finish[place]
-            if start[other] > earlier or not asked & _resources_used(profile, other, lane):
+            if start[other] > earlier or not asked & _resources_used(profile, row[other], lane):
                 continue
             if not has_calendars(decoder) or (
-                advance(working, other, earlier, 1) == earlier + 1
-                and (tally.finish[other] <= now or advance(working, other, now, 1) > now + 1)
+                advance(working, row[other], earlier, 1) == earlier + 1
+                and (tally.finish[other] <= now or advance(working, row[other], now, 1) > now + 1)
             ):
                 _mark(tally, other)
 
 
 @inline
-def _resources_used(profile: Profile, activity: int, lane: int) -> int:
+def _resources_used(profile: Profile, row: int, lane: int) -> int:
     """Return the guard bits of the resources used. Adding ones carries a demand into its guard."""
-    for need in entries(profile.needs, activity):
+    for need in entries(profile.needs, row):
         if profile.needs.item[need] == lane:
             return int((profile.needs.value[need] + ~profile.guard[lane]) & profile.guard[lane])
     return 0

@@ -60,7 +60,7 @@ def simulate(
         with shared_cores().one():
             began = time.thread_time()
             drawn = durations.draw(rng, min(per_slice, runs - done))
-            slices.append(model.completions(policy, drawn, tally))
+            slices.append(model.completions(policy, drawn, tally)[0])
             is_short = time.thread_time() - began < _SLICE_SECONDS / 2
         done, per_slice = done + len(drawn), per_slice * (1 + is_short)
     deadlines = [*stages.deadlines(problem).tolist(), model.horizon]

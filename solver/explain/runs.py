@@ -1,7 +1,8 @@
 """Carrying out a schedule with other durations than the planned ones.
 
 A run decodes the schedule's own list, so links, releases and resources all hold. Work starts as
-soon as it can, unless the schedule itself has it wait for no such reason.
+soon as it can, unless the schedule itself has it wait for no such reason. Work whose people
+Leeway picked can go to their colleagues, by the rule in `substitutes.py`.
 """
 
 from copy import copy
@@ -13,6 +14,8 @@ from solver.compiled import intrinsics
 from solver.compiled.arrays import Ints, Rows, ints, rows, zeros
 from solver.compiled.jit import kernel
 from solver.explain.critical_in_runs import Tally, count_critical, new_tally
+from solver.explain.substitutes import Staffing, decode_with_substitutes, new_staffing
+from solver.explain.teams import TeamLayout, Teams, has_substitutes, no_teams
 from solver.explain.uncertainty import PARTS, Uncertainty
 from solver.kernels.bit_packing import pack
 from solver.kernels.decoders import Decoder, decode_serial
@@ -26,10 +29,17 @@ from solver.model.problem import Problem
 
 
 class Policy(NamedTuple):
-    """What a run takes from a schedule: the order of the activities, and their release times."""
+    """What runs take from one or more schedules."""
 
-    order: Ints
+    orders: Ints
+    starts: Ints
+    """A row for each schedule: the order of its activities, and their planned starts."""
     release: Ints
+    is_kept: Ints
+    """As in `Staffing`. The schedules have these two in common."""
+
+    def at(self, lists: slice) -> "Policy":
+        return self._replace(orders=self.orders[lists], starts=self.starts[lists])
 
 
 class Runs:
@@ -50,51 +60,75 @@ class Runs:
         self.horizon = max(problem.horizon, last_start) * PARTS + reach
         """Every run ends by then, unless an activity misses its last window."""
         self._links, self._reach, self._pessimistic = links, reach, uncertainty.pessimistic
-        self._decoder = self._new_decoder()
+        layout = TeamLayout(problem, uncertainty) if has_substitutes(problem, uncertainty) else None
+        self._decoder = self._new_decoder(layout)
+        self._staffing = self._new_staffing(layout.teams() if layout else no_teams())
         listed = stages.members(problem)
         self._members = listed._replace(first=np.append(listed.first, listed.first[-1:]))
         self._start, self._no_tally = zeros(problem.size), new_tally(0, zeros(0))
 
     def for_another_thread(self) -> "Runs":
-        other, decoder = copy(self), self._decoder
-        duration = decoder.profile.duration.copy()
-        working = decoder.pauses.working._replace(duration=duration)
+        other, decoder, size = copy(self), self._decoder, self._problem.size
+        duration, working = decoder.profile.duration.copy(), decoder.pauses.working
+        needs, calendars = (
+            Rows(*(each.copy() for each in lists))
+            for lists in (decoder.profile.needs, working.calendars)
+        )
+        working = working._replace(
+            duration=duration, calendars=calendars, links=working.links.copy()
+        )
         other._decoder = Decoder(
             decoder.release.copy(),
             decoder.predecessors._replace(value=zeros(self._links.size)),
-            own_copy(decoder.profile)._replace(duration=duration),
-            decoder.pauses._replace(working=working),
-            duration if self._problem.calendars is None else duration.copy(),
+            own_copy(decoder.profile)._replace(duration=duration, needs=needs),
+            decoder.pauses._replace(working=working, pieces=decoder.pauses.pieces.copy()),
+            duration[:size] if self._problem.calendars is None else zeros(size),
         )
-        other._start = zeros(len(duration))
+        other._start, other._staffing = zeros(size), other._new_staffing(self._staffing.teams)
         return other
 
     def policy(self, starts: Ints) -> Policy:
-        """Derive a schedule's policy: what would start early even as planned gets a release."""
-        policy = Policy(graph.order_by(self._problem.successors, starts), self.releases.copy())
-        starts, links = (starts + self._done) * PARTS, self._decoder.predecessors
+        """Derive a schedule's policy from runs in which all work takes as long as planned.
+
+        What would start early even then gets a release, and what would change hands is kept.
+        """
+        order = graph.order_by(self._problem.successors, starts)
+        policy = self.lists(order[np.newaxis], starts[np.newaxis])
+        policy = policy._replace(release=self.releases.copy())
+        starts, links = policy.starts[0], self._decoder.predecessors
         for _ in range(10):
-            self.completions(policy, self._planned)
+            self._rehearse(policy)
             if not (early := self._start < starts).any():
                 return policy
             # Only the first of a row of early starters waits by choice.
             early[links.owners()[early[links.item]]] = False
             policy.release[early] = starts[early]
-        return policy._replace(release=starts)
+        self._rehearse(policy := policy._replace(release=starts))
+        return policy
+
+    def lists(self, orders: Ints, starts: Ints) -> Policy:
+        """Make the policy of decoded schedules, in which no work waits by choice."""
+        starts = ints((starts + self._done) * PARTS)
+        return Policy(ints(orders), starts, self.releases, zeros(self._problem.size))
 
     def completions(self, policy: Policy, durations: Ints, tally: Tally | None = None) -> Ints:
-        """Return each milestone's completion, then the project's, for each row of durations."""
-        orders = policy.order[np.newaxis]
-        return ints(self.of_lists(orders, durations, policy.release, tally)[0])
+        """Return each milestone's completion, then the project's, by list and row of durations."""
+        return self._completions(policy, durations, self._staffing, tally or self._no_tally)
 
-    def of_lists(
-        self, orders: Ints, durations: Ints, release: Ints, tally: Tally | None = None
+    def _rehearse(self, policy: Policy) -> None:
+        """Run the policy with the planned durations and teams, and find out what it keeps."""
+        policy.is_kept[:] = 0
+        as_planned = self._staffing._replace(pessimistic=self._planned[0], finds_kept=True)
+        self._completions(policy, self._planned, as_planned, self._no_tally)
+
+    def _completions(
+        self, policy: Policy, durations: Ints, staffing: Staffing, tally: Tally
     ) -> Ints:
-        """Return the `completions` for each of several activity lists."""
-        found = zeros(len(orders), len(durations), len(self._members.first) - 1)
-        self._decoder.release[:] = release
-        model = self._decoder, self._links, self._members, tally or self._no_tally
-        _run(*model, orders, durations, self._start, found)
+        found = zeros(len(policy.orders), len(durations), len(self._members.first) - 1)
+        self._decoder.release[:] = policy.release
+        staffing = staffing._replace(is_kept=policy.is_kept)
+        model = self._decoder, staffing, self._links, self._members, tally
+        _run(*model, policy.orders, policy.starts, durations, self._start, found)
         return found
 
     def new_tally(self) -> Tally:
@@ -102,25 +136,36 @@ class Runs:
         fixed[self._problem.fixed[:, 0]] = self.releases[self._problem.fixed[:, 0]]
         return new_tally(self._problem.size, fixed)
 
-    def _new_decoder(self) -> Decoder:
+    def _new_decoder(self, layout: TeamLayout | None) -> Decoder:
         problem, links, horizon = self._problem, self._links, self.horizon
         # A fixed start can be missed like any other, so here it is a release.
-        movable = problem.but(fixed=())
-        packing = pack(movable, for_steps=True)
+        movable = layout.of_rows if layout else problem.but(fixed=())
+        packing = layout.packing if layout else pack(movable, for_steps=True)
         times = packing.reserved[:, 1:3]
         times[:] = np.where(
             times * movable.tick == movable.horizon, horizon, times * movable.tick * PARTS
         )
-        duration, pieces = self._planned[0].copy(), None
+        spare = layout.spare_rows if layout else 0
+        duration, pieces = zeros(movable.size + spare), layout.pieces if layout else None
         pauses = for_steps(problem.network.working, zeros(0))
-        if problem.calendars is not None:
-            working = _in_parts(problem.calendars, horizon).for_kernels(duration, links)
-            pieces = most_pieces(problem, packing, working, ints(np.ceil(self._pessimistic)) + 1)
-            pauses = for_steps(working, pieces)
+        if movable.calendars is not None:
+            working = _in_parts(movable.calendars, horizon).for_kernels(duration, links)
+            if pieces is None:
+                longest = ints(np.ceil(self._pessimistic)) + 1
+                pieces = most_pieces(problem, packing, working, longest)
+            if layout:
+                working = working._replace(calendars=layout.with_spare_rows(working.calendars))
+            pauses = for_steps(working, np.pad(pieces, (0, spare)))
         profile = new_profile(packing, duration, horizon + self._reach, stepped=True, pieces=pieces)
+        if layout:
+            profile = profile._replace(needs=layout.with_spare_rows(profile.needs))
         predecessors = rows(problem.size, links.after, links.before, zeros(links.size))
-        length = duration if problem.calendars is None else duration.copy()
+        length = duration[: problem.size] if problem.calendars is None else zeros(problem.size)
         return Decoder(self.releases.copy(), predecessors, profile, pauses, length)
+
+    def _new_staffing(self, teams: Teams) -> Staffing:
+        longest = np.maximum(np.ceil((self._pessimistic - self._done) * PARTS), self._planned[0])
+        return new_staffing(teams, self._decoder.profile, self._planned[0], ints(longest))
 
 
 def _in_parts(calendars: Calendars, horizon: int) -> Calendars:
@@ -139,16 +184,18 @@ def _in_parts(calendars: Calendars, horizon: int) -> Calendars:
 @kernel
 def _run(
     decoder: Decoder,
+    staffing: Staffing,
     links: Links,
     members: Rows,
     tally: Tally,
     orders: Ints,
+    planned_starts: Ints,
     durations: Ints,
     start: Ints,
     completions: Ints,
 ) -> None:
     """Decode each list with each row of durations. `links` must be in the decoder's order."""
-    duration = decoder.profile.duration
+    duration = decoder.profile.duration[: len(start)]
     for run in range(len(durations)):
         intrinsics.copy(durations[run], duration)
         for link, lag in enumerate(links.lag):
@@ -156,7 +203,13 @@ def _run(
             offset -= links.to_finish[link] * duration[links.after[link]]
             decoder.predecessors.value[link] = offset
         for place in range(len(orders)):
-            decode_serial(decoder, orders[place], start)
+            if len(staffing.teams.holds):
+                planned = planned_starts[place]
+                decode_with_substitutes(decoder, staffing, orders[place], planned, start)
+            else:
+                decode_serial(decoder, orders[place], start)
             complete(members, start, decoder.length, completions[place, run])
             if len(tally.counts):
-                count_critical(tally, decoder, members, start, completions[place, run])
+                count_critical(
+                    tally, decoder, members, staffing.row, start, completions[place, run]
+                )

@@ -10,7 +10,7 @@ import numpy as np
 from solver.compiled.arrays import Floats, Ints, ints, zeros
 from solver.compiled.jit import inline, kernel
 from solver.compiled.random_numbers import uniform
-from solver.model.modes import Selection
+from solver.model.modes import Choices, Selection
 from solver.model.problem import Problem
 
 PARTS = 1000
@@ -30,12 +30,20 @@ class Uncertainty:
     """The correlation between any two durations, in a Gaussian copula with one common factor."""
     of_modes: Mapping[int, Sequence[tuple[float, float]]] = field(default_factory=dict)
     """For each activity, the optimistic and the pessimistic duration of each of its modes."""
+    choices: Choices | None = None
+    selection: Selection = field(default_factory=dict)
+    """The choices that were Leeway's to make, and those that it has made. In a run, work that is
+    held up can go to other candidates of its mode."""
+    preference: Sequence[int] = ()
+    """A rank for each resource. Of colleagues who would do equally well, the lowest steps in."""
 
     def given(self, selection: Selection) -> "Uncertainty":
         low, high = self.optimistic.copy(), self.pessimistic.copy()
         for activity, choice in selection.items():
             low[activity], high[activity] = self.of_modes[activity][choice.mode]
-        return replace(self, optimistic=low, pessimistic=high)
+        return replace(
+            self, optimistic=low, pessimistic=high, selection={**self.selection, **selection}
+        )
 
 
 class Distributions(NamedTuple):

@@ -41,7 +41,7 @@ class Island:
         )
         self._durations, self._seen = trials.draw(_STAGES[-1]), set[int]()
         self.members = self._plan(founders)
-        self._completions = trials.run(self.members.orders, self._durations)
+        self._completions = self._run(self.members, self._durations)
         self._select(self.members, self._completions)
 
     def generations(self, leaders: list[Ints]) -> Iterator[None]:
@@ -90,7 +90,7 @@ class Island:
                 expected = self._misses(completions).mean(axis=1) - luck
                 best = _ranking(children.scores[rows], expected)[: math.ceil(_KEPT * len(rows))]
                 rows, completions = rows[best], completions[best]
-            more = self._trials.run(children.orders[rows], self._durations[done:runs])
+            more = self._run(children.at(rows), self._durations[done:runs])
             completions = np.concatenate([completions, more], axis=1)
         self._select(
             self.members.joined(children.at(rows)), np.concatenate([self._completions, completions])
@@ -110,9 +110,14 @@ class Island:
 
     def _renew_runs(self) -> None:
         durations = self._trials.draw(_RENEWED)
-        completions = self._trials.run(self.members.orders, durations)
+        completions = self._run(self.members, durations)
         self._durations = np.concatenate([durations, self._durations[:-_RENEWED]])
         self._completions = np.concatenate([completions, self._completions[:, :-_RENEWED]], axis=1)
+
+    def _run(self, schedules: Candidates, durations: Ints) -> Ints:
+        trials = self._trials
+        policy = trials.runs.lists(schedules.orders, schedules.starts * trials.problem.tick)
+        return trials.run(policy, durations)
 
     def _select(self, among: Candidates, completions: Ints) -> None:
         best = _ranking(among.scores, self._misses(completions).mean(axis=1))[:_MEMBERS]

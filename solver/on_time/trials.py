@@ -59,13 +59,13 @@ class Trials:
     def draw(self, runs: int) -> Ints:
         return self._durations.draw(self._rng, runs)
 
-    def run(self, orders: Ints, durations: Ints, release: Ints | None = None) -> Ints:
+    def run(self, policy: Policy, durations: Ints) -> Ints:
         """Return the completions of the milestones and the project, by list and by run."""
+        orders = policy.orders
         found = zeros(len(orders), len(durations), len(self.problem.milestones) + 1)
-        release = self.runs.releases if release is None else release
 
         def work(lists: slice, runs: slice) -> None:
-            found[lists, runs] = self.runs.of_lists(orders[lists], durations[runs], release)
+            found[lists, runs] = self.runs.completions(policy.at(lists), durations[runs])
 
         for runs in slices(len(durations), self.per_slice):
             for lists in slices(len(orders), max(self.per_slice // len(durations[runs]), 1)):
@@ -78,8 +78,7 @@ class Trials:
         while runs:
             durations = self.draw(min(runs, self.per_slice))
             runs -= len(durations)
-            each = [self.run(order[np.newaxis], durations, release) for order, release in policies]
-            found.append(np.concatenate(each))
+            found.append(np.concatenate([self.run(each, durations) for each in policies]))
         return np.concatenate(found, axis=1)
 
     def policy(self, starts: Ints) -> Policy:
