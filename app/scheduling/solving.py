@@ -15,6 +15,7 @@ from app.results.levelling_cost import worth_one_more
 from app.results.misses import missed_deadlines
 from app.results.moves import moves
 from app.results.notices import notice
+from app.results.part_units import unused_part_units
 from app.results.risk import risks, uncertainty
 from app.results.warnings import about_the_options, passed_over_modes
 from app.scheduling.what_if import MAIN_SHARE, what_if
@@ -96,6 +97,7 @@ def solve_request(
         *_about_the_method(posed, asked, solution),
         *about_the_options(request),
         *passed_over_modes(posed),
+        *unused_part_units(posed, schedule.makespan),
         *critical.notices,
         *about_gains,
         *risk.notices,

@@ -62,6 +62,11 @@ class Workforce:
         needed = sum(needs[skill] for skill in short)
         who = f": {listing(holders)}" * bool(holders)
         cause = f"needs {needed} with {listing(short)}, but can have only {units}{who}"
+        if any(most_capacity(self._by_id[name]) % 1 for name in holders):
+            cause += (
+                ". A skill takes a whole unit, so give somebody who works part time a capacity of "
+                '1, and their time off as a "calendar" or as "leave"'
+            )
         return Obstacle("skills", short[0], cause)
 
     def possible_ways(self, activity: Activity) -> list[Way]:

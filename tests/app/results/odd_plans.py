@@ -90,6 +90,13 @@ ODD_PLANS = {
         ),
         ["a"],
     ),
+    "part_unit_unused": (
+        _plan(
+            _task("a", skills={"test": 1}),
+            resources=[{"id": "team", "capacity": 1.5, "skills": ["test"]}],
+        ),
+        [],
+    ),
     "baseline_missing": (_plan(_task("a"), options={"move_cost": 1}), []),
     "schedule_repaired": (
         _on_a_crane(
