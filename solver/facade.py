@@ -13,6 +13,7 @@ from solver.checker.violations import (
     Violation,
     find_violations,
 )
+from solver.comparing import Entrant, is_schedule
 from solver.compiled.arrays import NEVER, Ints, ints
 from solver.explain.critical_chains import Driver, Drivers
 from solver.explain.floats import floats
@@ -30,6 +31,7 @@ from solver.model.modes import (
     Candidate,
     Choice,
     Choices,
+    Draft,
     Mode,
     Selection,
     calendars_followed,
@@ -60,7 +62,7 @@ __all__ = [  # noqa: RUF022
     # Finding that it has no schedule
     "NoScheduleError", "Stuck", "find_obstacles", "finishes_unless_stuck",
     # Checking a schedule
-    "evaluate", "find_violations",
+    "Draft", "Entrant", "evaluate", "find_violations", "is_schedule",
     "Violation", "BrokenLink", "EarlyStart", "MissedFixedStart", "OutsideWorkingTime", "Overload",
     # Explaining it
     "Driver", "Drivers", "Load", "Miss", "Outcome", "Uncertainty",

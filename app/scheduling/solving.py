@@ -78,19 +78,19 @@ def solve_request(
         posed or prepared(request), asked, cancel, on_progress
     )
     began, schedule = time.perf_counter() - solution.seconds, solution.schedule
-    missed = missed_fixed_starts(posed, schedule.starts)
-    plan = posed.with_picks(posed.choices.picks(schedule.selection), unfixed=missed)
-    if plan is not posed and (violation := next(find_violations(plan.problem, schedule.starts), 0)):
-        raise AssertionError(f"the schedule breaks the plan with its choices made: {violation}")
-
+    plan, missed = _with_choices_made(posed, schedule)
     critical = criticality(plan, schedule)
-    misses = missed_deadlines(plan, posed.problem.without_yielding(), schedule, solution.bounds)
     gains, seconds, about_gains = None, solution.seconds, list[Notice]()
     if asked.what_if:
         until = began + asked.time_limit
         resources = worth_one_more(plan, schedule.starts, critical.bottlenecks)
-        gains, about_gains = what_if(posed, schedule, resources, asked, until, cancel)
+        solution, gains, about_gains = what_if(request, posed, solution, resources, until, cancel)
         seconds = time.perf_counter() - began
+    if solution.schedule is not schedule:
+        schedule = solution.schedule
+        plan, missed = _with_choices_made(posed, schedule)
+        critical = criticality(plan, schedule)
+    misses = missed_deadlines(plan, posed.problem.without_yielding(), schedule, solution.bounds)
     risk = risks(plan, schedule, posed.problem.choices, asked, cancel)
 
     notices = [
@@ -146,6 +146,15 @@ def warm_up_everything(*, in_stages: bool = False) -> None:
             }
         )
     )
+
+
+def _with_choices_made(posed: Plan, schedule: Schedule) -> tuple[Plan, set[int]]:
+    """Return the plan with the schedule's modes and teams, and the fixed starts that it misses."""
+    missed = missed_fixed_starts(posed, schedule.starts)
+    plan = posed.with_picks(posed.choices.picks(schedule.selection), unfixed=missed)
+    if plan is not posed and (violation := next(find_violations(plan.problem, schedule.starts), 0)):
+        raise AssertionError(f"the schedule breaks the plan with its choices made: {violation}")
+    return plan, missed
 
 
 def _about_the_method(plan: Plan, asked: Options, solution: facade.Solution) -> Iterator[Notice]:

@@ -1,19 +1,18 @@
 """What one more unit of each bottleneck resource would gain."""
 
-import time
-from dataclasses import replace
 from threading import Event
+from typing import NamedTuple
 
 from app.results.breakdown import figures
 from app.results.notices import notice
-from app.results.risk import uncertainty
+from app.scheduling.one_more import with_one_more
+from app.scheduling.scenarios import compare
 from app.schemas.fields import plain
 from app.schemas.notice import Notice
-from app.schemas.request import Options
+from app.schemas.request import SolveRequest
 from app.schemas.result import WhatIf
-from app.translation.plan import Plan, to_options
-from solver import facade
-from solver.facade import Schedule
+from app.translation.plan import Plan
+from solver.facade import Solution
 
 MAIN_SHARE = 0.5
 """Of the time limit, for the solve itself."""
@@ -21,46 +20,36 @@ MAIN_SHARE = 0.5
 _MOST_RESOURCES = 5
 
 
+class Gains(NamedTuple):
+    solution: Solution
+    """With the schedule that the gains are measured from. It may be better than the solve's."""
+    answers: list[WhatIf]
+    notices: list[Notice]
+
+
 def what_if(
+    request: SolveRequest,
     plan: Plan,
-    best: Schedule,
+    solution: Solution,
     bottlenecks: list[int],
-    asked: Options,
     until: float,
     cancel: Event | None,
-) -> tuple[list[WhatIf], list[Notice]]:
-    """Solves again from the best schedule, sharing the time `until` among the resources.
-
-    Also gives a notice if the time runs out.
-    """
+) -> Gains:
+    """Compare the request with a scenario for each of the first bottlenecks, before `until`."""
     resources, number = bottlenecks[:_MOST_RESOURCES], plan.timeline.number
-    ranges = uncertainty(plan, asked) if asked.objective == "on_time" else None
-    answers: list[WhatIf] = []
-    for done, resource in enumerate(resources):
-        seconds = (until - time.perf_counter()) / (len(resources) - done)
-        if seconds <= 0 or (cancel and cancel.is_set()):
-            message = f"Time ran out after {done} of {len(resources)} what-if solves."
-            return answers, [notice("what_if_cut_short", message)]
-        problem = _with_one_more(plan, resource)
-        options = replace(to_options(asked), time_limit=seconds)
-        other = facade.solve(
-            problem, options, cancel=cancel, uncertainty=ranges, first=best.draft
-        ).schedule
+    scenarios = [with_one_more(request, each) for each in resources]
+    solution, schedules = compare(plan, solution, scenarios, request.options, until, cancel)
+    best, answers = solution.schedule, []
+    for resource, found in zip(resources, schedules, strict=False):
+        other = found or best
         answers.append(
             WhatIf(
                 **figures(plan, other),
-                resource=plan.project.resources[resource].id,
+                resource=request.resources[resource].id,
                 gain=plain(other.f - best.f),
                 makespan_gain=number(best.makespan) - number(other.makespan),
             )
         )
-    return answers, []
-
-
-def _with_one_more(plan: Plan, resource: int) -> facade.Problem:
-    """Wherever the resource is there at all: a shutdown stays a shutdown."""
-    capacities, absences = plan.problem.capacities.copy(), plan.problem.absences.copy()
-    closed = (absences[:, 0] == resource) & (absences[:, 3] == capacities[resource])
-    capacities[resource] += plan.scale
-    absences[closed, 3] += plan.scale
-    return plan.problem.but(capacities=capacities, absences=absences)
+    message = f"Time ran out after {len(answers)} of {len(resources)} what-if solves."
+    notices = [notice("what_if_cut_short", message)] * (len(answers) < len(resources))
+    return Gains(solution, answers, notices)

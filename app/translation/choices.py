@@ -1,6 +1,6 @@
 """The modes and the skills that are left to choose, as the solver's `Choices`, and back."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import islice
 
@@ -8,6 +8,7 @@ from app.schemas.project import Activity, Project, Start
 from app.translation.capacity import scaled
 from app.translation.first_start import first_start
 from app.translation.picks import (
+    HasPick,
     Pick,
     Way,
     has_choice,
@@ -124,6 +125,18 @@ class OpenChoices:
             picks[activity.id] = Pick(way.id if activity.modes else None, assigned or None)
         return picks
 
+    def selection(self, picks: Mapping[str, Pick]) -> Selection | None:
+        """Undo `picks`, or return None if one can't be had. No mode stands for the first."""
+        selection = {}
+        for index, own in self.ways.items():
+            activity = self._project.activities[index]
+            mode, assigned = picks.get(activity.id, Pick())
+            mode = mode or (own[0].id if activity.modes else None)
+            if (choice := self._choice(index, Pick(mode, assigned))) is None or choice.mode < 0:
+                return None
+            selection[index] = choice
+        return selection
+
     def first_start(self, activity: int, time: int, calendars: Calendars) -> int:
         """From this time on, in the calendars of whichever mode and people allow it soonest."""
         starts = []
@@ -158,7 +171,7 @@ class OpenChoices:
             if amount and (name in self.budgets) == of_budgets
         )
 
-    def _choice(self, index: int, pick: Start) -> Choice | None:
+    def _choice(self, index: int, pick: HasPick) -> Choice | None:
         """None if the pick says nothing of its mode, and mode -1 if it can't be had again."""
         activity, own = self._project.activities[index], self.ways[index]
         way = way_of(activity, pick)

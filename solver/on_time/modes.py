@@ -77,18 +77,19 @@ def likeliest_choices(
     seconds = math.inf if budget.must_repeat else budget.seconds_left / len(found)
 
     def rank(entrant: Found) -> tuple[object, ...]:
-        draft = entrant.draft
-        plain, ranges = chosen(problem, draft.selection), uncertainty.given(draft.selection)
-        runs = simulate(
-            plain,
-            draft.starts,
-            ranges,
-            _RUNS,
-            seed=seed + _APART_FROM_REPORTED_RUNS,
-            seconds=seconds,
-        )
-        risk = -round(runs.chance, 3) if problem.milestones else runs.end.percentiles[1] or math.inf
-        overrun, lateness, *rest = evaluate(plain, draft.starts).score
+        risk, _ = risk_in_runs(problem, entrant.draft, uncertainty, seed, seconds)
+        overrun, lateness, *rest = evaluate(problem, *entrant.draft).score
         return overrun, lateness, risk, *rest
 
     return min(found, key=rank)
+
+
+def risk_in_runs(
+    problem: Problem, draft: Draft, uncertainty: Uncertainty, seed: int, seconds: float
+) -> tuple[float, int]:
+    """Return minus the chance, or without milestones the end's p80, and the number of runs."""
+    plain, ranges = chosen(problem, draft.selection), uncertainty.given(draft.selection)
+    seed += _APART_FROM_REPORTED_RUNS
+    runs = simulate(plain, draft.starts, ranges, _RUNS, seed=seed, seconds=seconds)
+    risk = -round(runs.chance, 3) if problem.milestones else runs.end.percentiles[1] or math.inf
+    return risk, runs.runs
