@@ -16,7 +16,7 @@ Code = Literal[
     # Begun work
     "link_broken", "more_links_broken", "past_overload", "ongoing_overload", "more_overloads",
     "started_before_release", "started_off_fixed_start", "progress_after_status_time",
-    "remaining_assumed", "choice_assumed",
+    "remaining_assumed", "choice_assumed", "rests_in_turn",
     # The solve or the evaluation
     "baseline_missing", "schedule_repaired", "priorities_ignored", "solver_warning",
     "what_if_cut_short", "simulations_cut_short", "chains_cut", "options_ignored",

@@ -38,6 +38,7 @@ def about_the_plan(plan: Plan, schedule: Schedule, times: Times) -> list[Notice]
         _a_few(
             _overloads(plan, times), "more_overloads", "times when begun work exceeds a capacity"
         ),
+        _a_few(_turns(plan), "more_overloads", "resources on which begun work takes turns"),
         _long_waits(plan),
         _spanning(plan),
         about_activities,
@@ -180,6 +181,16 @@ def _overloads(plan: Plan, times: Times) -> Iterator[Notice]:
                 "and was left running." + ' To pause it, give those days as "leave".' * is_away,
                 ids,
             )
+
+
+def _turns(plan: Plan) -> Iterator[Notice]:
+    for resource, rests in plan.in_turn.items():
+        ids, name = plan.activity_ids(rests), plan.resource_name(resource)
+        message = (
+            f"There is not enough of {name} for all begun work to go on at once, so what is left "
+            f"of {listing(ids)} is done in turn."
+        )
+        yield notice("rests_in_turn", message, ids)
 
 
 def _long_waits(plan: Plan) -> Iterator[Notice]:

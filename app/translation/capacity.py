@@ -83,7 +83,7 @@ def with_room_for(
 ) -> tuple[list[int], Ints, list[tuple[int, Span]]]:
     """The solver's capacities and absences, raised where facts need more; and those overloads.
 
-    `facts` has rows of (resource, begin, end, amount).
+    `facts` are those of `Parts.facts`.
     """
     largest = np.zeros(len(capacities), dtype=np.int64)
     np.maximum.at(largest, demands[:, 1], demands[:, 2])
@@ -115,7 +115,7 @@ def _loads(facts: Ints) -> tuple[Ints, Ints, Ints]:
 
     They are sorted by resource and time. Of several at one time, the last has the load that holds.
     """
-    resource, begin, end, amount = facts.T
+    _, resource, begin, end, amount = facts.T
     resource, time = np.tile(resource, 2), np.concatenate([begin, end])
     change = np.concatenate([amount, -amount])
     order = np.lexsort((change, time, resource))

@@ -82,15 +82,15 @@ class Parts:
         )
 
     def facts(self, demands: Ints) -> Ints:
-        """Rows of (resource, begin, end, amount): the load of begun work that can't move."""
+        """Rows of (part, resource, begin, end, amount): the load of begun work that can't move."""
         part, resource, amount = demands[np.isin(demands[:, 0], list(self._facts))].T
         begin, durations = ints([self._facts[each] for each in part]), self.durations[part]
         if self.calendars is None:
-            return np.column_stack([resource, begin, begin + durations, amount])
+            return np.column_stack([part, resource, begin, begin + durations, amount])
         row, *times = self.calendars.pieces(
             part, begin, self.calendars.advance(part, begin, durations)
         ).T
-        return np.column_stack([resource[row], *times, amount[row]])
+        return np.column_stack([part[row], resource[row], *times, amount[row]])
 
     def precedences(self, links: Ints) -> Ints:
         """Those that hold work back, between the parts that carry their ends."""

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from copy import copy
-from dataclasses import fields
+from dataclasses import fields, replace
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -28,9 +29,10 @@ from app.translation.parts import Parts
 from app.translation.picks import Pick, differs, with_picks
 from app.translation.progress import begun_work, is_under_way
 from app.translation.spanning import anchors
+from app.translation.turns import rests_in_turn
 from app.translation.working_time import WorkingTimes
 from solver import facade
-from solver.facade import NEVER, Ints, Weighting, ints
+from solver.facade import NEVER, Calendars, Ints, Weighting, ints
 
 _MARGIN = 1.05
 
@@ -38,8 +40,8 @@ _MARGIN = 1.05
 class Plan:
     """A checked project as the solver's problem, with what it takes to speak of it again.
 
-    Work that has begun is a fact. It is fixed at its real length, and whatever it breaks gives way:
-    a link into it is loosened or dropped, and a capacity is raised.
+    Work that has begun is fixed at its real length, and whatever it breaks gives way: a link into
+    it is loosened or dropped, and a capacity is raised. Only its rest may have to wait.
     """
 
     scale: int
@@ -170,20 +172,20 @@ class Plan:
         project, self.timeline = self.project, timeline
         calendars = self.working.calendars(timeline)
         self.begun = begun_work(project, timeline, calendars)
-        self.parts = parts = Parts(project, timeline, self.begun, calendars)
-        fixed, yielding = self._fixed()
+        self.capacities = [capacity_steps(each, timeline, self.scale) for each in project.resources]
+        demands, facts, peaks, absences = self._split_into_parts(calendars)
+        self.in_turn = rests_in_turn(
+            project, self.begun, self.parts, facts, self.overloads, self.capacities
+        )
+        """By resource, the begun activities whose rests take turns on it."""
+        if self.in_turn:
+            for index in chain.from_iterable(self.in_turn.values()):
+                self.begun[index] = replace(self.begun[index], may_wait=True)
+            demands, _, peaks, absences = self._split_into_parts(calendars)
+        parts, (fixed, yielding) = self.parts, self._fixed()
         weeks = []
         if calendars and self.choices.modes:
             weeks = self.working.weeks(timeline, calendars.extent)
-        self.capacities = [capacity_steps(each, timeline, self.scale) for each in project.resources]
-        demands = parts.demands(self._demands)
-        lasting = demands[parts.durations[demands[:, 0]] > 0]
-        peaks, absences, self.overloads = with_room_for(
-            parts.facts(demands),
-            np.concatenate([lasting, self.choices.largest_demands()]),
-            self.capacities,
-        )
-        """`overloads` has where begun work exceeds a resource's capacity, and by how much."""
         self.problem = facade.Problem(
             parts.durations,
             capacities=peaks,
@@ -208,6 +210,17 @@ class Plan:
             self.problem = self.problem.but(**self._staying_close(needs_finishes=not given))
         if self.baseline and not given:
             self.baseline_completions = self._completions_in_the_baseline()
+
+    def _split_into_parts(self, calendars: Calendars | None) -> tuple[Ints, Ints, list[int], Ints]:
+        """Gives the parts' demands, the load that is fact, and the capacities with room for it."""
+        self.parts = parts = Parts(self.project, self.timeline, self.begun, calendars)
+        facts = parts.facts(demands := parts.demands(self._demands))
+        lasting = demands[parts.durations[demands[:, 0]] > 0]
+        peaks, absences, self.overloads = with_room_for(
+            facts, np.concatenate([lasting, self.choices.largest_demands()]), self.capacities
+        )
+        """`overloads` has where begun work exceeds a resource's capacity, and by how much."""
+        return demands, facts, peaks, absences
 
     def _fixed(self) -> tuple[Ints, Ints]:
         """The fixed starts, and those of them that give way because the plan is under way."""

@@ -73,7 +73,8 @@ ODD_PLANS = {
         ["0", "11", *_numbers(11)[1:]],
     ),
     "past_overload": (_TWO_RUNNING, ["a", "b"]),
-    "ongoing_overload": (_TWO_RUNNING, ["a", "b"]),
+    "ongoing_overload": (_on_a_crane(_running("a", demands={"crane": 2}), status_time=2), ["a"]),
+    "rests_in_turn": (_TWO_RUNNING, ["a", "b"]),
     "more_overloads": (
         _on_a_crane(*(_done(n, n - n % 2, n - n % 2 + 1) for n in range(22)), status_time=22),
         _numbers(22),

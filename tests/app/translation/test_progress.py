@@ -5,7 +5,7 @@ from itertools import pairwise
 import pytest
 
 from tests.support.projects import solved
-from tests.support.requests import spans_of
+from tests.support.requests import dates_of, spans_of
 
 
 def linked(*activities, **fields):
@@ -71,3 +71,38 @@ def test_spanning_work_lasts_from_its_predecessor_to_its_successor_and_holds_not
     )
 
     assert spans_of(solved(plan)) == {"set up": (0, 2), "guard": (2, 7), "leave": (7, 8)}
+
+
+def two_begun_tasks(**analyst):
+    task = {"duration": 6, "demands": {"analyst": 1}}
+    return {
+        "calendar": {"start": "2027-03-01"},
+        "status_time": "2027-03-08",
+        "resources": [{"id": "analyst", "capacity": 1} | analyst],
+        "activities": [
+            {"id": "survey", "actual_start": "2027-03-01", "remaining": 4} | task,
+            {"id": "audit", "actual_start": "2027-03-03", "remaining": 3} | task,
+        ],
+    }
+
+
+@pytest.mark.parametrize(
+    ("urgent", "ends"), [("survey", ("03-11", "03-16")), ("audit", ("03-16", "03-10"))]
+)
+def test_somebody_with_two_begun_tasks_does_the_more_urgent_rest_first(urgent, ends):
+    due = {"id": "due", "deadline": "2027-03-12", "activities": [urgent]}
+
+    assert dates_of(solved(two_begun_tasks() | {"milestones": [due]})) == {
+        "survey": ("2027-03-01", f"2027-{ends[0]}"),
+        "audit": ("2027-03-03", f"2027-{ends[1]}"),
+    }
+
+
+@pytest.mark.parametrize(
+    "analyst", [{"capacity": 2}, {"capacity": 0.5}, {"leave": [{"from": "2027-03-12"}]}]
+)
+def test_rests_go_straight_on_where_turns_are_needless_or_would_not_help(analyst):
+    result = solved(two_begun_tasks(**analyst))
+
+    assert [each["finish_at"] for each in result["activities"]] == ["2027-03-11", "2027-03-10"]
+    assert all("resume" not in each for each in result["activities"])
