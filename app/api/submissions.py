@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from app.faults import BadInputError, Fault, TooLargeError, fault
 from app.jobs.callback_urls import objection_to
 from app.revisions.baseline import baseline_after
+from app.revisions.handovers import carry_on_handovers
 from app.revisions.merging import Revised
 from app.schemas.request import SolveRequest
 from app.settings import Settings
@@ -37,7 +38,9 @@ def read_submission(body: bytes, sender: Sender, settings: Settings) -> Submissi
 def read_revision(body: bytes, parent: Parent, sender: Sender, settings: Settings) -> Submission:
     changes = parse_json(decode(body), settings)
     revised = Revised(json.loads(parent.document), changes)
-    revised.start_from(baseline_after(revised, json.loads(parent.result or "null")))
+    if result := json.loads(parent.result or "null"):
+        carry_on_handovers(revised, result)
+    revised.start_from(baseline_after(revised, result))
     try:
         request = _checked(revised.document, settings)
     except BadInputError as error:

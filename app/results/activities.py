@@ -40,6 +40,7 @@ def scheduled_activities(
             **resumes.get(index, {}),
             mode=activity.mode,
             assigned=activity.assigned,
+            assigned_before=activity.assigned_before,
             slack=criticality.slack[index] if criticality and not activity.spanning else None,
             **floats.get(index, {}),
             critical=index in criticality.critical if criticality else None,

@@ -60,6 +60,12 @@ def choice_violations(plan: Plan, picks: Mapping[str, Pick]) -> Iterator[Violati
         causes = [
             cause for _, cause in team_faults(workforce, way_of(activity, pick) or activity, pick)
         ]
+        if (
+            activity.handover
+            and activity.actual_start is not None
+            and activity.actual_finish is None
+        ):
+            given = Pick(given.mode)
         if differs(pick, given):
             reason = "was given" if activity.actual_start is None else "began with"
             causes.append(f"it has to keep the mode and the people that it {reason}.")

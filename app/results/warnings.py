@@ -167,7 +167,9 @@ def _overloads(plan: Plan, times: Times) -> Iterator[Notice]:
         excess = f"{amount} more of {plan.resource_name(resource)} than there is"
         is_over = all(plan.begun[plan.index[name]].rest is None for name in ids)
         now = last if is_over else min(max(timeline.status_time, first), last)
-        if first < now:
+        # Nobody has said when work changed hands, so its past load is not known.
+        is_known = not any(plan.project.activities[plan.index[x]].assigned_before for x in ids)
+        if first < now and is_known:
             when = timeline.shown_span(first, now)
             message = (
                 f"By the actual dates, the work on {listing(ids)} took {excess} {when}. {_KEPT}"

@@ -20,7 +20,7 @@ _MOST_VIOLATIONS = 10 * MOST_FAULTS
 def evaluate_request(request: EvaluateRequest) -> Evaluation:
     posed = Plan(request, request.weighting, request.baseline, schedule=request.schedule)
     picks = {
-        each.id: Pick(each.mode or own.mode, each.assigned or own.assigned)
+        each.id: Pick.of(each).over(own)
         for each in request.schedule
         if (own := request.activities[posed.index[each.id]])
     }

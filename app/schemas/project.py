@@ -115,6 +115,10 @@ class Activity(Labelled, Item):
     """The id of the mode that it has to have, or that begun work has."""
     assigned: Team | None = None
     """The people that it has to have, or that begun work has: by skill, an id for each unit."""
+    handover: bool = False
+    """Once it has begun, its rest may go to other people with the skills, and may wait for them."""
+    assigned_before: dict[Id, list[ResourceId]] | None = None
+    """For begun work that was handed over: the people who began it. `assigned` has the rest."""
     priority: Priority = 0
     """For `optimize` and `exact`: between otherwise equal schedules, higher priorities start
     earlier."""
@@ -209,6 +213,8 @@ class Start(Strict):
     """For an activity with modes: the id of its mode."""
     assigned: Team | None = None
     """For an activity that needs skills: by skill, a resource's id for each unit."""
+    assigned_before: Team | None = None
+    """For begun work that was handed over: the people who began it."""
 
 
 class Completion(Strict):

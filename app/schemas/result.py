@@ -27,6 +27,8 @@ class ScheduledActivity(Echo):
     """For an activity with modes: the id of the one that it has."""
     assigned: dict[str, list[str]] | None = if_present()
     """For an activity that needs skills: by skill, a resource's id for each unit."""
+    assigned_before: dict[str, list[str]] | None = if_present()
+    """For begun work that was handed over: the people who began it. `assigned` has the rest."""
     slack: int | None = if_present()
     """How far it can slip, with the order on each resource kept, before a milestone misses its
     deadline or gets later still; if it feeds no milestone, before the makespan grows."""

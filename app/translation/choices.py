@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import islice
 
-from app.schemas.project import Activity, Project, Start
+from app.schemas.project import Activity, Project
 from app.translation.capacity import scaled
 from app.translation.first_start import first_start
 from app.translation.picks import (
@@ -31,9 +31,10 @@ from solver.facade import (
 
 
 class OpenChoices:
-    def __init__(self, project: Project, scale: int, baseline: Sequence[Start]) -> None:
+    def __init__(self, project: Project, scale: int, baseline: Mapping[str, HasPick]) -> None:
+        """`baseline` has the mode and the people that each activity had, by its id."""
         self._project, self._scale, self._workforce = project, scale, Workforce(project)
-        self._baseline = {each.id: each for each in baseline}
+        self._baseline = baseline
         self._index = {each.id: index for index, each in enumerate(project.resources)}
         budgets = (each.id for each in project.resources if not each.renewable)
         self.budgets = {name: number for number, name in enumerate(budgets)}
@@ -102,22 +103,28 @@ class OpenChoices:
         }
         return ints([(0, *each) for each in demands]).reshape(-1, 3)
 
-    def for_the_solver(self, weeks: Sequence[int]) -> Choices | None:
+    def for_the_solver(self, weeks: Sequence[int], rests: Mapping[int, int]) -> Choices | None:
+        """`rests` has the periods that are left of the begun work among the choices."""
         if not self.modes:
             return None
+        modes = dict(self.modes)
+        for index, left in rests.items():
+            (mode,) = modes[index]
+            modes[index] = [mode._replace(duration=left) if left else Mode(0, costs=mode.costs)]
         before = {
             index: choice
             for index in self.modes
             if (pick := self._baseline.get(self._project.activities[index].id))
+            and rests.get(index) != 0
             and (choice := self._choice(index, pick))
         }
-        return Choices(self.modes, self._budgets_left(), self._scale, weeks, before)
+        return Choices(modes, self._budgets_left(), self._scale, weeks, before)
 
     def picks(self, selection: Selection) -> dict[str, Pick]:
         picks = {}
         for index, (place, team) in selection.items():
             activity, way = self._project.activities[index], self.ways[index][place]
-            if way.duration:
+            if team:
                 names = (self._project.resources[each].id for each in team)
                 assigned = {skill: list(islice(names, n)) for skill, n in headcounts(way).items()}
             else:

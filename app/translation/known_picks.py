@@ -19,7 +19,7 @@ def known_picks(project: Project, starts: Sequence[Start]) -> tuple[dict[str, Pi
     for activity in filter(has_choice, project.activities):
         pick, is_begun = Pick.of(activity), activity.actual_start is not None
         if is_begun and (before := listed.get(activity.id)):
-            pick = Pick(pick.mode or before.mode, pick.assigned or before.assigned)
+            pick = pick.over(before)
         way = way_of(activity, pick)
         if way and has_whole_team(way, pick) and resources.issuperset(pick.people()):
             picks[activity.id] = pick

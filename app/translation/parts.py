@@ -12,7 +12,7 @@ from solver.facade import ALWAYS, Calendars, Ints, ints
 class Parts:
     """Each activity has a part at its own index, which carries its finish.
 
-    Where begun work can pause, what is done of it is a second part, after all of those.
+    Where begun work can pause or change hands, what is done of it is a second part, after those.
     """
 
     def __init__(
@@ -24,7 +24,10 @@ class Parts:
     ) -> None:
         activities, count = project.activities, len(project.activities)
         split = [
-            i for i, each in begun.items() if each.rest is not None and (calendars or each.may_wait)
+            i
+            for i, each in begun.items()
+            if each.rest is not None
+            and (calendars or each.may_wait or activities[i].assigned_before)
         ]
         self.owner = ints([*range(count), *split])
         """Each part's activity."""
@@ -75,11 +78,11 @@ class Parts:
         ]
         self.late = np.setdiff1d(ints(late), self.fixed[:, 0])
 
-    def demands(self, of_activities: Ints) -> Ints:
-        again = of_activities[self.first[of_activities[:, 0]] != of_activities[:, 0]]
-        return np.concatenate(
-            [of_activities, np.column_stack([self.first[again[:, 0]], again[:, 1:]])]
-        )
+    def demands(self, now: Ints, so_far: Ints) -> Ints:
+        """From the activities' rows, and from those for what is done of the begun ones."""
+        is_one_part = self._is_begun & (self.first == np.arange(len(self.first)))
+        done = np.column_stack([self.first[so_far[:, 0]], so_far[:, 1:]])
+        return np.concatenate([now[~is_one_part[now[:, 0]]], done])
 
     def facts(self, demands: Ints) -> Ints:
         """Rows of (part, resource, begin, end, amount): the load of begun work that can't move."""

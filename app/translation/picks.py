@@ -18,14 +18,23 @@ class HasPick(Protocol):
     @property
     def assigned(self) -> dict[str, list[str]] | None: ...
 
+    @property
+    def assigned_before(self) -> dict[str, list[str]] | None: ...
+
 
 class Pick(NamedTuple):
     mode: str | None = None
     assigned: dict[str, list[str]] | None = None
+    assigned_before: dict[str, list[str]] | None = None
 
     @classmethod
     def of(cls, item: HasPick) -> "Pick":
-        return cls(item.mode, item.assigned)
+        return cls(item.mode, item.assigned, item.assigned_before)
+
+    def over(self, other: HasPick) -> "Pick":
+        """With the other's fields wherever this one says nothing."""
+        began = self.assigned_before or other.assigned_before
+        return Pick(self.mode or other.mode, self.assigned or other.assigned, began)
 
     def people(self) -> list[str]:
         """An id for each unit."""
@@ -87,12 +96,21 @@ def with_picks(project: AnyProject, picks: Mapping[str, Pick]) -> AnyProject:
     if not (picks and any(map(has_choice, project.activities))):
         return project
     activities = [
-        with_pick(each, way, picks[each.id].assigned if headcounts(way) else None)
+        _with_whole_pick(each, way, picks[each.id])
         if has_choice(each) and each.id in picks and (way := way_of(each, picks[each.id]))
         else each
         for each in project.activities
     ]
     return project.model_copy(update={"activities": activities})
+
+
+def _with_whole_pick(activity: Activity, way: Way, pick: Pick) -> Activity:
+    """It keeps `assigned_before` only if it has begun and has other people now."""
+    picked = with_pick(activity, way, pick.assigned if headcounts(way) else None)
+    if began := pick.assigned_before or activity.assigned_before:
+        is_handed_over = activity.actual_start is not None and differs(picked, Pick(assigned=began))
+        picked.assigned_before = began if is_handed_over else None
+    return picked
 
 
 def _units(pick: HasPick) -> dict[str, list[str]]:

@@ -1,6 +1,6 @@
 """The one translation in: from ids, dates and decimals to indices and whole numbers."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import fields, replace
 from fractions import Fraction
@@ -12,7 +12,7 @@ import numpy as np
 from app.calendars.timeline import Timeline
 from app.faults import listing, quoted
 from app.schemas.fields import exact, plain
-from app.schemas.project import Project, Start
+from app.schemas.project import Activity, Project, Start
 from app.schemas.request import Options
 from app.translation.baseline_completions import (
     BaselineCompletions,
@@ -24,13 +24,14 @@ from app.translation.capacity import amount_scale, capacity_steps, scaled, with_
 from app.translation.choices import OpenChoices
 from app.translation.extent import merged_calendar
 from app.translation.given_starts import given_starts
+from app.translation.handover import as_begun, with_open_rests
 from app.translation.known_picks import known_picks
 from app.translation.parts import Parts
 from app.translation.picks import Pick, differs, with_picks
 from app.translation.progress import begun_work, is_under_way
 from app.translation.spanning import anchors
 from app.translation.turns import rests_in_turn
-from app.translation.working_time import WorkingTimes
+from app.translation.working_time import WorkingTimes, next_periods
 from solver import facade
 from solver.facade import NEVER, Calendars, Ints, Weighting, ints
 
@@ -66,8 +67,9 @@ class Plan:
         picks, self.assumed = known_picks(project, [*schedule, *baseline])
         """`assumed` has the ids of begun work whose mode or people were not given."""
         self.asked, self.scale = project, like.scale if like else amount_scale(project)
-        self._known = with_picks(project, picks)
-        self.choices = OpenChoices(self._known, self.scale, baseline)
+        self._picked = with_picks(project, picks)
+        self._known = with_open_rests(project, self._picked)
+        self.choices = OpenChoices(self._known, self.scale, {x.id: x for x in baseline} | picks)
         self.project = project = self.choices.with_stand_ins()
         self.index = {activity.id: place for place, activity in enumerate(project.activities)}
         self.resource_index = {each.id: place for place, each in enumerate(project.resources)}
@@ -83,7 +85,19 @@ class Plan:
         self.spanning = anchors(project, self.index, self.working.of_lags)
         self.links: Ints = like.links if like else self._links()
         """The rows of `Problem.precedences` for all of the request's, between whole activities."""
-        self._demands = self._all_demands()
+        so_far = {
+            index: as_begun(each, self.resource_index)
+            for index, each in enumerate(self._picked.activities)
+            if each.actual_start is not None
+        }
+        self._followed_so_far = {i: self.working.of_activity(each) for i, each in so_far.items()}
+        self._followed_now = {
+            i: self.working.of_activity(self._picked.activities[i]) for i in so_far
+        }
+        self._demands = (
+            self._demand_rows(enumerate(project.activities)),
+            self._demand_rows(so_far.items()),
+        )
         if like is None and (merged := merged_calendar(project, self.working, self._named)):
             timeline = Timeline(project, merged)
         self._translate(like.timeline if like else timeline or Timeline(project))
@@ -171,7 +185,7 @@ class Plan:
     def _translate(self, timeline: Timeline) -> None:
         project, self.timeline = self.project, timeline
         calendars = self.working.calendars(timeline)
-        self.begun = begun_work(project, timeline, calendars)
+        self.begun = begun_work(self._picked, timeline, calendars, self._followed_so_far)
         self.capacities = [capacity_steps(each, timeline, self.scale) for each in project.resources]
         demands, facts, peaks, absences = self._split_into_parts(calendars)
         self.in_turn = rests_in_turn(
@@ -183,6 +197,7 @@ class Plan:
                 self.begun[index] = replace(self.begun[index], may_wait=True)
             demands, _, peaks, absences = self._split_into_parts(calendars)
         parts, (fixed, yielding) = self.parts, self._fixed()
+        rests = {i: each.rest or 0 for i, each in self.begun.items() if i in self.choices.modes}
         weeks = []
         if calendars and self.choices.modes:
             weeks = self.working.weeks(timeline, calendars.extent)
@@ -201,7 +216,7 @@ class Plan:
             late=parts.late,
             priorities=self._priorities(),
             yielding=yielding,
-            choices=self.choices.for_the_solver(weeks),
+            choices=self.choices.for_the_solver(weeks, rests),
         )
         given = as_given(project, self.problem, timeline)
         unknown = BaselineCompletions([None] * len(project.milestones), None)
@@ -210,11 +225,21 @@ class Plan:
             self.problem = self.problem.but(**self._staying_close(needs_finishes=not given))
         if self.baseline and not given:
             self.baseline_completions = self._completions_in_the_baseline()
+        if rests:
+            self.problem = self.problem.but(baseline=self._with_rests_going_on(list(rests)))
+
+    def _with_rests_going_on(self, rests: list[int]) -> Ints:
+        """The baseline, in which each of these goes straight on, so that a handover is a change."""
+        starts, calendars = self.parts.releases[rests], self.parts.calendars
+        if calendars:
+            own = [self._followed_now[each] for each in rests]
+            starts = next_periods(calendars.followed_by(own), np.arange(len(rests)), starts)
+        return np.concatenate([self.problem.baseline, np.column_stack([rests, starts])])
 
     def _split_into_parts(self, calendars: Calendars | None) -> tuple[Ints, Ints, list[int], Ints]:
         """Gives the parts' demands, the load that is fact, and the capacities with room for it."""
         self.parts = parts = Parts(self.project, self.timeline, self.begun, calendars)
-        facts = parts.facts(demands := parts.demands(self._demands))
+        facts = parts.facts(demands := parts.demands(*self._demands))
         lasting = demands[parts.durations[demands[:, 0]] > 0]
         peaks, absences, self.overloads = with_room_for(
             facts, np.concatenate([lasting, self.choices.largest_demands()]), self.capacities
@@ -296,11 +321,12 @@ class Plan:
             rows.append((*ends, link.lag, link.type[0] == "F", link.type[1] == "F", calendar))
         return ints(rows).reshape(-1, 6)
 
-    def _all_demands(self) -> Ints:
+    def _demand_rows(self, activities: Iterable[tuple[int, Activity]]) -> Ints:
+        """The demands of these activities, as rows of (activity, resource, amount)."""
         return ints(
             [
                 (place, self.resource_index[name], scaled(amount, self.scale))
-                for place, activity in enumerate(self.project.activities)
+                for place, activity in activities
                 for name, amount in activity.demands.items()
                 if not activity.spanning and name not in self.choices.budgets
             ]

@@ -1,5 +1,6 @@
 """Begun work: the part that is done and a fact, and the rest."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from app.calendars.timeline import Timeline
 from app.schemas.fields import Time
 from app.schemas.project import Activity, Project
+from app.translation.handover import may_be_handed_over
 from app.translation.working_time import OWN
 from solver.facade import ALWAYS, Calendars, Ints, ints
 
@@ -30,9 +32,12 @@ def is_under_way(project: Project) -> bool:
 
 
 def begun_work(
-    project: Project, timeline: Timeline, calendars: Calendars | None
+    project: Project,
+    timeline: Timeline,
+    calendars: Calendars | None,
+    followed_so_far: Mapping[int, tuple[int, ...]],
 ) -> dict[int, Begun]:
-    """By the activity's index."""
+    """By the activity's index. `followed_so_far` has the calendars of those who began each."""
     listed = {
         index: each
         for index, each in enumerate(project.activities)
@@ -41,12 +46,14 @@ def begun_work(
     if not listed:
         return {}
     activities, rows = list(listed.values()), np.arange(len(listed))
-    own = [calendars.followed[index] if calendars else (ALWAYS,) for index in listed]
+    own = [followed_so_far[index] if calendars else (ALWAYS,) for index in listed]
     start, stop = ints([actual_times(each, timeline) for each in activities]).T
-    past = future = calendars.followed_by(own) if calendars else None
-    if future:
-        start, stop, followed = _in_working_time(activities, start, stop, timeline, future)
-        past = future.followed_by(own := followed)
+    past = future = None
+    if calendars:
+        future = calendars.followed_by([calendars.followed[index] for index in listed])
+        past = calendars.followed_by(own)
+        start, stop, own = _in_working_time(activities, start, stop, timeline, past)
+        past = calendars.followed_by(own)
 
     is_finished = np.array([each.actual_finish is not None for each in activities])
     duration = ints([each.duration for each in activities])
@@ -73,7 +80,10 @@ def begun_work(
     directly = np.where(
         rest > 0, _advance(future, stop, np.ones_like(rows)) - 1, _advance(past, start, done)
     )
+    is_open = np.array([may_be_handed_over(each) for each in activities])
+    directly = np.where(is_open & (rest > 0), stop, directly)  # other people may work sooner
     retained = _retained(project)
+    may_wait = is_open | (resume > directly) | [each.id in retained for each in activities]
     return {
         index: Begun(
             int(start[row]),
@@ -81,9 +91,9 @@ def begun_work(
             own[row],
             None if is_finished[row] else int(rest[row]),
             int(max(directly[row], resume[row])),
-            not is_finished[row] and bool(resume[row] > directly[row] or each.id in retained),
+            bool(may_wait[row] and not is_finished[row]),
         )
-        for row, (index, each) in enumerate(listed.items())
+        for row, index in enumerate(listed)
     }
 
 

@@ -51,7 +51,7 @@ class WorkingTimes:
             for index, each in enumerate(project.resources)
             if each.calendar or each.leave
         }
-        self.of_activities = list(map(self._of_activity, project.activities))
+        self.of_activities = list(map(self.of_activity, project.activities))
         self.of_lags = list(map(self._of_lag, project.precedences))
 
     @property
@@ -179,7 +179,7 @@ class WorkingTimes:
             return []
         return [name for name, units in activity.demands.items() if units and name in self._special]
 
-    def _of_activity(self, activity: Activity) -> tuple[int, ...]:
+    def of_activity(self, activity: Activity) -> tuple[int, ...]:
         binding = tuple(self._binding(activity))
         if not (binding or activity.calendar):
             return (OWN,) if _takes_time(activity) or activity.spanning else (ALWAYS,)

@@ -87,7 +87,7 @@ def schedule_faults(project: Project, schedule: Sequence[Start]) -> Iterator[Fau
     resources = dict.fromkeys(each.id for each in project.resources if each.renewable)
     for index, each in enumerate(schedule):
         activity, who = activities[each.id], f"Activity {quoted(each.id)}"
-        pick = Pick(each.mode or activity.mode, each.assigned or activity.assigned)
+        pick = Pick.of(each).over(activity)
         names = [mode.id for mode in activity.modes]
         if each.mode is not None and each.mode not in names:
             detail = f"{who} has no mode {quoted(each.mode)}.{suggestion(each.mode, names)}"
@@ -129,6 +129,10 @@ def _activity_faults(activity: Activity) -> Iterator[tuple[Location, str]]:
             yield (field,), f'it has "modes", so "{field}" belongs in each of those.'
     if activity.spanning and has_choice(activity):
         yield ("spanning",), 'spanning work holds nothing, and can\'t have "modes" or "skills".'
+    if activity.assigned_before and not (
+        activity.actual_start is not None and has_choice(activity)
+    ):
+        yield ("assigned_before",), '"assigned_before" is for begun work that needs "skills".'
     if len(activity.modes) > _MOST_MODES:
         yield ("modes",), f"it may have {_MOST_MODES} modes at most."
     for place, name, _ in repeats(mode.id for mode in activity.modes):

@@ -45,7 +45,10 @@ def end(reference, schedule):
 
 
 def moved(reference, schedule):
-    return len(reference.moved(schedule))
+    """A rest that may change hands counts by itself, apart from the start of its activity."""
+    with_rests = set(filter(reference.may_change_hands, schedule))
+    own = reference.shifted_from_baseline(schedule) | reference.reassigned(schedule) - with_rests
+    return len(own) + len(reference.rests_disturbed(schedule))
 
 
 def starts_by_priority(reference, schedule):

@@ -460,6 +460,19 @@ def progress(draft, rng):
                 activity["resume"] = draft.time(last // clock.per_day + draft.some_day(0.2, 0.5))
 
 
+@feature(0.4)
+def handovers(draft, rng):
+    """Some begun work with skills may change hands, and some has."""
+    for activity in (each for each in draft.activities if {"actual_start", "assigned"} <= {*each}):
+        activity["handover"] = rng.random() < 0.8
+        if "remaining" in activity and rng.random() < 0.3:
+            other = draft.pick({key: own for key, own in activity.items() if key != "assigned"})
+            activity["assigned_before"], activity["assigned"] = (
+                activity["assigned"],
+                other["assigned"],
+            )
+
+
 @feature(0.5)
 def releases(draft, rng):
     for activity in draft.few(draft.activities):

@@ -5,7 +5,7 @@ never has spanning ones. Times are those of `WallClock`, and two of them count a
 no calendar in use works between them.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import combinations_with_replacement, islice, product
@@ -66,7 +66,16 @@ class Reference(WallClock):
         self._listed = {each["id"]: each for each in plan.get("baseline", ())}
         for method in (
             *("picks", "needs", "history", "periods", "ends", "earliest", "is_fact", "can_start"),
-            *("links_into", "held", "capacity", "morning", "evening", "distance", "reserve"),
+            *(
+                "links_into",
+                "held",
+                "capacity",
+                "goes_on",
+                "morning",
+                "evening",
+                "distance",
+                "reserve",
+            ),
         ):
             setattr(self, method, cache(getattr(self, method)))
 
@@ -83,17 +92,34 @@ class Reference(WallClock):
         demands = {r: exact(n) for r, n in way.get("demands", {}).items() if r not in self.budgets}
         return Counter(demands) + Counter(r for _, r in pick.team) if way["duration"] else {}
 
+    def present_pick(self, name):
+        """That of begun work, by its own fields or else by the baseline."""
+        return Pick.of(self._listed.get(name, {}) | self.activities[name])
+
+    def first_pick(self, name):
+        """The one that begun work began with."""
+        given = self._listed.get(name, {}) | self.activities[name]
+        return Pick.of(given | {"assigned": given.get("assigned_before") or given.get("assigned")})
+
+    def may_change_hands(self, name):
+        activity = self.activities[name]
+        is_running = name in self.begun and "actual_finish" not in activity
+        return is_running and activity.get("handover") and self.present_pick(name).team
+
     def picks(self, name):
         """All that it may have."""
         activity = self.activities[name]
-        if name in self.begun:
-            return [Pick.of(self._listed.get(name, {}) | activity)]
+        pinned = Pick.of(activity)
+        if self.may_change_hands(name):
+            pinned = Pick(self.present_pick(name).mode)
+        elif name in self.begun:
+            return [self.present_pick(name)]
         modes = [m["id"] for m in activity.get("modes", ())] or [None]
         return [
             pick
             for mode in modes
             for team in self._teams(self.way(name, Pick(mode)))
-            if not (pick := Pick(mode, team)).differs_from(Pick.of(activity))
+            if not (pick := Pick(mode, team)).differs_from(pinned)
             and all(
                 n <= highest_capacity(self.resources[r]) for r, n in self.needs(name, pick).items()
             )
@@ -115,7 +141,7 @@ class Reference(WallClock):
     def calendars_in_use(self):
         used = {None, *(self.activities[name].get("calendar") for name in self.spanning)}
         for name in self.names:
-            for pick in self.picks(name):
+            for pick in self.picks(name) + [self.first_pick(name)] * (name in self.begun):
                 used.update(self.calendars_of(self.activities[name], self.needs(name, pick)))
         lagged = (link for link in self.links if link.get("lag") or link.get("type") == "SF")
         return used | {link.get("lag_calendar") for link in lagged}
@@ -150,7 +176,7 @@ class Reference(WallClock):
         """The periods that begun work has behind it."""
         if name not in self.begun:
             return []
-        activity, (pick,) = self.activities[name], self.picks(name)
+        activity, pick = self.activities[name], self.first_pick(name)
         start, duration = self.time(activity["actual_start"]), self.way(name, pick)["duration"]
         if "actual_finish" in activity:
             end = self.time(activity["actual_finish"], is_end=True)
@@ -234,6 +260,42 @@ class Reference(WallClock):
 
     def is_fact(self, name):
         """Whether it has finished, or has begun and goes straight on."""
+        return self.goes_on(name) and name not in self._in_turn
+
+    @cached_property
+    def _in_turn(self):
+        """The rests that meet another on a resource which is then overloaded, and can wait."""
+        starts = {
+            name: next(self.starts(name, pick, self.earliest(name)), None)
+            for name in filter(self.goes_on, self.begun - self.spanning)
+            for pick in self.picks(name)
+        }
+        load, rests, too_large = Counter(), defaultdict(set), set()
+        for name in self.begun - self.spanning:
+            placement = Placement(starts.get(name) or self.earliest(name), self.present_pick(name))
+            is_known = "status_time" in self.plan or "remaining" in self.activities[name]
+            for (resource, time), units in self.held(name, placement).items():
+                is_rest = time not in self.history(name)
+                load[resource, time] += units * (name in starts or not is_rest)
+                if name in starts and is_rest and is_known and units:
+                    rests[resource, time].add(name)
+                    if units > self.capacity(resource, _LAST_DAY * self.per_day):
+                        too_large.add(name)
+        clashes = (
+            names
+            for key, names in rests.items()
+            if len(names) > 1 and load[key] > self.capacity(*key)
+        )
+        return {
+            name
+            for name in set().union(*clashes) - too_large
+            if next(self.times(name, self.present_pick(name), (_LAST_DAY - 30) * self.per_day), 0)
+        }
+
+    def goes_on(self, name):
+        """Whether nothing but a resource can keep begun work from going straight on."""
+        if self.may_change_hands(name):
+            return False
         activity = self.activities[name]
         if name not in self.begun or "actual_finish" in activity:
             return name in self.begun
@@ -313,8 +375,14 @@ class Reference(WallClock):
 
     def held(self, name, placement):
         """The units that it holds, by resource and period. Its history counts too."""
-        periods = self.history(name) + self.periods(name, placement)
-        return {(r, t): n for r, n in self.needs(name, placement.pick).items() for t in periods}
+        parts = [(placement.pick, self.periods(name, placement))]
+        parts += [(self.first_pick(name), self.history(name))] if name in self.begun else []
+        return {
+            (resource, time): units
+            for pick, periods in parts
+            for resource, units in self.needs(name, pick).items()
+            for time in periods
+        }
 
     def overloads(self, schedule, name):
         """The resources and periods of which there is too little for it. Facts always fit."""
@@ -426,7 +494,8 @@ class Reference(WallClock):
 
     def _baseline_start(self, name, item):
         """It rounds to the activity's working time, but not over a day that the project works."""
-        pick = self.picks(name)[0] if name in self.begun else Pick.of(self.activities[name] | item)
+        pick = Pick.of(self.activities[name] | item)
+        pick = self.first_pick(name) if name in self.begun else pick
         time = self.morning(self.time(item["start"]))
         if isinstance(item["start"], int):
             return time
@@ -450,6 +519,14 @@ class Reference(WallClock):
 
     def moved(self, schedule):
         return self.shifted_from_baseline(schedule) | self.reassigned(schedule)
+
+    def rests_disturbed(self, schedule):
+        """Those that may change hands and do so, or that do not go straight on."""
+        return {
+            name
+            for name in filter(self.may_change_hands, schedule)
+            if schedule[name] != next(self.placements(name, self.present_pick(name)), None)
+        }
 
     @cached_property
     def frozen(self):

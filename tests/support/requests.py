@@ -38,7 +38,7 @@ def listed(result):
     return [
         {"id": each["id"], "start": each.get("start_at", each["start"])}
         | {"resume": each.get("resume_at", each.get("resume"))}
-        | {field: each[field] for field in ("mode", "assigned") if field in each}
+        | {field: each[field] for field in ("mode", "assigned", "assigned_before") if field in each}
         for each in result["activities"]
     ]
 

@@ -19,7 +19,11 @@ ALL, PLANNERS = tuple(WRITERS), ("msproject", "xer")
 
 EXCEPTIONS = [
     (ALL, "options baseline callback_url", "They say how to solve, and are not the project."),
-    (ALL, "activities.mode activities.assigned", "Begun work gains those that the baseline gave."),
+    (
+        ALL,
+        "activities.mode activities.assigned activities.assigned_before",
+        "Begun work comes back with the mode and the people that it has in the result.",
+    ),
     (
         ("xlsx", *PLANNERS),
         "calendar.workdays calendars.workdays calendar.exceptions.last calendars.exceptions.last",
@@ -79,7 +83,7 @@ def meaning(request, result):
     """The schedule, and all that another schedule would depend on."""
     plan, _ = plan_and_starts(request, result)
     dates = {"start", "finish", "start_at", "finish_at", "resume", "slack", "mode", "assigned"}
-    dates |= {"total_float", "free_float"}
+    dates |= {"total_float", "free_float", "assigned_before"}
     horizon = np.arange(int(plan.timeline.deadline(result.makespan)))
     return {
         "activities": [each.model_dump(include=dates) for each in result.activities],

@@ -128,3 +128,11 @@ def test_priorities_are_the_last_preference(size, having, without):
     ranks = best_ranks(range(600, 612), SEARCHES, size=size, having=having, without=without)
 
     assert sum(bool(each.starts_by_priority) for each in ranks) > 5
+
+
+@pytest.mark.slow
+def test_handovers_equal_brute_force():
+    having = ["skills", "progress", "handovers"]
+    ranks = best_ranks(range(700, 716), SEARCHES, having=having, without=["modes"], unit="period")
+
+    assert len({each.moved for each in ranks}) > 1
