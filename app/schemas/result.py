@@ -30,8 +30,8 @@ class ScheduledActivity(Echo):
     assigned_before: dict[str, list[str]] | None = if_present()
     """For begun work that was handed over: the people who began it. `assigned` has the rest."""
     slack: int | None = if_present()
-    """How far it can slip, with the order on each resource kept, before a milestone misses its
-    deadline or gets later still; if it feeds no milestone, before the makespan grows."""
+    """How far it can slip, pushing other work along and overloading no resource, before a milestone
+    misses its deadline or gets later still; if it feeds no milestone, before the makespan grows."""
     total_float: int | None = if_present()
     """How many of its own working periods it can slip, without regard to resources, before a
     deadline, a fixed start or the project's end is passed. It is negative where one is missed

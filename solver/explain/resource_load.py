@@ -57,6 +57,10 @@ class Load:
         step = self.step_at(resource, time)
         return ints(self.capacity[step] - self.carried[step])
 
+    def is_overloaded(self) -> NDArray[np.bool_]:
+        """Tell for each resource whether its load is ever above its capacity."""
+        return np.logical_or.reduceat(self.carried > self.capacity, np.flatnonzero(self.time == 0))
+
     def _sum(self, begin: Ints, end: Ints, amount: Ints) -> Ints:
         change = np.zeros(len(self._keys), dtype=np.int64)
         np.add.at(change, np.searchsorted(self._keys, begin), amount)

@@ -18,7 +18,15 @@ class Retired(NamedTuple):
     reason: str
 
 
-RETIRED: list[Retired] = []
+RETIRED: list[Retired] = [
+    Retired(
+        f"{release}/results.json",
+        f"/{reply}/activities/2/slack",
+        "The fence's slack ended where later work began, although the crew had room for both.",
+    )
+    for release in ("release_1_0", "release_1_1")
+    for reply in ("solves/shed-given", "solves/shed-baseline-kept", "evaluations/feasible")
+]
 
 
 def still_promised(path, retired=RETIRED):

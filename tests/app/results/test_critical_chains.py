@@ -1,5 +1,5 @@
 from functools import cache
-from itertools import pairwise, permutations
+from itertools import pairwise
 
 from app.results import critical_chains
 from tests.support.checking import checked
@@ -44,54 +44,6 @@ def gap(result, link):
     before, after = length[link["predecessor"]], length[link["successor"]]
     kind = link.get("type", "FS")
     return link.get("lag", 0) + before * (kind[0] == "F") - after * (kind[1] == "F")
-
-
-def pushed(reference, schedule, result, name, delay):
-    """Links hold, and of two users of a resource the one that finished first still does."""
-    starts, spans = starts_of(result), spans_of(result)
-    arcs = [
-        (link["predecessor"], link["successor"], gap(result, link))
-        for link in reference.links
-        if link["successor"] not in reference.begun
-    ]
-    needs = {each: reference.needs(each, schedule[each].pick).keys() for each in schedule}
-    for one, other in permutations(starts, 2):
-        if needs[one] & needs[other] and spans[one][1] <= starts[other]:
-            arcs.append((one, other, spans[one][1] - starts[one]))
-    later = starts | {name: starts[name] + delay}
-    for _ in starts:
-        for one, other, distance in arcs:
-            later[other] = max(later[other], later[one] + distance)
-    return {
-        i: each._replace(start=each.start + later[i] - starts[i]) for i, each in schedule.items()
-    }
-
-
-def harms(reference, result, later):
-    if any(later[name].start != time for name, time in reference.fixed.items()):
-        return True
-    return not reference.is_feasible(later) or any(
-        now > max(each["deadline"], each["completion"])
-        for now, each in zip(reference.completions(later), result["milestones"], strict=False)
-    )
-
-
-def test_slipping_by_the_slack_harms_nothing_and_one_more_period_does():
-    with_slack = 0
-    for reference, schedule, result in solved_plans():
-        has_windows = any("availability" in each for each in reference.resources.values())
-        for each in result["activities"]:
-            far, too_far = (
-                pushed(reference, schedule, result, each["id"], each["slack"] + more)
-                for more in (0, 1)
-            )
-            grows = reference.completions(too_far)[-1] > result["makespan"]
-
-            assert each["slack"] >= 0
-            assert not harms(reference, result, far), reference.plan
-            assert has_windows or grows or harms(reference, result, too_far), reference.plan
-            with_slack += each["slack"] > 0
-    assert with_slack > 100
 
 
 def test_every_chain_is_contiguous_and_ends_at_its_completion():

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.compiled.arrays import Ints, ints
+from solver.explain.late_starts import LateStarts
 from solver.explain.resource_load import Load, shortages
-from solver.explain.slack import late_starts
 from solver.kernels.bit_packing import can_bind
 from solver.kernels.flexible.tables import END, FIRST, RESOURCE
 from solver.kernels.objective import weight_unit
@@ -83,7 +83,10 @@ class Snapshot:
     def slack(self) -> Ints:
         """How far each activity can slip before anything is complete later than it is now."""
         due = stages.finish_limits(self.problem, self.completions, self.makespan)
-        late = late_starts(self.problem, self.starts, self.finishes, due, self.waits > 0)
+        problem, starts = self.problem, self.starts
+        ceiling = np.minimum(problem.network.starts_to_finish_by(due), problem.latest_starts)
+        awaited = LateStarts(problem, starts, self.finishes, self.waits > 0, ignores_others=True)
+        late = awaited.up_to(ceiling)
         return ints(np.maximum(late - self.starts, 0))
 
 
