@@ -87,7 +87,7 @@ def explanation_cost(shape: str) -> list[str]:
     plan = Plan(read_request(synthetic.project(10_000, **SHAPES[shape]), Limits()), "given")
     solution = solve(plan.problem, Options(time_limit=5))
     began = time.perf_counter()
-    misses = missed_deadlines(plan, plan.problem, solution.schedule, solution.bounds)
+    misses = missed_deadlines(plan, plan.problem, solution, request.Options())
     breakdown(plan, solution.schedule, Findings(criticality(plan, solution.schedule), misses))
     seconds = time.perf_counter() - began
     return [shape, f"{seconds:.2f}", f"{seconds / solution.seconds:.1%}"]

@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from app.results.lost_time import LostTime, ready_times
+from app.results.lost_time import Culprit, LostTime, ready_times
 from app.results.notices import notice
 from app.results.times import activity_times
 from app.schemas.explanations import ChainStep, HeldBy
@@ -78,11 +78,11 @@ def _steps(plan: Plan, starts: Ints, drivers: Drivers, parts: set[int]) -> dict[
     since = np.where(problem.network.first_starts(ready) == starts, ready, starts)
     is_stretched = problem.counted(finishes) - problem.counted(since) > problem.durations
     for part in parts:
-        lost = (
-            lost_time.to_time_off(part, since[part], finishes[part])
-            if is_stretched[part]
-            else Counter()
-        )
+        # The step of begun work stands for its rest too.
+        lost = Counter[Culprit]()
+        for each in {part, int(plan.parts.owner[part])} & parts:
+            if is_stretched[each]:
+                lost += lost_time.to_time_off(each, since[each], finishes[each])
         culprits = {each.kind: each.owner for each, _ in reversed(lost.most_common())}
         used = drivers.resource[part]
         steps[part] = ChainStep(

@@ -10,11 +10,12 @@ import numpy as np
 from app.translation.capacity import scaled
 from app.translation.plan import Plan
 from app.translation.working_time import OWN
-from solver.facade import ALWAYS, Ints
+from solver.facade import ALWAYS, Ints, ints
 
 
 class Culprit(NamedTuple):
-    kind: Literal["availability", "leave", "calendar"]
+    kind: Literal["availability", "leave", "calendar", "resource"]
+    """`resource` is one that fixed or begun work holds."""
     owner: str
     """The id of the resource or the calendar."""
     window: int | None = None
@@ -23,23 +24,39 @@ class Culprit(NamedTuple):
 
 def ready_times(plan: Plan, starts: Ints) -> Ints:
     """When links and releases would let each part start, if it worked at all times."""
-    return np.maximum(plan.problem.releases, ready_by_links(plan, starts))
+    releases, timeline = plan.problem.releases.copy(), plan.timeline
+    # The solver has a fixed start, and the rest of begun work, after any time off in their way.
+    for part in np.union1d(plan.problem.fixed[:, 0], ints(list(plan.begun))).tolist():
+        activity = plan.project.activities[index := int(plan.parts.owner[part])]
+        if index not in plan.begun and activity.fixed_start is not None:
+            releases[part] = min(releases[part], timeline.earliest_start(activity.fixed_start))
+        elif part != plan.parts.first[index]:
+            releases[part] = min(releases[part], timeline.earliest_start(activity.resume))
+    return np.maximum(releases, ready_by_links(plan, starts))
 
 
 def ready_by_links(plan: Plan, starts: Ints) -> Ints:
-    problem, network = plan.problem, plan.problem.network
-    ready = np.zeros_like(problem.releases)
-    times = network.ready_times(starts[network.before])
-    if problem.calendars:
-        ends = np.where(
-            network.working.links[:, 3],
-            network.finishes(starts)[network.before],
-            starts[network.before],
-        )
-        is_direct = (network.working.links[:, 2] == 0) & (network.working.links[:, 4] == 0)
-        times = np.where(is_direct, ends, times)
-    np.maximum.at(ready, network.after, times)
+    """When links alone would let each part start, if it worked at all times."""
+    links, network = plan.problem.all_precedences, plan.problem.network
+    times = required_times(plan, starts)
+    to_finish = np.flatnonzero(links.to_finish)
+    # The network lists the same links in the order of their successors.
+    places = np.argsort(np.argsort(links.after, kind="stable"))[to_finish]
+    if plan.problem.calendars:
+        times[to_finish] = network.ready_times(starts[links.before[to_finish]], places)
+    else:
+        times[to_finish] -= plan.problem.durations[links.after[to_finish]]
+    ready = np.zeros_like(starts)
+    np.maximum.at(ready, links.after, times)
     return ready
+
+
+def required_times(plan: Plan, starts: Ints) -> Ints:
+    """For each of the problem's `all_precedences`, the time that its lag runs to."""
+    problem, links = plan.problem, plan.problem.all_precedences
+    finishes = problem.network.finishes(starts)
+    since = np.where(links.from_finish, finishes[links.before], starts[links.before])
+    return ints(since + problem.lags_in_periods(starts))
 
 
 class LostTime:
@@ -68,6 +85,14 @@ class LostTime:
             if off > 0 and calendar:
                 lost[Culprit("calendar", self._given_name(part, calendar))] += int(off)
         return lost
+
+    def beside_the_project(self, part: int, begin: int, end: int) -> tuple[int, int]:
+        """Count the periods between two times that only the project works, and only the part."""
+        if (calendars := self._plan.problem.calendars) is None:
+            return 0, 0
+        _, begins, ends = calendars.pieces([part], [begin], [end]).T
+        both = int(self._periods(begins, ends).sum())
+        return int(self._periods(begin, end)) - both, int((ends - begins).sum()) - both
 
     def to_windows(self, part: int, begin: int, start: int) -> Iterator[tuple[Culprit, int]]:
         """Each resource with too little capacity at some time in a wait, and for how many periods.

@@ -1,25 +1,22 @@
 """Why each missed deadline is missed."""
 
-from collections import Counter
-from functools import cache
-
-import numpy as np
-
 from app.faults import quoted
+from app.results.chain_losses import ChainLosses
 from app.results.critical_chains import longest_chain
-from app.results.lost_time import Culprit, LostTime, ready_times
+from app.results.lost_time import Culprit
 from app.schemas.explanations import Missed
 from app.schemas.project import Window
+from app.schemas.request import Options
 from app.translation.plan import Plan
-from solver.facade import Bounds, Miss, Problem, Schedule, earliest_possible_starts, misses
+from solver.facade import Miss, Problem, Solution, StoppedBy, misses
 
 
 def missed_deadlines(
-    plan: Plan, posed: Problem, schedule: Schedule, bounds: Bounds
+    plan: Plan, posed: Problem, solution: Solution, asked: Options
 ) -> dict[int, Missed]:
     """By the milestone's index. Proofs are of the problem as it was `posed`, with its choices."""
-    found, problem = misses(posed, schedule, bounds, longest_chain(plan)), plan.problem
-    culprits = _culprits(plan, found)
+    found = misses(posed, solution.schedule, solution.bounds, longest_chain(plan))
+    problem, culprits = plan.problem, _culprits(plan, found)
     return {
         index: Missed(
             proved=miss.cause != "search",
@@ -31,44 +28,23 @@ def missed_deadlines(
             resource=_resource(plan, miss, culprit),
             calendar=culprit.owner if culprit and culprit.kind == "calendar" else None,
             window=culprit.window if culprit else None,
-            detail=_sentence(plan, miss, culprit),
+            detail=_sentence(plan, miss, culprit, asked, solution.stopped_by),
         )
         for index, miss in found.items()
     }
 
 
-def _culprits(plan: Plan, found: dict[int, Miss]) -> dict[int, Culprit]:
-    """Where a chain that is too long would be in time but for calendars, leave and windows."""
-    problem, culprits = plan.problem, {}
+def _culprits(plan: Plan, found: dict[int, Miss]) -> dict[int, Culprit | None]:
+    """Find what else than its links makes each chain too long."""
+    problem = plan.problem
     chains = {index: miss.chain for index, miss in found.items() if miss.chain}
-    if not chains or not (problem.calendars or len(problem.absences)):
+    if not chains or not (problem.calendars or len(problem.absences) or len(problem.fixed)):
         return {}
-    starts = earliest_possible_starts(problem)
-    finishes, ready = problem.network.finishes(starts), ready_times(plan, starts)
-    lost_time = LostTime(plan)
-    could_start = problem.network.first_starts(ready)
-
-    @cache
-    def losses(part: int) -> Counter[Culprit]:
-        first, start = int(could_start[part]), int(starts[part])
-        lost = lost_time.to_time_off(part, int(ready[part]), first)
-        lost += lost_time.to_time_off(part, start, int(finishes[part]))
-        if windows := dict(lost_time.to_windows(part, first, start)):
-            lost[max(windows, key=windows.__getitem__)] += int(
-                np.diff(problem.counted([first, start]))[0]
-            )
-        return lost
-
-    for index, chain in chains.items():
-        lost, deadline = Counter[Culprit](), problem.milestones[index].deadline
-        for part in chain:
-            lost.update(losses(part))
-        late = problem.completion_period(int(finishes[chain[-1]]), deadline) - problem.counted(
-            deadline
-        )
-        if lost.total() >= late:
-            culprits[index] = lost.most_common(1)[0][0]
-    return culprits
+    losses = ChainLosses(plan)
+    return {
+        index: losses.main_culprit(chain, problem.milestones[index].deadline)
+        for index, chain in chains.items()
+    }
 
 
 def _resource(plan: Plan, miss: Miss, culprit: Culprit | None) -> str | None:
@@ -81,6 +57,8 @@ def _obstacle(plan: Plan, culprit: Culprit) -> str:
     name = quoted(culprit.owner)
     if culprit.kind == "calendar":
         return f"the time off in the calendar {name}."
+    if culprit.kind == "resource":
+        return f"the fixed or begun work that has {name} first."
     if culprit.window is None:
         return f"the times at which there is too little of {name}."
     resource = next(each for each in plan.project.resources if each.id == culprit.owner)
@@ -94,26 +72,49 @@ def _obstacle(plan: Plan, culprit: Culprit) -> str:
     )
 
 
-def _sentence(plan: Plan, miss: Miss, culprit: Culprit | None) -> str:
-    floor = f"It can't be complete before {plan.timeline.shown(miss.earliest, as_finish=True)}."
-    if culprit:
-        chain = plan.activity_names(miss.chain)
-        return (
-            f"Unavoidable: {chain} can't be done in time because of {_obstacle(plan, culprit)} "
-            f"{floor}"
-        )
-    if miss.cause == "links":
-        return (
-            f"Unavoidable: {plan.activity_names(miss.chain)} can't be done in time, whatever else "
-            f"waits. {floor}"
-        )
-    if miss.resource is not None:
-        return (
-            f"Unavoidable: {plan.resource_name(miss.resource)} has too much work to do first. "
-            f"{floor}"
-        )
-    if miss.cause == "resource":
-        return f"Unavoidable: whoever does it, there is too much work to do first. {floor}"
+def _sentence(
+    plan: Plan, miss: Miss, culprit: Culprit | None, asked: Options, stopped_by: StoppedBy
+) -> str:
+    has_others = len(plan.problem.milestones) > 1
+    if miss.cause == "search":
+        found = "misses the deadlines by less" if has_others else "meets this deadline"
+        return f"No schedule was found that {found}. {_next_step(plan, asked, stopped_by)}"
+    if miss.cause == "competition" and has_others:
+        return "It is proved that no schedule misses the deadlines by less in total."
     if miss.cause == "competition":
-        return "It competes with other deadlines, and it is proved that no schedule is less late."
-    return "Not achieved in the time given, and not proved impossible. More time may meet it."
+        return "No schedule can meet this deadline, and it is proved that none is less late."
+    chain = plan.activity_names(miss.chain)
+    if culprit:
+        reason = f"{chain} can't be done in time because of {_obstacle(plan, culprit)}"
+    elif miss.cause == "links":
+        reason = f"{chain} can't be done in time, whatever else waits."
+    elif miss.resource is not None:
+        reason = f"{plan.resource_name(miss.resource)} has too much work to do first."
+    else:
+        reason = "whoever does it, there is too much work to do first."
+    floor = plan.timeline.shown(miss.earliest, as_finish=True)
+    return f"No schedule can meet this deadline: {reason} It can't be complete before {floor}."
+
+
+def _next_step(plan: Plan, asked: Options, stopped_by: StoppedBy) -> str:
+    """Say how the solve ended without a proof, and what could settle the matter."""
+    if asked.method in ("insertion", "priority"):
+        return f'Method "{asked.method}" goes by a rule, and method "optimize" may find one.'
+    if stopped_by == "cancelled":
+        return "The solve was cancelled before the search had ended."
+    if stopped_by in ("time_limit", "max_schedules"):
+        return f'The search was stopped by "{stopped_by}", and may find one with a higher limit.'
+    if len(plan.problem.frozen):
+        return 'The search has ended. It had to keep the starts before "frozen_until".'
+    if asked.method == "exact":
+        return "The search has ended, without a proof that there is none."
+    needs = {
+        '"weighting" set to "given"': plan.problem.weighting == "protection",
+        '"objective" set to "reserve"': asked.objective == "on_time",
+    }
+    settings = " and ".join(setting for setting, is_needed in needs.items() if is_needed)
+    method = 'Method "exact"' + f", with {settings}," * bool(settings)
+    return (
+        "The search has ended, and more time is unlikely to help. "
+        f"{method} may find one, or prove that there is none."
+    )

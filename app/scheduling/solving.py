@@ -90,7 +90,7 @@ def solve_request(
         schedule = solution.schedule
         plan, missed = _with_choices_made(posed, schedule)
         critical = criticality(plan, schedule)
-    misses = missed_deadlines(plan, posed.problem.without_yielding(), schedule, solution.bounds)
+    misses = missed_deadlines(plan, posed.problem.without_yielding(), solution, asked)
     risk = risks(plan, schedule, posed.problem.choices, asked, cancel)
 
     notices = [

@@ -34,13 +34,13 @@ class Missed(Reply):
     """Why a deadline is missed."""
 
     proved: bool
-    """False if it was only not achieved in the time given."""
+    """False if no better schedule was found, but one may exist."""
     cause: Literal[
         "links", "resource", "competition", "search", "availability", "leave", "calendar"
     ]
-    """`links`: a chain is too long. `resource`: one has too much work. `competition`: it can't be
-    met without missing others by as much. `search`: no proof either way. `availability`,
-    `leave`, `calendar`: a chain is too long for the time that these take from it."""
+    """`links`: a chain is too long. `resource`: one has too much work, or fixed or begun work has
+    it first. `competition`: no schedule has less total lateness. `search`: no proof either way.
+    `availability`, `leave`, `calendar`: a chain is too long for the time that they take from it."""
     earliest_completion: int
     """No schedule completes the milestone before this."""
     activities: list[str] | None = if_present()
