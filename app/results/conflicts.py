@@ -3,11 +3,10 @@
 from collections.abc import Collection
 
 from app.faults import listing
-from app.results.critical_chains import Criticality
 from app.results.notices import notice
 from app.schemas.notice import Notice
 from app.translation.plan import Plan
-from solver.facade import Driver, Drivers, Ints, Schedule
+from solver.facade import Driver, Drivers, Ints, Load, Schedule
 
 _MOST_LISTED = 20
 
@@ -27,13 +26,23 @@ def missed_fixed_starts(plan: Plan, starts: Ints) -> set[int]:
     }
 
 
-def conflicts(
-    plan: Plan, schedule: Schedule, critical: Criticality, missed: Collection[int]
-) -> list[Notice]:
+def excused_fixed_starts(posed: Plan, plan: Plan, starts: Ints) -> set[int]:
+    """Find the fixed starts that a caller's schedule misses because something holds the work up.
+
+    `plan` is the one that was `posed`, with the schedule's modes and people.
+    """
+    if not (missed := missed_fixed_starts(posed, starts)):
+        return missed
+    problem = plan.with_picks({}, unfixed=missed).problem
+    kinds = Drivers(problem, starts, Load(problem, starts)).kind
+    return {i for i in missed if starts[i] >= problem.releases[i] and kinds[i] != Driver.NOTHING}
+
+
+def conflicts(plan: Plan, schedule: Schedule, missed: Collection[int]) -> list[Notice]:
     """A notice for each missed fixed start. In the plan, those starts must no longer be fixed."""
     if not missed:
         return []
-    drivers = Drivers(plan.problem, schedule.starts, critical.load)
+    drivers = Drivers(plan.problem, schedule.starts, Load(plan.problem, schedule.starts))
     found = [
         notice(
             "fixed_start_missed",

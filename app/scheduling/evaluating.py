@@ -4,6 +4,7 @@ from itertools import islice
 
 from app.faults import MOST_FAULTS
 from app.results.breakdown import Findings, breakdown
+from app.results.conflicts import conflicts, excused_fixed_starts
 from app.results.critical_chains import criticality
 from app.results.moves import moves
 from app.results.notices import notice
@@ -25,6 +26,8 @@ def evaluate_request(request: EvaluateRequest) -> Evaluation:
         if (own := request.activities[posed.index[each.id]])
     }
     plan, starts = posed.with_picks(picks).covering_starts(request.schedule)
+    if missed := excused_fixed_starts(posed, plan, starts):
+        plan = plan.with_picks({}, unfixed=missed)
     schedule = evaluate(plan.problem, starts)
     found = find_violations(plan.problem, starts)
     violations = [violation(plan, each) for each in islice(found, _MOST_VIOLATIONS)]
@@ -42,8 +45,9 @@ def evaluate_request(request: EvaluateRequest) -> Evaluation:
         message = 'An evaluation is answered at once, so "callback_url" is not called.'
         notices.append(notice("callback_ignored", message))
     notices += critical.notices if critical else []
+    findings = Findings(critical, notices=notices, conflicts=conflicts(plan, schedule, missed))
     return Evaluation(
-        **breakdown(plan, schedule, Findings(critical, notices=notices)),
+        **breakdown(plan, schedule, findings),
         feasible=not violations,
         violations=violations,
         moved=moves(plan, schedule) if request.baseline else None,

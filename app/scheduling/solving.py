@@ -108,7 +108,7 @@ def solve_request(
         **breakdown(
             plan,
             schedule,
-            Findings(critical, misses, risk, notices, conflicts(plan, schedule, critical, missed)),
+            Findings(critical, misses, risk, notices, conflicts(plan, schedule, missed)),
         ),
         method=asked.method,
         optimal=solution.optimal,

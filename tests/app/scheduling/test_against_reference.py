@@ -68,8 +68,6 @@ def test_with_resource_limits_every_schedule_is_feasible(method, form):
 
 def evaluates_to_itself(plan, result):
     evaluation = evaluated(plan | {"options": {"weighting": result["weighting"]}}, listed(result))
-    if any(each.startswith("Conflict") for each in result["warnings"]):
-        return {each["kind"] for each in evaluation["violations"]} <= {"fixed_start"}
     return (evaluation["violations"], evaluation["F"]) == ([], result["F"])
 
 
@@ -150,8 +148,16 @@ def test_a_result_evaluates_to_the_same_activities_and_stays_as_its_own_baseline
         again = outcome(plan | {"baseline": listed(result)}, method="priority")
 
         assert evaluates_to_itself(plan, result)
-        assert evaluation["violations"] or evaluation["activities"] == result["activities"]
+        assert evaluation["activities"] == result["activities"]
         assert (again["lateness"], -again["F"]) <= (result["lateness"], -result["F"])
+
+
+def is_held_up(reference, schedule, name):
+    """Whether it could not start one of its periods earlier."""
+    start, pick = schedule[name]
+    earlier = list(reference.starts(name, pick, reference.fixed[name], start))[-1:]
+    tried = (schedule | {name: schedule[name]._replace(start=time)} for time in earlier)
+    return not any(map(reference.is_feasible, tried))
 
 
 def test_the_checker_accepts_just_what_the_reference_does():
@@ -168,9 +174,10 @@ def test_the_checker_accepts_just_what_the_reference_does():
                     each | {"start": reference.written(time)} if each["id"] == name else each
                     for each in listed(result)
                 ]
-                keeps_fixed = all(other[each].start == t for each, t in reference.fixed.items())
+                missed = (each for each, t in reference.fixed.items() if other[each].start != t)
+                is_excused = all(is_held_up(reference, other, each) for each in missed)
                 verdicts[is_feasible := evaluated(plan, items)["feasible"]] += 1
-                assert is_feasible == (reference.is_feasible(other) and keeps_fixed), (name, time)
+                assert is_feasible == (reference.is_feasible(other) and is_excused), (name, time)
     assert min(verdicts[True], verdicts[False]) > 25
 
 

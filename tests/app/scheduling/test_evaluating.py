@@ -81,3 +81,19 @@ def test_a_results_own_dates_for_work_of_no_duration_are_feasible(plan):
 
     assert evaluation["violations"] == []
     assert evaluation["activities"] == result["activities"]
+
+
+@pytest.mark.parametrize(("start", "is_feasible"), [(5, True), (6, False)])
+def test_a_fixed_start_gives_way_only_to_what_holds_it_up(start, is_feasible):
+    plan = {
+        "status_time": 1,
+        "activities": [
+            {"id": "dig", "duration": 2, "actual_start": 0, "remaining": 4},
+            {"id": "pour", "duration": 1, "fixed_start": 2},
+        ],
+        "precedences": [{"predecessor": "dig", "successor": "pour"}],
+    }
+    evaluation = evaluated(plan, {"dig": 0, "pour": start})
+    codes = [each["code"] for each in evaluation["notices"]]
+
+    assert (evaluation["feasible"], "fixed_start_missed" in codes) == (is_feasible, is_feasible)
