@@ -38,6 +38,7 @@ def floats(problem: Problem, starts: Ints, latest: Ints, has_begun: NDArray[np.b
     late = network.latest_starts(np.minimum(network.starts_to_finish_by(due), latest))
 
     free = network.starts_to_finish_by(np.full(problem.size, end))
+    free = np.minimum(free, problem.latest_starts)
     np.minimum.at(free, network.before, network.last_starts_before(starts[network.after]))
     return Floats(
         _own_periods(problem, starts, late), np.maximum(_own_periods(problem, starts, free), 0)
