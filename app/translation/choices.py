@@ -137,7 +137,7 @@ class OpenChoices:
         selection = {}
         for index, own in self.ways.items():
             activity = self._project.activities[index]
-            mode, assigned = picks.get(activity.id, Pick())
+            mode, assigned, _ = picks.get(activity.id, Pick())
             mode = mode or (own[0].id if activity.modes else None)
             if (choice := self._choice(index, Pick(mode, assigned))) is None or choice.mode < 0:
                 return None
