@@ -105,7 +105,10 @@ def uncertainty(plan: Plan, options: Options) -> Uncertainty:
             limit[first] = planned[first]
             limit[index] = planned[index] + rest * share
     of_modes = {
-        index: [_range(each, spread) for each in own] for index, own in plan.choices.ways.items()
+        index: [(low[index], high[index])]
+        if index in plan.begun
+        else [_range(each, spread) for each in own]
+        for index, own in plan.choices.ways.items()
     }
     correlation, choices = options.correlation or 0, plan.problem.choices
     return Uncertainty(low, high, done, correlation, of_modes, choices, {}, _preference(plan))

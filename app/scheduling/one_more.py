@@ -5,8 +5,9 @@ from collections.abc import Collection
 from app.schemas.fields import exact, plain
 from app.schemas.project import MODE_FIELDS, Activity, Mode, Resource
 from app.schemas.request import SolveRequest
+from app.translation.handover import may_be_handed_over
 from app.translation.known_picks import known_picks
-from app.translation.picks import ways, with_picks
+from app.translation.picks import Pick, ways, with_picks
 
 _AS_ASKED = "as asked"
 """The id of an activity's own way of working, where the scenario gives it modes."""
@@ -17,8 +18,7 @@ def with_one_more(request: SolveRequest, index: int) -> SolveRequest:
 
     It is there whenever the resource has any capacity, so that a shutdown stays a shutdown.
     """
-    # The people that were assumed for begun work must not change with the new unit.
-    request = with_picks(request, known_picks(request, request.baseline)[0])
+    request = _with_known_picks(request)
     resources, old = list(request.resources), request.resources[index]
     if not old.leave:
         resources[index] = _with_one_unit(old, on_top=True)
@@ -41,6 +41,19 @@ def with_one_more(request: SolveRequest, index: int) -> SolveRequest:
     ]
     changes = {"resources": [*resources, new], "activities": activities, "baseline": baseline}
     return request.model_copy(update=changes)
+
+
+def _with_known_picks(request: SolveRequest) -> SolveRequest:
+    """Make pinned work name its people, and keep those that were assumed for begun work.
+
+    Work that may be handed over keeps its skills, so that the new unit can take its rest.
+    """
+    picked = with_picks(request, known_picks(request, request.baseline)[0])
+    activities = [
+        own.model_copy(update=Pick.of(known)._asdict()) if may_be_handed_over(known) else known
+        for own, known in zip(request.activities, picked.activities, strict=True)
+    ]
+    return request.model_copy(update={"activities": activities})
 
 
 def _with_one_unit(resource: Resource, *, on_top: bool) -> Resource:

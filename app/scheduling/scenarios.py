@@ -134,5 +134,11 @@ class _Side:
         selection = self.plan.choices.selection(of.choices.picks(schedule.selection))
         if selection is None:
             return None
+        # A pick names people even for a rest of no length, which has no team.
+        without_team = {index for index, own in schedule.selection.items() if not own.team}
+        selection = {
+            index: own._replace(team=()) if index in without_team else own
+            for index, own in selection.items()
+        }
         draft = Draft(schedule.starts, selection)
         return draft if facade.is_schedule(self.plan.problem, draft) else None

@@ -3,8 +3,12 @@
 import pytest
 
 from app.formats.export import WRITERS
+from app.limits import Limits
+from app.results.risk import uncertainty
 from app.revisions.handovers import carry_on_handovers
 from app.revisions.merging import Revised
+from app.scheduling.solving import prepared
+from app.validation.reading import read_request
 from tests.app.formats.planner.support import read, solve
 from tests.support.projects import solved
 from tests.support.requests import METHODS, evaluated, faults, listed
@@ -98,3 +102,19 @@ def test_only_begun_work_with_skills_has_people_who_began_it():
         "/activities/0/assigned_before": 'Activity "weld": "assigned_before" is for begun work '
         'that needs "skills".',
     }
+
+
+def test_in_a_risk_run_a_rest_goes_to_whoever_will_not_run_into_leave():
+    """Either could do the rest by the 8th, but only Ben is there if it takes longer."""
+    for handover, p95 in [(True, "2027-03-09"), (False, "2027-03-22")]:
+        plan = workshop([{"from": "2027-03-09", "to": "2027-03-19"}], handover=handover)
+        result = solved(plan | {"options": {"simulations": 200, "spread": 0.3}})
+
+        assert told(result) == ("2027-03-08", ADA, None)
+        assert result["risk"]["p95_at"] == p95
+
+
+def test_the_search_for_the_best_chance_varies_only_the_rest():
+    request = read_request(workshop() | {"options": {"simulations": 1, "spread": 1}}, Limits())
+
+    assert uncertainty(prepared(request), request.options).of_modes == {0: [(1.5, 6)]}
