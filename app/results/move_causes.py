@@ -65,7 +65,10 @@ class _Causes:
         for part, index in zip(parts.tolist(), plan.parts.owner[parts].tolist(), strict=True):
             is_shifted = self._starts[part] != self._before[part]
             if index in plan.begun:
-                yield part, Reason("actual_start" if is_shifted else "choice")
+                changed: MovedFor = (
+                    "handover" if plan.project.activities[index].assigned_before else "choice"
+                )
+                yield part, Reason("actual_start" if is_shifted else changed)
             elif part in fixed and is_shifted:
                 yield part, Reason("fixed_start")
             elif index in self._picks.barred:

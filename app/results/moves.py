@@ -19,6 +19,7 @@ _FORMS: dict[MovedFor, tuple[str, ...]] = {
         "It can no longer have {resource} as in the baseline.",
         "It can no longer have the mode or the people of the baseline.",
     ),
+    "handover": ("Its rest was handed over.",),
     "release": ("Its release is after its baseline start.",),
     "status_time": ("It had not begun by the status time.",),
     "link": ("It has to wait for {activity}.",),

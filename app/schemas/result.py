@@ -98,6 +98,7 @@ class MilestoneResult(Echo):
 MovedFor = Literal[
     "actual_start", "fixed_start", "choice", "release", "status_time", "link", "leave", "calendar",
     "availability", "resource", "budget", "successor", "milestone", "end", "as_late_as_possible",
+    "handover",
 ]  # fmt: skip
 
 
@@ -119,7 +120,8 @@ class Move(Reply):
     cause: MovedFor | None = if_present()
     """If it is known: what rules out its start, mode or people of the baseline, with all other work
     where it is now. `link` is one from a predecessor. `availability` is a lower capacity. `choice`:
-    that mode or team is no longer allowed. `milestone`, `end`: it is earlier, and critical."""
+    that mode or team is no longer allowed. `milestone`, `end`: it is earlier, and critical.
+    `handover`: the rest of begun work went to other people."""
     activity: str | None = if_present()
     """For `link` and `successor`: the other end. For `resource`: one that has the resource then."""
     resource: str | None = if_present()

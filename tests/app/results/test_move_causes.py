@@ -13,6 +13,8 @@ def obstacles(reference, schedule, name):
     activity, now, then = reference.activities[name], schedule[name], reference.baseline[name]
     if name in reference.begun:
         yield "actual_start", None, None
+        if activity.get("handover"):
+            yield "handover", None, None
         return
     if name in reference.fixed and then.start != reference.fixed[name]:
         yield "fixed_start", None, None
