@@ -7,7 +7,7 @@ from typing import Self
 
 from app.cli import tables
 from app.cli.tables import harmless, text
-from app.report import delays, quality, shifts, summary, threats
+from app.report import choices, delays, quality, shifts, summary, threats
 from app.report.solved import Solved, features_f
 from app.report.wording import count, joined
 from app.schemas.request import SolveRequest
@@ -112,7 +112,7 @@ def _summary(solved: Solved) -> Iterator[str]:
     yield from (f"  {text(each)}" for each in summary.reasons(solved))
     yield f"At risk: {threats.verdict(solved)}."
     yield from (f"  {text(each)}" for each in (*threats.threats(solved), *threats.advice(solved)))
-    yield from map(text, shifts.of_the_activities(solved))
+    yield from map(text, (*shifts.of_the_activities(solved), *choices.handovers(solved)))
 
 
 def _warnings(listed: list[str]) -> list[str]:

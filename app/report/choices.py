@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from app.report.outline import Fold
 from app.report.solved import Solved
-from app.report.wording import Name, Sentence, joined, label, number, say, shortened
+from app.report.wording import Name, Sentence, count, joined, label, number, say, shortened
 from app.schemas.explanations import ResourceUse
 from app.schemas.fields import plain
 from app.schemas.result import ScheduledActivity
@@ -58,10 +58,31 @@ def people(solved: Solved, ids: Iterable[str]) -> Sentence:
 
 
 def pick(solved: Solved, activity: ScheduledActivity) -> Sentence:
-    """As "Ada and Ben (By the small crane)"."""
+    """As "Ada and Ben (By the small crane)", or "Ben, taking over from Ada"."""
     who = people(solved, Pick.of(activity).people())
+    if left := relieved(activity):
+        who = say("{}, taking over from {}", who, people(solved, left))
     how = mode(solved, activity)
     return say("{} ({})" if who and how else "{}{}", who, how)
+
+
+def relieved(activity: ScheduledActivity) -> list[str]:
+    """The people who began it, and have handed it over."""
+    before = Counter(Pick(None, activity.assigned_before).people())
+    return list((before - Counter(Pick.of(activity).people())).elements())
+
+
+def handovers(solved: Solved) -> Iterator[Sentence]:
+    """One sentence on the unfinished work that other people began."""
+    pairs = zip(solved.request.activities, solved.result.activities, strict=True)
+    found = [got for asked, got in pairs if asked.actual_finish is None and relieved(got)]
+    if not found:
+        return
+    sentence = say("The rest of {} is done by {}.", label(found[0]), pick(solved, found[0]))
+    if more := len(found[1:]):
+        verb = "is" if more == 1 else "are"
+        sentence += say(" {} {} handed over too.", count(more, "more activity"), verb)
+    yield sentence
 
 
 def by_person(solved: Solved) -> list[Fold]:
@@ -70,6 +91,8 @@ def by_person(solved: Solved) -> list[Fold]:
     for index in sorted(range(len(activities)), key=lambda index: activities[index].start):
         for name, units in solved.plan.project.activities[index].demands.items():
             work[name] += [index] * bool(units)
+        for name in relieved(activities[index]):
+            work[name] += [index] * (index not in work[name][-1:])
     staff = [each.id for each in solved.request.resources if each.skills and work[each.id]]
     is_open = sum(len(work[name]) for name in staff) <= _MOST_ROWS_UNFOLDED
     return [Fold(solved.resource_label(name), [*work[name]], is_open=is_open) for name in staff]

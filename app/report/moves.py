@@ -15,6 +15,7 @@ def explanation(solved: Solved, moved: Moved) -> Sentence:
     sentence = reason(solved, move)
     if move.baseline_mode or move.baseline_assigned:
         changes = {"mode": move.baseline_mode, "assigned": move.baseline_assigned}
+        activity = activity.model_copy(update={"assigned_before": None})
         now = activity.model_copy(update={name: None for name, was in changes.items() if not was})
         then = activity.model_copy(update=changes)
         form = " " * bool(sentence) + "Was: {}. Now: {}."

@@ -127,3 +127,35 @@ def test_a_chain_can_begin_at_a_start_that_is_kept(options, summary, step):
 
     assert f"a, which {summary} its baseline start at period 3" in first_screen(solved)
     assert f"a 3 5 ({step} its baseline start)" in section(solved, "chains")
+
+
+def test_handed_over_work_names_who_began_it_and_who_goes_on():
+    welder = {"capacity": 1, "skills": ["welding"]}
+    begun = {"actual_start": 0, "remaining": 3, "handover": True, "assigned": {"welding": ["r1"]}}
+    solved = solve(
+        {
+            "status_time": 3,
+            "resources": [
+                {"id": "r1", "name": "Ada", "leave": [{"from": 3, "to": 15}], **welder},
+                {"id": "r2", "name": "Ben", **welder},
+            ],
+            "activities": [task("weld", 6, skills={"welding": 1}, **begun)],
+            "baseline": [{"id": "weld", "start": 0, "assigned": begun["assigned"]}],
+        }
+    )
+    people = section(solved, "people")
+
+    assert "The rest of weld is done by Ben, taking over from Ada." in first_screen(solved)
+    assert 'The rest of "weld" is done by "Ben", taking over from "Ada".' in terminal(solved)
+    assert "welding: Ben, taking over from Ada" in section(solved, "choices")
+    assert "Its rest was handed over. Was: Ada. Now: Ben." in section(solved, "moved")
+    assert "Ada (1) 0 6 weld" in people
+    assert "Ben (1) 0 6 weld" in people
+
+
+def test_rests_that_take_turns_are_on_the_first_screen():
+    rests = [task(name, 6, "eva", actual_start=0, remaining=3) for name in "ab"]
+    solved = solve({"status_time": 3, "resources": one_of_each("eva"), "activities": rests})
+
+    assert 'so what is left of "a" and "b" is done in turn.' in first_screen(solved)
+    assert "Resource limits add 3 periods to the end" in first_screen(solved)
