@@ -11,14 +11,13 @@ from app.faults import BadInputError
 from app.results.breakdown import Findings, breakdown, figures
 from app.results.conflicts import conflicts, missed_fixed_starts
 from app.results.critical_chains import criticality
-from app.results.levelling_cost import worth_one_more
 from app.results.misses import missed_deadlines
 from app.results.moves import moves
 from app.results.notices import notice
 from app.results.part_units import unused_part_units
 from app.results.risk import risks, uncertainty
 from app.results.warnings import about_the_options, passed_over_modes
-from app.scheduling.what_if import MAIN_SHARE, what_if
+from app.scheduling.what_if import MAIN_SHARE, resources_to_try, what_if
 from app.schemas.fields import plain
 from app.schemas.notice import Notice
 from app.schemas.request import Options, SolveRequest
@@ -83,7 +82,7 @@ def solve_request(
     gains, seconds, about_gains = None, solution.seconds, list[Notice]()
     if asked.what_if:
         until = began + asked.time_limit
-        resources = worth_one_more(plan, schedule.starts, critical.bottlenecks)
+        resources = resources_to_try(plan, schedule.starts, critical)
         solution, gains, about_gains = what_if(request, posed, solution, resources, until, cancel)
         seconds = time.perf_counter() - began
     if solution.schedule is not schedule:

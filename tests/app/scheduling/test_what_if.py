@@ -78,6 +78,13 @@ def test_the_extra_person_does_not_have_the_first_ones_leave(need, method):
     assert (answer["resource"], answer["gain"], answer["makespan"]) == ("ann", 20, 10)
 
 
+def test_somebody_whose_leave_alone_delays_the_work_is_tried():
+    plan = a_tester_on_leave({"skills": {"test": 1}})
+    plan["precedences"] = [{"predecessor": a, "successor": b} for a, b in ("ab", "bc")]
+
+    assert gains(plan) == {"ann": 15}
+
+
 def test_the_extra_unit_is_shut_down_with_the_others():
     shutdown = [{"from": 5, "to": 8, "capacity": 0}]
 
@@ -121,7 +128,7 @@ def test_the_result_describes_the_better_schedule_that_the_further_search_finds(
 @pytest.mark.parametrize("size", [8, 30])
 def test_an_idle_resource_gains_nothing(size, monkeypatch):
     """It is no bottleneck, so it has to be put forward. Short searches leave much to improve."""
-    monkeypatch.setattr("app.scheduling.solving.worth_one_more", lambda *_: [0])
+    monkeypatch.setattr("app.scheduling.solving.resources_to_try", lambda *_: [0])
     for number, plan in enumerate(random_plans(range(6), size, without=AMBIGUOUS)):
         leave = [{"from": 1, "to": 3}] * (number % 2)
         plan["resources"].insert(0, {"id": "idle", "capacity": 1, "leave": leave})

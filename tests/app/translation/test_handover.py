@@ -104,6 +104,14 @@ def test_only_begun_work_with_skills_has_people_who_began_it():
     }
 
 
+def test_the_extra_person_of_a_what_if_can_take_over_a_rest():
+    plan = workshop() | {"options": {"what_if": True}}
+    del plan["resources"][0]
+    [answer] = solved(plan)["what_if"]
+
+    assert (answer["resource"], answer["makespan_gain"]) == ("ada", 12)
+
+
 def test_in_a_risk_run_a_rest_goes_to_whoever_will_not_run_into_leave():
     """Either could do the rest by the 8th, but only Ben is there if it takes longer."""
     for handover, p95 in [(True, "2027-03-09"), (False, "2027-03-22")]:
