@@ -48,7 +48,7 @@ def _working_time(plan: Plan, resource: int, times: Ints) -> Ints:
     own = plan.working.of_resource(resource)
     candidates = [OWN if own is None else own]
     if len(users := demands[demands[:, 1] == resource, 0]):
-        candidates.append(calendars.covering(users))
+        candidates.append(calendars.covering(users, int(times[-1])))
     return max(
         (calendars.work_before(each, times) for each in set(candidates)),
         key=lambda work: int(work[-1]),

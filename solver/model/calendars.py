@@ -192,11 +192,15 @@ class Calendars:
             spans=self._tables, calendars=self._of_activities, counting=self._counting_rows
         )
 
-    def covering(self, activities: Ints) -> int:
-        """Find a calendar that works whenever any of these activities does, and seldom else."""
+    def covering(self, activities: Ints, until: int | None = None) -> int:
+        """Find a calendar that works whenever any of these activities does, and seldom else.
+
+        Calendars are compared by their work before `until`, or else over the whole extent.
+        """
+        until = self.extent if until is None else until
         kinds = [self.kinds[each] for each in np.unique(self.kind[activities])]
         if common := set(kinds[0]).intersection(*kinds):
-            return int(min(common, key=lambda each: int(self.work_before(each, self.extent))))
+            return int(min(common, key=lambda each: int(self.work_before(each, until))))
         return self.counting if all(map(self.lies_in_counting, kinds)) else ALWAYS
 
     def lies_in_counting(self, kind: tuple[int, ...]) -> bool:
