@@ -9,7 +9,7 @@ from app.schemas.fields import Time
 from app.schemas.project import Start
 from app.translation.parts import Parts
 from app.translation.working_time import OWN, next_periods
-from solver.facade import ALWAYS, NEVER, Ints, Problem, ints
+from solver.facade import ALWAYS, NEVER, Calendars, Ints, Problem, ints
 
 
 def given_starts(
@@ -23,9 +23,10 @@ def given_starts(
     """For every part. That of an activity which is not listed is far in the past.
 
     A date or a period number can stand for several times. Then the one counts that the part's links
-    and its release lead to. Failing that, an activity of no duration is at the end of its day, as
-    results write it, unless it is a start milestone or a successor needs it earlier. Spanning work,
-    and a rest that has no `resume`, start as early as they can.
+    and its release lead to, or else its start in the problem's baseline. Failing that, an activity
+    of no duration is at the end of its day, as results write it, unless it is a start milestone or
+    a successor needs it earlier. Spanning work, and a rest that has no `resume`, start as early as
+    they can.
     """
     times = _by_part(listed, index, parts)
     timeline.learn(times.values())
@@ -36,6 +37,7 @@ def given_starts(
         _round_to_working_time(start, known, problem, timeline)
 
     fixed = dict(zip(*problem.fixed.T.tolist(), strict=True))
+    baseline = dict(zip(*problem.baseline.T.tolist(), strict=True))
     mornings, not_before = _Mornings(problem, timeline, start_milestones), dict[int, int]()
     late, not_after = set(problem.late.tolist()), dict[int, int]()
     for part in problem.order.tolist():
@@ -55,11 +57,18 @@ def given_starts(
             start[part] = earliest
         elif start[part] != earliest or part in late:
             first, last = sorted([int(start[part]), timeline.period(time, up=True, whole_day=True)])
-            is_shown = first <= earliest <= last
-            if timeline.merged:
-                is_shown = is_shown or mornings.may_show(part, earliest, time)
+            is_shown = first <= earliest <= last or mornings.may_show(part, earliest, time)
             if is_shown and (timeline.merged or part in fixed or part in late):
                 start[part] = earliest
+            elif part in late and part in start_milestones:
+                start[part] = max(mornings.evening_before(part, first), min(earliest, first))
+            elif (
+                timeline.merged
+                and part not in late
+                and (kept := baseline.get(part, -1)) > earliest
+                and (first <= kept <= last or mornings.may_show(part, kept, time))
+            ):
+                start[part] = kept
             elif part not in start_milestones:
                 start[part] = (
                     first if part in late else _default(part, time, first, last, problem, timeline)
@@ -116,9 +125,13 @@ def next_openings(problem: Problem, instants: Ints, times: Ints) -> Ints:
     """When each one's next working period begins. Without a calendar it goes by the project's."""
     if (calendars := problem.calendars) is None:
         return times
+    return next_periods(_usual(calendars, instants), np.arange(len(instants)), times)
+
+
+def _usual(calendars: Calendars, instants: Ints) -> Calendars:
+    """A row for each, which has the project's calendar if the instant has none."""
     own = [calendars.followed[each] for each in instants.tolist()]
-    usual = calendars.followed_by([(OWN,) if each == (ALWAYS,) else each for each in own])
-    return next_periods(usual, np.arange(len(instants)), times)
+    return calendars.followed_by([(OWN,) if each == (ALWAYS,) else each for each in own])
 
 
 class _Mornings:
@@ -131,7 +144,7 @@ class _Mornings:
     def may_show(self, part: int, start: int, time: Time) -> bool:
         """Asked in the order of the links, since an instant takes those that follow it along."""
         problem, network = self._problem, self._problem.network
-        if problem.durations[part] or isinstance(time, int):
+        if problem.durations[part] or isinstance(time, int) or not self._timeline.merged:
             return False
         before = network.before[network.links_into(part)].tolist()
         if part not in self._marked and self._shown.keys().isdisjoint(before):
@@ -142,6 +155,14 @@ class _Mornings:
             return False
         self._shown[part] = latest
         return True
+
+    def evening_before(self, part: int, start: int) -> int:
+        """The first time that a start milestone can have if it is shown at this start."""
+        if (calendars := self._problem.calendars) is None or not self._timeline.merged:
+            return start
+        evening = _usual(calendars, ints([part])).advance([0], [start], [-1]) + 1
+        allowed = self._problem.network.first_starts(evening.clip(0), ints([part]))
+        return min(int(allowed[0]), start)
 
 
 def _round_to_working_time(

@@ -11,7 +11,7 @@ from app.translation.given_starts import given_starts
 from app.translation.plan import Plan
 from tests.app.formats.planner.support import by_id, read, solve
 from tests.support.projects import solved
-from tests.support.requests import dates_of, evaluated, faults, starts_of
+from tests.support.requests import dates_of, evaluated, faults, listed, starts_of
 
 FRIDAY, SATURDAY, MONDAY, TUESDAY = (f"2027-03-{day:02}" for day in (5, 6, 8, 9))
 IN_HOURS = {"unit": "hour", "hours": ["08:00-16:00"]}
@@ -66,18 +66,42 @@ def test_any_other_instant_happens_as_the_work_before_it_ends():
 @pytest.mark.parametrize("plan", [plan for plan, _ in CASES])
 def test_its_result_serves_as_a_schedule_and_as_a_baseline(plan, field):
     result = solved(plan)
-    listed = [{"id": each["id"], "start": each[field]} for each in result["activities"]]
-    checked = evaluated(plan, listed)
+    given = [{"id": each["id"], "start": each[field]} for each in result["activities"]]
+    checked = evaluated(plan, given)
 
     assert (checked["violations"], dates_of(checked)) == ([], dates_of(result))
-    assert solved(plan | {"baseline": listed})["moved"] == []
+    assert solved(plan | {"baseline": given})["moved"] == []
+
+
+@pytest.mark.parametrize("unit", ["day", "hour"])
+@pytest.mark.parametrize(
+    ("go", "more"),
+    [
+        (
+            {"as_late_as_possible": True},
+            {"precedences": [{"predecessor": "go", "successor": "dig", "type": "FF"}]},
+        ),
+        ({}, {"baseline": [{"id": "go", "start": SATURDAY}], "options": {"move_cost": 10}}),
+    ],
+)
+def test_an_evaluation_finds_its_time_where_no_link_leads_to_it(unit, go, more):
+    """It happens before the weekend is over, and is shown on Monday morning."""
+    plan = handover(unit=unit, curing=True) | {"precedences": []} | more
+    plan["activities"][1] |= go
+    plan["milestones"] = [{"id": "ready", "deadline": "2027-03-07", "activities": ["go", "dig"]}]
+    result = solved(plan)
+    checked = evaluated(plan, listed(result))
+
+    assert dates_of(result)["go"][0].startswith(MONDAY)
+    assert (checked["violations"], checked["F"]) == ([], result["F"])
+    assert checked["activities"] == result["activities"]
 
 
 def test_a_later_day_that_is_given_for_it_means_the_morning():
     plan = Plan(solve(handover())[0], "given")
     days = {"dig": "2027-03-01"} | dict.fromkeys(("go", "sign", "build"), TUESDAY)
-    listed = [Start.model_construct(id=name, start=read_date(day)) for name, day in days.items()]
-    starts = given_starts(listed, plan.index, plan.parts, plan.problem, plan.timeline, {1})
+    given = [Start.model_construct(id=name, start=read_date(day)) for name, day in days.items()]
+    starts = given_starts(given, plan.index, plan.parts, plan.problem, plan.timeline, {1})
 
     assert starts.tolist() == [0, 6, 6, 6]
 
