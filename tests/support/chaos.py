@@ -16,6 +16,7 @@ from tests.support.checking import assert_valid
 from tests.support.processes import eventually
 from tests.support.projects import crowded
 from tests.support.receiver import HANG_UP, Receiver
+from tests.support.requests import listed
 
 
 @dataclass
@@ -68,6 +69,9 @@ def _run(fleet, postgres, receiver, requests, rounds, rng):
         eventually(lambda table=table: not fleet.query(f"SELECT 1 FROM {table}"), 300)
     for solve_id, request, _ in made:
         solve = apis[0].client.get(f"/solves/{solve_id}").json()
+        if solve.get("parent"):
+            parent = apis[0].client.get(f"/solves/{solve['parent']}").json()
+            request["baseline"] = listed(parent["result"])
         assert (solve["status"], solve["callback"]["status"]) == ("succeeded", "delivered"), solve
         assert_valid(request, solve["result"])
         assert {"id": solve_id, "status": "succeeded"} in receiver.taken()
