@@ -465,7 +465,7 @@ def handovers(draft, rng):
     """Some begun work with skills may change hands, and some has."""
     for activity in (each for each in draft.activities if {"actual_start", "assigned"} <= {*each}):
         activity["handover"] = rng.random() < 0.8
-        if "remaining" in activity and rng.random() < 0.3:
+        if "remaining" in activity and rng.random() < 0.5:
             other = draft.pick({key: own for key, own in activity.items() if key != "assigned"})
             activity["assigned_before"], activity["assigned"] = (
                 activity["assigned"],
@@ -592,8 +592,8 @@ def baseline(draft, rng):
         item |= draft.pick(activity)
         if "actual_start" in activity and rng.random() < 0.7:
             item["start"] = activity["actual_start"]
-            item |= {"resume": activity["resume"]} if "resume" in activity else {}
-            for name in ("mode", "assigned") if rng.random() < 0.5 else ():
+            item |= {key: activity[key] for key in ("resume", "assigned_before") if key in activity}
+            for name in ("mode", "assigned", "assigned_before") if rng.random() < 0.5 else ():
                 activity.pop(name, None)
         draft.plan["baseline"].append(item)
 

@@ -45,7 +45,12 @@ def used(value):
 
 
 def test_every_field_of_the_request_is_in_some_random_plans():
-    requests = (read_request(random_plan(seed), Limits()) for seed in range(100))
+    plans = [random_plan(seed) for seed in range(80)]
+    plans += [
+        random_plan(seed, 30, having=FEATURES.keys() - {"replanning", "dead_ends"})
+        for seed in range(10)
+    ]
+    requests = (read_request(each, Limits()) for each in plans)
     found = {path for request in requests for path in used(request)}
 
     assert set(declared(SolveRequest)) - found == NEVER_GENERATED.keys()
