@@ -23,7 +23,7 @@ from solver.explain.uncertainty import Uncertainty
 from solver.kernels.shifting import shifted_left, shifted_right
 from solver.methods import Task, in_one_pass, may_overrun, run_method
 from solver.model.calendars import Calendars
-from solver.model.modes import Choices, Mode
+from solver.model.modes import Candidate, Choice, Choices, Mode
 from solver.model.problem import Milestone, Problem
 from solver.options import Method, Options
 from solver.paper.insertion import by_insertion, by_priority
@@ -58,8 +58,8 @@ def warm_up_for(problem: Problem, options: Options) -> set[str]:
     return unready
 
 
-def warm_up_runs() -> None:
-    _run(["runs"])
+def warm_up_runs(choices: Choices | None) -> None:
+    _run(_steps_of_runs(choices))
 
 
 def warm_up_all() -> None:
@@ -76,7 +76,7 @@ def warm_up_in_stages() -> None:
         _background.clear()
         warm_up_all()
     else:
-        _run([each for each in STEPS if each not in _SPECIALISTS | {"on_time"}])
+        _run([each for each in STEPS if each not in _SPECIALISTS | {"on_time", "substitutes"}])
         _background.append(start_in_the_background(__name__, list(STEPS)))
 
 
@@ -99,7 +99,12 @@ def _steps_for(problem: Problem, options: Options) -> Iterator[str]:
     if (searches and breaks_ties) or len(problem.frozen) or len(problem.yielding):
         yield "replanning"
     if options.objective == "on_time":
-        yield from ["runs", "on_time"]
+        yield from [*_steps_of_runs(problem.choices), "on_time"]
+
+
+def _steps_of_runs(choices: Choices | None) -> list[str]:
+    modes = (mode for own in (choices.modes.values() if choices else ()) for mode in own)
+    return ["substitutes", "runs"] if any(mode.headcounts for mode in modes) else ["runs"]
 
 
 def _example(*, with_choices: bool = False) -> Problem:
@@ -144,6 +149,18 @@ def _runs() -> None:
     simulate(Problem([1]), zeros(1), Uncertainty(np.zeros(1), np.ones(1), zeros(1)), 1)
 
 
+def _substitutes() -> None:
+    mode = Mode(1, headcounts=(1,), candidates=(Candidate(0, 1), Candidate(1, 1)))
+    ranges = Uncertainty(
+        np.zeros(1),
+        np.ones(1),
+        zeros(1),
+        choices=Choices({0: [mode]}),
+        selection={0: Choice(0, (0,))},
+    )
+    simulate(Problem([1], capacities=[1, 1], demands=[(0, 0, 1)]), zeros(1), ranges, 1)
+
+
 def _on_time() -> None:
     problem = Problem([1, 2], capacities=[1], demands=[(0, 0, 1), (1, 0, 1)])
     options = Options(time_limit=math.inf, max_schedules=5000)
@@ -158,12 +175,13 @@ _SPECIALISTS = {each.name for each in METHODS if each.role == "specialist"}
 STEPS: dict[str, Callable[[], object]] = {
     "choosing": partial(_GENERAL["evolution"], with_choices=True),
     "evolution": _GENERAL["evolution"],
-    "runs": _runs,
+    "substitutes": _substitutes,
     "insertion": _insertion,
     "decoding": _decoding,
     "one_pass": lambda: in_one_pass(_example(with_choices=True)),
     **_GENERAL,
     **_OTHERS,
+    "runs": _runs,
     "on_time": _on_time,
 }
 """The longest come first."""

@@ -38,7 +38,7 @@ def risks(
     """The plan has the schedule's modes and teams, which were picked among `choices`."""
     if not options.runs:
         return Risks()
-    warm_up_runs()
+    warm_up_runs(choices)
     until = time.perf_counter() + max(options.time_limit, _LEAST_SECONDS)
     while True:
         if choices and (calendars := plan.problem.calendars):

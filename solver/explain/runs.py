@@ -12,7 +12,7 @@ import numpy as np
 
 from solver.compiled import intrinsics
 from solver.compiled.arrays import Ints, Rows, ints, rows, zeros
-from solver.compiled.jit import kernel
+from solver.compiled.jit import inline, kernel
 from solver.explain.critical_in_runs import Tally, count_critical, new_tally
 from solver.explain.substitutes import Staffing, decode_with_substitutes, new_staffing
 from solver.explain.teams import TeamLayout, Teams, has_substitutes, no_teams
@@ -126,9 +126,12 @@ class Runs:
     ) -> Ints:
         found = zeros(len(policy.orders), len(durations), len(self._members.first) - 1)
         self._decoder.release[:] = policy.release
-        staffing = staffing._replace(is_kept=policy.is_kept)
-        model = self._decoder, staffing, self._links, self._members, tally
-        _run(*model, policy.orders, policy.starts, durations, self._start, found)
+        model, each_run = (self._links, self._members, tally), (durations, self._start, found)
+        if len(staffing.teams.holds):
+            staffing = staffing._replace(is_kept=policy.is_kept)
+            _run_with_substitutes(self._decoder, staffing, *model, policy, *each_run)
+        else:
+            _run(self._decoder, staffing.row, *model, policy.orders, *each_run)
         return found
 
     def new_tally(self) -> Tally:
@@ -184,32 +187,52 @@ def _in_parts(calendars: Calendars, horizon: int) -> Calendars:
 @kernel
 def _run(
     decoder: Decoder,
-    staffing: Staffing,
+    row: Ints,
     links: Links,
     members: Rows,
     tally: Tally,
     orders: Ints,
-    planned_starts: Ints,
     durations: Ints,
     start: Ints,
     completions: Ints,
 ) -> None:
     """Decode each list with each row of durations. `links` must be in the decoder's order."""
-    duration = decoder.profile.duration[: len(start)]
     for run in range(len(durations)):
-        intrinsics.copy(durations[run], duration)
-        for link, lag in enumerate(links.lag):
-            offset = lag + links.from_finish[link] * duration[links.before[link]]
-            offset -= links.to_finish[link] * duration[links.after[link]]
-            decoder.predecessors.value[link] = offset
+        _set_durations(decoder, links, durations[run])
         for place in range(len(orders)):
-            if len(staffing.teams.holds):
-                planned = planned_starts[place]
-                decode_with_substitutes(decoder, staffing, orders[place], planned, start)
-            else:
-                decode_serial(decoder, orders[place], start)
+            decode_serial(decoder, orders[place], start)
             complete(members, start, decoder.length, completions[place, run])
             if len(tally.counts):
-                count_critical(
-                    tally, decoder, members, staffing.row, start, completions[place, run]
-                )
+                count_critical(tally, decoder, members, row, start, completions[place, run])
+
+
+@kernel
+def _run_with_substitutes(
+    decoder: Decoder,
+    staffing: Staffing,
+    links: Links,
+    members: Rows,
+    tally: Tally,
+    policy: Policy,
+    durations: Ints,
+    start: Ints,
+    completions: Ints,
+) -> None:
+    """Do as `_run`. It takes long to compile, which plans without skills are spared."""
+    for run in range(len(durations)):
+        _set_durations(decoder, links, durations[run])
+        for place, order in enumerate(policy.orders):
+            found = completions[place, run]
+            decode_with_substitutes(decoder, staffing, order, policy.starts[place], start)
+            complete(members, start, decoder.length, found)
+            if len(tally.counts):
+                count_critical(tally, decoder, members, staffing.row, start, found)
+
+
+@inline
+def _set_durations(decoder: Decoder, links: Links, duration: Ints) -> None:
+    intrinsics.copy(duration, decoder.profile.duration[: len(duration)])
+    for link, lag in enumerate(links.lag):
+        offset = lag + links.from_finish[link] * duration[links.before[link]]
+        offset -= links.to_finish[link] * duration[links.after[link]]
+        decoder.predecessors.value[link] = offset
