@@ -53,11 +53,12 @@ def given_starts(
         ready = network.ready_times(start[network.before[own_links]], own_links)
         released = network.first_starts(problem.releases[[part]], ints([part]))
         earliest = int(np.max(ready, initial=fixed.get(part, released[0])))
+        is_morning = time is not None and mornings.may_show(part, earliest, time)
         if time is None:
             start[part] = earliest
         elif start[part] != earliest or part in late:
             first, last = sorted([int(start[part]), timeline.period(time, up=True, whole_day=True)])
-            is_shown = first <= earliest <= last or mornings.may_show(part, earliest, time)
+            is_shown = first <= earliest <= last or is_morning
             if is_shown and (timeline.merged or part in fixed or part in late):
                 start[part] = earliest
             elif part in late and part in start_milestones:

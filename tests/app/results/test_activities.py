@@ -97,6 +97,16 @@ def test_an_evaluation_finds_its_time_where_no_link_leads_to_it(unit, go, more):
     assert checked["activities"] == result["activities"]
 
 
+def test_an_instant_that_it_takes_along_is_read_back_at_its_own_time():
+    """The work after it begins at midnight, and the next instant is shown at eight."""
+    plan = handover(unit="hour", curing=True)
+    plan["activities"] = [each for each in plan["activities"] if each["duration"] <= 1]
+    plan["precedences"] = [{"predecessor": "go", "successor": each} for each in ("sign", "cure")]
+    result = solved(plan)
+
+    assert evaluated(plan, listed(result))["activities"] == result["activities"]
+
+
 def test_a_later_day_that_is_given_for_it_means_the_morning():
     plan = Plan(solve(handover())[0], "given")
     days = {"dig": "2027-03-01"} | dict.fromkeys(("go", "sign", "build"), TUESDAY)
