@@ -132,7 +132,7 @@ def decode(
             target, ready = decoder.target[activity], decoder.release[activity]
             if is_reserving and (hold[activity] != RESERVED or target < ready):
                 continue
-            ready = ready if is_reserving else max(ready, _ready_to_start(decoder, activity))
+            ready = ready if is_reserving else max(ready, ready_to_start(decoder, activity))
             if hold[activity] == _BOOKED and _stays(decoder, activity, choice, ready):
                 continue
             if _has_no_choice(decoder, activity, choice):
@@ -143,15 +143,15 @@ def decode(
             at_target = Window(target, target, not is_reserving)
             while True:  # twice at most, from one place so that it is compiled once
                 window = at_target if tries_target else Window(ready, NEVER, True)
-                begin, end = _choose(decoder, activity, choice, window, thrift)
+                begin, end = choose(decoder, activity, choice, window, thrift)
                 if begin <= window.latest or is_reserving:
                     break
                 tries_target = False
-            row = _row(decoder, choice[activity], choice[team_slots(tables, choice, activity)])
+            row = row_of(decoder, choice[activity], choice[team_slots(tables, choice, activity)])
             late = overrun(bookings, tables, row, end)
             if is_reserving and (begin > target or late):
                 continue
-            if _count_teams(decoder, activity, choice, 1):
+            if count_teams(decoder, activity, choice, 1):
                 occupy(bookings.profile, bookings.pauses, row, begin, end, 1)
                 hold[activity] = _BOOKED if is_reserving else hold[activity]
             else:
@@ -176,7 +176,7 @@ def _place_as_it_is(
 ) -> int:
     """Place an activity that has nothing to choose as early as it fits, and return its overrun."""
     bookings, row = decoder.bookings, unsigned(mode)
-    begin, end = first_stretch(bookings, row, max(ready, _ready_to_finish(decoder, activity, row)))
+    begin, end = first_stretch(bookings, row, max(ready, ready_to_finish(decoder, activity, row)))
     occupy(bookings.profile, bookings.pauses, row, begin, end, 1)
     decoder.ends[2 * activity], decoder.ends[2 * activity + 1] = begin, end
     start[activity], decoder.length[activity] = begin, end - begin
@@ -188,26 +188,28 @@ def keeps_links(decoder: FlexibleDecoder, choice: Ints) -> bool:
     """Check the links, after decoding an activity ahead of a predecessor with guessed `ends`."""
     holds = True
     for activity in range(len(decoder.length)):
-        row = _row(decoder, choice[activity], choice[team_slots(decoder.tables, choice, activity)])
-        ready = max(_ready_to_start(decoder, activity), _ready_to_finish(decoder, activity, row))
+        row = row_of(
+            decoder, choice[activity], choice[team_slots(decoder.tables, choice, activity)]
+        )
+        ready = max(ready_to_start(decoder, activity), ready_to_finish(decoder, activity, row))
         holds &= ready <= decoder.ends[2 * activity]
     return holds
 
 
 @inline
-def _row(decoder: FlexibleDecoder, mode: int, team: Ints) -> int:
+def row_of(decoder: FlexibleDecoder, mode: int, team: Ints) -> int:
     return join(decoder.bookings, decoder.tables, mode, team, ONE_UNIT) if len(team) else mode
 
 
 @inline
-def _ready_to_start(decoder: FlexibleDecoder, activity: int) -> int:
+def ready_to_start(decoder: FlexibleDecoder, activity: int) -> int:
     if has_pauses(decoder.bookings.pauses):
         return _ready_with_pauses(decoder.bookings.pauses.working, decoder.ends, activity, -1)
     return _latest_linked(decoder.links, decoder.ends, 2 * activity)
 
 
 @inline
-def _ready_to_finish(decoder: FlexibleDecoder, activity: int, row: int) -> int:
+def ready_to_finish(decoder: FlexibleDecoder, activity: int, row: int) -> int:
     """Return the first start that the links to the activity's finish allow."""
     if not len(entries(decoder.links, 2 * activity + 1)):
         return 0
@@ -240,17 +242,17 @@ def _ready_with_pauses(working: WorkingTime, ends: Ints, activity: int, row: int
 def _stays(decoder: FlexibleDecoder, activity: int, choice: Ints, ready: int) -> bool:
     """Tell whether the links let a reserved activity stay. If not, cancel its reservation."""
     decoder.hold[activity], target = RESERVED, decoder.target[activity]
-    row = _row(decoder, choice[activity], choice[team_slots(decoder.tables, choice, activity)])
-    if max(ready, _ready_to_finish(decoder, activity, row)) <= target:
+    row = row_of(decoder, choice[activity], choice[team_slots(decoder.tables, choice, activity)])
+    if max(ready, ready_to_finish(decoder, activity, row)) <= target:
         return True
     bookings, finish = decoder.bookings, target + decoder.length[activity]
     occupy(bookings.profile, bookings.pauses, row, target, finish, -1)
-    _count_teams(decoder, activity, choice, -1)
+    count_teams(decoder, activity, choice, -1)
     return False
 
 
 @inline
-def _count_teams(decoder: FlexibleDecoder, activity: int, choice: Ints, sign: int) -> bool:
+def count_teams(decoder: FlexibleDecoder, activity: int, choice: Ints, sign: int) -> bool:
     """Count the team's members in or out, and return whether the profile has room for the team."""
     tables, bookings, has_room = decoder.tables, decoder.bookings, True
     for member in choice[team_slots(tables, choice, activity)]:
@@ -261,7 +263,7 @@ def _count_teams(decoder: FlexibleDecoder, activity: int, choice: Ints, sign: in
 
 
 @inline
-def _choose(
+def choose(
     decoder: FlexibleDecoder, activity: int, choice: Ints, window: Window, thrift: float
 ) -> tuple[int, int]:
     """Choose the best mode and team allowed, trying its own first. Return start and finish."""
@@ -293,7 +295,7 @@ def _choose(
                 since = begin - decoder.lookback if best < TOO_LATE else 0
                 _pick_team(decoder, activity, mode, window, since, thrift)
 
-        row = _row(decoder, mode, team)
+        row = row_of(decoder, mode, team)
         start, finish = first_stretch(bookings, row, _ready(decoder, activity, row, window))
         is_late = start > window.latest or overrun(bookings, tables, row, finish) > 0
         cost += finish + is_late * TOO_LATE + thrift * duration * price_of(tables, team)
@@ -324,5 +326,5 @@ def _pick_team(
 @inline
 def _ready(decoder: FlexibleDecoder, activity: int, row: int, window: Window) -> int:
     if window.is_linked:
-        return max(window.earliest, _ready_to_finish(decoder, activity, row))
+        return max(window.earliest, ready_to_finish(decoder, activity, row))
     return window.earliest
