@@ -13,6 +13,7 @@ from solver import Options, Problem, solve
 from solver.bounds import prove_bounds
 from solver.exact.model import Model
 from solver.kernels.objective import weight_unit
+from solver.model.levels import Score
 
 
 @dataclass
@@ -84,6 +85,7 @@ def _model(problem: Problem) -> cp_model.CpModel:
 def _model_with_pauses(problem: Problem, horizon: int) -> cp_model.CpModel:
     horizon = min(horizon, max(each.deadline for each in problem.milestones))
     model = Model(problem, prove_bounds(problem), horizon, lambda: False)
-    model.cp.add(model.goals.lateness == 0)
-    model.cp.maximize(-int(weight_unit(problem)) * model.goals.cost)
+    lateness, cost = (model.goal(Score._fields.index(each)) for each in ("lateness", "cost"))
+    model.cp.add(lateness == 0)
+    model.cp.maximize(-int(weight_unit(problem)) * cost)
     return model.cp

@@ -14,10 +14,11 @@ from solver.kernels.completion_bounds import CompletionBounds
 from solver.kernels.heads import earliest_possible_starts
 from solver.kernels.objective import weight_unit
 from solver.model import stages
-from solver.model.levels import Measures, Score, score_of
+from solver.model.levels import Measures, Score, Ties, score_of
+from solver.model.modes import Draft
 from solver.model.problem import Problem
 from solver.model.resolving import pooled, relaxed
-from solver.schedule import Schedule
+from solver.schedule import Schedule, ties_of
 
 _MOST_EFFORT = 4_000_000
 """The most entries of the problem to visit, which keeps the bounds to some milliseconds."""
@@ -43,14 +44,41 @@ class Bounds:
 
 def ideal_score(problem: Problem, bounds: Bounds, unit: Fraction = Fraction(1)) -> Score:
     """Return the score of a schedule that is at every bound, with the weights counted in `unit`."""
-    moves = 0
-    if len(problem.baseline):
-        loose = problem.derived(relaxed)
-        reassigned = np.intersect1d(loose.reassigned, loose.baseline[:, 0])
-        moves = len(np.union1d(impossible_to_keep(loose), reassigned))
     lateness, f, makespan = bounds.lateness / unit, bounds.f / unit, bounds.makespan
-    measured = Measures(0, lateness, f, makespan, problem.charged(makespan), moves)
-    return score_of(measured, problem.move_cost / unit)
+    slip = sum(
+        max(problem.completion_period(time, each.deadline) - before, 0)
+        for each, time in zip(problem.milestones, bounds.completions, strict=True)
+        if problem.slip_cost and each.baseline_reserve is not None
+        for before in [int(problem.counted(each.deadline)) - each.baseline_reserve]
+    )
+    moves = problem.derived(_fewest_moves)
+    measured = Measures(0, lateness, f, makespan, problem.charged(makespan), slip, *moves)
+    return score_of(measured, problem.costs.divided_by(unit))
+
+
+def ideal_ties(problem: Problem) -> Ties:
+    """Return a lower bound on each of the levels that come after the score."""
+    sums: tuple[int, ...] = ()
+    if len(problem.priorities):
+        earliest = earliest_possible_starts(problem.derived(relaxed))
+        sums = ties_of(problem, Draft(earliest)).priority_starts
+    return Ties(sums, problem.choices.least_spending if problem.choices else Fraction())
+
+
+def _fewest_moves(problem: Problem) -> list[int]:
+    """Return lower bounds on the last fields of `Measures`, from `moved` on."""
+    if not len(problem.baseline):
+        return [0] * 5
+    loose = problem.derived(relaxed)
+    activity, before = loose.baseline.T
+    nearest = np.maximum(before, earliest_possible_starts(loose)[activity])
+    nearest = np.minimum(nearest, loose.latest_starts[activity])
+    is_reassigned = np.isin(activity, loose.reassigned)
+    is_moved = is_reassigned | (nearest != before)
+    is_charged = np.minimum(before, nearest) < problem.move_horizon
+    distance = np.abs(problem.counted(nearest) - problem.counted(before))
+    each = is_moved, is_reassigned, is_moved & is_charged, is_reassigned & is_charged, distance
+    return [int(own.sum()) for own in each]
 
 
 def impossible_to_keep(problem: Problem) -> Ints:

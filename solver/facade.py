@@ -23,6 +23,7 @@ from solver.explain.risk import Outcome, simulate
 from solver.explain.slack import slack
 from solver.explain.uncertainty import Uncertainty
 from solver.kernels.heads import earliest_possible_starts
+from solver.kernels.shifting import could_start_earlier
 from solver.methods import rough_finishes
 from solver.model.calendars import ALWAYS, Calendars, Spans
 from solver.model.modes import (
@@ -66,6 +67,7 @@ __all__ = [  # noqa: RUF022
     "Violation", "BrokenLink", "EarlyStart", "MissedFixedStart", "OutsideWorkingTime", "Overload",
     # Explaining it
     "Driver", "Drivers", "Load", "Miss", "Outcome", "Uncertainty",
+    "could_start_earlier",
     "completions", "earliest_possible_starts", "floats", "misses", "nearest_milestones",
     "simulate", "slack",
 ]  # fmt: skip

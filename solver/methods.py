@@ -119,7 +119,7 @@ def _prove(task: Task) -> Answer:
 
 def _on_time(task: Task, uncertainty: Uncertainty) -> Found:
     problem, options, budget, bounds, controller, first = task
-    if not (problem.choices or problem.move_cost or len(problem.priorities) or first):
+    if not (problem.choices or problem.charges_moves or len(problem.priorities) or first):
         return search_on_time(controller, problem, uncertainty, budget, options.seed, bounds)
     drafts = [run_method(task._replace(budget=budget.share(_SHARE_BEFORE_RUNS))).draft]
     if evaluate(problem, *drafts[0]).overrun:

@@ -27,3 +27,5 @@ class Options:
     max_schedules: int | None = None
     objective: Objective = "reserve"
     """`on_time` is for method `optimize`, and needs an `Uncertainty`."""
+    pull_forward: bool = False
+    """Whether work that waits only for its baseline start goes earlier, unless it is frozen."""

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from solver.compiled.arrays import Ints, ints
-from solver.kernels.objective import new_objective, score
-from solver.model.levels import Measures, Score, score_of
+import numpy as np
+
+from solver.compiled.arrays import Ints, ints, zeros
+from solver.kernels.objective import count_moves, new_objective, score
+from solver.model.levels import Measures, Score, Ties, score_of
 from solver.model.modes import NO_CHOICES, Draft, Selection
 from solver.model.problem import Problem
 from solver.model.resolving import chosen
@@ -51,6 +53,8 @@ class Schedule:
     """The score in exact numbers. Of two schedules, the one with the lower score is the better."""
     selection: Selection
     """The modes and the teams, where there were any to choose."""
+    measures: Measures
+    """What the score is made from."""
 
     @property
     def draft(self) -> Draft:
@@ -81,7 +85,7 @@ def evaluate(problem: Problem, starts: Ints, selection: Selection = NO_CHOICES) 
     objective = new_objective(problem)._replace(tick=1)
     length = problem.network.finishes(ints(starts)) - starts
     rough = score(objective, ints(starts), length, 0.0)
-    overrun, makespan, moved = int(rough.overrun) + overspent, int(rough.makespan), int(rough.moved)
+    overrun, makespan = int(rough.overrun) + overspent, int(rough.makespan)
     deadlines = problem.counted(objective.deadline).tolist()
     outcomes = tuple(
         MilestoneOutcome(
@@ -94,6 +98,31 @@ def evaluate(problem: Problem, starts: Ints, selection: Selection = NO_CHOICES) 
     )
     delays = (each.delay * (1 if objective.by_protection else each.weight) for each in outcomes)
     lateness, f = Fraction(sum(delays)), sum(each.contribution for each in outcomes)
-    measured = Measures(overrun, lateness, f, makespan, problem.charged(makespan), moved)
-    exact = score_of(measured, problem.move_cost)
-    return Schedule(starts, makespan, outcomes, lateness, overrun, moved, exact, selection)
+    slip = int(np.maximum(objective.baseline_reserve - objective.reserve, 0).sum())
+    moves = map(int, count_moves(objective, ints(starts)))
+    measured = Measures(overrun, lateness, f, makespan, problem.charged(makespan), slip, *moves)
+    exact = score_of(measured, problem.costs)
+    return Schedule(
+        starts, makespan, outcomes, lateness, overrun, measured.moved, exact, selection, measured
+    )
+
+
+def priority_ranks(problem: Problem) -> Ints:
+    """Give each activity the place of its priority among all that there are, the highest first."""
+    return ints(np.unique(-problem.priorities, return_inverse=True)[1])
+
+
+def ties_of(problem: Problem, draft: Draft) -> Ties:
+    ranks, choices = priority_ranks(problem), problem.choices
+    sums = zeros(ranks.max(initial=-1) + 1)
+    np.add.at(sums, ranks, draft.starts[: len(ranks)])
+    spending = Fraction()
+    if choices:
+        modes = (choices.modes[each][own.mode] for each, own in draft.selection.items())
+        spending = choices.spending(modes)
+    return Ties(tuple(sums.tolist()), spending)
+
+
+def preference(problem: Problem, schedule: Schedule) -> tuple[Score, Ties]:
+    """Return all levels of the order of preferences. The lower is the better."""
+    return schedule.score, ties_of(problem, schedule.draft)

@@ -8,8 +8,9 @@ from threading import Event
 from solver.bounds import Bounds, ideal_score, prove_bounds
 from solver.checker.violations import find_choice_violations, find_violations
 from solver.explain.uncertainty import Uncertainty
-from solver.kernels.shifting import shifted_right
+from solver.kernels.shifting import shifted_left, shifted_right
 from solver.methods import Task, by_rule_or_repair, in_one_pass, run_method
+from solver.model.levels import MAIN_LEVELS
 from solver.model.modes import Draft
 from solver.model.problem import Problem
 from solver.model.resolving import chosen
@@ -33,6 +34,7 @@ Listener = Callable[[Schedule, float, int], None]
 """Hears of the best schedule so far, with the seconds and the decoder passes spent."""
 
 _SHARE_FOR_ANY_SCHEDULE = 0.3
+_SEARCHES = ("optimize", "exact")
 
 
 @dataclass(frozen=True)
@@ -88,18 +90,20 @@ def solve(
         task = Task(fixed.problem, options, budget, aim, controller, fixed.draft)
         uncertainty = uncertainty and uncertainty.given(fixed.selection)
         draft, stopped_by, repaired, proved = run_method(task, uncertainty)
-    schedule = _finished(fixed.problem, draft, stopped_by, is_final=uncertainty is not None)
+    schedule = _finished(fixed.problem, draft, options, stopped_by)
+    searched, schedule = schedule, _pulled_forward(fixed.problem, schedule, options)
+    is_as_found = schedule.score[:MAIN_LEVELS] == searched.score[:MAIN_LEVELS]
     schedule = replace(schedule, selection={**fixed.selection, **schedule.selection})
     if violation := next(find_choice_violations(problem, schedule.selection), None):
         raise AssertionError(f"the solver made an impossible choice: {violation}")
 
     bounds = proved if proved and fixed.is_forced else bounded.derived(prove_bounds)
-    if stopped_by == "optimal" and not fixed.is_forced:
+    if stopped_by == "optimal" and not (fixed.is_forced and is_as_found):
         stopped_by = "completed"
     optimal = not uncertainty and (stopped_by == "optimal" or _is_at(bounds, bounded, schedule))
     if optimal and stopped_by == "converged":
         stopped_by = "optimal"
-    methods = tuple(controller.stats.values()) if options.method in ("optimize", "exact") else ()
+    methods = tuple(controller.stats.values()) if options.method in _SEARCHES else ()
     return Solution(
         schedule, bounds, optimal, repaired, budget.seconds, budget.schedules, stopped_by, methods
     )
@@ -108,7 +112,8 @@ def solve(
 def _is_at(bounds: Bounds, problem: Problem, schedule: Schedule) -> bool:
     """Where moves cost, a lower F with fewer of them may be the better schedule."""
     return bounds.reached_by(schedule) and (
-        not problem.move_cost or schedule.score == ideal_score(problem, bounds)
+        not any(problem.costs)
+        or schedule.score[:MAIN_LEVELS] == ideal_score(problem, bounds)[:MAIN_LEVELS]
     )
 
 
@@ -144,16 +149,32 @@ def _any_schedule(problem: Problem, first: Draft | None, seed: int, budget: Budg
     return by_rule_or_repair(problem, Options("priority", seed=seed), share).draft
 
 
-def _finished(problem: Problem, draft: Draft, stopped_by: StoppedBy, *, is_final: bool) -> Schedule:
-    """With needless moves taken back and late work put late, unless it `is_final`. And checked."""
+def _finished(problem: Problem, draft: Draft, options: Options, stopped_by: StoppedBy) -> Schedule:
+    """Take back needless moves, unless the runs of `on_time` have judged the schedule as it is."""
+    is_final = options.objective == "on_time"
     if not is_final:
         draft = no_worse_than_baseline_choices(problem, draft)
     plain, starts = chosen(problem, draft.selection), draft.starts
     if len(plain.baseline) and not is_final:
-        starts = closest_to_baseline(plain, starts)
+        starts = closest_to_baseline(plain, starts, by_distance=options.method in _SEARCHES)
     is_overspent = problem.choices and min(problem.choices.left_by(draft.selection), default=0) < 0
     if is_overspent or (starts > plain.latest_starts).any():
         raise NoScheduleError(problem, draft._replace(starts=starts), stopped_by)
+    return _checked(plain, draft._replace(starts=starts))
+
+
+def _pulled_forward(problem: Problem, schedule: Schedule, options: Options) -> Schedule:
+    """If asked, let all work but the frozen start as early as it can, whatever the moves cost."""
+    if not (options.pull_forward and len(problem.baseline)):
+        return schedule
+    plain = chosen(problem, schedule.selection)
+    starts = shifted_left(plain, schedule.starts, anchored=plain.frozen)
+    return _checked(plain, Draft(starts, schedule.selection))
+
+
+def _checked(plain: Problem, draft: Draft) -> Schedule:
+    """Put late work late, and then check the schedule and score it."""
+    starts = draft.starts
     if len(plain.late):
         starts = shifted_right(late_unless_it_costs(plain, starts), starts)
     if violation := next(find_violations(plain, starts), None):

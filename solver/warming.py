@@ -20,7 +20,8 @@ from solver.explain.floats import floats
 from solver.explain.risk import simulate
 from solver.explain.slack import slack
 from solver.explain.uncertainty import Uncertainty
-from solver.kernels.shifting import shifted_left, shifted_right
+from solver.finish.ties import share_for_ties
+from solver.kernels.shifting import could_start_earlier, shifted_left, shifted_right
 from solver.methods import Task, in_one_pass, may_overrun, run_method
 from solver.model.calendars import Calendars
 from solver.model.modes import Candidate, Choice, Choices, Mode
@@ -95,8 +96,7 @@ def _steps_for(problem: Problem, options: Options) -> Iterator[str]:
         yield from ["evolution", "choosing"][: 1 + bool(problem.choices)]
     if problem.choices:
         yield "one_pass"
-    breaks_ties = len(problem.priorities) or (problem.choices and len(problem.baseline))
-    if (searches and breaks_ties) or len(problem.frozen) or len(problem.yielding):
+    if (searches and share_for_ties(problem)) or len(problem.frozen) or len(problem.yielding):
         yield "replanning"
     if options.objective == "on_time":
         yield from [*_steps_of_runs(problem.choices), "on_time"]
@@ -127,6 +127,7 @@ def _decoding() -> None:
     for problem in (_example(), _example().but(calendars=None)):
         starts = shifted_left(problem, by_priority(problem, Options(rule="R7"), unlimited()))
         is_feasible(problem, shifted_right(problem, starts))
+        could_start_earlier(problem, starts, ints([0]))
         slack(problem, evaluate(problem, starts))
         floats(problem, starts, starts, np.zeros(problem.size, dtype=bool))
         prove_bounds(problem)

@@ -118,7 +118,9 @@ class OpenChoices:
             and rests.get(index) != 0
             and (choice := self._choice(index, pick))
         }
-        return Choices(modes, self._budgets_left(), self._scale, weeks, before)
+        budgets = (self._project.resources[self._index[name]] for name in self.budgets)
+        totals = [scaled(each.capacity, self._scale) for each in budgets]
+        return Choices(modes, self._budgets_left(totals), self._scale, weeks, before, totals)
 
     def picks(self, selection: Selection) -> dict[str, Pick]:
         picks = {}
@@ -160,10 +162,9 @@ class OpenChoices:
             return {skill: before.assigned[skill] for skill in headcounts(way)}
         return self._workforce.any_team(way)
 
-    def _budgets_left(self) -> list[int]:
+    def _budgets_left(self, totals: Sequence[int]) -> list[int]:
         """By the activities that have no choice."""
-        resources = (self._project.resources[self._index[name]] for name in self.budgets)
-        left = [scaled(each.capacity, self._scale) for each in resources]
+        left = list(totals)
         for index, activity in enumerate(self._project.activities if left else ()):
             if index not in self.modes:
                 for budget, amount in self._amounts(activity, of_budgets=True):

@@ -61,6 +61,9 @@ class ChoiceVariables(Variables):
     def overrun(self, completion: cp_model.IntVar, deadline: int) -> cp_model.LinearExprT:
         return self._inner.overrun(completion, deadline)
 
+    def counted(self, start: cp_model.IntVar) -> cp_model.LinearExprT:
+        return self._inner.counted(start)
+
     def units(self) -> Ints:
         direct = [each for variant in self._variants for each in variant.mode.demands]
         units = np.gcd(resource_units(self.problem), self._choices.unit)
@@ -191,8 +194,9 @@ class ChoiceVariables(Variables):
         for variant, present in self._in_time(zip(self._variants, self._present, strict=True)):
             for budget, amount in variant.mode.costs:
                 spent[budget].append(amount * present)
-        for costs, most in zip(spent, self._choices.budgets, strict=True):
-            self._cp.add(cp_model.LinearExpr.sum(costs) <= most)
+        self.spent = [cp_model.LinearExpr.sum(costs) for costs in spent]
+        for total, most in zip(self.spent, self._choices.budgets, strict=True):
+            self._cp.add(total <= most)
 
     def _add_plain_links(self) -> None:
         """Add the links that no calendar bears on. The others are added between variants."""

@@ -1,9 +1,11 @@
 """A problem as a CP-SAT model."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from itertools import compress
+from math import lcm
 from operator import mul
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -14,19 +16,20 @@ from solver.exact.choices import ChoiceVariables
 from solver.exact.variables import Load, OutOfTimeError, variables_for
 from solver.kernels.objective import weight_unit
 from solver.model import stages
-from solver.model.levels import Measures, Score, score_of
+from solver.model.levels import Costs, Measures, Score, score_of
 from solver.model.problem import Problem
 from solver.model.resolving import chosen, relaxed
-from solver.schedule import Schedule
+from solver.schedule import Schedule, priority_ranks, ties_of
 
 Item = TypeVar("Item")
 
 _LARGEST_SUM = 2**53
 """CP-SAT reports its bounds as floats, which are exact up to here."""
+_DISTANCE = Score._fields.index("distance")
 
 
 class Model:
-    """The CP-SAT model. `goals` has each level's expression to minimise, in `weight_unit`."""
+    """The CP-SAT model. Its lateness and its cost are in `weight_unit`."""
 
     def __init__(
         self, problem: Problem, bounds: Bounds, horizon: int, is_over: Callable[[], bool]
@@ -48,30 +51,52 @@ class Model:
         self._completions = [self.cp.new_int_var(low, horizon, "") for low in bounds.completions]
         self._delays: list[cp_model.IntVar] = []
         overruns = self._add_milestones(horizon)
-        self._moves = list(map(self._move, self._in_time(problem.baseline.tolist())))
-        self._weights, self._move_cost, self.has_true_weights = _whole_weights(problem, horizon)
-        charged = self.variables.overrun(self._makespan, 0) if problem.charged(1) else 0
-        moved = cp_model.LinearExpr.sum(self._moves)
-        self.goals = self._score(self._delays, overruns, self._makespan, charged, moved)
+        self._weights, self._costs, self.has_true_weights = _whole_weights(problem, horizon)
+        self._flags = list(map(self._move, self._in_time(problem.baseline.tolist())))
+        moves = [cp_model.LinearExpr.sum([row[at] for row in self._flags]) for at in range(4)]
+        charged = self.variables.overrun(self._makespan, 0) if problem.charges_makespan else 0
+        slip = self._slip(overruns, horizon) if problem.slip_cost else 0
+        measured = Measures._make([0, 0, 0, self._makespan, charged, slip, *moves, 0])
+        self._goals = self._score(measured, self._delays, overruns)
+
+    def goal(self, level: int) -> cp_model.LinearExprT:
+        """Return what to minimise on a level of the `Score`, or on one of the `Ties` after those.
+
+        Each priority is a level of its own. The distances are added to the model on request.
+        """
+        if level < _DISTANCE:
+            return cast(cp_model.LinearExprT, self._goals[level])
+        if level == _DISTANCE:
+            return self._distance
+        ranks, rank = self._problem.derived(priority_ranks), level - _DISTANCE - 1
+        if rank <= ranks.max(initial=-1):
+            return cp_model.LinearExpr.sum(list(compress(self.starts, ranks == rank)))
+        return cp_model.LinearExpr.weighted_sum(self.variables.spent, self._budget_weights)
 
     def hold(self, level: int, schedule: Schedule) -> None:
         """From now on, admit only schedules that do as well on this level as the given one."""
         delays = [each.delay for each in schedule.milestones]
         overruns = [-each.reserve for each in schedule.milestones]
-        charged = self._problem.charged(schedule.makespan)
-        reached = self._score(delays, overruns, schedule.makespan, charged, schedule.moved)
-        self.cp.add(self.goals[level] <= reached[level])
+        reached = self._score(schedule.measures, delays, overruns)
+        sums = ties_of(self._problem, schedule.draft).priority_starts
+        self.cp.add(self.goal(level) <= (*reached, *sums)[level])
 
     def start_from(self, schedule: Schedule) -> None:
         self.cp.clear_hints()  # type: ignore[no-untyped-call]
-        variables = [self._makespan, *self._completions, *self._delays, *self._moves]
+        variables = [self._makespan, *self._completions, *self._delays]
         problem = chosen(self._problem, schedule.selection)
         finishes = problem.network.finishes(schedule.starts)
         values = [schedule.makespan, *stages.completions(problem, finishes).tolist()]
         values += [each.delay for each in schedule.milestones]
         activities, before = problem.baseline.T
-        is_moved = (schedule.starts[activities] != before) | np.isin(activities, problem.reassigned)
-        values += is_moved.tolist()
+        now, is_reassigned = schedule.starts[activities], np.isin(activities, problem.reassigned)
+        flags = np.column_stack([(now != before) | is_reassigned, is_reassigned])
+        is_charged = np.minimum(now, before) < problem.move_horizon
+        flags = np.column_stack([flags, flags & is_charged[:, None]])
+        for own, row in zip(self._flags, flags.tolist(), strict=True):
+            distinct = {flag.index: (flag, value) for flag, value in zip(own, row, strict=True)}
+            variables += [flag for flag, _ in distinct.values()]
+            values += [value for _, value in distinct.values()]
         hints = [*self.variables.hints(schedule.draft), *zip(variables, values, strict=True)]
         for variable, value in self._in_time(hints):
             self.cp.add_hint(variable, value)
@@ -88,22 +113,56 @@ class Model:
             self.cp.add(self._delays[-1] >= overruns[-1])
         return overruns
 
-    def _move(self, baseline_row: list[int]) -> cp_model.IntVar:
-        """Add a flag that is true unless an activity keeps its baseline start, mode and team."""
-        activity, start = baseline_row
-        moves = self.cp.new_bool_var("")
-        self.cp.add(self.starts[activity] == start).only_enforce_if(~moves)
-        self.variables.keep_choice(activity, unless=moves)
-        return moves
+    def _move(self, baseline_row: list[int]) -> list[cp_model.IntVar]:
+        """Add an activity's flags: it is moved, it is reassigned, and either of those costs."""
+        (activity, before), cp, horizon = baseline_row, self.cp, self._problem.move_horizon
+        moves, is_reassigned = flags = [cp.new_bool_var(""), cp.new_bool_var("")]
+        cp.add(self.starts[activity] == before).only_enforce_if(~moves)
+        cp.add_implication(is_reassigned, moves)
+        self.variables.keep_choice(activity, unless=is_reassigned)
+        if before < horizon:
+            return flags + flags
+        charged = [cp.new_bool_var(""), cp.new_bool_var("")]
+        for flag, costs in zip(flags, charged, strict=True):
+            cp.add(self.starts[activity] >= horizon).only_enforce_if(flag, ~costs)
+        return flags + charged
 
-    def _score(
-        self, delays: list[Any], overruns: list[Any], makespan: Any, charged: Any, moved: Any
-    ) -> Score:
+    def _slip(self, overruns: list[cp_model.LinearExprT], horizon: int) -> cp_model.LinearExprT:
+        slips = []
+        for milestone, overrun in zip(self._problem.milestones, overruns, strict=True):
+            if (reserve := milestone.baseline_reserve) is not None:
+                most = horizon + abs(milestone.deadline) + abs(reserve)
+                slips.append(self.cp.new_int_var(0, most, ""))
+                self.cp.add(slips[-1] >= reserve + overrun)
+        return cp_model.LinearExpr.sum(slips)
+
+    @cached_property
+    def _distance(self) -> cp_model.LinearExprT:
+        activities, before = self._problem.baseline.T
+        distances, pairs = [], np.column_stack([activities, self._problem.counted(before)])
+        for activity, period in self._in_time(pairs.tolist(), every=10):
+            shift = self.variables.counted(self.starts[activity]) - period
+            distances.append(self.cp.new_int_var(0, self._problem.horizon, ""))
+            self.cp.add(distances[-1] >= shift)
+            self.cp.add(distances[-1] >= -shift)
+        return cp_model.LinearExpr.sum(distances)
+
+    @property
+    def _budget_weights(self) -> list[int]:
+        """The budgets' shares as integers, which are rounded if they would be too large."""
+        shares = self._problem.choices.budget_shares if self._problem.choices else []
+        scale = min(
+            lcm(*(each.denominator for each in shares)), _LARGEST_SUM // max(len(shares), 1)
+        )
+        return [max(int(each * scale), 1) for each in shares]
+
+    def _score(self, measured: Measures, delays: list[Any], overruns: list[Any]) -> Score:
         """Score the model's expressions or a schedule's figures, in the model's whole weights."""
         weights = self._weights
         lateness, f = sum(map(mul, weights, delays)), -sum(map(mul, weights, overruns))
-        charged = sum(weights) * charged
-        return score_of(Measures(0, lateness, f, makespan, charged, moved), self._move_cost)
+        charged = sum(weights) * measured.charged_makespan
+        weighted = measured._replace(lateness=lateness, f=f, charged_makespan=charged)
+        return score_of(weighted, self._costs)
 
     def _add_resources(self, horizon: int) -> None:
         variables, problem = self.variables, self.variables.problem
@@ -154,20 +213,23 @@ class Model:
             yield item
 
 
-def _whole_weights(problem: Problem, horizon: int) -> tuple[list[int], int, bool]:
-    """Return the weights and the cost of a move as integers, and whether those are exact.
+def _whole_weights(problem: Problem, horizon: int) -> tuple[list[int], Costs, bool]:
+    """Return the weights and the costs as integers, and whether those are exact.
 
-    With very many digits they can't be. Where a cost is added to the makespan, that has a weight.
+    With very many digits they can't be. Where costs are added to the makespan, that has a weight.
     """
     unit = weight_unit(problem)
     weights = [int(milestone.weight / unit) for milestone in problem.milestones]
-    cost = problem.move_cost / unit
-    if cost and not weights:
-        weights = [cost.denominator]
-    longest = horizon + max((abs(each.deadline) for each in problem.milestones), default=0)
-    excess = (sum(weights) + cost.numerator) * max(longest, problem.size) // _LARGEST_SUM
+    scale = lcm(*(cost.denominator for cost in problem.costs.divided_by(unit)))
+    costs = Costs._make(int(cost * scale) for cost in problem.costs.divided_by(unit))
+    if problem.charges_makespan:
+        weights = [scale]
+    furthest = (abs(each.deadline) + abs(each.baseline_reserve or 0) for each in problem.milestones)
+    longest = max(horizon + max(furthest, default=0), problem.size)
+    total = sum(weights) + costs.move_cost + costs.reassign_cost + costs.slip_cost * len(weights)
+    excess = total * longest // _LARGEST_SUM
 
     def reduced(weight: int) -> int:
-        return max(weight // (excess + 1), min(weight, 1))
+        return int(max(weight // (excess + 1), min(weight, 1)))
 
-    return list(map(reduced, weights)), reduced(cost.numerator), excess == 0
+    return list(map(reduced, weights)), Costs._make(map(reduced, costs)), excess == 0

@@ -33,6 +33,9 @@ class TooLargeError(Exception):
 class Variables:
     """The CP-SAT variables of the activities, with their links, for a problem on one calendar."""
 
+    spent: Sequence[cp_model.LinearExprT] = ()
+    """How much the chosen modes take of each budget."""
+
     def __init__(
         self,
         cp: cp_model.CpModel,
@@ -52,6 +55,10 @@ class Variables:
     def overrun(self, completion: cp_model.IntVar, deadline: int) -> cp_model.LinearExprT:
         """Return an expression for minus the milestone's reserve."""
         return completion - deadline
+
+    def counted(self, start: cp_model.IntVar) -> cp_model.LinearExprT:
+        """Return an expression for `Problem.counted` of a start."""
+        return start
 
     def groups(self, resource: int, users: Ints, horizon: int) -> Iterator[Group]:
         yield np.ones(len(users), dtype=bool), None
@@ -96,6 +103,11 @@ class CalendarVariables(Variables):
         is_late = times > deadline
         periods = self.problem.counted(times - is_late) + is_late
         return self._function(completion, times, periods - self.problem.counted(deadline))
+
+    def counted(self, start: cp_model.IntVar) -> cp_model.LinearExprT:
+        domain = list(start.proto.domain)
+        times = np.arange(domain[0], domain[-1] + 1)
+        return self._function(start, times, self.problem.counted(times))
 
     def groups(self, resource: int, users: Ints, horizon: int) -> Iterator[Group]:
         calendars = self.problem.calendars

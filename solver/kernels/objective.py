@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.arrays import NEVER, Floats, Ints, Rows, entries, ints, zeros
+from solver.compiled.arrays import NEVER, Floats, Ints, Rows, entries, ints, unsigned, zeros
 from solver.compiled.jit import inline, kernel
 from solver.model import stages
-from solver.model.levels import Measures, Score, score_of
+from solver.model.levels import Costs, Measures, Score, score_of
 from solver.model.problem import Problem
 from solver.model.working_time import work_before
 
@@ -25,8 +25,11 @@ class Objective(NamedTuple):
     limits: Ints
     """Rows of (activity, latest start, latest finish), for the activities that have one."""
     baseline: Ints
-    """Rows of (activity, start, 1 if it has another mode or team)."""
-    move_cost: float
+    """Rows of (activity, start, 1 if it has another mode or team, start in counted periods)."""
+    costs: Costs
+    move_horizon: int
+    charges_makespan: bool
+    baseline_reserve: Ints
     members: Rows
     deadline: Ints
     work: Ints
@@ -44,7 +47,7 @@ def weight_unit(problem: Problem) -> Fraction:
     """Return the weights' greatest common divisor. Its multiples add up exactly in floats."""
     if problem.weighting == "protection" or not problem.milestones:
         return Fraction(1)
-    weights = [problem.move_cost, *(milestone.weight for milestone in problem.milestones)]
+    weights = [*problem.costs, *(milestone.weight for milestone in problem.milestones)]
     return Fraction(gcd(*(w.numerator for w in weights)), lcm(*(w.denominator for w in weights)))
 
 
@@ -53,12 +56,17 @@ def new_objective(problem: Problem) -> Objective:
     limited = np.flatnonzero(problem.latest_starts < NEVER)
     latest, calendars = problem.latest_starts[limited], problem.calendars
     is_reassigned = np.isin(problem.baseline[:, 0], problem.reassigned)
+    before = problem.counted(problem.baseline[:, 1])
+    reserves = (each.baseline_reserve for each in problem.milestones)
     return Objective(
         tick=problem.tick,
         counting=calendars.table(calendars.counting) if calendars else zeros(0, 2),
         limits=ints(np.column_stack([limited, latest, problem.network.finishes(latest, limited)])),
-        baseline=ints(np.column_stack([problem.baseline, is_reassigned])),
-        move_cost=float(problem.move_cost / unit),
+        baseline=ints(np.column_stack([problem.baseline, is_reassigned, before])),
+        costs=Costs._make(map(float, problem.costs.divided_by(unit))),
+        move_horizon=problem.move_horizon,
+        charges_makespan=problem.charges_makespan,
+        baseline_reserve=ints([-NEVER if each is None else each for each in reserves]),
         members=stages.members(problem),
         deadline=stages.deadlines(problem),
         work=stages.work(problem),
@@ -96,22 +104,41 @@ def score(objective: Objective, start: Ints, length: Ints, missed: float) -> Sco
     if objective.by_protection:
         _weigh_by_protection(objective)
 
-    lateness = f = 0.0
+    lateness = f = slip = 0.0
     for milestone, weight in enumerate(objective.weight):
         reserve = objective.reserve[milestone]
         f += weight * reserve
         lateness += max(-reserve, 0) * (1.0 if objective.by_protection else weight)
+        slip += max(objective.baseline_reserve[milestone] - reserve, 0)
 
-    overrun = moved = 0.0
+    overrun = missed
     for activity, latest, _ in objective.limits:
         overrun += max(start[activity] * objective.tick - latest, 0)
-    for activity, before, is_reassigned in objective.baseline:
-        moved += (start[activity] * objective.tick != before) | is_reassigned
     makespan *= objective.tick
-    is_charged = objective.move_cost and not len(completion)
-    charged = -_reserve(objective.counting, 0, makespan) if is_charged else 0
-    measured = Measures(overrun + missed, lateness, f, float(makespan), float(charged), moved)
-    return _score_of(measured, objective.move_cost)
+    charged = -_reserve(objective.counting, 0, makespan) if objective.charges_makespan else 0
+    moves = count_moves(objective, start)
+    measured = Measures(overrun, lateness, f, float(makespan), float(charged), slip, *moves)
+    return _score_of(measured, objective.costs)
+
+
+@kernel
+def count_moves(objective: Objective, start: Ints) -> tuple[float, float, float, float, float]:
+    """Return the last fields of `Measures`, from `moved` on."""
+    moved = reassigned = charged_moves = charged_reassignments = distance = 0
+    for entry in range(len(objective.baseline)):
+        row = objective.baseline[entry]
+        time, before, is_reassigned = start[unsigned(row[0])] * objective.tick, row[1], row[2]
+        is_moved = (time != before) | is_reassigned
+        is_charged = min(time, before) < objective.move_horizon
+        moved, reassigned = moved + is_moved, reassigned + is_reassigned
+        charged_moves += is_moved & is_charged
+        charged_reassignments += is_reassigned & is_charged
+        if len(objective.counting) == 0:
+            distance += abs(time - before)
+        elif time != before:
+            distance += abs(work_before(objective.counting, time) - row[3])
+    charged = float(charged_moves), float(charged_reassignments)
+    return float(moved), float(reassigned), charged[0], charged[1], float(distance)
 
 
 @inline

@@ -3,9 +3,26 @@
 `score_of` is plain arithmetic, so the same function serves every reader. The kernels compile it for
 floats, results apply it to fractions, `exact` to CP-SAT's expressions, and the test whether a
 schedule is optimal to the bounds.
+
+Schedules with the same `Score` are compared by their `Ties`.
 """
 
+from fractions import Fraction
 from typing import Any, NamedTuple
+
+
+class Costs(NamedTuple):
+    """What it costs to depart from the baseline."""
+
+    move_cost: Any
+    """For each activity that has another start, mode or team."""
+    reassign_cost: Any
+    """On top of that, for each activity that has another mode or team."""
+    slip_cost: Any
+    """For each period by which a milestone completes later."""
+
+    def divided_by(self, unit: Any) -> "Costs":
+        return Costs._make(cost / unit for cost in self)
 
 
 class Measures(NamedTuple):
@@ -18,8 +35,17 @@ class Measures(NamedTuple):
     makespan: Any
     charged_makespan: Any
     """The makespan in the periods that count, if moves cost and there is no milestone. Else 0."""
+    slip: Any
+    """The sum of the periods by which milestones complete later than in the baseline."""
     moved: Any
     """How many activities have another start, mode or team than in the baseline."""
+    reassigned: Any
+    """How many of those have another mode or team."""
+    charged_moves: Any
+    charged_reassignments: Any
+    """The same two counts, of the activities that start or started before the move horizon."""
+    distance: Any
+    """The sum of the periods by which starts are earlier or later than in the baseline."""
 
 
 class Score(NamedTuple):
@@ -30,13 +56,36 @@ class Score(NamedTuple):
     cost: Any
     makespan: Any
     moved: Any
+    reassigned: Any
+    distance: Any
 
 
-def score_of(measured: Measures, move_cost: Any) -> Score:
+MAIN_LEVELS = Score._fields.index("moved") + 1
+"""The search may stop, and call a schedule optimal, once so many levels are at their best. It
+leaves the other levels to `finish/ties.py`."""
+
+
+class Ties(NamedTuple):
+    """The last levels, which cost too much to measure in every pass of the search."""
+
+    priority_starts: tuple[int, ...]
+    """For each priority from the highest down, the sum of the starts of its activities."""
+    spending: Fraction
+    """The sum of the shares of the budgets that the chosen modes take."""
+
+
+def score_of(measured: Measures, costs: Costs) -> Score:
+    of_changes = (
+        costs.move_cost * measured.charged_moves
+        + costs.reassign_cost * measured.charged_reassignments
+        + costs.slip_cost * measured.slip
+    )
     return Score(
         overrun=measured.overrun,
         lateness=measured.lateness,
-        cost=move_cost * measured.moved - measured.f + measured.charged_makespan,
+        cost=of_changes - measured.f + measured.charged_makespan,
         makespan=measured.makespan,
         moved=measured.moved,
+        reassigned=measured.reassigned,
+        distance=measured.distance,
     )

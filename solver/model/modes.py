@@ -3,7 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
+from operator import mul
 from typing import NamedTuple
 
 from solver.compiled.arrays import Ints
@@ -75,6 +77,28 @@ class Choices:
     calendars have no bit in common has to finish by their extent."""
     baseline: Selection = field(default_factory=dict)
     """The baseline's choices. Mode -1 is one that no longer exists, and an empty team means any."""
+    totals: Sequence[int] = ()
+    """The whole of each budget, with what other work has taken of it. By default, `budgets`."""
+
+    @cached_property
+    def budget_shares(self) -> list[Fraction]:
+        """The share of each whole budget that one unit of it is."""
+        return [Fraction(1, max(each, 1)) for each in self.totals or self.budgets]
+
+    def spending(self, modes: Iterable[Mode]) -> Fraction:
+        """Add up the shares of the budgets that these modes take."""
+        spent = [0] * len(self.budgets)
+        for mode in modes if spent else ():
+            for budget, amount in mode.costs:
+                spent[budget] += amount
+        return sum(map(mul, spent, self.budget_shares), Fraction())
+
+    @cached_property
+    def least_spending(self) -> Fraction:
+        """The `spending` of each activity's cheapest mode, whether or not those go together."""
+        groups = self.alike if self.budgets else ()
+        least = (len(own) * min(self.spending([each]) for each in modes) for modes, own in groups)
+        return sum(least, Fraction())
 
     def week_of(self, calendars: Sequence[int]) -> int:
         week = -1
@@ -115,7 +139,8 @@ class Choices:
         before = {each: choice for each, choice in self.baseline.items() if each in modes}
         if not modes:
             return None
-        return replace(self, modes=modes, budgets=self.left_by(selection), baseline=before)
+        left, totals = self.left_by(selection), self.totals or self.budgets
+        return replace(self, modes=modes, budgets=left, baseline=before, totals=totals)
 
 
 def calendars_followed(mode: Mode, team: Sequence[Candidate], usual: int) -> tuple[int, ...]:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from solver.compiled.arrays import NEVER, Ints, Rows, ints, rows, zeros
 from solver.model.calendars import ALWAYS, Calendars
 from solver.model.graph import topological_order
+from solver.model.levels import Costs
 from solver.model.links import Links, as_links, links_of
 from solver.model.modes import Choices, kinds_of
 from solver.model.network import CalendarNetwork, Network
@@ -33,6 +34,8 @@ class Milestone:
     activities: tuple[int, ...] | None = None
     """None stands for the whole project."""
     weight: Fraction = Fraction(1)
+    baseline_reserve: int | None = None
+    """Its reserve if it completes when it did in the baseline. With less, it has slipped."""
 
 
 class Problem:
@@ -53,6 +56,8 @@ class Problem:
     late         the activities that are to be as late as possible
     priorities   for each activity, or empty. The higher starts earlier, where all else is equal.
     move_cost    what each move from the baseline takes from F, or adds to the makespan
+    reassign_cost, slip_cost  further `Costs` of that kind
+    move_horizon  moves cost nothing if the old and the new start are both at this time or later
     frozen       the activities that keep their baseline starts if they can
     yielding     the fixed activities that start as soon as they can, if they can't start on time
     choices      modes, budgets and skills. `resolving.py` makes plain problems of it.
@@ -83,6 +88,9 @@ class Problem:
         yielding: ArrayLike = (),
         choices: Choices | None = None,
         reassigned: ArrayLike = (),
+        reassign_cost: Fraction = Fraction(0),
+        slip_cost: Fraction = Fraction(0),
+        move_horizon: int = NEVER,
     ) -> None:
         self.durations = ints(durations)
         self.size = len(self.durations)
@@ -100,6 +108,8 @@ class Problem:
         self.priorities, self.move_cost = ints(priorities), move_cost
         self.frozen, self.yielding = ints(frozen), ints(yielding)
         self.choices, self.reassigned = choices, ints(reassigned)
+        self.reassign_cost, self.slip_cost = reassign_cost, slip_cost
+        self.move_horizon = move_horizon
         self._check_ranges()
 
         activity, _, amount = self.demands.T
@@ -137,6 +147,20 @@ class Problem:
         """Whether the milestones' weights depend on the schedule."""
         return self.weighting == "protection" and len(self.milestones) > 1
 
+    @property
+    def costs(self) -> Costs:
+        return Costs(self.move_cost, self.reassign_cost, self.slip_cost)
+
+    @property
+    def charges_moves(self) -> bool:
+        """Whether the search can save a cost by leaving activities as they are in the baseline."""
+        return bool(self.move_cost or (self.reassign_cost and self.choices))
+
+    @property
+    def charges_makespan(self) -> bool:
+        """Whether the makespan takes the place of F, as what the costs are weighed against."""
+        return bool(self.move_cost or self.reassign_cost) and not self.milestones
+
     def without_yielding(self) -> "Problem":
         """Return the problem with the fixed starts that may give way turned into releases."""
         is_kept = ~np.isin(self.fixed[:, 0], self.yielding)
@@ -165,7 +189,7 @@ class Problem:
 
     def charged(self, makespan: int) -> int:
         """Return the makespan as it enters the cost. See `Measures.charged_makespan`."""
-        return self.completion_period(makespan, 0) if self.move_cost and not self.milestones else 0
+        return self.completion_period(makespan, 0) if self.charges_makespan else 0
 
     @cached_property
     def all_precedences(self) -> Links:
@@ -263,6 +287,8 @@ class Problem:
         fixed_finishes = self.network.finishes(self.fixed[:, 1], self.fixed[:, 0])
         given = (self.releases, fixed_finishes, self.baseline[:, 1], self.absences[:, 1:3].ravel())
         times = np.concatenate([*given, [self.calendars.extent if self.calendars else 0]])
+        if (self.baseline[:, 1] >= self.move_horizon).any():
+            times = np.append(times, self.move_horizon)
         return times[times < NEVER]
 
     @cached_property
@@ -303,11 +329,14 @@ class Problem:
             _within(self.precedences.calendar, ALWAYS, self.calendars.count - 1, "a lag's calendar")
         _within(self.absences[:, 0], 0, last_resource, "an absence's resource")
         _within(self.absences[:, 1:3][self.absences[:, 1:3] != NEVER], 0, MAX_TIME, "an absence")
+        _require(min(self.costs) >= 0, "a cost must not be negative")
+        _within(self.move_horizon, 0, NEVER, "the move horizon")
         for starts in (self.fixed, self.baseline):
             _within(starts[:, 0], 0, last, "a start's activity")
             _within(starts[:, 1], 0, 3 * MAX_TIME, "a start")  # that of a schedule after long leave
         for milestone in self.milestones:
             _within(milestone.deadline, -MAX_TIME, MAX_TIME, "a deadline")
+            _within(milestone.baseline_reserve or 0, -5 * MAX_TIME, 5 * MAX_TIME, "a reserve")
             _require(milestone.weight > 0, "a weight must be positive")
             if milestone.activities is not None:
                 _require(len(milestone.activities) > 0, "a milestone's list needs an activity")

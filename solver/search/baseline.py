@@ -4,12 +4,12 @@ import numpy as np
 
 from solver.checker.violations import find_choice_violations, is_feasible
 from solver.compiled.arrays import Ints
-from solver.kernels.shifting import shifted_left
+from solver.kernels.shifting import shifted_left, shifted_nearer
 from solver.model import graph
 from solver.model.modes import Draft
 from solver.model.problem import Problem
 from solver.model.resolving import chosen, relaxed
-from solver.schedule import Schedule, evaluate
+from solver.schedule import Schedule, evaluate, preference
 
 
 def baseline_order(problem: Problem, starts: Ints) -> Ints:
@@ -43,11 +43,27 @@ def no_worse_than_baseline_choices(problem: Problem, draft: Draft) -> Draft:
     return draft if _beats(problem, evaluate(problem, *draft), old) else kept
 
 
-def closest_to_baseline(problem: Problem, starts: Ints) -> Ints:
-    """Take back every move that gains nothing."""
+def closest_to_baseline(problem: Problem, starts: Ints, *, by_distance: bool = False) -> Ints:
+    """Take back every move that gains nothing, and `by_distance` shorten those that are left."""
     if is_feasible(problem, starts):
-        starts = shifted_left(problem, starts)
+        left = shifted_left(problem, starts)
+        starts = _with_shorter_moves(problem, starts, left) if by_distance else left
     return no_worse_than_baseline(problem, starts)
+
+
+def _with_shorter_moves(problem: Problem, starts: Ints, left: Ints) -> Ints:
+    """Bring the starts nearer to the baseline, or those shifted `left` if they are no worse."""
+    if (left[problem.baseline[:, 0]] == problem.baseline[:, 1]).all():
+        return left
+
+    def better(first: Schedule, second: Schedule) -> Schedule:
+        is_first = preference(problem, first) < preference(problem, second)
+        return first if is_first and not is_ahead(problem, second, first) else second
+
+    best = evaluate(problem, left)
+    if (left != starts).any():
+        best = better(evaluate(problem, starts), best)
+    return better(best, evaluate(problem, shifted_nearer(problem, best.starts))).starts
 
 
 def late_unless_it_costs(problem: Problem, starts: Ints) -> Problem:
@@ -58,12 +74,18 @@ def late_unless_it_costs(problem: Problem, starts: Ints) -> Problem:
 
 
 def _beats(problem: Problem, new: Schedule, old: Schedule) -> bool:
-    """Under protection weights, a schedule can be earlier all round and yet have a lower F."""
+    return is_ahead(problem, new, old) or new.score < old.score
+
+
+def is_ahead(problem: Problem, new: Schedule, old: Schedule) -> bool:
+    """Tell whether the new schedule brings a milestone forward and none back, at no cost.
+
+    It is then the better one, even if protection weights give it the lower F.
+    """
     gains = [
         a.completion - b.completion for a, b in zip(old.milestones, new.milestones, strict=True)
     ]
-    is_ahead = not (new.overrun or problem.move_cost) and any(gains) and min(gains) >= 0
-    return is_ahead or new.score < old.score
+    return not (new.overrun or any(problem.costs)) and any(gains) and min(gains) >= 0
 
 
 def _overlaid(problem: Problem, starts: Ints) -> Ints:

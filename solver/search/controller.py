@@ -9,7 +9,7 @@ from collections.abc import Collection, Sequence
 from functools import partial
 from itertools import count
 
-from solver.model.levels import Score
+from solver.model.levels import MAIN_LEVELS, Score
 from solver.running.budget import Budget
 from solver.search.incumbent import Incumbent
 from solver.search.method import Grant, Method, MethodStats
@@ -107,7 +107,7 @@ class _Search:
         return weights
 
     def _grant(self, method: Method, share: float, trial: Incumbent | None = None) -> float:
-        """Gives what it gains, as the sum over all levels."""
+        """Gives what it gains, as the sum over the main levels."""
         best, budget = trial or self._best, self._budget.share(share)
         lacks_a_schedule = method.role != "general" and best.schedule.score.overrun
         if (
@@ -125,9 +125,8 @@ class _Search:
         stats.seconds += budget.seconds - began
         stats.improvements += own.improvements - improvements
         stats.skipped = None
-        return float(
-            sum(max(old - new, 0) for old, new in zip(before, best.schedule.score, strict=True))
-        )
+        levels = zip(before[:MAIN_LEVELS], best.schedule.score, strict=False)
+        return float(sum(max(old - new, 0) for old, new in levels))
 
     def _without(self, method: Method, best: Incumbent, budget: Budget, seed: int) -> bool:
         others = [each for each in self._methods if each is not method]

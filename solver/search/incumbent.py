@@ -9,14 +9,14 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from solver.bounds import Bounds, ideal_score
-from solver.compiled.arrays import Ints, ints, zeros
+from solver.compiled.arrays import NEVER, Ints, ints, zeros
 from solver.kernels.decoders import Decoder, decode_serial, for_another_thread
 from solver.kernels.flexible.decoder import AS_CHOSEN
 from solver.kernels.flexible.one_pass import OnePass
 from solver.kernels.flexible.prepared import Flexible
 from solver.kernels.objective import Objective, new_objective, own_objective, score, weight_unit
 from solver.model import graph
-from solver.model.levels import Score
+from solver.model.levels import MAIN_LEVELS, Score
 from solver.model.modes import Draft
 from solver.model.problem import Derived, Problem
 from solver.model.resolving import chosen
@@ -128,12 +128,12 @@ class Incumbent:
         """Where moves cost, an activity stays at its baseline start if `times` has it there."""
         problem, choice = self.problem, self.schedule.choice if choice is None else choice
         with self._decoding:
-            if not (problem.choices or problem.move_cost):
+            if not (problem.choices or problem.charges_moves):
                 (decoder, objective), start = self._plain, zeros(len(order))
                 decode_serial(decoder, order, start)
                 scored = score(objective, start, decoder.length, 0.0)
                 return _decoded(scored, objective, start * problem.tick, order, choice)
-            holds = self.flexible.holds(times if problem.move_cost else None)
+            holds = self.flexible.holds(times if problem.charges_moves else None)
             full = choice if problem.choices else self.flexible.cheapest
             scored, start, full = self._one_pass(order, full, holds, AS_CHOSEN)
             return _decoded(scored, self._one_pass.objective, start, order, full[: len(choice)])
@@ -185,6 +185,11 @@ def at_the_bounds(problem: Problem, bounds: Bounds) -> Callable[[Decoded], bool]
 
     def has_earliest_completions(schedule: Decoded) -> bool:
         is_settled = schedule.score.overrun == 0 and schedule.score.moved == ideal.moved
+        is_settled &= not problem.reassign_cost or schedule.score.reassigned == ideal.reassigned
+        is_settled &= problem.move_horizon == NEVER or schedule.score.distance == ideal.distance
         return is_settled and np.array_equal(schedule.completion, completions)
 
-    return has_earliest_completions if problem.weights_vary else lambda each: each.score <= ideal
+    def has_ideal_score(schedule: Decoded) -> bool:
+        return schedule.score[:MAIN_LEVELS] <= ideal[:MAIN_LEVELS]
+
+    return has_earliest_completions if problem.weights_vary else has_ideal_score

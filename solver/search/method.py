@@ -11,7 +11,7 @@ from solver.search.incumbent import Incumbent
 _NEARLY_ALL = 0.8
 _LACKING = {
     "choices": "There are no modes or people to choose.",
-    "move_cost": "Moves from a baseline cost nothing.",
+    "charges_moves": "Moves from a baseline cost nothing.",
 }
 
 
@@ -35,7 +35,7 @@ class Method:
     unsuited: Callable[[Incumbent], str | None] = lambda _: None
     """A sentence that says why it does not suit the project, or None if it does."""
     least_activities: int = 0
-    only_with: Literal["choices", "move_cost"] | None = None
+    only_with: Literal["choices", "charges_moves"] | None = None
     """These two rule it out before the search begins, so that no solve waits to compile it."""
     makes_choices: bool = False
     """If not, it is given the plain problem that has the best schedule's modes and teams."""
@@ -55,7 +55,7 @@ class Method:
         problem = best.problem
         if reason := self.ruled_out(problem):
             return reason
-        if problem.move_cost and not self.counts_moves:
+        if problem.charges_moves and not self.counts_moves:
             return "It does not count what moves from the baseline cost."
         if (
             problem.choices

@@ -86,7 +86,7 @@ def test_earlier_work_names_the_milestone_that_it_is_critical_for_or_else_the_en
     }
     for_m = {"cause": "milestone", "milestone": "m"}
 
-    assert why(outcome(plan)) == {
+    assert why(outcome(plan, method="priority")) == {
         "a": for_m,
         "tie": for_m,
         "b": for_m,

@@ -15,7 +15,7 @@ from operator import or_
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.compiled.arrays import Ints, ints, zeros
+from solver.compiled.arrays import NEVER, Ints, ints, zeros
 from solver.model.calendars import ALWAYS, Calendars, Spans
 from solver.model.modes import Candidate, Choice, Choices, Draft, Mode, kinds_of
 from solver.model.problem import MAX_TIME, Problem
@@ -187,6 +187,7 @@ class _Axis:
         lag_calendars = ints([number.get(each, ALWAYS) for each in links.calendar.tolist()])
         due = self._time.work_before(0, [each.deadline for each in problem.milestones]) // tick
         is_early = [each.deadline < self._begin for each in problem.milestones]
+        horizon = problem.move_horizon
         return problem.but(
             durations=-(-self._durations // tick),
             links=(),
@@ -197,8 +198,14 @@ class _Axis:
                 [problem.baseline[:, 0], self.in_ticks(problem.baseline[:, 1])]
             ),
             move_cost=problem.move_cost / tick,
+            reassign_cost=problem.reassign_cost / tick,
+            move_horizon=horizon if horizon == NEVER else int(self.in_ticks(horizon)),
             milestones=[
-                replace(each, deadline=-1 if early else min(time, MAX_TIME))
+                replace(
+                    each,
+                    deadline=-1 if early else min(time, MAX_TIME),
+                    baseline_reserve=each.baseline_reserve and each.baseline_reserve // tick,
+                )
                 for each, time, early in zip(
                     problem.milestones, due.tolist(), is_early, strict=True
                 )

@@ -39,7 +39,7 @@ class Subproblem:
         self.begin = int(releases[~np.isin(own, after[self._place[before] >= 0])].min())
         self.begin = min(self.begin, int(snapshot.starts[own].min()))
         baseline = whole.baseline[self._place[whole.baseline[:, 0]] >= 0]
-        may_grow = len(self._completed) > 1 or (whole.move_cost and len(baseline))
+        may_grow = len(self._completed) > 1 or (whole.charges_moves and len(baseline))
         self.end = finish + int(_ROOM_TO_TRADE * (finish - self.begin)) * bool(may_grow)
         links, last_start, due = self._links(2 * finish - self.begin)
         selection = {
@@ -50,7 +50,7 @@ class Subproblem:
         self.draft = Draft(np.append(snapshot.starts[own], last_start), selection)
         demands, absences = self._resources()
         milestones = self._milestones(
-            last_start, due, has_move_cost=bool(whole.move_cost and len(baseline))
+            last_start, due, has_move_cost=bool(whole.charges_moves and len(baseline))
         )
         self.has_all_milestones = 0 < len(self._completed) == len(whole.milestones)
         calendars = whole.calendars
@@ -66,6 +66,9 @@ class Subproblem:
             and calendars.followed_by([*(calendars.followed[each] for each in own), (ALWAYS,)]),
             baseline=np.column_stack([self._place[baseline[:, 0]], baseline[:, 1]]),
             move_cost=whole.move_cost / snapshot.unit * bool(len(baseline)),
+            reassign_cost=whole.reassign_cost / snapshot.unit * bool(len(baseline)),
+            slip_cost=whole.slip_cost / snapshot.unit,
+            move_horizon=whole.move_horizon,
             reassigned=np.setdiff1d(self._place[whole.reassigned], -1),
             choices=self._choices(),
         )
@@ -144,6 +147,7 @@ class Subproblem:
                 int(objective.deadline[each]),
                 tuple(place[(place >= 0) & (self._listing == each)].tolist()) or None,
                 Fraction(objective.weight[each]),
+                self._snapshot.whole.milestones[each].baseline_reserve,
             )
             for each in self._completed.tolist()
         ]

@@ -5,6 +5,7 @@ annealing goes on from their schedule if that is the better one.
 """
 
 from solver.bounds import prove_bounds
+from solver.compiled.arrays import NEVER
 from solver.running.budget import Budget
 from solver.search.incumbent import Incumbent, at_the_bounds
 from solver.search.method import Grant, Method
@@ -18,7 +19,7 @@ def replan(best: Incumbent, grant: Grant) -> bool:
     _anneal(best, budget.share(_FIRST_SHARE), grant.seed)
     if best.is_ideal() or not budget.can_set_up():
         return best.is_ideal()
-    free = problem.but(move_cost=0)
+    free = problem.but(move_cost=0, reassign_cost=0, move_horizon=NEVER)
     bounds = prove_bounds(free)
     other = Incumbent(free, best.draft(), at_the_bounds(free, bounds))
     deadline = best.objective.deadline
@@ -45,7 +46,7 @@ def _anneal(best: Incumbent, budget: Budget, seed: int, free: Incumbent | None =
 METHOD = Method(
     "replanning",
     replan,
-    only_with="move_cost",
+    only_with="charges_moves",
     makes_choices=True,
     counts_moves=True,
     role="general",
