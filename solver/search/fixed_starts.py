@@ -14,7 +14,7 @@ from solver.model.problem import Problem
 from solver.model.resolving import chosen, relaxed
 from solver.running.budget import Budget
 from solver.search.methods.replanning.annealing import Annealing
-from solver.search.methods.replanning.steps import (
+from solver.search.methods.replanning.state import (
     FROZEN_MOVED,
     FROZEN_REASSIGNED,
     OVERRUN,
@@ -117,7 +117,7 @@ def _annealed(
         budget.share(_SHARE).unreported(),
         np.setdiff1d(frozen, problem.fixed[:, 0]),
     )
-    annealing = Annealing(problem.derived(Flexible), seed, share, frozen_and_free)
+    annealing = Annealing(problem.derived(Flexible), seed, share, "fixing_starts", frozen_and_free)
     annealing.offer_the_baseline()
     if annealing.levels[OVERRUN] or not (is_enough() or share.is_over()):
         annealing.offer(fallback())

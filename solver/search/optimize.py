@@ -15,7 +15,8 @@ from solver.options import Options
 from solver.paper.choosing import by_rule
 from solver.paper.insertion import by_insertion, by_priority
 from solver.running.budget import Budget
-from solver.search.baseline import no_worse_than_baseline
+from solver.schedule import evaluate
+from solver.search.baseline import is_ahead, no_worse_than_baseline
 from solver.search.controller import Controller
 from solver.search.incumbent import Incumbent, at_the_bounds
 from solver.search.method import Grant
@@ -49,7 +50,7 @@ def optimize(
         if (other := best.scored(draft)).score < best.schedule.score:
             best.offer(other)
     can_gain = (best.schedule.completion[:-1] > bounds.completions).any()
-    if problem.weights_vary and can_gain and not problem.move_cost:
+    if problem.weights_vary and can_gain and not any(problem.costs):
         controller.improve(best, budget.share(1 - _LAST_PASS_SHARE), seed)
         best = _with_none_put_back(best)
         is_settled = controller.improve(best, budget, seed + 1, _LAST_PASS_SHARE)
@@ -68,8 +69,7 @@ def repair(problem: Problem, draft: Draft, budget: Budget, seed: int) -> Found:
 def _first_schedules(problem: Problem, budget: Budget, first: Draft | None) -> list[Draft]:
     """There is at least one, however short the time is."""
     drafts = [first] if first else []
-    is_flexible = problem.choices or problem.move_cost
-    if len(problem.baseline) and is_flexible and not (drafts and budget.seconds_left <= 0):
+    if len(problem.baseline) and not (drafts and budget.seconds_left <= 0):
         annealing = Annealing(problem.derived(Flexible), 0, budget)
         annealing.offer_the_baseline()
         drafts.append(annealing.draft())
@@ -78,7 +78,12 @@ def _first_schedules(problem: Problem, budget: Budget, first: Draft | None) -> l
     if problem.choices:
         return [*drafts, by_rule(problem, Options(), budget)[0]]
     construct = by_insertion if problem.size <= _LARGEST_FOR_INSERTION else by_priority
-    return [Draft(no_worse_than_baseline(problem, construct(problem, Options(), budget))), *drafts]
+    built = Draft(no_worse_than_baseline(problem, construct(problem, Options(), budget)))
+    if problem.weights_vary and len(problem.baseline):
+        repaired = evaluate(problem, *drafts[-1])
+        if drafts[-1] is not first and is_ahead(problem, evaluate(problem, *built), repaired):
+            drafts.pop()
+    return [built, *drafts]
 
 
 def _with_none_put_back(best: Incumbent) -> Incumbent:

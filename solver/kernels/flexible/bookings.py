@@ -82,7 +82,9 @@ def new_bookings(layout: Layout) -> tuple[Bookings, Bookings, int]:
         )
 
     working = _working_time(layout)
-    forward = assemble(working, packing, pivot, True)
+    # The annealing looks for a place after work that may end as late as the pivot.
+    beyond = int(layout.durations.max() + links.lag.max(initial=0))
+    forward = assemble(working, packing, pivot + beyond, True)
     backward = assemble(mirrored(working, pivot), packing.mirrored(pivot), pivot + reach, False)
     return forward, backward, pivot
 

@@ -37,9 +37,9 @@ from solver.model.working_time import AFTER, BEFORE, TO_FINISH, WorkingTime, lin
 
 AS_CHOSEN, RANDOM_TEAM, BEST_TEAM, BEST_MODE = range(4)
 """The values of `freedom`: what the decoder may choose anew for an activity."""
-EARLY, AT_TARGET, RESERVED, _BOOKED = range(4)
-"""Kinds of hold: as early as it goes; at its `target` if that is free when its turn comes; and
-with its target booked ahead of all others, until its links turn out to forbid it."""
+EARLY, RESERVED, _BOOKED = range(3)
+"""Kinds of hold: as early as it goes; or with its `target` booked ahead of all others, until its
+links turn out to forbid it."""
 
 NO_TARGET = -1
 

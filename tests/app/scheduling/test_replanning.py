@@ -189,7 +189,7 @@ def disturbed(size):
 
 LONG_SEARCHES = pytest.mark.parametrize(
     ("make", "options"),
-    [(staffed, {}), (disturbed, {"move_cost": 1}), (disturbed, {"frozen_until": 99})],
+    [(staffed, {}), (disturbed, {"move_cost": 1}), (disturbed, {"frozen_until": 50})],
     ids=["choices", "move_cost", "frozen_until"],
 )
 

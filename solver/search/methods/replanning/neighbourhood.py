@@ -1,112 +1,93 @@
-"""What a step of the search tries: it frees a few activities, and puts them in another order.
-
-Whatever stands at its baseline start and is not freed is booked there first. So the freed ones go
-into the gaps, and push nothing aside but their successors.
-"""
+"""What a step of the annealing tries: which activities it frees, and where they are to go."""
 
 import math
-from typing import NamedTuple
 
-from solver.compiled.arrays import Floats, Ints, Rows, entries, unsigned
-from solver.compiled.intrinsics import copy
-from solver.compiled.jit import helper, inline
+from solver.compiled.arrays import Ints, entries, unsigned
+from solver.compiled.jit import inline
 from solver.compiled.random_numbers import below, uniform
-from solver.compiled.sorting import Sorter, sort_by
 from solver.kernels.flexible.decoder import (
     AS_CHOSEN,
-    AT_TARGET,
     BEST_MODE,
-    EARLY,
+    BEST_TEAM,
     NO_TARGET,
-    RESERVED,
+    RANDOM_TEAM,
     FlexibleDecoder,
 )
 from solver.kernels.flexible.spending import any_mode, change_mode
-from solver.kernels.flexible.tables import UNKNOWN
+from solver.kernels.objective import Objective
+from solver.search.methods.replanning.reinsertion import Step, unbook
+from solver.search.methods.replanning.state import (
+    AS_IN_BASELINE,
+    CURRENT,
+    EARLIEST,
+    MISPLACED,
+    QUEUED,
+    SAVINGS_TRIED,
+    TOUCHED,
+    TRIAL,
+    UNTOUCHED,
+    Context,
+    State,
+    adopt,
+    count_scans,
+    free,
+)
 
-CURRENT, TRIAL, BEST = range(3)
-
-_MEAN_FREED, _MOST_BLUR, _LEAP = 4, 2, 3
-"""`_MOST_BLUR` and `_LEAP` are measured in mean durations."""
-_AROUND_A_MOVE, _LONG_STRETCH, _SAME_RESOURCES = 0.7, 0.2, 0.4
-_RESERVING, _WITH_PREDECESSORS = 0.4, 0.15
-"""These five are the shares of the steps that use each variation."""
-_MOST_GOING_EARLY, _PICKED = 0.7, 0.7
-"""These two are shares of the activities that a step reaches."""
-
-
-class Context(NamedTuple):
-    """What all threads read of the problem."""
-
-    predecessors: Rows
-    successors: Rows
-    topological: Ints
-    resources: Ints
-    """For each activity, a bit for each resource that it may use. All resources share 63 bits."""
-    is_fixed: Ints
-    """Marks the fixed activities, except those that are `yielding`."""
-    yielding: Ints
-    frozen: Ints
-    priority: Ints
-    by_priority: Ints
-    """The activities from the highest priority down. Empty if all are equal."""
-    mean_duration: float
-    rates: Floats
-    """What each level of a score counts for, when a worse schedule is weighed."""
+_FOR_A_MILESTONE, _FOR_ONE_ACTIVITY = 0.15, 0.4
+"""The shares of two kinds of step. The others place some neighbours in another order."""
+_AROUND_MISPLACED, _TO_THE_TARGET, _PUSHING, _FILLING_GAPS = 0.7, 0.6, 0.8, 0.7
+"""The shares of the steps, or of the activities sent to a time, that do so."""
+_ANY_NEIGHBOUR, _SAME_TEAM = 0.2, 0.4
+"""The shares of the steps that free neighbours on any resource, or only on the centre's own."""
+_JUMP, _GAIN, _LEAD, _REACH = 2.0, 0.15, 0.5, 0.7
+"""Means, in mean durations: of an activity's jump, of a milestone's gain, of the room left after
+work that is sent earlier, and of how far from the centre its neighbours may be."""
+_MEAN_NEIGHBOURS, _MOST_PULLED, _MOST_TOUCHED_BY_A_SAVING = 4.0, 40, 200
 
 
-class State(NamedTuple):
-    """One thread's schedules. The first four fields have the rows `CURRENT`, `TRIAL` and `BEST`."""
+@inline
+def propose(decoder: FlexibleDecoder, objective: Objective, context: Context, state: State) -> Step:
+    """Free a few activities of the current schedule, and say how to treat those they displace."""
+    rng, mean, step = state.rng, context.mean_duration, _random_step(context, state.rng)
+    if state.counts[SAVINGS_TRIED] < len(context.savings):
+        _try_a_saving(decoder, context, state)
+        pushing = float(below(rng, 2))
+        return Step(pushing, 0.0, 0.0, step.stays_near, False, _MOST_TOUCHED_BY_A_SAVING)
 
-    order: Ints
-    start: Ints
-    choice: Ints
-    score: Floats
-    hold: Ints
-    """The holds of the current schedule."""
-    moved: Ints
-    """How many activities are away from their targets, and then which ones."""
-    key: Ints
-    sorter: Sorter
-    rng: Ints
+    centre, kind = _centre(context, state), uniform(rng)
+    start, target = state.start[CURRENT, centre], decoder.target[centre]
+    if kind < _FOR_A_MILESTONE:
+        _bring_a_milestone_forward(decoder, objective, context, state, step)
+    elif kind < _FOR_A_MILESTONE + _FOR_ONE_ACTIVITY:
+        time = min(start - int(_exponential(rng, _JUMP * mean)), context.latest_start[centre])
+        if target != NO_TARGET and uniform(rng) < _TO_THE_TARGET:
+            time = target
+        elif below(rng, 4) == 0:
+            time = min(start + 1 + int(_exponential(rng, mean)), context.last_finish)
+        _send_to(decoder, context, state, step, centre, time)
+    else:
+        if target != NO_TARGET and below(rng, 2):
+            start = target
+        elif below(rng, 2):
+            start -= int(_exponential(rng, _JUMP * mean))
+        _free_around(decoder, context, state, step, centre, start)
+        return step
+    is_in_reach = _bring_predecessors_along(decoder, context, state, step)
+    most = step.most_touched + 2 * state.counts[TOUCHED] if is_in_reach else 0
+    return Step(step.pushing, step.choosing, step.restoring, step.stays_near, step.fills_gaps, most)
 
 
-class _Step(NamedTuple):
-    going_back: float
-    """The share of the freed activities that try their targets first."""
-    blur: float
-    by_targets: bool
-    """Whether those are listed by their targets, and not by their starts."""
-
-
-@helper
-def propose(decoder: FlexibleDecoder, context: Context, state: State) -> None:
-    """Set up the trial: free a few activities of the current schedule, and reorder them."""
-    rng, start, centre = state.rng, state.start[CURRENT], _centre(context, state)
-    copy(state.choice[CURRENT], state.choice[TRIAL])
-    copy(state.hold, decoder.hold)
-    copy(start, state.key)
-    decoder.freedom[:] = AS_CHOSEN
-    time = start[centre]
-    if decoder.target[centre] != NO_TARGET and below(rng, 2):
-        time = decoder.target[centre]
-    elif below(rng, 2):
-        time -= int(_exponential(rng, _LEAP * context.mean_duration))
-
-    is_long = uniform(rng) < _LONG_STRETCH
-    blur = _MOST_BLUR * context.mean_duration * uniform(rng) * (not is_long or below(rng, 4) == 0)
-    step = _Step(1 - _MOST_GOING_EARLY * uniform(rng) ** 2, blur, below(rng, 3) == 0)
-    count = len(start) ** uniform(rng) if is_long else _exponential(rng, _MEAN_FREED)
-    related = context.resources[centre] if uniform(rng) < _SAME_RESOURCES else 0
-    share = 1.0 if is_long else _PICKED
-    _free_around(decoder, context, state, step, time, int(count), related, share)
-    _free(decoder, context, state, step, centre)
-    state.key[centre] = time
-    if decoder.hold[centre] == AT_TARGET and uniform(rng) < _RESERVING:
-        decoder.hold[centre] = RESERVED
-    if uniform(rng) < _WITH_PREDECESSORS:
-        _free_predecessors(decoder, context, state, centre)
-    _list_by_key(context, state)
+@inline
+def _random_step(context: Context, rng: Ints) -> Step:
+    """Most steps push little and touch 10 to 20 activities. A few touch over 100."""
+    return Step(
+        pushing=uniform(rng) ** 2,
+        choosing=max(min(1.5 * uniform(rng) - 0.3, 1.0), 0.0),
+        restoring=0.6 * uniform(rng),
+        stays_near=uniform(rng) < context.stays_near,
+        fills_gaps=uniform(rng) < _FILLING_GAPS,
+        most_touched=int(10 / (0.03 + uniform(rng)) ** 0.7),
+    )
 
 
 @inline
@@ -116,88 +97,155 @@ def _exponential(rng: Ints, mean: float) -> float:
 
 @inline
 def _centre(context: Context, state: State) -> int:
-    """Pick the activity to search around: a moved one, or the higher in priority of two."""
-    rng, size = state.rng, len(state.key)
-    if state.moved[0] and uniform(rng) < _AROUND_A_MOVE:
-        return int(state.moved[1 + below(rng, state.moved[0])])
-    one, other = below(rng, size), below(rng, size)
-    return other if context.priority[other] > context.priority[one] else one
+    """Pick the activity to search around: a misplaced one, or the higher in priority of two."""
+    rng, movable = state.rng, context.movable
+    if state.counts[MISPLACED] and uniform(rng) < _AROUND_MISPLACED:
+        return int(state.misplaced[below(rng, state.counts[MISPLACED])])
+    one, other = movable[below(rng, len(movable))], movable[below(rng, len(movable))]
+    return int(other if context.priority[other] > context.priority[one] else one)
+
+
+@inline
+def _try_a_saving(decoder: FlexibleDecoder, context: Context, state: State) -> None:
+    """Give the next activity of the savings its cheaper mode, unless it has taken one by now."""
+    entry = state.counts[SAVINGS_TRIED]
+    activity, mode = context.savings[entry, 0], context.savings[entry, 1]
+    state.counts[SAVINGS_TRIED] += 1
+    start = state.start[CURRENT, activity]
+    since = start if start == decoder.target[activity] else 0
+    free(state, activity, start, EARLIEST, since, 2 * below(state.rng, 2))
+    _set_mode(decoder, state, activity, mode)
+
+
+@inline
+def _set_mode(decoder: FlexibleDecoder, state: State, activity: int, mode: int) -> None:
+    if state.is_booked[activity]:
+        unbook(decoder, state, activity)
+    change_mode(decoder.tables, state.choice[TRIAL], decoder.spent, activity, mode)
+    decoder.freedom[activity] = AS_CHOSEN
+
+
+@inline
+def _vary_the_choice(decoder: FlexibleDecoder, state: State, step: Step, activity: int) -> None:
+    """Say how a freed activity gets its mode and its team."""
+    rng, tables = state.rng, decoder.tables
+    decoder.freedom[activity] = AS_CHOSEN
+    if uniform(rng) < step.choosing:
+        has_modes = tables.first_mode[activity + 1] - tables.first_mode[activity] > 1
+        if has_modes and below(rng, 2):
+            _set_mode(decoder, state, activity, any_mode(tables, rng, activity))
+            state.aim[activity] = min(state.aim[activity], AS_IN_BASELINE - 1)
+        else:
+            decoder.freedom[activity] = (RANDOM_TEAM, BEST_TEAM, BEST_MODE, BEST_MODE)[
+                below(rng, 4)
+            ]
+    elif tables.baseline[activity] >= 0 and uniform(rng) < step.restoring:
+        if state.is_booked[activity]:
+            unbook(decoder, state, activity)
+        adopt(decoder, state.choice[TRIAL], tables.baseline, activity)
+
+
+@inline
+def _send_to(
+    decoder: FlexibleDecoder, context: Context, state: State, step: Step, activity: int, time: int
+) -> None:
+    """Free an activity to start at this time, and mostly to push aside what is in its way."""
+    rng, is_target = state.rng, time == decoder.target[activity] != NO_TARGET
+    pushes = 2 + below(rng, 4) if uniform(rng) < _PUSHING else 0
+    free(state, activity, time, AS_IN_BASELINE if is_target else EARLIEST, time, pushes)
+    _vary_the_choice(decoder, state, step, activity)
+
+
+@inline
+def _bring_a_milestone_forward(
+    decoder: FlexibleDecoder, objective: Objective, context: Context, state: State, step: Step
+) -> None:
+    """Send all the last activities of one milestone, or of the project, to earlier times."""
+    rng, count, members = state.rng, len(objective.deadline), objective.members
+    first = end = 0
+    if count and below(rng, 8):
+        milestone, other = below(rng, count), below(rng, count)
+        if state.completion[other] > objective.deadline[other]:
+            milestone = other
+        first, end = int(members.first[milestone]), int(members.first[milestone + 1])
+    last, listed = 0, end - first or len(state.key)
+    for place in range(listed):
+        last = max(last, state.finish[members.item[first + place] if end > first else place])
+    due = last - 1 - int(_exponential(rng, _GAIN * context.mean_duration))
+    for place in range(listed):
+        activity = int(members.item[first + place]) if end > first else place
+        if state.finish[activity] > due and state.counts[TOUCHED] <= _MOST_PULLED:
+            time = state.start[CURRENT, activity] + due - state.finish[activity]
+            _send_earlier(decoder, context, state, step, activity, time)
+    count_scans(state, 1)
+
+
+@inline
+def _send_earlier(
+    decoder: FlexibleDecoder, context: Context, state: State, step: Step, activity: int, time: int
+) -> None:
+    """Free an activity to start by this time: at its target if that is early enough."""
+    rng, target = state.rng, decoder.target[activity]
+    if 0 <= target <= time and below(rng, 4):
+        time = target
+    elif below(rng, 2) and time > decoder.release[activity]:
+        time -= int(_exponential(rng, _LEAD * context.mean_duration))
+        time = max(time, decoder.release[activity])
+    _send_to(decoder, context, state, step, activity, time)
+
+
+@inline
+def _bring_predecessors_along(
+    decoder: FlexibleDecoder, context: Context, state: State, step: Step
+) -> bool:
+    """Free what would hold up the freed activities. Return whether their times are in reach."""
+    place, links, counts = 0, decoder.links, state.counts
+    while place < counts[QUEUED]:
+        activity, place = unsigned(state.queue[place]), place + 1
+        time = state.since[activity]
+        if counts[QUEUED] > _MOST_PULLED or (time < decoder.release[activity] and place > 1):
+            return False
+        for link in entries(links, 2 * activity):
+            end = links.item[link]
+            before, excess = end >> 1, decoder.ends[end] + links.value[link] - time
+            if excess > 0 and state.status[before] == UNTOUCHED and context.is_movable[before]:
+                earlier = state.start[CURRENT, before] - excess
+                _send_earlier(decoder, context, state, step, before, earlier)
+    return True
 
 
 @inline
 def _free_around(
-    decoder: FlexibleDecoder,
-    context: Context,
-    state: State,
-    step: _Step,
-    time: int,
-    count: int,
-    resources: int,
-    share: float,
+    decoder: FlexibleDecoder, context: Context, state: State, step: Step, centre: int, time: int
 ) -> None:
-    """Free `count` activities that start near `time` and use one of `resources`, if not 0."""
-    order, place = state.order[CURRENT], 0
-    while place < len(order) - 1 and state.start[CURRENT, order[place]] < time:
-        place += 1
-    for turn in range(2 * len(order)):
-        near = place + (turn // 2 if turn & 1 else -1 - turn // 2)
-        if count == 0:
+    """Free the centre and some activities that run near a time, to be placed in another order."""
+    rng, mean, count = state.rng, context.mean_duration, 0
+    wanted = min(int(_exponential(rng, _MEAN_NEIGHBOURS)), step.most_touched // 2)
+    reach = int(_exponential(rng, _REACH * mean))
+    begin, end = time - reach, time + decoder.length[centre] + reach
+    kind = uniform(rng)
+    related = -1 if kind < _ANY_NEIGHBOUR else context.resources[centre]
+    if kind > 1 - _SAME_TEAM and state.held[centre, 0]:
+        related = state.held[centre, 0]
+    for other in context.movable:
+        is_near = (decoder.ends[2 * other] <= end) & (decoder.ends[2 * other + 1] >= begin)
+        state.neighbours[count] = other
+        count += is_near & ((state.held[other, 0] & related != 0) | (related == -1))
+    count_scans(state, 1)
+
+    going_back, blur = 1 - 0.7 * uniform(rng) ** 2, _JUMP * mean * uniform(rng)
+    activity = centre
+    while True:
+        if state.status[activity] == UNTOUCHED:
+            key, target = state.start[CURRENT, activity], decoder.target[activity]
+            goes_back = target != NO_TARGET and (
+                context.keeps_target[activity] or uniform(rng) < going_back
+            )
+            key = time if activity == centre else key + int(blur * (2 * uniform(rng) - 1))
+            since = target - int(_exponential(rng, mean / 2)) if step.stays_near else 0
+            free(state, activity, key, AS_IN_BASELINE if goes_back else EARLIEST, since, 0)
+            _vary_the_choice(decoder, state, step, activity)
+        if count == 0 or wanted == 0:
             return
-        is_related = 0 <= near < len(order) and (
-            not resources or context.resources[order[near]] & resources
-        )
-        if is_related and uniform(state.rng) < share:
-            _free(decoder, context, state, step, order[near])
-            count -= 1
-
-
-@helper
-def _free(
-    decoder: FlexibleDecoder, context: Context, state: State, step: _Step, activity: int
-) -> None:
-    rng, tables, choice = state.rng, decoder.tables, state.choice[TRIAL]
-    goes_back = decoder.target[activity] != NO_TARGET and uniform(rng) < step.going_back
-    decoder.hold[activity] = AT_TARGET if goes_back or context.is_fixed[activity] else EARLY
-    decoder.freedom[activity] = below(rng, BEST_MODE + 1)
-    if goes_back and step.by_targets:
-        state.key[activity] = decoder.target[activity]
-    state.key[activity] += int(step.blur * (2 * uniform(rng) - 1))
-
-    first, end = tables.first_slot[activity], tables.first_slot[activity + 1]
-    if goes_back and tables.baseline[activity] >= 0 and below(rng, 4):
-        change_mode(tables, choice, decoder.spent, activity, tables.baseline[activity])
-        copy(tables.baseline[first:end], choice[first:end])
-    elif below(rng, 4) == 0:
-        change_mode(tables, choice, decoder.spent, activity, any_mode(tables, rng, activity))
-        choice[first:end] = UNKNOWN
-
-
-@inline
-def _free_predecessors(
-    decoder: FlexibleDecoder, context: Context, state: State, activity: int
-) -> None:
-    """Free a chain of predecessors, each the last to finish, to start as early as they can."""
-    while below(state.rng, 5) and len(entries(context.predecessors, activity)):
-        last, latest = -1, 0
-        for link in entries(context.predecessors, activity):
-            before = context.predecessors.item[link]
-            if state.start[CURRENT, before] + decoder.length[before] > last:
-                last, latest = state.start[CURRENT, before] + decoder.length[before], before
-        activity = latest
-        _free(decoder, context, state, _Step(0.0, 0.0, False), activity)
-
-
-@inline
-def _list_by_key(context: Context, state: State) -> None:
-    """Sort the trial's list by key. An activity waits for its predecessors, or takes them along."""
-    key, order = state.key, state.order[TRIAL]
-    if below(state.rng, 2):
-        for activity in context.topological[::-1]:
-            for link in entries(context.successors, unsigned(activity)):
-                key[activity] = min(key[activity], key[context.successors.item[link]])
-    else:
-        for activity in context.topological:
-            for link in entries(context.predecessors, unsigned(activity)):
-                key[activity] = max(key[activity], key[context.predecessors.item[link]])
-    copy(context.topological, order)
-    sort_by(state.sorter, order, key)
+        place, count, wanted = below(rng, count), count - 1, wanted - 1
+        activity, state.neighbours[place] = state.neighbours[place], state.neighbours[count]
