@@ -65,9 +65,8 @@ class _Causes:
         for part, index in zip(parts.tolist(), plan.parts.owner[parts].tolist(), strict=True):
             is_shifted = self._starts[part] != self._before[part]
             if index in plan.begun:
-                changed: MovedFor = (
-                    "handover" if plan.project.activities[index].assigned_before else "choice"
-                )
+                own = plan.project.activities[index]
+                changed: MovedFor = "handover" if own.assigned_before or own.handover else "choice"
                 yield part, Reason("actual_start" if is_shifted else changed)
             elif part in fixed and is_shifted:
                 yield part, Reason("fixed_start")
