@@ -34,7 +34,7 @@ deadlines if it can, and then raises **F**, the weighted sum of the time reserve
 | Let Leeway choose who and how | `skills`, `modes`, and budgets with `renewable: false` | \
 `assigned`, `mode` |
 | Know the odds, or raise them | `simulations`, or `objective: on_time` | `risk`, `criticality` |
-| Replan with few changes | `baseline`, `move_cost`, `frozen_until` | `moved` |
+| Replan with few changes | `baseline`, `move_cost`, `reassign_cost`, `frozen_until` | `moved` |
 | Start from a spreadsheet, Primavera or MS Project | The file, to **POST /convert** | `project` |
 
 To try it, open **POST /solve**, pick an example, and press **Execute**. **Schemas**, at the foot of

@@ -98,6 +98,20 @@ def _reads_a_project(command: Command) -> Command:
 @click.option("--spread", type=float, help="The default uncertainty of durations, 0.3.")
 @click.option("--correlation", type=float, help="How far durations run over together, 0 to 1.")
 @click.option("--move-cost", type=float, help="What moving one activity from the baseline costs.")
+@click.option("--reassign-cost", type=float, help="What other people or another mode cost on top.")
+@click.option("--slip-cost", type=float, help="What each period costs by which a milestone slips.")
+@click.option(
+    "--move-horizon",
+    metavar="DATE|PERIOD",
+    callback=_period_or_date,
+    help="Moves from this time on cost nothing.",
+)
+@click.option(
+    "--pull-forward",
+    is_flag=True,
+    default=None,
+    help="Start work earlier that waits only for its baseline start.",
+)
 @click.option(
     "--frozen-until",
     metavar="DATE|PERIOD",

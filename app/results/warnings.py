@@ -16,7 +16,6 @@ from app.results.times import Times
 from app.schemas.fields import Time
 from app.schemas.notice import Notice
 from app.schemas.project import Activity
-from app.schemas.request import SolveRequest
 from app.translation.plan import Plan
 from app.translation.skills import Workforce
 from solver.facade import Schedule, earliest_possible_starts, ints
@@ -47,13 +46,6 @@ def about_the_plan(plan: Plan, schedule: Schedule, times: Times) -> list[Notice]
     if next(found, None):
         listed.append(notice("more_warnings", "There are more warnings than these."))
     return listed
-
-
-def about_the_options(request: SolveRequest) -> Iterator[Notice]:
-    options = request.options
-    if not request.baseline and (options.move_cost or options.frozen_until is not None):
-        message = 'Without a "baseline", "move_cost" and "frozen_until" have no effect.'
-        yield notice("baseline_missing", message)
 
 
 def passed_over_modes(plan: Plan) -> Iterator[Notice]:

@@ -8,6 +8,7 @@ from dataclasses import asdict, replace
 from threading import Event
 
 from app.faults import BadInputError
+from app.results.baseline_notices import about_the_baseline
 from app.results.breakdown import Findings, breakdown, figures
 from app.results.conflicts import conflicts, missed_fixed_starts
 from app.results.critical_chains import criticality
@@ -16,7 +17,7 @@ from app.results.moves import moves
 from app.results.notices import notice
 from app.results.part_units import unused_part_units
 from app.results.risk import risks, uncertainty
-from app.results.warnings import about_the_options, passed_over_modes
+from app.results.warnings import passed_over_modes
 from app.scheduling.what_if import MAIN_SHARE, resources_to_try, what_if
 from app.schemas.fields import plain
 from app.schemas.notice import Notice
@@ -94,7 +95,7 @@ def solve_request(
 
     notices = [
         *_about_the_method(posed, asked, solution),
-        *about_the_options(request),
+        *about_the_baseline(plan, schedule, asked),
         *passed_over_modes(posed),
         *unused_part_units(posed, schedule.makespan),
         *critical.notices,

@@ -54,6 +54,18 @@ class Options(Strict):
     move_cost: Amount = 0
     """For `optimize` and `exact`: what moving one activity from the baseline costs. It is taken
     from F or, without milestones, added to the makespan. The reported F stays the plain one."""
+    reassign_cost: Amount = 0
+    """For `optimize` and `exact`: what it costs, on top of `move_cost`, to give an activity other
+    people or another mode than it has in the baseline."""
+    slip_cost: Amount = 0
+    """For `optimize` and `exact`: what it costs for each period that a milestone completes later
+    than it did in the baseline."""
+    move_horizon: PointInTime | None = None
+    """`move_cost` and `reassign_cost` are not charged for an activity if neither its old start nor
+    its new one is before this time. A bare date means the beginning of that day."""
+    pull_forward: bool = False
+    """After the solve, work that waits only for its baseline start goes as early as it can, unless
+    it is frozen. It does so whatever a move costs."""
     frozen_until: PointInTime | None = None
     """Baseline starts before this time are kept wherever they are still feasible. A bare date means
     the beginning of that day."""

@@ -225,6 +225,8 @@ class Plan:
             self.problem = self.problem.but(**self._staying_close(needs_finishes=not given))
         if self.baseline and not given:
             self.baseline_completions = self._completions_in_the_baseline()
+        if self._options.slip_cost:
+            self.problem = self.problem.but(**self._slipping())
         if rests:
             self.problem = self.problem.but(baseline=self._with_rests_going_on(list(rests)))
 
@@ -275,10 +277,13 @@ class Plan:
                 self._baseline_finishes[list(listed)] = planned_finishes(
                     self._known.activities, listed, starts, calendars
                 )
+        horizon = self._options.move_horizon
         frozen_until = self.timeline.not_before(self._options.frozen_until)
         return {
             "baseline": np.column_stack([kept, self._baseline_starts]),
             "move_cost": exact(self._options.move_cost),
+            "reassign_cost": exact(self._options.reassign_cost),
+            "move_horizon": NEVER if horizon is None else self.timeline.not_before(horizon),
             "frozen": kept[self._baseline_starts < frozen_until],
             "reassigned": [
                 self.parts.first[index]
@@ -286,6 +291,18 @@ class Plan:
                 if index not in self.choices.modes and differs(activities[index], before)
             ],
         }
+
+    def _slipping(self) -> dict[str, Any]:
+        """The problem's arguments that come from `slip_cost`."""
+        milestones = self.problem.milestones
+        deadlines = self.problem.counted([each.deadline for each in milestones]).tolist()
+        rows = zip(milestones, deadlines, self.baseline_completions.milestones, strict=True)
+        known = [
+            each if before is None else replace(each, baseline_reserve=deadline - before)
+            for each, deadline, before in rows
+        ]
+        is_used = any(each.baseline_reserve is not None for each in known)
+        return {"milestones": known, "slip_cost": exact(self._options.slip_cost) * is_used}
 
     def _completions_in_the_baseline(self) -> BaselineCompletions:
         """Work them out from the planned durations. Spanning work counts only if it has links."""

@@ -14,6 +14,8 @@ _METHODS_THAT_USE = {
     "rule": ("insertion", "priority"),
     "sgs": ("insertion", "priority"),
     "move_cost": ("optimize", "exact"),
+    "reassign_cost": ("optimize", "exact"),
+    "slip_cost": ("optimize", "exact"),
 }
 
 
@@ -49,6 +51,7 @@ def option_faults(request: SolveRequest, limits: Limits) -> Iterator[Fault]:
                 ("options", option),
                 f'"{option}" is used only with "simulations" or the objective "on_time".',
             )
+    yield from _horizon_faults(request)
     if options.runs * len(request.milestones) > _MOST_SIMULATED:
         yield fault(
             ("options", "simulations"),
@@ -58,4 +61,13 @@ def option_faults(request: SolveRequest, limits: Limits) -> Iterator[Fault]:
         yield fault(
             ("options", "time_limit"),
             f"A time limit of {options.time_limit:g} s is above {limits.name('max_time_limit')}.",
+        )
+
+
+def _horizon_faults(request: SolveRequest) -> Iterator[Fault]:
+    options = request.options
+    if options.move_horizon is not None and not (options.move_cost or options.reassign_cost):
+        yield fault(
+            ("options", "move_horizon"),
+            '"move_horizon" is used only with a "move_cost" or a "reassign_cost".',
         )

@@ -1,6 +1,7 @@
 """The order of preferences, and the best schedule of a very small plan by trying them all."""
 
 from collections import namedtuple
+from fractions import Fraction
 from itertools import chain
 from math import inf
 
@@ -33,11 +34,18 @@ def lateness(reference, schedule):
 
 
 def cost(reference, schedule):
-    """The cost of the moves less F. Without milestones, the makespan takes the place of F."""
-    for_moves = exact(reference.options.get("move_cost", 0)) * moved(reference, schedule)
-    if reference.milestones or "move_cost" not in reference.options:
-        return for_moves - _weighted(reference, reference.reserves(schedule))
-    return for_moves - reference.reserve(0, end(reference, schedule))
+    """The costs of the changes less F. Without milestones, the makespan takes the place of F."""
+    options, for_changes = reference.options, 0
+    charges_moves = "baseline" in reference.plan and options.keys() & {"move_cost", "reassign_cost"}
+    for before, after, is_reassigned in reference.changes(schedule) if charges_moves else ():
+        if min(before, after) < reference.move_horizon:
+            for_changes += exact(options.get("move_cost", 0))
+            for_changes += exact(options.get("reassign_cost", 0)) * is_reassigned
+    if "slip_cost" in options:
+        for_changes += exact(options["slip_cost"]) * sum(reference.slips(schedule))
+    if reference.milestones or not charges_moves:
+        return for_changes - _weighted(reference, reference.reserves(schedule))
+    return for_changes - reference.reserve(0, end(reference, schedule))
 
 
 def end(reference, schedule):
@@ -45,10 +53,17 @@ def end(reference, schedule):
 
 
 def moved(reference, schedule):
-    """A rest that may change hands counts by itself, apart from the start of its activity."""
-    with_rests = set(filter(reference.may_change_hands, schedule))
-    own = reference.shifted_from_baseline(schedule) | reference.reassigned(schedule) - with_rests
-    return len(own) + len(reference.rests_disturbed(schedule))
+    return len(reference.changes(schedule))
+
+
+def reassigned(reference, schedule):
+    return sum(each.is_reassigned for each in reference.changes(schedule))
+
+
+def distance(reference, schedule):
+    """The sum of the periods by which starts are earlier or later than in the baseline."""
+    changes = reference.changes(schedule)
+    return sum(abs(reference.number(new) - reference.number(old)) for old, new, _ in changes)
 
 
 def starts_by_priority(reference, schedule):
@@ -60,7 +75,19 @@ def starts_by_priority(reference, schedule):
     return tuple(sums[each] for each in sorted(sums, reverse=True)) if len(sums) > 1 else ()
 
 
-LEVELS = [yielded, frozen_moved, frozen_reassigned, lateness, cost, end, moved, starts_by_priority]
+def spending(reference, schedule):
+    """The sum of the shares of the budgets that are spent."""
+    return sum(
+        Fraction(spent) / reference.capacity(name, 0)
+        for name in reference.budgets
+        if reference.capacity(name, 0) and (spent := reference.spent(schedule, name))
+    )
+
+
+LEVELS = [
+    *(yielded, frozen_moved, frozen_reassigned, lateness, cost, end),
+    *(moved, reassigned, distance, starts_by_priority, spending),
+]
 """The order of preferences. Lower is better, and each level only breaks ties in those before it.
 
 The search below needs two things of a level. It must not fall when one more activity is placed,

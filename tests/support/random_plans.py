@@ -21,6 +21,8 @@ SHAPES = ("crews", "people", "departments")
 """Pooled crews, people who do one thing at a time, or departments that share nothing."""
 CHOICES = ("modes", "skills")
 """The features that leave Leeway more to choose than the starts."""
+COSTS = ("move_cost", "reassign_cost", "slip_cost")
+"""The features, and the options, that put a price on departing from the baseline."""
 FEATURES = {}
 """By name, each feature's function and the share of the plans that have it."""
 
@@ -730,6 +732,31 @@ def weighting(draft, rng):
 def move_cost(draft, rng):
     if "baseline" in draft.plan and "method" not in draft.options:
         draft.options["move_cost"] = rng.choice([0.5, 1, 1.25, 4])
+
+
+@feature(0.4)
+def reassign_cost(draft, rng):
+    if "baseline" in draft.plan and "method" not in draft.options:
+        draft.options["reassign_cost"] = rng.choice([0.25, 1, 3])
+
+
+@feature(0.5)
+def slip_cost(draft, rng):
+    """Only where the plan says when its milestones were complete, as the reference needs."""
+    if draft.plan.get("baseline_milestones") and "method" not in draft.options:
+        draft.options["slip_cost"] = rng.choice([0.5, 2, 5])
+
+
+@feature(0.4)
+def move_horizon(draft, rng):
+    if draft.options.keys() & {"move_cost", "reassign_cost"}:
+        draft.options["move_horizon"] = draft.time(draft.some_day(0.1, 0.7))
+
+
+@feature(0.25)
+def pull_forward(draft, rng):
+    if "baseline" in draft.plan:
+        draft.options["pull_forward"] = True
 
 
 @feature(0.5)

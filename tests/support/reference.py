@@ -43,6 +43,14 @@ class Placement(NamedTuple):
     pick: Pick = Pick()
 
 
+class Change(NamedTuple):
+    """An activity's old and new start, and whether it has another mode or team."""
+
+    before: int
+    after: int
+    is_reassigned: bool
+
+
 @cache
 def exact(amount):
     return amount if isinstance(amount, int) else Fraction(str(amount))
@@ -406,14 +414,14 @@ class Reference(WallClock):
             for never in [Placement(_LAST_DAY * self.per_day, pick)]
         }
 
+    def spent(self, schedule, budget):
+        ways = (self.way(name, placement.pick) for name, placement in schedule.items())
+        return sum(exact(way.get("demands", {}).get(budget, 0)) for way in ways)
+
     def overspent(self, schedule):
         """The budgets that are exceeded."""
-        ways = [self.way(name, placement.pick) for name, placement in schedule.items()]
         return [
-            name
-            for name in self.budgets
-            if sum(exact(way.get("demands", {}).get(name, 0)) for way in ways)
-            > self.capacity(name, 0)
+            name for name in self.budgets if self.spent(schedule, name) > self.capacity(name, 0)
         ]
 
     # Whole schedules
@@ -520,13 +528,40 @@ class Reference(WallClock):
     def moved(self, schedule):
         return self.shifted_from_baseline(schedule) | self.reassigned(schedule)
 
-    def rests_disturbed(self, schedule):
-        """Those that may change hands and do so, or that do not go straight on."""
-        return {
-            name
-            for name in filter(self.may_change_hands, schedule)
-            if schedule[name] != next(self.placements(name, self.present_pick(name)), None)
+    def changes(self, schedule):
+        """A rest that may change hands counts by itself, against going straight on as it is."""
+        rests, reassigned = set(filter(self.may_change_hands, schedule)), self.reassigned(schedule)
+        found = [
+            Change(before.start, self.ends(name, schedule[name])[0], name in reassigned - rests)
+            for name, before in self.baseline.items()
+            if name in schedule
+        ]
+        for name in rests:
+            start, pick = schedule[name]
+            present = self.present_pick(name)
+            before = next(self.times(name, present, self.earliest(name)), start)
+            found.append(Change(before, start, pick != present))
+        return [each for each in found if each.is_reassigned or each.before != each.after]
+
+    @cached_property
+    def move_horizon(self):
+        return self.time(self.options["move_horizon"]) if "move_horizon" in self.options else inf
+
+    def slips(self, schedule):
+        """How much later each milestone completes than `baseline_milestones` says."""
+        given = {
+            each["id"]: each["completion"] for each in self.plan.get("baseline_milestones", ())
         }
+        return [
+            max(self._reserve_as_written(each["deadline"], given[each["id"]]) - reserve, 0)
+            for each, reserve in zip(self.milestones, self.reserves(schedule), strict=True)
+            if each["id"] in given
+        ]
+
+    def _reserve_as_written(self, deadline, completion):
+        if isinstance(completion, int):
+            return self.number(self.time(deadline, is_end=True, rounding=floor)) - completion
+        return self.reserve(deadline, self.time(completion, is_end=True, rounding=floor))
 
     @cached_property
     def frozen(self):

@@ -38,6 +38,8 @@ def test_flags_override_the_files_options():
     [
         ([], 0),
         (["--move-cost=5"], 3),
+        (["--move-cost=5", "--reassign-cost=1", "--slip-cost=1", "--move-horizon=2027-03-02"], 1),
+        (["--move-cost=5", "--pull-forward"], 0),
         (["--frozen-until=4"], 3),
         (["--frozen-until=2027-03-04"], 0),
     ],

@@ -99,6 +99,11 @@ ODD_PLANS = {
         [],
     ),
     "baseline_missing": (_plan(_task("a"), options={"move_cost": 1}), []),
+    "slip_cost_unused": (_plan(_task("a"), options={"slip_cost": 1}), []),
+    "waits_for_baseline": (
+        _plan(_task("a"), _task("b", 9), baseline=[{"id": "a", "start": 3}]),
+        ["a"],
+    ),
     "schedule_repaired": (
         _on_a_crane(
             _task("a", 2),

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.brute_force import NO_SCHEDULE, best_rank, rank
 from tests.support.checking import checked
-from tests.support.random_plans import CHOICES, random_plans
+from tests.support.random_plans import CHOICES, COSTS, random_plans
 from tests.support.reference import AMBIGUOUS, Reference
 from tests.support.requests import METHODS, outcome
 
@@ -22,7 +22,8 @@ def horizon(reference, known):
 
 def compare(plan, methods):
     """Checks each method's result. Gives the best rank."""
-    options = {k: v for k, v in plan["options"].items() if k in ("move_cost", "frozen_until")}
+    names = (*COSTS, "move_horizon", "frozen_until")
+    options = {name: value for name, value in plan["options"].items() if name in names}
     reference = Reference(plan)
     results = [outcome(plan, **options, **each) for each in methods]
     ranks = [
@@ -43,13 +44,13 @@ def compare(plan, methods):
             bounds = result["bounds"]
             assert not result["optimal"] or own.through("end") == best.through("end"), method
             assert bounds["lateness"] <= best.lateness, method
-            assert "move_cost" in options or bounds["F"] >= -best.cost, method
+            assert options.keys() & COSTS or bounds["F"] >= -best.cost, method
             assert bounds["makespan"] <= reference.number(best.end), method
         if method in SEARCHES:
             assert own == best, method
         if method["method"] == "exact" and not any(max(own, best).through("frozen_reassigned")):
             assert result["optimal"], method
-            assert own.through("moved") == best.through("moved"), method
+            assert own == best, method
     return best
 
 
@@ -68,7 +69,7 @@ def best_ranks(seeds, methods, *, size=4, having=(), without=(), unit=None):
 @pytest.mark.slow
 @pytest.mark.parametrize("block", range(3))
 def test_a_schedule_is_found_just_where_one_exists(block):
-    seeds, without = range(40 * block, 40 * block + 40), [*CHOICES, "move_cost"]
+    seeds, without = range(40 * block, 40 * block + 40), [*CHOICES, *COSTS]
     ranks = best_ranks(
         seeds, SEARCHES + RULES, having=["dead_ends"], without=without, unit="period"
     )
@@ -90,9 +91,7 @@ def test_calendars_equal_brute_force(unit):
 @pytest.mark.parametrize(("unit", "count"), [("period", 30), ("day", 14)])
 def test_modes_teams_and_starts_equal_brute_force(unit, count):
     having, methods = [*CHOICES, "budgets", "dead_ends"], SEARCHES + HASTY + RULES
-    ranks = best_ranks(
-        range(300, 300 + count), methods, having=having, without=["move_cost"], unit=unit
-    )
+    ranks = best_ranks(range(300, 300 + count), methods, having=having, without=COSTS, unit=unit)
 
     assert len(ranks) > count / 2
 
@@ -113,8 +112,17 @@ def test_a_move_cost_equals_brute_force(size, having, without):
 
 @pytest.mark.slow
 @WITH_AND_WITHOUT_CHOICES
+def test_all_costs_and_a_move_horizon_equal_brute_force(size, having, without):
+    having = [*having, "replanning", "milestones", "baseline_completions", *COSTS, "move_horizon"]
+    ranks = best_ranks(range(450, 462), SEARCHES + HASTY, size=size, having=having, without=without)
+
+    assert len({each.distance for each in ranks}) > 2
+
+
+@pytest.mark.slow
+@WITH_AND_WITHOUT_CHOICES
 def test_as_many_frozen_starts_stay_as_can(size, having, without):
-    having, without = [*having, "replanning", "frozen_until"], [*without, "move_cost"]
+    having, without = [*having, "replanning", "frozen_until"], [*without, *COSTS]
     methods = SEARCHES + HASTY + RULES[:1]
     ranks = best_ranks(range(500, 515), methods, size=size, having=having, without=without)
 
@@ -123,7 +131,7 @@ def test_as_many_frozen_starts_stay_as_can(size, having, without):
 
 @pytest.mark.slow
 @WITH_AND_WITHOUT_CHOICES
-def test_priorities_are_the_last_preference(size, having, without):
+def test_priorities_break_ties(size, having, without):
     having = [*having, "priorities"]
     ranks = best_ranks(range(600, 612), SEARCHES, size=size, having=having, without=without)
 
