@@ -29,6 +29,7 @@ def of_the_end(solved: Solved) -> Sentence:
             form = "Resource limits{} add {} to the end: without them{} it would be {}."
             kept = " and starts kept from the baseline" * solved.begins_at_a_kept_start
             sentence += say(form, kept, added, _same_choices(solved), then)
+            sentence += say(" A longer search may shorten that." * _may_end_earlier(solved))
         else:
             form = "By links and constraints alone it would end {}, a difference of {}."
             sentence += say(form, then, added)
@@ -66,6 +67,13 @@ def _waits_for_resources(solved: Solved, deadline: Deadline) -> bool:
     parts = solved.plan.problem.milestones[deadline.index].activities
     levelling = solved.levelling
     return bool(levelling.bottlenecks(parts)) and not levelling.is_idle(levelling.chain(parts)[0])
+
+
+def _may_end_earlier(solved: Solved) -> bool:
+    """Whether a limit stopped the search before the end was proved to be the earliest."""
+    result = solved.result
+    is_cut_short = result.stats.stopped_by in ("time_limit", "max_schedules", "cancelled")
+    return is_cut_short and not result.optimal and result.bounds.makespan < result.makespan
 
 
 def _same_choices(solved: Solved) -> str:

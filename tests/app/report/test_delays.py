@@ -6,6 +6,7 @@ import pytest
 
 from app.report.page import render
 from app.report.solved import Solved
+from app.schemas.result import Result
 from tests.app.formats.planner.support import read
 from tests.app.report.reading import (
     MARCH,
@@ -196,3 +197,17 @@ def test_a_deadline_that_only_competes_with_another_is_not_called_impossible():
 
     assert "is 5 periods late, after waiting for crane and van." in text
     assert "No schedule can" not in text
+
+
+@pytest.mark.parametrize(
+    ("stopped_by", "bound", "is_said"),
+    [("time_limit", 14, True), ("time_limit", 15, False), ("converged", 14, False)],
+)
+def test_a_longer_search_is_suggested_only_where_it_may_help(stopped_by, bound, is_said):
+    solved = solve(LIFTS)
+    document = solved.result.model_dump() | {"optimal": False}
+    document["stats"]["stopped_by"], document["bounds"]["makespan"] = stopped_by, bound
+    text = first_screen(Solved(solved.request, Result.model_validate(document)))
+
+    assert solved.result.makespan == 15
+    assert ("A longer search may shorten that." in text) == is_said
