@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from datetime import datetime
 
-from app.formats.planner.model import Bound, Deadline, FilePlan, Task
+from app.formats.planner.model import Bound, Deadline, FilePlan, Link, Task
 
 _HOLDING_BACK = ("earliest", "mandatory", "manual")
 _DUE = ("latest", "cap", "mandatory")
@@ -71,23 +71,38 @@ def _let_dates_win(plan: FilePlan, pinned: dict[Task, datetime], find: FindOverr
         return
     for task, time in pinned.items():
         task.fixed_start = time
-    overruled = find(plan)
+    as_given, broken = plan.links, find(plan)
+    plan.links = [_shortened(plan, x) if x.ends in broken else x for x in as_given]
+    still_broken = broken if plan.links == as_given else find(plan)
     for task in pinned:
         task.fixed_start = None
 
     kept = []
     for link in plan.links:
-        if link.after in pinned and (link.before.id, link.after.id) in overruled:
+        is_left_out = link.after in pinned and link.ends in still_broken
+        if is_left_out or (link.after in pinned and link.ends in broken):
             link.after.release = pinned[link.after]
             plan.notice(
                 "link_overruled",
                 "A constraint or a manual date is earlier than a link allows. The date wins, as in "
-                "the file, and the link was left out.",
+                f"the file, and the link was {'left out' if is_left_out else 'shortened to fit'}.",
                 link.after,
             )
-        else:
-            kept.append(link)
+        kept += [] if is_left_out else [link]
     plan.links = kept
+
+
+def _shortened(plan: FilePlan, link: Link) -> Link:
+    """A link into a manual task gets the lag that the file's dates show.
+
+    The work before that task then has no float, and a delay of it still passes on.
+    """
+    before, after = link.before, link.after
+    begin = before.finish if link.type[0] == "F" else before.start
+    end = after.finish if link.type[1] == "F" else after.start
+    if not (begin and end and any(each.kind == "manual" for each in after.bounds)):
+        return link
+    return link._replace(lag=min(link.lag, (link.calendar or plan.calendar).between(begin, end)))
 
 
 def _fix_starts(plan: FilePlan, order: Sequence[Task]) -> None:

@@ -116,6 +116,10 @@ class Link(NamedTuple):
     is_implied: bool = False
     """Whether it stands for something else in the file, such as a link on a summary."""
 
+    @property
+    def ends(self) -> tuple[str, str]:
+        return self.before.id, self.after.id
+
 
 @dataclass
 class Deadline:

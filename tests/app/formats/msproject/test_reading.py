@@ -14,6 +14,7 @@ from tests.app.formats.msproject.files import (
     xml,
 )
 from tests.app.formats.planner.support import by_id, days, noticed, read, refusal, starts
+from tests.support.projects import solved
 
 
 def test_links_of_every_type_with_working_percent_and_elapsed_lags():
@@ -228,6 +229,15 @@ def test_late_work_takes_its_successors_along():
     text = file(task(1, 10), task(2, 2, ConstraintType=1), task(3, 3, link(2)))
 
     assert starts(read(text)) == {"1": "01", "2": "08", "3": "10"}
+
+
+def test_a_link_that_a_manual_date_breaks_is_shortened_and_leaves_no_float():
+    manual = task(2, 1, link(1), Manual=1, **dated(3, 3))
+    imported = read(file(task(1, 5, **dated(1, 5)), manual, task(3, 9, link(2))))
+
+    assert imported.project["precedences"][0] == {"predecessor": "1", "successor": "2", "lag": -3}
+    assert days(imported)["2"] == "03-03 03-03"
+    assert solved(imported.project)["activities"][0]["total_float"] == 0
 
 
 def test_a_manual_task_keeps_its_date_against_a_link_and_on_a_day_off():
