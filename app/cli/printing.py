@@ -127,4 +127,5 @@ def _method(solved: Solved) -> Iterator[str]:
         f"Method {result.method} tried {count(stats.schedules, 'schedule')} in "
         f"{stats.seconds:.3f} s, and {_ENDINGS[stats.stopped_by]}."
     )
+    yield from shifts.costs(solved)
     yield quality.room_for_improvement(solved)

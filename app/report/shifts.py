@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from app.faults import with_and
 from app.report import moves
 from app.report.solved import Solved
 from app.report.wording import Sentence, count, joined, label, number, say
@@ -48,6 +49,27 @@ def of_the_activities(solved: Solved) -> Iterator[Sentence]:
         sentence += say(form, label(activity), solved.words.shift(move.shift))
         if move.cause not in (None, "actual_start"):
             sentence += say(" {}", moves.reason(solved, move))
+    if solved.request.options.pull_forward and any(each.shift < 0 for each in moved):
+        sentence += say(" As asked, work that is not frozen was pulled forward where it could be.")
+    yield sentence
+
+
+def costs(solved: Solved) -> Iterator[str]:
+    """What changes from the baseline were weighed with, if anything."""
+    options, words = solved.request.options, solved.words
+    forms = {
+        "{} for each move from the baseline": options.move_cost,
+        "{} for each change of people or mode": options.reassign_cost * solved.has_choices,
+        f"{{}} for each {words.period} by which a milestone slips": options.slip_cost
+        * any(each.shift is not None for each in solved.result.milestones),
+    }
+    listed = [form.format(number(cost)) for form, cost in forms.items() if cost]
+    if not listed or solved.result.moved is None:
+        return
+    sentence = f"The search counted a cost of {with_and(listed)}."
+    if options.move_horizon is not None and (options.move_cost or options.reassign_cost):
+        horizon = words.start(solved.plan.timeline.not_before(options.move_horizon))
+        sentence += f" Work {words.phrase('from', horizon)} on was free to change."
     yield sentence
 
 

@@ -1,5 +1,6 @@
 """A replan says first how far the end and each milestone moved."""
 
+from app.report.page import render
 from app.report.solved import Solved
 from tests.app.report.reading import first_screen, section, solve, task, terminal
 
@@ -60,3 +61,29 @@ def test_a_stored_result_without_shifts_claims_nothing_about_the_end():
     text = first_screen(Solved(solved.request, stored))
 
     assert text.count("moved") == text.count("No activity's start has moved") == 1
+
+
+def test_the_costs_of_a_replan_are_said_only_where_they_apply():
+    """Nobody has skills here, so no change of people can cost anything."""
+    options = {"move_cost": 4, "reassign_cost": 2, "slip_cost": 0.5, "move_horizon": 20}
+    solved = solve(LONGER_REST, **options)
+    costs = (
+        "The search counted a cost of 4 for each move from the baseline and 0.5 for each period by "
+        "which a milestone slips. Work from period 20 on was free to change."
+    )
+
+    assert costs in terminal(solved)
+    assert costs in render(solved.request, solved.result)
+    assert "counted a cost" not in terminal(solve(LONGER_REST))
+    assert "counted a cost" not in terminal(solve({"activities": [task("a", 1)]}, move_cost=4))
+
+
+def test_work_that_waits_for_its_baseline_start_is_named_unless_it_is_pulled_forward():
+    project = {"activities": [task("paint", 2)], "baseline": [{"id": "paint", "start": 5}]}
+    kept = first_screen(solve(project, move_cost=9))
+    pulled = first_screen(solve(project, move_cost=9, pull_forward=True))
+
+    assert '"paint" could start earlier' in kept
+    assert "pulled forward" not in kept
+    assert "starts 5 periods earlier." in pulled
+    assert "As asked, work that is not frozen was pulled forward" in pulled
