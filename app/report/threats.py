@@ -21,9 +21,10 @@ def verdict(solved: Solved) -> str:
         verb = "is" if late == 1 else "are"
         return f"{number(late)} of {count(len(deadlines), 'deadline')} {verb} missed"
     if tight := sum(each.is_tight for each in deadlines):
-        is_simulated = any(each.milestone.risk for each in deadlines)
-        how = "in under 80% of the simulated runs" if is_simulated else "only just"
-        return f"Every deadline is met, but {number(tight)} {how}"
+        if any(each.milestone.risk for each in deadlines):
+            doubtful = f"{number(tight)} {'has' if tight == 1 else 'have'}"
+            return f"Every deadline is met as planned, but {doubtful} a chance below 80%"
+        return f"Every deadline is met, but {number(tight)} only just"
     if deadlines:
         return "Every deadline is met"
     if solved.is_finished:

@@ -43,7 +43,7 @@ def _waiting(plan: Plan, schedule: Schedule) -> Iterator[Notice]:
         f"Activity {listing(ids)} could start earlier, and waits only for its baseline start."
         if len(ids) == 1
         else f"{len(ids):,} activities could start earlier, and wait only for their baseline "
-        f"starts: {listing(ids)}."
+        f"starts: {listing(ids, 5)}."
     )
     yield notice(
         "waits_for_baseline", f'{message} The option "pull_forward" moves such work up.', ids

@@ -22,7 +22,7 @@ _FORMS: dict[MovedFor, tuple[str, ...]] = {
     "handover": ("Its rest was handed over.",),
     "release": ("Its release is after its baseline start.",),
     "status_time": ("It had not begun by the status time.",),
-    "link": ("It has to wait for {activity}.",),
+    "link": ("At its baseline start, it would still be waiting for {activity}.",),
     "leave": ("At its time in the baseline, {resource} is on leave.",),
     "calendar": (
         "At its baseline start, {resource} does not work.",

@@ -91,13 +91,13 @@ def test_a_move_is_told_with_names_even_of_what_is_gone_and_they_stay_text():
         }
     )
 
-    assert "It has to wait for Cut {0}." in section(solved, "moved")
+    assert "it would still be waiting for Cut {0}." in section(solved, "moved")
     assert "Was: cy (<i>old). Now: Ada (<i>New)." in section(solved, "moved")
     assert (
         "Of 3 activities, 1 has another start, 1 has another mode and 1 has other people than in "
         "the baseline."
     ) in first_screen(solved)
-    assert re.search(r'\ngo +\+1  It has to wait for "Cut \{0\}"\.\n', terminal(solved))
+    assert re.search(r'\ngo +\+1  At its .* waiting for "Cut \{0\}"\.\n', terminal(solved))
 
 
 def test_a_missed_fixed_start_comes_before_the_risk_and_its_chain_goes_on():

@@ -286,7 +286,7 @@ def test_a_deadline_that_is_tight_by_its_chance_is_not_said_to_be_met_only_just(
         "milestones": [{"id": "m", "deadline": 20}],
     }
 
-    assert "met, but 1 in under 80% of the simulated runs" in first_screen(
+    assert "met as planned, but 1 has a chance below 80%" in first_screen(
         solve(project, simulations=50)
     )
 
