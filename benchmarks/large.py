@@ -47,7 +47,10 @@ def main() -> None:
 
 def project(data: Path, name: str) -> Document:
     if name in PLANS:
-        return load_document(data / "plans" / name)
+        plan = load_document(data / "plans" / name)
+        for resource in plan["resources"]:
+            resource.pop("assumed_capacity", None)  # only a label, which release 1.1 would refuse
+        return plan
     return synthetic.project(10_000, **SHAPES[name])
 
 
