@@ -47,7 +47,7 @@ def of_the_activities(solved: Solved) -> Iterator[Sentence]:
         if move.cause == "actual_start":
             form = " {} moved the furthest: it began {}."
         sentence += say(form, label(activity), solved.words.shift(move.shift))
-        if move.cause not in (None, "actual_start"):
+        if move.cause not in (None, "actual_start", "pull_forward"):
             sentence += say(" {}", moves.reason(solved, move))
     if solved.request.options.pull_forward and any(each.shift < 0 for each in moved):
         sentence += say(" As asked, work that is not frozen was pulled forward where it could be.")

@@ -41,7 +41,7 @@ def reasons(plan: Plan, starts: Ints, moved: Ints, before: Ints) -> dict[int, Re
         causes.resources,
         causes.budgets,
         causes.successors,
-        causes.lateness,
+        causes.wishes,
     ):
         if len(left := np.setdiff1d(moved, list(found))):
             found = dict(find(left)) | found
@@ -160,7 +160,10 @@ class _Causes:
             held = plan.activity_id(network.after[link])
             yield int(network.before[link]), Reason("successor", held)
 
-    def lateness(self, parts: Ints) -> Found:
+    def wishes(self, parts: Ints) -> Found:
+        if self._plan.options.pull_forward:
+            earlier = parts[self._starts[parts] < self._before[parts]]
+            yield from ((part, Reason("pull_forward")) for part in earlier.tolist())
         later = parts[self._starts[parts] > self._before[parts]]
         for part in np.intersect1d(later, self._plan.problem.late).tolist():
             yield part, Reason("as_late_as_possible")

@@ -39,6 +39,7 @@ _FORMS: dict[MovedFor, tuple[str, ...]] = {
     "milestone": ("It is brought forward, and is critical for {milestone}.",),
     "end": ("It is brought forward, and is critical for the project's end.",),
     "as_late_as_possible": ("It is to be as late as possible.",),
+    "pull_forward": ("It could start earlier, and was pulled forward as asked.",),
 }
 
 

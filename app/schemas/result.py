@@ -98,7 +98,7 @@ class MilestoneResult(Echo):
 MovedFor = Literal[
     "actual_start", "fixed_start", "choice", "release", "status_time", "link", "leave", "calendar",
     "availability", "resource", "budget", "successor", "milestone", "end", "as_late_as_possible",
-    "handover",
+    "handover", "pull_forward",
 ]  # fmt: skip
 
 

@@ -76,7 +76,7 @@ class Plan:
         self.baseline = [each for each in baseline if each.id in self.index]
         self.unknown_in_baseline = [each.id for each in baseline if each.id not in self.index]
         self._weighting, self._named = weighting, [*self.baseline, *schedule]
-        self._options = options or Options()
+        self.options = options or Options()
         self._baseline_starts = like._baseline_starts if like else None
         self._baseline_finishes = like._baseline_finishes if like else None
         known = like.working.followed if like else ()
@@ -119,7 +119,7 @@ class Plan:
             self._weighting,
             self.baseline,
             schedule=self._named,
-            options=self._options,
+            options=self.options,
             like=self,
         )
         plan.asked, plan.assumed = self.asked, self.assumed
@@ -225,7 +225,7 @@ class Plan:
             self.problem = self.problem.but(**self._staying_close(needs_finishes=not given))
         if self.baseline and not given:
             self.baseline_completions = self._completions_in_the_baseline()
-        if self._options.slip_cost:
+        if self.options.slip_cost:
             self.problem = self.problem.but(**self._slipping())
         if rests:
             self.problem = self.problem.but(baseline=self._with_rests_going_on(list(rests)))
@@ -277,12 +277,12 @@ class Plan:
                 self._baseline_finishes[list(listed)] = planned_finishes(
                     self._known.activities, listed, starts, calendars
                 )
-        horizon = self._options.move_horizon
-        frozen_until = self.timeline.not_before(self._options.frozen_until)
+        horizon = self.options.move_horizon
+        frozen_until = self.timeline.not_before(self.options.frozen_until)
         return {
             "baseline": np.column_stack([kept, self._baseline_starts]),
-            "move_cost": exact(self._options.move_cost),
-            "reassign_cost": exact(self._options.reassign_cost),
+            "move_cost": exact(self.options.move_cost),
+            "reassign_cost": exact(self.options.reassign_cost),
             "move_horizon": NEVER if horizon is None else self.timeline.not_before(horizon),
             "frozen": kept[self._baseline_starts < frozen_until],
             "reassigned": [
@@ -302,7 +302,7 @@ class Plan:
             for each, deadline, before in rows
         ]
         is_used = any(each.baseline_reserve is not None for each in known)
-        return {"milestones": known, "slip_cost": exact(self._options.slip_cost) * is_used}
+        return {"milestones": known, "slip_cost": exact(self.options.slip_cost) * is_used}
 
     def _completions_in_the_baseline(self) -> BaselineCompletions:
         """Work them out from the planned durations. Spanning work counts only if it has links."""

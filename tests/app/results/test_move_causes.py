@@ -77,7 +77,7 @@ def check_move(reference, schedule, move, is_critical):
     assert said == Pick(changed.mode, changed.team or ()), move
     if cause in ("milestone", "end"):
         assert (is_critical, is_ahead) == (True, True), move
-    elif cause in (None, "as_late_as_possible"):
+    elif cause in (None, "as_late_as_possible", "pull_forward"):
         assert not found, (move, found)
         assert not (is_critical and is_ahead), move
     else:

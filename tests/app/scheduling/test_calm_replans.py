@@ -82,6 +82,7 @@ def test_work_whose_predecessor_finished_early_waits_unless_it_is_pulled(options
     result = outcome(finished_early(), **options)
 
     assert (dates_of(result)["paint"][0], notices_of(result)) == (start, notices)
+    assert [each["cause"] for each in result["moved"]] == ["pull_forward"] * (start < "2027-03-11")
 
 
 def away_for_two_days(start=0):
