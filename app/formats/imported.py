@@ -109,7 +109,10 @@ class Imported:
 
     def sentences(self) -> list[str]:
         """All that people should be told: the warnings, and every notice's message."""
-        return [*self.warnings, *(each.message for each in self.notices.listed())]
+        notices = self.notices.listed()
+        at = sum(each.code in self.notices.first for each in notices)
+        messages = [each.message for each in notices]
+        return [*messages[:at], *self.warnings, *messages[at:]]
 
     def conversion(self) -> dict[str, Any]:
         """The fields of `Conversion`, as JSON values."""

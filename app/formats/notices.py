@@ -9,6 +9,8 @@ _MOST_NAMED = 5
 class Notices:
     def __init__(self) -> None:
         self._concerned: dict[tuple[str, str], dict[str, str]] = {}
+        self.first: list[str] = []
+        """The codes of those that decide whether the schedule can be trusted, and so come first."""
 
     def add(self, code: str, sentence: str, *activities: tuple[str, str | None]) -> None:
         """Each activity is its id and its name. The same code and sentence make one notice."""
@@ -16,10 +18,14 @@ class Notices:
         names.update((id_, name or id_) for id_, name in activities)
 
     def listed(self) -> list[Notice]:
-        return [
+        found = [
             Notice(code=code, message=sentence + _count_and_names(names), activities=list(names))
             for (code, sentence), names in self._concerned.items()
         ]
+        leading = [
+            each for code in dict.fromkeys(self.first) for each in found if each.code == code
+        ]
+        return leading + [each for each in found if each.code not in self.first]
 
 
 def _count_and_names(names: dict[str, str]) -> str:
