@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from fractions import Fraction
 from functools import partial
 
 from app.faults import listing
@@ -9,7 +10,7 @@ from app.formats.choices import Choices
 from app.formats.imported import Imported
 from app.formats.table.grid import Cell, Row, Table, present
 from app.formats.table.notation import cells
-from app.formats.table.notation.cells import Length, Unit
+from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Unit
 from app.formats.table.notation.times import Times
 from app.schemas.kinds import Document
 
@@ -28,6 +29,7 @@ class Task:
     """The activities that it stands for: a summary's, or itself."""
     start: date | None = None
     finish: date | None = None
+    due: date | None = None
     """As planned in the table."""
     alternatives: list[Document] = field(default_factory=list)
     """A mode for each, with all its demands and skills, but without the task's lengths."""
@@ -77,6 +79,15 @@ class Draft:
         if not self.has(task, name):
             return None
         return self.table.read(task.row, name, partial(self.times.notation.length, bare=bare))
+
+    def days(self, length: Length | None) -> Fraction:
+        if length is None:
+            return Fraction()
+        sizes = ELAPSED_MINUTES if length.is_elapsed else self.times.notation.minutes_per
+        return length.minutes / sizes["day"]
+
+    def in_days(self, count: int | Fraction) -> Length:
+        return Length(Fraction(count * self.times.notation.minutes_per["day"]))
 
     def notice(self, code: str, sentence: str, *tasks: Task) -> None:
         self.imported.notices.add(code, sentence, *((each.id, each.name) for each in tasks))

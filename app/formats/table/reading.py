@@ -15,7 +15,11 @@ from app.formats.table.notation.words import simplified
 from app.formats.table.others import carried, settings
 from app.formats.table.others.calendars import add_calendars
 from app.formats.table.others.days_off import add_days_off, inherit_special_days
-from app.formats.table.others.deadlines import add_milestones, read_deadlines
+from app.formats.table.others.deadlines import (
+    add_milestones,
+    read_deadlines,
+    read_finish_constraints,
+)
 from app.formats.table.others.demands import read_demands
 from app.formats.table.others.resources import add_resources
 from app.formats.table.tasks import activities, evidence, planned, starts
@@ -25,9 +29,9 @@ from app.formats.table.tasks.edits import keep_edited_starts
 from app.formats.table.tasks.links import LinkReader
 from app.formats.table.tasks.outline import add_groups, read_outline
 from app.formats.table.tasks.priorities import read_priorities
-from app.formats.table.tasks.progress import read_progress
+from app.formats.table.tasks.progress import date_finished_work, read_progress
+from app.formats.table.tasks.readings import fit_to_the_dates
 from app.formats.table.tasks.rows import find_tasks, make_ids_unique
-from app.formats.table.tasks.titles import name_likely_summaries
 from app.formats.table.tasks.weeks import Weeks
 from app.limits import Limits
 from app.schemas.project import Project
@@ -47,7 +51,7 @@ def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
     _refuse_faults(tables)  # what follows needs a sound outline
 
     read_priorities(draft)
-    read_demands(draft, tables["assignments"], hints.capacities)
+    roster = read_demands(draft, tables["assignments"], hints.capacities)
     read_choices(draft)
     for kind in ("leave", "holidays"):
         for table in tables[kind]:
@@ -60,9 +64,10 @@ def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
     activities.add_activities(draft)
     _take_back_carried_fields(draft, tables)
     _refuse_faults(tables)
-    settle_unit(draft.imported, draft.times.notation)
-    if weeks:
-        compare_dates(draft, weeks, limits)
+    settle_unit(draft.imported, draft.times)
+    roster.check_capacities(
+        draft, compare_dates(draft, weeks, limits) if weeks else {}, hints.level
+    )
     _tell_what_was_not_read(draft, unused)
     return draft.imported
 
@@ -126,7 +131,6 @@ def _read_rows(draft: Draft) -> None:
         evidence.settle_bare_unit(draft)
         planned.read_planned_dates(draft)
     read_outline(draft)
-    name_likely_summaries(draft)
     make_ids_unique(draft)
     add_groups(draft)
     activities.read_activities(draft)
@@ -138,10 +142,11 @@ def _read_rows(draft: Draft) -> None:
 def _read_timing(draft: Draft, limits: Limits, hints: Hints) -> Weeks | None:
     """Durations, links, deadlines, progress and starts, each of which builds on those before."""
     weeks = None
+    date_finished_work(draft)
     if any(each.start for each in draft.tasks):
         settings.complete_calendar(draft, hints)
         weeks = Weeks(draft)
-        weeks.fit_to_the_durations()
+        fit_to_the_dates(draft, weeks)
     LinkReader(draft, limits).read()
     if weeks:
         planned.derive_durations(draft, weeks)
@@ -151,6 +156,7 @@ def _read_timing(draft: Draft, limits: Limits, hints: Hints) -> Weeks | None:
         planned.read_period_numbers(draft)
     activities.fill_durations(draft)
     activities.mark_start_milestones(draft)
+    read_finish_constraints(draft, weeks or Weeks(draft))
     read_deadlines(draft, limits)
     settings.complete_calendar(draft, hints)
     read_progress(draft)

@@ -17,7 +17,11 @@ _OR = re.compile(r",?\s{1,9}(?:and/or|or|lub|albo|oder|ou|o|u(?= h?o))\s+", re.I
 _SURELY_OR = re.compile(r"\s(?:and/or|or|lub|albo|oder|ou)\s")
 _LEADING_OR = re.compile(r"(?:or|lub|albo|oder|ou)\s+(.+)")
 _COMMA = re.compile(r",\s+")
-_COUNTED = re.compile(r"(?:([0-9]{1,6})|[Aa]ny)\s+(.+)")
+_COUNTED = re.compile(
+    r"(?:(?P<count>[1-9][0-9]{0,2})|[Aa]ny)\s+(?!(?:t|tons?|tonnes?|m|ft|kg|kw)\b)(?P<name>\D.*)"
+)
+"""But "20 t crane" is a name."""
+_COUNT_AFTER = re.compile(r"(?P<name>[^:]+?) ?[:=] ?(?P<count>[0-9]{1,3})")
 
 
 class Need(NamedTuple):
@@ -43,19 +47,26 @@ class NeedReader:
     notation: Notation
 
     def need(self, written: str) -> Need:
-        if self.skills.find(written):
+        if self._is_listed(written):
             return Need(written, Fraction(1))
-        match = None if self.resources.find(written) else _COUNTED.fullmatch(written)
-        for name in (unquoted(match[2]), match[2].removesuffix("s")) if match else ():
-            if match and self.skills.find(name):
-                return Need(name, Fraction(match[1] or 1))
-        return Need(*lists.demand(written, self.resources, self.notation))
+        need = Need(*lists.demand(written, self.resources, self.notation))
+        match = _COUNTED.fullmatch(written) or _COUNT_AFTER.fullmatch(written)
+        if not match or need.name != written:
+            return need
+        name = unquoted(match["name"].strip("'"))
+        if not self._is_listed(name) and self._is_known(name.removesuffix("s")):
+            name = name.removesuffix("s")
+        is_counted = match["count"] or self.skills.find(name)
+        return Need(name, Fraction(match["count"] or 1)) if is_counted else need
 
     def may_be_alternatives(self, written: str) -> bool:
         return _OR.search(_masked(written)) is not None
 
     def item(self, written: str, notice: Callable[[str], None]) -> Item:
         whole = self.need(written)
+        has_several = _AND.search(whole.name) or self.may_be_alternatives(whole.name)
+        if _COUNTED.fullmatch(written) and has_several and not self._is_listed(whole.name):
+            whole = Need(written, Fraction(1))  # the count is that of the first
         if self._is_listed(whole.name) or not self.may_be_alternatives(written):
             return Item(self._apart(whole))
         label = re.sub(r"(?i)^either\s+", "", re.sub(r"(?s)^\((.+)\)$", r"\1", whole.name))
@@ -113,18 +124,17 @@ class NeedReader:
     def _apart(self, need: Need) -> list[Need]:
         """Ada & Ben are two if one of them also works alone. R&D is one."""
         parts = [each.strip() for each in _AND.split(need.name)]
-        if self._is_listed(need.name) or not all(parts) or not any(map(self._is_known, parts)):
+        is_known = any(self._is_known(each) or _COUNTED.fullmatch(each) for each in parts)
+        if self._is_listed(need.name) or len(parts) < 2 or not (all(parts) and is_known):
             return [need]
-        return [self._counted(each, need.amount) for each in parts]
-
-    def _counted(self, name: str, amount: Fraction) -> Need:
-        own = self.need(name) if _COUNTED.fullmatch(name) else None
-        return own if own and self.skills.find(own.name) else Need(name, amount)
+        return [Need(x.name, x.amount * need.amount) for x in map(self.need, parts)]
 
 
 def listed_needs(value: Cell, known: Known) -> list[str]:
     """A list that ends like "Ada, Ben, or Cy" is one item."""
-    found = lists.items(value, known)
+    found = lists.items(
+        re.sub(r"(?s)^\{(.*)\}$", r"\1", value) if isinstance(value, str) else value, known
+    )
     if is_cut_at_commas(value, found) and (last := _LEADING_OR.fullmatch(found[-1])):
         return [" or ".join([*found[:-1], last[1]])]
     return found

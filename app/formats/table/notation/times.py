@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from typing import Any
 
@@ -19,6 +19,8 @@ from app.formats.table.notation.dates import Dates
 from app.schemas.calendar import Calendar
 from app.schemas.fields import plain
 from app.schemas.kinds import Document
+from app.schemas.project import Project
+from app.validation.calendar_checks import calendar_faults
 
 _DATE_SERIALS = range(36_526, 73_051)
 """How spreadsheets number the days from 2000 to 2099."""
@@ -35,6 +37,8 @@ class Times:
     is_dated: bool
     """Whether the file has a calendar."""
     needs_calendar: bool = False
+    parts_of_days: set[Length] = field(default_factory=set)
+    """What the unit has to count besides the project's lengths, as for an hour of leave."""
 
     def day(self, value: Cell) -> date:
         """For a column that holds only dates, where a serial number can be nothing else."""
@@ -85,14 +89,14 @@ def notation_for(calendar: Document | None, decimal_point: bool, language: str) 
     return Notation(minutes, checked.unit, decimal_point, language)
 
 
-def settle_unit(imported: Imported, notation: Notation) -> None:
+def settle_unit(imported: Imported, times: Times) -> None:
     """Count all lengths in the table's own unit, or in a finer one if some is not whole in it."""
-    lengths = {each for each in _lengths(imported.project) if each.fit == "whole"}
-    unit = next(
-        each
-        for each in _UNITS[_UNITS.index(notation.unit) :]
-        if each == "minute" or _are_whole(lengths, each, notation)
-    )
+    notation = times.notation
+    lengths = {x for x in _lengths(imported.project) if x.fit == "whole"} | times.parts_of_days
+    units = _UNITS[_UNITS.index(notation.unit) :]
+    unit = next(x for x in units if x == "minute" or _are_whole(lengths, x, notation))
+    if unit == "hour" != notation.unit and not _suits_hours(imported.project, notation):
+        unit = "minute"
     if any(each.minutes.denominator != 1 for each in lengths):
         imported.notices.add("rounded", "Lengths of time were rounded to whole minutes.")
     project = imported.project = _in_periods(imported.project, unit, notation)
@@ -103,6 +107,16 @@ def settle_unit(imported: Imported, notation: Notation) -> None:
             "finer_unit",
             f"Not all lengths are whole days, so a period is one {unit}, at 8 hours a day.",
         )
+
+
+def _suits_hours(project: Document, notation: Notation) -> bool:
+    """Whether its calendars' shifts can be counted in hours."""
+    with suppress(ValidationError, KeyError):
+        project = project | {"calendar": project["calendar"] | {"unit": "hour"}}
+        return not any(
+            calendar_faults(Project.model_validate(_in_periods(project, "hour", notation)))
+        )
+    return True
 
 
 def _serial(value: Cell) -> int | None:

@@ -90,6 +90,10 @@ DONE = _phrases(
     "zrobione|erledigt|fertig|abgeschlossen|termine|terminee|fait|acheve|hecho|completado|"
     "completada|terminado|terminada|finalizado|finalizada|concluido|concluida|feito"
 )
+NOT_BEGUN = _phrases(
+    "not started|to do|todo|open|new|planned|pending|backlog|nierozpoczete|do zrobienia|offen|"
+    "nicht begonnen|a faire|non demarre|non commence|no iniciado|pendiente|nao iniciado|pendente"
+)
 PRIORITIES = {
     phrase: priority
     for priority, listed in {

@@ -1,14 +1,18 @@
 """Tables of leave, and of holidays and other special days."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
+from fractions import Fraction
 
-from app.calendars.working_days import day_of
+from app.calendars.working_days import WorkingDays, day_of
 from app.faults import TooLargeError, quoted, suggestion
 from app.formats.table.draft import Draft
 from app.formats.table.grid import Row, Table, present
 from app.formats.table.notation import cells
+from app.formats.table.notation.cells import Length
 from app.formats.table.notation.lists import Known
+from app.formats.table.notation.times import checked_calendar
 from app.formats.table.others.calendars import shifts
+from app.formats.table.tasks.day_count import clock
 from app.limits import Limits
 from app.schemas.kinds import Document
 
@@ -66,6 +70,10 @@ def _leave(draft: Draft, table: Table, row: Row) -> Document:
         table.complain(row, "start", "it is empty.")
     elif end is None and not isinstance(begin, str) and cells.is_nothing(table.cell(row, "finish")):
         table.complain(row, "finish", "it is empty.")
+    for time in (datetime.fromisoformat(x) for x in (begin, end) if isinstance(x, str) and x[10:]):
+        hours = WorkingDays.of(checked_calendar(draft.project.get("calendar"))).usual_hours
+        if hours[0][0] < clock(time) < hours[-1][1]:
+            draft.times.parts_of_days.add(Length(Fraction(clock(time) - hours[0][0])))
     return {"from": begin, "to": str(begin)[:10] if end is None else end}
 
 

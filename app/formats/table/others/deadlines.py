@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from app.calendars.working_days import day_of
 from app.faults import TooLargeError
 from app.formats.table.draft import Draft, Task, labels
 from app.formats.table.grid import Row, Table, present
@@ -9,6 +10,9 @@ from app.formats.table.notation import lists
 from app.formats.table.notation.cells import is_nothing
 from app.formats.table.notation.lists import Known
 from app.formats.table.notation.times import Times
+from app.formats.table.notation.words import simplified
+from app.formats.table.tasks.activities import FINISH_CONSTRAINTS, hold_back
+from app.formats.table.tasks.weeks import Weeks
 from app.limits import Limits
 from app.schemas.fields import plain
 from app.schemas.kinds import Document
@@ -18,6 +22,17 @@ def add_milestones(draft: Draft, table: Table) -> None:
     for row in table.rows:
         milestone = labels(table, row) | _deadline(table, row, draft.times)
         draft.imported.add("milestones", milestone, table.place(row))
+
+
+def read_finish_constraints(draft: Draft, weeks: Weeks) -> None:
+    """As a release and a deadline, so that levelling can still find a schedule."""
+    for task in draft.tasks:
+        bounds = FINISH_CONSTRAINTS.get(simplified(draft.cell(task, "constraint")), ())
+        if bounds and (day := draft.table.read(task.row, "constraint date", draft.times.day)):
+            if "deadline" in bounds:
+                task.due = min(task.due or day, day, key=day_of)
+            for last in task.work[-1:] if "release" in bounds else ():
+                hold_back(draft, last, weeks.first_day(last, day).isoformat())
 
 
 def read_deadlines(draft: Draft, limits: Limits) -> None:
@@ -32,7 +47,7 @@ def read_deadlines(draft: Draft, limits: Limits) -> None:
             shared[name].setdefault("activities", []).extend(work)
             if (count := count + len(work)) > limits.max_json_values:
                 raise TooLargeError(f'"due for" is above {limits.name("max_json_values")}.')
-        if not has_room and task.finish and not table.has("finish"):
+        if not has_room and task.due and not draft.has(task, "duration", "finish"):
             draft.notice("due_as_finish", "Due dates are too many to be deadlines as well.")
         elif own := _own_deadline(draft, task):
             milestone = present({"id": task.id, "name": task.fields.get("name")}) | own
@@ -48,8 +63,9 @@ def read_deadlines(draft: Draft, limits: Limits) -> None:
 def _own_deadline(draft: Draft, task: Task) -> Document:
     own = _deadline(draft.table, task.row, draft.times)
     if "deadline" not in own and task.finish and not task.start:
-        own["deadline"] = task.finish.isoformat()
         draft.notice("finish_as_deadline", "A finish without a start is a deadline.", *task.work)
+    if task.due:
+        own["deadline"] = task.due.isoformat()
     if own and "deadline" not in own:
         draft.notice("weight_unused", "A weight without a deadline has no effect.", *task.work)
         return {}

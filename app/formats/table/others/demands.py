@@ -1,5 +1,6 @@
 """What each task needs: resources, people with a skill, or one of several."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
@@ -10,16 +11,21 @@ from math import ceil
 from app.faults import quoted, suggestion
 from app.formats.table.draft import Draft, Task
 from app.formats.table.grid import Cell, CellError, Table
+from app.formats.table.notation.cells import text
 from app.formats.table.notation.lists import Known
 from app.formats.table.notation.needs import Item, Need, NeedReader, is_cut_at_commas, listed_needs
+from app.formats.table.notation.words import simplified
 from app.formats.table.others.assignments import add_assignments
-from app.formats.table.others.roster import Roster
+from app.formats.table.others.roster import MEANS, Roster
 from app.formats.table.tasks.choices import add_alternatives
 from app.schemas.fields import plain
 from app.schemas.kinds import Document
 
+_COST = re.compile(r"([^\[]+)\[(?=[^\]]*[0-9])[^\]]*(?:[$€£¥₹]|[^\W\d]{2}|[0-9] ?[mtl])[^\[\]]*\]")
+"""Such as Travel[$250] or Sand[3 t]."""
 
-def read_demands(draft: Draft, assignments: list[Table], capacities: str | None) -> None:
+
+def read_demands(draft: Draft, assignments: list[Table], capacities: str | None) -> Roster:
     roster, table = Roster(draft.project.get("resources", []), capacities or ""), draft.table
     if not roster.holders:
         table.columns.pop("skills", None)
@@ -45,14 +51,25 @@ def read_demands(draft: Draft, assignments: list[Table], capacities: str | None)
             table.complain(task.row, "resources", str(error))
         table.read(task.row, "skills", partial(needs.add_skills, reader))
         add_alternatives(draft, task, needs.options)
-    roster.assume_capacities(draft)
+    roster.assume_capacities()
     roster.notice_near_misses(draft)
     if roster.listed:
         draft.project["resources"] = list(roster.listed.values())
+    return roster
 
 
 def _items(draft: Draft, task: Task, reader: NeedReader, known: Known, value: Cell) -> list[str]:
+    heading = draft.table.heading("resources")
+    is_count = re.fullmatch("[0-9]{1,3}", text(value)) and not known.find(text(value))
+    if is_count and MEANS.search(name := simplified(heading)) and "id" not in name.split():
+        draft.notice(
+            "head_count", f"Numbers under {quoted(heading, 60)} were read as counts.", task
+        )
+        return [f"{heading}[{text(value)}]"]
     found = listed_needs(value, known)
+    if costs := {x for x in found if (m := _COST.fullmatch(x)) and not known.find(m[1].strip())}:
+        draft.notice("cost_resource", "Costs and materials limit nothing, and were left out.", task)
+        found = [each for each in found if each not in costs]
     is_doubtful = is_cut_at_commas(value, found) and any(
         reader.may_be_alternatives(each) and not known.find(each) for each in found[1:]
     )

@@ -30,6 +30,11 @@ _CONSTRAINTS = {
     "must start on": "fixed_start",
     "start on": "fixed_start",
 }
+FINISH_CONSTRAINTS = {
+    **dict.fromkeys(("must finish on", "finish on", "mandatory finish"), ("release", "deadline")),
+    **dict.fromkeys(("finish no earlier than", "finish on or after"), ("release",)),
+    **dict.fromkeys(("finish no later than", "finish on or before"), ("deadline",)),
+}
 _COLUMNS = {"demands": "resources", "mode": "chosen mode", "assigned": "chosen people"}
 _USUAL_CALENDAR = r"standard|default|project|standardowy|estandar|padrao"
 
@@ -64,7 +69,7 @@ def add_activities(draft: Draft) -> None:
 
 
 def fill_durations(draft: Draft) -> None:
-    """For those that have neither a duration nor dates: from the work, or else none."""
+    """For those that have neither a duration nor dates: from the work, or else a day or none."""
     unit = _unit_of_work(draft)
     budgets = {x["id"] for x in draft.project.get("resources", ()) if x.get("renewable") is False}
     for task in draft.activities:
@@ -79,10 +84,23 @@ def fill_durations(draft: Draft) -> None:
                 f"{unit.name or draft.times.notation.unit}s, shared among a task's resources."
             )
             draft.notice("duration_from_work", sentence, task)
+        elif task.due and not is_milestone(draft, task):
+            task.fields["duration"] = draft.in_days(1)
+            sentence = (
+                "Tasks with only a due date were given one day, and may be done at any time up "
+                'to it. A column "duration" or "start" would say more.'
+            )
+            draft.notice("only_due", sentence, task)
         else:
             task.fields["duration"] = Length(Fraction())
             if not is_milestone(draft, task):
                 draft.notice("no_duration", "Rows without a duration take no time.", task)
+    notices = draft.imported.notices
+    for each in notices.listed():
+        if each.code in ("only_due", "no_duration") and 2 * len(each.activities) > len(
+            draft.activities
+        ):
+            notices.first.append(each.code)
 
 
 def mark_start_milestones(draft: Draft) -> None:
@@ -191,10 +209,9 @@ def _constraint(draft: Draft, task: Task) -> Document:
     if kind in _CONSTRAINTS and draft.has(task, "constraint date"):
         time = draft.table.read(task.row, "constraint date", draft.times.point)
         return present({_CONSTRAINTS[kind]: time})
-    if kind in _CONSTRAINTS:
-        draft.notice("constraint", "Constraints without a date were left out.", *task.work)
-    elif kind != "as soon as possible":
-        sentence = "Constraints of other types than on starts were left out."
+    is_dated = kind in FINISH_CONSTRAINTS and draft.has(task, "constraint date")
+    if kind != "as soon as possible" and not is_dated:
+        sentence = "Constraints without a date, or of a type that is not known, were left out."
         draft.notice("constraint", sentence, *task.work)
     return {}
 
@@ -204,13 +221,13 @@ def _pass_on(draft: Draft, summary: Task) -> None:
     stated = draft.table.read(summary.row, "release", draft.times.point)
     for release in filter(None, (stated, constraint.get("release"))):
         for task in summary.work:
-            _hold_back(draft, task, release)
+            hold_back(draft, task, release)
     if draft.has(summary, "resources", "skills", "fixed start") or "fixed_start" in constraint:
         sentence = "The resources and fixed start of a summary were not passed to its tasks."
         draft.notice("summary_fields", sentence, *summary.work)
 
 
-def _hold_back(draft: Draft, task: Task, release: str | Length) -> None:
+def hold_back(draft: Draft, task: Task, release: str | Length) -> None:
     """The later of two releases holds."""
     own = task.fields.setdefault("release", release)
     if isinstance(own, str) and isinstance(release, str):

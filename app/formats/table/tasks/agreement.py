@@ -9,19 +9,16 @@ from app.formats.planner.unlevelled import Unlevelled
 from app.formats.table.draft import Draft, Task
 from app.formats.table.tasks.weeks import Weeks
 from app.limits import Limits
+from app.schemas.fields import read_date
 from app.schemas.result import ScheduledActivity
 from app.validation.infeasibility import impossibilities
 
 
-def compare_dates(draft: Draft, weeks: Weeks, limits: Limits) -> None:
-    """Of the tasks not yet begun, scheduled without resource limits."""
-    scheduled = _scheduled(draft, limits)
+def compare_dates(draft: Draft, weeks: Weeks, limits: Limits) -> dict[Task, ScheduledActivity]:
+    """Of the tasks not yet begun. Gives the schedule without resource limits that was compared."""
+    scheduled = dict(zip(draft.activities, _scheduled(draft, limits), strict=False))
     pairs = [
-        (task, ours)
-        for task, ours, activity in zip(
-            draft.activities, scheduled, draft.project["activities"], strict=False
-        )
-        if task.start and "actual_start" not in activity
+        (x, ours) for x, ours in scheduled.items() if x.start and "actual_start" not in x.fields
     ]
     differing = [task for task, ours in pairs if not _matches(task, ours, weeks)]
     if pairs:
@@ -33,6 +30,9 @@ def compare_dates(draft: Draft, weeks: Weeks, limits: Limits) -> None:
             "table's."
         )
         draft.notice("dates_differ", sentence, *sorted(differing, key=lambda x: str(x.start)))
+    if 2 * len(differing) > len(pairs):
+        draft.imported.notices.first.insert(0, "dates_differ")
+    return scheduled
 
 
 def _scheduled(draft: Draft, limits: Limits) -> list[ScheduledActivity]:
@@ -45,12 +45,14 @@ def _scheduled(draft: Draft, limits: Limits) -> list[ScheduledActivity]:
 
 
 def _matches(task: Task, ours: ScheduledActivity, weeks: Weeks) -> bool:
-    """A finish may be on a day off that follows the last one worked."""
-    start, finish = ours.start_at or "", ours.finish_at or ""
-    if start[:10] != str(task.start)[:10] or finish[4] != "-":
+    """A start or a finish may be on a day off next to the days worked."""
+    start, finish, count = ours.start_at or "", ours.finish_at or "", weeks.of(task)
+    if task.start is None or finish[4] != "-":
         return False
-    last = datetime.fromisoformat(finish)
+    last = read_date(finish)
     if "T" in finish and start != finish:
-        last -= timedelta(minutes=1)  # work that ends at midnight ends on the day before
-    count = weeks.of(task)
-    return task.finish is None or count.through(task.finish) == count.through(last)
+        last = datetime.fromisoformat(finish) - timedelta(minutes=1)  # midnight ends a day
+    if not task.fields["duration"].minutes and start[:10] == str(task.start)[:10]:
+        return True
+    is_on_time = task.finish is None or count.through(task.finish) == count.through(last)
+    return is_on_time and count.before(task.start) == count.before(read_date(start))

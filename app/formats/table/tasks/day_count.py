@@ -7,6 +7,10 @@ from app.calendars.working_calendar import WorkingCalendar
 from app.calendars.working_days import WorkingDays, day_of
 
 
+def clock(time: datetime) -> int:
+    return 60 * time.hour + time.minute
+
+
 class DayCount:
     def __init__(self, days: WorkingDays, start: date) -> None:
         self.days, self._start = days, day_of(start)
@@ -18,7 +22,14 @@ class DayCount:
         return self._boundary(day_of(day), up=True)
 
     def through(self, day: date) -> int:
-        return self._boundary(day_of(day), up=True, whole_day=True)
+        """A time of day before work begins stands for the end of the day before."""
+        is_early = isinstance(day, datetime) and clock(day) <= self.days.usual_hours[0][0]
+        return self._boundary(day_of(day), up=True, whole_day=not is_early)
+
+    def day_after(self, boundary: int) -> date:
+        """The working day that follows it, within the dates that there are."""
+        boundary = min(max(boundary, self.before(date.min)), self.before(date.max) - 1)
+        return date.fromordinal(int(self._in_days.locate([boundary])[0][0]) + 1)
 
     def between(self, first: date, last: date) -> int:
         return self.through(last) - self.before(first)

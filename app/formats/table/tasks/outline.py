@@ -1,6 +1,7 @@
 """The outline: from levels, parents, WBS numbers, grouped rows, indents, titles or phases."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -8,7 +9,7 @@ from app.formats.table.draft import Draft, Task
 from app.formats.table.notation import cells
 from app.formats.table.notation.lists import Known
 from app.formats.table.tasks.rows import LENGTHS
-from app.formats.table.tasks.titles import add_titles
+from app.formats.table.tasks.titles import add_spanning_rows, add_titles, lies_in, stated_days
 
 _DEEPEST = 50
 _LEVEL = "outline level"
@@ -18,15 +19,16 @@ Parents = dict[Task, Task]
 
 def read_outline(draft: Draft) -> None:
     """Gives each task its parent and its work. Titles over nothing are dropped."""
-    parents = _stated(draft)
-    if not (parents or draft.times.is_export):
-        parents = _by_looks(draft)
-        summaries = [each.name for each in dict.fromkeys(parents.values())]
-        draft.notice_of(
-            "summaries", "By the layout, these rows were taken for summaries", summaries
-        )
-    _lift_checklists(draft, parents)
-    titles = [] if draft.times.is_export else add_titles(draft, parents)
+    stated, titles = _stated(draft), []
+    parents = stated or ({} if draft.times.is_export else _by_looks(draft))
+    _lift_from_work(draft, parents, is_stated=bool(stated))
+    if not draft.times.is_export:
+        known = set(stated.values())
+        add_spanning_rows(draft, parents)
+        guessed = set(parents.values()) - known
+        names = [each.name for each in draft.tasks if each in guessed]
+        draft.notice_of("summaries", "By the layout, these rows were taken for summaries", names)
+        titles = add_titles(draft, parents)
     no_work = {*parents.values(), *titles}
     for task in draft.tasks:
         task.parent = parents.get(task)
@@ -140,15 +142,27 @@ def _keys(draft: Draft, task: Task) -> list[str]:
     return [each.casefold() for each in (task.name, other, task.id) if each]
 
 
-def _lift_checklists(draft: Draft, parents: Parents) -> None:
-    """Where only the parent has a length, it is the work, and the rows below stand beside it."""
-    summaries = set(parents.values())
-    sized = (*LENGTHS, "deadline")
-    planned = {up for task, up in parents.items() if task in summaries or draft.has(task, *sized)}
-    for task, parent in list(parents.items()):
-        if parent not in planned and draft.has(parent, *sized):
-            del parents[task]
-            parents |= {task: parents[parent]} if parent in parents else {}
+def _lift_from_work(draft: Draft, parents: Parents, *, is_stated: bool) -> None:
+    """A row whose length can't be that of the rows below is work, and they stand beside it."""
+    below, sized = defaultdict(list), (*LENGTHS, "deadline")
+    for task, parent in parents.items():
+        below[parent].append(task)
+    for parent, tasks in below.items():
+        if not (draft.has(parent, *sized) and below.keys().isdisjoint(tasks)):
+            continue
+        if parent.start and parent.finish and all(each.start for each in tasks):
+            is_work = not any(lies_in(parent, each) or lies_in(each, parent) for each in tasks)
+        else:
+            days, lengths = stated_days(draft, parent), [stated_days(draft, x) for x in tasks]
+            is_more = days > sum(lengths) > 0 and draft.has(parent, "resources")
+            is_work = not is_stated and (0 < days < max(lengths) or is_more)
+        if is_work:
+            sentence = "Rows whose lengths or dates are not those of the rows under them are work."
+            draft.notice("parent_is_work", sentence, parent)
+        if is_work or not any(draft.has(each, *sized) for each in tasks):
+            for task in tasks:
+                del parents[task]
+                parents |= {task: parents[parent]} if parent in parents else {}
 
 
 def _is_inactive(draft: Draft, task: Task) -> bool:

@@ -11,9 +11,9 @@ from app.formats.table.draft import Draft, Task
 from app.formats.table.grid import Cell, CellError
 from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Unit
 from app.formats.table.notation.dates import months_of
-from app.formats.table.others.calendars import every_day
 from app.formats.table.tasks.activities import is_milestone
-from app.formats.table.tasks.day_count import DayCount
+from app.formats.table.tasks.day_count import DayCount, clock
+from app.formats.table.tasks.readings import work_every_day
 from app.formats.table.tasks.weeks import Weeks
 from app.schemas.calendar import DAY, ELAPSED
 
@@ -29,13 +29,23 @@ def read_planned_dates(draft: Draft) -> None:
         task.start, task.finish = (_date(draft, task, name) for name in ("start", "finish"))
         if draft.has(task, "timeline") and not (task.start or task.finish):
             _read_timeline(draft, task)
-        is_due_at_finish = draft.table.has("start") and not draft.table.has("finish")
-        is_sized = draft.has(task, "duration") or (draft.has(task, "work") and not task.start)
-        if is_due_at_finish and not is_sized:
-            task.finish = _date(draft, task, "deadline")
-        if task.finish and not task.start and not is_sized:
-            task.start = day_of(task.finish)
-            draft.notice("no_start", "Tasks with only an end were put on that day.", task)
+        if not draft.times.is_number(draft.cell(task, "deadline")):
+            task.due = _date(draft, task, "deadline")
+        if task.start and not draft.has(task, "duration"):
+            task.finish = task.finish or task.due
+        elif not task.start and (end := task.finish or task.due):
+            task.due = task.due or end
+            if _is_on_its_last_day(draft, task):
+                task.start = task.finish = day_of(end)
+                task.due = task.due if draft.has(task, "deadline") else None
+                draft.notice("no_start", "Tasks with only an end were put on that day.", task)
+
+
+def _is_on_its_last_day(draft: Draft, task: Task) -> bool:
+    """Of a row without a start. Work that is only due then, or has a length, may be earlier."""
+    if is_milestone(draft, task) or re.match("0(?![0-9.,:])", str(draft.cell(task, "duration"))):
+        return not draft.has(task, "predecessors", "blocked by")
+    return task.finish is not None and not draft.has(task, "duration", "work")
 
 
 def derive_durations(draft: Draft, weeks: Weeks) -> None:
@@ -46,11 +56,12 @@ def derive_durations(draft: Draft, weeks: Weeks) -> None:
         if is_milestone(draft, task) and task.finish in (None, task.start):
             task.fields["duration"] = Length(Fraction())
         elif task.finish and day_of(task.finish) < day_of(task.start):
-            draft.table.complain(task.row, "finish", "it is before the start.")
+            task.finish, task.fields["duration"] = None, draft.in_days(1)
+            draft.notice("finish_before_start", "Tasks that end before they start got a day.", task)
         elif task.finish:
             task.fields["duration"] = _between(draft, task, task.start, task.finish, weeks)
         elif not draft.has(task, "work"):
-            task.fields["duration"] = Length(Fraction(draft.times.notation.minutes_per["day"]))
+            task.fields["duration"] = draft.in_days(1)
             draft.notice("no_finish", "Tasks with only a start were given one day.", task)
 
 
@@ -141,18 +152,14 @@ def _read_timeline(draft: Draft, task: Task) -> None:
 
 def _between(draft: Draft, task: Task, start: date, finish: date, weeks: Weeks) -> Length:
     draft.notice("duration_from_dates", "Durations were counted from start to finish.", task)
-    count = weeks.of(task)
-    if length := _by_the_clock(task, start, finish, count):
+    if length := _by_the_clock(task, start, finish, weeks.of(task)):
         return length
     if task.fields.get("calendar") == ELAPSED:
         days = finish.toordinal() - start.toordinal() + 1
         return Length(Fraction(days * ELAPSED_MINUTES["day"]), is_elapsed=True)
-    if weeks.is_assumed and count is weeks.usual and (count.is_off(start) or count.is_off(finish)):
-        task.fields["calendar"] = every_day(draft.project)
-        draft.notice("weekend_work", "Tasks that start or end on a weekend work every day.", task)
-        count = weeks.of(task)
-    days = max(count.between(start, finish), 1)
-    return Length(Fraction(days * draft.times.notation.minutes_per["day"]))
+    if weeks.is_on_a_weekend(task):
+        work_every_day(draft, task)
+    return draft.in_days(max(weeks.of(task).between(start, finish), 1))
 
 
 def _by_the_clock(task: Task, start: date, finish: date, count: DayCount) -> Length | None:
@@ -160,8 +167,7 @@ def _by_the_clock(task: Task, start: date, finish: date, count: DayCount) -> Len
     if not (isinstance(start, datetime) and isinstance(finish, datetime) and start <= finish):
         return None
     hours = count.days.usual_hours
-    begin, end = (60 * each.hour + each.minute for each in (start, finish))
-    if begin <= hours[0][0] and end >= hours[-1][1]:
+    if clock(start) <= hours[0][0] and clock(finish) >= hours[-1][1]:
         return None
     worked, passed = count.minutes(start, finish), (finish - start).total_seconds() // 60
     if worked == passed or (worked and passed >= DAY):

@@ -6,6 +6,16 @@ from fractions import Fraction
 from app.formats.table.draft import Draft, Task
 from app.formats.table.grid import CellError
 from app.formats.table.notation import cells, words
+from app.formats.table.tasks.weeks import Weeks
+
+
+def date_finished_work(draft: Draft) -> None:
+    """Work that is done and has only an end ran up to that day."""
+    weeks = Weeks(draft)
+    for task, share in _shares(draft).items():
+        has_actuals = task.fields.keys() & {"actual_start", "actual_finish"}
+        if share >= 1 and not (task.start or has_actuals) and (end := task.finish or task.due):
+            task.start, task.finish = weeks.first_day(task, end), end
 
 
 def read_progress(draft: Draft) -> None:
@@ -15,8 +25,6 @@ def read_progress(draft: Draft) -> None:
         fields, share = task.fields, shares.get(task, Fraction())
         if "actual_start" not in fields and fields.get("remaining") == fields["duration"]:
             del fields["remaining"]  # MS Project fills it in for work that has not begun
-        if words.simplified(draft.cell(task, "status")) in words.DONE:
-            share = Fraction(1)
         has_begun = share or fields.keys() & {"actual_finish", "remaining"}
         if has_begun and "actual_start" not in fields:
             _assume_start(draft, task)
@@ -33,7 +41,9 @@ def _shares(draft: Draft) -> dict[Task, Fraction]:
     """Numbers are out of 100, unless none is above 1."""
     shares, is_bare = {}, {}
     for task in draft.activities:
-        if (value := draft.cell(task, "percent")) is None or cells.is_no(value):
+        is_done = words.simplified(draft.cell(task, "status")) in words.DONE
+        value = "100%" if is_done else draft.cell(task, "percent")
+        if value is None or cells.is_no(value) or words.simplified(value) in words.NOT_BEGUN:
             continue
         try:
             shares[task] = draft.times.notation.number(value)

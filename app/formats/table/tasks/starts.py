@@ -3,12 +3,11 @@
 import math
 from collections import defaultdict
 from datetime import date, datetime
-from fractions import Fraction
 
 from app.calendars.working_days import day_of
 from app.formats.table.draft import Draft, Task
-from app.formats.table.notation.cells import ELAPSED_MINUTES, Length
-from app.formats.table.tasks.day_count import DayCount
+from app.formats.table.grid import present
+from app.formats.table.tasks.day_count import DayCount, clock
 from app.formats.table.tasks.weeks import Weeks
 from app.schemas.calendar import ELAPSED
 from app.schemas.kinds import Document
@@ -21,31 +20,48 @@ def keep_starts(draft: Draft, weeks: Weeks) -> None:
     for link in draft.project.get("precedences", []):
         links[link["successor"]].append(link)
     first_day = str(draft.project["calendar"]["start"])[:10]
-    in_days = all(_days(draft, x.fields["duration"]).denominator == 1 for x in draft.activities)
-    waits = _Waits(draft, weeks)
+    in_days = all(draft.days(x.fields["duration"]).denominator == 1 for x in draft.activities)
+    waits, overlaps = _Waits(draft, weeks), []
     # A task of no duration stands at the beginning or the end of its day, so these come first.
     for task in sorted(draft.activities, key=_takes_time):
         start = task.start or _start_above(task)
         if start is None or _HELD & task.fields.keys():
             continue
-        gaps = [waits.gap(by_id[link["predecessor"]], task, link) for link in links[task.id]]
+        # A link alone would put any other task on the evening before.
+        is_morning = _takes_time(task) or "start_milestone" in task.fields
+        gaps = []
+        for link in links[task.id]:
+            before = by_id[link["predecessor"]]
+            gaps.append(gap := waits.gap(before, task, link))
+            if in_days and gap and (days := -gap - (not is_morning)) > 0:
+                overlaps.append((before, task, link, days))
         gap = min((each for each in gaps if each is not None), default=None)
         written = _written(start, task, weeks.usual, in_days)
         if gap is None or gap >= 0:
             waits.in_the_morning.add(task)
-        # A link alone would put any other task on the evening before.
-        is_morning = _takes_time(task) or "start_milestone" in task.fields
         if (gap is None or gap >= is_morning) and written > first_day:
             task.fields["release"] = written
             cause = "Where its links leave a gap" if gaps else "Without a predecessor"
             draft.notice("start_kept", f"{cause}, a task waits for its start.", task)
+    _keep_overlaps(draft, overlaps)
 
 
-def _days(draft: Draft, length: Length | None) -> Fraction:
-    if length is None:
-        return Fraction()
-    sizes = ELAPSED_MINUTES if length.is_elapsed else draft.times.notation.minutes_per
-    return length.minutes / sizes["day"]
+def _keep_overlaps(draft: Draft, overlaps: list[tuple[Task, Task, Document, int]]) -> None:
+    """Links get the lead that the dates show. Not where all start on one day, which is no plan,
+    nor where just one task overruns its successors by more than a day, as after an edit."""
+    is_usual = len({before for before, *_ in overlaps}) > 1
+    for before, after, link, days in overlaps if len({x.start for x in draft.tasks}) > 1 else ():
+        is_plain = (
+            before.finish and "lag_calendar" not in link and not after.fields["duration"].is_elapsed
+        )
+        is_meant = before.finish == after.start or (
+            is_usual and str(before.start) <= str(after.start)
+        )
+        if is_plain and is_meant:
+            link["lag"] = draft.in_days(draft.days(link.get("lag")) - days)
+            link |= present({"lag_calendar": after.fields.get("calendar")})
+            sentence = "Tasks that start before a predecessor ends keep that overlap, as a lead."
+            draft.notice("link_shortened", sentence, after)
 
 
 class _Waits:
@@ -57,7 +73,7 @@ class _Waits:
 
     def gap(self, before: Task, after: Task, link: Document) -> int | None:
         """None where a date is missing."""
-        kind, lag = link.get("type", "FS"), _days(self._draft, link.get("lag"))
+        kind, lag = link.get("type", "FS"), self._draft.days(link.get("lag"))
         count = self._weeks.of(after)
         if before.start is None or after.start is None:
             return None
@@ -77,7 +93,7 @@ class _Waits:
             return count.before(start)
         if task.finish:
             return count.through(task.finish)
-        return count.before(start) + math.ceil(_days(self._draft, task.fields["duration"]))
+        return count.before(start) + math.ceil(self._draft.days(task.fields["duration"]))
 
 
 def _takes_time(task: Task) -> bool:
@@ -95,7 +111,7 @@ def _written(start: date, task: Task, count: DayCount, in_days: bool) -> str:
     """With its time of day only where that can matter."""
     if not isinstance(start, datetime) or in_days:
         return day_of(start).isoformat()
-    is_early = 60 * start.hour + start.minute <= count.days.usual_hours[0][0]
+    is_early = clock(start) <= count.days.usual_hours[0][0]
     return (
         start.date() if is_early and task.fields.get("calendar") != ELAPSED else start
     ).isoformat()

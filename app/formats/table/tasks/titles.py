@@ -1,10 +1,15 @@
 """Rows that head a section of the task table, where no outline says so."""
 
+from contextlib import suppress
+from fractions import Fraction
 from functools import partial
 from itertools import pairwise, takewhile
 
+from app.calendars.working_days import day_of
 from app.formats.table.draft import Draft, Task
+from app.formats.table.grid import CellError
 from app.formats.table.notation import words
+from app.formats.table.tasks.numbering import LINK_COLUMNS
 from app.formats.table.tasks.rows import CONTENT
 
 _MOST_BELOW = 100
@@ -24,32 +29,65 @@ def add_titles(draft: Draft, parents: dict[Task, Task]) -> list[Task]:
     return titles
 
 
-def name_likely_summaries(draft: Draft) -> None:
-    """In a table with no outline, a row may just span those below it. It stays a task."""
-    tasks = draft.activities
-    for at, task in enumerate(tasks) if len(tasks) == len(draft.tasks) else ():
-        inside = list(takewhile(partial(_lies_in, task), tasks[at + 1 : at + _MOST_BELOW]))
-        differ = len({(each.start, each.finish) for each in inside}) > 1
-        if differ and _spans(task, inside) and not draft.has(task, "resources"):
-            sentence = 'These span the rows below. If they are summaries, add an "outline level".'
-            draft.notice("likely_summary", sentence, task)
+def add_spanning_rows(draft: Draft, parents: dict[Task, Task]) -> None:
+    """A row whose dates span those right below it is their summary if it stands out. Dates alone
+    can agree by chance, so they count only where they give most of a flat table an outline."""
+    found = {} if parents else _spanned(draft, {}, by_dates_alone=True)
+    parents |= found if 2 * len(found) > len(draft.tasks) else _spanned(draft, parents)
 
 
-def _lies_in(outer: Task, inner: Task) -> bool:
-    ends = [outer.start, inner.start, inner.finish, outer.finish]
+def _spanned(
+    draft: Draft, known: dict[Task, Task], *, by_dates_alone: bool = False
+) -> dict[Task, Task]:
+    summaries, parents, below = set(known.values()), dict[Task, Task](), list[Task]()
+    for task in (each for each in reversed(draft.tasks) if each not in known):
+        inside: list[Task] = []
+        for each in takewhile(partial(lies_in, task), below[:-_MOST_BELOW:-1]):
+            if (each in summaries or _stands_out(each)) and _spans(task, inside):
+                break
+            inside.append(each)
+        if task not in summaries and _spans(task, inside):
+            differ = not known and len({(each.start, each.finish) for each in inside}) > 1
+            is_loud = _stands_out(task) and any(
+                x in summaries or not _stands_out(x) for x in inside
+            )
+            is_idle = by_dates_alone and not draft.has(task, "resources", *LINK_COLUMNS)
+            if is_loud or (differ and (is_idle or all(x.id.startswith(task.id) for x in inside))):
+                parents |= dict.fromkeys(inside, task)
+                summaries.add(task)
+                del below[-len(inside) :]
+            elif differ and not by_dates_alone:
+                sentence = (
+                    'These span the rows below. If they are summaries, add an "outline level".'
+                )
+                draft.notice("likely_summary", sentence, task)
+        below.append(task)
+    return parents
+
+
+def lies_in(outer: Task, inner: Task) -> bool:
+    ends = [outer.start, inner.start, inner.finish or inner.start, outer.finish]
     days = [each.toordinal() for each in ends if each]
     return len(days) == len(ends) and days == sorted(days)
 
 
+def stated_days(draft: Draft, task: Task) -> Fraction:
+    """A wrong duration is reported later, if the row is work."""
+    with suppress(CellError):
+        return draft.days(draft.times.notation.length(draft.cell(task, "duration"), draft.bare))
+    return Fraction()
+
+
+def _stands_out(task: Task) -> bool:
+    is_phase = words.simplified(task.name).partition(" ")[0] in words.PHASE - {"project"}
+    return is_phase or task.row.is_bold or task.name.isupper()
+
+
 def _is_marked(draft: Draft, task: Task) -> bool:
     """Whether it stands out as a title might."""
-    if _is_called_a_phase(draft, task):
-        return True
-    if _is_unnumbered(draft, task) and not draft.has(task, *CONTENT):
-        return True
-    is_phase = words.simplified(task.name).partition(" ")[0] in words.PHASE - {"project"}
-    is_loud = task.row.is_bold or task.name.isupper()
-    return (is_phase or is_loud) and not draft.has(task, "resources", "predecessors")
+    is_bare = _is_unnumbered(draft, task) and not draft.has(task, *CONTENT)
+    is_loud = _stands_out(task) and not draft.has(task, "resources", "predecessors")
+    return is_bare or is_loud or _is_called_a_phase(draft, task)
 
 
 def _is_title(draft: Draft, task: Task, below: list[Task]) -> bool:
@@ -57,15 +95,15 @@ def _is_title(draft: Draft, task: Task, below: list[Task]) -> bool:
         return True
     if not draft.has(task, *CONTENT):
         return bool(below) or _is_unnumbered(draft, task)
-    return _spans(task, below)
+    if len(below) < 2 or task.finish:
+        return _spans(task, below) or (len(below) > 1 and all(lies_in(task, x) for x in below))
+    return 0 < stated_days(draft, task) == sum(stated_days(draft, each) for each in below)
 
 
 def _spans(task: Task, below: list[Task]) -> bool:
-    starts = [each.start.isoformat() for each in below if each.start]
-    finishes = [each.finish.isoformat() for each in below if each.finish]
-    if not (task.start and task.finish and starts and finishes):
-        return False
-    return (min(starts), max(finishes)) == (task.start.isoformat(), task.finish.isoformat())
+    days = [day_of(day) for each in below for day in (each.start, each.finish) if day]
+    ends = [day_of(day) for day in (task.start, task.finish) if day]
+    return bool(days) and [min(days), max(days)] == ends
 
 
 def _is_called_a_phase(draft: Draft, task: Task) -> bool:

@@ -93,7 +93,7 @@ Fence,2d,03/15/27,03/16/27,3FS +3d,,,Not Started,
 1204,2027-02-01,,2027-02-02,Buy nails,,,,,,,,,Fence,,
 1205,2027-02-01,,2027-02-02,Party,Finish,,,,2027-03-20,,,Yard,,,
 """,
-        THREE | {"Buy nails": "03-01 03-01", "Party": "03-20 03-20"},
+        THREE | {"Buy nails": "03-01 03-01", "Party": "03-01 03-01"},
     ),
     "Jira": (
         "Summary,Issue key,Issue id,Issue Type,Status,Assignee,Original Estimate,Parent,"

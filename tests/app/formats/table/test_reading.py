@@ -199,7 +199,7 @@ def test_dates_without_a_year_take_it_from_the_start():
 
 
 def test_a_row_that_may_be_a_summary_is_named():
-    text = "Task,Start,End\nAll,1.3.27,5.3.27\nDig,1.3.27,2.3.27\nPour,3.3.27,5.3.27\n"
+    text = "Task,Start,End,Who\nAll,1.3.27,5.3.27,Ada\nDig,1.3.27,2.3.27\nPour,3.3.27,5.3.27\n"
     notices = {each.code: each.activities for each in read(text).notices.listed()}
 
     assert notices["likely_summary"] == ["All"]
