@@ -56,6 +56,7 @@ class Draft:
     times: Times
     bare: Unit = field(default_factory=Unit)
     """The unit of a number whose heading names none."""
+    in_whole_days: bool = True
     tasks: list[Task] = field(default_factory=list)
 
     @property

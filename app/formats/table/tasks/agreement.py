@@ -1,7 +1,7 @@
 """Comparing the dates that a table's logic gives with those that it states."""
 
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from app.faults import BadInputError
 from app.formats.imported import Agreement
@@ -45,14 +45,12 @@ def _scheduled(draft: Draft, limits: Limits) -> list[ScheduledActivity]:
 
 
 def _matches(task: Task, ours: ScheduledActivity, weeks: Weeks) -> bool:
-    """A start or a finish may be on a day off next to the days worked."""
+    """A finish may be on a day off that follows the last one worked."""
     start, finish, count = ours.start_at or "", ours.finish_at or "", weeks.of(task)
-    if task.start is None or finish[4] != "-":
+    if start[:10] != str(task.start)[:10] or finish[4] != "-":
         return False
-    last = read_date(finish)
-    if "T" in finish and start != finish:
-        last = datetime.fromisoformat(finish) - timedelta(minutes=1)  # midnight ends a day
-    if not task.fields["duration"].minutes and start[:10] == str(task.start)[:10]:
+    if task.finish is None or not task.fields["duration"].minutes:
         return True
-    is_on_time = task.finish is None or count.through(task.finish) == count.through(last)
-    return is_on_time and count.before(task.start) == count.before(read_date(start))
+    # Work that ends at midnight ends on the day before.
+    last = read_date(finish) - timedelta(minutes="T" in finish)
+    return count.through(task.finish) == count.through(last)

@@ -29,6 +29,7 @@ def fit_to_the_dates(draft: Draft, weeks: Weeks) -> None:
     """Where no reading makes most durations fit their dates, the dates count."""
     tasks = [x for x in draft.activities if x.start and draft.days(x.fields.get("duration"))]
     tasks = [each for each in tasks if weeks.of(each) is weeks.usual]
+    draft.in_whole_days = all(draft.days(x.fields["duration"]).denominator == 1 for x in tasks)
     is_after = _take_best_reading(draft, weeks, tasks[:_TASKS_TO_JUDGE_BY])
     ends = {each: each.finish for each in tasks if each.finish}
     all_week, misfits = weeks.counted({"workdays": list(DAYS)}), []
@@ -118,7 +119,7 @@ def _share(
 def _fits(
     draft: Draft, count: DayCount, task: Task, end: date | None, *, is_after: bool = False
 ) -> bool:
-    """Work that is not whole days can touch one more, unless times of day say how long it is."""
+    """Where work can begin within a day it can touch one more, unless times of day tell."""
     start, length = task.start, task.fields["duration"]
     if not (start and end):
         return False
@@ -127,4 +128,4 @@ def _fits(
     if counted != days and isinstance(start, datetime) and isinstance(end, datetime):
         day = sum(until - begin for begin, until in count.days.usual_hours)
         return not is_after and count.minutes(start, end) in (length.minutes, days * day)
-    return counted == days if days.denominator == 1 else days < counted < days + 2
+    return counted == days if draft.in_whole_days else days <= counted < days + 2

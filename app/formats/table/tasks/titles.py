@@ -40,23 +40,22 @@ def _spanned(
     draft: Draft, known: dict[Task, Task], *, by_dates_alone: bool = False
 ) -> dict[Task, Task]:
     summaries, parents, below = set(known.values()), dict[Task, Task](), list[Task]()
+    loud = set(filter(_stands_out, draft.tasks))
     for task in (each for each in reversed(draft.tasks) if each not in known):
         inside: list[Task] = []
         for each in takewhile(partial(lies_in, task), below[:-_MOST_BELOW:-1]):
-            if (each in summaries or _stands_out(each)) and _spans(task, inside):
+            if (each in summaries or each in loud) and _spans(task, inside):
                 break
             inside.append(each)
-        if task not in summaries and _spans(task, inside):
-            differ = not known and len({(each.start, each.finish) for each in inside}) > 1
-            is_loud = _stands_out(task) and any(
-                x in summaries or not _stands_out(x) for x in inside
-            )
+        differ = not known and len(inside) > 1 and not all(lies_in(x, task) for x in inside)
+        is_loud = task in loud and any(x in summaries or x not in loud for x in inside)
+        if task not in summaries and (differ or is_loud) and _spans(task, inside):
             is_idle = by_dates_alone and not draft.has(task, "resources", *LINK_COLUMNS)
-            if is_loud or (differ and (is_idle or all(x.id.startswith(task.id) for x in inside))):
+            if is_loud or is_idle or all(each.id.startswith(task.id) for each in inside):
                 parents |= dict.fromkeys(inside, task)
                 summaries.add(task)
                 del below[-len(inside) :]
-            elif differ and not by_dates_alone:
+            elif not by_dates_alone:
                 sentence = (
                     'These span the rows below. If they are summaries, add an "outline level".'
                 )

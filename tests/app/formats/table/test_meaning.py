@@ -83,6 +83,13 @@ def test_starts_alone_can_show_that_durations_are_calendar_days():
     assert schedule(text) == {"a": "03-01 03-09", "b": "03-10 03-19", "c": "03-20 03-22"}
 
 
+def test_after_half_a_day_work_touches_one_day_more():
+    text = march("id,start,end,days,after", "a,@1,@1,0.5,", "b,@1,@3,2,a", "c,@3,@5,2,b")
+
+    assert read(text).agreement.matching == 3
+    assert not codes(text) & {"finish_excluded", "link_shortened", "duration_kept"}
+
+
 def test_one_task_may_work_on_a_weekend():
     text = march("id,start,end,days", "a,@1,@9,7", "b,@10,@16,5", "move,@20,@21,2")
 
