@@ -9,7 +9,7 @@ from itertools import islice
 
 from app.faults import UnreadableError
 from app.formats.imported import Hints, Imported
-from app.formats.table.finding.headers import Named, find_table, named_columns
+from app.formats.table.finding.headers import Named, find_table, inferred_table, named_columns
 from app.formats.table.finding.layouts import TASKS
 from app.formats.table.grid import HEADER_WITHIN, Cell, Grid, Row
 from app.formats.table.notation.cells import as_cell
@@ -52,7 +52,8 @@ def write_csv(request: SolveRequest, result: Result) -> bytes:
 def _fit(head: str, separator: str, named: Named) -> tuple[int, int]:
     """How many fields a separator gives the header, and how many cells the first rows."""
     rows = list(islice(_rows(head, separator, strict=False), HEADER_WITHIN))
-    table = find_table(Grid("", rows), TASKS, named)
+    grid = Grid("", rows)
+    table = find_table(grid, TASKS, named) or inferred_table(grid, named)
     return len(table.columns) if table else 0, sum(len(row.cells) for row in rows)
 
 

@@ -1,6 +1,6 @@
 """The cells of a sheet, and reading them with their place at hand."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple, TypeVar
@@ -45,10 +45,15 @@ class Grid(NamedTuple):
     rows: list[Row]
     decimal_point: bool = False
     """Whether 1.250 is known to be no thousand."""
+    is_hidden: bool = False
 
 
 class CellError(Exception):
     """Says what is wrong with a value, to follow the name of its place."""
+
+
+class DoubtError(CellError):
+    """Concerns the whole file, so that it is no answer to leave out the cell."""
 
 
 @dataclass
@@ -60,8 +65,14 @@ class Table:
     first: int
     """The index of the grid's first row below the header."""
     language: str = "en"
-    misspelt: dict[str, str] = field(default_factory=dict)
-    """The headings that were only nearly right, with their fields."""
+    inferred: list[str] = field(default_factory=list)
+    """A sentence for each column whose heading did not plainly give its field."""
+    derived: dict[str, Callable[[Row], Cell]] = field(default_factory=dict)
+    """For a field that is a part of a cell, or is made of several."""
+    lenient: Collection[str | None] = ()
+    """The fields in which a wrong cell is left out, and is no fault."""
+    odd: dict[str | None, dict[int, str]] = field(default_factory=dict)
+    """What is wrong with those cells, by field and row."""
     faults: list[Fault] = field(default_factory=list)
 
     @property
@@ -77,10 +88,7 @@ class Table:
 
     def cell(self, row: Row, name: str) -> Cell:
         """Trimmed, and None if it is empty."""
-        for index in self.columns.get(name, ()):
-            if (value := row.trimmed(index)) is not None:
-                return value
-        return None
+        return next(self._filled(row, name), None) if name in self.columns else None
 
     def cells(self, *names: str) -> Iterator[Cell]:
         """Those of these columns that are not empty."""
@@ -99,7 +107,11 @@ class Table:
         return [item for items in lists for item in items or ()]
 
     def complain(self, row: Row, name: str | None, cause: str) -> None:
-        self.faults.append(fault((), f"{self.place(row, name)}: {cause}"))
+        detail = f"{self.place(row, name)}: {cause}"
+        if name in self.lenient:
+            self.odd.setdefault(name, {}).setdefault(row.number, detail)
+            return
+        self.faults.append(fault((), detail))
         if len(self.faults) > MOST_FAULTS:
             raise BadInputError(self.faults)
 
@@ -116,7 +128,8 @@ class Table:
 
     def _filled(self, row: Row, name: str) -> Iterator[Cell]:
         for index in self.columns.get(name, ()):
-            if (value := row.trimmed(index)) is not None:
+            value = self.derived[name](row) if name in self.derived else row.trimmed(index)
+            if value is not None:
                 yield value
 
     def _parsed(
@@ -129,6 +142,8 @@ class Table:
                     "spreadsheet program and save it again."
                 )
             return parse(value)
+        except DoubtError as error:
+            raise BadInputError([fault((), f"{self.place(row, name)}: {error}")]) from None
         except CellError as error:
             self.complain(row, name, str(error))
             return None

@@ -1,6 +1,6 @@
 """From a file's tables to a project."""
 
-from app.faults import BadInputError, TooLargeError, UnreadableError, quoted
+from app.faults import BadInputError, TooLargeError, UnreadableError, fault
 from app.formats.carrier import recount, unpack_project
 from app.formats.imported import Hints, Imported
 from app.formats.table.draft import Draft, labels
@@ -36,8 +36,10 @@ from app.formats.table.tasks.weeks import Weeks
 from app.limits import Limits
 from app.schemas.project import Project
 
-_DATED = [*activities.POINTS, "deadline", "start", "finish", "timeline", "constraint date"]
+_DATED = [*activities.POINTS, "deadline", "start", "finish", "constraint date"]
 _DATED += ["from", "to", "value"]  # on other sheets
+_STRICT = ("skills", "due for", "metadata", "chosen mode", "chosen people", "choice data")
+"""Only those who write for Leeway have these columns, so a wrong cell there is refused."""
 
 
 def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
@@ -59,6 +61,8 @@ def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
     if tables["calendars"]:
         inherit_special_days(draft.project, apart, limits)
     weeks = _read_timing(draft, limits, hints)
+    if not any(each.start or each.fields["duration"].minutes for each in draft.activities):
+        _refuse_odd_cells(draft)
     _refuse_faults(tables)
 
     activities.add_activities(draft)
@@ -96,7 +100,8 @@ def _begin(tables: Tables, hints: Hints) -> tuple[Draft, set[tuple[str, str]]]:
     times = Times(dates, notation_for(None, False, tasks.language), is_export, is_dated=False)
     draft = Draft(tasks, imported, times)
     if not is_export:
-        evidence.settle_columns(draft)
+        strict = {*_STRICT, *["resources"] * bool(tables["resources"])}
+        tasks.lenient = {*tasks.columns} - strict
     evidence.settle_date_order(draft)
 
     imported.project = project or {}
@@ -135,6 +140,7 @@ def _read_rows(draft: Draft) -> None:
     add_groups(draft)
     activities.read_activities(draft)
     if not (draft.activities or draft.table.faults):
+        _refuse_odd_cells(draft)
         header = draft.table.place(draft.table.grid.rows[draft.table.first - 1])
         raise UnreadableError(f"{header} is a header, but there is no task below it.")
 
@@ -178,9 +184,22 @@ def _refuse_faults(tables: Tables) -> None:
         raise BadInputError(faults)
 
 
+def _refuse_odd_cells(draft: Draft) -> None:
+    """For a table of which nothing is left without them."""
+    if details := [each for cells in draft.table.odd.values() for each in cells.values()]:
+        raise BadInputError(fault((), each) for each in details)
+
+
 def _tell_what_was_not_read(draft: Draft, unused: list[str]) -> None:
-    for heading, field in draft.table.misspelt.items():
-        draft.notice("heading_guessed", f"{quoted(heading, 60)} was read as {quoted(field)}.")
+    for sentence in draft.table.inferred:
+        draft.notice("heading_guessed", sentence)
+    for sentence in sorted(draft.times.dates.assumed):
+        draft.notice("dates_assumed", sentence)
+    for cells in draft.table.odd.values():
+        first, *others = cells.values()
+        more = f", and so were {len(others):,} more in that column" * bool(others)
+        tasks = (each for each in draft.activities if each.row.number in cells)
+        draft.notice("cell_not_read", f"{first} It was left out{more}.", *tasks)
     ignored = [each for each in draft.table.other_headings() if not NOTES.meaning(each)]
     draft.notice_of("columns_not_read", "These columns were not read", ignored)
     draft.notice_of("sheets_not_read", "These sheets or tables were not read", unused)

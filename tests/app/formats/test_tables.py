@@ -108,9 +108,9 @@ def test_one_bad_byte_does_not_turn_utf_8_into_a_code_page():
 def test_a_date_without_its_format_is_no_period_in_a_workbook_either():
     settings = [["setting", "value"], ["start", "2027-03-01"]]
 
-    assert "lost its format" in refusal(
-        workbook(A=[["id", "duration", "due"], [1, 1, 46468]], B=settings)
-    )
+    data = workbook(A=[["id", "duration", "due"], [1, 1, 46468]], B=settings)
+
+    assert "lost its format" in read(data).sentences()[0]
 
 
 def test_a_workbook_has_real_dates_and_a_sheet_of_capacities():
@@ -182,22 +182,32 @@ def test_what_is_assumed_or_skipped_is_said():
     ("old", "new", "words"),
     [
         ("2 wks", "soon", 'Row 3, column "duration": "soon" is not a length'),
-        ("2 wks", "3-5 days", "is not a length"),
         ("2 wks", "3 4", "is not a length"),
         ("2 wks", '"1,250"', '"1,250" is ambiguous'),
         ("3;7SS", "3;9SS", 'Row 4, column "predecessors": "9SS+2d" names no task'),
         ("3;7SS+2d", "3-7", '"3-7" names no task'),
-        ("5,,Dźwig", "5,8,Dźwig", 'Row 4, column "predecessors": The precedences form a cycle'),
-        ("Fitter[2]", "Fitter[3]", 'Row 4, column "resources": Activity "8" demands 3'),
         ("7,Ściany", "3,Ściany", "names no task"),
         ("2027-03-22", "46468", "lost its format"),
         ("2027-03-22", "March 2027", "not a date"),
         ("2027-03-22", "2027-03-22T10:00+01:00", "time zone"),
-        ("1.5", "1,5", "Row 4: it has more cells than the header"),
+        ("1.5", "1,5", "more cells than the header"),
+        ("1.5", "5" + "%" * 2000, 'not read: "weight"'),
+    ],
+)
+def test_an_odd_cell_gives_a_warning_and_the_rest_is_read(old, new, words):
+    imported = read(CLEAN.replace(old, new), **HINTS)
+
+    assert words in " ".join(imported.sentences())
+    assert [each["duration"] for each in imported.project["activities"]][::2] == [5, 1]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("5,,Dźwig", "5,8,Dźwig", 'Row 4, column "predecessors": The precedences form a cycle'),
+        ("Fitter[2]", "Fitter[3]", 'Row 4, column "resources": Activity "8" demands 3'),
         ("Wykop", '"Wykop', "Row 2: a quotation mark"),
-        ("1.5", "5" + "%" * 2000, "not a number"),
         ("weight", "project data", "not a JSON object"),
-        ("duration", "size", "No task table"),
     ],
 )
 def test_an_error_names_its_row_and_column(old, new, words):
@@ -215,7 +225,7 @@ def test_a_stray_quotation_mark_cannot_swallow_tasks_and_a_note_may_have_lines()
 
 
 def test_a_lag_with_a_comma_and_no_unit_is_ambiguous():
-    assert "ambiguous" in refusal("id;duration;predecessors\n3;1;\n5;1;\n6;1;3FS+1,5\n")
+    assert "ambiguous" in read("id;duration;after\n3;1;\n5;1;\n6;1;3FS+1,5\n").sentences()[0]
 
 
 def test_summary_rows_pass_their_links_and_deadlines_on():
@@ -283,10 +293,6 @@ def with_part(name, content):
         (
             lambda: workbook(A=[["id", "duration"], [1, "=1+1"]]),
             'row 2, column "duration": it has a formula',
-        ),
-        (
-            lambda: workbook(A=[["id", "duration"], [1, 1]], B=[["id", "duration"], [1, 1]]),
-            '"sheet"',
         ),
         (
             lambda: workbook(A=[["id", "duration"], [datetime(2027, 1, 2), 1]]),

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from app.faults import BadInputError, UnreadableError, fault, listing, quoted, suggestion
+from app.formats.table.finding.inference import has_timing, judge_columns
 from app.formats.table.finding.layouts import EXACT, LISTS, MISSPELT, TASKS, Layout, Meaning
-from app.formats.table.grid import HEADER_WITHIN, MOST_COLUMNS, Grid, Row, Table
+from app.formats.table.finding.values import Column
+from app.formats.table.grid import HEADER_WITHIN, MOST_COLUMNS, Cell, Grid, Row, Table
 from app.formats.table.notation.words import simplified
 
 _BASELINE = re.compile(r"base|basis|bazow|original|reference")
@@ -20,8 +22,9 @@ def named_columns(written: str | None) -> Named:
     named, written = {}, written or ""
     for item in filter(str.strip, re.split(r";|,(?=[\w ]+=)", written)):
         name, equals, heading = item.partition("=")
-        meaning = TASKS.meaning(name) if equals else None
-        if meaning is None:
+        meaning = TASKS.meaning(name)
+        field = name.strip() if name.strip() in TASKS.fields else meaning and meaning.field
+        if not (field and equals):
             raise BadInputError(
                 [
                     fault(
@@ -32,7 +35,7 @@ def named_columns(written: str | None) -> Named:
                     )
                 ]
             )
-        named[meaning.field] = heading.strip()
+        named[field] = heading.strip()
     return named
 
 
@@ -47,6 +50,20 @@ def find_table(grid: Grid, layout: Layout, named: Named | None = None) -> Table 
     return max(fitting, key=lambda table: len(table.columns), default=None)
 
 
+def inferred_table(grid: Grid, named: Named) -> Table | None:
+    """A task table whose headings are too few to know it by, or that has none."""
+    if not grid.rows:
+        return None
+    at = max(range(min(len(grid.rows), HEADER_WITHIN)), key=lambda x: _likeness(grid, x, named))
+    if not _likeness(grid, at, named)[0]:
+        headings: list[Cell] = [f"Column {n + 1}" for n in range(len(grid.rows[0].cells))]
+        grid, at = grid._replace(rows=[Row(0, headings), *grid.rows]), 0
+    table = _table(grid, TASKS, named, _texts(grid.rows[at]), at + 1)
+    judge_columns(table, set(named))
+    is_whole = table.has("id", "wbs", "name") and all(table.has(x) for x in named if named[x])
+    return table if is_whole and has_timing(table) else None
+
+
 def is_header(row: Row) -> bool:
     """Whether it reads like the header of some table, and not like a task."""
     cells = row.filled()[:MOST_COLUMNS]
@@ -58,10 +75,11 @@ def is_header(row: Row) -> bool:
 
 def no_header(grids: list[Grid], named: Named) -> UnreadableError:
     """Shows the row that looks most like a header, and what it lacks."""
-    rows = [(grid, row) for grid in grids for row in grid.rows[:HEADER_WITHIN]]
+    rows = [(grid, at) for grid in grids for at in range(min(len(grid.rows), HEADER_WITHIN))]
     if not rows:
         return UnreadableError("No task table was found: the file has no filled cell.")
-    grid, row = max(rows, key=lambda each: _likeness(each[1], named))
+    grid, at = max(rows, key=lambda each: _likeness(each[0], each[1], named))
+    row = grid.rows[at]
     table = _table(grid, TASKS, named, _texts(row), 0)
     seen = f"{table.place(row)} has the headings {listing([x[:40] for x in row.filled()], 20)}."
     if absent := [each for field, each in named.items() if each and not table.has(field)]:
@@ -75,12 +93,28 @@ def no_header(grids: list[Grid], named: Named) -> UnreadableError:
     return UnreadableError(
         f"No task table was found. {seen} None is known as {', nor as '.join(lacking.values())}. "
         f'Rename them, or say which is which with "columns", like {example}.'
+        + " Bars that are drawn as coloured cells can't be read."
+        * bool(grid.title)
     )
 
 
-def _likeness(row: Row, named: Named) -> tuple[int, int]:
-    texts = [each for each in _texts(row) if each[:1].isalpha()]
-    return len(texts) + sum(_meaning(each, TASKS, named) is not None for each in texts), -row.number
+def _likeness(grid: Grid, at: int, named: Named) -> tuple[int, int]:
+    """To a header: how many of a row's texts are known or stand over figures, and how many it has.
+    Those that differ only in a number count once, and a row that begins with dates has none."""
+    row, below = grid.rows[at], grid.rows[at + 1 : at + 9]
+    texts = {n: each for n, each in enumerate(_texts(row)) if each[:1].isalpha()}
+    telling = set()
+    for index, heading in texts.items():
+        is_value = Column(index, "", [row]).holds("date range")
+        over_figures = Column(index, "", below).holds("date range period number length", 0.5)
+        if not is_value and (over_figures or TASKS.mentioned(heading) or heading in named.values()):
+            telling.add(re.sub("[0-9]", "", heading))
+    figures = ["date range length number", *["date range length"] * 4]
+    is_task = any(
+        Column(n, "", [row]).holds(kinds) and (not below or Column(n, "", below).holds(kinds))
+        for n, kinds in enumerate(figures)
+    )
+    return 0 if is_task or len(texts) < 2 else len(telling), len(texts)
 
 
 def _headers(grid: Grid, layout: Layout, named: Named) -> Iterator[tuple[list[str], int]]:
@@ -156,7 +190,9 @@ def _table(grid: Grid, layout: Layout, named: Named, headings: list[str], first:
         if meaning.field in LISTS or not table.has(meaning.field):
             table.columns.setdefault(meaning.field, []).append(index)
             if meaning.closeness == MISSPELT:
-                table.misspelt[headings[index]] = meaning.field
+                table.inferred.append(
+                    f'{quoted(headings[index], 60)} was read as "{meaning.field}".'
+                )
             elif meaning.language != "en":
                 languages[meaning.language] += 1
     table.language = max(languages, key=languages.__getitem__, default="en")

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
 
-from app.formats.table.finding.vocabulary import HEADINGS
+from app.formats.table.finding.vocabulary import ENGLISH, OTHER_LANGUAGES
 from app.formats.table.grid import HEADER_WITHIN, MOST_COLUMNS
 from app.formats.table.notation import words
 from app.schemas.calendar import WEEKDAYS
@@ -23,20 +23,7 @@ _QUALIFIERS = re.compile(
     r"estimee?|previst[ao]|estimad[ao]|planificad[ao]|planejad[ao]|s|[0-9]+|%"
 )
 _UNIT_WORDS = {*words.UNITS, *words.ELAPSED_UNITS, *words.ELAPSED, *words.WORKING} - {"work"}
-_LITERAL = (
-    "project data",
-    "choice data",
-    "more data",
-    "chosen mode",
-    "chosen people",
-    "solved",
-    "unit",
-    "metadata",
-    "resume",
-    "group id",
-    "group name",
-    "start milestone",
-)
+_LITERAL = re.compile(r".* data|chosen .*|solved|metadata|resume|group .*|start milestone")
 """Leeway's own columns, which are not to be mistaken for "Project" or "Résumé"."""
 _MOST_HEADINGS = (HEADER_WITHIN + 1) * MOST_COLUMNS
 EXACT, QUALIFIED, MISSPELT = range(3)
@@ -63,6 +50,11 @@ class Layout:
             for language, field, rank, heading in headings:
                 meaning = Meaning(EXACT, rank, field, language)
                 self._meanings.setdefault(key_of(heading.split()), meaning)
+        self._telling = {  # Chinese and Japanese have no spaces between words
+            heading if heading[0] > "\u1100" else f" {heading}": field
+            for _, field, _, heading in reversed(headings)
+            if len(heading.encode()) > 3 or heading in ("end", "due", "fin", "%")
+        }
         self._by_beginning = defaultdict(list)
         for key in self._meanings:
             self._by_beginning[key[:2]].append(key)
@@ -71,18 +63,23 @@ class Layout:
     def is_met_by(self, fields: Collection[str]) -> bool:
         return all(any(each.issubset(fields) for each in one) for one in self._required)
 
+    def mentioned(self, heading: str) -> set[str]:
+        """The fields that a part of it means, as in "Start of the works"."""
+        text = " " + words.simplified(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100]))
+        return {field for part, field in self._telling.items() if part in text}
+
     def _headings(self, also: dict[str, str]) -> Iterator[tuple[str, str, int, str]]:
         for field in self.fields:
             entries = [field, *filter(None, also.get(field.replace(" ", "_"), "").split("|"))]
             for place, entry in enumerate(entries):
-                for language, known in HEADINGS.items():
-                    listed = known.get(entry, entry if language == "en" else "")
-                    for rank, heading in enumerate(filter(None, listed.split("|"))):
-                        yield language, field, 100 * place + rank, heading
+                listed = f"en:{ENGLISH.get(entry, entry)}|{OTHER_LANGUAGES.get(entry, '')}"
+                for language, known in re.findall(r"(\w\w):([^:]+)\|", listed + "|"):
+                    for rank, heading in enumerate(filter(None, known.split("|"))):
+                        yield language, field, 100 * place + rank, words.simplified(heading)
 
     def _meaning(self, heading: str) -> Meaning | None:
         found = self._nearest(heading)
-        is_loose = found and found.field in _LITERAL and heading.lower() != found.field
+        is_loose = found and _LITERAL.fullmatch(found.field) and heading.lower() != found.field
         return None if is_loose else found
 
     def _nearest(self, heading: str) -> Meaning | None:
@@ -126,7 +123,7 @@ LISTS = ("predecessors", "blocked by", "successors")
 DAYS = tuple(day[:3] for day in WEEKDAYS)
 
 TASKS = Layout(
-    "id|other id|wbs|name|duration|unit|work|start|finish|timeline|predecessors|blocked by|"
+    "id|other id|wbs|name|duration|unit|work|points|start|finish|timeline|predecessors|blocked by|"
     "successors|link type|lag|resources|deadline|weight|due for|release|fixed start|constraint|"
     "constraint date|actual start|actual finish|remaining|resume|optimistic|pessimistic|percent|"
     "status|outline level|parent|group|milestone|type|active|calendar|resource calendars|"

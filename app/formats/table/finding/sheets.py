@@ -5,9 +5,16 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from app.faults import UnreadableError, listing, quoted
+from app.faults import UnreadableError, quoted
 from app.formats.table.finding import layouts
-from app.formats.table.finding.headers import Named, find_table, is_header, no_header
+from app.formats.table.finding.headers import (
+    Named,
+    find_table,
+    inferred_table,
+    is_header,
+    no_header,
+)
+from app.formats.table.finding.inference import judge_columns
 from app.formats.table.grid import Grid, Table
 from app.formats.table.notation.words import simplified
 
@@ -33,6 +40,8 @@ _TITLES = {
     "milestones": r"milestones?|deadlines|kamienie|meilensteine|jalons|hitos|marcos",
     "calendars": r"calendars|kalendarze|calendriers|calendarios",
 }
+_MAY_BE_TASKS = ("", "milestones", "assignments", "leave")
+_TEMPLATE = r"\b(template|example|sample|blank|vorlage|beispiel|modele|plantilla|ejemplo|szablon)"
 _OF_RESOURCES = "capaci|kapaz|max units|availab|dostepn|res+ource|zasob|recurso"
 _OF_MILESTONES = "milestone|deadline|weight|termin|waga"
 
@@ -41,20 +50,41 @@ Tables = dict[str, list[Table]]
 
 def tables_of(grids: list[Grid], named: Named, sheet: str | None) -> tuple[Tables, list[str]]:
     """The tables by kind, with one of tasks, and the places of all that is not used."""
-    tables: Tables = defaultdict(list)
-    unused = []
     parts = [part for grid in grids if grid.rows for part in _parts(grid, named)]
-    for part in parts:
-        kind, table = kind_of(part, named, is_wanted=part.title == sheet or len(parts) == 1)
-        if table:
-            tables[kind].append(table)
-        else:
-            unused.append(_called(part))
-    if not tables["tasks"] and not sheet:
+    found = [kind_of(x, named, is_wanted=x.title == sheet or len(parts) == 1) for x in parts]
+    asked = [at for at, part in enumerate(parts) if sheet in (None, part.title)]
+    plans = {at: table for at in asked if found[at][0] == "tasks" and (table := found[at][1])}
+    for table in plans.values():
+        if not _is_export(table):
+            judge_columns(table, set(named))
+    if not any(all(_merit(each)[:2]) for each in plans.values()):
+        others = (at for at in asked[:_MOST_TABLES_ON_A_SHEET] if found[at][0] in _MAY_BE_TASKS)
+        plans |= {at: table for at in others if (table := inferred_table(parts[at], named))}
+    if not plans and sheet:
+        raise UnreadableError(f"There is no sheet {quoted(sheet)} with tasks.")
+    if not plans:
         raise no_header(parts, named)
-    chosen = _task_table(tables["tasks"], sheet)
-    unused += [_called(each.grid) for each in tables["tasks"] if each is not chosen]
-    tables["tasks"] = [chosen]
+    best = max(plans, key=lambda at: _merit(plans[at]))
+    tables: Tables = defaultdict(list, tasks=[plans[best]])
+    if (
+        len(
+            {
+                each.grid.title
+                for each in plans.values()
+                if _merit(each)[2] >= _merit(plans[best])[2]
+            }
+        )
+        > 1
+    ):
+        plans[best].inferred.append(
+            f'The tasks were read from the sheet {quoted(parts[best].title)}. "sheet" can choose.'
+        )
+    unused = []
+    for at, (kind, other) in enumerate(found):
+        if other and kind != "tasks" and at != best:
+            tables[kind].append(other)
+        elif at != best:
+            unused.append(_called(parts[at]))
     return tables, unused
 
 
@@ -108,22 +138,28 @@ def _begins_with(table: Table, field: str) -> bool:
     return min(table.columns, key=table.columns.__getitem__) == field
 
 
-def _task_table(tables: list[Table], sheet: str | None) -> Table:
-    if sheet is not None:
-        if not (tables := [each for each in tables if each.grid.title == sheet]):
-            raise UnreadableError(f"There is no sheet {quoted(sheet)} with tasks.")
-    else:
-        most = max(map(_timing, tables))
-        tables = [each for each in tables if _timing(each) == most]
-    if len(tables) > 1 and tables[0].grid.title != tables[-1].grid.title:
-        titles = listing(list(dict.fromkeys(each.grid.title for each in tables)))
-        raise UnreadableError(f'{titles} each hold tasks. Name one of them as "sheet".')
-    return tables[0]
+def _is_export(table: Table) -> bool:
+    """Leeway's own columns are what their headings say."""
+    return table.has("project data") or {"slack", "critical"} <= set(table.headings)
 
 
-def _timing(table: Table) -> int:
-    """A schedule has more of these than a budget or a log."""
-    return sum(map(table.has, ("duration", "start", "predecessors")))
+def _merit(table: Table) -> tuple[int, ...]:
+    """The plan is in sight, filled in and no template. It has more timing than a budget or a log,
+    and of several such it is the longest."""
+    names = [simplified(each) for each in table.cells("name")]
+    is_template = re.search(_TEMPLATE, simplified(table.grid.title)) or (
+        len(names) > 2 and len({re.sub("[0-9 ]", "", each) for each in names}) < len(names) / 3
+    )
+    timing = [any(table.cells(*x.split())) for x in ("duration finish", "start", "predecessors")]
+    is_filled = any(table.cells("duration", "work", "start", "finish", "deadline"))
+    return (
+        is_filled,
+        not table.grid.is_hidden,
+        any(timing),
+        not is_template,
+        sum(timing),
+        len(names),
+    )
 
 
 def _parts(grid: Grid, named: Named) -> Iterator[Grid]:

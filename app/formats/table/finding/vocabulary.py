@@ -3,7 +3,7 @@
 Case, accents, the order of words, and words such as "of" and "date" do not count.
 """
 
-_ENGLISH = {
+ENGLISH = {
     "id": "id|task id|activity id|issue key|task code|no|nr|number|row|row id|row number|ref|code|"
     "key|item no|task no|s no|sl no|sr no|item id|unique id|uid",
     "other id": "issue id",
@@ -11,27 +11,31 @@ _ENGLISH = {
     "name": "task name|activity name|name|task|activity|title|name title|task title|summary|item|"
     "item name|work item|subject|task description|activity description|milestone description|"
     "deliverable|work package|action|step|job|primary column|primary|what|"
-    "task details|milestone name|feature|event|operation|action item|description|project name",
+    "task details|milestone name|feature|event|operation|action item|card name|subtask|"
+    "description|project name",
     "duration": "duration|dur|original duration|work days|working days|workdays|business days|"
     "days|calendar days|length|weeks|months|most likely|likely|lead time|time|how long|no days|"
     "number days|days required|time required",
     "work": "work|effort|original estimate|estimate|time estimate|hours|hrs|man hours|man days|"
     "person days|minutes",
+    "points": "story points|story point estimate|points|sprint points|estimation",
+    "unit": "unit|duration unit|time unit|units|uom",
     "start": "start|begin|starts|timeline start|start time|start on|early start|from",
     "finish": "finish|end|ends|timeline end|end time|finish time|early finish|completion date|"
     "to|until",
-    "timeline": "timeline|dates|date range|period",
+    "timeline": "timeline|dates|date range|period|periods|timeframe|week|month",
     "predecessors": "predecessors|predecessor|preds|pred|depends on|depends|dependent on|"
     "dependencies|dependency|dependent|precedents|precedence|preceding|"
     "after|follows|prerequisites|prerequisite|immediate predecessors|"
-    "immediate predecessor|preceded by|predecessor id|predecessor ids|wbs predecessors",
+    "immediate predecessor|preceded by|predecessor id|predecessor ids|wbs predecessors|"
+    "unique id predecessors",
     "blocked by": "blocked by|inward issue link blocks|is blocked by|waiting on",
     "successors": "successors|successor|blocking|blocks|outward issue link blocks",
     "link type": "link type|dependency type|relationship|relationship type",
     "lag": "lag",
     "resources": "resources|resource|resource names|resource name|assigned to|assignee|assignees|"
     "assigned|owner|owners|person|people|person responsible|responsibility|"
-    "responsible|who|lead|crew|trade|team|contractor",
+    "responsible|who|lead|crew|trade|team|contractor|members",
     "deadline": "deadline|due|due by|due on|finish by|target",
     "weight": "weight",
     "priority": "priority|prio|priority level|leveling priority|levelling priority|importance|"
@@ -51,7 +55,7 @@ _ENGLISH = {
     "status": "status|state",
     "outline level": "outline level|level|indent|indent level",
     "parent": "parent|parent id|parent task|parent key|epic link",
-    "group": "group|phase|section column|section|stage|workstream|category|phase name",
+    "group": "group|phase|section column|section|stage|workstream|category|phase name|bucket name",
     "milestone": "milestone",
     "type": "type|activity type",
     "active": "active",
@@ -69,171 +73,97 @@ _ENGLISH = {
     "notes": "notes|note|comment|comments|description|task mode|slack|critical|"
     "total float|free float|total slack|free slack",
 }
-_POLISH = {
-    "id": "identyfikator|lp|l p|numer",
-    "wbs": "numer konspektu|spp",
-    "name": "nazwa zadania|nazwa|zadanie|czynnosc|nazwa czynnosci|dzialanie|zakres prac|opis",
-    "duration": "czas trwania|czas|dni|liczba dni|dni robocze|czas realizacji",
-    "work": "praca|pracochlonnosc|godziny",
-    "start": "rozpoczecie|rozpoczecia|poczatek|termin rozpoczecia|od",
-    "finish": "zakonczenie|zakonczenia|koniec|termin zakonczenia|do",
-    "predecessors": "poprzedniki|poprzednik|zaleznosci|zalezy od|poprzedzajace",
-    "successors": "nastepniki",
-    "resources": "zasoby|nazwy zasobow|zasob|nazwa zasobu|odpowiedzialny|osoba odpowiedzialna|"
-    "osoba|wykonawca|kto",
-    "deadline": "termin ostateczny|termin|termin realizacji",
-    "weight": "waga",
-    "priority": "priorytet|waznosc",
-    "actual start": "rozpoczecie rzeczywiste",
-    "actual finish": "zakonczenie rzeczywiste",
-    "percent": "% wykonania|wykonano %|% ukonczenia|postep",
-    "outline level": "poziom konspektu|poziom",
-    "group": "etap|faza|grupa",
-    "milestone": "punkt kontrolny|kamien milowy",
-    "active": "aktywne|aktywny",
-    "calendar": "kalendarz",
-    "employee": "pracownik|imie i nazwisko",
-    "capacity": "dostepnosc|liczba|maks jednostek|jednostki",
-    "skills": "umiejetnosci|kwalifikacje|kompetencje|uprawnienia",
-    "renewable": "odnawialny|odnawialne",
-    "budget": "budzet",
-    "date": "data|dzien",
-    "workdays": "dni robocze|dni pracy",
-    "hours": "godziny|godziny pracy",
-    "notes": "uwagi|notatki|tryb zadania",
+OTHER_LANGUAGES = {
+    "id": "pl:identyfikator|lp|l p|numer|de:nummer|lfd nr|pos|kennung|fr:n|numero|identifiant|"
+    "it:codice|ru:№ п п|номер|zh:序号|编号|番号|번호",
+    "wbs": "pl:numer konspektu|spp|de:gliederungsnummer|psp|psp code|psp nr|"
+    "fr:numero hierarchique|es:numero esquema|edt|pt:eap|numero estrutura topicos|ru:сдр|"
+    "zh:wbs 编号|개요 번호",
+    "name": "pl:nazwa zadania|nazwa|zadanie|czynnosc|nazwa czynnosci|dzialanie|zakres prac|opis|"
+    "de:vorgangsname|vorgang|aufgabe|aufgabenname|tatigkeit|arbeitspaket|bezeichnung|aktivitat|"
+    "titel|beschreibung|fr:nom tache|nom|tache|taches|activite|libelle|intitule|designation|"
+    "es:nombre tarea|nombre|tarea|tareas|actividad|actividades|nombre actividad|descripcion|"
+    "pt:nome tarefa|nome|tarefa|tarefas|atividade|atividades|nome atividade|descricao|it:attività|"
+    "nome attività|nl:taak|taaknaam|naam|activiteit|sv:aktivitet|uppgift|opgave|oppgave|navn|namn|"
+    "cs:úkol|název|tr:görev|id:kegiatan|tugas|pekerjaan|vi:công việc|ru:название задачи|задача|"
+    "название|наименование|работа|завдання|zh:任务名称|任务|任務|名称|タスク名|タスク|作業|작업명|"
+    "작업|이름",
+    "duration": "pl:czas trwania|czas|dni|liczba dni|dni robocze|czas realizacji|de:dauer|"
+    "arbeitstage|tage|wochen|kalendertage|fr:duree|jours|nombre jours|nb jours|jours ouvres|"
+    "semaines|es:duracion|dias|dias habiles|dias laborables|semanas|plazo dias|pt:duracao|"
+    "dias uteis|prazo dias|it:durata|nl:duur|sv:varaktighet|varighed|varighet|cs:doba trvání|"
+    "tr:süre|id:durasi|ru:длительность|продолжительность|тривалість|zh:工期|天数|持续时间|期間|"
+    "日数|기간",
+    "work": "pl:praca|pracochlonnosc|godziny|de:arbeit|aufwand|stunden|fr:travail|charge|heures|"
+    "es:trabajo|esfuerzo|horas|pt:trabalho|esforco|it:lavoro|ore|nl:uren|ru:трудозатраты|zh:工时|"
+    "工数|공수",
+    "start": "pl:rozpoczecie|rozpoczecia|poczatek|termin rozpoczecia|od|de:anfang|beginn|"
+    "startdatum|anfangsdatum|starttermin|von|fr:debut|du|es:comienzo|inicio|inicial|desde|pt:de|"
+    "it:inizio|nl:begindatum|cs:zahájení|tr:başlangıç|id:mulai|vi:bắt đầu|ru:начало|дата начала|"
+    "початок|zh:开始|開始|시작",
+    "finish": "pl:zakonczenie|zakonczenia|koniec|termin zakonczenia|do|de:ende|enddatum|endtermin|"
+    "fertig stellen|fertigstellen|bis|fr:fin|au|es:final|finalizacion|termino|hasta|pt:fim|"
+    "conclusao|ate|it:fine|nl:eind|einde|einddatum|sv:slut|slutt|slutdatum|cs:dokončení|konec|"
+    "tr:bitiş|id:selesai|vi:kết thúc|ru:окончание|дата окончания|конец|zh:结束|結束|終了|完了日|"
+    "完成时间|종료",
+    "timeline": "de:zeitraum|woche|kw|fr:periode|semaine|es:periodo|semana|mes",
+    "predecessors": "pl:poprzedniki|poprzednik|zaleznosci|zalezy od|poprzedzajace|de:vorganger|"
+    "vorgaenger|abhangig von|abhangigkeiten|abhangigkeit|fr:predecesseurs|predecesseur|"
+    "antecedents|antecedent|anteriorites|anteriorite|taches anterieures|dependances|depend de|"
+    "es:predecesoras|predecesora|predecesores|predecesor|precedentes|depende de|dependencias|"
+    "dependencia|pt:predecessoras|predecessora|predecessores|antecessoras|it:predecessori|"
+    "dipendenze|nl:voorafgaande taken|ru:предшественники|zh:前置任务|先行タスク|선행 작업",
+    "successors": "pl:nastepniki|de:nachfolger|fr:successeurs|es:sucesoras|pt:sucessoras",
+    "resources": "pl:zasoby|nazwy zasobow|zasob|nazwa zasobu|odpowiedzialny|osoba odpowiedzialna|"
+    "osoba|wykonawca|kto|de:ressourcennamen|ressourcen|ressource|ressourcenname|verantwortlich|"
+    "zustandig|verantwortlicher|zugewiesen an|bearbeiter|wer|fr:noms ressources|ressources|"
+    "responsable|responsables|attribue a|assigne a|qui|es:nombres recursos|recursos|recurso|"
+    "nombre recurso|asignado a|encargado|pt:nomes recursos|nome recurso|responsavel|responsaveis|"
+    "atribuido a|it:nomi risorse|risorse|responsabile|nl:verantwoordelijke|wie|sv:ansvarig|"
+    "ansvarlig|tr:sorumlu|id:pic|vi:người thực hiện|ru:названия ресурсов|ресурсы|исполнитель|"
+    "ответственный|zh:资源名称|负责人|負責人|任务所有者|担当者|担当|담당자|담당|자원",
+    "deadline": "pl:termin ostateczny|termin|termin realizacji|de:stichtag|frist|fallig|fallig am|"
+    "falligkeit|falligkeitsdatum|fr:echeance|limite|es:vencimiento|plazo|entrega|pt:prazo|"
+    "prazo final|vencimento|it:scadenza|ru:срок|zh:截止|期限|마감",
+    "weight": "pl:waga|de:gewicht|fr:poids|es:peso",
+    "priority": "pl:priorytet|waznosc|de:prioritat|prioritaet|wichtigkeit|dringlichkeit|"
+    "fr:priorite|es:prioridad|importancia|pt:prioridade",
+    "rank": "de:rang|rangfolge",
+    "actual start": "pl:rozpoczecie rzeczywiste|de:ist anfang|ist start|ist beginn|"
+    "aktueller anfang|tatsachlicher anfang|fr:debut reel|es:comienzo real|inicio real",
+    "actual finish": "pl:zakonczenie rzeczywiste|de:ist ende|aktuelles ende|tatsachliches ende|"
+    "fr:fin reelle|es:fin real|pt:termino real|fim real|conclusao real",
+    "percent": "pl:% wykonania|wykonano %|% ukonczenia|postep|de:% abgeschlossen|fortschritt|"
+    "erledigt|fr:% acheve|avancement|progression|es:% completado|avance|progreso|pt:% concluida|"
+    "% concluido|progresso|andamento|it:completamento|nl:voortgang|ru:прогресс|% завершения|"
+    "zh:进度|百分比|進捗|진행률|완료",
+    "status": "fr:statut|etat|es:estado|pt:situacao|it:stato|ru:статус|zh:状态|状態|상태",
+    "outline level": "pl:poziom konspektu|poziom|de:gliederungsebene|ebene|fr:niveau hierarchique|"
+    "niveau|es:nivel esquema|nivel|pt:nivel estrutura topicos",
+    "group": "pl:etap|faza|grupa|de:gruppe|abschnitt|fr:groupe|lot|es:fase|etapa|grupo",
+    "milestone": "pl:punkt kontrolny|kamien milowy|de:meilenstein|fr:jalon|es:hito|pt:marco",
+    "active": "pl:aktywne|aktywny|de:aktiv|fr:actif|es:activo|pt:ativo",
+    "calendar": "pl:kalendarz|de:kalender|fr:calendrier|es:calendario",
+    "employee": "pl:pracownik|imie i nazwisko|de:mitarbeiter|mitarbeiterin|fr:personne|employe|"
+    "salarie|collaborateur|es:persona|empleado|trabajador|pt:pessoa|funcionario|colaborador",
+    "capacity": "pl:dostepnosc|liczba|maks jednostek|jednostki|de:kapazitat|max einheiten|anzahl|"
+    "einheiten|verfugbarkeit|fr:capacite|capacite max|unites|quantite|disponibilite|effectif|"
+    "es:capacidad|capacidad maxima|unidades|cantidad|disponibilidad|pt:capacidade|"
+    "unidades maximas|quantidade|disponibilidade",
+    "skills": "pl:umiejetnosci|kwalifikacje|kompetencje|uprawnienia|de:fahigkeiten|faehigkeiten|"
+    "qualifikationen|qualifikation|kompetenzen|kenntnisse|fr:competence|habilitations|"
+    "es:habilidades|competencias|especialidades|cualificaciones|pt:qualificacoes|aptidoes",
+    "renewable": "pl:odnawialny|odnawialne|de:erneuerbar|fr:renouvelable|es:renovable|pt:renovavel",
+    "budget": "pl:budzet|es:presupuesto|pt:orcamento",
+    "date": "pl:data|dzien|de:datum|tag|fr:jour|es:fecha|dia",
+    "workdays": "pl:dni robocze|dni pracy|de:arbeitstage|fr:jours ouvres|jours travailles|"
+    "es:dias laborables|dias habiles|pt:dias uteis",
+    "hours": "pl:godziny|godziny pracy|de:arbeitszeit|arbeitszeiten|fr:horaires|heures|es:horario|"
+    "horas",
+    "notes": "pl:uwagi|notatki|tryb zadania|de:notizen|bemerkung|bemerkungen|vorgangsmodus|"
+    "fr:remarques|commentaires|mode tache|es:notas|observaciones|comentarios|modo tarea|"
+    "pt:observacoes|anotacoes|modo tarefa",
+    "unit": "pl:jednostka|de:einheit|fr:unite|es:unidad|pt:unidade",
 }
-_GERMAN = {
-    "id": "nummer|lfd nr|pos|kennung",
-    "wbs": "gliederungsnummer|psp|psp code|psp nr",
-    "name": "vorgangsname|vorgang|aufgabe|aufgabenname|tatigkeit|arbeitspaket|bezeichnung|"
-    "aktivitat|titel|beschreibung",
-    "duration": "dauer|arbeitstage|tage|wochen|kalendertage",
-    "work": "arbeit|aufwand|stunden",
-    "start": "anfang|beginn|startdatum|anfangsdatum|starttermin|von",
-    "finish": "ende|enddatum|endtermin|fertig stellen|fertigstellen|bis",
-    "predecessors": "vorganger|vorgaenger|abhangig von|abhangigkeiten|abhangigkeit",
-    "successors": "nachfolger",
-    "resources": "ressourcennamen|ressourcen|ressource|ressourcenname|verantwortlich|zustandig|"
-    "verantwortlicher|zugewiesen an|bearbeiter|wer",
-    "deadline": "stichtag|frist|fallig|fallig am|falligkeit|falligkeitsdatum",
-    "weight": "gewicht",
-    "priority": "prioritat|prioritaet|wichtigkeit|dringlichkeit",
-    "rank": "rang|rangfolge",
-    "actual start": "ist anfang|ist start|ist beginn|aktueller anfang|tatsachlicher anfang",
-    "actual finish": "ist ende|aktuelles ende|tatsachliches ende",
-    "percent": "% abgeschlossen|fortschritt|erledigt",
-    "outline level": "gliederungsebene|ebene",
-    "group": "gruppe|abschnitt",
-    "milestone": "meilenstein",
-    "active": "aktiv",
-    "calendar": "kalender",
-    "employee": "mitarbeiter|mitarbeiterin",
-    "capacity": "kapazitat|max einheiten|anzahl|einheiten|verfugbarkeit",
-    "skills": "fahigkeiten|faehigkeiten|qualifikationen|qualifikation|kompetenzen|kenntnisse",
-    "renewable": "erneuerbar",
-    "date": "datum|tag",
-    "workdays": "arbeitstage",
-    "hours": "arbeitszeit|arbeitszeiten",
-    "notes": "notizen|bemerkung|bemerkungen|vorgangsmodus",
-}
-_FRENCH = {
-    "id": "n|numero|identifiant",
-    "wbs": "numero hierarchique",
-    "name": "nom tache|nom|tache|taches|activite|libelle|intitule|designation",
-    "duration": "duree|jours|nombre jours|nb jours|jours ouvres|semaines",
-    "work": "travail|charge|heures",
-    "start": "debut|du",
-    "finish": "fin|au",
-    "predecessors": "predecesseurs|predecesseur|antecedents|antecedent|anteriorites|anteriorite|"
-    "taches anterieures|dependances|depend de",
-    "successors": "successeurs",
-    "resources": "noms ressources|ressources|responsable|responsables|attribue a|assigne a|qui",
-    "deadline": "echeance|limite",
-    "weight": "poids",
-    "priority": "priorite",
-    "actual start": "debut reel",
-    "actual finish": "fin reelle",
-    "percent": "% acheve|avancement|progression",
-    "status": "statut|etat",
-    "outline level": "niveau hierarchique|niveau",
-    "group": "groupe|lot",
-    "milestone": "jalon",
-    "active": "actif",
-    "calendar": "calendrier",
-    "employee": "personne|employe|salarie|collaborateur",
-    "capacity": "capacite|capacite max|unites|quantite|disponibilite|effectif",
-    "skills": "competence|habilitations",
-    "renewable": "renouvelable",
-    "date": "jour",
-    "workdays": "jours ouvres|jours travailles",
-    "hours": "horaires|heures",
-    "notes": "remarques|commentaires|mode tache",
-}
-_SPANISH = {
-    "wbs": "numero esquema|edt",
-    "name": "nombre tarea|nombre|tarea|tareas|actividad|actividades|nombre actividad|descripcion",
-    "duration": "duracion|dias|dias habiles|dias laborables|semanas|plazo dias",
-    "work": "trabajo|esfuerzo|horas",
-    "start": "comienzo|inicio|inicial|desde",
-    "finish": "final|finalizacion|termino|hasta",
-    "predecessors": "predecesoras|predecesora|predecesores|predecesor|precedentes|depende de|"
-    "dependencias|dependencia",
-    "successors": "sucesoras",
-    "resources": "nombres recursos|recursos|recurso|nombre recurso|asignado a|encargado",
-    "deadline": "vencimiento|plazo|entrega",
-    "weight": "peso",
-    "priority": "prioridad|importancia",
-    "actual start": "comienzo real|inicio real",
-    "actual finish": "fin real",
-    "percent": "% completado|avance|progreso",
-    "status": "estado",
-    "outline level": "nivel esquema|nivel",
-    "group": "fase|etapa|grupo",
-    "milestone": "hito",
-    "active": "activo",
-    "calendar": "calendario",
-    "employee": "persona|empleado|trabajador",
-    "capacity": "capacidad|capacidad maxima|unidades|cantidad|disponibilidad",
-    "skills": "habilidades|competencias|especialidades|cualificaciones",
-    "renewable": "renovable",
-    "budget": "presupuesto",
-    "date": "fecha|dia",
-    "workdays": "dias laborables|dias habiles",
-    "hours": "horario|horas",
-    "notes": "notas|observaciones|comentarios|modo tarea",
-}
-_PORTUGUESE = {
-    "wbs": "eap|numero estrutura topicos",
-    "name": "nome tarefa|nome|tarefa|tarefas|atividade|atividades|nome atividade|descricao",
-    "duration": "duracao|dias uteis|prazo dias",
-    "work": "trabalho|esforco",
-    "start": "de",
-    "finish": "fim|conclusao|ate",
-    "predecessors": "predecessoras|predecessora|predecessores|antecessoras",
-    "successors": "sucessoras",
-    "resources": "nomes recursos|nome recurso|responsavel|responsaveis|atribuido a",
-    "deadline": "prazo|prazo final|vencimento",
-    "priority": "prioridade",
-    "actual finish": "termino real|fim real|conclusao real",
-    "percent": "% concluida|% concluido|progresso|andamento",
-    "status": "situacao",
-    "outline level": "nivel estrutura topicos",
-    "milestone": "marco",
-    "active": "ativo",
-    "employee": "pessoa|funcionario|colaborador",
-    "capacity": "capacidade|unidades maximas|quantidade|disponibilidade",
-    "skills": "qualificacoes|aptidoes",
-    "renewable": "renovavel",
-    "budget": "orcamento",
-    "workdays": "dias uteis",
-    "notes": "observacoes|anotacoes|modo tarefa",
-}
-
-HEADINGS = {
-    "en": _ENGLISH,
-    "pl": _POLISH,
-    "de": _GERMAN,
-    "fr": _FRENCH,
-    "es": _SPANISH,
-    "pt": _PORTUGUESE,
-}
+"""A code such as `de:` begins the headings of a language. `sv` stands for all of Scandinavia, and
+`zh` for Chinese, Japanese and Korean."""

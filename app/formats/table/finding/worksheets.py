@@ -9,7 +9,7 @@ from typing import Any
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from app.faults import TooLargeError
-from app.formats.table.finding.headers import Named
+from app.formats.table.finding.headers import Named, inferred_table
 from app.formats.table.finding.sheets import kind_of
 from app.formats.table.grid import HEADER_WITHIN, MOST_COLUMNS, UNCALCULATED, Cell, Grid, Row
 from app.limits import Limits
@@ -50,7 +50,8 @@ def _grid(
         )
         rows = _rows(parser, styles, allowance)
         grid = Grid(sheet.title, list(islice(rows, HEADER_WITHIN + 1)))
-        if kind_of(grid, named)[1]:
+        grid = grid._replace(is_hidden=sheet.sheet_state != "visible")
+        if kind_of(grid, named)[1] or inferred_table(grid, named):
             grid.rows.extend(rows)
             _fill_merged(grid.rows, parser.merged_cells, allowance)
     return grid

@@ -178,6 +178,8 @@ class Notation:
     def _unit(self, word: str) -> Unit | None:
         if word in ("t", "at", "pt") and self.language == "de":  # in Polish, t is a week
             return Unit("day")
+        if word == "g" and self.language != "pl":  # Italian giorni, and not Polish godziny
+            return Unit("day")
         if word in words.UNITS:
             return Unit(words.UNITS[word])
         return Unit(words.ELAPSED_UNITS[word], True) if word in words.ELAPSED_UNITS else None

@@ -1,28 +1,40 @@
 """Dates as people write them. One file has one order of day and month."""
 
 import re
+import unicodedata
 from calendar import monthrange
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import islice
+from statistics import median
 
 from dateutil import parser
 
 from app.faults import quoted
-from app.formats.table.grid import Cell, CellError
+from app.formats.table.grid import Cell, CellError, DoubtError
 from app.formats.table.notation.words import MONTHS, WEEKDAYS, simplified
 
 _IN_FIGURES = re.compile(
-    r"(?<![0-9:])([0-9]{1,4})([/.-]) ?([0-9]{1,2})\2 ?([0-9]{1,4})\.?(?![0-9:])"
+    r"(?<![0-9:])([0-9]{1,4})([/.-]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{1,2})\.?(?![0-9:])"
 )
 _ISO_DAY = re.compile(r"[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}")
-_ZONED = re.compile(r":[0-9]{2}(\.[0-9]+)?\s*(Z|UTC|GMT|CES?T|[+-][0-9]{2})", re.IGNORECASE)
+_ZONED = re.compile(
+    r"(?i)[T ,]+[0-9]+:[0-9:.]+ ?([ap]m)? ?\(?(Z|UTC|GMT|[A-Z]{2,3}T|[+-][0-9]{2}).*"
+)
 _WORD = re.compile(r"[^\W\d_]+\.?")
-_WITHOUT_YEAR = re.compile(r"[0-9]{1,2}[-. ]+[^\W\d]+\.?|[^\W\d]+\.? [0-9]{1,2}")
-_FILLERS = ("de", "del", "feira", "r", "roku", "er", "uhr", "um", "den", "le")
+_WITHOUT_YEAR = re.compile(
+    r"(?:[^\W\d]+[.,]* )?(?:[0-9]{1,2}(?:st|nd|rd|th|er| de)?[-./ ]*[^\W\d]{3,}\.?|"
+    r"[^\W\d]{3,}[-. ]+[0-9]{1,2}(?:st|nd|rd|th)?|[0-9]{1,2}(/[0-9]{1,2}|\.[0-9]{2}|\.[0-9]+\.))"
+)
+_RANGE = re.compile(r"\s(?:-|to|bis|au|al?|do|tot)\s|[–—→~～〜]|->")
+_NO_YEAR = 1904
+"""A leap year that stands in for one that is not written."""
+_FILLERS = ("de", "del", "feira", "r", "roku", "er", "uhr", "um", "den", "le", "г", "года")
 _MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"
-_LONGEST = 60
+_LONGEST = 70
+_MOST_JUDGED = 1000
 ORDERS = ("dmy", "mdy")
 
 
@@ -31,12 +43,19 @@ class Dates:
         """The project's `start` gives a year to dates that have none."""
         self._start = (start or "")[:10]
         self._read: dict[tuple[str, str | None], date] = {}
-        written = {cell[:_LONGEST] for cell in cells if isinstance(cell, str)}
-        shown = set(map(_order_shown, written)) - {None}
-        self._is_mixed = order is None and len(shown) > 1
-        self.order = order or (shown.pop() if len(shown) == 1 else None)
-        self.is_in_doubt = not (self.order or shown) and any(map(_is_ambiguous, written))
-        """Whether the order matters, and the dates themselves do not show it."""
+        self._cells = list(islice(dict.fromkeys(cells), _MOST_JUDGED))
+        self.assumed: set[str] = set()
+        """What the caller has to be told."""
+        written = [_plain(cell) for cell in self._cells if isinstance(cell, str)]
+        self.votes = {each: _count_dates(written, each) for each in (*ORDERS, "ymd")}
+        self.votes["ymd"] -= 1  # so that one mistyped date can't choose it
+        best = max(self.votes, key=self.votes.__getitem__)
+        is_tie = best != "ymd" and self.votes["dmy"] == self.votes["mdy"]
+        self.order = order or (None if is_tie else best)
+        self.may_differ = not order and best != "ymd" and any(map(_is_ambiguous, written))
+        """Whether the order was not given, and matters."""
+        if self.order == "ymd":
+            self.assumed.add("Dates such as 27-03-01 were read with the year first.")
 
     def read(self, value: Cell) -> date:
         """A `datetime` if it has a time of day."""
@@ -49,36 +68,56 @@ class Dates:
         return self._read[key]
 
     def _from_text(self, text: str) -> date:
-        written = re.sub(r"T00:00:00(\.0+)?Z$", "", text)  # as programs write a bare date
-        if _ZONED.search(written[:_LONGEST]):
-            raise CellError(f"{quoted(written)} has a time zone. Times are local wall-clock time.")
+        if _ZONED.search(text[:_LONGEST]) and not re.search(r"T00:00:00(\.0+)?Z$", text):
+            self.assumed.add("Of times with a time zone, only the day was read.")
         with suppress(ValueError, ArithmeticError):
-            if len(written) < _LONGEST:
-                return _parsed(_IN_FIGURES.sub(self._as_iso, self._with_year(written), count=1))
-        raise CellError(f"{quoted(written, 40)} is not a date. Write it like 2027-03-01.")
+            if len(text) < _LONGEST:
+                if (day := self._in_full(_plain(text))).year != _NO_YEAR:
+                    return day
+                earliest = self._earliest(day)
+                return day.replace(year=earliest.year + (f"{day:%m%d}" < f"{earliest:%m%d}"))
+        raise CellError(f"{quoted(text, 40)} is not a date. Write it like 2027-03-01.")
 
-    def _with_year(self, written: str) -> str:
-        """The one that puts a day such as "1 Mar" at most a month before the start."""
-        if not _WITHOUT_YEAR.fullmatch(written):
-            return written
-        day = _parsed(f"{written} 2000")
+    def _in_full(self, written: str) -> date:
+        if self.order is None and _is_ambiguous(written):
+            raise DoubtError(
+                f"{quoted(written)} is ambiguous, since of day and month either could come first. "
+                'Set "date_order" to "dmy" or "mdy", or write dates like 2027-03-01.'
+            )
+        for order in [self.order] if self.order else ORDERS:
+            with suppress(ValueError):
+                return _parsed(_IN_FIGURES.sub(partial(_as_iso, order), written, count=1))
+        raise ValueError(written)
+
+    def _earliest(self, first: date) -> date:
+        """For dates without a year: a month before the start, or a season before the first."""
         if not self._start:
-            raise CellError(f'{quoted(written)} has no year. Add one, or give the "start".')
-        earliest = date.fromisoformat(self._start) - timedelta(31)
-        return f"{written} {earliest.year + (f'{day:%m%d}' < f'{earliest:%m%d}')}"
+            years = re.findall(r"\b20[0-9]{2}\b", " ".join(map(str, self._cells)))
+            year = int(min(years, default=date.today().year))
+            self._start = (date(year, first.month, 1) - timedelta(61)).isoformat()
+            sentence = f"Dates without a year were taken to begin in {year}."
+            self.assumed.add(f'{sentence} "start" can change that.')
+        return date.fromisoformat(self._start) - timedelta(31)
 
-    def _as_iso(self, match: re.Match[str]) -> str:
-        if self.order is None and _is_ambiguous(match[0]):
-            doubt = (
-                "this file has dates in both orders"
-                if self._is_mixed
-                else "either could come first"
-            )
-            raise CellError(
-                f"{quoted(match[0])} is ambiguous, since of day and month {doubt}. Set "
-                '"date_order" to "dmy" or "mdy", or write dates like 2027-03-01.'
-            )
-        return _in_order(match, self.order or "dmy").isoformat()
+
+def ends_of(value: Cell) -> tuple[Cell, Cell]:
+    """Those of a range such as "1-5 Mar 2027" or "Week 1-2". Anything else is both of its ends."""
+    if not isinstance(value, str) or len(value) > 2 * _LONGEST:
+        return value, value
+    parts = [each.strip() for each in _RANGE.split(value)]
+    if len(parts) == 1 and not re.fullmatch(r"[0-9]+-[^\W\d]+\.?|[^\W\d]+-[0-9]+", value):
+        parts = [each.strip() for each in value.split("-")]
+    if len(parts) != 2 or not all(parts):
+        return value, value
+    first, last = parts
+    if rest := first.rstrip(".").isdigit() and re.match(r"[0-9]{1,2}(\D.*)", last):
+        first = first.rstrip(".") + rest[1]
+    elif word := re.fullmatch(r"[0-9]{1,2}(,? [0-9]{4})?", last) and re.match(r"\D+", first):
+        last = word[0] + last
+    if (year := re.search(r" [0-9]{4}$", last)) and not re.search("[0-9]{4}", first):
+        months = [MONTHS.get(x, 0) for x in simplified(value).split() if x in MONTHS]
+        first += f" {int(year[0]) - (months != sorted(months))}"
+    return first, last
 
 
 def months_of(value: Cell) -> tuple[date, date] | None:
@@ -93,33 +132,53 @@ def months_of(value: Cell) -> tuple[date, date] | None:
     )
 
 
+@lru_cache(maxsize=4096)
+def _plain(text: str) -> str:
+    """With a year, and without a time zone, a weekday in brackets, or signs as in 3月1日."""
+    written = _ZONED.sub("", unicodedata.normalize("NFKC", text[:_LONGEST]))
+    written = re.sub(r" ?\(\D*\)", "", written).strip()
+    if match := re.match(
+        r"(?:([0-9]{4}) ?[年년] ?)?([0-9]+) ?[月월] ?([0-9]+) ?[日일号]?", written
+    ):
+        return f"{match[1] or _NO_YEAR}-{match[2]}-{match[3]}{written[match.end() :]}"
+    if match := _WITHOUT_YEAR.fullmatch(written):
+        return f"{written.rstrip('.')}{match[1][0] if match[1] else ' '}{_NO_YEAR}"
+    return written
+
+
 def _in_order(match: re.Match[str], order: str) -> date:
     first, _, second, last = match.groups()
-    if len(first) == 4:
-        return date(int(first), int(second), int(last))
-    day, month = (first, second) if order == "dmy" else (second, first)
+    if len(first) == 4 or (order == "ymd" and len(last) < 4):
+        return date(int(first) + 2000 * (len(first) <= 2), int(second), int(last))
+    if len(last) == 1:  # such as the outline number 1.2.3
+        raise ValueError(match[0])
+    day, month = (second, first) if order == "mdy" else (first, second)
     return date(int(last) + 2000 * (len(last) <= 2), int(month), int(day))
+
+
+def _as_iso(order: str, match: re.Match[str]) -> str:
+    return _in_order(match, order).isoformat()
 
 
 def _is_ambiguous(written: str) -> bool:
     """With dots, the day comes first."""
     match = _IN_FIGURES.search(written)
-    if match is None or len(match[1]) == 4:
+    if match is None or max(int(match[1]), int(match[3])) > 12:
         return False
     return match[2] != "." and int(match[1]) != int(match[3])
 
 
-def _order_shown(written: str) -> str | None:
-    """The only one that gives a date, on the weekday that stands before it if there is one."""
-    if (match := _IN_FIGURES.search(written)) is None:
-        return None
-    days = {}
-    for order in ORDERS:
+def _count_dates(written: list[str], order: str) -> int:
+    """Those that exist in this order, on the weekday that they name, and within a few years."""
+    years = []
+    for match in filter(None, map(_IN_FIGURES.search, written)):
         with suppress(ValueError):
-            days[order] = _in_order(match, order)
-    if len(days) == 2 and (weekday := WEEKDAYS.get(simplified(written[: match.start()]))):
-        days = {order: day for order, day in days.items() if day.isoweekday() == weekday}
-    return next(iter(days)) if len(days) == 1 else None
+            day = _in_order(match, order)
+            weekday = WEEKDAYS.get(simplified(match.string[: match.start()]))
+            if weekday in (None, day.isoweekday()) or day.year == _NO_YEAR:
+                years += [day.year] * (order != "ymd" or 2010 < day.year < 2040)
+    middle = median(years or [0])
+    return sum(abs(each - middle) < 6 for each in years)
 
 
 @lru_cache(maxsize=4096)
@@ -146,7 +205,8 @@ def _in_english(written: str) -> str:
         word = simplified(match[0])
         if match.start() == month_at:
             return _MONTH_NAMES.split()[MONTHS[word] - 1] + " " * match[0].endswith(".")
-        return " " if word in WEEKDAYS or word in _FILLERS else match[0]
+        is_weekday = word in WEEKDAYS or (match.start() == 0 and _IN_FIGURES.search(written))
+        return " " if is_weekday or word in _FILLERS else match[0]
 
     spaced = _WORD.sub(translated, written).strip(" ,-*")
     return re.sub(r"^([0-9]{1,2})\. ?(?=[A-Z])|(?<=[0-9]) A$", r"\1 ", spaced)

@@ -16,7 +16,7 @@ from app.schemas.kinds import Document
 QUOTED = r'"(?:[^"\\]|\\.){0,200}+"'
 _LONGEST_LIST = 500_000
 _LONGEST_ITEM = 2500
-_LINK_TAIL = re.compile(r"[\s:(\[]*([A-Za-z]{2})?\s*(?:([+\-−])\s*(e?[0-9.,][^()\[\]]*))?[)\]]?")
+_LINK_TAIL = re.compile(r"[\s:(\[]*([A-Za-zОН]{2})?\s*(?:([+\-−])\s*(e?[0-9.,][^()\[\]]*))?[)\]]?")
 _BETWEEN_LINKS = re.compile(r" (?:and|und|et|[iye]) |[\s&/|]|(?<=[A-Z])-(?=[A-Z])")
 _LAG_CALENDAR = re.compile(rf"(.+?) ?@({QUOTED}|[\w .-]{{1,200}})", re.S)
 _AMOUNTS = (

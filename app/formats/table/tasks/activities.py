@@ -18,6 +18,7 @@ from app.schemas.kinds import Document
 POINTS = ("release", "fixed start", "actual start", "actual finish", "resume")
 
 _LENGTHS = ("duration", "remaining", "optimistic", "pessimistic")
+_ENDS = ("duration", "finish", "deadline")
 _FLAGS = {
     "resource calendars": True,
     "as late as possible": False,
@@ -41,8 +42,6 @@ _USUAL_CALENDAR = r"standard|default|project|standardowy|estandar|padrao"
 
 def read_activities(draft: Draft) -> None:
     units = {name: unit_of(draft, name) for name in _LENGTHS}
-    if not draft.times.is_export:
-        draft.table.columns.pop("unit", None)  # in other tables it is mostly that of a quantity
     calendars = Known.among([{"id": ELAPSED}, *draft.project.get("calendars", [])])
     for task in draft.activities:
         points = {
@@ -125,7 +124,7 @@ def unit_of(draft: Draft, field: str) -> Unit:
     if unit != Unit():
         return Unit(unit.name or "day", unit.is_elapsed)
     has_bare = any(str(each)[-1].isdigit() for each in draft.table.cells(field))
-    if has_bare and re.search(r"[(\[]\s*[^\W\d]", heading):
+    if has_bare and re.search(r"(?i)[(\[]\s*(?!story)[^\W\d]", heading):
         sentence = f"{quoted(heading, 60)} names no known unit, so its numbers were read as days."
         draft.notice("unknown_unit", sentence)
     return draft.bare if field == "duration" else unit_of(draft, "duration")
@@ -176,12 +175,15 @@ def _own_unit(draft: Draft, task: Task) -> str | None:
 
 
 def _flags(draft: Draft, task: Task) -> Document:
-    flags = {}
+    flags: Document = {}
     for name, usual in _FLAGS.items():
         if draft.has(task, name) and draft.table.read(task.row, name, cells.flag) != usual:
             flags[name.replace(" ", "_")] = not usual
     if words.simplified(draft.cell(task, "type")) == "level of effort":
         flags["spanning"] = True
+    elif any(words.simplified(draft.table.cell(task.row, x)) in words.ONGOING for x in _ENDS):
+        flags |= {"spanning": True, "duration": Length(Fraction())}
+        draft.notice("ongoing", "Work that is ongoing lasts until the project ends.", task)
     return flags
 
 

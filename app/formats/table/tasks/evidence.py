@@ -10,61 +10,29 @@ import numpy as np
 
 from app.calendars.working_days import day_of
 from app.formats.table.draft import Draft
-from app.formats.table.finding.layouts import TASKS
-from app.formats.table.grid import UNCALCULATED, CellError, Table
-from app.formats.table.notation.cells import Unit, is_nothing
+from app.formats.table.grid import CellError, Table
+from app.formats.table.notation.cells import Unit
 from app.formats.table.notation.dates import ORDERS, Dates
 
 _ROWS_TO_JUDGE_BY = 500
-_CODE = re.compile(r"[A-Z]{0,3}[-0-9.]*")
-_IN_FIGURES = (
-    "duration",
-    "work",
-    "start",
-    "finish",
-    "timeline",
-    "deadline",
-    "release",
-    "lag",
-    "actual finish",
-    "remaining",
-    "weight",
-    "outline level",
-)
-
-
-def settle_columns(draft: Draft) -> None:
-    """A heading can mislead: "Target" may hold no dates, and "Activity" only letters."""
-    table = draft.table
-    for field in filter(table.has, _IN_FIGURES):
-        written = [str(x) for x in table.cells(field) if not is_nothing(x) and x != UNCALCULATED]
-        is_other = written and not re.search("[0-9]", "".join(written))
-        if is_other and TASKS.is_met_by(table.columns.keys() - {field}):
-            del table.columns[field]
-    if not table.has("id", "wbs", "name"):
-        table.columns["name"] = table.columns.pop("group" if table.has("group") else "milestone")
-    names = [at for at, each in enumerate(table.headings) if _means_name(each)]
-    if len(names) > 1 and table.columns.get("name", [-1])[0] in names and not table.has("id"):
-        codes = [each for row in table.rows for each in row.texts()[names[0] :][:1] if each]
-        if codes and len(set(codes)) == len(codes) and all(map(_CODE.fullmatch, codes)):
-            table.columns |= {"id": names[:1], "name": names[1:2]}
-
-
-def _means_name(heading: str) -> bool:
-    meaning = TASKS.meaning(heading[:100])
-    return meaning is not None and meaning.field == "name"
 
 
 def settle_date_order(draft: Draft) -> None:
-    """Where no date shows it: by the durations, the language, or how far the dates lie apart."""
+    """Where at most one date shows it, which may be a slip: by the durations, the language, or how
+    far the dates lie apart."""
     table, dates = draft.table, draft.times.dates
-    if not dates.is_in_doubt:
+    lead = abs(dates.votes["dmy"] - dates.votes["mdy"])
+    if lead > 1 or not dates.may_differ:
         return
     fits = {
         order: sum(_is_plausible(*x) for x in _spans(table, Dates((), order))) for order in ORDERS
     }
+    if dates.order and max(fits.values()) <= fits[dates.order] + lead:
+        return
     if len(set(fits.values())) > 1:
         dates.order, cause = max(fits, key=fits.__getitem__), "the starts and finishes suggest"
+    elif table.language == "zh":
+        dates.order, cause = "mdy", "is usual in the language of the headings"
     elif table.language != "en":
         dates.order, cause = "dmy", "is usual in the language of the headings"
     elif order := _closest_together(table):

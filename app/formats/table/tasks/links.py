@@ -33,10 +33,12 @@ class LinkReader:
                         self._add(before, after, details, place)
 
     def _links(self, value: Cell, task: Task, column: str) -> list[tuple[Task, Task, Document]]:
-        found, known = [], self._numbering.known
+        found, known, table = [], self._numbering.known, self._draft.table
         details: dict[tuple[object, ...], Document] = {}
         for item, link in lists.links(value, known, self._draft.times.notation):
-            if link:
+            if link and self._numbering.tasks[link.other] is task and table.lenient:
+                table.complain(task.row, column, f"{quoted(item, 60)} is the task itself.")
+            elif link:
                 other = self._numbering.tasks[link.other]
                 before, after = (task, other) if column == "successors" else (other, task)
                 key = (*link[1:], before if self._may_be_a_share(link) else None)
@@ -44,9 +46,11 @@ class LinkReader:
                     details[key] = self._details(link, before, task)
                 found.append((before, after, details[key]))
             elif known.is_shared(item):
-                raise CellError(f"{quoted(item)} names several tasks. Give each its own id.")
+                cause = f"{quoted(item)} names several tasks. Give each its own id."
+                table.complain(task.row, column, cause)
             elif column == "predecessors":
-                raise CellError(f"{quoted(item)} names no task.{suggestion(item, known.ids)}")
+                hint = "" if column in table.odd else suggestion(item, known.ids)
+                table.complain(task.row, column, f"{quoted(item)} names no task.{hint}")
             else:  # trackers link across projects
                 self._draft.notice("outside_link", "Links out of the table were left out.", task)
         return found

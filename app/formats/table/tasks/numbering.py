@@ -39,8 +39,9 @@ def numbering_of(draft: Draft) -> Numbering:
     others = _candidates(draft)
     by_id = next(others)
     own = _fit(draft, by_id)
-    if draft.times.is_export or not (own.impossible or (own.pairs and not draft.table.has("id"))):
+    if draft.times.is_export or not (own.impossible or (own.pairs and not _has_link_ids(draft))):
         return by_id
+    own = own._replace(is_unusual=draft.table.has("id") and not _has_link_ids(draft))
     fits = [(own, by_id), *((_fit(draft, each), each) for each in others)]
     best_fit, best = min(fits, key=lambda each: each[0][:-1])
     if best_fit.impossible and 2 * best_fit.impossible > own.impossible:
@@ -57,6 +58,12 @@ def numbering_of(draft: Draft) -> Numbering:
     return best
 
 
+def _has_link_ids(draft: Draft) -> bool:
+    """MS Project's predecessors are row numbers, and not its "Unique ID"."""
+    ids, links = (draft.table.heading(each).lower() for each in ("id", "predecessors"))
+    return draft.table.has("id") and ("unique" not in ids or "unique" in links)
+
+
 def _candidates(draft: Draft) -> Iterator[Numbering]:
     table, tasks = draft.table, draft.tasks
     ids = "ids" if table.has("id") else "WBS numbers" if table.has("wbs") else "names"
@@ -64,12 +71,14 @@ def _candidates(draft: Draft) -> Iterator[Numbering]:
     if table.has("id") and table.has("wbs"):
         codes = {str(draft.cell(x, "wbs")).removesuffix(".0"): x for x in tasks}
         yield _numbering(draft, "WBS numbers", codes)
-    if table.has("id") and all(x.id.isdigit() for x in tasks if draft.has(x, "id")):
+    if _has_link_ids(draft) and all(x.id.isdigit() for x in tasks if draft.has(x, "id")):
         return
     header = table.grid.rows[table.first - 1].number
+    is_headed_by_project = tasks[0].id == "0" or tasks[0].work == draft.activities
     for meaning, numbered in {
         "rows, counted from the header": {x.row.number - header: x for x in tasks},
         "rows, without empty ones": dict(enumerate(tasks, start=1)),
+        "rows, counted from 0": dict(enumerate(tasks)) if is_headed_by_project else {},
         _BY_SHEET: {x.row.number: x for x in tasks},
     }.items():
         yield _numbering(draft, meaning, {str(n): x for n, x in numbered.items()})

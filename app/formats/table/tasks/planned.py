@@ -1,12 +1,10 @@
 """A table's own start and finish dates: reading them, and the durations that they imply."""
 
 import re
-from contextlib import suppress
 from datetime import date, datetime, timedelta
 from fractions import Fraction
 
 from app.calendars.working_days import day_of
-from app.faults import quoted
 from app.formats.table.draft import Draft, Task
 from app.formats.table.grid import Cell, CellError
 from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Unit
@@ -17,18 +15,15 @@ from app.formats.table.tasks.readings import work_every_day
 from app.formats.table.tasks.weeks import Weeks
 from app.schemas.calendar import DAY, ELAPSED
 
-_RANGE = re.compile(r"\s(?:-|to|bis|au|al|do)\s|[–—→]")
 _NUMBERED = re.compile(r"([^\W\d]{0,10})\.? ?([0-9]{1,4})(?:\.0)?")
 
 
 def read_planned_dates(draft: Draft) -> None:
-    """A wrong date is a fault only where the duration depends on it."""
+    """Starts, finishes and due dates, unless they are numbers of periods."""
     if _has_period_numbers(draft):
         return
     for task in draft.tasks:
         task.start, task.finish = (_date(draft, task, name) for name in ("start", "finish"))
-        if draft.has(task, "timeline") and not (task.start or task.finish):
-            _read_timeline(draft, task)
         if not draft.times.is_number(draft.cell(task, "deadline")):
             task.due = _date(draft, task, "deadline")
         if task.start and not draft.has(task, "duration"):
@@ -123,31 +118,13 @@ def _date(draft: Draft, task: Task, name: str) -> date | None:
     if months := months_of(draft.cell(task, name)):
         draft.times.needs_calendar = True
         return months[name != "start"]
-    if not draft.has(task, "duration") and name != "deadline":
-        return draft.table.read(task.row, name, draft.times.day)
     try:
         return draft.times.day(draft.cell(task, name))
     except CellError as error:
-        advice = ' Set "date_order".' * ("date_order" in str(error))
-        if name != "deadline":
-            heading = quoted(draft.table.heading(name), 60)
-            draft.notice("not_a_date", f"Some dates under {heading} were not read.{advice}", task)
+        if not draft.has(task, "duration"):  # then a doubt about day and month is a fault
+            return draft.table.read(task.row, name, draft.times.day)
+        draft.table.complain(task.row, name, str(error))
         return None
-
-
-def _read_timeline(draft: Draft, task: Task) -> None:
-    def ends(value: Cell) -> list[date]:
-        parts = _RANGE.split(value, maxsplit=1) if isinstance(value, str) else [value]
-        return [draft.times.day(x.strip() if isinstance(x, str) else x) for x in parts]
-
-    if draft.has(task, "duration"):
-        with suppress(CellError):
-            found = ends(draft.cell(task, "timeline"))
-            task.start, task.finish = found[0], found[-1]
-            return
-        draft.notice("not_a_date", "Some timelines were not read.", task)
-    elif found := draft.table.read(task.row, "timeline", ends) or []:
-        task.start, task.finish = found[0], found[-1]
 
 
 def _between(draft: Draft, task: Task, start: date, finish: date, weeks: Weeks) -> Length:

@@ -8,7 +8,7 @@ from app.formats.table.finding.headers import is_header
 from app.formats.table.grid import UNCALCULATED, Row, present
 from app.formats.table.notation import cells, words
 
-LENGTHS = ("duration", "work", "start", "finish", "timeline", "optimistic")
+LENGTHS = ("duration", "work", "start", "finish", "optimistic")
 CONTENT = (*LENGTHS, "predecessors", "blocked by", "successors", "resources", "deadline")
 
 _LONGEST_ID = 180
@@ -16,17 +16,20 @@ _LONGEST_ID = 180
 
 def find_tasks(draft: Draft) -> None:
     """Without totals, repeated headers, and the empty rows of a template."""
-    table, skipped = draft.table, []
+    table, skipped, long = draft.table, [], []
     for row in (*_title_above_the_header(draft), *table.rows):
         if any(row.texts()[len(table.headings) :]) and not table.grid.title:
-            advice = "Put quotation marks around a cell with separators."
-            table.complain(row, None, f"it has more cells than the header. {advice}")
-        elif _repeats_the_header(draft, row) or not re.search(r"\w", "".join(row.texts())):
+            last = len(table.headings) - 1  # a list or a note there often lacks quotation marks
+            row.cells[last:] = [",".join(filter(None, row.texts()[last:]))]
+            long.append(f"row {row.number}")
+        if _repeats_the_header(draft, row) or not re.search(r"\w", "".join(row.texts())):
             continue
-        elif not _is_remark(draft, row) and (task := _task(draft, row)):
+        if not _is_remark(draft, row) and (task := _task(draft, row)):
             draft.tasks += [] if _is_unused(draft, task) else [task]
         else:
             skipped.append(f"row {row.number}, {row.filled()[0]}")
+    sentence = "These rows have more cells than the header, and the last were read as one cell"
+    draft.notice_of("long_rows", sentence, long)
     draft.notice_of("rows_skipped", "These rows were taken for totals or remarks", skipped)
     if all(re.fullmatch(r"[0-9]+\.0", each.id) for each in draft.tasks):
         for task in () if draft.times.is_export else draft.tasks:  # as some programs write numbers

@@ -3,7 +3,7 @@ import pytest
 from tests.app.formats.table.reading import codes, schedule, sheet_of
 from tests.app.formats.test_tables import read, refusal, workbook
 
-TURKISH = "Sıra;Görev;Süre;Öncül\n1;Kazı;3;\n2;Temel;2;1\n"
+FINNISH = "Rivi;Tehtävä;Kesto;Edeltäjä\n1;Kaivuu;3;\n2;Valu;2;1\n"
 
 
 @pytest.mark.parametrize(
@@ -43,21 +43,21 @@ def test_of_two_columns_for_one_field_the_plainer_is_read_and_the_other_named():
 
 
 def test_a_refusal_shows_the_headings_and_how_to_map_them():
-    said = refusal("Plan\n" + TURKISH)
+    said = refusal("Plan\n" + FINNISH.replace(";2;1", ";2;"))
 
-    assert 'Row 2 has the headings "Sıra", "Görev", "Süre" and "Öncül".' in said
+    assert 'Row 2 has the headings "Rivi", "Tehtävä", "Kesto" and "Edeltäjä".' in said
     assert '"columns", like name=HEADING;duration=HEADING' in said
 
 
 @pytest.mark.parametrize(
     "data",
-    [TURKISH, workbook(Plan=[line.split(";") for line in TURKISH.split()])],
+    [FINNISH, workbook(Plan=[line.split(";") for line in FINNISH.split()])],
     ids=["csv", "xlsx"],
 )
 def test_columns_says_which_heading_is_which(data):
-    columns = "duration=Süre; name=görev;id=Sıra;predecessors=Öncül"
+    columns = "duration=Kesto; name=tehtävä;id=Rivi;predecessors=Edeltäjä"
 
-    assert schedule(data, columns=columns) == {"Kazı": (0, 3), "Temel": (3, 5)}
+    assert schedule(data, columns=columns) == {"Kaivuu": (0, 3), "Valu": (3, 5)}
 
 
 def test_columns_overrules_a_known_heading_and_can_leave_one_out():
@@ -69,13 +69,13 @@ def test_columns_overrules_a_known_heading_and_can_leave_one_out():
 @pytest.mark.parametrize(
     ("columns", "words"),
     [
-        ("Süre=duration", '"Süre=duration" names no field'),
-        ("Süre", "must be like"),
-        ("name=Görev;duration=Gün", 'No header has "Gün", as "columns" says. Row 1 has'),
+        ("Kesto=duration", '"Kesto=duration" names no field'),
+        ("Kesto", "must be like"),
+        ("name=Tehtävä;duration=Päivät", 'No header has "Päivät", as "columns" says. Row 1 has'),
     ],
 )
 def test_a_wrong_mapping_is_refused(columns, words):
-    assert words in refusal(TURKISH, columns=columns)
+    assert words in refusal(FINNISH, columns=columns)
 
 
 def test_the_upper_header_row_may_hold_only_what_tells_the_lower_apart():

@@ -9,7 +9,7 @@ import pytest
 from app.faults import BadInputError
 from tests.app.formats.table.kept_tables import TABLES
 from tests.app.formats.table.reading import codes, schedule
-from tests.app.formats.test_tables import read, refusal, workbook
+from tests.app.formats.test_tables import read, workbook
 
 SAMPLES = Path(__file__).parent / "samples"
 ODD = ["", "-", "0", "1", "2", "-1", "1e9", "99999999999", "1.1", "3,5", "50%", "x", "yes", "Dig"]
@@ -195,7 +195,7 @@ def test_dates_without_a_year_take_it_from_the_start():
     text = "Task,Start,End\nDig,28-Dec,Jan 5\n"
 
     assert schedule(text, start="2026-12-01") == {"Dig": "12-28 01-05"}
-    assert '"28-Dec" has no year' in refusal(text)
+    assert "dates_assumed" in codes(text)
 
 
 def test_a_row_that_may_be_a_summary_is_named():
@@ -209,7 +209,7 @@ def test_a_name_that_two_tasks_share_cannot_be_linked_to():
     text = "Task,Days,After\nReview,1,\nReview,2,\nShip,1,{}\n"
 
     assert len(read(text.format("")).project["activities"]) == 3
-    assert '"Review" names several tasks' in refusal(text.format("Review"))
+    assert '"Review" names several tasks' in read(text.format("Review")).sentences()[0]
 
 
 def damaged(rng, text):
