@@ -16,7 +16,7 @@ from app.formats.imported import Imported
 from app.formats.table.grid import Cell, CellError
 from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Notation, Unit, is_nothing
 from app.formats.table.notation.dates import Dates
-from app.schemas.calendar import Calendar
+from app.schemas.calendar import DAY, Calendar
 from app.schemas.fields import plain
 from app.schemas.kinds import Document
 from app.schemas.project import Project
@@ -24,7 +24,7 @@ from app.validation.calendar_checks import calendar_faults
 
 _DATE_SERIALS = range(36_526, 73_051)
 """How spreadsheets number the days from 2000 to 2099."""
-_SERIAL_ZERO = date(1899, 12, 30)
+_SERIAL_ZERO = datetime(1899, 12, 30)
 _UNITS = ["day", "hour", "minute"]
 
 
@@ -43,9 +43,7 @@ class Times:
     def day(self, value: Cell) -> date:
         """For a column that holds only dates, where a serial number can be nothing else."""
         self.needs_calendar = True
-        if serial := _serial(value):
-            return _SERIAL_ZERO + timedelta(serial)
-        return self.dates.read(value)
+        return self.dates.read(_serial(value) or value)
 
     def point(self, value: Cell) -> str | Length | None:
         """A date, or the working time from the project's start."""
@@ -67,8 +65,7 @@ class Times:
         return bool(re.fullmatch(r"[0-9]{1,15}([.,][0-9]+)?\s*[^\W\d]*", str(value)))
 
     def moment(self, value: Cell) -> datetime:
-        serial = _serial(value) if self.is_dated else None
-        found = _SERIAL_ZERO + timedelta(serial) if serial else self.dates.read(value)
+        found = self.dates.read((_serial(value) if self.is_dated else None) or value)
         return found if isinstance(found, datetime) else datetime(*found.timetuple()[:3])
 
 
@@ -119,9 +116,12 @@ def _suits_hours(project: Document, notation: Notation) -> bool:
     return True
 
 
-def _serial(value: Cell) -> int | None:
+def _serial(value: Cell) -> datetime | None:
+    """Its fraction is the time of day."""
     match = re.fullmatch(r"([0-9]{5})([.,][0-9]+)?", str(value))
-    return int(match[1]) if match and int(match[1]) in _DATE_SERIALS else None
+    if not (match and int(match[1]) in _DATE_SERIALS):
+        return None
+    return _SERIAL_ZERO + timedelta(minutes=round(DAY * float(match[0].replace(",", "."))))
 
 
 def _size(length: Length, unit: str, notation: Notation) -> int:

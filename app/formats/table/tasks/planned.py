@@ -29,11 +29,11 @@ def read_planned_dates(draft: Draft) -> None:
         if task.start and not draft.has(task, "duration"):
             task.finish = task.finish or task.due
         elif not task.start and (end := task.finish or task.due):
-            task.due = task.due or end
             if _is_on_its_last_day(draft, task):
                 task.start = task.finish = day_of(end)
-                task.due = task.due if draft.has(task, "deadline") else None
                 draft.notice("no_start", "Tasks with only an end were put on that day.", task)
+            elif not draft.has(task, "deadline"):
+                task.due = end
 
 
 def _is_on_its_last_day(draft: Draft, task: Task) -> bool:

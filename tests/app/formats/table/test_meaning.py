@@ -77,6 +77,12 @@ def test_the_hours_of_a_day_may_have_a_break_for_lunch():
     assert imported.agreement.matching == 3
 
 
+def test_a_date_that_lost_its_format_keeps_its_time_of_day():
+    (ours,) = result_of("id,start,end\na,46447.416667,46447.625")["activities"]
+
+    assert (ours["start_at"], ours["finish_at"]) == ("2027-03-01T10:00:00", "2027-03-01T15:00:00")
+
+
 def test_starts_alone_can_show_that_durations_are_calendar_days():
     text = march("id,start,days", "a,@1,9", "b,@10,10", "c,@20,3")
 
