@@ -1,6 +1,5 @@
 """MS Project's calendars: a week, exceptions to it, and a base calendar that fills in the rest."""
 
-import re
 from collections.abc import Iterator
 from datetime import date, datetime
 from typing import Any
@@ -61,6 +60,8 @@ class Calendars:
         first, last = period.moment("FromDate"), period.moment("ToDate")
         if first is None or last is None:
             raise period.error("ToDate" if first else "FromDate", "a date")
+        if last.date() < first.date():
+            raise period.error("ToDate", f"on or after {first.date()}")
         length = max((last - first).days, 0)
         if not _recurs(exception):
             self._budget.spend(length + 10)
@@ -99,18 +100,19 @@ def _occurrences(exception: Node, first: datetime, last: datetime) -> Iterator[d
 
 def _week(days: list[Node]) -> dict[int, Hours]:
     """From 0 for Monday. MS Project counts from 1 for Sunday."""
+    for each in days:
+        if not 0 <= each.integer("DayType") <= 7:
+            raise each.error("DayType", "from 1 for Sunday to 7 for Saturday")
     return {(kind - 2) % 7: _shifts(each) for each in days if (kind := each.integer("DayType"))}
 
 
 def _shifts(day: Node) -> Hours:
-    if not day.flag("DayWorking"):
+    times = [
+        each
+        for each in day.all("WorkingTimes", "WorkingTime")
+        if each.text("FromTime") or each.text("ToTime")
+    ]
+    if not day.flag("DayWorking", default=bool(times)):
         return ()
-    times = [each for each in day.all("WorkingTimes", "WorkingTime") if each.text("FromTime")]
-    shifts = ((_minute(each, "FromTime"), _minute(each, "ToTime") or DAY) for each in times)
+    shifts = ((e.time_of_day("FromTime") % DAY, e.time_of_day("ToTime") or DAY) for e in times)
     return tidy(shifts) or OFFICE_HOURS
-
-
-def _minute(node: Node, name: str) -> int:
-    if not (match := re.match("([01]?[0-9]|2[0-4]):([0-5][0-9])(:59)?", node.text(name))):
-        raise node.error(name, "a time such as 08:00:00")
-    return min(60 * int(match[1]) + int(match[2]) + bool(match[3]), DAY)

@@ -8,8 +8,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, XMLParser
 
 from app.faults import TooLargeError, UnreadableError, quoted
-from app.formats.file_dates import as_moment
-from app.formats.planner.calendars import NO_DATE
+from app.formats.file_dates import as_minute, as_moment, is_unset
 from app.limits import Limits
 
 NAMESPACE = "http://schemas.microsoft.com/project"
@@ -17,7 +16,11 @@ NAMESPACE = "http://schemas.microsoft.com/project"
 _UNUSED = {"TimephasedData", "Baseline", "ExtendedAttribute", "OutlineCodes", "Views", "Tables"}
 _CHUNK = 1 << 16
 _NUMBER = re.compile(r"[+-]?[0-9]{1,15}(\.[0-9]{0,30})?([eE][+-]?[0-9]{1,2})?")
-_DURATION = re.compile("PT" + "".join(rf"(?:([0-9]{{1,12}}(?:\.[0-9]+)?){u})?" for u in "HMS"))
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+_DURATION = re.compile(
+    "P(?:0+[YMD])*T" + "".join(rf"(?:([0-9]{{1,12}}(?:\.[0-9]+)?){u})?" for u in "HMS")
+)
+_FLAGS = {"1": True, "-1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
 
 
 class Node:
@@ -39,28 +42,37 @@ class Node:
         return self.fields.get(field, "").strip()
 
     def flag(self, field: str, default: bool = False) -> bool:
-        return self.text(field).lower() in ("1", "true") if self.text(field) else default
+        if (text := self.text(field).lower()) and text not in _FLAGS:
+            raise self.error(field, "1 or 0")
+        return _FLAGS.get(text, default)
 
     def number(self, field: str, default: int = 0) -> float:
         if not (text := self.text(field)):
             return default
+        text = text if _THOUSANDS.fullmatch(text) else text.replace(",", ".")
         if not _NUMBER.fullmatch(text) or abs(float(text)) > 1e15:
-            raise self.error(field, "a number")
+            raise self.error(field, "a number such as 4800 or 0.5")
         return float(text)
 
     def integer(self, field: str, default: int = 0) -> int:
         return int(self.number(field, default))
 
     def moment(self, field: str) -> datetime | None:
-        if self.text(field) in ("", "NA") or self.text(field).startswith(NO_DATE):
+        if is_unset(self.text(field)):
             return None
         if moment := as_moment(self.text(field)):
             return moment
         raise self.error(field, "a local date and time such as 2027-03-01T08:00:00")
 
+    def time_of_day(self, field: str) -> int:
+        """In minutes since midnight."""
+        if (minute := as_minute(self.text(field))) is None:
+            raise self.error(field, "a time such as 08:00:00")
+        return minute
+
     def minutes(self, field: str) -> int | None:
         """None if it is missing, negative, or not of the form PT8H0M0S."""
-        if not (match := _DURATION.fullmatch(self.text(field))):
+        if not (match := _DURATION.fullmatch(self.text(field).upper().replace(",", "."))):
             return None
         hours, minutes, seconds = (float(each or 0) for each in match.groups())
         return round(60 * hours + minutes + seconds / 60)

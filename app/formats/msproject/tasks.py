@@ -116,6 +116,9 @@ def _read_progress(plan: FilePlan, task: Task, node: Node) -> None:
         )
     if task.actual_start and not task.actual_finish:
         remaining = None if lacks_start else node.minutes("RemainingDuration")
+        if node.text("RemainingDuration") and node.minutes("RemainingDuration") is None:
+            sentence = "A remaining duration can't be read, so the percentage complete was used."
+            plan.notice("duration_odd", sentence, task)
         by_percent = round(task.duration * (1 - max(percent, 0) / 100))
         task.remaining = by_percent if remaining is None else remaining
         task.resume = node.moment("Resume")

@@ -15,8 +15,6 @@ OFFICE_HOURS: Hours = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
 OFFICE_WEEK: tuple[Hours, ...] = (OFFICE_HOURS,) * 5 + ((),) * 2
 ONE_DAY = timedelta(days=1)
 FIRST_YEAR, LAST_YEAR = 1901, 8999
-NO_DATE = ("0001-01-01", "1899-12-30", "1899-12-31", "1900-01-01", "9999-12-31")
-"""What programs write for a date that is not set."""
 
 _MOST_DAYS = 2_000_000
 

@@ -1,22 +1,24 @@
 """P6's calendars, whose hours are nested brackets: `(0||2()((0||0(s|08:00|f|12:00)())))`."""
 
 import re
-from collections.abc import Iterator
 from datetime import date, timedelta
 
 from app.calendars.working_days import Hours
-from app.formats.file_dates import calendar_finder
+from app.formats.file_dates import as_minute, as_moment, calendar_finder
 from app.formats.planner.calendars import Calendar, DayBudget, tidy
 from app.formats.xer.tables import Row, Table
-from app.schemas.calendar import DAY
+from app.schemas.calendar import DAY, Shift
 
 DAY_ZERO = date(1899, 12, 30)
 
 _PART = re.compile(
-    r"(?P<section>DaysOfWeek|Exceptions)|\|\|(?P<weekday>[1-7])\(\)"
-    r"|\(d\|(?P<serial>[0-9]{1,6})\b|\((?P<shift>[sf]\|[^()]{1,40})\)"
+    r"(?P<section>daysofweek|exceptions)|\|\|(?P<weekday>[0-9]+)\(\)"
+    r"|\(d\|(?P<day>[^()|]*)|\((?P<shift>[sf]\|[^()]*)\)"
 )
-_TIME = re.compile(r"([0-9]{1,2})[:.]([0-5][0-9])(?::00)?([AP]M)?", re.IGNORECASE)
+_SERIAL = re.compile(r"([0-9]{1,6})([.,][0-9]*)?")
+
+Days = dict[int | date | None, list[Shift]]
+"""The shifts of weekdays, from 0 for Monday, and of dates. Those of no day are under None."""
 
 
 class Calendars:
@@ -24,6 +26,8 @@ class Calendars:
         self._rows, self._budget = table.by("clndr_id"), DayBudget()
         self.guessed: set[Calendar] = set()
         """Those that the file names without their hours."""
+        self.damaged: list[str] = []
+        """The names of those whose hours could be read only in part."""
         self.get = calendar_finder(self._rows, lambda row: row["base_clndr_id"], self._derived)
 
     def named(self, names: set[str]) -> list[Calendar]:
@@ -33,11 +37,14 @@ class Calendars:
     def _derived(self, row: Row, base: Calendar | None) -> Calendar:
         week: dict[int, Hours] = {}
         exceptions: dict[date, Hours] = dict(base.exceptions) if base else {}
-        for key, shifts in _days(row):
+        days, data = _days(row), row["clndr_data"]
+        for key, shifts in days.items():
             if isinstance(key, int):
                 week[key] = tidy(shifts)
-            else:
+            elif key is not None:
                 exceptions[key] = tidy(shifts)
+        if days[None] or data.count("(") > data.count(")"):
+            self.damaged.append(row.words("clndr_name") or row["clndr_id"])
         self._budget.spend(len(exceptions))
         inherited = base.week if base else _usual_week(row)
         own = tuple(week.get(day, ()) for day in range(7)) if week else inherited
@@ -55,35 +62,37 @@ def _usual_week(row: Row) -> tuple[Hours, ...]:
     return (((begin, begin + day),),) * days + ((),) * (7 - days)
 
 
-def _days(row: Row) -> Iterator[tuple[int | date, list[tuple[int, int]]]]:
-    """Weekdays, from 0 for Monday, and dates."""
+def _days(row: Row) -> Days:
     key: int | date | None = None
-    section, shifts = "", list[tuple[int, int]]()
-    for part in _PART.finditer(re.sub(r"[\s\x7f]", "", row["clndr_data"])):
+    section, days = "", Days({None: []})
+    for part in _PART.finditer(re.sub(r"[\s\x7f]", "", row["clndr_data"]).lower()):
         if part["shift"]:
-            shifts += _shift(row, part["shift"])
+            days[key] += _shift(row, part["shift"])
             continue
-        if key is not None:
-            yield key, shifts
-        section, key, shifts = part["section"] or section, None, []
-        if part["weekday"] and section == "DaysOfWeek":
+        section, key = part["section"] or section, None
+        if part["weekday"] in tuple("1234567") and section == "daysofweek":
             key = (int(part["weekday"]) - 2) % 7
-        elif part["serial"]:
-            key = DAY_ZERO + timedelta(int(part["serial"]))
-    if key is not None:
-        yield key, shifts
+        elif part["day"] is not None:
+            key = _date(row, part["day"])
+        if key is not None:
+            days[key] = []
+    return days
 
 
-def _shift(row: Row, text: str) -> list[tuple[int, int]]:
+def _date(row: Row, text: str) -> date:
+    if serial := _SERIAL.fullmatch(text):
+        return DAY_ZERO + timedelta(int(serial[1]))
+    if moment := as_moment(text):
+        return moment.date()
+    raise row.error("clndr_data", "a calendar with days such as d|46447", text)
+
+
+def _shift(row: Row, text: str) -> list[Shift]:
     cells = text.split("|")
     times = dict(zip(cells[::2], cells[1::2], strict=False))
     if not any(times.values()):
         return []
-    return [(_minute(row, times.get("s", "")), _minute(row, times.get("f", "")) or DAY)]
-
-
-def _minute(row: Row, text: str) -> int:
-    if not (match := _TIME.fullmatch(text)) or int(match[1]) > 24:
-        raise row.error("clndr_data", "a calendar with times such as 08:00")
-    hour = int(match[1]) % 12 + 12 * (match[3].upper() == "PM") if match[3] else int(match[1])
-    return min(60 * hour + int(match[2]), DAY)
+    begin, end = (as_minute(times.get(each, "")) for each in "sf")
+    if begin is None or end is None:
+        raise row.error("clndr_data", "a calendar with shifts such as s|08:00|f|16:00", text)
+    return [(begin % DAY, end or DAY)]

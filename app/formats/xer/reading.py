@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from datetime import datetime
 
-from app.faults import UnreadableError
+from app.faults import UnreadableError, listing
 from app.formats.planner.calendars import Calendar
 from app.formats.planner.importing import check_count
 from app.formats.planner.model import Deadline, FilePlan, Group, Task, unique
@@ -52,6 +52,12 @@ def read_xer(tables: Tables, limits: Limits, wanted: str | None = None) -> FileP
     if plan.note is None:
         apply_progress_rules(plan, owners, limits)
     _add_finish_dates(plan, owners)
+    if calendars.damaged:
+        plan.notice(
+            "calendar_damaged",
+            "Some hours or days off may be missing, since the file has only a part of the "
+            f"calendar {listing(calendars.damaged, 5)}.",
+        )
     return plan
 
 

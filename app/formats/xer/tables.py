@@ -9,8 +9,7 @@ from datetime import datetime
 
 from app.faults import TooLargeError, UnreadableError, quoted
 from app.formats.encodings import text_of
-from app.formats.file_dates import as_moment
-from app.formats.planner.calendars import NO_DATE
+from app.formats.file_dates import as_moment, is_unset
 from app.limits import Limits
 
 SIGN, OUR_NAME = "ERMHDR", "Leeway"
@@ -24,6 +23,16 @@ _NUMBER = re.compile(
     r"[+-]?(?:[0-9]{1,12}(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]-[0-9]{1,3}|[eE]\+?0?[0-9])?"
 )
 
+_CODED_FIELD = re.compile(r".*_(type2?|flag)|status_code|sched_.*")
+_CODE_WORDS = """
+    Y N TT_Task TT_Rsrc TT_Mile TT_FinMile TT_LOE TT_WBS TK_NotStart TK_Active TK_Complete RT_Mat
+    CS_MSO CS_MSOA CS_MSOB CS_MEO CS_MEOA CS_MEOB CS_MANDSTART CS_MANDFIN CS_ALAP SD_None
+    PR_FS PR_SS PR_FF PR_SF PT_Top PT_High PT_Normal PT_Low PT_Lowest
+    rcal_24Hour rcal_Successor rcal_ProjDefault
+"""
+_CODES = {each.lower(): each for each in _CODE_WORDS.split()}
+"""P6's own spelling of the codes that are read. Other programs write them in other letter case."""
+
 
 @dataclass
 class Table:
@@ -33,6 +42,8 @@ class Table:
     heading: tuple[int, int] = (0, 0)
     spans: list[tuple[int, int]] = field(default_factory=list)
     """Where in the text each row's cells are."""
+    coded: set[str] = field(default_factory=set)
+    """The fields that hold one of P6's codes."""
 
     def __iter__(self) -> Iterator["Row"]:
         return (Row(self, span) for span in self.spans)
@@ -61,7 +72,8 @@ class Row:
 
     def __getitem__(self, name: str) -> str:
         place = self.table.columns.get(name, len(self.cells))
-        return self.cells[place].strip() if place < len(self.cells) else ""
+        text = self.cells[place].strip() if place < len(self.cells) else ""
+        return _CODES.get(text.lower(), text) if name in self.table.coded else text
 
     def words(self, name: str) -> str:
         """P6 doubles quotes, and marks a line break with two DEL characters."""
@@ -78,15 +90,15 @@ class Row:
         return None if (hours := self.number(name)) is None else round(60 * hours)
 
     def moment(self, name: str) -> datetime | None:
-        if not (text := self[name]) or text.startswith(NO_DATE):
+        if is_unset(text := self[name]):
             return None
         if moment := as_moment(text):
             return moment
         raise self.error(name, "a date and time such as 2027-03-01 08:00")
 
-    def error(self, name: str, expected: str) -> UnreadableError:
+    def error(self, name: str, expected: str, part: str | None = None) -> UnreadableError:
         return UnreadableError(
-            f"{self._place()}: {name} must be {expected}, not {quoted(self[name], 40)}."
+            f"{self._place()}: {name} must be {expected}, not {quoted(part or self[name], 40)}."
         )
 
     def _place(self) -> str:
@@ -130,7 +142,7 @@ def decoded(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
 
 
 def _blanked_unless_used(table: bytes) -> bytes:
-    name = table[:40].partition(b"\n")[0].strip().decode("latin-1")
+    name = table[:40].partition(b"\n")[0].strip().upper().decode("latin-1")
     return table if name in USED else table.translate(None, bytes(range(128, 256)))
 
 
@@ -143,7 +155,7 @@ def parse(text: str, limits: Limits) -> Tables:
     tables, table = Tables(), None
     for kind, begin, end in _lines(text):
         if kind == "T":
-            name = text[begin:end].strip()
+            name = text[begin:end].strip().upper()
             table = tables.setdefault(name, Table(name, text)) if name in USED else None
         elif table is not None and kind == "F":
             _name_columns(table, begin, end)
@@ -158,6 +170,7 @@ def _name_columns(table: Table, begin: int, end: int) -> None:
     if len(columns) < len(names) or (table.spans and columns != table.columns):
         raise UnreadableError(f"The table {table.name} names a field twice, or changes its fields.")
     table.columns, table.heading = columns, (begin, end)
+    table.coded = set(filter(_CODED_FIELD.fullmatch, columns))
 
 
 def _lines(text: str) -> Iterator[tuple[str, int, int]]:
