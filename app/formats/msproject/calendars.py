@@ -13,6 +13,9 @@ from app.formats.msproject.nodes import Node
 from app.formats.planner.calendars import OFFICE_HOURS, Calendar, DayBudget, dates, tidy
 from app.schemas.calendar import DAY
 
+_RARITY = {8: 0, 7: 0, 6: 1, 5: 2, 4: 2, 3: 3, 2: 3}
+"""Of the types of recurring exception: daily, weekly, monthly and yearly."""
+
 
 class Calendars:
     def __init__(self, root: Node) -> None:
@@ -49,9 +52,9 @@ class Calendars:
                 day: week[day.weekday()] for day in self._days(special) if day.weekday() in week
             }
         own |= inherited.exceptions
-        # An exception for certain dates wins over one that recurs.
-        for exception in sorted(exceptions, key=lambda each: not _recurs(each)):
-            own |= dict.fromkeys(self._days(exception), _shifts(exception))
+        covered = {each: self._days(each) for each in exceptions}
+        for exception in sorted(covered, key=lambda each: _rank(each, covered[each])):
+            own |= dict.fromkeys(covered[exception], _shifts(exception))
         usual = dict(enumerate(inherited.week)) | _week(days)
         return Calendar(node.text("Name"), tuple(usual.values()), own, base)
 
@@ -72,8 +75,14 @@ class Calendars:
         return found
 
 
+def _rank(exception: Node, days: list[date]) -> int:
+    """Where exceptions meet, the highest wins: one for certain dates, or else the rarer one."""
+    is_dated = not _recurs(exception) or not days or (days[-1] - days[0]).days < len(days)
+    return len(_RARITY) if is_dated else _RARITY[exception.integer("Type")]
+
+
 def _recurs(exception: Node) -> bool:
-    return 2 <= exception.integer("Type", 1) <= 8
+    return exception.integer("Type", 1) in _RARITY
 
 
 def _occurrences(exception: Node, first: datetime, last: datetime) -> Iterator[datetime]:

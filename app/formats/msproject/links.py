@@ -1,5 +1,7 @@
 """MS Project's links. Those on a summary task pass to the work under it."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from datetime import datetime
 
 from app.formats.msproject.nodes import Node
@@ -23,23 +25,69 @@ class Links:
         self._plan, self._rows, self._limits = plan, rows, limits
         self._junctions: dict[Row, Task] = {}
         self._weighed = 0
+        self._under: dict[Row | None, list[Row]] = defaultdict(list)
+        for row in rows.values():
+            self._under[row.parent].append(row)
 
     def read_into(self, row: Row) -> None:
         for node in row.node.all("PredecessorLink"):
             before = self._rows.get(node.text("PredecessorUID"))
-            if before is None or before.work is None:
-                self._leave_out(row, is_outside=node.flag("CrossProject") and before is None)
-            elif not 0 <= (number := node.integer("Type", 1)) < len(TYPES):
+            if before is None:
+                self._leave_out(row, is_outside=node.flag("CrossProject"))
+            elif (kind := _kind(node)) is None:
                 for task in self.work_of(row):
                     leave_out_unknown_link(self._plan, task)
+            elif before.work is None:
+                self._pass_through(before, row, kind[1])
             else:
-                self._pass_down(node, before, row, TYPES[number])
+                self._pass_down(node, before, row, kind)
 
     def work_of(self, row: Row) -> list[Task]:
         found = self._plan.tasks[row.work] if row.work else []
-        self._weighed += len(found)
-        check_count(self._weighed // 10, "links", "max_precedences", self._limits)
+        self._weigh(len(found))
         return found
+
+    def _weigh(self, steps: int) -> None:
+        """A few links in the file can take many steps to follow."""
+        self._weighed += steps
+        check_count(self._weighed // 10, "links", "max_precedences", self._limits)
+
+    def _pass_through(self, inactive: Row, after: Row, end: str) -> None:
+        """Link a row to the work that its inactive predecessor waits for, with no lag.
+
+        MS Project does so since 2013. Where the file's dates show that it did not, neither do we.
+        """
+        sources = [
+            (before, kind)
+            for before, own_end in dict.fromkeys(self._work_before(inactive))
+            if _is_kept(before, after, kind := own_end + end)
+        ]
+        for before, kind in sources:
+            self._pass_down(Node("PredecessorLink"), before, after, kind, is_implied=True)
+        if sources:
+            sentence = "A task follows an inactive one, so it waits for what that one waited for."
+            self._plan.notice("link_through_inactive", sentence, *self.work_of(after))
+        else:
+            self._leave_out(after, is_outside=False)
+
+    def _work_before(self, inactive: Row) -> Iterator[tuple[Row, str]]:
+        """The active rows that it waits for, each with the end that counts, "S" or "F"."""
+        waiting, seen = [(inactive, True)], set()
+        while waiting:
+            row, is_whole = step = waiting.pop()
+            if step in seen:
+                continue
+            seen.add(step)
+            self._weigh(1 + len(row.node.children))
+            # It also waits for what its summaries, and the rows under it, wait for.
+            waiting += [(each, True) for each in self._under[row] if is_whole]
+            waiting += [(row.parent, False)] if row.parent and row.parent.work is None else []
+            for node in row.node.all("PredecessorLink"):
+                before, kind = self._rows.get(node.text("PredecessorUID")), _kind(node)
+                if before and before.work is None:
+                    waiting.append((before, True))
+                elif before and kind:
+                    yield before, kind[0]
 
     def _leave_out(self, row: Row, *, is_outside: bool) -> None:
         source = "another project" if is_outside else "a task that is inactive, blank or missing"
@@ -47,7 +95,9 @@ class Links:
             task.doubt = f"that has a link from {source}"
             self._plan.notice("link_left_out", f"A link from {source} was left out.", task)
 
-    def _pass_down(self, node: Node, before: Row, after: Row, kind: str) -> None:
+    def _pass_down(
+        self, node: Node, before: Row, after: Row, kind: str, *, is_implied: bool = False
+    ) -> None:
         sources, targets = self.work_of(before), self.work_of(after)
         lag, is_elapsed = _lag(node, before)
         # A summary starts with its first task and ends with its last, whichever those are.
@@ -65,7 +115,7 @@ class Links:
         if min(len(sources), len(targets)) > 1 and len(sources) * len(targets) > _MOST_PAIRS:
             sources = [self._junction(before, sources)]
 
-        is_implied = before.is_summary or after.is_summary
+        is_implied |= before.is_summary or after.is_summary
         self._plan.links += (
             Link(source, task, kind, lag, _lag_calendar(task, is_elapsed), is_implied)
             for task in targets
@@ -96,6 +146,20 @@ class Links:
             sentence = "A large summary also became an activity of no duration at its finish."
             self._plan.notice("summary_junction", sentence, task)
         return self._junctions[row]
+
+
+def _kind(link: Node) -> str | None:
+    number = link.integer("Type", 1)
+    return TYPES[number] if 0 <= number < len(TYPES) else None
+
+
+def _is_kept(before: Row, after: Row, kind: str) -> bool:
+    """Whether the dates in the file, if it has any, keep such a link."""
+    begin, end = (
+        row.node.moment("Finish" if own == "F" else "Start")
+        for row, own in zip((before, after), kind, strict=True)
+    )
+    return begin is None or end is None or begin <= end
 
 
 def _lag(link: Node, before: Row) -> tuple[int, bool]:

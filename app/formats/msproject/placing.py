@@ -87,6 +87,19 @@ class Placing:
                 task.is_late = True
                 waiting += (each for each in onward[task] if _has_no_slack(nodes.get(each)))
 
+    def apply_finish_date(self) -> None:
+        """A project that is scheduled from its finish has to end by then."""
+        if self._root.flag("ScheduleFromStart", default=True):
+            return
+        stored = (task.finish for task in self._tasks.values())
+        if due := self._root.moment("FinishDate") or max(filter(None, stored), default=None):
+            self._plan.deadlines.append(Deadline("finish", "Project finish", due, None))
+            self._plan.notice(
+                "from_finish",
+                f"The project is scheduled from its finish on {due.date()}, so that became a "
+                "deadline. Levelling only delays work: if it misses the deadline, start earlier.",
+            )
+
     def _add_deadline(self, row: Row, bounds: list[Bound], links: Links) -> None:
         if due := [e.time for e in bounds if e.kind in ("latest", "cap") and e.of_finish]:
             members = None if row.is_top else links.work_of(row)

@@ -51,6 +51,7 @@ def read_msproject(root: Node, limits: Limits, hints: Hints) -> FilePlan:
     placing.apply_constraints(rows, links)
     placing.apply_delays(levels_anew=(hints.level or "").strip().lower() != "none")
     placing.apply_late_work()
+    placing.apply_finish_date()
     _notice_the_unrepresented(plan, rows, tasks)
     return plan
 

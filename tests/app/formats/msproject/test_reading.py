@@ -124,6 +124,24 @@ def test_recurring_days_off_become_holidays(last, rule, expected):
     assert imported.project["calendar"]["holidays"] == [f"2027-{each}" for each in expected]
 
 
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("last", "rule"),
+    [
+        ("2027-03-08", {"Type": 1}),
+        ("2027-03-09", {"Type": 7, "Period": 1}),
+        ("2027-03-08", {"Type": 6, "DaysOfWeek": 2}),
+        ("2029-03-08", {"Type": 2, "Month": 2, "MonthDay": 8}),
+    ],
+)
+def test_a_dated_or_rarer_exception_outranks_a_weekly_one(last, rule, order):
+    mondays_off = days_off("2027-03-01", "2027-03-15", Type=6, DaysOfWeek=2)
+    exceptions = [mondays_off, days_off("2027-03-08", last, DayWorking=1, **rule)]
+    imported = read(file(task(1), calendar="".join(exceptions[::order])))
+
+    assert imported.project["calendar"]["holidays"] == ["2027-03-01", "2027-03-15"]
+
+
 def test_work_resources_have_units_availability_and_days_off():
     hired = xml(
         "AvailabilityPeriod",
@@ -296,6 +314,45 @@ def test_what_is_left_out_names_its_tasks():
 
     assert starts(imported) == {"3": "01"}
     assert noticed(imported) == {"inactive": ["1"], "link_left_out": ["3"]}
+
+
+@pytest.mark.parametrize(
+    "inactive",
+    [
+        [task(2, 2, link(1), Active=0)],
+        [task(4, 2, link(1), link(2), Active=0), task(2, 2, link(4), Active=0)],
+        [task(4, 0, link(1), Active=0), task(2, level=2)],
+        [task(2, 0, Active=0), task(4, 1, link(1), level=2)],
+    ],
+    ids=["one", "a loop of two", "under a summary", "a summary"],
+)
+def test_a_link_passes_through_inactive_tasks(inactive):
+    imported = read(file(task(1, 5, **dated(1, 5)), *inactive, task(3, 3, link(2), **dated(8, 10))))
+
+    assert days(imported) == {"1": "03-01 03-05", "3": "03-08 03-10"}
+    assert noticed(imported)["link_through_inactive"] == ["3"]
+
+
+def test_a_link_stops_at_an_inactive_task_if_the_stored_dates_say_so():
+    middle = task(2, 2, link(1), Active=0)
+    imported = read(file(task(1, 5, **dated(1, 5)), middle, task(3, 3, link(2), **dated(1, 3))))
+
+    assert (starts(imported)["3"], noticed(imported)["link_left_out"]) == ("01", ["3"])
+
+
+@pytest.mark.parametrize(("hints", "lateness"), [({}, 2), ({"level": "none"}, 0)])
+def test_a_plan_that_is_scheduled_from_its_finish_has_a_deadline_there(hints, lateness):
+    tasks = (
+        task(1, 5, ConstraintType=1, **dated(17, 23)),
+        task(2, 2, ConstraintType=1, **dated(22, 23)),
+        task(3, 3, link(1), link(2), ConstraintType=1, **dated(24, 26)),
+    )
+    ends = {"ScheduleFromStart": 0, "StartDate": day(17), "FinishDate": day(26, 17)}
+    imported = read(file(*tasks, parts=crew(1, 2), **ends), **hints)
+
+    assert by_id(imported, "milestones")["finish"]["deadline"] == "2027-03-26"
+    assert solved(imported.project)["lateness"] == lateness
+    assert imported.agreement.matching == 3
 
 
 def test_a_link_between_a_summary_and_its_own_work_is_no_reason_to_refuse():
