@@ -104,7 +104,8 @@ def _notice_overloads(imported: Imported) -> None:
     for each in imported.project.get("resources", ()) if imported.peaks else ():
         has = max([each["capacity"], *(own["capacity"] for own in each.get("availability", ()))])
         if (needs := imported.peaks.get(each["id"], 0)) > has:
-            text = f"{quoted(each['id'], 40)} needs {_rounded(needs)} and has {_rounded(has)}"
+            name = quoted(each.get("name") or each["id"], 40)
+            text = f"{name} needs {_rounded(needs)} and has {_rounded(has)}"
             over.append((needs / max(has, 1e-6), text))
     if over:
         worst = "; ".join(text for _, text in sorted(over, reverse=True)[:_MOST_NAMED])

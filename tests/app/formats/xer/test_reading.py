@@ -266,3 +266,9 @@ def test_a_link_from_an_undated_activity_of_another_project_gets_a_notice():
     text = file(*tasks, links=[link("A", "B")], PROJECT=[project(1), project(2)])
 
     assert noticed(read(text, project="P1")) == {"link_left_out": ["B"]}
+
+
+def test_a_notice_names_a_resource_as_the_report_does():
+    text = file(task("A"), task("B"), **crew("A", "B", rsrc_short_name="R13", rsrc_name="Masons"))
+
+    assert '"Masons" needs 2 and has 1' in read(text).sentences()[0]
