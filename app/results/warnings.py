@@ -10,6 +10,7 @@ from app.calendars.public_holidays import public_holidays
 from app.calendars.timeline import Timeline
 from app.calendars.working_days import day_of
 from app.faults import MOST_FAULTS, listing, quoted
+from app.results.ignored_leave import ignored_leave
 from app.results.lost_time import LostTime, ready_times
 from app.results.notices import Code, notice
 from app.results.times import Times
@@ -40,6 +41,7 @@ def about_the_plan(plan: Plan, schedule: Schedule, times: Times) -> list[Notice]
         _a_few(_turns(plan), "more_overloads", "resources on which begun work takes turns"),
         _long_waits(plan),
         _spanning(plan),
+        ignored_leave(plan, times),
         about_activities,
     )
     listed = list(islice(found, MOST_FAULTS))

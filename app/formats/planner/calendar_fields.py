@@ -33,6 +33,8 @@ class CalendarsInUse:
         for each in plan.resources:
             if each in followed or each.note:
                 self.of_resources[each], self.leave[each] = self._own_time(each)
+            elif each.calendar:
+                self.leave[each] = self._days_off(each.calendar)
         for task in followers:
             self._make_explicit(task)
 
@@ -105,6 +107,12 @@ class CalendarsInUse:
         if differences is None or any(differences.values()):
             return own if self._is_other(own) else None, []
         return base if self._is_other(base) else None, _as_leave(list(differences), base)
+
+    def _days_off(self, own: Calendar) -> Leave:
+        """Of a resource that no task waits for. They move nothing, but a result warns of them."""
+        base = own.base or self._plan.calendar
+        days = [day for day, hours in own.exceptions.items() if not hours and base.on(day)]
+        return _as_leave(days, base)
 
     def _make_explicit(self, task: Task) -> None:
         """Beside another calendar, that of the project counts only if somebody names it."""

@@ -98,6 +98,14 @@ ODD_PLANS = {
         ),
         [],
     ),
+    "leave_ignored": (
+        _on_a_crane(
+            _task("a", 2, resource_calendars=False),
+            _task("b", 2, resource_calendars=False, release=3),
+            crane={"leave": [{"from": 1, "to": 3}]},
+        ),
+        ["a"],
+    ),
     "baseline_missing": (_plan(_task("a"), options={"move_cost": 1}), []),
     "slip_cost_unused": (_plan(_task("a"), options={"slip_cost": 1}), []),
     "waits_for_baseline": (
