@@ -112,7 +112,8 @@ class Placing:
         linked = {link.after for link in plan.links if link.type != "FF"}
         for task in self._tasks.values():
             if task not in linked and all(each.kind in ("latest", "cap") for each in task.bounds):
-                task.bounds.append(Bound("earliest", start))
+                pulled = task.start if task.bounds else None  # by a latest date, perhaps
+                task.bounds.append(Bound("earliest", min(start, pulled or start)))
         stored = (task.start for task in linked if not task.actual_start)
         plan.start = min([start, *filter(None, stored)])
 

@@ -18,6 +18,8 @@ _LAST_DAYS = ("2049-12-31", "2149-12-31")
 def read_resources(plan: FilePlan, root: Node, calendars: Calendars) -> dict[str, Resource]:
     """By UID. Materials, costs and placeholders limit nothing."""
     nodes = {n.text("UID"): n for n in root.all("Resources", "Resource") if _does_work(n)}
+    if all(each.text("ResourceUID") != "0" for each in root.all("Assignments", "Assignment")):
+        nodes.pop("0", None)  # "Unassigned", in whichever language
     ids = unique([node.text("Name") for node in nodes.values()], nodes)
     found = {}
     for (uid, node), own in zip(nodes.items(), ids, strict=True):

@@ -279,6 +279,16 @@ def test_a_latest_date_wins_over_a_link_only_if_constraints_are_honoured(honoure
     assert starts(read(file(task(1, 5), capped, HonorConstraints=honoured)))["2"] == start
 
 
+def test_a_latest_start_can_put_a_task_before_the_projects_start():
+    early = task(1, 2, ConstraintType=5, ConstraintDate=day(2), **dated(2, 3))
+
+    assert starts(read(file(early, task(2), StartDate=day(8)))) == {"1": "02", "2": "08"}
+
+
+def test_the_placeholder_for_nobody_is_left_out_in_any_language():
+    assert "resources" not in read(file(task(1), parts=crew(UID=0, Name="Não atribuído"))).project
+
+
 def test_a_mandatory_date_that_levelling_may_break_becomes_a_deadline():
     tasks = (
         task(1, 2),
@@ -398,7 +408,7 @@ def test_a_warning_has_a_count_and_a_few_names_and_its_notice_every_id():
         ('<!DOCTYPE a [<!ENTITY b "c">]><Project>&b;</Project>', "DOCTYPE"),
         ("<Project>" * 100, "LEEWAY_MAX_NESTING"),
         ("<Project>\n<Tasks></Project>", "line 2, column"),
-        ("<html/>", "not MS Project XML"),
+        ("<plan/>", "not MS Project XML"),
         (file(), "no active tasks"),
         (file(task(1), task(1)), "Task 1: <UID>"),
         (file(task(1, Start="Monday")), "Task 1: <Start> must be"),
