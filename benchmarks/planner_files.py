@@ -122,7 +122,7 @@ def written(paths: list[Path]) -> None:
 
 def as_text(path: Path) -> bytes:
     data = path.read_bytes()
-    return mpxj.to_msproject_xml(data, Limits()) if path.suffix == ".mpp" else data
+    return mpxj.converted("mpp", data, Limits()) if path.suffix == ".mpp" else data
 
 
 def _solve(imported: Imported) -> tuple[SolveRequest, Result]:

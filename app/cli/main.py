@@ -134,8 +134,9 @@ def solve(
 ) -> None:
     """Schedule the project in FILE, without a server. Flags override the file's options.
 
-    FILE is project JSON, CSV, XLSX, MS Project XML or .mpp, Primavera XER or P6 XML, PSPLIB,
-    MMLIB, Patterson or MPLIB; - reads the input.
+    FILE is project JSON, CSV, XLSX, MS Project XML or .mpp, Primavera XER or P6 XML, a file of
+    GanttProject, ProjectLibre or another planning tool, PSPLIB, MMLIB, Patterson or MPLIB;
+    - reads the input.
     """
     from app.cli import file_commands
 

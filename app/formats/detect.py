@@ -1,18 +1,23 @@
 """Reading a project from a file of any known format."""
 
+import io
 import re
 from collections.abc import Callable
-from typing import get_args
+from contextlib import suppress
+from zipfile import BadZipFile, ZipFile
 
 from app.faults import BadInputError, UnreadableError, fault
-from app.formats import benchmark_sets, csv_file, mpxj, xlsx
+from app.formats import benchmark_sets, csv_file, mpxj, other_formats, xlsx
 from app.formats.encodings import text_of
+from app.formats.ganttproject import read_ganttproject
 from app.formats.imported import TABLES, Format, Hints, Imported
 from app.formats.msproject import nodes
 from app.formats.msproject.reading import read_msproject
+from app.formats.other_formats import refuse_known
 from app.formats.parameters import apply_parameters
+from app.formats.planner.hand_placed import keep_starts
 from app.formats.planner.importing import import_plan
-from app.formats.xer import tables
+from app.formats.xer import p6_xml, tables
 from app.formats.xer.reading import read_xer
 from app.limits import Limits
 from app.validation.infeasibility import impossibilities
@@ -27,16 +32,20 @@ _BENCHMARK_READERS: dict[Format, Callable[[str, Limits], Imported]] = {
 _ONLY_FOR: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("start", "country", "date_order", "columns"), TABLES),
     "sheet": ("xlsx",),
-    "project": ("xer", "p6xml"),
+    "project": ("xer", "p6xml", "sqlite"),
 }
 _SIGNS: dict[Format, str] = {
     "json": r'\A\s*(\{|\[\s*[\[\]{"])|[{,]\s*"activities"\s*:\s*\[\s*\{',
-    "p6xml": r"(?s)\A\s*(?=<).*<(\w+:)?(API)?BusinessObjects[\s>]",
+    **{name: each.sign for name, each in mpxj.SOURCES.items() if isinstance(each.sign, str)},
     "msproject": r"\A\s*<",
     "mmlib": r"[\r\n]\s?PRECEDENCE\s+RELATIONS:[^*:]*[\r\n][ \t]*\d+[ \t]+([2-9]|\d\d)",
     "psplib": r"[\r\n]\s?PRECEDENCE\s+RELATIONS:",
     "patterson": r"\A\s*\d+[^\S\r\n]+\d+\s*[\r\n]\s*\d",
     "mplib": r"\A\s*\d+\s*[\r\n]\s*\d",
+}
+_BINARY_SIGNS: dict[Format, bytes] = {
+    **{name: each.sign for name, each in mpxj.SOURCES.items() if isinstance(each.sign, bytes)},
+    "phoenix": mpxj.COMPRESSED_PHOENIX,
 }
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -69,11 +78,11 @@ def opened(data: bytes, hints: Hints) -> tuple[Format, str, list[str]]:
     """The format, the text if it is text, and a warning if its encoding had to be guessed."""
     if re.match(rb"--\S+\r\nContent-Disposition: form-data", data[:300], re.IGNORECASE):
         raise UnreadableError("This is a form. Send the file itself, as with curl --data-binary.")
-    if data.startswith(_COMPOUND_FILE) or hints.format == "mpp":
-        _refuse_unless_mpp(data)
-        return _as_named("mpp", "a binary file such as .mpp", hints), "", []
-    if data.startswith(_ZIP) or hints.format == "xlsx":
-        return _as_named("xlsx", "a ZIP archive such as a workbook", hints), "", []
+    if name := _binary_format(data, hints.format):
+        if hints.format not in (None, name):
+            what = mpxj.SOURCES[name].title if name in mpxj.SOURCES else "an .xlsx workbook"
+            raise UnreadableError(f"The file is {what}, and not {hints.format}.")
+        return name, "", []
     if hints.format == "xer" or (hints.format is None and tables.is_xer(data)):
         return "xer", *tables.decoded(data, hints.encoding)
     text, guessed = text_of(data, hints.encoding or _declared_encoding(data))
@@ -81,18 +90,63 @@ def opened(data: bytes, hints: Hints) -> tuple[Format, str, list[str]]:
 
 
 def _read(name: Format, data: bytes, text: str, limits: Limits, hints: Hints) -> Imported:
-    match name:
-        case "xlsx":
-            return xlsx.read_xlsx(data, limits, hints)
-        case "csv":
-            return csv_file.read_csv(text, limits, hints)
-        case "msproject" | "mpp":
-            text = decode(mpxj.to_msproject_xml(data, limits)) if name == "mpp" else text
-            return import_plan(read_msproject(nodes.parse(text, limits), limits, hints), limits)
-        case "xer" | "p6xml":
-            text = decode(mpxj.to_xer(data, limits)) if name == "p6xml" else text
-            return import_plan(read_xer(tables.parse(text, limits), limits, hints.project), limits)
-    return _BENCHMARK_READERS[name](text, limits)
+    if name == "xlsx":
+        return xlsx.read_xlsx(data, limits, hints)
+    if name == "csv":
+        return csv_file.read_csv(text, limits, hints)
+    if name in _BENCHMARK_READERS:
+        return _BENCHMARK_READERS[name](text, limits)
+    source, is_xer = mpxj.SOURCES.get(name), name == "xer"
+    if source and name != "gan":
+        content = p6_xml.prepared(text) if name == "p6xml" else text or data
+        data = mpxj.converted(name, content, limits)
+        text, is_xer = data.decode(errors="replace"), tables.is_xer(data)
+    if is_xer:
+        plan = read_xer(tables.parse(text, limits), limits, hints.project)
+    elif name == "gan":
+        plan = read_ganttproject(text, limits, hints)
+    else:
+        plan = read_msproject(nodes.parse(text, limits), limits, hints)
+    if source and source.is_placed_by_hand and not is_xer:
+        keep_starts(plan)
+    return import_plan(plan, limits)
+
+
+def _binary_format(data: bytes, named: Format | None) -> Format | None:
+    """None for text. A binary file of a kind that is known and not read is refused."""
+    refuse_known(other_formats.BY_BEGINNING, data[:300].decode("latin-1"))
+    if data.startswith(_COMPOUND_FILE) or named in ("mpp", "openplan"):
+        return _compound_format(data)
+    if data.startswith(_ZIP):
+        # The reader of workbooks says what is wrong with a damaged archive.
+        with (
+            suppress(BadZipFile, ValueError, NotImplementedError),
+            ZipFile(io.BytesIO(data)) as zip_,
+        ):
+            members = zip_.namelist()
+            if not any(
+                re.search(r"(?i)workbook\w*\.xml$|^xl/.*sheet\w*\.xml$", e) for e in members
+            ):
+                refuse_known(other_formats.BY_ZIP_MEMBER, *members)
+        return "xlsx"
+    found = (name for name, sign in _BINARY_SIGNS.items() if re.match(sign, data))
+    is_binary = named == "xlsx" or (named in _BINARY_SIGNS and named not in _SIGNS)
+    return next(found, named if is_binary else None)
+
+
+def _compound_format(data: bytes) -> Format:
+    """By the names of its streams. An .mpp file may have a workbook embedded."""
+
+    def has(name: str) -> bool:
+        return name.encode("utf-16-le") in data
+
+    if has("Props") or has("SourceInfo"):
+        return "mpp" if has("Props") else "openplan"
+    refuse_known(other_formats.BY_STREAM, *filter(has, other_formats.BY_STREAM))
+    raise UnreadableError(
+        "This is no MS Project file (.mpp), or a damaged one. In MS Project choose File, Save As, "
+        'and the type "XML Format (*.xml)", and use that file.'
+    )
 
 
 def _detect(text: str) -> Format:
@@ -101,14 +155,17 @@ def _detect(text: str) -> Format:
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise UnreadableError(
-            f"Line {line} has a NUL character, so this is none of: {', '.join(get_args(Format))}."
+            f"Line {line} has a NUL character, so this is neither text nor a binary format that "
+            "Leeway knows."
         )
-    return next((name for name, sign in _SIGNS.items() if re.search(sign, text[:20_000])), "csv")
+    head = text[:20_000]
+    refuse_known(other_formats.BY_XML, re.sub(r"(?s)\A(\s|<\?.*?\?>|<!--.*?-->)*", "", head))
+    return next((name for name, sign in _SIGNS.items() if re.search(sign, head)), "csv")
 
 
 def _declared_encoding(data: bytes) -> str | None:
     """An editor that saves XML as Unicode leaves the declaration as it was, so Unicode wins."""
-    declared = re.match(rb"\s*<\?xml[^>]*encoding=.([\w-]+)", data[:200])
+    declared = re.match(rb"(?:\s*<\?xml[^>]*encoding=.|MPX.*0[,;](?=850|437))([\w-]+)", data[:200])
     if declared is None or declared[1].lower().startswith(b"utf"):
         return None
     try:
@@ -118,33 +175,9 @@ def _declared_encoding(data: bytes) -> str | None:
     return None
 
 
-def _as_named(name: Format, kind: str, hints: Hints) -> Format:
-    if hints.format not in (None, name):
-        raise UnreadableError(f"The file is {kind}, and not {hints.format}.")
-    return name
-
-
 def _refuse_unused(hints: Hints, name: Format) -> None:
     given = hints.model_dump(exclude_none=True)
     if unused := [each for each in given if name not in _ONLY_FOR.get(each, (name,))]:
         raise BadInputError(
             fault((), f'"{each}" does not apply to {name}.') for each in sorted(unused)
         )
-
-
-def _refuse_unless_mpp(data: bytes) -> None:
-    """By the names of its streams. An .mpp file may have a workbook embedded."""
-
-    def has(name: str) -> bool:
-        return name.encode("utf-16-le") in data
-
-    if has("Props"):
-        return
-    if has("Workbook") or has("EncryptedPackage"):
-        raise UnreadableError(
-            "This is an old .xls workbook, or one with a password. Save it as .xlsx, without one."
-        )
-    raise UnreadableError(
-        "This is no MS Project file (.mpp), or a damaged one. In MS Project choose File, Save As, "
-        'and the type "XML Format (*.xml)", and use that file.'
-    )

@@ -15,18 +15,11 @@ from app.schemas.request import SolveRequest
 from app.validation.reading import read_project
 
 Format = Literal[
-    "json",
-    "csv",
-    "xlsx",
-    "msproject",
-    "mpp",
-    "xer",
-    "p6xml",
-    "psplib",
-    "mmlib",
-    "patterson",
-    "mplib",
-]
+    "json", "csv", "xlsx", "msproject", "mpp", "xer", "p6xml",
+    "psplib", "mmlib", "patterson", "mplib",
+    "gan", "pod", "mpx", "planner", "asta", "sdef", "phoenix", "turboproject", "fasttrack",
+    "synchro", "conceptdraw", "ganttdesigner", "edraw", "sage", "commander", "openplan", "sqlite",
+]  # fmt: skip
 TABLES = ("csv", "xlsx")
 
 

@@ -16,7 +16,7 @@ _JAVA_OPTIONS = (
     "-XX:CompressedClassSpaceSize=64m",
     "-XX:ReservedCodeCacheSize=48m",
     "-Xms32m",
-    # No file is written, and none is fetched.
+    # Java writes no file of its own accord, and fetches none.
     "-XX:-UsePerfData",
     "-XX:+SuppressFatalErrorMessage",
     "-XX:-CreateCoredumpOnCrash",
@@ -35,9 +35,11 @@ class Exit(IntEnum):
     OUT_OF_MEMORY = 11
     PASSWORD = 12
     DAMAGED = 13
+    SEVERAL_PROJECTS = 14
 
 
-def main(kind: str, memory: str, seconds: str) -> NoReturn:
+def main(reader: str, folder: str, memory: str, seconds: str) -> NoReturn:
+    """`folder` is for the copy of a database, which MPXJ can read only from a file."""
     # Ends this process even if its parent has died.
     faulthandler.dump_traceback_later(float(seconds) + 1, exit=True)
     # Java's libraries print to standard output.
@@ -49,35 +51,66 @@ def main(kind: str, memory: str, seconds: str) -> NoReturn:
     import mpxj  # noqa: F401 (puts its jars on the class path)
 
     try:
-        jpype.startJVM(f"-Xmx{int(memory) * 3 // 4 // 1024}k", *_JAVA_OPTIONS)
+        heap = f"-Xmx{int(memory) * 3 // 4 // 1024}k"
+        jpype.startJVM(heap, f"-Djava.io.tmpdir={folder}", *_JAVA_OPTIONS)
     except Exception as error:
         _end(output, Exit.NO_JAVA, str(error).encode())
     try:
-        convert = _mpp_as_xml if kind == "mpp" else _p6_as_xer
-        result = _new("java.io.ByteArrayOutputStream")
-        convert(data, result)
+        projects, result = _read(reader, data), _new("java.io.ByteArrayOutputStream")
+        if projects[0].getProjectProperties().getFileApplication() == "Primavera":
+            _write_xer(projects, result)
+        elif len(projects) > 1:
+            _end(output, Exit.SEVERAL_PROJECTS, str(len(projects)).encode())
+        else:
+            _write_xml(projects[0], result)
         _end(output, 0, bytes(result.toByteArray()))
     except (jpype.JException, MemoryError, ValueError) as error:
         _end(output, *_explain(error))
 
 
-def _mpp_as_xml(data: bytes, result: Any) -> None:
-    reader = _new("org.mpxj.mpp.MPPReader")
-    reader.setReadPresentationData(False)
-    project = reader.read(_new("java.io.ByteArrayInputStream", data))
+def _read(name: str, data: bytes) -> list[Any]:
+    reader = _new(f"org.mpxj.{name}")
+    if hasattr(reader, "setReadPresentationData"):
+        reader.setReadPresentationData(False)
+    if hasattr(reader, "setLinkCrossProjectRelations"):
+        reader.setLinkCrossProjectRelations(True)
+    projects = [
+        each
+        for each in reader.readAll(_new("java.io.ByteArrayInputStream", data))
+        if each is not None and not each.getProjectProperties().getProjectIsBaseline()
+    ]
+    if not projects:
+        raise ValueError("It holds no project that MPXJ can read")
+    return projects
+
+
+def _write_xml(project: Any, result: Any) -> None:
+    properties = project.getProjectProperties()
+    if properties.getProjectTitle() in (None, "", "Project1"):  # the last is the default
+        properties.setProjectTitle(properties.getName())
+    if properties.getFileApplication() == "ProjectLibre":
+        properties.setHonorConstraints(True)  # it does, although its files say otherwise
     _new("org.mpxj.mspdi.MSPDIWriter").write(project, result)
 
 
-def _p6_as_xer(data: bytes, result: Any) -> None:
-    reader = _new("org.mpxj.primavera.PrimaveraPMFileReader")
-    reader.setLinkCrossProjectRelations(True)
-    projects = reader.readAll(_new("java.io.ByteArrayInputStream", data))
-    projects.removeIf(lambda each: bool(each.getProjectProperties().getProjectIsBaseline()))
-    if projects.isEmpty():
-        raise ValueError("It holds no project.")
+def _write_xer(projects: list[Any], result: Any) -> None:
+    for project in projects:
+        if project.getProjectProperties().getFileType() == "PMXML":
+            _add_top_heading(project)
     writer = _new("org.mpxj.primavera.PrimaveraXERFileWriter")
     writer.setCharset(_java("java.nio.charset.StandardCharsets").UTF_8)
-    writer.write(projects, result)
+    writer.write(_new("java.util.ArrayList", projects), result)
+
+
+def _add_top_heading(project: Any) -> None:
+    """XER keeps a project's name in the top heading of its WBS, which P6 XML leaves out."""
+    below, properties = list(project.getChildTasks()), project.getProjectProperties()
+    top = project.addTask()
+    top.setUniqueID(_java("java.lang.Integer")(2**31 - 1 - int(properties.getUniqueID() or 0)))
+    top.setName(properties.getName())
+    top.setWBS(properties.getProjectID())
+    for task in below:
+        top.addChildTask(task)
 
 
 def _explain(error: Any) -> tuple[Exit, bytes]:

@@ -28,7 +28,8 @@ router = APIRouter(
         "requestBody": {
             "required": True,
             "description": "The file itself: CSV, XLSX, MS Project XML or .mpp, Primavera XER "
-            "or P6 XML, JSON or a benchmark format.",
+            "or P6 XML, a file of GanttProject, ProjectLibre or another planning tool, "
+            "JSON or a benchmark format.",
             "content": {
                 "text/csv": {"schema": {"type": "string"}, "example": GARAGE_TABLE},
                 "application/octet-stream": {"schema": {"type": "string", "format": "binary"}},

@@ -1,5 +1,4 @@
 import shutil
-from codecs import BOM_UTF8
 from importlib.util import find_spec
 
 import pytest
@@ -108,7 +107,7 @@ def tables_of(xer):
 @needs_java
 @pytest.mark.slow
 def test_what_decides_the_dates_survives_from_p6_xml():
-    tables = tables_of(mpxj.to_xer(BOM_UTF8 + p6_xml(), Limits()))
+    tables = tables_of(mpxj.converted("p6xml", p6_xml(), Limits()))
 
     assert [(each["proj_short_name"], each["last_recalc_date"]) for each in tables["PROJECT"]] == [
         ("NORTH", "2027-03-02 07:00"),
@@ -133,13 +132,17 @@ def test_what_decides_the_dates_survives_from_p6_xml():
 @needs_java
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("convert", "data"),
-    [(mpxj.to_xer, p6_xml()[:1500]), (mpxj.to_msproject_xml, b"\xd0\xcf\x11\xe0" + bytes(2000))],
-    ids=["p6xml", "mpp"],
+    ("name", "data"),
+    [
+        ("p6xml", p6_xml()[:1500]),
+        ("pod", b"\xac\xed\0\5" + bytes(2000)),
+        ("mpp", b"\xd0\xcf\x11\xe0" + bytes(2000)),
+    ],
+    ids=["p6xml", "pod", "mpp"],
 )
-def test_a_damaged_file_is_refused(convert, data):
+def test_a_damaged_file_is_refused(name, data):
     with pytest.raises(UnreadableError, match="damaged"):
-        convert(data, Limits())
+        mpxj.converted(name, data, Limits())
 
 
 @needs_java
@@ -151,20 +154,22 @@ def test_java_takes_no_doctype_either(tmp_path):
     data = p6_xml().replace(b"?>", doctype.encode()).replace(b"Pour", b"&e;")
 
     with pytest.raises(UnreadableError, match="DOCTYPE"):
-        mpxj.to_xer(data, Limits())
+        mpxj.converted("p6xml", data, Limits())
 
 
 @needs_java
 @pytest.mark.slow
 def test_time_and_memory_are_limited():
     with pytest.raises(TooLargeError, match="LEEWAY_MAX_PROCESS_SECONDS"):
-        mpxj.to_xer(p6_xml(), Limits(max_process_seconds=0.05))
+        mpxj.converted("p6xml", p6_xml(), Limits(max_process_seconds=0.05))
     with pytest.raises(TooLargeError, match="LEEWAY_MAX_PROCESS_BYTES"):
-        mpxj.to_xer(p6_xml().replace(b"Pour", b"x" * 25_000_000), Limits(max_process_bytes=2**26))
+        mpxj.converted(
+            "p6xml", p6_xml().replace(b"Pour", b"x" * 25_000_000), Limits(max_process_bytes=2**26)
+        )
 
 
 def test_without_the_extra_the_refusal_says_what_to_install(monkeypatch):
     monkeypatch.setattr(mpxj, "find_spec", lambda name: None)
 
     with pytest.raises(UnreadableError, match=r"extra `mpp`.*Java.*Save As"):
-        mpxj.to_msproject_xml(b"", Limits())
+        mpxj.converted("mpp", b"", Limits())
