@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 from functools import partial
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from math import ceil
 from typing import Any
 
@@ -19,6 +19,7 @@ from app.formats.table.notation.times import Times
 from app.formats.table.notation.words import simplified
 from app.formats.table.others import calendars
 from app.formats.table.others.carried import read_more
+from app.formats.table.tasks.numbering import LINK_COLUMNS
 from app.formats.table.tasks.weeks import Weeks
 from app.schemas.kinds import Document
 from app.schemas.project import Project
@@ -89,22 +90,30 @@ def complete_calendar(draft: Draft, hints: Hints) -> None:
     for field in ("actual_start", "actual_finish"):
         known += [each.fields.get(field) for each in draft.tasks]
     days = [each[:10] for each in (stated, *known) if isinstance(each, str)]
-    days += [] if stated else _starts_in_time(draft, has_starts=bool(days))
+    days += [] if stated else _start_in_time(draft, has_starts=bool(days))
     start = calendar["start"] = min(days, default=date.today().isoformat())
     if start != stated:
         draft.notice("no_start_given", f'No "start" is given, so it was taken to be {start}.')
 
 
-def _starts_in_time(draft: Draft, *, has_starts: bool) -> list[str]:
-    """For each due date, a start that leaves room for all that is due by then. Work of a stated
-    length counts only in a table that lies wholly in the past, and would else start today."""
+def _start_in_time(draft: Draft, *, has_starts: bool) -> list[str]:
+    """One that leaves room for all that is due, if anything is. Work of a stated length counts
+    only in a table that lies wholly in the past. Mere due dates also give the work its order."""
     due = {x: day_of(x.due) for x in draft.activities if x.due and not x.start}
     if has_starts or max(due.values(), default=date.max) >= date.today():
         due = {x: day for x, day in due.items() if not draft.has(x, "duration", "work")}
-    tasks, count = sorted(due, key=due.__getitem__), Weeks(draft).usual
-    days = accumulate(draft.days(each.fields.get("duration")) or 1 for each in tasks)
-    firsts = [count.before(due[x]) - ceil(n) for x, n in zip(tasks, days, strict=True)]
-    return [count.day_after(min(firsts)).isoformat()] if firsts else []
+    count, days = Weeks(draft).usual, sorted(set(due.values()))
+    is_list = not any(draft.table.cells("start", "timeline", *LINK_COLUMNS))
+    earlier = {day: count.through(before) for before, day in pairwise(days) if is_list}
+    latest = count.before(date.max)
+    for task in sorted(due, key=due.__getitem__, reverse=True):
+        latest = min(latest, count.before(due[task]))
+        latest -= ceil(draft.days(task.fields.get("duration"))) or 1
+        if due[task] in earlier and not draft.has(task, "duration", "work"):
+            release = count.day_after(min(earlier[due[task]], latest))
+            task.fields.setdefault("release", release.isoformat())
+            draft.notice("due_order", "Tasks wait until about the due date before theirs.", task)
+    return [count.day_after(latest).isoformat()] if due else []
 
 
 def _start_above_the_header(draft: Draft) -> str | None:

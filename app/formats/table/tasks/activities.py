@@ -86,8 +86,8 @@ def fill_durations(draft: Draft) -> None:
         elif task.due and not is_milestone(draft, task):
             task.fields["duration"] = draft.in_days(1)
             sentence = (
-                "Tasks with only a due date were given one day, and may be done at any time up "
-                'to it. A column "duration" or "start" would say more.'
+                "Tasks with only a due date were given one day, and may be done earlier. "
+                'A column "duration" or "start" would say more.'
             )
             draft.notice("only_due", sentence, task)
         else:
