@@ -150,7 +150,7 @@ def _lift_from_work(draft: Draft, parents: Parents, *, is_stated: bool) -> None:
     for parent, tasks in below.items():
         if not (draft.has(parent, *sized) and below.keys().isdisjoint(tasks)):
             continue
-        if parent.start and parent.finish and all(each.start for each in tasks):
+        if parent.start and (parent.finish or parent.due) and all(each.start for each in tasks):
             is_work = not any(lies_in(parent, each) or lies_in(each, parent) for each in tasks)
         else:
             days, lengths = stated_days(draft, parent), [stated_days(draft, x) for x in tasks]

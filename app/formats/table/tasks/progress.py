@@ -10,12 +10,12 @@ from app.formats.table.tasks.weeks import Weeks
 
 
 def date_finished_work(draft: Draft) -> None:
-    """Work that is done and has only an end ran up to that day."""
+    """Work that is done and has an end, or else a due date, ran up to that day."""
     weeks = Weeks(draft)
     for task, share in _shares(draft).items():
         has_actuals = task.fields.keys() & {"actual_start", "actual_finish"}
-        if share >= 1 and not (task.start or has_actuals) and (end := task.finish or task.due):
-            task.start, task.finish = weeks.first_day(task, end), end
+        if share >= 1 and not has_actuals and (end := task.finish or task.due):
+            task.start, task.finish = task.start or weeks.first_day(task, end), end
 
 
 def read_progress(draft: Draft) -> None:

@@ -65,8 +65,8 @@ def work_every_day(draft: Draft, task: Task) -> None:
 def _take_best_reading(draft: Draft, weeks: Weeks, tasks: list[Task]) -> bool:
     """Sets the week and the hours. Gives whether a finish is the day after the last."""
     ends = {each: each.finish for each in tasks if each.finish}
-    due = {each: each.due for each in tasks if each.due}
-    ends = ends or (due if len(due) > _FEW else {})
+    due = {each: each.due for each in tasks if each.due and not draft.table.has("finish")}
+    ends = (due if len(due) > _FEW else {}) | ends
     others = list(product(["", *_WEEKS], ["", *_hours(tasks)])) if weeks.is_assumed else [("", "")]
     counts = {each: weeks.counted(_changes(*each)) for each in others}
     shares = {

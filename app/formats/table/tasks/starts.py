@@ -1,7 +1,7 @@
 """Which of a table's start dates hold a task back: those that its links do not explain."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from datetime import date, datetime
 
 from app.calendars.working_days import day_of
@@ -33,7 +33,8 @@ def keep_starts(draft: Draft, weeks: Weeks) -> None:
         for link in links[task.id]:
             before = by_id[link["predecessor"]]
             gaps.append(gap := waits.gap(before, task, link))
-            if in_days and gap and (days := -gap - (not is_morning)) > 0:
+            is_clear = in_days or waits.fills_its_days(before)  # or it may end within one
+            if gap and (days := -gap - (not is_morning)) > (not is_clear):
                 overlaps.append((before, task, link, days))
         gap = min((each for each in gaps if each is not None), default=None)
         written = _written(start, task, weeks.usual, in_days)
@@ -47,21 +48,21 @@ def keep_starts(draft: Draft, weeks: Weeks) -> None:
 
 
 def _keep_overlaps(draft: Draft, overlaps: list[tuple[Task, Task, Document, int]]) -> None:
-    """Links get the lead that the dates show. Not where all start on one day, which is no plan,
-    nor where just one task overruns its successors by more than a day, as after an edit."""
+    """Links get the lead that the dates show. Not where most tasks start on one day, which is no
+    plan, nor where just one overruns its successors by more than a day, as after an edit."""
     is_usual = len({before for before, *_ in overlaps}) > 1
-    for before, after, link, days in overlaps if len({x.start for x in draft.tasks}) > 1 else ():
-        is_plain = (
-            before.finish and "lag_calendar" not in link and not after.fields["duration"].is_elapsed
-        )
-        is_meant = before.finish == after.start or (
-            is_usual and str(before.start) <= str(after.start)
-        )
-        if is_plain and is_meant:
+    starts = Counter[date | None](each.start for each in draft.activities if each.start)
+    for before, after, link, days in overlaps:
+        is_plan = before.finish and starts[after.start] <= max(starts.total() / 2, len(starts))
+        is_plain = "lag_calendar" not in link and not after.fields["duration"].is_elapsed
+        if is_plan and is_plain and (is_usual or before.finish == after.start):
             link["lag"] = draft.in_days(draft.days(link.get("lag")) - days)
             link |= present({"lag_calendar": after.fields.get("calendar")})
+            if after.start and not draft.in_whole_days:
+                after.fields["release"] = after.start.isoformat()
             sentence = "Tasks that start before a predecessor ends keep that overlap, as a lead."
             draft.notice("link_shortened", sentence, after)
+            draft.imported.notices.first += ["link_shortened"] * (before.finish != after.start)
 
 
 class _Waits:
@@ -84,6 +85,10 @@ class _Waits:
             day = min(max(day + math.ceil(lag), 1), date.max.toordinal())
             return target - count.before(date.fromordinal(day))
         return target - source - math.ceil(lag)
+
+    def fills_its_days(self, task: Task) -> bool:
+        days = task.start and task.finish and self._weeks.of(task).between(task.start, task.finish)
+        return days == self._draft.days(task.fields["duration"])
 
     def _end(self, task: Task, start: date, end: str, count: DayCount) -> int:
         if not _takes_time(task):

@@ -65,7 +65,8 @@ def _spanned(
 
 
 def lies_in(outer: Task, inner: Task) -> bool:
-    ends = [outer.start, inner.start, inner.finish or inner.start, outer.finish]
+    ends = [outer.start, inner.start, inner.finish or inner.due or inner.start]
+    ends.append(outer.finish or outer.due)
     days = [each.toordinal() for each in ends if each]
     return len(days) == len(ends) and days == sorted(days)
 
@@ -100,8 +101,8 @@ def _is_title(draft: Draft, task: Task, below: list[Task]) -> bool:
 
 
 def _spans(task: Task, below: list[Task]) -> bool:
-    days = [day_of(day) for each in below for day in (each.start, each.finish) if day]
-    ends = [day_of(day) for day in (task.start, task.finish) if day]
+    days = [day_of(day) for each in below for day in (each.start, each.finish or each.due) if day]
+    ends = [day_of(day) for day in (task.start, task.finish or task.due) if day]
     return bool(days) and [min(days), max(days)] == ends
 
 

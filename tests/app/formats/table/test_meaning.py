@@ -166,6 +166,17 @@ def test_a_table_of_due_dates_starts_in_time_for_all_of_them():
     assert first_warning(text) == "only_due"
 
 
+def test_mere_due_dates_spread_the_work_unless_a_start_is_given():
+    text = march("Task,Due", "a,@3", "b,@12", "c,@26")
+
+    assert schedule(text) == {"a": "03-02 03-02", "b": "03-04 03-04", "c": "03-15 03-15"}
+    assert schedule(text, start="2027-03-01")["c"] == "03-01 03-01"
+
+
+def test_finished_work_ends_when_it_was_due_if_nothing_else_is_known():
+    assert schedule(march("Task,Start,Days,Due,Status", "a,@1,2,@5,Done")) == {"a": "03-01 03-05"}
+
+
 def test_a_table_from_the_past_does_not_start_today():
     text = "Task,Days,Due\na,3,2020-03-05\nb,2,2020-03-20"
 
@@ -245,3 +256,9 @@ def test_a_row_that_spans_a_few_others_by_chance_stays_work():
     rows = ["a,@1,@5", "b,@1,@2", "c,@3,@5", "d,@8,@9", "e,@10,@11", "f,@12,@15"]
 
     assert set(outline(march("Task,Start,End", *rows))) == set("abcdef")
+
+
+def test_overlaps_are_kept_in_a_table_that_counts_in_hours():
+    rows = ["a,@1,@3,3,", "b,@3,@5,3,a", "c,@4,@8,3,b", "d,@9,@9,4h,c"]
+
+    assert read(march("id,start,end,duration,after", *rows)).agreement.matching == 4
