@@ -99,7 +99,7 @@ def written(paths: list[Path]) -> None:
     for path in paths:
         data = as_text(path)
         (request, result), (before, rescheduled) = solved_file(data), stored_and_scheduled(data)
-        kind, back = write_back(data, request, result, Limits(), Hints())
+        kind, back, _ = write_back(data, request, result, Limits(), Hints())
         fields |= {name for _, name, _ in set(_fields(data)) ^ set(_fields(back))}
         stored, scheduled = stored_and_scheduled(back)
         fresh = stored_and_scheduled(WRITERS[kind].write(request, result))

@@ -3,7 +3,7 @@
 import json
 import signal
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -19,7 +19,7 @@ from app.cli.printing import StatusLine, printed
 from app.cli.tables import harmless
 from app.faults import BadInputError, fault
 from app.formats import detect
-from app.formats.export import WRITERS, ExportFormat
+from app.formats.export import WRITERS, Exported, ExportFormat, export
 from app.formats.imported import Hints, Imported
 from app.formats.write_back import WRITTEN_BACK, write_back
 from app.limits import Limits
@@ -71,7 +71,7 @@ def solve(
 ) -> None:
     limits = load_settings()
     kinds = {path: _format_for(path) for path in exports}
-    outputs = {path: WRITERS[kind].write for path, kind in kinds.items()}
+    outputs = {path: partial(_file, partial(export, kind)) for path, kind in kinds.items()}
     if source.file.resolve() in (path.resolve() for path in (*exports, report) if path):
         raise click.UsageError(f"Writing to {source.file} would replace the file that is read.")
 
@@ -81,7 +81,9 @@ def solve(
             imported = _imported(source, data, limits)
             for path, kind in kinds.items():
                 if kind == imported.format and kind in WRITTEN_BACK:
-                    outputs[path] = partial(_written_back, data, limits, source.hints)
+                    outputs[path] = partial(
+                        _file, partial(write_back, data, limits=limits, hints=source.hints)
+                    )
             if report:
                 outputs[report] = partial(_report, imported.sentences())
             document = imported.project
@@ -123,10 +125,13 @@ def _report(import_warnings: list[str], request: SolveRequest, result: Result) -
     return render(request, result, import_warnings).encode()
 
 
-def _written_back(
-    data: bytes, limits: Limits, hints: Hints, request: SolveRequest, result: Result
+def _file(
+    write: Callable[[SolveRequest, Result], Exported], request: SolveRequest, result: Result
 ) -> bytes:
-    return write_back(data, request, result, limits, hints)[1]
+    file = write(request, result)
+    for warning in file.warnings:
+        click.echo(f"Warning: {harmless(warning)}", err=True)
+    return file.content
 
 
 def _bytes(source: Source) -> bytes:

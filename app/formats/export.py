@@ -1,10 +1,13 @@
 """Writing a schedule, together with its project, as a file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Literal, NamedTuple
 
 from app.formats.csv_file import write_csv
 from app.formats.msproject.writing import write_msproject
+from app.formats.planner.exporting import export_plan
+from app.formats.planner.tools import MS_PROJECT, P6
 from app.formats.xer.writing import write_xer
 from app.formats.xlsx import write_xlsx
 from app.schemas.request import SolveRequest
@@ -13,10 +16,32 @@ from app.schemas.result import Result
 ExportFormat = Literal["csv", "xlsx", "msproject", "xer"]
 
 
+class Exported(NamedTuple):
+    format: ExportFormat
+    content: bytes
+    warnings: Sequence[str] = ()
+    """Where the file differs from the project in a way that its reader should know of."""
+
+
 class Writer(NamedTuple):
     write: Callable[[SolveRequest, Result], bytes]
     suffix: str
     media_type: str
+
+
+_PLANNERS = {"msproject": (MS_PROJECT, write_msproject), "xer": (P6, write_xer)}
+
+
+def export(kind: ExportFormat, request: SolveRequest, result: Result) -> Exported:
+    if kind not in _PLANNERS:
+        return Exported(kind, WRITERS[kind].write(request, result))
+    tool, write = _PLANNERS[kind]
+    plan = export_plan(request, result, tool)
+    return Exported(kind, write(plan), [each.message for each in plan.notices.listed()])
+
+
+def _content(kind: ExportFormat, request: SolveRequest, result: Result) -> bytes:
+    return export(kind, request, result).content
 
 
 WRITERS: dict[ExportFormat, Writer] = {
@@ -24,6 +49,6 @@ WRITERS: dict[ExportFormat, Writer] = {
     "xlsx": Writer(
         write_xlsx, ".xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
     ),
-    "msproject": Writer(write_msproject, ".xml", "application/xml"),
-    "xer": Writer(write_xer, ".xer", "application/octet-stream"),
+    "msproject": Writer(partial(_content, "msproject"), ".xml", "application/xml"),
+    "xer": Writer(partial(_content, "xer"), ".xer", "application/octet-stream"),
 }

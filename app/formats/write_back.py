@@ -2,7 +2,7 @@
 
 from app.faults import BadInputError, fault
 from app.formats.detect import opened
-from app.formats.export import ExportFormat
+from app.formats.export import Exported, ExportFormat
 from app.formats.imported import Hints
 from app.formats.msproject import nodes
 from app.formats.msproject.reading import read_msproject
@@ -21,17 +21,17 @@ WRITTEN_BACK: tuple[ExportFormat, ...] = ("xer", "msproject")
 
 def write_back(
     data: bytes, request: SolveRequest, result: Result, limits: Limits, hints: Hints
-) -> tuple[ExportFormat, bytes]:
-    """The file's format, and the file. Of the hints, `project` and `encoding` count."""
+) -> Exported:
+    """Of the hints, `project` and `encoding` count."""
     name, text, _ = opened(data, hints)
     if name == "msproject":
         plan = read_msproject(nodes.parse(text, limits), limits, hints)
-        return name, write_back_msproject(data, plan, changes(plan, request, result, limits))
+        return Exported(name, write_back_msproject(data, plan, changes(plan, request, result, limits)))
     if name == "xer":
         found = tables.parse(text, limits)
         named = [key for key, each in projects_of(found).items() if each.name == request.name]
         plan = read_xer(found, limits, hints.project or (named[0] if len(named) == 1 else None))
-        return name, write_back_xer(data, plan, changes(plan, request, result, limits), limits)
+        return Exported(name, write_back_xer(data, plan, changes(plan, request, result, limits), limits))
     detail = (
         f"Dates can be written back only into XER or MS Project XML, and this is {name}. Save the "
         "plan in one of those, or ask for a fresh export."

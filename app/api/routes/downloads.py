@@ -13,7 +13,7 @@ from app.api.bodies import RawBody
 from app.api.problem_details import replies
 from app.api.routes.solves import SolveId
 from app.api.service import Service, TheService
-from app.formats.export import WRITERS, ExportFormat
+from app.formats.export import WRITERS, Exported, ExportFormat, export
 from app.formats.imported import Hints
 from app.formats.write_back import WRITTEN_BACK, write_back
 from app.report.page import content_security_policy, render
@@ -22,6 +22,13 @@ from app.schemas.result import Result
 
 Document = TypeVar("Document")
 Write = Callable[[SolveRequest, Result], Document]
+
+_WARNINGS = {
+    "Leeway-Warnings": {
+        "description": "A JSON list of sentences, if the file can't show all that the solve has.",
+        "schema": {"type": "string"},
+    }
+}
 
 router = APIRouter(
     tags=["Solves"],
@@ -50,6 +57,7 @@ async def get_report(service: TheService, caller: Caller, solve_id: SolveId) -> 
         200: {
             "description": "The schedule with its project. `/convert` reads it back.",
             "content": {writer.media_type: {} for writer in WRITERS.values()},
+            "headers": _WARNINGS,
         }
     },
 )
@@ -59,9 +67,7 @@ async def export_solve(
     solve_id: SolveId,
     kind: Annotated[ExportFormat, Query(alias="format", description="The kind of file.")],
 ) -> Response:
-    writer = WRITERS[kind]
-    content = await _document(service, caller, solve_id, writer.write)
-    return _attachment(solve_id, kind, content)
+    return _attachment(solve_id, await _document(service, caller, solve_id, partial(export, kind)))
 
 
 @router.post(
@@ -73,6 +79,7 @@ async def export_solve(
         200: {
             "description": "The same file, levelled.",
             "content": {WRITERS[kind].media_type: {} for kind in WRITTEN_BACK},
+            "headers": _WARNINGS,
         }
     },
     openapi_extra={
@@ -95,13 +102,15 @@ async def write_solve_back(
 ) -> Response:
     hints = Hints(project=project, encoding=encoding)
     write = partial(write_back, body, limits=service.settings, hints=hints)
-    return _attachment(solve_id, *await _document(service, caller, solve_id, write, len(body)))
+    return _attachment(solve_id, await _document(service, caller, solve_id, write, len(body)))
 
 
-def _attachment(solve_id: str, kind: ExportFormat, content: bytes) -> Response:
-    writer = WRITERS[kind]
-    disposition = f'attachment; filename="schedule-{solve_id}{writer.suffix}"'
-    return Response(content, 200, {"Content-Disposition": disposition}, writer.media_type)
+def _attachment(solve_id: str, file: Exported) -> Response:
+    writer = WRITERS[file.format]
+    headers = {"Content-Disposition": f'attachment; filename="schedule-{solve_id}{writer.suffix}"'}
+    if file.warnings:
+        headers["Leeway-Warnings"] = json.dumps(file.warnings)
+    return Response(file.content, 200, headers, writer.media_type)
 
 
 async def _document(

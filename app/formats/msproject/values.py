@@ -4,6 +4,7 @@ from datetime import date, datetime
 
 from app.calendars.working_days import Hours
 from app.formats.planner.calendars import Calendar, runs
+from app.formats.planner.model import FilePlan, Task
 from app.schemas.kinds import Document
 
 _SUNDAY_FIRST = (6, 0, 1, 2, 3, 4, 5)
@@ -20,6 +21,12 @@ def length(minutes: float) -> str:
 
 def clock_time(minute: int) -> str:
     return f"{minute // 60 % 24:02}:{minute % 60:02}:00"
+
+
+def pause(plan: FilePlan, task: Task) -> Document:
+    """Where the done part of work under way ends, and where its rest begins."""
+    stop = task.resume and task.start and plan.calendar_of(task).shifted(task.start, task.done)
+    return {"Stop": moment(stop), "Resume": moment(task.resume)}
 
 
 def base_calendar(uid: int, calendar: Calendar) -> Document:

@@ -17,21 +17,19 @@ from app.formats.msproject.resources import WORK
 from app.formats.msproject.tasks import FIXED_DURATION, FIXED_UNITS, Constraint
 from app.formats.msproject.values import clock_time, length, moment
 from app.formats.planner.calendars import ALL_THE_TIME
-from app.formats.planner.exporting import export_plan
 from app.formats.planner.model import FilePlan, Group, Link, Resource, Task
-from app.formats.planner.tools import MS_PROJECT
+from app.formats.planner.tools import LONGEST_CALENDAR_NAME, MS_PROJECT
 from app.schemas.kinds import Document
-from app.schemas.request import SolveRequest
-from app.schemas.result import Result
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _FIRST_MOMENT, _LAST_MOMENT = datetime(1984, 1, 1), datetime(2149, 12, 31, 23, 59)
+_NOBODY = -65535
 _FORMATS = {"minute": 3, "hour": 5, "day": 7}
 """Each one's elapsed form is one more."""
 
 
-def write_msproject(request: SolveRequest, result: Result) -> bytes:
-    lines = "".join(_lines(_Writer(export_plan(request, result, MS_PROJECT)).project()))
+def write_msproject(plan: FilePlan) -> bytes:
+    lines = "".join(_lines(_Writer(plan).project()))
     return f'{_DECLARATION}<Project xmlns="{NAMESPACE}">\n{lines}</Project>\n'.encode()
 
 
@@ -68,7 +66,7 @@ class _Writer:
             "Resources": {"Resource": map(self._resource, plan.resources)}
             if plan.resources
             else None,
-            "Assignments": {"Assignment": list(self._assignments())} if plan.resources else None,
+            "Assignments": {"Assignment": self._assignments()},
         }
 
     def _calendars(self) -> Iterator[Document]:
@@ -76,7 +74,8 @@ class _Writer:
         yield from (values.base_calendar(self._uids[each], each) for each in plan.calendars)
         for each in plan.resources:
             own, uid = each.calendar or plan.calendar, len(plan.calendars) + self._uids[each]
-            yield values.resource_calendar(uid, each.name, own, self._uids[own.base or own])
+            name = MS_PROJECT.fit(each.name or "", LONGEST_CALENDAR_NAME)
+            yield values.resource_calendar(uid, name, own, self._uids[own.base or own])
 
     def _rows(self) -> Iterator[Document]:
         """A group stands where its first task does."""
@@ -127,28 +126,27 @@ class _Writer:
 
     def _task(self, task: Task, level: int) -> Document:
         kind = FIXED_UNITS if task.follows_resources and task.assignments else FIXED_DURATION
-        done, bounds = task.duration - task.left, {each.kind: each.time for each in task.bounds}
-        percent = 100 if task.actual_finish else min(100 * done // max(task.duration, 1), 99)
+        bounds = {each.kind: each.time for each in task.bounds}
+        units = sum(each.units for each in task.assignments)
         constraint = Constraint.START_NO_EARLIER_THAN * ("earliest" in bounds)
         constraint += Constraint.MUST_START_ON * ("mandatory" in bounds)
         calendar = self._calendar_of(task)
         timing = self._timing(kind, level, (task.start, task.finish), task.duration, task.priority)
         return timing | {
-            "Stop": moment(
-                task.resume
-                and task.start
-                and self._plan.calendar_of(task).shifted(task.start, done)
-            ),
-            "Resume": moment(task.resume),
+            "Work": length(units * task.duration),
+            **values.pause(self._plan, task),
             "EffortDriven": 0,
             "Estimated": 0,
             "Milestone": int(task.start == task.finish),
             "Summary": 0,
-            "PercentComplete": percent,
+            "PercentComplete": task.percent,
+            "PercentWorkComplete": task.percent,
             "ActualStart": moment(task.actual_start),
             "ActualFinish": moment(task.actual_finish),
-            "ActualDuration": length(done),
+            "ActualDuration": length(task.done),
+            "ActualWork": length(units * task.done),
             "RemainingDuration": length(task.left),
+            "RemainingWork": length(units * task.left),
             "ConstraintType": constraint,
             "CalendarUID": self._uids.get(calendar, -1),
             "ConstraintDate": moment(bounds.get("mandatory") or bounds.get("earliest")),
@@ -195,19 +193,28 @@ class _Writer:
         }
 
     def _assignments(self) -> Iterator[Document]:
-        pairs = ((task, each) for task in self._plan.tasks for each in task.assignments)
-        for uid, (task, each) in enumerate(pairs, start=1):
+        shares = ((task, *each) for task in self._plan.tasks for each in self._shares(task))
+        for uid, (task, resource, units) in enumerate(shares, start=1):
             yield {
                 "UID": uid,
                 "TaskUID": self._uids[task],
-                "ResourceUID": self._uids[each.resource],
-                "ActualWork": length(each.units * (task.duration - task.left)),
+                "ResourceUID": resource,
+                "PercentWorkComplete": task.percent,
+                "ActualFinish": moment(task.actual_finish),
+                "ActualStart": moment(task.actual_start),
+                "ActualWork": length(units * task.done),
                 "Finish": moment(task.finish),
-                "RemainingWork": length(each.units * task.left),
+                "RemainingWork": length(units * task.left),
                 "Start": moment(task.start),
-                "Units": each.units,
-                "Work": length(each.units * task.duration),
+                **values.pause(self._plan, task),
+                "Units": units,
+                "Work": length(units * task.duration),
             }
+
+    def _shares(self, task: Task) -> list[tuple[int, float]]:
+        """MS Project takes progress from assignments, so begun work always has one."""
+        listed = [(self._uids[each.resource], each.units) for each in task.assignments]
+        return listed or ([(_NOBODY, 1)] if task.actual_start else [])
 
 
 def _lines(fields: Document, indent: str = "  ") -> Iterator[str]:

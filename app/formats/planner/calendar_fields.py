@@ -72,8 +72,9 @@ class CalendarsInUse:
         head = {"start": scale.start(plan.start), "unit": scale.unit}
         if note and note.start and note.written_start == plan.start:
             head["start"] = note.start
-        is_unchanged = (
-            note and note.unit == scale.unit and note.checksum == checksum(plan.calendars)
+        is_unchanged = note and (
+            note.true_hours
+            or (note.unit == scale.unit and note.checksum == checksum(plan.calendars))
         )
         if note and note.calendar is not None and is_unchanged:
             written = set(plan.calendars)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from app.calendars.working_days import Hours
 from app.faults import BadInputError, fault
 from app.formats.planner.calendars import at
+from app.formats.planner.tools import fit_shifts
 from app.results.times import activity_times, plan_and_starts
 from app.schemas.calendar import DAY, Calendar
 from app.schemas.request import SolveRequest
@@ -33,7 +34,7 @@ class Dating:
         self.plan, self.starts = plan_and_starts(dated, result)
         self.timeline, self._result = self.plan.timeline, result
         usual = self.plan.working.days[None].usual_hours
-        self.day_hours = usual if usual[-1][1] <= DAY else _DAY_SHIFT
+        self.day_hours = fit_shifts(usual) if usual[-1][1] <= DAY else _DAY_SHIFT
         """What every day is taken to have, where a period is a day."""
         day = sum(end - begin for begin, end in self.day_hours)
         self.size = {"day": day, "hour": 60, "minute": 1}[self.calendar.unit]

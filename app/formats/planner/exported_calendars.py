@@ -8,8 +8,7 @@ from app.calendars.working_days import Hours, WorkingDays, day_number
 from app.formats.planner.calendar_fields import Leave, checksum, fields
 from app.formats.planner.calendars import ONE_DAY, Calendar, DayBudget, at, dates, tidy
 from app.formats.planner.dating import Dating
-from app.formats.planner.model import unique
-from app.formats.planner.tools import Tool
+from app.formats.planner.tools import LONGEST_CALENDAR_NAME, MOST_SHIFTS, Tool, fit_shifts
 from app.schemas.calendar import DAY, ELAPSED
 from app.schemas.fields import Time
 from app.schemas.kinds import Document
@@ -22,21 +21,24 @@ class ExportedCalendars:
     """Public holidays, and leave without an end, are written up to three years after the work."""
 
     def __init__(self, dating: Dating, last: datetime, tool: Tool) -> None:
-        self._dating, self._budget = dating, DayBudget()
+        self._dating, self._tool, self._budget = dating, tool, DayBudget()
+        self._names: set[str] = set()
+        self.joined: list[str] = []
+        """The names of those that had more shifts in a day than the tools take."""
         project, self._days = dating.plan.project, dating.plan.working.days
         self._first = dating.start(0).date() - ONE_DAY
         self._last = min(last.date() + _BEYOND_THE_END, tool.last_day)
         used = {each.calendar for each in project.activities}
         used |= {each.calendar for each in project.resources}
         used |= {each.lag_calendar for each in project.precedences}
-        labels: dict[str | None, str] = {None: "Standard"}
-        labels |= {each.id: tool.fit(each.name or each.id, 50) for each in project.calendars}
+        labels: dict[str | None, str] = {None: "Project" if tool.shares_calendars else "Standard"}
+        labels |= {each.id: each.name or each.id for each in project.calendars}
         labels |= {ELAPSED: "Elapsed time"} if ELAPSED in used else {}
-        names = unique(list(labels.values()), range(1, len(labels) + 1))
-        self.by_id = {
-            key: self._calendar(name, self._days[key])
-            for key, name in zip(labels, names, strict=True)
-        }
+        self.exact = {key: self._calendar(name, self._days[key]) for key, name in labels.items()}
+        """With all of their shifts."""
+        self.by_id = {key: self._fitted(each) for key, each in self.exact.items()}
+        if dating.calendar.unit == "day" and len(self._days[None].usual_hours) > MOST_SHIFTS:
+            self.joined.append(labels[None])
 
     def carried(self) -> Document:
         """The fields of the project's note."""
@@ -47,7 +49,9 @@ class ExportedCalendars:
             | fields(self._days[each.id], own)
             for each in self._dating.plan.project.calendars
         ]
+        hours = {hours for each in self.exact.values() for hours in each.days.all_hours[1:]}
         return {
+            "true_hours": sorted(hours) if max(map(len, hours), default=0) > MOST_SHIFTS else [],
             "calendar_ids": {each.name: key or "" for key, each in self.by_id.items()},
             "calendar": {key: value for key, value in fields(own).items() if value},
             "calendars": further,
@@ -77,7 +81,20 @@ class ExportedCalendars:
             for day in self._within(begin.date(), until.date()):
                 off = [(each - at(day)) // timedelta(minutes=1) for each in (begin, until)]
                 hours[day] = _without(hours.get(day, base.on(day)), *off)
-        return Calendar(name, base.week, hours, base)
+        return self._fitted(Calendar(f"Leave of {name}", base.week, hours, base))
+
+    def _fitted(self, exact: Calendar) -> Calendar:
+        days = {day: fit_shifts(hours) for day, hours in exact.exceptions.items()}
+        fitted = Calendar("", tuple(map(fit_shifts, exact.week)), days, exact.base)
+        if fitted.checksum != exact.checksum:
+            self.joined.append(exact.name)
+        # With a checksum in its name, it can give way only to a calendar with the same hours.
+        ending = f" {fitted.checksum:08x}" if self._tool.shares_calendars else ""
+        while not fitted.name or fitted.name.casefold() in self._names:
+            fitted.name = self._tool.fit(exact.name, LONGEST_CALENDAR_NAME - len(ending)) + ending
+            ending = f" #{len(self._names) + 1}{ending}"
+        self._names.add(fitted.name.casefold())
+        return fitted
 
     def _edge(self, time: Time, days: WorkingDays, *, is_end: bool) -> datetime:
         dating = self._dating

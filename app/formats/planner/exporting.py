@@ -6,19 +6,21 @@ Each activity gets a "start no earlier than" at its levelled start, so that the 
 from collections import defaultdict
 from datetime import datetime
 
-from app.faults import BadInputError, fault
+from app.faults import BadInputError, fault, listing
 from app.formats.planner.carrying import as_shown, carry
 from app.formats.planner.dating import Dating, Placement
 from app.formats.planner.exported_calendars import ExportedCalendars
 from app.formats.planner.exported_links import add_links, link_milestones
 from app.formats.planner.model import Assignment, Bound, FilePlan, Group, Resource, Task
 from app.formats.planner.notes import Note, ProjectNote, ResourceNote, TaskNote
-from app.formats.planner.tools import Tool
+from app.formats.planner.tools import MOST_SHIFTS, Tool
 from app.schemas import project as asked
 from app.schemas.fields import Time
 from app.schemas.kinds import Document
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
+
+_MOST_NAMED = 5
 
 
 def export_plan(request: SolveRequest, result: Result, tool: Tool) -> FilePlan:
@@ -42,12 +44,13 @@ class _Exporter:
         self._priorities = tool.fit_priorities(each.priority for each in request.activities)
         plan.resources, plan.groups = list(self._resources.values()), list(self._groups.values())
         plan.tasks = [self._task(index, each) for index, each in enumerate(placements)]
-        add_links(plan, self._dating, self._calendars.by_id, tool)
+        add_links(plan, self._dating, self._calendars.exact, tool)
         last = max(placements, key=lambda each: each.finish).finish
         link_milestones(
             plan, dict(self._milestone(i, last) for i in range(len(request.milestones)))
         )
         self._check_dates()
+        self._tell_of_joined_shifts()
 
     def _empty_plan(self, *, is_dated: bool) -> FilePlan:
         project, dating = self._project, self._dating
@@ -71,15 +74,17 @@ class _Exporter:
             ).model_copy(update={"name": project.name}),
         )
 
-    def _labels(self, name: str | None, own: str) -> tuple[str, Document]:
+    def _labels(
+        self, name: str | None, own: str, *, of_resource: bool = False
+    ) -> tuple[str, Document]:
         """The name to write, and the fields of the note."""
-        written = self._tool.fit(name or own)
+        written = (self._tool.fit_resource if of_resource else self._tool.fit)(name or own)
         is_plain = written == (own if name is None else name) and name != own
         carried = {} if is_plain else {"name": name, "written_name": written}
         return written, carried | {"id": own}
 
     def _resource(self, index: int, resource: asked.Resource) -> Resource:
-        name, labels = self._labels(resource.name, resource.id)
+        name, labels = self._labels(resource.name, resource.id, of_resource=True)
         dating, leave = self._dating, self._calendars.leave_of(resource)
         calendar = self._calendars.of_resource(resource, name, leave)
         steps = [
@@ -209,6 +214,16 @@ class _Exporter:
             Bound("latest", dating.finish(dating.timeline.deadline(milestone.deadline)), True)
         ]
         return task, members or None
+
+    def _tell_of_joined_shifts(self) -> None:
+        if (names := self._calendars.joined) and self.plan.note:
+            sentence = (
+                f"{self._tool.name} takes {MOST_SHIFTS} shifts a day at most, so the shortest "
+                "breaks are shown as working time. Tasks keep their dates, and look longer."
+            )
+            self.plan.note.remark = f"{sentence} "
+            named = listing([name[:60] for name in names], _MOST_NAMED)
+            self.plan.notice("shifts_joined", f"{sentence} Calendars: {named}.")
 
     def _check_dates(self) -> None:
         tool, tasks = self._tool, self.plan.tasks

@@ -99,6 +99,15 @@ class Task:
         return self.duration if self.remaining is None else self.remaining
 
     @property
+    def done(self) -> int:
+        return max(self.duration - self.left, 0)
+
+    @property
+    def percent(self) -> int:
+        """Only finished work has 100."""
+        return 100 if self.actual_finish else min(100 * self.done // max(self.duration, 1), 99)
+
+    @property
     def label(self) -> tuple[str, str | None]:
         return self.id, self.name
 

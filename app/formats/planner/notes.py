@@ -12,7 +12,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import BaseModel, Field, NaiveDatetime, ValidationError, model_validator
 
 from app.formats.choices import Choices
-from app.schemas.calendar import Unit
+from app.schemas.calendar import DAY, Unit
 from app.schemas.fields import Amount
 from app.schemas.kinds import Document
 from app.schemas.project import Resource
@@ -23,6 +23,8 @@ _Minutes = Annotated[int, Field(ge=0, lt=10**13)]
 _Position = Annotated[int, Field(ge=0, lt=10**9)]
 _Lag = Annotated[int, Field(gt=-(10**13), lt=10**13)]
 _Moment = Annotated[NaiveDatetime, Field(gt=datetime(1901, 1, 1), lt=datetime(9000, 1, 1))]
+_Clock = Annotated[int, Field(ge=0, le=DAY)]
+_Hours = Annotated[tuple[tuple[_Clock, _Clock], ...], Field(min_length=1)]
 AnyNote = TypeVar("AnyNote", bound="Note")
 
 
@@ -74,6 +76,8 @@ class ProjectNote(Note):
     calendars: list[dict[str, Any]] = Field(default_factory=list)
     checksum: int | None = None
     """Of the calendars as they were written."""
+    true_hours: list[_Hours] = Field(default_factory=list)
+    """Each set of hours that some day has, if the file shows any of them with fewer shifts."""
     budgets: dict[_Position, Resource] = Field(default_factory=dict)
     """By their places among the resources."""
 

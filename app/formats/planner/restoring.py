@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TypeVar
 
+from app.formats.planner.calendar_fields import checksum
 from app.formats.planner.calendars import Calendar
 from app.formats.planner.model import Bound, Deadline, FilePlan, Group, Link, Resource, Task
 from app.formats.planner.notes import Note, TaskNote
@@ -16,6 +17,8 @@ def restore(plan: FilePlan) -> None:
     calendars = {ids[each.name]: each for each in plan.calendars if ids.get(each.name)}
     if plan.note and plan.note.written_name is not None:
         plan.name = plan.note.name if plan.name == plan.note.written_name else plan.name
+    if plan.note and plan.note.checksum != checksum(plan.calendars):
+        plan.note.true_hours = []
     shown = [task for task in plan.tasks if task.note and task.note.milestone]
     plan.tasks = [task for task in plan.tasks if not (task.note and task.note.milestone)]
     plan.tasks, plan.groups = _relabelled(plan.tasks), _relabelled(plan.groups)

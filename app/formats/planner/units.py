@@ -50,6 +50,7 @@ class Scale:
 def scale_of(plan: FilePlan, calendars: Collection[Calendar]) -> Scale:
     """`calendars` are those in use, beside the project's."""
     hours = {each for own in (plan.calendar, *calendars) for each in own.days.all_hours[1:]}
+    hours = set(plan.note.true_hours) if plan.note and plan.note.true_hours else hours
     times = {minute_of_day(each) for each in _times(plan) if each}
     lengths = set(_lengths(plan))
     has_elapsed_work = any(task.calendar is ALL_THE_TIME for task in plan.tasks)

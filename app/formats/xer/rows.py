@@ -14,24 +14,23 @@ _PRIORITY_TYPES = {priority: name for name, priority in activities.PRIORITIES.it
 def activity_fields(plan: FilePlan, task: Task) -> Document:
     kind, rest, bound = _kind(plan, task), task.resume or task.start, next(iter(task.bounds), None)
     constraints = _ON_THE_FINISH if kind == activities.FINISH_MILESTONE else _ON_THE_START
-    status = "TK_Active" if task.actual_start else "TK_NotStart"
+    units = sum(each.units for each in task.assignments)
     now = plan.status_time or plan.start
     is_resumed = task.resume and plan.calendar_of(task).between(now, task.resume) > 0
     return {
-        "complete_pct_type": "CP_Drtn",
         "task_type": kind,
-        "duration_type": "DT_FixedDrtn",
-        "status_code": "TK_Complete" if task.actual_finish else status,
+        "status_code": status_code(task),
+        "phys_complete_pct": task.percent,
+        "act_work_qty": units * task.done / 60,
+        "remain_work_qty": units * task.left / 60,
+        "target_work_qty": units * task.duration / 60,
         "task_name": task.name,
         "remain_drtn_hr_cnt": task.left / 60,
         "target_drtn_hr_cnt": task.duration / 60,
         "cstr_date": bound and bound.time,
-        "act_start_date": task.actual_start,
-        "act_end_date": task.actual_finish,
+        **progress_dates(task),
         "early_start_date": rest,
         "early_end_date": task.finish,
-        "restart_date": None if task.actual_finish else rest,
-        "reend_date": None if task.actual_finish else task.finish,
         "target_start_date": task.start,
         "target_end_date": task.finish,
         "cstr_type": bound and constraints[bound.kind],
@@ -47,12 +46,26 @@ def assignment_fields(task: Task, units: float) -> Document:
         "target_qty": units * task.duration / 60,
         "remain_qty_per_hr": units,
         "target_qty_per_hr": units,
-        "act_reg_qty": units * (task.duration - task.left) / 60,
-        "act_start_date": task.actual_start,
-        "act_end_date": task.actual_finish,
+        "act_reg_qty": units * task.done / 60,
+        **progress_dates(task),
         "target_start_date": task.start,
         "target_end_date": task.finish,
-        "rsrc_type": "RT_Labor",
+    }
+
+
+def status_code(task: Task) -> str:
+    if task.actual_finish:
+        return "TK_Complete"
+    return "TK_Active" if task.actual_start else "TK_NotStart"
+
+
+def progress_dates(task: Task) -> Document:
+    """Those of its done and its remaining work, which activities and assignments both have."""
+    return {
+        "act_start_date": task.actual_start,
+        "act_end_date": task.actual_finish,
+        "restart_date": None if task.actual_finish else task.resume or task.start,
+        "reend_date": None if task.actual_finish else task.finish,
     }
 
 
@@ -60,11 +73,12 @@ def calendar_fields(calendar: Calendar) -> Document:
     day = sum(end - begin for begin, end in calendar.days.usual_hours) / 60
     week = sum(end - begin for own in calendar.week for begin, end in own) / 60
     return {
-        "default_flag": "N",
-        "clndr_name": f"Leave of {calendar.name}" if calendar.base else calendar.name,
+        "clndr_name": calendar.name,
         "clndr_type": "CA_Rsrc" if calendar.base else "CA_Base",
         "day_hr_cnt": day,
         "week_hr_cnt": week or day,
+        "month_hr_cnt": 4.3 * (week or day),
+        "year_hr_cnt": 50 * (week or day),
         "clndr_data": calendar_data(calendar),
     }
 

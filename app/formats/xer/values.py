@@ -6,6 +6,7 @@ from datetime import datetime
 from app.calendars.working_days import Hours
 from app.formats.planner.calendars import Calendar
 from app.formats.xer.calendars import DAY_ZERO
+from app.formats.xer.columns import COLUMNS
 from app.schemas.kinds import Document
 
 _SUNDAY_FIRST = (6, 0, 1, 2, 3, 4, 5)
@@ -21,10 +22,11 @@ def cell(value: object) -> str:
 
 def table(name: str, rows: Iterable[Document]) -> Iterator[str]:
     """Its lines. One without rows is left out."""
+    defaults = COLUMNS[name]
     for index, row in enumerate(rows):
         if not index:
-            yield from (f"%T\t{name}", "\t".join(["%F", *row]))
-        yield "\t".join(["%R", *map(cell, row.values())])
+            yield from (f"%T\t{name}", "\t".join(["%F", *defaults]))
+        yield "\t".join(["%R", *map(cell, (defaults | row).values())])
 
 
 def calendar_data(calendar: Calendar) -> str:

@@ -5,40 +5,21 @@ from contextlib import suppress
 from datetime import date
 
 from app.formats.planner.calendars import Calendar
-from app.formats.planner.exporting import export_plan
 from app.formats.planner.model import FilePlan, Group, Link, Resource, Task, unique
 from app.formats.planner.tools import P6
-from app.formats.xer import activities
 from app.formats.xer.rows import activity_fields, assignment_fields, calendar_fields
 from app.formats.xer.tables import OUR_NAME, SIGN
 from app.formats.xer.values import table
 from app.schemas.kinds import Document
-from app.schemas.request import SolveRequest
-from app.schemas.result import Result
 
 _PROJECT = _OBS = _CURRENCY = _TOPIC = _TOP = 1
 _LONGEST_CODE = 20
-_DOLLAR = {
-    "curr_id": _CURRENCY,
-    "decimal_digit_cnt": 2,
-    "curr_symbol": "$",
-    "decimal_symbol": ".",
-    "digit_group_symbol": ",",
-    "pos_curr_fmt_type": "#1.1",
-    "neg_curr_fmt_type": "(#1.1)",
-    "curr_type": "Dollar",
-    "curr_short_name": "USD",
-    "group_digit_cnt": 3,
-    "base_exch_rate": 1,
-}
-_NOTEBOOK = {"memo_type_id": _TOPIC, "seq_num": 1, "eps_flag": "N", "memo_type": OUR_NAME}
-_NOTEBOOK |= dict.fromkeys(("proj_flag", "wbs_flag", "task_flag"), "Y")
 
 
-def write_xer(request: SolveRequest, result: Result) -> bytes:
+def write_xer(plan: FilePlan) -> bytes:
     """In windows-1252, which is what P6 reads on most machines, or else in UTF-8."""
     head = [SIGN, "8.0", str(date.today()), "Project", OUR_NAME, OUR_NAME, "dbxDatabaseNoName"]
-    tables = _Writer(export_plan(request, result, P6)).tables()
+    tables = _Writer(plan).tables()
     lines = (line for name, rows in tables.items() for line in table(name, rows))
     text = "\r\n".join(["\t".join([*head, "Project Management", "USD"]), *lines, "%E", ""])
     with suppress(UnicodeEncodeError):
@@ -67,11 +48,9 @@ class _Writer:
         """In P6's order, where each comes after those that it refers to."""
         plan, keys, outline = self._plan, self._keys, [None, *self._plan.groups]
         return {
-            "CURRTYPE": [_DOLLAR],
-            "MEMOTYPE": [_NOTEBOOK],
-            "OBS": [
-                {"obs_id": _OBS, "parent_obs_id": None, "seq_num": 0, "obs_name": "Enterprise"}
-            ],
+            "CURRTYPE": [{"curr_id": _CURRENCY}],
+            "MEMOTYPE": [{"memo_type_id": _TOPIC, "memo_type": OUR_NAME}],
+            "OBS": [{"obs_id": _OBS}],
             "PROJECT": [self._project()],
             "CALENDAR": map(self._calendar, self._calendars),
             "SCHEDOPTIONS": [self._options()],
@@ -91,33 +70,24 @@ class _Writer:
         plan = self._plan
         return {
             "proj_id": _PROJECT,
-            "project_flag": "Y",
-            "name_sep_char": ".",
-            "def_complete_pct_type": "CP_Drtn",
             "proj_short_name": P6.fit(plan.name or "", _LONGEST_CODE),
             "clndr_id": self._keys[plan.calendar],
             "last_recalc_date": self._data_date,
             "plan_start_date": plan.start,
             "scd_end_date": plan.group_spans()[None][1],
-            "def_duration_type": "DT_FixedDrtn",
-            "def_task_type": activities.TASK_DEPENDENT,
-            "export_flag": "Y",
+            "add_date": plan.start,
         }
 
     def _options(self) -> Document:
         return {
-            "schedoptions_id": 1,
             "proj_id": _PROJECT,
-            "sched_lag_early_start_flag": "N",
             "sched_retained_logic": "Y" if self._plan.retains_logic else "N",
-            "sched_calendar_on_relationship_lag": "rcal_Successor",
             "sched_progress_override": "N" if self._plan.retains_logic else "Y",
         }
 
     def _calendar(self, calendar: Calendar) -> Document:
-        keys = {"clndr_id": self._keys[calendar], "proj_id": None}
         base = calendar.base and self._keys[calendar.base]
-        return keys | {"base_clndr_id": base} | calendar_fields(calendar)
+        return {"clndr_id": self._keys[calendar], "base_clndr_id": base} | calendar_fields(calendar)
 
     def _heading(self, group: Group | None) -> Document:
         return {
@@ -126,7 +96,6 @@ class _Writer:
             "obs_id": _OBS,
             "seq_num": self._keys[group],
             "proj_node_flag": "N" if group else "Y",
-            "status_code": "WS_Open",
             "wbs_short_name": self._codes.get(group)
             or P6.fit(self._plan.name or "", _LONGEST_CODE),
             "wbs_name": (group or self._plan).name,
@@ -137,13 +106,10 @@ class _Writer:
         return {
             "rsrc_id": self._keys[resource],
             "clndr_id": self._keys[resource.calendar],
+            "rsrc_seq_num": self._keys[resource],
             "rsrc_name": resource.name,
             "rsrc_short_name": self._codes[resource],
-            "def_qty_per_hr": 1,
-            "cost_qty_type": "QT_Hour",
-            "active_flag": "Y",
             "curr_id": _CURRENCY,
-            "rsrc_type": "RT_Labor",
             "rsrc_notes": resource.note and resource.note.line(),
         }
 

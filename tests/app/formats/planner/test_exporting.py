@@ -15,11 +15,13 @@ ORDER = {
     "DefaultStartTime DefaultFinishTime MinutesPerDay MinutesPerWeek DaysPerMonth HonorConstraints "
     "SplitsInProgressTasks StatusDate Calendars Tasks Resources Assignments",
     "Task": "UID ID Name Type IsNull OutlineLevel Priority Start Finish Duration DurationFormat "
-    "Stop Resume EffortDriven Estimated Milestone Summary PercentComplete ActualStart ActualFinish "
-    "ActualDuration RemainingDuration ConstraintType CalendarUID ConstraintDate Deadline "
-    "IgnoreResourceCalendar Notes PredecessorLink",
+    "Work Stop Resume EffortDriven Estimated Milestone Summary PercentComplete PercentWorkComplete "
+    "ActualStart ActualFinish ActualDuration ActualWork RemainingDuration RemainingWork "
+    "ConstraintType CalendarUID ConstraintDate Deadline IgnoreResourceCalendar Notes "
+    "PredecessorLink",
     "Resource": "UID ID Name Type IsNull MaxUnits CalendarUID Notes AvailabilityPeriods",
-    "Assignment": "UID TaskUID ResourceUID ActualWork Finish RemainingWork Start Units Work",
+    "Assignment": "UID TaskUID ResourceUID PercentWorkComplete ActualFinish ActualStart ActualWork "
+    "Finish RemainingWork Start Stop Resume Units Work",
     "Calendar": "UID Name IsBaseCalendar BaseCalendarUID WeekDays Exceptions",
     "Exception": "EnteredByOccurrences TimePeriod Occurrences Name Type DayWorking WorkingTimes",
 }
