@@ -8,7 +8,7 @@ Days = dict[str, tuple[str, str]]
 
 
 @cache
-def _java(name: str) -> Any:
+def java(name: str) -> Any:
     import jpype
     import mpxj  # noqa: F401 (puts its jars on the class path)
 
@@ -17,16 +17,20 @@ def _java(name: str) -> Any:
     return jpype.JClass(name)
 
 
+def read_by_mpxj(data: bytes) -> Any:
+    stream = java("java.io.ByteArrayInputStream")(data)
+    return java("org.mpxj.reader.UniversalProjectReader")().read(stream)
+
+
 def stored_and_scheduled(data: bytes) -> tuple[Days, Days]:
     """The days as MPXJ reads them, and as they are once it has scheduled the file again."""
-    stream = _java("java.io.ByteArrayInputStream")(data)
-    project = _java("org.mpxj.reader.UniversalProjectReader")().read(stream)
+    project = read_by_mpxj(data)
     properties, is_p6 = project.getProjectProperties(), data.startswith(b"ERMHDR")
     stored = _days(project, is_p6)
     if is_p6:
-        scheduler, start = _java("org.mpxj.cpm.PrimaveraScheduler")(), properties.getPlannedStart()
+        scheduler, start = java("org.mpxj.cpm.PrimaveraScheduler")(), properties.getPlannedStart()
     else:
-        scheduler, start = _java("org.mpxj.cpm.MicrosoftScheduler")(), properties.getStartDate()
+        scheduler, start = java("org.mpxj.cpm.MicrosoftScheduler")(), properties.getStartDate()
         _fill_in_zeros(project)
     scheduler.schedule(project, start)
     return stored, _days(project, is_p6)
@@ -49,7 +53,7 @@ def _days(project: Any, is_p6: bool) -> Days:
 
 def _fill_in_zeros(project: Any) -> None:
     """XML leaves out lengths of 0, which the scheduler insists on."""
-    zero = _java("org.mpxj.Duration").getInstance(0, _java("org.mpxj.TimeUnit").HOURS)
+    zero = java("org.mpxj.Duration").getInstance(0, java("org.mpxj.TimeUnit").HOURS)
     for task in project.getTasks():
         for field in ("Duration", "ActualDuration", "RemainingDuration"):
             if getattr(task, f"get{field}")() is None:
