@@ -3,8 +3,15 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import datetime
 
+from app.formats.msproject.nodes import Node
+from app.formats.msproject.values import moment
 from app.formats.splicing import Splicer
+from app.schemas.kinds import Document
+
+REMAINING_WORK = "1"
+"""The type of timephased data that would keep an assignment on its old dates."""
 
 _TOKEN = re.compile(
     r"<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>"
@@ -22,9 +29,36 @@ _TASK_ORDER = """
     OvertimeWork ActualStart ActualFinish ActualDuration ActualCost ActualOvertimeCost ActualWork
     ActualOvertimeWork RegularWork RemainingDuration RemainingCost RemainingWork
     RemainingOvertimeCost RemainingOvertimeWork ACWP CV ConstraintType CalendarUID ConstraintDate
-    Deadline
+    Deadline LevelAssignments LevelingCanSplit LevelingDelay LevelingDelayFormat PreLeveledStart
+    PreLeveledFinish Hyperlink HyperlinkAddress HyperlinkSubAddress IgnoreResourceCalendar Notes
+    HideBar Rollup BCWS BCWP PhysicalPercentComplete EarnedValueMethod PredecessorLink
 """
-_RANKS = {name: rank for rank, name in enumerate(_TASK_ORDER.split())}
+_ASSIGNMENT_ORDER = """
+    UID GUID TaskUID ResourceUID PercentWorkComplete ActualCost ActualFinish ActualOvertimeCost
+    ActualOvertimeWork ActualStart ActualWork ACWP Confirmed Cost CostRateTable RateScale
+    CostVariance CV Delay Finish FinishVariance Hyperlink HyperlinkAddress HyperlinkSubAddress
+    WorkVariance HasFixedRateUnits FixedMaterial LevelingDelay LevelingDelayFormat LinkedFields
+    Milestone Notes Overallocated OvertimeCost OvertimeWork PeakUnits RegularWork RemainingCost
+    RemainingOvertimeCost RemainingOvertimeWork RemainingWork ResponsePending Start Stop Resume
+    StartVariance Summary SV Units UpdateNeeded VAC Work
+"""
+_PROJECT_ORDER = """
+    StatusDate CurrentDate MicrosoftProjectServerURL Autolink NewTaskStartDate NewTasksAreManual
+    DefaultTaskEVMethod ProjectExternallyEdited ExtendedCreationDate ActualsInSync
+    RemoveFileProperties AdminProject Views Filters Groups Tables Maps Reports Drawings DataLinks
+    VBAProjects OutlineCodes WBSMasks ExtendedAttributes Calendars Tasks
+"""
+_RANKS = {
+    parent: {name: rank for rank, name in enumerate(order.split())}
+    for parent, order in {
+        "Task": _TASK_ORDER,
+        "Assignment": _ASSIGNMENT_ORDER,
+        "Project": _PROJECT_ORDER,
+        "PredecessorLink": "PredecessorUID Type CrossProject CrossProjectName LinkLag LagFormat",
+    }.items()
+}
+"""The schema's order, as far as it decides where a new field goes."""
+_ITEMS = ("Task", "Resource", "Assignment")
 
 
 @dataclass(slots=True)
@@ -48,7 +82,7 @@ class Editor:
         self._text, self.result = self._splicer.text, self._splicer.result
 
     def items(self) -> Iterator[Element]:
-        """Each task and assignment with all that is in it, and last the project with its fields."""
+        """Each task, resource and assignment with all that is in it, and last the project."""
         above = [Element("", "", 0, 0)]
         for token in _TOKEN.finditer(self._text):
             is_closing, prefix, name, is_empty = token.groups()
@@ -57,7 +91,7 @@ class Editor:
             if is_closing or is_empty:
                 element = above.pop()
                 element.until, element.end = max(token.start(), element.inside), token.end()
-                if len(above) == 1 or (len(above) == 3 and name in ("Task", "Assignment")):
+                if len(above) == 1 or (len(above) == 3 and name in _ITEMS):
                     yield element
                 elif len(above) != 3:
                     above[-1].children.append(element)
@@ -66,19 +100,49 @@ class Editor:
         found = (each for each in parent.children if each.name == name)
         return next((self._text[each.inside : each.until].strip() for each in found), "")
 
+    def fields(self, parent: Element) -> Node:
+        """For reading numbers and dates."""
+        node = Node(parent.name)
+        node.fields = {each.name: self._text[each.inside : each.until] for each in parent.children}
+        return node
+
     def update(self, parent: Element, name: str, value: object) -> bool:
-        """Only if it has that field."""
+        """Only if it has that field. None removes the field."""
         found = [each for each in parent.children if each.name == name]
         for each in found:
-            self._splicer.replace(each.begin, each.end, _written(parent, name, value))
+            if value is None:
+                self.remove(each)
+            else:
+                self._splicer.replace(each.begin, each.end, _written(parent, name, value))
         return bool(found)
 
-    def set(self, task: Element, name: str, value: object) -> None:
-        """A new field goes to its place in the schema's order. Add several in that order."""
-        if not self.update(task, name, value):
-            earlier = [e for e in task.children if _RANKS.get(e.name, len(_RANKS)) < _RANKS[name]]
-            line = self._space_before(earlier[-1]) + _written(task, name, value)
-            self._splicer.replace(earlier[-1].end, earlier[-1].end, line)
+    def update_dates(self, item: Element, start: datetime | None, finish: datetime | None) -> None:
+        for end, time in (("Start", start), ("Finish", finish)):
+            for name in (end, f"Early{end}", f"Manual{end}"):
+                self.update(item, name, moment(time))
+
+    def set(self, parent: Element, fields: Document) -> None:
+        """Those that it lacks are added."""
+        for name in sorted(fields, key=_RANKS[parent.name].__getitem__):
+            if not self.update(parent, name, fields[name]) and fields[name] is not None:
+                self.add(parent, name, fields[name])
+
+    def add(self, parent: Element, name: str, value: object) -> None:
+        """At its place in the schema's order. Add several in that order."""
+        ranks, text = _RANKS[parent.name], _written(parent, name, value)
+        known = [each for each in parent.children if each.name in ranks]
+        if earlier := [each for each in known if ranks[each.name] <= ranks[name]]:
+            place = earlier[-1].end
+            self._splicer.replace(place, place, self._space_before(earlier[-1]) + text)
+        else:
+            space = self._space_before(known[0])
+            place = known[0].begin - len(space)
+            self._splicer.replace(place, place, space + text)
+
+    def remove_timephased(self, item: Element, *types: str) -> None:
+        for each in item.children:
+            if each.name == "TimephasedData" and self.text(each, "Type") in types:
+                self.remove(each)
 
     def remove(self, element: Element) -> None:
         self._splicer.replace(element.begin - len(self._space_before(element)), element.end, "")
@@ -89,4 +153,6 @@ class Editor:
 
 
 def _written(parent: Element, name: str, value: object) -> str:
+    if isinstance(value, dict):
+        value = "".join(_written(parent, *each) for each in value.items())
     return f"<{parent.prefix}{name}>{value}</{parent.prefix}{name}>"

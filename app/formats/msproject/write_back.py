@@ -5,21 +5,20 @@ from dataclasses import replace
 from datetime import datetime
 
 from app.formats.file_dates import as_moment
-from app.formats.msproject.editing import Editor, Element
+from app.formats.msproject.editing import REMAINING_WORK, Editor, Element
 from app.formats.msproject.tasks import Constraint
 from app.formats.msproject.values import moment
-from app.formats.planner.levelling import Change
+from app.formats.planner.levelling import Change, Changes
 from app.formats.planner.model import FilePlan
 
-_REMAINING_WORK = "1"
-"""The type of timephased data that would keep an assignment on its old dates."""
 
-
-def write_back_msproject(data: bytes, plan: FilePlan, changes: Sequence[Change]) -> bytes:
-    if not any(each.is_moved for each in changes):
+def write_back_msproject(data: bytes, plan: FilePlan, changes: Changes, first: FilePlan) -> bytes:
+    """`first` is the plan from before any edit, whose dates the summaries still have."""
+    if not (changes.is_needed or plan.new_status_time):
         return data
-    editor, by_uid = Editor(data), {each.task.source: each for each in changes}
-    summaries = _moved_summaries(plan, changes)
+    editor = Editor(data)
+    by_uid = {each.task.source: each for each in changes.tasks if changes.is_needed}
+    summaries = _moved_summaries(plan, changes.tasks, first)
     for item in editor.items():
         uid = editor.text(item, "TaskUID" if item.name == "Assignment" else "UID")
         if item.name == "Project":
@@ -29,12 +28,12 @@ def write_back_msproject(data: bytes, plan: FilePlan, changes: Sequence[Change])
         elif item.name == "Task" and uid in by_uid:
             _write_task(editor, item, by_uid[uid])
         elif item.name == "Task" and uid in summaries and not _is_manual(editor, item):
-            _write_dates(editor, item, *summaries[uid])
+            editor.update_dates(item, *summaries[uid])
     return editor.result()
 
 
 def _moved_summaries(
-    plan: FilePlan, changes: Sequence[Change]
+    plan: FilePlan, changes: Sequence[Change], first: FilePlan
 ) -> dict[str, tuple[datetime, datetime]]:
     moved = {
         each.task: replace(
@@ -43,9 +42,13 @@ def _moved_summaries(
         for each in changes
         if each.is_moved
     }
-    before = plan.group_spans()
+    before = {g and g.source: ends for g, ends in first.group_spans().items()}
     after = replace(plan, tasks=[moved.get(each, each) for each in plan.tasks]).group_spans()
-    return {g.source if g else "0": ends for g, ends in after.items() if ends != before.get(g)}
+    return {
+        g.source if g else "0": ends
+        for g, ends in after.items()
+        if ends != before.get(g and g.source)
+    }
 
 
 def _write_project(
@@ -54,17 +57,17 @@ def _write_project(
     if ends:
         editor.update(item, "FinishDate", moment(ends[1]))
     if plan.new_status_time:
-        editor.update(item, "StatusDate", moment(plan.new_status_time))
+        editor.set(item, {"StatusDate": moment(plan.new_status_time)})
 
 
 def _write_task(editor: Editor, item: Element, change: Change) -> None:
     task, to = change.task, change.to
     if change.is_moved:
-        _write_dates(editor, item, task.actual_start or to.start, to.finish)
-        _drop_remaining_work(editor, item)
+        editor.update_dates(item, task.actual_start or to.start, to.finish)
+        editor.remove_timephased(item, REMAINING_WORK)
     if task.actual_start is not None:
         if change.is_moved:
-            editor.set(item, "Resume", moment(to.rest))
+            editor.set(item, {"Resume": moment(to.rest)})
     elif not _is_manual(editor, item):
         has_delay = editor.text(item, "LevelingDelay") not in ("", "0")
         if has_delay:
@@ -83,16 +86,10 @@ def _constrain(editor: Editor, item: Element, change: Change, *, is_needed: bool
         return
     is_at_risk = change.is_moved and ("cap" in kinds or task.doubt or task.levelled)
     if is_needed or change.is_held or task.is_late or is_at_risk:
-        editor.set(item, "ConstraintType", int(Constraint.START_NO_EARLIER_THAN))
-        editor.set(item, "ConstraintDate", moment(to.start))
+        kind = int(Constraint.START_NO_EARLIER_THAN)
+        editor.set(item, {"ConstraintType": kind, "ConstraintDate": moment(to.start)})
         if change.due and change.due != as_moment(editor.text(item, "Deadline")):
-            editor.set(item, "Deadline", moment(change.due))
-
-
-def _write_dates(editor: Editor, item: Element, start: datetime, finish: datetime) -> None:
-    for end, time in (("Start", start), ("Finish", finish)):
-        for name in (end, f"Early{end}", f"Manual{end}"):
-            editor.update(item, name, moment(time))
+            editor.set(item, {"Deadline": moment(change.due)})
 
 
 def _write_assignment(editor: Editor, item: Element, plan: FilePlan, change: Change) -> None:
@@ -103,13 +100,7 @@ def _write_assignment(editor: Editor, item: Element, plan: FilePlan, change: Cha
             editor.update(
                 item, name, moment(change.shifted(plan, time, is_finish=name == "Finish"))
             )
-    _drop_remaining_work(editor, item)
-
-
-def _drop_remaining_work(editor: Editor, item: Element) -> None:
-    for each in item.children:
-        if each.name == "TimephasedData" and editor.text(each, "Type") == _REMAINING_WORK:
-            editor.remove(each)
+    editor.remove_timephased(item, REMAINING_WORK)
 
 
 def _is_manual(editor: Editor, item: Element) -> bool:

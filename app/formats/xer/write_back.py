@@ -4,46 +4,34 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
 
-from app.formats.planner.levelling import Change
+from app.formats.planner.levelling import Change, Changes
 from app.formats.planner.model import FilePlan, Task
-from app.formats.splicing import Splicer
-from app.formats.xer import tables
 from app.formats.xer.activities import AS_LATE_AS_POSSIBLE, CONSTRAINTS, FINISH_MILESTONE
-from app.formats.xer.tables import Row, Table
-from app.formats.xer.values import cell
+from app.formats.xer.editing import Editor
+from app.formats.xer.tables import Row
 from app.limits import Limits
 from app.schemas.kinds import Document
 
-_NEEDED = {"cstr_type", "cstr_date", "cstr_type2", "cstr_date2", "suspend_date", "resume_date"}
-"""Their columns are added to a file that lacks them."""
 
-
-def write_back_xer(data: bytes, plan: FilePlan, changes: Sequence[Change], limits: Limits) -> bytes:
-    splicer = Splicer(data)
-    found = tables.parse(splicer.text, limits)
-    by_key, is_any_moved = (
-        {each.task.source: each for each in changes},
-        any(e.is_moved for e in changes),
-    )
+def write_back_xer(data: bytes, plan: FilePlan, changes: Changes, limits: Limits) -> bytes:
+    editor, by_key = Editor(data, limits), {each.task.source: each for each in changes.tasks}
+    found = editor.tables
     by_finish = {link.after for link in plan.links if link.type[1] == "F" and link.after.duration}
     rows = [(row, by_key[row["task_id"]]) for row in found["TASK"] if row["task_id"] in by_key]
-    _rewrite(
-        splicer,
-        found["TASK"],
-        {row.span: _task(plan, row, change, by_finish) for row, change in rows if is_any_moved},
-    )
+    if changes.is_needed:
+        editor.rewrite("TASK", {row.span: _task(plan, row, own, by_finish) for row, own in rows})
     assignments = {
         row.span: _assignment(plan, row, change)
         for row in found["TASKRSRC"]
         if (change := by_key.get(row["task_id"])) and change.is_moved
     }
-    _rewrite(splicer, found["TASKRSRC"], assignments)
+    editor.rewrite("TASKRSRC", assignments)
     of_project = defaultdict(list)
     for row, change in rows:
         of_project[row["proj_id"]].append(change)
     projects = {row.span: _project(plan, of_project[row["proj_id"]]) for row in found["PROJECT"]}
-    _rewrite(splicer, found["PROJECT"], projects)
-    return splicer.result()
+    editor.rewrite("PROJECT", projects)
+    return editor.result()
 
 
 def _task(plan: FilePlan, row: Row, change: Change, by_finish: set[Task]) -> Document:
@@ -57,8 +45,9 @@ def _task(plan: FilePlan, row: Row, change: Change, by_finish: set[Task]) -> Doc
             fields |= {"target_start_date": to.start, "target_end_date": to.finish}
     if task.actual_start is None:
         return fields | ({} if task.is_spanning else _constraints(row, change, task in by_finish))
-    if change.is_held:
+    if change.is_held or (change.is_moved and (row.moment("resume_date") or to.rest) > to.rest):
         stopped = row.moment("suspend_date") or max(plan.status_date or to.start, to.start)
+        stopped = min(stopped, to.rest)
         fields |= {"suspend_date": stopped, "resume_date": to.rest}
     return fields
 
@@ -112,19 +101,3 @@ def _project(plan: FilePlan, own: Sequence[Change]) -> Document:
     if own and plan.new_status_time:
         fields["last_recalc_date"] = plan.new_status_time
     return fields
-
-
-def _rewrite(splicer: Splicer, table: Table, edits: dict[tuple[int, int], Document]) -> None:
-    wanted = {name for fields in edits.values() for name, value in fields.items() if value}
-    added = sorted((wanted & _NEEDED) - table.columns.keys())
-    columns = table.columns | {name: len(table.columns) + n for n, name in enumerate(added)}
-    if added:
-        end = table.heading[0] + len(table.text[slice(*table.heading)].rstrip())
-        splicer.replace(end, table.heading[1], "".join(f"\t{name}" for name in added))
-    for span in table.spans:
-        if fields := edits.get(span, {}) or dict.fromkeys(added):
-            cells = Row(table, span).cells
-            cells += [""] * (len(columns) - len(cells))
-            for name in fields.keys() & columns.keys():
-                cells[columns[name]] = cell(fields[name])
-            splicer.replace(*span, "\t".join(cells))

@@ -72,7 +72,8 @@ def test_a_file_in_which_nothing_moves_comes_back_as_it_was(text):
 
 def test_in_xer_only_the_task_that_waits_for_its_resource_gets_a_constraint():
     def tight(project):
-        project["precedences"].append({"predecessor": "C", "successor": "D"})
+        project["activities"][2]["priority"] = 1
+        project["activities"][3]["release"] = "2027-03-15"
 
     before, after = cells(xer.site()), cells(levelled(xer.site().encode(), tight)[1].decode())
 
@@ -114,8 +115,7 @@ def test_in_xml_summaries_and_assignments_move_along_and_a_latest_finish_stays_a
             lambda p: p["activities"].append({"id": "X", "duration": 1}),
             '1 task is only in the solve: "X"',
         ),
-        (lambda p: p["activities"][2].update(duration=9), 'another length or progress: "TC"'),
-        (lambda p: p.update(precedences=[]), "earlier than the file's links"),
+        (lambda p: p["activities"][2].update(name="Other"), 'named otherwise: "TC"'),
     ],
 )
 def test_dates_that_the_file_could_not_keep_are_refused(change, words):
