@@ -8,30 +8,36 @@ from pathlib import Path
 from statistics import mean
 from xml.etree.ElementTree import fromstring
 
+from app.faults import BadInputError
 from app.formats import mpxj
 from app.formats.detect import convert
 from app.formats.export import WRITERS
 from app.formats.imported import Hints, Imported
-from app.formats.write_back import write_back
+from app.formats.write_back import WRITTEN_BACK, write_back
 from app.limits import Limits
 from app.scheduling.solving import solve_request
+from app.schemas.kinds import Document
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
 from app.validation.reading import read_request
 from benchmarks.common import arguments, print_table
+from benchmarks.edited_plans import edit_at_random
+from benchmarks.mpxj_reading import PARTS, Comparison
 from benchmarks.mpxj_scheduler import Days, stored_and_scheduled
 
 _REPRODUCED = 0.95
 _CHANGED_SHARE = 0.2
+_MOST_TRIES = 4
 
 
 def main() -> None:
     parser = arguments(__doc__)
-    parser.add_argument("part", choices=["agreement", "changes", "written"])
+    parts = {each.__name__: each for each in (agreement, changes, written, edited, exported)}
+    parser.add_argument("part", choices=parts)
     parser.add_argument("--only", default="*", help="a pattern for the files' names")
     args = parser.parse_args()
     paths = sorted((args.data / "plans").glob(args.only))
-    {"agreement": agreement, "changes": changes, "written": written}[args.part](paths)
+    parts[args.part](paths)
 
 
 def agreement(paths: list[Path]) -> None:
@@ -120,6 +126,59 @@ def written(paths: list[Path]) -> None:
     print("\nFields that differ:", ", ".join(sorted(fields)))
 
 
+def edited(paths: list[Path]) -> None:
+    """Other durations, links and progress are written back, and the file is scheduled again."""
+    rows = []
+    for path in paths:
+        data, refused = as_text(path), 0
+        while not (found := _edited(path.name, data, seed=refused)) and refused + 1 < _MOST_TRIES:
+            refused += 1
+        if not found:
+            continue
+        back, result = found
+        stored, scheduled = stored_and_scheduled(back)
+        again = _by_priority(convert(back, Limits(), Hints(level="none")).project)[1]
+        ours = {name: days for name, days in _days(result).items() if name in stored}
+        moved = [_differing(*stored_and_scheduled(data)), _differing(stored, scheduled)]
+        moved.append(_differing(ours, _days(again)))
+        rows.append([path.name, refused, len(stored), *map(len, moved)])
+    heading = ["File", "Refused tries", "Tasks", "MPXJ moves: in the original", "edited"]
+    print_table([*heading, "Leeway moves"], rows)
+
+
+def _edited(name: str, data: bytes, seed: int) -> tuple[bytes, Result] | None:
+    project = convert(data, Limits(), Hints(level="none")).project
+    edit_at_random(project, _by_priority, random.Random(seed), _CHANGED_SHARE)
+    request, result = _by_priority(project)
+    try:
+        return write_back(data, request, result, Limits(), Hints()).content, result
+    except BadInputError as error:
+        print(name, "is refused:", *(each.detail for each in error.faults))
+        return None
+
+
+def exported(paths: list[Path]) -> None:
+    """Each plan in both formats, whichever it came in."""
+    counts: dict[str, Counter[str]] = {kind: Counter() for kind in WRITTEN_BACK}
+    for path in paths:
+        request, result = _by_priority(convert(as_text(path), Limits()).project)
+        for kind in WRITTEN_BACK:
+            comparison = Comparison(request, result, WRITERS[kind].write(request, result))
+            for part, what, ours, theirs in comparison.checks():
+                counts[kind].update({part: 1, f"{part} differ": ours != theirs})
+                if ours != theirs:
+                    print(f"{path.name} as {kind}: {what} is {ours}, and MPXJ reads {theirs}")
+            counts[kind].update({f"{part} in notes": n for part, n in comparison.stand_ins.items()})
+    print_table(
+        ["Format", "Part", "Values compared", "Differing", "Shown by a stand-in"],
+        (
+            [kind, part, own[part], own[f"{part} differ"], own[f"{part} in notes"]]
+            for kind, own in counts.items()
+            for part in PARTS
+        ),
+    )
+
+
 def as_text(path: Path) -> bytes:
     data = path.read_bytes()
     return mpxj.converted("mpp", data, Limits()) if path.suffix == ".mpp" else data
@@ -127,6 +186,11 @@ def as_text(path: Path) -> bytes:
 
 def _solve(imported: Imported) -> tuple[SolveRequest, Result]:
     request = read_request(imported.project | {"options": {"max_schedules": 200}}, Limits())
+    return request, solve_request(request)
+
+
+def _by_priority(project: Document) -> tuple[SolveRequest, Result]:
+    request = read_request(project | {"options": {"method": "priority"}}, Limits())
     return request, solve_request(request)
 
 
