@@ -75,20 +75,21 @@ def is_header(row: Row) -> bool:
 
 def no_header(grids: list[Grid], named: Named) -> UnreadableError:
     """Shows the row that looks most like a header, and what it lacks."""
-    rows = [(grid, at) for grid in grids for at in range(min(len(grid.rows), HEADER_WITHIN))]
+    rows = [(grid, at) for grid in grids[:20] for at in range(min(len(grid.rows), HEADER_WITHIN))]
     if not rows:
         return UnreadableError("No task table was found: the file has no filled cell.")
     grid, at = max(rows, key=lambda each: _likeness(each[0], each[1], named))
     row = grid.rows[at]
-    table = _table(grid, TASKS, named, _texts(row), 0)
+    table = _table(grid, TASKS, named, _texts(row), at + 1)
+    judge_columns(table, set(named))
     seen = f"{table.place(row)} has the headings {listing([x[:40] for x in row.filled()], 20)}."
     if absent := [each for field, each in named.items() if each and not table.has(field)]:
         return UnreadableError(f'No header has {listing(absent)}, as "columns" says. {seen}')
     lacking = (
         {} if TASKS.is_met_by({*table.columns, "duration"}) else {"name": "a task's name or id"}
     )
-    if not TASKS.is_met_by({*table.columns, "name"}):
-        lacking["duration"] = "a duration, or a start and a finish"
+    if not has_timing(table):
+        lacking["duration"] = "a duration, an estimate or a planned date"
     example = ";".join(f"{field}=HEADING" for field in lacking)
     return UnreadableError(
         f"No task table was found. {seen} None is known as {', nor as '.join(lacking.values())}. "
@@ -102,7 +103,7 @@ def _likeness(grid: Grid, at: int, named: Named) -> tuple[int, int]:
     """To a header: how many of a row's texts are known or stand over figures, and how many it has.
     Those that differ only in a number count once, and a row that begins with dates has none."""
     row, below = grid.rows[at], grid.rows[at + 1 : at + 9]
-    texts = {n: each for n, each in enumerate(_texts(row)) if each[:1].isalpha()}
+    texts = {n: each for n, each in enumerate(_texts(row)[:40]) if each[:1].isalpha()}
     telling = set()
     for index, heading in texts.items():
         is_value = Column(index, "", [row]).holds("date range")

@@ -92,15 +92,18 @@ class _Judge:
         called = beside + [x for x in texts if "name" in TASKS.mentioned(x.heading)]
         is_code = own and own.holds("code number", 0.55) and not self._table.has("id")
         if own:
-            texts = [x for x in called if is_code or x.variety > 2 * own.variety]
+            fuller = [x for x in called if len(x.cells) > 1.3 * len(own.cells)]
+            texts = [x for x in called if is_code or x in fuller or x.variety > 2 * own.variety]
         elif self._table.has("id", "wbs"):
             texts = [x for x in texts if x in (*called, *self._free())]
         most = max((x.variety for x in texts), default=0)
         varied = [x for x in texts if x.variety > 0.6 * most]
         if self._give("name", min(varied, key=lambda x: x.index, default=None)):
-            self._give("id", own if is_code else None)
+            if own and not self._give("id", own if is_code else None):
+                self._table.columns["name"].append(own.index)  # for the rows that have no other
         elif not self._table.has("id", "wbs", "name"):
-            self._give("name", self._of("group") or self._of("milestone"))
+            labels = (self._of("group"), self._of("milestone"), *self._free("code"))
+            self._fill("name", filter(None, labels))
 
     def find_dates(self) -> None:
         """By a word of the heading, or else by which dates lie before which."""
@@ -108,19 +111,16 @@ class _Judge:
         for field in ("start", "finish", "deadline"):
             hinted = (x for x in self._free("date serial") if field in TASKS.mentioned(x.heading))
             self._fill(field, hinted)
-        spare = filter(None, (*self._free(known=True), self._of("duration")))
-        span = self._of("timeline") or next(filter(_is_timeline, spare), None)
+        start, finish = self._of("start"), self._end()
+        lone = None if start and finish else start or finish
+        spare = (self._of("timeline"), *self._free(known=True), self._of("duration"))
+        span = next((x for x in spare if x and _is_timeline(x)), None)
+        span = spare[0] if "timeline" in self._settled else span
         table.columns.pop("timeline", None)
-        is_dated = any(x and x.holds("date") for x in map(self._of, ("finish", "deadline")))
-        if (
-            span
-            and not self._of("start")
-            and not (is_dated and span.holds("number period estimate"))
-        ):
-            self._fill("start", iter([span]), "start and finish")
-            table.columns["finish"] = [span.index]
-            table.derived["start"] = lambda row: ends_of(row.trimmed(span.index))[0]
-            table.derived["finish"] = lambda row: ends_of(row.trimmed(span.index))[1]
+        if lone and lone.holds("range", 0):
+            self._split(lone)
+        elif span and not start and (not finish or span.holds("range date")):
+            self._split(span)
         if self._of("deadline") and not self._of("finish"):
             table.columns.pop("finish", None)
         start, finish, free = self._of("start"), self._end(), self._free("date")[:6]
@@ -156,6 +156,7 @@ class _Judge:
         """A number that fits the dates. Without both dates, a length, or the likeliest number."""
         table, start, finish = self._table, self._of("start"), self._end()
         numbers = [x for x in self._free("number length") if not _counts_rows(x)]
+        numbers = [x for x in numbers if not {"start", "finish"} & TASKS.mentioned(x.heading)]
         points = self._of("points")
         table.columns.pop("points", None)
         if start and finish and (not points or len(start.cells) >= len(points.cells)):
@@ -190,6 +191,13 @@ class _Judge:
             table.columns["loads"] = [loads[0].index]
             table.derived["resources"] = lambda row: _loaded(row, people.index, loads[0].index)
 
+    def _split(self, column: Column) -> None:
+        table = self._table
+        if self._give("start", column, "start and finish") or "timeline" in self._settled:
+            table.columns |= {"start": [column.index], "finish": [column.index]}
+            table.derived["start"] = lambda row: ends_of(row.trimmed(column.index))[0]
+            table.derived["finish"] = lambda row: ends_of(row.trimmed(column.index))[1]
+
     def _of(self, field: str) -> Column | None:
         """None also if the field's columns are empty."""
         columns = (self._columns[at] for at in self._table.columns.get(field, ()))
@@ -207,9 +215,9 @@ class _Judge:
             free = [x for x in free if x.heading[:1].isalpha() and not _is_known(x.heading)]
         return [x for x in free if not kinds or x.holds(kinds)]
 
-    def _fill(self, field: str, columns: Iterator[Column], meaning: str = "") -> None:
+    def _fill(self, field: str, columns: Iterator[Column]) -> None:
         if not self._of(field):
-            self._give(field, next(columns, None), meaning)
+            self._give(field, next(columns, None))
 
     def _give(self, field: str, column: Column | None, meaning: str = "") -> bool:
         table = self._table
@@ -261,7 +269,9 @@ def _fits_dates(column: Column, start: Column, finish: Column) -> bool:
 
 def _is_timeline(column: Column) -> bool:
     """Bare numbers such as 3-5 are estimates, unless they rise from row to row."""
-    numbers = list(column.numbers.values())
+    numbers, meaning = list(column.numbers.values()), TASKS.meaning(column.heading[:100])
+    if meaning and meaning.field == "timeline":  # but "Week 1" heads a column of a chart
+        return column.holds(_KINDS["timeline"]) and not re.search("[0-9]", column.heading)
     if column.share(r"[0-9]+ ?[-–] ?[0-9]+") > 0.5 and numbers == sorted(numbers):
         return len(set(numbers)) > 2 and "duration" in TASKS.mentioned(column.heading)
     return column.holds("range period", 0.5) and not _is_known(column.heading)

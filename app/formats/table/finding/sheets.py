@@ -14,7 +14,7 @@ from app.formats.table.finding.headers import (
     is_header,
     no_header,
 )
-from app.formats.table.finding.inference import judge_columns
+from app.formats.table.finding.inference import has_timing, judge_columns
 from app.formats.table.grid import Grid, Table
 from app.formats.table.notation.words import simplified
 
@@ -57,6 +57,7 @@ def tables_of(grids: list[Grid], named: Named, sheet: str | None) -> tuple[Table
     for table in plans.values():
         if not _is_export(table):
             judge_columns(table, set(named))
+    plans = {at: table for at, table in plans.items() if has_timing(table)}
     if not any(all(_merit(each)[:2]) for each in plans.values()):
         others = (at for at in asked[:_MOST_TABLES_ON_A_SHEET] if found[at][0] in _MAY_BE_TASKS)
         plans |= {at: table for at in others if (table := inferred_table(parts[at], named))}

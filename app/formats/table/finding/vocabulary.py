@@ -46,7 +46,8 @@ ENGLISH = {
     "constraint": "constraint type",
     "constraint date": "constraint date",
     "actual start": "actual start",
-    "actual finish": "actual finish|actual end|completed at|completed on|date completed|resolved",
+    "actual finish": "actual finish|actual end|completed at|completed on|date completed|resolved|"
+    "completed date",
     "remaining": "remaining|remaining duration",
     "optimistic": "optimistic|optimistic duration|optimistic time|best case",
     "pessimistic": "pessimistic|pessimistic duration|pessimistic time|worst case",

@@ -154,6 +154,7 @@ class Notation:
         written = value.strip().translate(_WIDE).lower().removeprefix("~")
         written = re.sub(r"^([0-9]{1,6}):([0-5][0-9])(:00)?$", r"\1h \2m", written)
         written = re.sub(r"^([0-9]{1,6} ?h) ?([0-5][0-9])$", r"\1 \2m", written)
+        written = re.sub(r"(?<=[^\W\d]) \([^()]*\)$", "", written)  # as in "1 week (5 days)"
         written = re.sub(r"^e([0-9.,]{1,20}) ?", r"\1e", written)  # Smartsheet's elapsed time
         is_sound = len(written) < _LONGEST_LENGTH and _TERM.match(written)
         found = _TERM.findall(written) if is_sound else []

@@ -18,6 +18,7 @@ _LONGEST_LIST = 500_000
 _LONGEST_ITEM = 2500
 _LINK_TAIL = re.compile(r"[\s:(\[]*([A-Za-zОН]{2})?\s*(?:([+\-−])\s*(e?[0-9.,][^()\[\]]*))?[)\]]?")
 _BETWEEN_LINKS = re.compile(r" (?:and|und|et|[iye]) |[\s&/|]|(?<=[A-Z])-(?=[A-Z])")
+_AROUND_AN_ID = re.compile(r"(?i)^(task|row) | \(https?://.*")  # Notion adds a page's address
 _LAG_CALENDAR = re.compile(rf"(.+?) ?@({QUOTED}|[\w .-]{{1,200}})", re.S)
 _AMOUNTS = (
     re.compile(r"(?P<name>.+)\[(?P<amount>[^\[\]]*)\]", re.S),
@@ -122,7 +123,7 @@ def references(value: Cell, known: Known, kind: str) -> list[str]:
 
 def _link(item: str, known: Known) -> Link | None:
     """An id may itself end like a type or a lag, so the longest known one counts."""
-    if found := known.find(unquoted(item)) or known.find(re.sub("(?i)^(task|row) ", "", item)):
+    if found := known.find(unquoted(item)) or known.find(_AROUND_AN_ID.sub("", item)):
         return Link(found)
     if "@" in item and (match := _LAG_CALENDAR.fullmatch(item)):
         plain = _with_tail(match[1], known)

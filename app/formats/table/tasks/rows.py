@@ -18,6 +18,8 @@ def find_tasks(draft: Draft) -> None:
     """Without totals, repeated headers, and the empty rows of a template."""
     table, skipped, long = draft.table, [], []
     for row in (*_title_above_the_header(draft), *table.rows):
+        if row.filled() == ["TEMPLATE ROWS"]:  # spare rows of a Gantt chart, for copying
+            break
         if any(row.texts()[len(table.headings) :]) and not table.grid.title:
             last = len(table.headings) - 1  # a list or a note there often lacks quotation marks
             row.cells[last:] = [",".join(filter(None, row.texts()[last:]))]

@@ -46,7 +46,7 @@ def test_a_refusal_shows_the_headings_and_how_to_map_them():
     said = refusal("Plan\n" + FINNISH.replace(";2;1", ";2;"))
 
     assert 'Row 2 has the headings "Rivi", "Tehtävä", "Kesto" and "Edeltäjä".' in said
-    assert '"columns", like name=HEADING;duration=HEADING' in said
+    assert '"columns", like duration=HEADING' in said
 
 
 @pytest.mark.parametrize(

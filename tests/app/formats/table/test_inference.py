@@ -39,6 +39,7 @@ def dated(header, row):
         ("Задача;Начало;Конец", "{0};Пн {1:02}.03.27;{2} марта 2027 г."),
         ("Task,Start,End", "{0},27-03-{1:02},27-03-{2:02}"),
         ("Task,Start,End", "{0},2027-03-{1:02}T08:12:00.000Z,2027-03-{2:02}T15:00+01:00"),
+        ("Task,Due", '{0},"March {1}, 2027 → March {2}, 2027"'),
         ("Task,When", "{0},{1}-{2} March 2027"),
         ("Task,Duration", '{0},"Mar {1} – {2}, 2027"'),
         ("Task,Date", "{0},{1}/3/2027 ~ {2}/3/2027"),
@@ -56,6 +57,9 @@ def test_names_and_dates_are_found_by_their_values(header, row):
         "Milestone,Task,Days,After\nM1,Dig,3,\nM2,Pour,4,M1\nM3,Fence,2,M2\n",
         "Task,Cost,Size,After\nDig,50,3 d,\nPour,70,4 d,Dig\nFence,20,2 d,Pour\n",
         "Task,Duration,After\nDig,2-3 days,\nPour,4 days,Dig\nFence,1 to 2 days,Pour\n",
+        "Task,Duration,After\nDig,3 days (or so),\nPour,4,Dig (https://x.org/1)\nFence,2,Pour\n",
+        "Task,Subtask,Days,After\nGround,Dig,3,\n,Pour,4,Dig\nYard,Fence,2,Pour\n",
+        "Task,Days,After\nDig,3,\nPour,4,Dig\nFence,2,Pour\nTEMPLATE ROWS,,\nDig,1,\n",
         "Task,Duration,Unit,After\nDig,3,m,\nPour,4,m3,Dig\nFence,2,m,Pour\n",
     ],
 )
@@ -78,8 +82,16 @@ def test_what_was_inferred_is_said_and_the_caller_can_overrule_it():
     assert "duration_from_dates" in codes(text, columns="duration=")
 
 
-def test_a_list_that_is_no_plan_is_refused():
-    assert "a duration, or a start" in refusal("Item,Colour,Size\nHat,red,7\nBoot,black,9\n")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Item,Colour,Size\nHat,red,7\nBoot,black,9\n",
+        "Summary,Issue key,Created\nDig,A-1,01/Mar/27\nPour,A-2,02/Mar/27\n",
+        "Task,Week 1,Week 2\nDig,8,\nPour,4,8\n",
+    ],
+)
+def test_a_list_without_lengths_or_planned_dates_is_refused(text):
+    assert "None is known as a duration, an estimate or a planned date." in refusal(text)
 
 
 def test_an_outline_is_known_by_its_numbers():
