@@ -123,14 +123,14 @@ class _Judge:
             self._split(span)
         if self._of("deadline") and not self._of("finish"):
             table.columns.pop("finish", None)
-        start, finish, free = self._of("start"), self._end(), self._free("date")[:6]
+        start, finish, free = self._of("start"), self._end(), self._free("date serial")[:6]
         for before, after in permutations([*filter(None, (start, finish)), *free], 2):
             is_open = start in (None, before) and finish in (None, after) and not (start and finish)
             if is_open and any(_mostly([a <= b for a, b, _ in x]) for x in _spans(before, after)):
                 self._fill("start", iter([before]))
                 self._give("finish", None if finish else after)
                 return
-        self._fill("start", iter([] if finish else free))
+        self._fill("start", (x for x in free if x.holds("date") and not finish))
 
     def find_links(self) -> None:
         """Values that name rows above their own are links. What links name are the ids."""

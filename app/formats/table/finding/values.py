@@ -11,13 +11,13 @@ from app.calendars.working_days import day_of
 from app.formats.table.grid import UNCALCULATED, Cell, CellError, Row
 from app.formats.table.notation.cells import NUMBER, Notation, Unit, is_nothing, text
 from app.formats.table.notation.dates import ORDERS, Dates, ends_of, months_of
+from app.formats.table.notation.times import Times
 from app.formats.table.notation.words import UNITS, simplified
 
 _CELLS_TO_JUDGE_BY = 40
-_READERS = [Dates((), order, "2000-02-01") for order in ORDERS]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096, typed=True)
 def kind_of(value: Cell) -> str:
     """One of: date, serial (a date as a number), range (of dates), period ("Week 3"), number,
     percent, length ("3 days"), estimate ("2-3 days"), code and text."""
@@ -39,13 +39,17 @@ def kind_of(value: Cell) -> str:
         return "range" if kinds & {"date", "period"} else "estimate"
     if written.isdigit():
         return "code"
-    for dates in _READERS:
+    for order in ORDERS:
         with suppress(CellError):
-            return "date" if months_of(written) or dates.read(written) else ""
+            return "date" if months_of(written) or Dates((), order).read(written) else ""
     with suppress(CellError):
-        Notation(Counter(), "day", True, "de").length(written, Unit())
+        _notation().length(written, Unit())
         return "length"
     return "code" if re.fullmatch(r"[^\s]{1,20}", written) else "text"
+
+
+def _notation() -> Notation:
+    return Notation(Counter(), "day", True, "de")
 
 
 class Column:
@@ -80,10 +84,10 @@ class Column:
         return {at: float(each[0].replace(",", ".")) for at, each in found if each}
 
     def days(self, dates: Dates) -> dict[int, date]:
-        found = {}
+        found, times = {}, Times(dates, _notation(), is_export=False, is_dated=False)
         for at, value in self.cells.items():
             with suppress(CellError):
-                found[at] = dates.read(value)
+                found[at] = times.day(value)
         is_logged = 2 * sum(x.minute % 5 > 0 for x in found.values() if isinstance(x, datetime))
         return {} if is_logged > len(found) else {at: day_of(x) for at, x in found.items()}
 

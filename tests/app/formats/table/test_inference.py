@@ -74,6 +74,10 @@ def test_a_range_of_weeks_is_a_timeline(cells):
     assert schedule(text) == {"Dig": (0, 10), "Pour": (10, 15), "Fence": (15, 30)}
 
 
+def test_dates_that_have_lost_their_format_are_found():
+    assert schedule("Α,Β,Γ\nDig,46447,46449\nPour,46450,46455\nFence,46461,46462\n") == THREE
+
+
 def test_what_was_inferred_is_said_and_the_caller_can_overrule_it():
     text = "Α,Β,Γ,Δ,Ε\nDig,900,1.3.2027,6.3.2027,6\nPour,40,8.3.2027,16.3.2027,8\n"
 
