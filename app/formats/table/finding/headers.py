@@ -107,7 +107,7 @@ def _likeness(grid: Grid, at: int, named: Named) -> tuple[int, int]:
     telling = set()
     for index, heading in texts.items():
         is_value = Column(index, "", [row]).holds("date range")
-        over_figures = Column(index, "", below).holds("date range period number length", 0.5)
+        over_figures = Column(index, "", below).holds("date serial range period number length", 0.5)
         if not is_value and (over_figures or TASKS.mentioned(heading) or heading in named.values()):
             telling.add(re.sub("[0-9]", "", heading))
     figures = ["date range length number", *["date range length"] * 4]

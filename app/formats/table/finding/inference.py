@@ -139,7 +139,8 @@ class _Judge:
         spare = (*self._free(known=True), self._of("milestone"))
         codes = [x for x in spare if x and x.holds("code number") and x.variety == len(x.cells)]
         codes = [x for x in codes if name and len(x.cells) > len(name.cells) / 2][:3]
-        for column in [links] if links else [] if self._table.has(*LISTS) else self._free():
+        after = [x for x in self._free() if x.index > (name.index if name else 0)]  # ids lie before
+        for column in [links] if links else [] if self._table.has(*LISTS) else after:
             for key in (*keys, *(x for x in codes if x is not column), None):
                 if _are_links(column, key, is_headed=column is links):
                     self._give("id", key if key in codes and not self._of("id") else None)

@@ -53,6 +53,7 @@ def test_names_and_dates_are_found_by_their_values(header, row):
     "text",
     [
         "Α;Β;Γ;Δ\n10;Dig;3;\n20;Pour;4;10\n30;Fence;2;20FS\n",
+        "Α;Β;Γ;Δ\n-;;-;\n1;Dig;3;\n2;Pour;4;1\n3;Fence;2;2FS\n",
         "Tehtävä,Kesto,Edeltäjä\nDig,3,\nPour,4,Dig\nFence,2,Pour\n",
         "Milestone,Task,Days,After\nM1,Dig,3,\nM2,Pour,4,M1\nM3,Fence,2,M2\n",
         "Task,Cost,Size,After\nDig,50,3 d,\nPour,70,4 d,Dig\nFence,20,2 d,Pour\n",
