@@ -28,6 +28,8 @@ def _written(found: re.Match[str]) -> str:
     if not tag.endswith("Date") and (minute := as_minute(text)) is not None:
         # P6 ends a shift with its last minute, which may be written 16:59:59.
         return clock_time(minute - (tag.endswith("Finish") and text.endswith(":59:59")))
+    if not re.search(r"\d.*\d", text):  # an option, such as <CalculateFloatBasedOnFinishDate>
+        return text
     line = found.string.count("\n", 0, found.start()) + 1
     example = "2027-03-01T08:00:00" if tag.endswith("Date") else "08:00:00"
     raise UnreadableError(f"Line {line}: <{tag}> must be like {example}, not {quoted(text, 40)}.")

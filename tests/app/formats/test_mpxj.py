@@ -59,6 +59,7 @@ def p6_xml():
     options = element(
         "ScheduleOptions",
         OutOfSequenceScheduleType="Progress Override",
+        CalculateFloatBasedOnFinishDate=1,
         RelationshipLagCalendar="Successor Activity Calendar",
     )
     link = element(
