@@ -2,11 +2,14 @@
 
 from datetime import datetime
 
+from app.formats.planner.calendars import minute_of_day
 from app.formats.planner.model import Bound, FilePlan, Link, Task
 
 
 def keep_starts(plan: FilePlan) -> None:
     """A start that no link or constraint accounts for becomes an earliest start."""
+    for task in plan.tasks:
+        _include_last_day(plan, task)
     for task, links in plan.links_into().items():
         if task.start is None or task.actual_start or task.is_late:
             continue
@@ -19,6 +22,15 @@ def keep_starts(plan: FilePlan) -> None:
             task.bounds.append(Bound("earliest", task.start))
             sentence = "A task starts later than its links need, so it waits for that start."
             plan.notice("start_kept", sentence, task)
+
+
+def _include_last_day(plan: FilePlan, task: Task) -> None:
+    """Some formats give a finish as a bare date, which MPXJ takes for that day's beginning."""
+    if task.start and task.finish and task.duration and not minute_of_day(task.finish):
+        calendar = plan.calendar_of(task)
+        end = calendar.shifted(task.start, task.duration)
+        if end.date() == task.finish.date():
+            task.finish = end
 
 
 def _floor(plan: FilePlan, link: Link) -> Bound:

@@ -160,3 +160,16 @@ def test_an_mpp_file_goes_through_mpxj_even_with_a_workbook_embedded(monkeypatch
     imported = read(b"\xd0\xcf\x11\xe0" + "Props14 Workbook".encode("utf-16-le"))
 
     assert (imported.format, days(imported)) == ("mpp", {"7": "03-01 03-02"})
+
+
+def test_a_finish_that_is_a_bare_date_includes_its_day(monkeypatch):
+    task, day = msproject.task, msproject.day
+    converted = msproject.file(
+        task(1, 2, Start=day(1, 0), Finish=day(2, 0)),
+        task(2, 1, msproject.link(1), Start=day(3, 0), Finish=day(3, 0)),
+        task(3, 1, msproject.link(2), Start=day(8, 0), Finish=day(8, 0)),
+    )
+    monkeypatch.setattr(mpxj, "converted", lambda name, data, limits: converted.encode())
+    imported = read("VOLM 1")
+
+    assert (imported.agreement.matching, noticed(imported)) == (3, {"start_kept": ["3"]})
