@@ -19,6 +19,7 @@ from app.validation.reading import read_request
 from benchmarks import synthetic
 from benchmarks.common import arguments, print_table
 from tests.app.formats.planner import fuzzing
+from tests.app.formats.table import fuzzing as table_fuzzing
 from tests.app.formats.xer import files as xer
 from tests.support.processes import Fleet
 
@@ -121,14 +122,15 @@ def stalls(files: list[bytes]) -> list[float]:
 
 def fuzz(count: int) -> None:
     """A crash ends the run. Each file is read, solved, exported and written back."""
-    texts, read, longest = fuzzing.samples(), 0, 0.0
-    for seed in range(count):
-        began = time.perf_counter()
-        read += fuzzing.is_read(fuzzing.damaged(texts, seed))
-        longest = max(longest, time.perf_counter() - began)
-    print_table(
-        ["Files", "Read", "Refused", "Longest, s"], [[count, read, count - read, f"{longest:.1f}"]]
-    )
+    rows = []
+    for name, kind in (("XER and XML", fuzzing), ("CSV and XLSX", table_fuzzing)):
+        samples, read, longest = kind.samples(), 0, 0.0
+        for seed in range(count):
+            began = time.perf_counter()
+            read += fuzzing.is_read(kind.damaged(samples, seed))
+            longest = max(longest, time.perf_counter() - began)
+        rows.append([name, count, read, count - read, f"{longest:.1f}"])
+    print_table(["Formats", "Files", "Read", "Refused", "Longest, s"], rows)
 
 
 if __name__ == "__main__":

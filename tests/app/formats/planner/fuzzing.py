@@ -16,6 +16,7 @@ from tests.support.random_plans import random_plan
 
 NUMBERS = ["0", "1", "2", "3", "4", "5", "7", "8", "-1", "19", "0.5", "4801", "1e9", "99999999999"]
 DATES = ["1901-01-01T00:00:00", "1984-01-01T08:00:00", "2027-03-06T23:59:00", "8999-12-31T23:59:00"]
+DATES += ["2027-3-8 8.30", "2027-03-08 24:00", "2027-02-30", "1900-1-1"]
 OTHERS = ["", "x", "NaN", "ż" * 300, "PT0H0M0S", "PT999999999H0M0S", "null", '"', "()", "24:00:00"]
 OTHERS += ["TT_LOE", "TT_WBS", "TT_Rsrc", "TT_Mile", "CS_MANDFIN", "CS_ALAP", "PR_SF", "Y", "N"]
 _VALUE = re.compile(r"(?<=>)[^<>\s][^<>]*(?=</)|(?<=\t)[^\t\r\n]*|(?<=\|)[0-9:]+")
@@ -31,6 +32,9 @@ def samples():
         task(3, 2, level=2, Manual=1, CalendarUID=2, Type=0, PercentComplete=0, **dated(6, 8)),
         task(4, 3, link(3), level=2, DurationFormat=8, LevelingDelay=4800, **dated(9, 9)),
         task(5, 1, link(2), ConstraintType=3, ConstraintDate=day(9, 17), Active=1, **dated(9, 9)),
+        task(6, 1, link(5), link(7), Active=0),
+        task(7, 1, link(6), **dated(10, 10)),
+        ScheduleFromStart=1,
         parts=msproject.crew(1, 3, 5, CalendarUID=2, AvailableTo=day(30)),
         calendar=recurring,
         others=msproject.with_saturdays(2),
@@ -69,7 +73,10 @@ def is_read(data):
     """It may be refused at any step, and must not fail in any other way."""
     try:
         imported = read(data)
-    except BadInputError:
+    except BadInputError as error:
+        imported, sentences = None, [each.detail for each in error.faults]
+    if imported is None:
+        assert 0 < max(map(len, sentences)) < 5000
         return False
     with suppress(BadInputError):
         solved = solve(imported.project)
