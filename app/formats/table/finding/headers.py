@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from app.faults import BadInputError, UnreadableError, fault, listing, quoted, suggestion
-from app.formats.table.finding.inference import has_timing, judge_columns
+from app.formats.table.finding.inference import TIMING, has_timing, judge_columns
 from app.formats.table.finding.layouts import EXACT, LISTS, MISSPELT, TASKS, Layout, Meaning
 from app.formats.table.finding.values import Column
 from app.formats.table.grid import HEADER_WITHIN, MOST_COLUMNS, Cell, Grid, Row, Table
@@ -61,7 +61,8 @@ def inferred_table(grid: Grid, named: Named) -> Table | None:
     table = _table(grid, TASKS, named, _texts(grid.rows[at]), at + 1)
     judge_columns(table, set(named))
     is_whole = table.has("id", "wbs", "name") and all(table.has(x) for x in named if named[x])
-    return table if is_whole and has_timing(table) else None
+    timed = [row for row in table.rows if any(table.cell(row, each) for each in TIMING)]
+    return table if is_whole and 5 * len(timed) > len(table.rows) else None
 
 
 def is_header(row: Row) -> bool:

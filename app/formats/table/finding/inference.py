@@ -14,6 +14,7 @@ from app.formats.table.grid import MOST_COLUMNS, Cell, Row, Table
 from app.formats.table.notation.dates import ORDERS, Dates, ends_of
 from app.formats.table.notation.words import LINK_TYPES, UNITS, simplified
 
+TIMING = ("duration", "work", "start", "finish", "deadline")
 _ROWS_TO_JUDGE_BY = 300
 _KINDS = {
     **dict.fromkeys(("start", "finish"), "date serial number period"),
@@ -29,6 +30,7 @@ _NOT_PLANNED = re.compile(
     r"\b(crea|cria|erstellt|updat|modif|chang|view|last|base|actual|real\b|resol|clos|remain|left|"
     r"late|slack|float|spent|logged|delay|varian|overdue|cost|price|budget|rate|issue link|epic)"
 )
+_PARAGRAPH = r"(?s).{100,}"
 _LINK_TAIL = re.compile(rf"(?<=[0-9]) ?({'|'.join(LINK_TYPES)})\b.*|\+.*")
 
 
@@ -48,7 +50,7 @@ def judge_columns(table: Table, settled: set[str]) -> None:
 
 
 def has_timing(table: Table) -> bool:
-    return table.has("duration", "work", "start", "finish", "deadline")
+    return table.has(*TIMING)
 
 
 def _clear_merged_headings(table: Table) -> None:
@@ -84,16 +86,27 @@ class _Judge:
                     del self._table.columns[field]
 
     def find_name(self) -> None:
-        """The first column of varied text. A headed one gives way if it has codes or few values."""
+        """The first column of varied text. A headed one gives way if it has codes, paragraphs or
+        few values."""
         own, fields = self._of("name"), ("name", "group", "milestone")
         texts = [x for x in (*self._free(known=True), *map(self._of, fields)) if x]
-        texts = [x for x in texts if x.holds("text", 0.5) and x.share(r"(?s).{100,}") < 0.5]
+        texts = [x for x in texts if x.holds("text", 0.5)]
+        most = max((x.variety for x in texts), default=0)
+        short = [x for x in texts if x.share(_PARAGRAPH) < 0.5]
+        texts = short if any(x.variety > most / 2 for x in short) else texts
         beside = [x for x in texts if own and x.index == own.index + 1 and not x.heading]
         called = beside + [x for x in texts if "name" in TASKS.mentioned(x.heading)]
         is_code = own and own.holds("code number", 0.55) and not self._table.has("id")
-        if own:
+        if own and own.holds("text", 0.5) and own not in texts:
+            texts = [x for x in texts if x in self._free() and x.index < own.index]
+        elif own:
             fuller = [x for x in called if len(x.cells) > 1.3 * len(own.cells)]
-            texts = [x for x in called if is_code or x in fuller or x.variety > 2 * own.variety]
+            next_to_codes = [x for x in texts if x in self._free() and x.index == own.index + 1]
+            texts = (
+                called or next_to_codes
+                if is_code
+                else [x for x in called if x in fuller or x.variety > 2 * own.variety]
+            )
         elif self._table.has("id", "wbs"):
             texts = [x for x in texts if x in (*called, *self._free())]
         most = max((x.variety for x in texts), default=0)
@@ -172,9 +185,10 @@ class _Judge:
         elif not self._of("work"):
             hinted = (x for x in numbers if {"duration", "work"} & TASKS.mentioned(x.heading))
             lengths = (x for x in numbers if x.holds("length"))
+            in_days = (x for x in reversed(numbers) if _names_days(x.heading))
             is_plan = start or "predecessors" in table.columns
             is_only = is_plan and len(numbers) == 1 and not table.has("duration", "work")
-            self._fill("duration", chain(hinted, lengths, numbers * bool(is_only)))
+            self._fill("duration", chain(in_days, hinted, lengths, numbers * bool(is_only)))
 
     def find_units(self) -> None:
         """Of durations, and of resources as GanttProject writes them: 1:50.00 is half."""
@@ -302,6 +316,10 @@ def _is_progress(column: Column) -> bool:
         return 0 in values or bool(fields & {"percent", "status"})
     is_share = max(values) == 100 or (max(values) == 1 and len(values) > 2)
     return is_share and (bool(fields & {"percent", "status"}) or (0 in values and not fields))
+
+
+def _names_days(heading: str) -> bool:
+    return any(UNITS.get(word) == "day" for word in simplified(heading).split() if len(word) > 2)
 
 
 def _counts_rows(column: Column) -> bool:

@@ -14,7 +14,7 @@ from app.formats.table.finding.headers import (
     is_header,
     no_header,
 )
-from app.formats.table.finding.inference import has_timing, judge_columns
+from app.formats.table.finding.inference import TIMING, has_timing, judge_columns
 from app.formats.table.grid import Grid, Table
 from app.formats.table.notation.words import simplified
 
@@ -152,7 +152,7 @@ def _merit(table: Table) -> tuple[int, ...]:
         len(names) > 2 and len({re.sub("[0-9 ]", "", each) for each in names}) < len(names) / 3
     )
     timing = [any(table.cells(*x.split())) for x in ("duration finish", "start", "predecessors")]
-    is_filled = any(table.cells("duration", "work", "start", "finish", "deadline"))
+    is_filled = any(table.cells(*TIMING))
     return (
         is_filled,
         not table.grid.is_hidden,

@@ -5,8 +5,8 @@ Case, accents, the order of words, and words such as "of" and "date" do not coun
 
 ENGLISH = {
     "id": "id|task id|activity id|issue key|task code|no|nr|number|row|row id|row number|ref|code|"
-    "key|item no|task no|s no|sl no|sr no|item id|unique id|uid",
-    "other id": "issue id",
+    "key|work item key|item no|task no|s no|sl no|sr no|item id|unique id|uid",
+    "other id": "issue id|work item id",
     "wbs": "outline number|wbs|wbs id|wbs no|wbs code|outline",
     "name": "task name|activity name|name|task|activity|title|name title|task title|summary|item|"
     "item name|work item|subject|task description|activity description|milestone description|"
@@ -17,7 +17,7 @@ ENGLISH = {
     "days|calendar days|length|weeks|months|most likely|likely|lead time|time|how long|no days|"
     "number days|days required|time required",
     "work": "work|effort|original estimate|estimate|time estimate|hours|hrs|man hours|man days|"
-    "person days|minutes",
+    "man hour|person days|minutes",
     "points": "story points|story point estimate|points|sprint points|estimation",
     "unit": "unit|duration unit|time unit|units|uom",
     "start": "start|begin|starts|timeline start|start time|start on|early start|from",
@@ -30,7 +30,7 @@ ENGLISH = {
     "immediate predecessor|preceded by|predecessor id|predecessor ids|wbs predecessors|"
     "unique id predecessors",
     "blocked by": "blocked by|inward issue link blocks|is blocked by|waiting on",
-    "successors": "successors|successor|blocking|blocks|outward issue link blocks",
+    "successors": "successors|successor|dependents|blocking|blocks|outward issue link blocks",
     "link type": "link type|dependency type|relationship|relationship type",
     "lag": "lag",
     "resources": "resources|resource|resource names|resource name|assigned to|assignee|assignees|"
@@ -75,7 +75,7 @@ ENGLISH = {
     "total float|free float|total slack|free slack",
 }
 OTHER_LANGUAGES = {
-    "id": "pl:identyfikator|lp|l p|numer|de:nummer|lfd nr|pos|kennung|fr:n|numero|identifiant|"
+    "id": "pl:identyfikator|lp|numer|de:nummer|lfd nr|pos|kennung|fr:n|numero|identifiant|"
     "it:codice|ru:№ п п|номер|zh:序号|编号|番号|번호",
     "wbs": "pl:numer konspektu|spp|de:gliederungsnummer|psp|psp code|psp nr|"
     "fr:numero hierarchique|es:numero esquema|edt|pt:eap|numero estrutura topicos|ru:сдр|"
@@ -96,7 +96,8 @@ OTHER_LANGUAGES = {
     "tr:süre|id:durasi|ru:длительность|продолжительность|тривалість|zh:工期|天数|持续时间|期間|"
     "日数|기간",
     "work": "pl:praca|pracochlonnosc|godziny|de:arbeit|aufwand|stunden|fr:travail|charge|heures|"
-    "es:trabajo|esfuerzo|horas|pt:trabalho|esforco|it:lavoro|ore|nl:uren|ru:трудозатраты|zh:工时|"
+    "es:trabajo|esfuerzo|estimacion|horas|pt:trabalho|esforco|estimativa|"
+    "it:lavoro|ore|nl:uren|ru:трудозатраты|zh:工时|"
     "工数|공수",
     "start": "pl:rozpoczecie|rozpoczecia|poczatek|termin rozpoczecia|od|de:anfang|beginn|"
     "startdatum|anfangsdatum|starttermin|von|fr:debut|du|es:comienzo|inicio|inicial|desde|pt:de|"

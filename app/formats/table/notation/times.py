@@ -43,7 +43,10 @@ class Times:
     def day(self, value: Cell) -> date:
         """For a column that holds only dates, where a serial number can be nothing else."""
         self.needs_calendar = True
-        return self.dates.read(_serial(value) or value)
+        day = self.dates.read(_serial(value) or value)
+        if not (self.is_export or 1970 < day.year < 2999):
+            raise CellError(f"{day:%Y-%m-%d} is how programs write a missing date.")
+        return day
 
     def point(self, value: Cell) -> str | Length | None:
         """A date, or the working time from the project's start."""

@@ -34,6 +34,19 @@ def read_planned_dates(draft: Draft) -> None:
                 draft.notice("no_start", "Tasks with only an end were put on that day.", task)
             elif not draft.has(task, "deadline"):
                 task.due = end
+    _name_far_dates(draft)
+
+
+def _name_far_dates(draft: Draft) -> None:
+    """A mistyped year, or one that a template has left behind, moves the project by years."""
+    dated = [(day.toordinal(), x) for x in draft.tasks for day in (x.start, x.finish) if day]
+    days = sorted(day for day, _ in dated) or [0]
+    first, last = days[len(days) // 6], days[-1 - len(days) // 6]
+    margin = max(3 * (last - first), 300)
+    if far := [task for day, task in dated if not first - margin <= day <= last + margin]:
+        sentence = "Some dates lie far from all others. They were kept, but check their years."
+        draft.notice("far_date", sentence, *dict.fromkeys(far))
+        draft.imported.notices.first.append("far_date")
 
 
 def _is_on_its_last_day(draft: Draft, task: Task) -> bool:

@@ -1,6 +1,7 @@
 """What a table's durations mean, as its own dates show: on which days and in which hours work
 goes on, and whether a finish is the last day of it or the day after."""
 
+from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from itertools import pairwise, product
 
@@ -67,8 +68,9 @@ def _take_best_reading(draft: Draft, weeks: Weeks, tasks: list[Task]) -> bool:
     ends = {each: each.finish for each in tasks if each.finish}
     due = {each: each.due for each in tasks if each.due and not draft.table.has("finish")}
     ends = (due if len(due) > _FEW else {}) | ends
-    others = list(product(["", *_WEEKS], ["", *_hours(tasks)])) if weeks.is_assumed else [("", "")]
-    counts = {each: weeks.counted(_changes(*each)) for each in others}
+    days = {"": (), **_WEEKS, **_short_week(ends)}
+    others = list(product(days, ["", *_hours(tasks)])) if weeks.is_assumed else [("", "")]
+    counts = {(week, hours): weeks.counted(_changes(days[week], hours)) for week, hours in others}
     shares = {
         (is_after, each): _share(draft, counts[each], tasks, ends, is_after)
         for is_after, each in product((False, True), counts)
@@ -77,7 +79,7 @@ def _take_best_reading(draft: Draft, weeks: Weeks, tasks: list[Task]) -> bool:
     if shares[best] <= 1 / 2:
         return False
     if week or hours:
-        draft.project["calendar"] |= _changes(week, hours)
+        draft.project["calendar"] |= _changes(days[week], hours)
         weeks.usual, shown = counts[week, hours], f"{week} {hours}".strip()
         draft.notice("workdays", f"The dates show work {shown}, so that was taken.")
     if hours:  # a day has another length now
@@ -92,8 +94,15 @@ def _take_best_reading(draft: Draft, weeks: Weeks, tasks: list[Task]) -> bool:
     return is_after
 
 
-def _changes(week: str, hours: str) -> dict[str, list[str]]:
-    both = {"workdays": list(_WEEKS.get(week, ())), "hours": hours.split(" and ")}
+def _short_week(ends: dict[Task, date]) -> dict[str, tuple[str, ...]]:
+    """The four weekdays on which all of many tasks start and end, if there are just four."""
+    used = sorted({day.weekday() for x, end in ends.items() for day in (x.start, end) if day})
+    days = tuple(DAYS[each] for each in used)
+    return {f"on {', '.join(map(str.title, days))}": days} if len(used) == 4 < len(ends) else {}
+
+
+def _changes(days: Sequence[str], hours: str) -> dict[str, list[str]]:
+    both = {"workdays": list(days), "hours": hours.split(" and ")}
     return {name: each for name, each in both.items() if any(each)}
 
 

@@ -92,5 +92,5 @@ def _is_remark(draft: Draft, row: Row) -> bool:
 def _is_unused(draft: Draft, task: Task) -> bool:
     """A row that has its number and nothing else."""
     is_nameless = draft.table.has("name") and not draft.has(task, "name")
-    is_empty = all(draft.cell(task, name) in (None, UNCALCULATED) for name in CONTENT)
-    return is_nameless and is_empty and bool(re.fullmatch("[0-9.]+", task.id))
+    is_empty = all(draft.cell(task, name) in (None, UNCALCULATED, 0) for name in CONTENT)
+    return is_nameless and is_empty and bool(re.fullmatch("[0-9.: -]+", task.id))

@@ -34,6 +34,8 @@ def keep_starts(draft: Draft, weeks: Weeks) -> None:
             before = by_id[link["predecessor"]]
             gaps.append(gap := waits.gap(before, task, link))
             is_clear = in_days or waits.fills_its_days(before)  # or it may end within one
+            if gap == 0 and not is_clear and not isinstance(start, datetime):
+                gaps[-1] = 1  # the link alone might start it on the day before
             if gap and (days := -gap - (not is_morning)) > (not is_clear):
                 overlaps.append((before, task, link, days))
         gap = min((each for each in gaps if each is not None), default=None)

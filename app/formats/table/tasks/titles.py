@@ -9,6 +9,7 @@ from app.calendars.working_days import day_of
 from app.formats.table.draft import Draft, Task
 from app.formats.table.grid import CellError
 from app.formats.table.notation import words
+from app.formats.table.notation.cells import Unit
 from app.formats.table.tasks.numbering import LINK_COLUMNS
 from app.formats.table.tasks.rows import CONTENT
 
@@ -74,7 +75,8 @@ def lies_in(outer: Task, inner: Task) -> bool:
 def stated_days(draft: Draft, task: Task) -> Fraction:
     """A wrong duration is reported later, if the row is work."""
     with suppress(CellError):
-        return draft.days(draft.times.notation.length(draft.cell(task, "duration"), draft.bare))
+        field, unit = ("duration", draft.bare) if draft.table.has("duration") else ("work", Unit())
+        return draft.days(draft.times.notation.length(draft.cell(task, field), unit))
     return Fraction()
 
 

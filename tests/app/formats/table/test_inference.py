@@ -235,3 +235,71 @@ def test_rows_count_from_0_below_a_summary_of_the_project():
     text = "WBS,Task,Days,After\n0,Yard,,\nA,Dig,3,\nB,Pour,4,1\nC,Fence,2,2\n"
 
     assert schedule(text) | {"Yard": None} == IN_PERIODS | {"Yard": None}
+
+
+STORY = "As a neighbour I want this done well and soon, so that I can use the yard again before the summer: "
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Resumen,Descripción,Start,End", '{0},"' + STORY + '{0}",{1}.3.2027,{2}.3.2027'),
+        ("Item,Dsc,Start,End", "A.{1},{0},{1}.3.2027,{2}.3.2027"),
+    ],
+)
+def test_paragraphs_and_codes_are_not_names(header, row):
+    assert schedule(dated(header, row)) == THREE
+
+
+def test_long_names_are_better_than_ones_that_repeat():
+    text = dated("Story,Sprint,Start,End", '"' + STORY + '{0}",Sprint one,{1}.3.2027,{2}.3.2027')
+
+    assert schedule(text) == {STORY + name: days for name, days in THREE.items()}
+
+
+def test_a_painted_chart_is_refused_although_a_few_cells_have_dates():
+    weeks = [None, "Week", *(datetime(2027, 3, day) for day in (1, 8, 15))]
+    rows = [weeks, *([name] for name in ("Dig", "Pour", "Fence", "Paint", "Plant", "Mow"))]
+
+    assert "coloured cells" in refusal(sheet_of(rows, lambda sheet: None))
+
+
+def test_a_date_that_stands_for_none_is_left_out_and_a_far_one_is_named():
+    text = dated("Task,Start,End", "{0},{1}.3.2027,{2}.3.2027")
+
+    assert schedule(text + "\nSweep,1900-01-01,1900-01-01")["Sweep"][:5] == "03-01"
+    assert "far_date" not in codes(text)
+    assert read(text + "\nSweep,1.3.2021,2.3.2027").notices.listed()[0].activities == ["Sweep"]
+
+
+def test_a_week_of_four_days_is_seen():
+    rows = ["A,2,2,3", "B,4,4,10", "C,3,11,16", "D,5,17,24", "E,2,26,30", "F,4,5,11"]
+    text = "\n".join("{},{},{}.3.2027,{}.3.2027".format(*each.split(",")) for each in rows)
+    imported = read("Task,Days,Start,End\n" + text)
+
+    assert imported.project["calendar"]["workdays"] == ["tue", "wed", "thu", "fri"]
+    assert imported.agreement.matching == 6
+
+
+def test_an_indent_does_not_make_a_summary_of_less_work_than_is_under_it():
+    text = "Task,Hours,After\nBrochure,7,\n    Design,16,\n    Test,24,Design\n"
+
+    assert set(schedule(text)) == {"Brochure", "Design", "Test"}
+
+
+def test_of_several_numbers_the_one_in_days_is_the_duration():
+    text = "Attività,Incidenza sul lavoro,tot[giorni]\nDig,0.7,3\nPour,0.5,4\n"
+
+    assert schedule(text) == {"Dig": (0, 3), "Pour": (0, 4)}
+
+
+def test_parents_may_name_the_work_item_ids_of_jira():
+    text = "Work item Id,Summary,Story Points,Parent\n1,Yard,,\n2,Dig,3,1\n3,Pour,4,1\n"
+
+    assert outline(text) == {"Dig": "Yard", "Pour": "Yard"}
+
+
+def test_work_after_a_part_of_a_day_waits_for_its_own_date():
+    text = "ID,Task,Duration,Start,End,After\n1,Meet,0.25 day,1.3.2027,1.3.2027,\n"
+
+    assert schedule(text + "2,Dig,1 day,2.3.2027,2.3.2027,1")["Dig"] == "03-02 03-02"
