@@ -17,7 +17,7 @@ from tests.support.wall_clock import day
 
 @cache
 def solved_plans():
-    """Each with its reference and its schedule. No work pauses, so a link is a fixed distance."""
+    """Each with its reference and its schedule. Only a rest that waits makes work pause."""
     found, without = [], [*AMBIGUOUS, "leave", "leavers", "spanning"]
     for number, plan in enumerate(random_plans(range(150), unit="period", without=without)):
         for each in plan["activities"]:
@@ -50,6 +50,7 @@ def test_every_chain_is_contiguous_and_ends_at_its_completion():
     kinds = set()
     for reference, schedule, result in solved_plans():
         owners = result["milestones"] or [result | {"completion": result["makespan"]}]
+        goes_on = {each["id"]: each.get("resume", each["start"]) for each in result["activities"]}
         for owner in owners:
             chain = owner["critical_chain"]
             assert chain[-1]["finish"] == owner["completion"]
@@ -62,7 +63,9 @@ def test_every_chain_is_contiguous_and_ends_at_its_completion():
                     ]
                 else:
                     held = reference.needs(before["id"], schedule[before["id"]].pick)
-                    assert (step["held_by"], step["start"]) == ("resource", before["finish"])
+                    is_in_a_pause = before["start"] < goes_on[step["id"]] <= goes_on[before["id"]]
+                    assert step["held_by"] == "resource"
+                    assert goes_on[step["id"]] == before["finish"] or is_in_a_pause
                     assert step["resource"] in held
             kinds |= {step["held_by"] for step in chain}
         on_a_chain = {step["id"] for owner in owners for step in owner["critical_chain"]}
