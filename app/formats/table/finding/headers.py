@@ -89,7 +89,7 @@ def no_header(grids: list[Grid], named: Named) -> UnreadableError:
     lacking = (
         {} if TASKS.is_met_by({*table.columns, "duration"}) else {"name": "a task's name or id"}
     )
-    if not has_timing(table):
+    if not (lacking and has_timing(table)):
         lacking["duration"] = "a duration, an estimate or a planned date"
     example = ";".join(f"{field}=HEADING" for field in lacking)
     return UnreadableError(

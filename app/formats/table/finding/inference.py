@@ -28,7 +28,7 @@ _KINDS = {
 """What the values under a heading have to be, for it to be believed."""
 _NOT_PLANNED = re.compile(
     r"\b(crea|cria|erstellt|updat|modif|chang|view|last|base|actual|real\b|resol|clos|remain|left|"
-    r"late|slack|float|spent|logged|delay|varian|overdue|cost|price|budget|rate|issue link|epic)"
+    r"late|slack|float|spent|logged|delay|var\b|varian|overdue|cost|price|budget|rate|issue link|epic)"
 )
 _PARAGRAPH = r"(?s).{100,}"
 _LINK_TAIL = re.compile(rf"(?<=[0-9]) ?({'|'.join(LINK_TYPES)})\b.*|\+.*")
@@ -124,6 +124,10 @@ class _Judge:
         for field in ("start", "finish", "deadline"):
             hinted = (x for x in self._free("date serial") if field in TASKS.mentioned(x.heading))
             self._fill(field, hinted)
+        if not (self._of("start") or self._end() or self._free("date serial")):
+            approved = [x for x in self._free("date", known=True) if "base" in x.heading.lower()]
+            for field in ("start", "finish"):  # with no other dates, the baseline's are the plan
+                self._fill(field, (x for x in approved if field in TASKS.mentioned(x.heading)))
         start, finish = self._of("start"), self._end()
         lone = None if start and finish else start or finish
         spare = (self._of("timeline"), *self._free(known=True), self._of("duration"))

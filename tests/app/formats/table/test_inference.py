@@ -303,3 +303,15 @@ def test_work_after_a_part_of_a_day_waits_for_its_own_date():
     text = "ID,Task,Duration,Start,End,After\n1,Meet,0.25 day,1.3.2027,1.3.2027,\n"
 
     assert schedule(text + "2,Dig,1 day,2.3.2027,2.3.2027,1")["Dig"] == "03-02 03-02"
+
+
+def test_baseline_dates_serve_where_there_are_no_others():
+    header = "Task,Baseline_Start,Baseline_Finish,Effort_Var_h"
+
+    assert schedule(dated(header, "{0},{1}.3.2027,{2}.3.2027,{2}")) == THREE
+
+
+def test_a_refusal_names_what_is_missing_where_few_rows_have_a_date():
+    rows = [["Work", "When"], ["Dig", date(2027, 3, 1)], *([f"Pour bay {n}"] for n in "ABCDEFG")]
+
+    assert "None is known as a duration" in refusal(sheet_of(rows, lambda sheet: None))
