@@ -10,7 +10,7 @@ from app.formats.choices import Choices
 from app.formats.imported import Imported
 from app.formats.table.grid import Cell, Row, Table, present
 from app.formats.table.notation import cells
-from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Unit
+from app.formats.table.notation.cells import Length, Unit
 from app.formats.table.notation.times import Times
 from app.schemas.kinds import Document
 
@@ -82,10 +82,7 @@ class Draft:
         return self.table.read(task.row, name, partial(self.times.notation.length, bare=bare))
 
     def days(self, length: Length | None) -> Fraction:
-        if length is None:
-            return Fraction()
-        sizes = ELAPSED_MINUTES if length.is_elapsed else self.times.notation.minutes_per
-        return length.minutes / sizes["day"]
+        return self.times.notation.periods(length, "day") if length else Fraction()
 
     def in_days(self, count: int | Fraction) -> Length:
         return Length(Fraction(count * self.times.notation.minutes_per["day"]))

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from app.faults import BadInputError, quoted
 from app.formats.table.grid import Cell, CellError
@@ -37,8 +37,8 @@ class Length:
 
     minutes: Fraction
     is_elapsed: bool = False
-    fit: Literal["whole", "rounded up", "decimal"] = "whole"
-    """Only one that has to be whole can make the unit finer."""
+    rounds_up: bool = False
+    """Then it does not make the unit finer."""
 
 
 def text(value: Cell) -> str:
@@ -110,6 +110,13 @@ class Notation:
     language: str
     _lengths: dict[tuple[str, Unit], Length] = field(default_factory=dict, repr=False)
 
+    def size(self, unit: str, is_elapsed: bool) -> int:
+        """In minutes."""
+        return (ELAPSED_MINUTES if is_elapsed else self.minutes_per)[unit]
+
+    def periods(self, length: Length, unit: str) -> Fraction:
+        return length.minutes / self.size(unit, length.is_elapsed)
+
     def number(self, value: Cell) -> Fraction:
         if isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value < 1e15:
             return Fraction(f"{value:.15g}")
@@ -134,11 +141,10 @@ class Notation:
     def _length(self, value: Cell, bare: Unit) -> Length:
         terms = self._terms(value) if isinstance(value, str) else [(self.number(value), Unit())]
         is_elapsed = bare.is_elapsed or any(unit.is_elapsed for _, unit in terms)
-        sizes = ELAPSED_MINUTES if is_elapsed else self.minutes_per
         minutes = Fraction()
         for count, unit in terms:
             name = unit.name or bare.name or self.unit
-            minutes += count / 60 if name == "second" else count * sizes[name]
+            minutes += count / 60 if name == "second" else count * self.size(name, is_elapsed)
         return Length(minutes, is_elapsed)
 
     def unit_in(self, heading: str) -> Unit:

@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from typing import Any
@@ -14,11 +14,11 @@ from app.calendars.working_days import WorkingDays
 from app.faults import quoted
 from app.formats.imported import Imported
 from app.formats.table.grid import Cell, CellError
-from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Notation, Unit, is_nothing
+from app.formats.table.notation.cells import Length, Notation, Unit, is_nothing
 from app.formats.table.notation.dates import Dates
 from app.schemas.calendar import DAY, Calendar
 from app.schemas.fields import plain
-from app.schemas.kinds import Document
+from app.schemas.kinds import Document, LengthOfTime, Moment, edit
 from app.schemas.project import Project
 from app.validation.calendar_checks import calendar_faults
 
@@ -26,6 +26,7 @@ _DATE_SERIALS = range(36_526, 73_051)
 """How spreadsheets number the days from 2000 to 2099."""
 _SERIAL_ZERO = datetime(1899, 12, 30)
 _UNITS = ["day", "hour", "minute"]
+_ESTIMATE = LengthOfTime(is_whole=False)
 
 
 @dataclass
@@ -91,15 +92,15 @@ def notation_for(calendar: Document | None, decimal_point: bool, language: str) 
 
 def settle_unit(imported: Imported, times: Times) -> None:
     """Count all lengths in the table's own unit, or in a finer one if some is not whole in it."""
-    notation = times.notation
-    lengths = {x for x in _lengths(imported.project) if x.fit == "whole"} | times.parts_of_days
+    notation, project = times.notation, imported.project
+    lengths = _whole_lengths(project) | times.parts_of_days
     units = _UNITS[_UNITS.index(notation.unit) :]
     unit = next(x for x in units if x == "minute" or _are_whole(lengths, x, notation))
-    if unit == "hour" != notation.unit and not _suits_hours(imported.project, notation):
+    if unit == "hour" != notation.unit and not _suits_hours(deepcopy(project), notation):
         unit = "minute"
     if any(each.minutes.denominator != 1 for each in lengths):
         imported.notices.add("rounded", "Lengths of time were rounded to whole minutes.")
-    project = imported.project = _in_periods(imported.project, unit, notation)
+    _count_in(unit, project, notation)
     if unit != notation.unit and "calendar" in project:
         project["calendar"]["unit"] = unit
     elif unit != notation.unit:
@@ -112,10 +113,9 @@ def settle_unit(imported: Imported, times: Times) -> None:
 def _suits_hours(project: Document, notation: Notation) -> bool:
     """Whether its calendars' shifts can be counted in hours."""
     with suppress(ValidationError, KeyError):
-        project = project | {"calendar": project["calendar"] | {"unit": "hour"}}
-        return not any(
-            calendar_faults(Project.model_validate(_in_periods(project, "hour", notation)))
-        )
+        project["calendar"]["unit"] = "hour"
+        _count_in("hour", project, notation)
+        return not any(calendar_faults(Project.model_validate(project)))
     return True
 
 
@@ -127,31 +127,29 @@ def _serial(value: Cell) -> datetime | None:
     return _SERIAL_ZERO + timedelta(minutes=round(DAY * float(match[0].replace(",", "."))))
 
 
-def _size(length: Length, unit: str, notation: Notation) -> int:
-    return (ELAPSED_MINUTES if length.is_elapsed else notation.minutes_per)[unit]
-
-
 def _are_whole(lengths: set[Length], unit: str, notation: Notation) -> bool:
     fits_the_day = notation.minutes_per["day"] % notation.minutes_per[unit] == 0
-    return fits_the_day and all(each.minutes % _size(each, unit, notation) == 0 for each in lengths)
+    return fits_the_day and all(notation.periods(each, unit).denominator == 1 for each in lengths)
 
 
-def _in_periods(value: Any, unit: str, notation: Notation) -> Any:
-    if isinstance(value, dict):
-        return {key: _in_periods(each, unit, notation) for key, each in value.items()}
-    if isinstance(value, list):
-        return [_in_periods(each, unit, notation) for each in value]
-    if not isinstance(value, Length):
+def _whole_lengths(project: Document) -> set[Length]:
+    """Those that have to be a whole number of periods."""
+    found: set[Length] = set()
+
+    def note(kind: LengthOfTime | Moment, value: Any) -> Any:
+        if isinstance(value, Length) and kind != _ESTIMATE and not value.rounds_up:
+            found.add(value)
         return value
-    periods = value.minutes / _size(value, unit, notation)
-    if value.fit == "decimal":
-        return plain(periods)
-    return round(periods) if value.fit == "whole" else math.ceil(periods)
+
+    edit(project, Project, (LengthOfTime, Moment), note)
+    return found
 
 
-def _lengths(value: Any) -> Iterator[Length]:
-    if isinstance(value, Length):
-        yield value
-    elif isinstance(value, dict | list):
-        for each in value.values() if isinstance(value, dict) else value:
-            yield from _lengths(each)
+def _count_in(unit: str, project: Document, notation: Notation) -> None:
+    def counted(kind: LengthOfTime | Moment, value: Any) -> Any:
+        if not isinstance(value, Length):
+            return value
+        fit = plain if kind == _ESTIMATE else math.ceil if value.rounds_up else round
+        return fit(notation.periods(value, unit))
+
+    edit(project, Project, (LengthOfTime, Moment), counted)

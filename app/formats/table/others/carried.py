@@ -17,7 +17,7 @@ from app.formats.carrier import Carrier, Count, DamageError, checked
 from app.formats.notices import Notices
 from app.formats.table.grid import Cell, CellError, Table
 from app.formats.table.notation import cells
-from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Notation
+from app.formats.table.notation.cells import Length, Notation
 from app.schemas.fields import exact
 from app.schemas.kinds import Document
 from app.schemas.project import LISTS, Activity, Group, Milestone, Project, Resource
@@ -88,10 +88,8 @@ def read_more(value: Cell, model: type[BaseModel]) -> Document:
 
 def counting(notation: Notation, *, is_elapsed: bool = False) -> Count:
     """Carried numbers of periods become lengths, so that they follow if the unit gets finer."""
-    size = (ELAPSED_MINUTES if is_elapsed else notation.minutes_per)[notation.unit]
-    return lambda periods, is_whole: Length(
-        exact(periods) * size, is_elapsed, "whole" if is_whole else "decimal"
-    )
+    size = notation.size(notation.unit, is_elapsed)
+    return lambda periods, _: Length(exact(periods) * size, is_elapsed)
 
 
 def _place(written: Any, otherwise: int) -> tuple[int, int]:

@@ -1,7 +1,6 @@
 """The cells of a row that are an activity's own: its lengths, its calendar and its constraints."""
 
 import re
-from dataclasses import replace
 from fractions import Fraction
 
 from app.faults import quoted
@@ -60,7 +59,7 @@ def add_activities(draft: Draft) -> None:
     table, places = draft.table, draft.imported.places
     draft.project["activities"] = []
     for task in draft.activities:
-        activity = with_choices(draft, task)
+        activity = dict(with_choices(draft, task))  # the task keeps its lengths in minutes
         pointer = draft.imported.add("activities", activity, table.place(task.row))
         for field in activity:
             column = _COLUMNS.get(field, field.replace("_", " "))
@@ -156,7 +155,7 @@ def _lengths(draft: Draft, task: Task, units: dict[str, Unit]) -> Document:
         unit = _own_unit(draft, task) if name == "duration" else None
         if length := draft.length(task, name, Unit(unit or units[name].name, is_elapsed)):
             is_elapsed = length.is_elapsed if name == "duration" else is_elapsed
-            lengths[name] = length if name in _LENGTHS[:2] else replace(length, fit="decimal")
+            lengths[name] = length
     if is_elapsed:
         task.fields["calendar"] = ELAPSED
         draft.times.needs_calendar |= not draft.times.is_export

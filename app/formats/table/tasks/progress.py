@@ -76,7 +76,7 @@ def _set_rest(task: Task, share: Fraction) -> None:
         task.fields["actual_finish"] = finish
     else:
         left = duration.minutes * max(1 - share, Fraction())
-        task.fields["remaining"] = replace(duration, minutes=left, fit="rounded up")
+        task.fields["remaining"] = replace(duration, minutes=left, rounds_up=True)
 
 
 def _make_room(draft: Draft) -> None:
