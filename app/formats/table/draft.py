@@ -1,5 +1,6 @@
 """A task table on its way to being a project."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
@@ -47,6 +48,13 @@ class Task:
     @property
     def is_activity(self) -> bool:
         return self.work[:1] == [self]
+
+    def lineage(self) -> "Iterator[Task]":
+        """Itself, and then its summaries from the nearest upward. It never ends if they loop."""
+        task: Task | None = self
+        while task:
+            yield task
+            task = task.parent
 
 
 @dataclass

@@ -115,10 +115,5 @@ def _fit(draft: Draft, numbering: Numbering) -> _Fit:
 
 def are_nested(one: Task, other: Task) -> bool:
     """Whether they are the same, or one is a part of the other."""
-    for inner, outer in ((one, other), (other, one)):
-        holder: Task | None = inner
-        while holder and holder is not outer and holder.work:
-            holder = holder.parent
-        if holder is outer:
-            return True
-    return False
+    pairs = ((one, other), (other, one))
+    return one is other or any(inner.work and outer in inner.lineage() for inner, outer in pairs)

@@ -30,10 +30,7 @@ def read_priorities(draft: Draft) -> None:
         sentence = f"Some cells under {quoted(table.heading(field), 60)} are no known priority."
         draft.notice("priority_not_read", sentence, *unread)
     for task in draft.activities if found else ():
-        holder = task
-        while holder.parent and holder not in found:
-            holder = holder.parent
-        if priority := found.get(holder):
+        if priority := next((found[each] for each in task.lineage() if each in found), None):
             task.fields["priority"] = priority
 
 

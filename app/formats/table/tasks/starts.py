@@ -24,7 +24,7 @@ def keep_starts(draft: Draft, weeks: Weeks) -> None:
     waits, overlaps = _Waits(draft, weeks), []
     # A task of no duration stands at the beginning or the end of its day, so these come first.
     for task in sorted(draft.activities, key=_takes_time):
-        start = task.start or _start_above(task)
+        start = next((each.start for each in task.lineage() if each.start), None)
         if start is None or _HELD & task.fields.keys():
             continue
         # A link alone would put any other task on the evening before.
@@ -105,13 +105,6 @@ class _Waits:
 
 def _takes_time(task: Task) -> bool:
     return bool(task.fields["duration"].minutes)
-
-
-def _start_above(task: Task) -> date | None:
-    holder = task.parent
-    while holder and not holder.start:
-        holder = holder.parent
-    return holder.start if holder else None
 
 
 def _written(start: date, task: Task, count: DayCount, in_days: bool) -> str:
