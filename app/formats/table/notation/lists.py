@@ -4,12 +4,11 @@ import json
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator
-from fractions import Fraction
 from typing import NamedTuple
 
 from app.faults import quoted, suggestion
 from app.formats.table.grid import Cell, CellError
-from app.formats.table.notation.cells import NUMBER, Notation, is_nothing, text
+from app.formats.table.notation.cells import Notation, is_nothing, text
 from app.formats.table.notation.words import LINK_TYPES
 from app.schemas.kinds import Document
 
@@ -20,12 +19,6 @@ _LINK_TAIL = re.compile(r"[\s:(\[]*([A-Za-zОН]{2})?\s*(?:([+\-−])\s*(e?[0-9.
 _BETWEEN_LINKS = re.compile(r" (?:and|und|et|[iye]) |[\s&/|]|(?<=[A-Z])-(?=[A-Z])")
 _AROUND_AN_ID = re.compile(r"(?i)^(task|row) | \(https?://.*")  # Notion adds a page's address
 _LAG_CALENDAR = re.compile(rf"(.+?) ?@({QUOTED}|[\w .-]{{1,200}})", re.S)
-_AMOUNTS = (
-    re.compile(r"(?P<name>.+)\[(?P<amount>[^\[\]]*)\]", re.S),
-    re.compile(rf"(?P<name>.+)\((?P<amount>{NUMBER} ?%?)\)", re.S),
-    re.compile(rf"(?P<name>.+)(?: x|×) ?(?P<amount>{NUMBER})", re.S),
-    re.compile(rf"(?P<amount>{NUMBER}) ?(?:x |×)(?P<name>.+)", re.S),
-)
 
 
 class Link(NamedTuple):
@@ -102,14 +95,6 @@ def links(value: Cell, known: Known, notation: Notation) -> Iterator[tuple[str, 
         elif item != "0":
             parts = [(each, _link(each, known)) for each in _BETWEEN_LINKS.split(item) if each]
             yield from parts if parts and all(link for _, link in parts) else [(item, None)]
-
-
-def demand(item: str, known: Known, notation: Notation) -> tuple[str, Fraction]:
-    """The resource's name as it is written, and the amount."""
-    for pattern in () if known.find(item) else _AMOUNTS:
-        if match := pattern.fullmatch(item):
-            return unquoted(match["name"].strip()), notation.number(match["amount"].strip())
-    return unquoted(item), Fraction(1)
 
 
 def references(value: Cell, known: Known, kind: str) -> list[str]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from app.faults import quoted
 from app.formats.table.grid import Cell, CellError
 from app.formats.table.notation import lists
-from app.formats.table.notation.cells import Notation, text
+from app.formats.table.notation.cells import NUMBER, Notation, text
 from app.formats.table.notation.lists import QUOTED, Known, unquoted
 
 _AND = re.compile(r"\s(?:and|und|et|[iye])\s|[&+/]")
@@ -17,6 +17,12 @@ _OR = re.compile(r",?\s{1,9}(?:and/or|or|lub|albo|oder|ou|o|u(?= h?o))\s+", re.I
 _SURELY_OR = re.compile(r"\s(?:and/or|or|lub|albo|oder|ou)\s")
 _LEADING_OR = re.compile(r"(?:or|lub|albo|oder|ou)\s+(.+)")
 _COMMA = re.compile(r",\s+")
+_AMOUNTS = (
+    re.compile(r"(?P<name>.+)\[(?P<amount>[^\[\]]*)\]", re.S),
+    re.compile(rf"(?P<name>.+)\((?P<amount>{NUMBER} ?%?)\)", re.S),
+    re.compile(rf"(?P<name>.+)(?: x|×) ?(?P<amount>{NUMBER})", re.S),
+    re.compile(rf"(?P<amount>{NUMBER}) ?(?:x |×)(?P<name>.+)", re.S),
+)
 _COUNTED = re.compile(
     r"(?:(?P<count>[1-9][0-9]{0,2})|[Aa]ny)\s+(?!(?:t|tons?|tonnes?|m|ft|kg|kw)\b)(?P<name>\D.*)"
 )
@@ -49,7 +55,11 @@ class NeedReader:
     def need(self, written: str) -> Need:
         if self._is_listed(written):
             return Need(written, Fraction(1))
-        need = Need(*lists.demand(written, self.resources, self.notation))
+        for pattern in _AMOUNTS:
+            if match := pattern.fullmatch(written):
+                amount = self.notation.number(match["amount"].strip())
+                return Need(unquoted(match["name"].strip()), amount)
+        need = Need(unquoted(written), Fraction(1))
         match = _COUNTED.fullmatch(written) or _COUNT_AFTER.fullmatch(written)
         if not match or need.name != written:
             return need

@@ -43,13 +43,13 @@ def read_demands(draft: Draft, assignments: list[Table], capacities: str | None)
     reader.alone = Known({name for each in plainly if (name := _name(reader, each))})
 
     for task, own in asked.items():
-        needs = _Needs(draft, task, roster)
+        needs = _Needs(draft, task, roster, reader)
         try:
             for written in own:
-                needs.add(reader.item(written, partial(_notice, draft, task)))
+                needs.add(written)
         except CellError as error:
             table.complain(task.row, "resources", str(error))
-        table.read(task.row, "skills", partial(needs.add_skills, reader))
+        table.read(task.row, "skills", needs.add_skills)
         add_alternatives(draft, task, needs.options)
     roster.assume_capacities()
     roster.notice_near_misses(draft)
@@ -78,7 +78,7 @@ def _items(draft: Draft, task: Task, reader: NeedReader, known: Known, value: Ce
             'A list like "Ada, Ben or Cy" was read as Ada and one of the others. Write "Ada or Ben '
             'or Cy" for one of all three.'
         )
-        _notice(draft, task, sentence)
+        draft.notice("alternatives", sentence, task)
     return found
 
 
@@ -89,19 +89,16 @@ def _name(reader: NeedReader, written: str) -> str | None:
     return None
 
 
-def _notice(draft: Draft, task: Task, sentence: str) -> None:
-    draft.notice("alternatives", sentence, task)
-
-
 class _Needs:
     """Those of one task."""
 
-    def __init__(self, draft: Draft, task: Task, roster: Roster) -> None:
-        self._draft, self._task, self._roster = draft, task, roster
+    def __init__(self, draft: Draft, task: Task, roster: Roster, reader: NeedReader) -> None:
+        self._draft, self._task, self._roster, self._reader = draft, task, roster, reader
         self.options: list[list[Document]] = []
         """For each choice between modes: the id, and the demands or skills, of each."""
 
-    def add(self, item: Item) -> None:
+    def add(self, written: str) -> None:
+        item = self._reader.item(written, self._notice)
         if item.label is not None:
             self._add_one_of(item, item.label)
             return
@@ -109,18 +106,20 @@ class _Needs:
             if skill := self._skill(need.name):
                 self._add_skill(skill, need.amount)
             else:
-                self._put("demands", self._resource(need.name, need.amount), need.amount)
+                self._put("demands", self._resource(*need), need.amount)
 
-    def add_skills(self, reader: NeedReader, value: Cell) -> None:
-        skills = self._roster.skills
-        for written in listed_needs(value, skills):
-            item = reader.item(written, partial(_notice, self._draft, self._task))
+    def add_skills(self, value: Cell) -> None:
+        for written in listed_needs(value, self._roster.skills):
+            item = self._reader.item(written, self._notice)
             needs = [Need(self._known_skill(name), amount) for name, amount in item.needs]
             if item.label is None:
                 for each in needs:
                     self._add_skill(*each)
             else:
                 self._add_options(way for each in needs for way in self._ways(each, each.name))
+
+    def _notice(self, sentence: str) -> None:
+        self._draft.notice("alternatives", sentence, self._task)
 
     def _known_skill(self, name: str) -> str:
         if (skill := self._roster.skills.find(name)) is None:
@@ -145,7 +144,9 @@ class _Needs:
         if is_whole and not any(skills) and not any(roster.is_budget(x.name) for x in item.needs):
             share = Fraction(ceil(amount / len(item.needs)))
             names = [self._resource(each.name, share) for each in item.needs]
-            self._put("skills", roster.shared_skill(label, _distinct(names)), amount)
+            if twice := [name for name, count in Counter(names).most_common(1) if count > 1]:
+                raise CellError(f"{quoted(twice[0])} is listed twice.")
+            self._put("skills", roster.shared_skill(label, names), amount)
         else:
             pairs = zip(item.needs, skills, strict=True)
             self._add_options(way for pair in pairs for way in self._ways(*pair))
@@ -180,10 +181,3 @@ class _Needs:
         if name in own and field == "demands":
             raise CellError(f"{quoted(name)} is listed twice.")
         own[name] = plain(amount) + own.get(name, 0)
-
-
-def _distinct(names: list[str]) -> list[str]:
-    name, count = Counter(names).most_common(1)[0]
-    if count > 1:
-        raise CellError(f"{quoted(name)} is listed twice.")
-    return names
