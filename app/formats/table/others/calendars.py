@@ -66,11 +66,12 @@ def every_day(project: Document) -> str:
 def week_of(table: Table, row: Row) -> Document:
     """From "workdays" and "hours", or from a column for each weekday."""
     week = {"workdays": table.read(row, "workdays", workdays)}
-    if not any(table.cell(row, day) is not None for day in DAYS):
+    filled = present({day: table.cell(row, day) for day in DAYS})
+    if not filled:
         has_hours = table.has("calendar") or _SHIFT.search(str(table.cell(row, "hours")))
         return present(week | {"hours": table.read(row, "hours", hours) if has_hours else None})
     usual = table.read(row, "hours", shifts)
-    marked = [day for day in DAYS if _is_tick(table.cell(row, day))]
+    marked = [day for day, mark in filled.items() if cells.is_yes(mark) or mark in ("✓", "✔")]
     own = {day: table.read(row, day, shifts) for day in DAYS if day not in marked}
     by_day = present(dict.fromkeys(marked, usual)) | {x: own[x] for x in own if own[x]}
     worked = [day for day in DAYS if day in marked or day in by_day]
@@ -117,10 +118,6 @@ def shifts(value: Cell) -> list[str]:
     clocks = [_Clock(*x.groups()[at : at + 3]) for x in found if x for at in (0, 3)]
     times = ["{:02}:{:02}".format(*each) for each in _times(clocks)]
     return [f"{begin}-{end}" for begin, end in zip(times[::2], times[1::2], strict=True)]
-
-
-def _is_tick(value: Cell) -> bool:
-    return cells.is_yes(value) or value in ("✓", "✔")
 
 
 def _weekday(word: str) -> int:

@@ -36,6 +36,10 @@ IN_THE_ROWS = ("activities", "precedences")
 _PART_SIZE = 16_000
 
 
+class _Part(Project):
+    part: Any = None
+
+
 def in_parts(project: Document, most: float = inf) -> list[Document]:
     """The items of the project's lists are shared out, so that each part fits a cell."""
     items = [(field, item) for field in LISTS for item in project.get(field, [])]
@@ -65,8 +69,11 @@ def gathered(table: Table, notices: Notices) -> Document | None:
     for row in table.rows:
         if (part := table.read(row, "project data", _part)) is None:
             continue
-        number, total = _place(part.pop("part", None), -row.number)
-        count = max(count, total)
+        match part.pop("part", None):
+            case [int(number), int(total)]:
+                count = max(count, total)
+            case _:  # release 1.0 did not number the parts
+                number = -row.number
         if parts.setdefault(number, part) != part:
             table.complain(row, "project data", "it differs from its copy. Delete one of the two.")
     for _, part in sorted(parts.items(), key=lambda each: abs(each[0])):
@@ -83,7 +90,10 @@ def gathered(table: Table, notices: Notices) -> Document | None:
 
 def read_more(value: Cell, model: type[BaseModel]) -> Document:
     """A cell of JSON that holds some of a model's fields."""
-    return _checked(cells.json_object(value), model)
+    try:
+        return checked(cells.json_object(value), model)
+    except DamageError as error:
+        raise CellError(str(error)) from None
 
 
 def counting(notation: Notation, *, is_elapsed: bool = False) -> Count:
@@ -92,26 +102,10 @@ def counting(notation: Notation, *, is_elapsed: bool = False) -> Count:
     return lambda periods, _: Length(exact(periods) * size, is_elapsed)
 
 
-def _place(written: Any, otherwise: int) -> tuple[int, int]:
-    """Release 1.0 did not number the parts."""
-    match written:
-        case [int(number), int(count)]:
-            return number, count
-    return otherwise, 0
-
-
 def _part(value: Cell) -> Document:
-    part = cells.json_object(value)
-    _checked({key: each for key, each in part.items() if key != "part"}, Project)
+    part = read_more(value, _Part)
     for key in part.keys() & LISTS:
         is_in_the_rows = key == "milestones" and any("activities" in each for each in part[key])
         if key in IN_THE_ROWS or is_in_the_rows or any(type(x["id"]) is int for x in part[key]):
             raise CellError(f"{quoted(key)} is not as Leeway wrote it.")
     return part
-
-
-def _checked(fields: Document, model: type[BaseModel]) -> Document:
-    try:
-        return checked(fields, model)
-    except DamageError as error:
-        raise CellError(str(error)) from None

@@ -55,15 +55,12 @@ def capacity_in(table: Table, row: Row, notation: Notation) -> int | float | Non
 def _without_totals(draft: Draft, table: Table) -> list[Row]:
     """Nor lines of signs. A "Total" that a task names is a resource."""
     rows = [each for each in table.rows if re.search(r"\w", "".join(each.texts()))]
-    is_total = rows[1:] and words.simplified(rows[-1].filled()[0]) in words.TOTAL
-    if is_total and not draft.times.is_export and not _is_needed(draft, rows[-1].filled()[0]):
+    last = rows[-1].filled()[0] if rows[1:] and not draft.times.is_export else ""
+    asked = map(str, draft.table.cells("resources"))
+    if words.simplified(last) in words.TOTAL and not any(last in each for each in asked):
         sentence = "Among the resources, this row was taken for a total"
         draft.notice_of("rows_skipped", sentence, rows.pop().filled()[:1])
     return rows
-
-
-def _is_needed(draft: Draft, name: str) -> bool:
-    return any(name in str(each) for each in draft.table.cells("resources"))
 
 
 def _calendar(draft: Draft, table: Table, row: Row, id_: str, known: Known) -> str | None:

@@ -128,8 +128,6 @@ def _start_above_the_header(draft: Draft) -> str | None:
 
 def _setting(table: Table, row: Row) -> str:
     name = simplified(re.sub(r"(?s)[(\[].*", "", str(table.cell(row, "setting"))))
-    return (
-        "status time"
-        if name == "status date"
-        else name.removeprefix("project ").removesuffix(" date")
-    )
+    if name == "status date":
+        return "status time"
+    return name.removeprefix("project ").removesuffix(" date")

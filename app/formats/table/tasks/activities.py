@@ -93,12 +93,9 @@ def fill_durations(draft: Draft) -> None:
             task.fields["duration"] = Length(Fraction())
             if not is_milestone(draft, task):
                 draft.notice("no_duration", "Rows without a duration take no time.", task)
-    notices = draft.imported.notices
-    for each in notices.listed():
-        if each.code in ("only_due", "no_duration") and 2 * len(each.activities) > len(
-            draft.activities
-        ):
-            notices.first.append(each.code)
+    notices, half = draft.imported.notices, len(draft.activities) / 2
+    of_most = {each.code for each in notices.listed() if len(each.activities) > half}
+    notices.first += [code for code in ("only_due", "no_duration") if code in of_most]
 
 
 def mark_start_milestones(draft: Draft) -> None:

@@ -16,9 +16,8 @@ def keep_edited_starts(draft: Draft) -> None:
         draft.notice("results_not_read", sentence)
         return
     for task in draft.activities:
-        was_start, _, was_finish = " ".join(str(draft.cell(task, "solved")).split()).partition(
-            " to "
-        )
+        solved = " ".join(str(draft.cell(task, "solved")).split())
+        was_start, _, was_finish = solved.partition(" to ")
         if not _is_edited(draft, task, "start", was_start):
             if _is_edited(draft, task, "finish", was_finish):
                 sentence = "A changed finish was not read. Change the duration instead."

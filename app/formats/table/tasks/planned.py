@@ -77,24 +77,20 @@ def read_period_numbers(draft: Draft) -> None:
     """Starts and finishes such as 3 or "Week 3", which count from 1 unless one starts at 0."""
     if not _has_period_numbers(draft):
         return
-    origin = min(1, *(_period(each)[1] for each in draft.table.cells("start") if _period(each)[2]))
-    notation, linked = (
-        draft.times.notation,
-        {x["successor"] for x in draft.project.get("precedences", [])},
-    )
+    table, notation = draft.table, draft.times.notation
+    origin = min(1, *(int(each[2]) for each in map(_period, table.cells("start")) if each))
+    linked = {each["successor"] for each in draft.project.get("precedences", [])}
     for task in draft.activities:
-        (word, start, has_start), (_, finish, has_finish) = (
-            _period(draft.cell(task, name)) for name in ("start", "finish")
-        )
-        headings = (word, draft.table.heading("start"), draft.table.heading("duration"))
-        unit = next((x for x in map(notation.unit_in, headings) if x.name), Unit())
-        if has_start and start > origin and task.id not in linked:
-            task.fields.setdefault("release", notation.length(start - origin, Unit(unit.name)))
+        start, finish = (_period(draft.cell(task, name)) for name in ("start", "finish"))
+        if not start:
+            continue
+        headings = (start[1], table.heading("start"), table.heading("duration"))
+        unit = Unit(next((x.name for x in map(notation.unit_in, headings) if x.name), None))
+        if (wait := int(start[2]) - origin) > 0 and task.id not in linked:
+            task.fields.setdefault("release", notation.length(wait, unit))
             draft.notice("start_kept", "Without a predecessor, a task waits for its start.", task)
-        if has_start and has_finish and finish >= start:
-            task.fields.setdefault(
-                "duration", notation.length(finish - start + origin, Unit(unit.name))
-            )
+        if finish and (apart := int(finish[2]) - int(start[2])) >= 0:
+            task.fields.setdefault("duration", notation.length(apart + origin, unit))
 
 
 def _undo_handovers(draft: Draft) -> None:
@@ -111,18 +107,15 @@ def _undo_handovers(draft: Draft) -> None:
             draft.notice("handover", sentence, task)
 
 
-def _period(value: Cell) -> tuple[str, int, bool]:
-    match = _NUMBERED.fullmatch(str(value))
-    return (match[1], int(match[2]), True) if match else ("", 0, False)
+def _period(value: Cell) -> re.Match[str] | None:
+    """Its word and its number."""
+    return _NUMBERED.fullmatch(str(value))
 
 
 def _has_period_numbers(draft: Draft) -> bool:
-    starts = [draft.cell(each, "start") for each in draft.tasks if draft.has(each, "start")]
-    periods = list(map(_period, starts))
-    notation = draft.times.notation
-    return bool(starts) and all(
-        is_one and (not word or notation.unit_in(word).name) for word, _, is_one in periods
-    )
+    starts = [_period(draft.cell(x, "start")) for x in draft.tasks if draft.has(x, "start")]
+    unit_in = draft.times.notation.unit_in
+    return bool(starts) and all(x and (not x[1] or unit_in(x[1]).name) for x in starts)
 
 
 def _date(draft: Draft, task: Task, name: str) -> date | None:

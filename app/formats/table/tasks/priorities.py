@@ -64,9 +64,8 @@ def _whole(value: Cell) -> int | None:
 
 def _by_numbers(draft: Draft, field: str, written: dict[Task, Cell]) -> dict[Task, int]:
     ranks = {task: n for task, value in written.items() if (n := _rank(value)) is not None}
-    numbers = ranks | {
-        task: n for task, value in written.items() if (n := _whole(value)) is not None
-    }
+    wholes = {task: n for task, value in written.items() if (n := _whole(value)) is not None}
+    numbers = ranks | wholes
     heading = draft.table.heading(field)
     is_first_highest = True if ranks or field == "rank" else _legend(heading)
     if is_first_highest:

@@ -25,14 +25,10 @@ def read_progress(draft: Draft) -> None:
         fields, share = task.fields, shares.get(task, Fraction())
         if "actual_start" not in fields and fields.get("remaining") == fields["duration"]:
             del fields["remaining"]  # MS Project fills it in for work that has not begun
-        has_begun = share or fields.keys() & {"actual_finish", "remaining"}
-        if has_begun and "actual_start" not in fields:
+        has_rest = fields.keys() & {"actual_finish", "remaining"}
+        if (share or has_rest) and "actual_start" not in fields:
             _assume_start(draft, task)
-        if (
-            share
-            and "actual_start" in fields
-            and not fields.keys() & {"actual_finish", "remaining"}
-        ):
+        if share and "actual_start" in fields and not has_rest:
             _set_rest(task, share)
     _make_room(draft)
 

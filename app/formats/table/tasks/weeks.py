@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from datetime import date
+from functools import cache
 from math import ceil
 
 from pydantic import ValidationError
@@ -19,7 +20,7 @@ class Weeks:
         self.is_assumed = not {"workdays", "hours"} & self._calendar.keys()
         """Whether the file leaves open which days are worked."""
         self.usual = self.counted({})
-        self._further: dict[str, DayCount] = {}
+        self._further = cache(self._named)
         self._of_resource = {
             each["id"]: each.get("calendar") for each in draft.project.get("resources", [])
         }
@@ -28,11 +29,7 @@ class Weeks:
         """By its own calendar, or else by the first that one of its resources has."""
         others = map(self._of_resource.get, task.fields.get("demands", ()))
         name = task.fields.get("calendar") or next(filter(None, others), None)
-        if not isinstance(name, str):
-            return self.usual
-        if name not in self._further:
-            self._further[name] = self._named(name)
-        return self._further[name]
+        return self._further(name) if isinstance(name, str) else self.usual
 
     def is_on_a_weekend(self, task: Task) -> bool:
         """Whether it starts or ends on a day that was only assumed to be off."""
