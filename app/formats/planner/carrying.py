@@ -131,6 +131,8 @@ def _completed(
     unpack(activity, _more(plan, note, ActivityWithLinks, size))
     if note.spent:
         activity["demands"] = activity.get("demands", {}) | note.spent
+    if note.is_rest_assumed and not plan.status_time and task.remaining == note.remaining_minutes:
+        activity.pop("remaining", None)
     if note.missed_start and not task.actual_start:
         written = scale.start if task.duration else scale.instant
         activity["fixed_start"] = written(note.missed_start)

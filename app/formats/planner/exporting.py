@@ -190,6 +190,7 @@ class _Exporter:
             task.actual_finish = placement.finish
         else:
             task.resume = note.levelled = placement.rest
+            note.is_rest_assumed = activity.remaining is None and self._project.status_time is None
             note.resume = self._not_before(activity.resume, is_instant=False)
 
     def _not_before(self, time: Time | None, *, is_instant: bool) -> datetime | None:

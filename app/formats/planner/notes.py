@@ -109,6 +109,8 @@ class TaskNote(Note):
     planned_minutes: _Minutes | None = None
     remaining_minutes: _Minutes | None = None
     written_minutes: _Minutes | None = None
+    is_rest_assumed: bool = False
+    """Begun work with neither `remaining` nor a status time, which never waits for its turn."""
     calendar: str | None = None
     resource_calendars: bool = True
     written_calendar: str | None = None

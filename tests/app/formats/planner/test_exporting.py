@@ -104,6 +104,18 @@ def test_what_the_planner_changes_wins_over_the_notes():
     assert by_id(imported)["a"]["name"] == "Walls"
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_begun_work_whose_rest_nobody_gave_still_goes_straight_on(kind):
+    begun = {"duration": 3, "demands": {"crane": 1}, "actual_start": "2027-03-01"}
+    project = {
+        "calendar": {"start": "2027-03-01"},
+        "resources": [{"id": "crane", "capacity": 1}],
+        "activities": [{"id": name} | begun for name in "ab"],
+    }
+
+    assert days(read(exported(project, kind))) == dict.fromkeys("ab", "03-01 03-03")
+
+
 def test_xml_follows_microsofts_schema():
     for project in (people(), *map(random_plan, range(5))):
         root = ElementTree.fromstring(exported(project, "msproject"))
