@@ -35,7 +35,7 @@ def write_back(
 ) -> Exported:
     """Of the hints, `project`, `encoding` and `level` count."""
     kind, plan = _read(data, request, limits, hints)
-    first, solved = plan, Solved(request, result)
+    first, solved = plan, Solved(request, result, plan)
     own = solved.project_of(plan, limits)
     tasks = edited_tasks(plan, own, solved)
     links = EditedLinks(plan, own, solved, P6 if kind == "xer" else MS_PROJECT)

@@ -24,10 +24,11 @@ class Placement(NamedTuple):
 
 
 class Dating:
-    """A project without a calendar starts today."""
+    """A project without a calendar starts on `start`, or else today."""
 
-    def __init__(self, request: SolveRequest, result: Result) -> None:
-        self.calendar = request.calendar or Calendar.model_validate({"start": str(date.today())})
+    def __init__(self, request: SolveRequest, result: Result, start: date | None = None) -> None:
+        first_day = str(start or date.today())
+        self.calendar = request.calendar or Calendar.model_validate({"start": first_day})
         dated = request.model_copy(update={"calendar": self.calendar, "baseline": []})
         if request.calendar is None:
             dated = _without_calendars(dated)

@@ -98,7 +98,7 @@ def _restore_task(
     elif own or task.is_spanning:
         task.bounds = [each for each in task.bounds if each not in own]
         task.bounds += [Bound("earliest", note.release)] if note.release else []
-        task.levelled = note.levelled
+        task.levelled = None if task.actual_start else note.levelled
         task.is_late = note.as_late_as_possible and not task.is_spanning
 
 

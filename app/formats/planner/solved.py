@@ -18,11 +18,14 @@ _ADVICE = "Send the file that the solve was made from, or ask for a fresh export
 
 
 class Solved:
-    def __init__(self, request: SolveRequest, result: Result) -> None:
+    def __init__(self, request: SolveRequest, result: Result, plan: FilePlan) -> None:
+        if request.calendar is None and not (plan.note and plan.note.undated):
+            detail = "The solve has no calendar, so it has no dates for this file."
+            raise BadInputError(fault((), each) for each in (detail, _ADVICE))
         self._with_choice = {each.id: each for each in request.activities if has_choice(each)}
         self.request = as_shown(request, result)
         self.activities = {each.id: each for each in self.request.activities}
-        self.dating = Dating(self.request, result)
+        self.dating = Dating(self.request, result, plan.start.date())
         self.placements = dict(zip(self.activities, self.dating.placements(), strict=True))
 
     def has_modes(self, name: str) -> bool:
@@ -33,6 +36,8 @@ class Solved:
 
         The project's activities and precedences are in the order of the plan's tasks and links.
         """
+        if plan.note:
+            plan.note.undated = False
         own = import_as_shown(plan, limits).checked(limits)
         self._check_same_tasks(own)
         timeline = self.dating.timeline
@@ -45,14 +50,10 @@ class Solved:
     def _check_same_tasks(self, own: SolveRequest) -> None:
         solved, filed = self.activities, {each.id: each for each in own.activities}
         shared = [(filed[name], solved[name]) for name in filed if name in solved]
-        is_dated_alike = (own.calendar is None) == (self.request.calendar is None)
         problems = {
             "only in the solve": [each for name, each in solved.items() if name not in filed],
             "only in the file": [each for name, each in filed.items() if name not in solved],
             "named otherwise": [a for a, b in shared if a.name and b.name and a.name != b.name],
-            "on a calendar in only one of the solve and the file": [
-                a for a, _ in shared if not is_dated_alike
-            ],
             "given other people or another mode's resources": [
                 a for a, b in shared if a.id in self._with_choice and a.demands != b.demands
             ],

@@ -6,8 +6,9 @@ from xml.etree import ElementTree
 import pytest
 
 from app.faults import BadInputError
+from app.formats.export import WRITERS
 from app.formats.imported import Hints
-from app.formats.write_back import write_back
+from app.formats.write_back import WRITTEN_BACK, write_back
 from app.limits import Limits
 from benchmarks.edited_plans import edit_at_random
 from tests.app.formats.msproject import files as msproject
@@ -243,6 +244,22 @@ def test_a_p6_milestone_becomes_a_task_but_can_not_be_half_done():
     assert by_id(read(data))["F"]["duration"] == 2
     with pytest.raises(BadInputError, match='type of task can\'t have: "TF"'):
         written(xer.site(), lambda _, tasks: tasks["F"].update(begun))
+
+
+@pytest.mark.parametrize("kind", WRITTEN_BACK)
+def test_an_export_of_a_project_without_a_calendar_keeps_its_own_first_day(kind):
+    activities = [{"id": "1", "duration": 4}, {"id": "2", "duration": 2}]
+    project = {"activities": activities, "precedences": [{"predecessor": "1", "successor": "2"}]}
+    text = WRITERS[kind].write(*solve(project | {"calendar": {"start": "2027-03-01"}})).decode()
+    text = text.replace('Leeway: {"id": "Project"', 'Leeway: {"undated": true, "id": "Project"')
+    text = text.replace('{""id"": ""Project""', '{""undated"": true, ""id"": ""Project""')
+    imported, file = written(text, longer)
+
+    assert "calendar" not in imported.project
+    assert by_id(read(file.content))["1"]["duration"] == 6
+    assert b"2027-03-10" in file.content
+    with pytest.raises(BadInputError, match="has no calendar"):
+        write_back(wall_in_p6().encode(), *solve(project), Limits(), Hints())
 
 
 def test_a_levelling_delay_that_was_read_as_a_lag_is_no_change_to_the_link():
