@@ -11,15 +11,20 @@ from app.schemas.result import Result
 Solve = Callable[[Document], tuple[SolveRequest, Result]]
 
 
-def edit_at_random(project: Document, solve: Solve, rng: random.Random, share: float) -> None:
-    """About that share of the tasks and links change. The work then goes as planned for a while."""
+def edit_at_random(
+    project: Document, solve: Solve, rng: random.Random, share: float, *, loosens: bool = True
+) -> None:
+    """About that share of the tasks and links change. The work then goes as planned for a while.
+
+    Unless it `loosens` the plan, durations only grow and links are only added.
+    """
     tasks = {each["id"]: each for each in project["activities"]}
     waiting = [e for e in tasks.values() if e["duration"] and not e.keys() & _SETTLED]
     for task in (each for each in waiting if rng.random() < share):
-        task["duration"] = max(round(task["duration"] * rng.choice([0.5, 2])), 1)
+        task["duration"] = max(round(task["duration"] * rng.choice([0.5 if loosens else 2, 2])), 1)
 
     links, ids = project.setdefault("precedences", []), {each["id"] for each in waiting}
-    for link in [e for e in links if {e["predecessor"], e["successor"]} <= ids]:
+    for link in [e for e in links if {e["predecessor"], e["successor"]} <= ids and loosens]:
         if rng.random() < share / 2:
             links.remove(link)
         elif rng.random() < share / 2 and link.get("lag_calendar") != "elapsed":

@@ -27,7 +27,6 @@ from benchmarks.mpxj_scheduler import Days, stored_and_scheduled
 
 _REPRODUCED = 0.95
 _CHANGED_SHARE = 0.2
-_MOST_TRIES = 4
 
 
 def main() -> None:
@@ -130,10 +129,8 @@ def edited(paths: list[Path]) -> None:
     """Other durations, links and progress are written back, and the file is scheduled again."""
     rows = []
     for path in paths:
-        data, refused = as_text(path), 0
-        while not (found := _edited(path.name, data, seed=refused)) and refused + 1 < _MOST_TRIES:
-            refused += 1
-        if not found:
+        loosened = _edited(path.name, data := as_text(path), loosens=True)
+        if not (found := loosened or _edited(path.name, data, loosens=False)):
             continue
         back, result = found
         stored, scheduled = stored_and_scheduled(back)
@@ -141,20 +138,23 @@ def edited(paths: list[Path]) -> None:
         ours = {name: days for name, days in _days(result).items() if name in stored}
         moved = [_differing(*stored_and_scheduled(data)), _differing(stored, scheduled)]
         moved.append(_differing(ours, _days(again)))
-        rows.append([path.name, refused, len(stored), *map(len, moved)])
-    heading = ["File", "Refused tries", "Tasks", "MPXJ moves: in the original", "edited"]
+        rows.append([path.name, "all" if loosened else "tightening", len(stored), *map(len, moved)])
+    heading = ["File", "Edits", "Tasks", "MPXJ moves: in the original", "edited"]
     print_table([*heading, "Leeway moves"], rows)
 
 
-def _edited(name: str, data: bytes, seed: int) -> tuple[bytes, Result] | None:
+def _edited(name: str, data: bytes, *, loosens: bool) -> tuple[bytes, Result] | None:
     project = convert(data, Limits(), Hints(level="none")).project
-    edit_at_random(project, _by_priority, random.Random(seed), _CHANGED_SHARE)
+    edit_at_random(project, _by_priority, random.Random(0), _CHANGED_SHARE, loosens=loosens)
     request, result = _by_priority(project)
     try:
-        return write_back(data, request, result, Limits(), Hints()).content, result
+        file = write_back(data, request, result, Limits(), Hints())
     except BadInputError as error:
         print(name, "is refused:", *(each.detail for each in error.faults))
         return None
+    for warning in file.warnings:
+        print(f"{name}: {warning}")
+    return file.content, result
 
 
 def exported(paths: list[Path]) -> None:

@@ -63,7 +63,7 @@ def write_back(
     if warnings and links.edits:  # a date that overruled a link may have moved by now
         plan = _read(data, request, limits, hints)[1]
         warnings = links.not_shown(plan, solved.project_of(plan, limits))
-    return Exported(kind, data, warnings)
+    return Exported(kind, data, warnings + moves.warnings)
 
 
 def _read(

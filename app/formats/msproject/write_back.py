@@ -95,7 +95,7 @@ def _constrain(editor: Editor, item: Element, change: Change, *, is_needed: bool
 def _write_assignment(editor: Editor, item: Element, plan: FilePlan, change: Change) -> None:
     if not change.is_moved or editor.text(item, "ActualFinish"):
         return
-    for name in ("Resume", "Finish") if change.task.actual_start else ("Start", "Finish"):
+    for name in ("Resume", "Finish") + ("Start", "Stop") * (change.task.actual_start is None):
         if time := as_moment(editor.text(item, name)):
             editor.update(
                 item, name, moment(change.shifted(plan, time, is_finish=name == "Finish"))

@@ -77,6 +77,9 @@ def _write_assignment(
         fields = _work(editor, item, edit, node.number("Units", 1), is_material=is_material)
         if edit.old.actual_start or own.actual_start:
             fields |= _progress(plan, edit.new) | {"ActualStart": moment(own.actual_start)}
+        else:
+            for name in ("Stop", "Resume"):
+                editor.update(item, name, moment(own.start))
         editor.set(item, fields)
 
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from app.formats.planner.dating import Placement
 from app.formats.planner.model import FilePlan, Task
-from app.formats.planner.solved import Solved, refuse
+from app.formats.planner.solved import Solved, refuse, said_of
 from app.results.lost_time import ready_times
-from app.schemas.project import Start
+from app.schemas.project import Activity, Start
 from app.schemas.request import SolveRequest
 from app.translation.plan import Plan
 
@@ -44,6 +44,7 @@ class Changes(NamedTuple):
     """For each that is unfinished."""
     is_needed: bool
     """False if the file already shows the solve, so that no task needs a constraint."""
+    warnings: list[str]
 
 
 def changes(
@@ -58,7 +59,13 @@ def changes(
     placements = solved.placements
     if plan.new_status_time and plan.status_moves_work:
         own = own.model_copy(update={"status_time": solved.request.status_time})
-    held, found = _held(own, placements, causes), []
+    (held, early), found = _held_and_early(own, placements), []
+    what = "earlier than the file's links and constraints allow"
+    advice = "Change the constraint or the link in the tool, or ask for a fresh export."
+    refuse({what: [each for each in early if each.actual_start is None]}, [*causes, advice])
+    warnings = []
+    if edited is not None and (rests := [each for each in early if each.actual_finish is None]):
+        warnings.append(said_of(rests, f"under way, and {what}, so the tool may delay the rest"))
     paused = {task for task in plan.tasks if task.actual_start and task.id in held}
     # A tool need not honour a pause in begun work, so what follows one is held by itself.
     held |= {e.after.id for e in plan.links if e.before in paused and not e.after.actual_start}
@@ -67,7 +74,7 @@ def changes(
         to = placements[task.id]
         is_moved = task.id in (edited or ()) or _is_moved(plan, task, to)
         found.append(Change(task, to, is_moved, task.id in held, due.get(task.id)))
-    return Changes(found, edited is not None or any(each.is_moved for each in found))
+    return Changes(found, edited is not None or any(each.is_moved for each in found), warnings)
 
 
 def _is_moved(plan: FilePlan, task: Task, to: Placement) -> bool:
@@ -76,7 +83,9 @@ def _is_moved(plan: FilePlan, task: Task, to: Placement) -> bool:
     return any(old != new and (old is None or calendar.between(old, new)) for old, new in ends)
 
 
-def _held(own: SolveRequest, placements: dict[str, Placement], causes: Sequence[str]) -> set[str]:
+def _held_and_early(
+    own: SolveRequest, placements: dict[str, Placement]
+) -> tuple[set[str], list[Activity]]:
     listed = [
         Start.model_construct(id=name, start=each.start, resume=each.rest)
         for name, each in placements.items()
@@ -87,7 +96,4 @@ def _held(own: SolveRequest, placements: dict[str, Placement], causes: Sequence[
     waits = (starts - plan.problem.network.first_starts(ready_times(plan, starts)))[:count]
     waits[plan.parts.is_spanning] = 0
     early = [own.activities[each] for each in np.flatnonzero(waits < 0)]
-    early = [each for each in early if each.actual_start is None]
-    advice = "Change the constraint or the link in the tool, or ask for a fresh export."
-    refuse({"earlier than the file's links and constraints allow": early}, [*causes, advice])
-    return set(plan.activity_ids(np.flatnonzero(waits > 0).tolist()))
+    return set(plan.activity_ids(np.flatnonzero(waits > 0).tolist())), early

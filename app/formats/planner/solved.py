@@ -63,10 +63,11 @@ class Solved:
 
 def refuse(problems: Mapping[str, list[Activity]], advice: Sequence[str] = (_ADVICE,)) -> None:
     """If any of the problems has a task."""
-    details = []
-    for what, found in problems.items():
-        if names := [(each.name or each.id)[:60] for each in found]:
-            count = "1 task is" if len(names) == 1 else f"{len(names):,} tasks are"
-            details.append(f"{count} {what}: {listing(names, _MOST_NAMED)}.")
-    if details:
+    if details := [said_of(found, what) for what, found in problems.items() if found]:
         raise BadInputError(fault((), each) for each in (*details, *advice))
+
+
+def said_of(activities: Sequence[Activity], what: str) -> str:
+    names = [(each.name or each.id)[:60] for each in activities]
+    count = "1 task is" if len(names) == 1 else f"{len(names):,} tasks are"
+    return f"{count} {what}: {listing(names, _MOST_NAMED)}."

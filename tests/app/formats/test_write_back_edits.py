@@ -237,6 +237,13 @@ def test_a_link_that_stands_for_one_on_a_summary_can_not_be_removed():
     assert 'such as a link on a summary: "2 to 3"' in caught.value.faults[1].detail
 
 
+def test_begun_work_that_a_constraint_in_the_file_would_delay_gives_a_warning():
+    text = msproject.file(task(1, 4, ConstraintType=6, ConstraintDate=day(19, 17), **dated(16, 19)))
+    [warning] = written(text, under_way)[1].warnings
+
+    assert warning.endswith('so the tool may delay the rest: "T1".')
+
+
 def test_a_p6_milestone_becomes_a_task_but_can_not_be_half_done():
     data = written(xer.site(), lambda _, tasks: tasks["F"].update(duration=2))[1].content
     begun = {"actual_start": "2027-03-05", "remaining": 1}
