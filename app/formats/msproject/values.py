@@ -15,8 +15,9 @@ def moment(time: datetime | None) -> str | None:
 
 
 def length(minutes: float) -> str:
-    hours, rest = divmod(round(minutes), 60)
-    return f"PT{hours}H{rest}M0S"
+    """To the second, since the tool divides work by units to find a duration."""
+    whole, seconds = divmod(round(60 * minutes), 60)
+    return f"PT{whole // 60}H{whole % 60}M{seconds}S"
 
 
 def clock_time(minute: int) -> str:

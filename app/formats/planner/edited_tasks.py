@@ -29,6 +29,8 @@ class TaskEdit(NamedTuple):
             share = 1 if new.actual_finish else new.done / max(new.duration, 1)
             return (actual + remaining) * share, (actual + remaining) * (1 - share)
         rate = remaining / old.left if old.left else actual / old.done if old.done else units
+        if units and old.left and abs(remaining - units * old.left) < 1:  # but for rounding
+            rate = units
         done = max(actual + rate * (new.done - old.done), 0) if new.actual_start else 0
         return done, rate * new.left
 

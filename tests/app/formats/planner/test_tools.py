@@ -142,6 +142,14 @@ def test_in_xml_all_begun_work_has_an_assignment_with_its_actual_dates():
     ]
 
 
+def test_in_xml_the_work_of_a_small_share_gives_the_tasks_duration_exactly():
+    resources = [{"id": "owner", "capacity": 1}]
+    activities = [{"id": "a", "duration": 1, "demands": {"owner": 0.12}}]
+    data = exported({"resources": resources, "activities": activities}, "msproject")
+
+    assert ElementTree.fromstring(data).findtext("{*}Assignments/*/{*}Work") == "PT0H57M36S"
+
+
 @pytest.fixture(scope="module")
 def in_java():
     """Calls a function in one further process, since Java takes over signals and leaves threads."""
