@@ -28,7 +28,8 @@ _KINDS = {
 """What the values under a heading have to be, for it to be believed."""
 _NOT_PLANNED = re.compile(
     r"\b(crea|cria|erstellt|updat|modif|chang|view|last|base|actual|real\b|resol|clos|remain|left|"
-    r"late|slack|float|spent|logged|delay|var\b|varian|overdue|cost|price|budget|rate|issue link|epic)"
+    r"late|slack|float|spent|logged|delay|var\b|varian|overdue|cost|price|budget|rate|"
+    r"issue link|epic)"
 )
 _PARAGRAPH = r"(?s).{100,}"
 _LINK_TAIL = re.compile(rf"(?<=[0-9]) ?({'|'.join(LINK_TYPES)})\b.*|\+.*")

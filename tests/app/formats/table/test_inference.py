@@ -237,7 +237,7 @@ def test_rows_count_from_0_below_a_summary_of_the_project():
     assert schedule(text) | {"Yard": None} == IN_PERIODS | {"Yard": None}
 
 
-STORY = "As a neighbour I want this done well and soon, so that I can use the yard again before the summer: "
+STORY = "As a neighbour I want this done well and soon, so that I can use the yard again. " * 2
 
 
 @pytest.mark.parametrize(
