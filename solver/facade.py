@@ -14,14 +14,14 @@ from solver.checker.violations import (
     find_violations,
 )
 from solver.comparing import Entrant, is_schedule
-from solver.compiled.arrays import NEVER, Ints, ints
+from solver.compiled.arrays import NEVER, Floats, Ints, ints
 from solver.explain.critical_chains import Driver, Drivers
 from solver.explain.floats import floats
 from solver.explain.misses import Miss, misses
 from solver.explain.resource_load import Load
-from solver.explain.risk import Outcome, simulate
+from solver.explain.risk import Outcome, Simulation, simulate
 from solver.explain.slack import slack
-from solver.explain.uncertainty import Uncertainty
+from solver.explain.uncertainty import Range, Risk, Trend, Uncertainty
 from solver.kernels.heads import earliest_possible_starts
 from solver.kernels.shifting import could_start_earlier
 from solver.methods import rough_finishes
@@ -51,7 +51,8 @@ from solver.warming import is_installed, warm_up_all, warm_up_for, warm_up_in_st
 
 __all__ = [  # noqa: RUF022
     # Describing a problem
-    "MAX_TIME", "NEVER", "Ints", "ints", "Milestone", "Problem", "Weighting", "generate_milestones",
+    "MAX_TIME", "NEVER", "Floats", "Ints", "ints",
+    "Milestone", "Problem", "Weighting", "generate_milestones",
     "ALWAYS", "Calendars", "Spans",
     "LARGEST_TEAM", "MOST_SKILLS", "Candidate", "Choice", "Choices", "Mode", "Selection",
     "calendars_followed", "relaxed", "short_skills",
@@ -66,7 +67,8 @@ __all__ = [  # noqa: RUF022
     "Draft", "Entrant", "evaluate", "find_violations", "is_schedule",
     "Violation", "BrokenLink", "EarlyStart", "MissedFixedStart", "OutsideWorkingTime", "Overload",
     # Explaining it
-    "Driver", "Drivers", "Load", "Miss", "Outcome", "Uncertainty",
+    "Driver", "Drivers", "Load", "Miss",
+    "Outcome", "Range", "Risk", "Simulation", "Trend", "Uncertainty",
     "could_start_earlier",
     "completions", "earliest_possible_starts", "floats", "misses", "nearest_milestones",
     "simulate", "slack",

@@ -19,7 +19,7 @@ from solver.compiled.compiling import is_compiled, run_steps, start_in_the_backg
 from solver.explain.floats import floats
 from solver.explain.risk import simulate
 from solver.explain.slack import slack
-from solver.explain.uncertainty import Uncertainty
+from solver.explain.uncertainty import Trend, Uncertainty
 from solver.finish.ties import share_for_ties
 from solver.kernels.shifting import could_start_earlier, shifted_left, shifted_right
 from solver.methods import Task, in_one_pass, may_overrun, run_method
@@ -147,7 +147,8 @@ def _method(method: search.Method, *, with_choices: bool = False) -> None:
 
 
 def _runs() -> None:
-    simulate(Problem([1]), zeros(1), Uncertainty(np.zeros(1), np.ones(1), zeros(1)), 1)
+    ranges = Uncertainty(np.zeros(1), np.ones(1), zeros(1), trend=Trend(0, 0, 0, 0, 0))
+    simulate(Problem([1]), zeros(1), ranges, 1)
 
 
 def _substitutes() -> None:

@@ -9,13 +9,16 @@ import numpy as np
 
 from solver.compiled.arrays import Floats, Ints
 from solver.compiled.random_numbers import new_rng
+from solver.explain.critical_in_runs import Tally
+from solver.explain.drawing import Distributions, Source
 from solver.explain.runs import Runs
-from solver.explain.uncertainty import PARTS, Uncertainty, distributions
+from solver.explain.uncertainty import PARTS, Uncertainty
 from solver.model import stages
 from solver.model.problem import Problem
 from solver.running.cpu_cores import shared_cores
 
 _SLICE_SECONDS = 0.02
+_MOST_DRIVERS, _MOST_TRIED, _FEWEST_RUNS_FOR_DRIVERS = 10, 30, 100
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,11 @@ class Simulation:
     """The chance of being on time, averaged over the milestones by `chance_weights`."""
     criticality: Floats
     """For each activity, the share of the runs in which it set a completion or the end."""
+    ends: Floats
+    """The end of each run, in periods. It is infinite where work misses a last window."""
+    drivers: list[tuple[Source, float]]
+    """If asked for: the sources that add the most to the end's p80, with the periods they add."""
+    runs_for_drivers: int
 
 
 def simulate(
@@ -46,27 +54,87 @@ def simulate(
     seed: int = 0,
     seconds: float = np.inf,
     cancel: Event | None = None,
+    with_drivers: bool = False,
 ) -> Simulation:
     """Simulate the schedule `runs` times with random durations, or until `seconds` or `cancel`."""
-    until = time.perf_counter() + seconds
-    model, rng = Runs(problem, uncertainty, int(starts.max())), new_rng(seed)
-    policy, tally = model.policy(starts), model.new_tally()
-    durations = distributions(problem, uncertainty)
-
-    slices, done, per_slice = [], 0, 1
-    while not done or (
-        done < runs and time.perf_counter() < until and not (cancel and cancel.is_set())
-    ):
-        with shared_cores().one():
-            began = time.thread_time()
-            drawn = durations.draw(rng, min(per_slice, runs - done))
-            slices.append(model.completions(policy, drawn, tally)[0])
-            is_short = time.thread_time() - began < _SLICE_SECONDS / 2
-        done, per_slice = done + len(drawn), per_slice * (1 + is_short)
-    deadlines = [*stages.deadlines(problem).tolist(), model.horizon]
-    *milestones, end = map(partial(_summary, model.horizon), np.concatenate(slices).T, deadlines)
+    began = time.perf_counter()
+    simulator = _Simulator(problem, starts, uncertainty, seed, began + seconds, cancel)
+    tally, horizon = simulator.model.new_tally(), simulator.model.horizon
+    completions = simulator.run(runs, tally)
+    deadlines = [*stages.deadlines(problem).tolist(), horizon]
+    *milestones, end = map(partial(_summary, horizon), completions.T, deadlines)
     chance = float(chance_weights(problem) @ [each.on_time for each in (*milestones, end)])
-    return Simulation(done, milestones, end, chance, tally.counts / done)
+    criticality, done = tally.counts / len(completions), len(completions)
+    ends = np.where(completions[:, -1] <= horizon, completions[:, -1] / PARTS, np.inf)
+
+    drivers, compared = list[tuple[Source, float]](), done
+    if with_drivers and end.percentiles[1] is not None:
+        sources = simulator.likely_drivers(criticality)
+        taken = time.perf_counter() - began
+        share = min(0.8 * (seconds - taken) / (taken * max(len(sources), 1)), 1)
+        compared = min(max(int(share * done), _FEWEST_RUNS_FOR_DRIVERS), done)
+        drivers, compared = simulator.drivers(sources, completions[:compared, -1])
+    return Simulation(done, milestones, end, chance, criticality, ends, drivers, compared)
+
+
+class _Simulator:
+    def __init__(
+        self,
+        problem: Problem,
+        starts: Ints,
+        uncertainty: Uncertainty,
+        seed: int,
+        until: float,
+        cancel: Event | None,
+    ) -> None:
+        self._problem, self._risks = problem, uncertainty.risks
+        self._seed, self._until, self._cancel = seed, until, cancel
+        self.model = Runs(problem, uncertainty, int(starts.max()))
+        self._policy = self.model.policy(starts)
+        self._durations = Distributions(problem, uncertainty)
+
+    def run(self, runs: int, tally: Tally | None = None, without: Source | None = None) -> Ints:
+        """Return each run's completions. Every call draws the same runs, and at least one."""
+        slices, done, per_slice, rng = [], 0, 1, new_rng(self._seed)
+        while not done or (done < runs and not self._is_over()):
+            with shared_cores().one():
+                began = time.thread_time()
+                drawn = self._durations.draw(rng, min(per_slice, runs - done), without)
+                slices.append(self.model.completions(self._policy, drawn, tally)[0])
+                is_short = time.thread_time() - began < _SLICE_SECONDS / 2
+            done, per_slice = done + len(drawn), per_slice * (1 + is_short)
+        return np.concatenate(slices)
+
+    def likely_drivers(self, criticality: Floats) -> list[Source]:
+        """Guess at each source's effect from its size, and from how often its work is critical."""
+        sizes = self._durations.spreads() / PARTS * criticality
+        guesses = {Source(False, at): size for at, size in enumerate(sizes.tolist())}
+        for at, risk in enumerate(self._risks):
+            longer = self._problem.durations[risk.activities] * abs(risk.factor.pessimistic - 1)
+            effect = (longer + risk.delay.pessimistic) @ criticality[risk.activities]
+            guesses[Source(True, at)] = float(effect) * risk.probability**0.5
+        ranked = sorted(guesses, key=guesses.__getitem__, reverse=True)
+        return [each for each in ranked[:_MOST_TRIED] if guesses[each]]
+
+    def drivers(self, sources: list[Source], ends: Ints) -> tuple[list[tuple[Source, float]], int]:
+        """Make the runs again without each source. The count of runs is 0 if time ran out."""
+        gains, runs = [], len(ends)
+        for source in sources:
+            if len(others := self.run(len(ends), without=source)[:, -1]) < len(ends):
+                runs = 0
+                break
+            gains.append((source, round(self._p80(ends) - self._p80(others), 2)))
+        gains.sort(key=lambda each: -each[1])
+        return [each for each in gains[:_MOST_DRIVERS] if each[1] > 0], runs
+
+    def _p80(self, ends: Ints) -> float:
+        """In the periods that count for reserves, with their fractions."""
+        whole, part = divmod(int(np.quantile(ends, 0.8, method="inverted_cdf")), PARTS)
+        before, after = self._problem.counted([whole, whole + 1]).tolist()
+        return float(before + (after - before) * part / PARTS)
+
+    def _is_over(self) -> bool:
+        return time.perf_counter() >= self._until or bool(self._cancel and self._cancel.is_set())
 
 
 def chance_weights(problem: Problem) -> Floats:

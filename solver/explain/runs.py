@@ -6,6 +6,7 @@ Leeway picked can go to their colleagues, by the rule in `substitutes.py`.
 """
 
 from copy import copy
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,16 +17,17 @@ from solver.compiled.jit import inline, kernel
 from solver.explain.critical_in_runs import Tally, count_critical, new_tally
 from solver.explain.substitutes import Staffing, decode_with_substitutes, new_staffing
 from solver.explain.teams import TeamLayout, Teams, has_substitutes, no_teams
-from solver.explain.uncertainty import PARTS, Uncertainty
+from solver.explain.uncertainty import MOST_STRETCH, PARTS, Uncertainty
 from solver.kernels.bit_packing import pack
-from solver.kernels.decoders import Decoder, decode_serial
+from solver.kernels.decoders import Decoder, decode_serial, has_calendars
 from solver.kernels.objective import complete
 from solver.kernels.pauses import for_steps, most_pieces
 from solver.kernels.profile import new_profile, own_copy
 from solver.model import graph, stages
-from solver.model.calendars import Calendars
+from solver.model.calendars import ALWAYS, Calendars
 from solver.model.links import Links
 from solver.model.problem import Problem
+from solver.model.working_time import LAG
 
 
 class Policy(NamedTuple):
@@ -42,6 +44,16 @@ class Policy(NamedTuple):
         return self._replace(orders=self.orders[lists], starts=self.starts[lists])
 
 
+class _Waits(NamedTuple):
+    """What a run's pace stretches, beside durations. All are empty if there is no trend."""
+
+    release: Ints
+    until_release: Ints
+    """The part of each release that lies ahead."""
+    lag: Ints
+    """The part of each link's lag that lies ahead."""
+
+
 class Runs:
     """Simulates schedules with no start after `last_start`, on one thread. Times are in `PARTS`.
 
@@ -55,11 +67,12 @@ class Runs:
         links = problem.precedences.by_successor()
         lag = links.lag - done[links.before] * (1 - links.from_finish)
         links = links._replace(lag=lag * PARTS)
-        longest = np.ceil((uncertainty.pessimistic - done) * PARTS)
-        reach = int(longest.sum() + np.maximum(links.lag, 0).sum()) + 1
-        self.horizon = max(problem.horizon, last_start) * PARTS + reach
+        self._longest, stretch = uncertainty.longest, MOST_STRETCH if uncertainty.trend else 1
+        reach = int(np.ceil((self._longest - done) * PARTS).sum()) + 1
+        reach += stretch * int(np.maximum(links.lag, 0).sum())
+        self.horizon = stretch * max(problem.horizon, last_start) * PARTS + reach
         """Every run ends by then, unless an activity misses its last window."""
-        self._links, self._reach, self._pessimistic = links, reach, uncertainty.pessimistic
+        self._links, self._reach, self._uncertainty = links, reach, uncertainty
         layout = TeamLayout(problem, uncertainty) if has_substitutes(problem, uncertainty) else None
         self._decoder = self._new_decoder(layout)
         self._staffing = self._new_staffing(layout.teams() if layout else no_teams())
@@ -112,27 +125,47 @@ class Runs:
         return Policy(ints(orders), starts, self.releases, zeros(self._problem.size))
 
     def completions(self, policy: Policy, durations: Ints, tally: Tally | None = None) -> Ints:
-        """Return each milestone's completion, then the project's, by list and row of durations."""
+        """Return each milestone's completion, then the project's, by list and by drawn run."""
         return self._completions(policy, durations, self._staffing, tally or self._no_tally)
 
     def _rehearse(self, policy: Policy) -> None:
         """Run the policy with the planned durations and teams, and find out what it keeps."""
         policy.is_kept[:] = 0
         as_planned = self._staffing._replace(pessimistic=self._planned[0], finds_kept=True)
-        self._completions(policy, self._planned, as_planned, self._no_tally)
+        durations = np.append(self._planned, [[PARTS]], axis=1)
+        self._completions(policy, durations, as_planned, self._no_tally)
 
     def _completions(
         self, policy: Policy, durations: Ints, staffing: Staffing, tally: Tally
     ) -> Ints:
         found = zeros(len(policy.orders), len(durations), len(self._members.first) - 1)
         self._decoder.release[:] = policy.release
-        model, each_run = (self._links, self._members, tally), (durations, self._start, found)
+        model = self._links, self._waits(policy), self._members, tally
+        each_run = durations, self._start, found
         if len(staffing.teams.holds):
             staffing = staffing._replace(is_kept=policy.is_kept)
             _run_with_substitutes(self._decoder, staffing, *model, policy, *each_run)
         else:
             _run(self._decoder, staffing.row, *model, policy.orders, *each_run)
         return found
+
+    def _waits(self, policy: Policy) -> _Waits:
+        """Fixed starts are not stretched, and neither is the time that has passed."""
+        if self._uncertainty.trend is None:
+            return _Waits(zeros(0), zeros(0), zeros(0))
+        ahead = np.maximum(policy.release - self._uncertainty.now * PARTS, 0)
+        ahead[self._problem.fixed[:, 0]] = 0
+        return _Waits(policy.release, ahead, self._lags_ahead)
+
+    @cached_property
+    def _lags_ahead(self) -> Ints:
+        problem, links, now = self._problem, self._links, self._uncertainty.now
+        starts = problem.releases + self._done
+        ends = problem.network.finishes(problem.releases)
+        since = np.where(links.from_finish, ends[links.before], starts[links.before])
+        has_begun = np.isin(links.before, problem.fixed[problem.fixed[:, 1] <= now, 0])
+        left = np.maximum(links.lag - np.maximum(now - since, 0) * PARTS, 0)
+        return ints(np.where(has_begun, left, links.lag))
 
     def new_tally(self) -> Tally:
         fixed = np.full(self._problem.size, -1)
@@ -152,9 +185,10 @@ class Runs:
         duration, pieces = zeros(movable.size + spare), layout.pieces if layout else None
         pauses = for_steps(problem.network.working, zeros(0))
         if movable.calendars is not None:
-            working = _in_parts(movable.calendars, horizon).for_kernels(duration, links)
+            calendars = _in_parts(movable.calendars, horizon, self._uncertainty)
+            working = calendars.for_kernels(duration, links)
             if pieces is None:
-                longest = ints(np.ceil(self._pessimistic)) + 1
+                longest = ints(np.ceil(self._longest)) + 1
                 pieces = most_pieces(problem, packing, working, longest)
             if layout:
                 working = working._replace(calendars=layout.with_spare_rows(working.calendars))
@@ -167,11 +201,12 @@ class Runs:
         return Decoder(self.releases.copy(), predecessors, profile, pauses, length)
 
     def _new_staffing(self, teams: Teams) -> Staffing:
-        longest = np.maximum(np.ceil((self._pessimistic - self._done) * PARTS), self._planned[0])
+        rests = np.ceil((self._uncertainty.pessimistic - self._done) * PARTS)
+        longest = np.maximum(rests, self._planned[0])
         return new_staffing(teams, self._decoder.profile, self._planned[0], ints(longest))
 
 
-def _in_parts(calendars: Calendars, horizon: int) -> Calendars:
+def _in_parts(calendars: Calendars, horizon: int, uncertainty: Uncertainty) -> Calendars:
     """Convert calendars to parts. Work waits for the horizon if they end, as with a resource."""
     extent = calendars.extent * PARTS
     spans = [
@@ -179,6 +214,9 @@ def _in_parts(calendars: Calendars, horizon: int) -> Calendars:
         for begin, end in map(calendars.spans, range(calendars.count))
     ]
     followed = list(calendars.followed)
+    for activity in (each for risk in uncertainty.risks for each in risk.activities.tolist()):
+        if followed[activity] == (ALWAYS,) and not uncertainty.pessimistic[activity]:
+            followed[activity] = (calendars.counting,)  # an instant's delay is in working time
     for activity in calendars.ending:
         followed[activity] += (len(spans),)
     return Calendars([*spans, (ints([0]), ints([extent]))], horizon, followed, calendars.counting)
@@ -189,6 +227,7 @@ def _run(
     decoder: Decoder,
     row: Ints,
     links: Links,
+    waits: _Waits,
     members: Rows,
     tally: Tally,
     orders: Ints,
@@ -198,7 +237,7 @@ def _run(
 ) -> None:
     """Decode each list with each row of durations. `links` must be in the decoder's order."""
     for run in range(len(durations)):
-        _set_durations(decoder, links, durations[run])
+        _set_run(decoder, links, waits, durations[run])
         for place in range(len(orders)):
             decode_serial(decoder, orders[place], start)
             complete(members, start, decoder.length, completions[place, run])
@@ -211,6 +250,7 @@ def _run_with_substitutes(
     decoder: Decoder,
     staffing: Staffing,
     links: Links,
+    waits: _Waits,
     members: Rows,
     tally: Tally,
     policy: Policy,
@@ -220,7 +260,7 @@ def _run_with_substitutes(
 ) -> None:
     """Do as `_run`. It takes long to compile, which plans without skills are spared."""
     for run in range(len(durations)):
-        _set_durations(decoder, links, durations[run])
+        _set_run(decoder, links, waits, durations[run])
         for place, order in enumerate(policy.orders):
             found = completions[place, run]
             decode_with_substitutes(decoder, staffing, order, policy.starts[place], start)
@@ -230,9 +270,17 @@ def _run_with_substitutes(
 
 
 @inline
-def _set_durations(decoder: Decoder, links: Links, duration: Ints) -> None:
+def _set_run(decoder: Decoder, links: Links, waits: _Waits, drawn: Ints) -> None:
+    duration, more = drawn[:-1], drawn[-1] / PARTS - 1
     intrinsics.copy(duration, decoder.profile.duration[: len(duration)])
     for link, lag in enumerate(links.lag):
         offset = lag + links.from_finish[link] * duration[links.before[link]]
         offset -= links.to_finish[link] * duration[links.after[link]]
         decoder.predecessors.value[link] = offset
+    for activity, release in enumerate(waits.release):
+        decoder.release[activity] = release + int(max(more, 0.0) * waits.until_release[activity])
+    for link, ahead in enumerate(waits.lag):
+        if ahead:
+            decoder.predecessors.value[link] += int(more * ahead)
+            if has_calendars(decoder):
+                decoder.pauses.working.links[link, LAG] = links.lag[link] + int(more * ahead)

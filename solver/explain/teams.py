@@ -172,7 +172,7 @@ class TeamLayout:
         pieces = np.ones(of_rows.size, dtype=np.int64)
         if of_rows.calendars:
             longest = pieces.copy()
-            longest[:size] += ints(np.ceil(self._uncertainty.pessimistic))
+            longest[:size] += ints(np.ceil(self._uncertainty.longest))
             pieces = most_pieces(of_rows, self.packing, of_rows.network.working, longest)
             pieces[listed] = np.maximum(pieces, np.minimum(longest, _FEWEST_PIECES))[listed]
         booked = pieces[listed] * ints([sum(each.headcounts) for each in self._open.values()])

@@ -1,21 +1,77 @@
-"""How durations vary, and drawing them."""
+"""What is uncertain about a project: its durations, its waiting, and events that may happen."""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from solver.compiled.arrays import Floats, Ints, ints, zeros
-from solver.compiled.jit import inline, kernel
-from solver.compiled.random_numbers import uniform
+from solver.compiled.arrays import Floats, Ints
 from solver.model.modes import Choices, Selection
-from solver.model.problem import Problem
+from solver.model.problem import MAX_TIME
 
 PARTS = 1000
 """The parts of a period. Durations are drawn this finely, or a short activity could never vary."""
-_SHAPES, _QUANTILES = 512, 1024
+MOST_STRETCH = 8
+"""Under a `Trend`, nothing takes more than so many times its pessimistic length."""
+_LEAST_PACE, _EARLY_TAIL_SHARE = 0.3, 0.25
+
+
+class Range(NamedTuple):
+    """A PERT distribution."""
+
+    optimistic: float
+    likely: float
+    pessimistic: float
+
+
+class Risk(NamedTuple):
+    """An event. If it happens, the activities' durations are multiplied, and then lengthened."""
+
+    probability: float
+    activities: Ints
+    factor: Range
+    delay: Range
+
+
+class Trend(NamedTuple):
+    """How the work that is left turns out, going by finished projects. All are logarithms.
+
+    Each run draws a factor and a pace for the whole project, and a factor for each activity. The
+    pace stands for late starts. It stretches durations, lags, and the time until each release.
+    """
+
+    overrun: float
+    project_spread: float
+    """The mean and the standard deviation of the project's factor, which is normal."""
+    activity_spread: float
+    """The standard deviation of an activity's own factor, which has Laplace's long tails."""
+    wait: float
+    wait_tail: float
+    """The median of the pace, and the scale of its exponential upper tail."""
+    lateness: float | Floats = 1
+    """A pace's distance from its median counts this many times over. It is no logarithm."""
+
+    def project_factors(self, levels: Floats) -> Floats:
+        """Return the quantiles at these levels of probability, as do the next two."""
+        normal = np.array([NormalDist().inv_cdf(each) for each in levels])
+        return np.asarray(np.exp(self.overrun + self.project_spread * normal))
+
+    def activity_factors(self, levels: Floats) -> Floats:
+        scale = self.activity_spread / math.sqrt(2)
+        return np.exp(_laplace(levels, scale, scale))
+
+    def paces(self, levels: Floats) -> Floats:
+        tails = _laplace(levels, _EARLY_TAIL_SHARE * self.wait_tail, self.wait_tail)
+        pace = np.asarray(math.exp(self.wait) * (1 + self.lateness * np.expm1(tails)))
+        return pace.clip(_LEAST_PACE, MOST_STRETCH)
+
+
+def _laplace(levels: Floats, below: float, above: float) -> Floats:
+    return np.where(levels < 0.5, below * np.log(2 * levels), -above * np.log(2 - 2 * levels))
 
 
 @dataclass(frozen=True)
@@ -36,6 +92,16 @@ class Uncertainty:
     held up can go to other candidates of its mode."""
     preference: Sequence[int] = ()
     """A rank for each resource. Of colleagues who would do equally well, the lowest steps in."""
+    risks: Sequence[Risk] = ()
+    trend: Trend | None = None
+    """It applies to every duration that has a range."""
+    lacks_estimates: NDArray[np.bool_] | bool = True
+    """With a trend: the activities whose own factor takes the place of their range."""
+    unassessed: Ints | int = 0
+    """With a trend: what is done of running work whose rest nobody has estimated anew. If the
+    project is slower than planned, so was this part, and the rest has to make up for it."""
+    now: int = 0
+    """With a trend: the time from which the pace counts."""
 
     def given(self, selection: Selection) -> "Uncertainty":
         low, high = self.optimistic.copy(), self.pessimistic.copy()
@@ -45,63 +111,15 @@ class Uncertainty:
             self, optimistic=low, pessimistic=high, selection={**self.selection, **selection}
         )
 
-
-class Distributions(NamedTuple):
-    """The distribution of each activity's remaining duration, in parts of a period."""
-
-    low: Floats
-    width: Floats
-    shape: Ints
-    quantiles: Floats
-    correlation: float
-
-    def draw(self, rng: Ints, runs: int) -> Ints:
-        """Draw a row of random durations for each run."""
-        durations = zeros(runs, len(self.low))
-        _draw(self, rng, durations)
-        return durations
-
-
-def distributions(problem: Problem, uncertainty: Uncertainty) -> Distributions:
-    spans = (uncertainty.optimistic, problem.durations, uncertainty.pessimistic)
-    low, planned, high = ((span - uncertainty.done) * float(PARTS) for span in spans)
-    mode = (planned - low) / np.maximum(high - low, 1e-9)
-    shapes, shape = np.unique(np.round(mode * _SHAPES), return_inverse=True)
-    quantiles = np.array([_pert_quantiles(each / _SHAPES) for each in shapes])
-    return Distributions(low, high - low, ints(shape), quantiles, float(uncertainty.correlation))
-
-
-def _pert_quantiles(mode: float) -> Floats:
-    """Tabulate the beta distribution on 0..1 with this mode, at even steps of probability."""
-    edges = np.linspace(0, 1, 2 * _QUANTILES + 1)
-    middles = (edges[:-1] + edges[1:]) / 2
-    mass = np.cumsum(np.append(0, middles ** (4 * mode) * (1 - middles) ** (4 - 4 * mode)))
-    return np.interp(np.linspace(0, 1, _QUANTILES + 1), mass / mass[-1], edges)
-
-
-@kernel
-def _draw(of: Distributions, rng: Ints, durations: Ints) -> None:
-    own_share = math.sqrt(1 - of.correlation)
-    for run in range(len(durations)):
-        common = math.sqrt(of.correlation) * _normal(rng) if of.correlation else 0.0
-        for activity in range(len(of.low)):
-            if of.correlation:
-                level = math.erfc(-(common + own_share * _normal(rng)) / math.sqrt(2)) / 2
-            else:
-                level = uniform(rng)
-            durations[run, activity] = _quantile(of, activity, level)
-
-
-@inline
-def _normal(rng: Ints) -> float:
-    """Draw a standard normal number by the Box-Muller transform."""
-    return math.sqrt(-2 * math.log(1 - uniform(rng))) * math.cos(2 * math.pi * uniform(rng))
-
-
-@inline
-def _quantile(of: Distributions, activity: int, level: float) -> int:
-    place, shape = level * _QUANTILES, of.shape[activity]
-    step = min(int(place), _QUANTILES - 1)
-    below, above = of.quantiles[shape, step], of.quantiles[shape, step + 1]
-    share = below + (place - step) * (above - below)
-    return int(of.low[activity] + share * of.width[activity] + 0.5)
+    @property
+    def longest(self) -> Floats:
+        """No run gives an activity a longer duration than this."""
+        rest = self.pessimistic - self.done
+        if self.trend:
+            rest = np.where(
+                self.optimistic < self.pessimistic, MOST_STRETCH * (rest + self.unassessed), rest
+            )
+        for risk in self.risks:
+            longer = rest[risk.activities] * max(risk.factor.pessimistic, 1)
+            rest[risk.activities] = np.minimum(longer + risk.delay.pessimistic, MAX_TIME)
+        return rest + self.done

@@ -9,8 +9,9 @@ import numpy as np
 
 from solver.compiled.arrays import Ints, zeros
 from solver.compiled.random_numbers import new_rng
+from solver.explain.drawing import Distributions
 from solver.explain.runs import Policy, Runs
-from solver.explain.uncertainty import Uncertainty, distributions
+from solver.explain.uncertainty import Uncertainty
 from solver.model.problem import Problem
 from solver.running.budget import Budget
 
@@ -32,7 +33,7 @@ class Trials:
     ) -> None:
         self.problem, self.budget, self._seed = problem, budget, seed
         self.runs = Runs(problem, uncertainty, problem.room)
-        self._durations = distributions(problem, uncertainty)
+        self._durations = Distributions(problem, uncertainty)
         self._rng = new_rng(seed, 0, _APART_FROM_REPORTED_RUNS)
         self._policies: dict[bytes, Policy] = {}
         self._made, self._seconds = 0, 0.0

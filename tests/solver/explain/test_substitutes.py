@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 
 from app.limits import Limits
-from app.results.risk import uncertainty
 from app.scheduling.solving import prepared
+from app.translation.uncertainty import uncertainty
 from app.validation.reading import read_request
 from solver.checker.violations import find_choice_violations, find_violations
 from solver.explain.runs import Runs
@@ -15,7 +15,7 @@ from solver.model.modes import Choice
 from solver.model.resolving import chosen
 from tests.support.random_plans import random_plan
 
-WHOLE_PERIODS = ["link_types", "progress", "fixed_starts", "budgets"]
+WHOLE_PERIODS = ["link_types", "progress", "fixed_starts", "budgets", "risks"]
 """Without these features, a run with whole durations is a schedule of the problem."""
 
 
@@ -49,10 +49,11 @@ def test_every_run_passes_the_checker_with_the_teams_that_it_formed():
         problem, (starts, selection) = plan.problem, in_one_pass(plan.problem)
         plain = chosen(problem, selection)
         ranges = uncertainty(plan, request.options).given(selection)
-        ranges = replace(ranges, pessimistic=2.0 * plain.durations)
+        ranges = replace(ranges, pessimistic=2.0 * plain.durations, trend=None)
         runs = Runs(plain, ranges, int(starts.max()))
         durations = plain.durations + np.random.default_rng(seed).integers(plain.durations + 1)
-        if runs.completions(runs.policy(starts), PARTS * durations[None]).max() > runs.horizon:
+        at_the_usual_pace = PARTS * np.append(durations, 1)[None]
+        if runs.completions(runs.policy(starts), at_the_usual_pace).max() > runs.horizon:
             continue
 
         made = dict(selection)
