@@ -11,10 +11,10 @@ from app.limits import Limits
 from app.results.breakdown import Findings, breakdown
 from app.results.critical_chains import criticality
 from app.results.misses import missed_deadlines
-from app.results.risk import DEFAULT_SPREAD, uncertainty
 from app.scheduling.solving import warm_up_everything
 from app.schemas import request
 from app.translation.plan import Plan
+from app.translation.uncertainty import DEFAULT_SPREAD, uncertainty
 from app.validation.reading import read_request
 from benchmarks import synthetic
 from benchmarks.common import arguments, instances, load_document, print_table

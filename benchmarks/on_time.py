@@ -19,10 +19,10 @@ import numpy as np
 from tqdm import tqdm
 
 from app.limits import Limits
-from app.results.risk import uncertainty
 from app.scheduling.solving import warm_up_everything
 from app.schemas import request
 from app.translation.plan import Plan
+from app.translation.uncertainty import uncertainty
 from app.validation.reading import read_request
 from benchmarks.common import Milestones, arguments, instances, load_document, print_table
 from solver import Options, Problem, solve

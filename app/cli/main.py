@@ -1,5 +1,6 @@
 """The commands and their flags. Each imports its own work, so that `--help` answers at once."""
 
+import json
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -9,6 +10,7 @@ import click
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
+_INPUT = click.Path(exists=True, dir_okay=False, path_type=Path)
 _OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
 
 
@@ -48,6 +50,13 @@ def migrate() -> None:
 
 def _period_or_date(_: click.Context, __: click.Parameter, text: str | None) -> int | str | None:
     return int(text) if text and re.fullmatch("-?[0-9]{1,18}", text) else text
+
+
+def _experience(_: click.Context, __: click.Parameter, file: Path | None) -> Any:
+    try:
+        return file and json.loads(file.read_bytes())["experience"]
+    except (ValueError, TypeError, KeyError):
+        raise click.BadParameter('It is not JSON with the field "experience".') from None
 
 
 def _reads_a_project(command: Command) -> Command:
@@ -95,7 +104,14 @@ def _reads_a_project(command: Command) -> Command:
 @click.option("--time-limit", type=float, metavar="SECONDS", help="2 by default.")
 @click.option("--max-schedules", type=int, help="Stop after this many decoder passes.")
 @click.option("--simulations", type=int, help="Estimate the risk from this many runs.")
-@click.option("--spread", type=float, help="The default uncertainty of durations, 0.3.")
+@click.option(
+    "--uncertainty", metavar="experience|estimates", help="What the runs go by. See the manual."
+)
+@click.option(
+    "--experience", type=_INPUT, callback=_experience, help="A file that `leeway calibrate` wrote."
+)
+@click.option("--drivers", is_flag=True, default=None, help="Find what puts off the end the most.")
+@click.option("--spread", type=float, help="For estimates: how far durations vary, 0.3 by default.")
 @click.option("--correlation", type=float, help="How far durations run over together, 0 to 1.")
 @click.option("--move-cost", type=float, help="What moving one activity from the baseline costs.")
 @click.option("--reassign-cost", type=float, help="What other people or another mode cost on top.")
@@ -153,3 +169,19 @@ def convert(full: bool, **flags: Any) -> None:
     from app.cli import file_commands
 
     file_commands.convert(file_commands.Source.taken_from(flags), full=full)
+
+
+@leeway.command()
+@click.argument("files", type=_INPUT, nargs=-1, required=True)
+@click.option("--encoding", metavar="NAME", help="Such as windows-1250; else a guess.")
+@click.option("--level", metavar="LIST", help="Level only 'Crane;Mason', or none.")
+@click.option("--date-order", metavar="dmy|mdy", help="For tables: how 01/02 reads.")
+@click.option("--columns", help="For tables: headings for fields, as duration=Süre;name=Görev.")
+def calibrate(files: tuple[Path, ...], **hints: Any) -> None:
+    """Fit the forecasts to finished projects, one in each of FILES, in any format that solve reads.
+
+    It prints JSON for `leeway solve --experience`. How well the fit holds goes to the error stream.
+    """
+    from app.cli import file_commands
+
+    file_commands.calibrate(files, hints)

@@ -6,7 +6,7 @@ from app.report import choices, quality
 from app.report.moves import explanation
 from app.report.solved import Moved, Solved
 from app.report.wording import Name, Sentence, number
-from app.schemas.explanations import Percentiles
+from app.schemas.explanations import Completions
 from app.schemas.project import Activity
 from app.schemas.replies import Echo
 from app.schemas.result import MilestoneResult, ScheduledActivity
@@ -178,7 +178,7 @@ def _floats(solved: Solved, index: int) -> list[str]:
     return [_length(solved, each, day=day) for each in (got.total_float, got.free_float)]
 
 
-def _percentiles(solved: Solved, risk: Percentiles) -> list[str]:
+def _percentiles(solved: Solved, risk: Completions) -> list[str]:
     times = (risk.p50_at, risk.p50), (risk.p80_at, risk.p80), (risk.p95_at, risk.p95)
     return ["misses a window" if n is None else _date(solved, at, n) for at, n in times]
 

@@ -12,9 +12,9 @@ from app.report.axis import Axis
 from app.report.gantt import Gantt
 from app.report.load_charts import load_charts
 from app.report.solved import Solved
-from app.results.risk import spread_of
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
+from app.translation.uncertainty import spread_of
 
 _TEMPLATES = Environment(
     loader=PackageLoader(__package__),

@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
-from app.results.risk import uncertainty
 from app.schemas.request import Options
 from app.schemas.result import Result, ScheduledActivity
 from app.translation.plan import Plan
+from app.translation.uncertainty import uncertainty
 
 _MOST = 10
 

@@ -20,7 +20,8 @@ Code = Literal[
     # The solve or the evaluation
     "waits_for_baseline", "slip_cost_unused",
     "baseline_missing", "schedule_repaired", "priorities_ignored", "solver_warning",
-    "what_if_cut_short", "simulations_cut_short", "chains_cut", "options_ignored",
+    "what_if_cut_short", "simulations_cut_short", "risks_unused",
+    "chains_cut", "options_ignored",
     "callback_ignored", "more_violations", "more_warnings",
 ]  # fmt: skip
 

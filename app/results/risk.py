@@ -1,7 +1,8 @@
 """How safe each deadline is, when the project ends, and which activities decide that."""
 
+import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from threading import Event
@@ -9,16 +10,16 @@ from typing import Any
 
 import numpy as np
 
+from app.faults import listing
 from app.results.notices import notice
-from app.schemas.explanations import Percentiles, Risk
+from app.schemas.explanations import CurvePoint, Percentiles, Risk, RiskDriver
 from app.schemas.notice import Notice
 from app.schemas.request import Options
-from app.translation.picks import Way
 from app.translation.plan import Plan
-from solver.facade import Choices, Outcome, Schedule, Uncertainty, simulate, warm_up_runs
+from app.translation.uncertainty import model_of, uncertainty
+from solver.facade import Choices, Outcome, Schedule, Simulation, simulate, warm_up_runs
 
-DEFAULT_SPREAD = 0.3
-
+_CURVE = np.arange(5, 100, 5) / 100
 _LEAST_SECONDS = 10
 
 
@@ -37,26 +38,9 @@ def risks(
 ) -> Risks:
     """The plan has the schedule's modes and teams, which were picked among `choices`."""
     if not options.runs:
-        return Risks()
-    warm_up_runs(choices)
-    until = time.perf_counter() + max(options.time_limit, _LEAST_SECONDS)
-    while True:
-        if choices and (calendars := plan.problem.calendars):
-            choices = replace(choices, weeks=plan.working.weeks(plan.timeline, calendars.extent))
-        found = simulate(
-            plan.problem,
-            schedule.starts,
-            replace(uncertainty(plan, options), choices=choices, selection=schedule.selection),
-            options.runs,
-            seed=options.seed,
-            seconds=until - time.perf_counter(),
-            cancel=cancel,
-        )
-        last = max(at or 0 for each in (*found.milestones, found.end) for at in each.percentiles)
-        if not (further := plan.laid_out_beyond(last)):
-            break
-        plan = further
-
+        message = '"risks" count only in "simulations", and none were asked for.'
+        return Risks(notices=[notice("risks_unused", message)] * bool(plan.asked.risks))
+    plan, found = simulated(plan, schedule, choices, options, cancel)
     milestones = []
     for milestone, outcome in zip(plan.problem.milestones, found.milestones, strict=True):
         period = partial(plan.problem.completion_period, deadline=milestone.deadline)
@@ -64,13 +48,78 @@ def risks(
         milestones.append(Risk(**times, runs=found.runs, on_time=outcome.on_time))
     criticality = np.zeros(len(plan.project.activities))
     np.maximum.at(criticality, plan.parts.owner, found.criticality)
-    cut_short = f"The simulations were cut short after {found.runs:,} runs."
-    return Risks(
-        milestones,
-        Percentiles(**_percentiles(plan, found.end, plan.timeline.number), runs=found.runs),
-        criticality.tolist(),
-        [notice("simulations_cut_short", cut_short)] * (found.runs < options.runs),
+    end = Percentiles(
+        **_percentiles(plan, found.end, plan.timeline.number),
+        runs=found.runs,
+        uncertainty=model_of(plan.asked, options),
+        on_schedule=float(np.mean(found.ends <= schedule.makespan)),
+        curve=list(_curve(plan, found)),
+        drivers=list(_drivers(plan, found)) if options.drivers else None,
     )
+    return Risks(milestones, end, criticality.tolist(), list(_notices(plan, found, options)))
+
+
+def simulated(
+    plan: Plan,
+    schedule: Schedule,
+    choices: Choices | None,
+    options: Options,
+    cancel: Event | None = None,
+) -> tuple[Plan, Simulation]:
+    """The runs, and the plan with its calendars laid out as far as they need."""
+    warm_up_runs(choices)
+    until = time.perf_counter() + max(options.time_limit, _LEAST_SECONDS)
+    while True:
+        if choices and (calendars := plan.problem.calendars):
+            choices = replace(choices, weeks=plan.working.weeks(plan.timeline, calendars.extent))
+        ranges = uncertainty(plan, options, schedule.makespan)
+        found = simulate(
+            plan.problem,
+            schedule.starts,
+            replace(ranges, choices=choices, selection=schedule.selection),
+            options.runs,
+            seed=options.seed,
+            seconds=until - time.perf_counter(),
+            cancel=cancel,
+            with_drivers=options.drivers,
+        )
+        last = max(at or 0 for each in (*found.milestones, found.end) for at in each.percentiles)
+        if not (further := plan.laid_out_beyond(last)):
+            return plan, found
+        plan = further
+
+
+def _curve(plan: Plan, found: Simulation) -> Iterator[CurvePoint]:
+    ends = np.quantile(found.ends, _CURVE, method="inverted_cdf").tolist()
+    for probability, end in zip(_CURVE.tolist(), ends, strict=True):
+        if end == math.inf:
+            yield CurvePoint(probability=probability, end=None)
+        else:
+            at = math.ceil(end)
+            date = plan.timeline.shown(at, as_finish=at > 0) if plan.timeline.axis else None
+            yield CurvePoint(probability=probability, end=plan.timeline.number(at), end_at=date)
+
+
+def _drivers(plan: Plan, found: Simulation) -> Iterator[RiskDriver]:
+    for (is_risk, number), gain in found.drivers:
+        if is_risk:
+            yield RiskDriver(risk=plan.asked.risks[number].id, gain=gain)
+        else:
+            yield RiskDriver(activity=plan.activity_id(number), gain=gain)
+
+
+def _notices(plan: Plan, found: Simulation, options: Options) -> Iterator[Notice]:
+    if found.runs < options.runs:
+        message = f"The simulations were cut short after {found.runs:,} runs."
+        yield notice("simulations_cut_short", message)
+    elif found.runs_for_drivers < found.runs:
+        how = f"rest on {found.runs_for_drivers:,} runs" if found.runs_for_drivers else "lack some"
+        message = f'The drivers {how}, as time ran out. A longer "time_limit" would allow more.'
+        yield notice("simulations_cut_short", message)
+    over = {each.id for each in plan.asked.activities if each.actual_finish is not None}
+    if idle := [each.id for each in plan.asked.risks if over.issuperset(each.activities)]:
+        message = f"These risks have no unfinished activity, and so no effect: {listing(idle)}."
+        yield notice("risks_unused", message)
 
 
 def _percentiles(plan: Plan, outcome: Outcome, period: Callable[[int], int]) -> dict[str, Any]:
@@ -80,51 +129,3 @@ def _percentiles(plan: Plan, outcome: Outcome, period: Callable[[int], int]) -> 
         if plan.timeline.axis and at is not None:
             fields[f"{name}_at"] = plan.timeline.shown(at, as_finish=at > 0)
     return fields
-
-
-def spread_of(options: Options) -> float:
-    return DEFAULT_SPREAD if options.spread is None else options.spread
-
-
-def uncertainty(plan: Plan, options: Options) -> Uncertainty:
-    spread = spread_of(options)
-    planned, now = plan.problem.durations, plan.timeline.status_time
-    ranges = [(0, 0) if each.spanning else _range(each, spread) for each in plan.project.activities]
-    low, high = np.array(ranges, float)[plan.parts.owner].T
-    done = np.zeros_like(planned)
-
-    # Of begun work only the rest varies, in proportion, and none on a resource that it overloads.
-    resources = plan.project.resources
-    overloaded = {resources[index].id for index, (_, end, _) in plan.overloads if end > now}
-    for index, begun in plan.begun.items():
-        activity, first = plan.project.activities[index], plan.parts.first[index]
-        rest = 0 if overloaded & activity.demands.keys() and not begun.may_wait else begun.rest or 0
-        done[index] = planned[index] - rest if rest else 0
-        for limit in (low, high):
-            share = limit[index] / activity.duration - 1 if activity.duration else 0
-            limit[first] = planned[first]
-            limit[index] = planned[index] + rest * share
-    of_modes = {
-        index: [(low[index], high[index])]
-        if index in plan.begun
-        else [_range(each, spread) for each in own]
-        for index, own in plan.choices.ways.items()
-    }
-    correlation, choices = options.correlation or 0, plan.problem.choices
-    return Uncertainty(low, high, done, correlation, of_modes, choices, {}, _preference(plan))
-
-
-def _preference(plan: Plan) -> list[int]:
-    """Rank people with fewer skills first, and then by id, so that their order does not matter."""
-    keys = [(len(set(each.skills)), each.id) for each in plan.project.resources]
-    rank = {key: place for place, key in enumerate(sorted(keys))}
-    return [rank[key] for key in keys]
-
-
-def _range(way: Way, spread: float) -> tuple[float, float]:
-    """Work runs late more than early, so the default range is twice as wide above as below."""
-    low, high = way.optimistic, way.pessimistic
-    return (
-        way.duration * (1 - spread / 2) if low is None else low,
-        way.duration * (1 + spread) if high is None else high,
-    )

@@ -12,9 +12,9 @@ from dataclasses import replace
 from threading import Event
 from typing import NamedTuple
 
-from app.results.risk import uncertainty
 from app.schemas.request import Options, SolveRequest
 from app.translation.plan import Plan, to_options
+from app.translation.uncertainty import uncertainty
 from solver import facade
 from solver.facade import Draft, Entrant, NoScheduleError, Schedule, Solution
 

@@ -16,7 +16,7 @@ from app.results.misses import missed_deadlines
 from app.results.moves import moves
 from app.results.notices import notice
 from app.results.part_units import unused_part_units
-from app.results.risk import risks, uncertainty
+from app.results.risk import risks
 from app.results.warnings import passed_over_modes
 from app.scheduling.what_if import MAIN_SHARE, resources_to_try, what_if
 from app.schemas.fields import plain
@@ -24,6 +24,7 @@ from app.schemas.notice import Notice
 from app.schemas.request import Options, SolveRequest
 from app.schemas.result import Bounds, MethodStats, Progress, Result, Stats
 from app.translation.plan import Plan, to_options
+from app.translation.uncertainty import uncertainty
 from app.validation.infeasibility import no_schedule_faults
 from solver import facade
 from solver.facade import NoScheduleError, Schedule, find_violations
@@ -131,6 +132,12 @@ def solve_request(
             or None,
         ),
     )
+
+
+def scheduled(request: SolveRequest) -> tuple[Plan, Schedule, facade.Choices | None]:
+    """Solve without explaining. Gives the plan with its choices made, and what could be chosen."""
+    posed, solution = _solve_within_the_calendars(prepared(request), request.options, None, None)
+    return _with_choices_made(posed, solution.schedule)[0], solution.schedule, posed.problem.choices
 
 
 def warm_up_everything(*, in_stages: bool = False) -> None:

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from app.schemas.replies import Echo, Reply, if_present
+from app.schemas.request import Model
 
 HeldBy = Literal[
     "link", "resource", "availability", "release", "status_time", "project_start",
@@ -55,7 +56,7 @@ class Missed(Reply):
     """The same in a sentence."""
 
 
-class Percentiles(Reply):
+class Completions(Reply):
     """When a milestone or the project completes, if the durations vary."""
 
     p50: int | None
@@ -74,11 +75,46 @@ class Percentiles(Reply):
     """How many runs were made."""
 
 
-class Risk(Percentiles):
+class Risk(Completions):
     """How a milestone fares when the durations vary."""
 
     on_time: float
     """The share of the runs that met its deadline, from 0 to 1."""
+
+
+class CurvePoint(Reply):
+    """A point of the curve of the project's end."""
+
+    probability: float
+    """The share of the runs, from 0.05 to 0.95."""
+    end: int | None
+    """That share ended by then. Null if the others no longer fit a resource's windows."""
+    end_at: str | None = if_present()
+    """With a calendar: the same as a date."""
+
+
+class RiskDriver(Reply):
+    """One uncertainty, and what it adds to the end's p80."""
+
+    activity: str | None = if_present()
+    """The id of an activity whose duration varies."""
+    risk: str | None = if_present()
+    """Or else the id of a risk."""
+    gain: float
+    """How many periods earlier the p80 would be without this one uncertainty."""
+
+
+class Percentiles(Completions):
+    """When the project ends, if the durations vary. Release 1.1 stored only the percentiles."""
+
+    uncertainty: Model | None = if_present()
+    """The model that was used."""
+    on_schedule: float | None = if_present()
+    """The share of the runs that ended by the schedule's own end."""
+    curve: list[CurvePoint] | None = if_present()
+    """The end at every fifth per cent."""
+    drivers: list[RiskDriver] | None = if_present()
+    """With the option `drivers`: the ten largest at most, with the largest first."""
 
 
 class ResourceUse(Echo):

@@ -14,6 +14,7 @@ from pydantic import (
     PlainSerializer,
     PlainValidator,
     StringConstraints,
+    TypeAdapter,
 )
 
 from app.schemas.kinds import LengthOfTime, Moment, Reference
@@ -102,6 +103,7 @@ WHOLE = BeforeValidator(_whole_float_as_integer)
 
 Periods = Annotated[int, Field(ge=0, le=MAX_TIME), WHOLE, LengthOfTime()]
 Estimate = Annotated[float, Field(ge=0, le=MAX_TIME), LengthOfTime(is_whole=False)]
+Factor = Annotated[float, Field(ge=0, le=100)]
 Lag = Annotated[int, Field(ge=-MAX_TIME, le=MAX_TIME), WHOLE, LengthOfTime()]
 Amount = Annotated[float, Field(ge=0, le=10**9), AfterValidator(_few_decimals)]
 Time = int | date
@@ -115,6 +117,17 @@ PointInTime = Annotated[
 Headcount = Annotated[int, Field(ge=0, le=LARGEST_TEAM), WHOLE]
 Priority = Annotated[int, Field(ge=-(10**9), le=10**9), WHOLE]
 Weight = Annotated[float, Field(ge=1e-9, le=1e9)]
+
+
+def number_or(number: Any, model: type[Strict]) -> BeforeValidator:
+    """For a union of the two. A fault is then told of the one that was meant, and not of both."""
+    as_number = TypeAdapter(number, config=ConfigDict(strict=True, allow_inf_nan=False))
+
+    def read(value: Any) -> Any:
+        is_object = isinstance(value, dict | model)
+        return model.model_validate(value) if is_object else as_number.validate_python(value)
+
+    return BeforeValidator(read)
 
 
 def exact(number: float) -> Fraction:

@@ -1,8 +1,8 @@
 """A project, as a caller describes it."""
 
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal, Self, get_args
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from app.schemas.calendar import ELAPSED, Calendar, FurtherCalendar
 from app.schemas.fields import (
@@ -10,6 +10,7 @@ from app.schemas.fields import (
     Amount,
     CalendarId,
     Estimate,
+    Factor,
     GroupId,
     Headcount,
     Id,
@@ -24,6 +25,7 @@ from app.schemas.fields import (
     Strict,
     Team,
     Weight,
+    number_or,
 )
 from app.schemas.kinds import Reference
 
@@ -200,6 +202,59 @@ class Milestone(Labelled, Item):
     """The ids of the activities that it waits for. Leave it out to stand for the whole project."""
 
 
+class ThreePoints(Strict):
+    """A value that is not known for sure. It follows a PERT distribution."""
+
+    optimistic: float
+    likely: float
+    pessimistic: float
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if not self.optimistic <= self.likely <= self.pessimistic:
+            raise ValueError('must have "optimistic", "likely" and "pessimistic" in rising order')
+        return self
+
+
+class DelayRange(ThreePoints):
+    """A delay that is not known for sure."""
+
+    optimistic: Estimate
+    """The shortest."""
+    likely: Estimate
+    """The most likely."""
+    pessimistic: Estimate
+    """The longest."""
+
+
+class FactorRange(ThreePoints):
+    """A factor that is not known for sure."""
+
+    optimistic: Factor
+    """The smallest."""
+    likely: Factor
+    """The most likely."""
+    pessimistic: Factor
+    """The largest."""
+
+
+class RiskEvent(Labelled, Item):
+    """Something that may happen. It counts in `simulations`, and is not part of the schedule."""
+
+    noun = "risk"
+
+    id: Annotated[Id, Reference("risks")]
+    """Unique among the risks. An integer is read as its string."""
+    probability: float = Field(ge=0, le=1)
+    """The chance that it happens, from 0 to 1."""
+    activities: list[ActivityId]
+    """The ids of the activities that it strikes, all at once. Of begun work it strikes the rest."""
+    delay: Annotated[Estimate | DelayRange, number_or(Estimate, DelayRange)] | None = None
+    """The periods that it adds to each of them."""
+    factor: Annotated[Factor | FactorRange, number_or(Factor, FactorRange)] | None = None
+    """What it multiplies their durations by, before any delay is added."""
+
+
 class Start(Strict):
     """When an activity starts in a schedule."""
 
@@ -243,6 +298,8 @@ class Project(Labelled):
     """Further calendars, for activities, resources and lags to name."""
     groups: list[Group] = Field(default_factory=list)
     """The outline."""
+    risks: list[RiskEvent] = Field(default_factory=list, max_length=1000)
+    """The risk register: events that may make work take longer."""
     out_of_sequence: Literal["override", "retain"] = "override"
     """`override`: a link into begun work holds nothing. `retain`: the rest of the work waits."""
     status_time: PointInTime | None = None

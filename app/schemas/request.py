@@ -1,12 +1,15 @@
 """A project together with how to solve it."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
+from app.schemas.experience import Experience
 from app.schemas.fields import WHOLE, Amount, PointInTime, Strict
 from app.schemas.project import Completion, Project, Start
 from solver.facade import Algorithm, Criterion, Method, Objective, Rule, Scheme, Weighting
+
+Model = Literal["estimates", "experience"]
 
 _LARGEST_EXACT_IN_JSON = 2**53 - 1
 _RUNS_FOR_ON_TIME = 2000
@@ -45,6 +48,15 @@ class Options(Strict):
     simulations: Annotated[int, Field(ge=0, le=1_000_000), WHOLE] = 0
     """How many runs with uncertain durations to make, for `risk` and `criticality`. They come after
     the time limit, and may take as long again, or 10 seconds."""
+    uncertainty: Model | None = None
+    """For `simulations` and `on_time`. `experience` is a model fitted to finished projects, which
+    also uses the estimates that there are and learns from this project's progress. `estimates`
+    uses only estimates and `spread`. That is the default if `spread` or `correlation` is given or
+    all unfinished work has estimates."""
+    experience: Experience | None = None
+    """The parameters of that model, as `/calibrate` returns them."""
+    drivers: bool = False
+    """With `simulations`: find the activities and risks that put off the end's p80 the most."""
     spread: float | None = Field(None, ge=0, le=2)
     """For `simulations` and `on_time`, where an activity has no estimates: it takes from half this
     share less to this share more than its duration. 0.3 by default."""

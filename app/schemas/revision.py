@@ -24,7 +24,7 @@ class Removal(Strict):
     """What goes, before anything is changed or added."""
 
     activities: list[Id] = Field(default_factory=list)
-    """Each with its links, its place in milestones and its baseline start."""
+    """Each with its links, its place in milestones and risks, and its baseline start."""
     resources: list[Id] = Field(default_factory=list)
     """Each with the demands for it."""
     milestones: list[Id] = Field(default_factory=list)
@@ -33,6 +33,8 @@ class Removal(Strict):
     """Whatever follows one must be given another, or null."""
     groups: list[Id] = Field(default_factory=list)
     """What was in one moves up to its parent."""
+    risks: list[Id] = Field(default_factory=list)
+    """Their activities stay."""
     precedences: list[RemovedPrecedence] = Field(default_factory=list)
     """To change a lag, remove the link and add it again."""
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from app.faults import Fault, fault, quoted
 from app.limits import Limits
-from app.schemas.request import SolveRequest
+from app.schemas.request import Options, SolveRequest
 from solver.facade import is_installed
 
 _MOST_SIMULATED = 10_000_000
@@ -16,6 +16,13 @@ _METHODS_THAT_USE = {
     "move_cost": ("optimize", "exact"),
     "reassign_cost": ("optimize", "exact"),
     "slip_cost": ("optimize", "exact"),
+}
+_MODEL_THAT_USES = {
+    "uncertainty": None,
+    "drivers": None,
+    "spread": "estimates",
+    "correlation": "estimates",
+    "experience": "experience",
 }
 
 
@@ -45,12 +52,7 @@ def option_faults(request: SolveRequest, limits: Limits) -> Iterator[Fault]:
             ("options", "method"),
             'Method "exact" needs OR-Tools. Install Leeway with its extra named "exact".',
         )
-    for option in ("spread", "correlation"):
-        if getattr(options, option) is not None and not options.runs:
-            yield fault(
-                ("options", option),
-                f'"{option}" is used only with "simulations" or the objective "on_time".',
-            )
+    yield from _uncertainty_faults(options)
     yield from _horizon_faults(request)
     if options.runs * len(request.milestones) > _MOST_SIMULATED:
         yield fault(
@@ -62,6 +64,18 @@ def option_faults(request: SolveRequest, limits: Limits) -> Iterator[Fault]:
             ("options", "time_limit"),
             f"A time limit of {options.time_limit:g} s is above {limits.name('max_time_limit')}.",
         )
+
+
+def _uncertainty_faults(options: Options) -> Iterator[Fault]:
+    given = options.model_dump(exclude_defaults=True).keys()
+    model = options.uncertainty or ("experience" if options.experience else None)
+    for option, needed in _MODEL_THAT_USES.items():
+        if option in given and not options.runs:
+            detail = f'"{option}" is used only with "simulations" or the objective "on_time".'
+            yield fault(("options", option), detail)
+        elif option in given and needed and model not in (None, needed):
+            detail = f'"{option}" belongs to the uncertainty "{needed}", and not to "{model}".'
+            yield fault(("options", option), detail)
 
 
 def _horizon_faults(request: SolveRequest) -> Iterator[Fault]:

@@ -21,6 +21,7 @@ def project_faults(project: Project) -> Iterator[Fault]:
     yield from choice_faults(project)
     yield from _too_much_begun(project)
     yield from _bad_durations(project)
+    yield from _bad_risks(project)
     yield from _cycles(project)
     yield from _outline_loops(project)
 
@@ -51,6 +52,18 @@ def _bad_durations(project: Project) -> Iterator[Fault]:
             cause = "is spanning" if activity.spanning else f"has a duration of {way.duration}"
             detail = f"{who} {cause}, but a start milestone takes no time."
             yield fault((*location[:2], "start_milestone"), detail)
+
+
+def _bad_risks(project: Project) -> Iterator[Fault]:
+    spanning = {each.id for each in project.activities if each.spanning}
+    for index, risk in enumerate(project.risks):
+        who = f"Risk {quoted(risk.id)}"
+        if not {"delay", "factor"} & risk.model_fields_set:
+            yield fault(("risks", index), f'{who} needs a "delay" or a "factor".')
+        for place, name in enumerate(risk.activities):
+            if name in spanning:
+                detail = f"{who}: {quoted(name)} is spanning, so it has no duration of its own."
+                yield fault(("risks", index, "activities", place), detail)
 
 
 def _cycles(project: Project) -> Iterator[Fault]:

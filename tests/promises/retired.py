@@ -26,6 +26,12 @@ RETIRED: list[Retired] = [
     )
     for release in ("release_1_0", "release_1_1")
     for reply in ("solves/shed-given", "solves/shed-baseline-kept", "evaluations/feasible")
+] + [
+    Retired(
+        "release_1_0/results.json",
+        "/solves/days-risk/milestones/*/risk",
+        "The default uncertainty was too narrow: under half of real projects met its p95.",
+    )
 ]
 
 

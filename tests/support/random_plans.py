@@ -665,6 +665,21 @@ def estimates(draft, rng):
         way |= draft.some(both.items(), 0.8)
 
 
+@feature(0.3)
+def risks(draft, rng):
+    draft.plan["risks"] = []
+    for _ in range(rng.randint(1, 3)):
+        effects = {
+            "delay": rng.choice([3, {"optimistic": 0.5, "likely": 2, "pessimistic": 6}]),
+            "factor": rng.choice([1.5, {"optimistic": 0.5, "likely": 1, "pessimistic": 3}]),
+        }
+        struck = [each["id"] for each in draft.few(draft.lacking("spanning"))]
+        risk = {"id": draft.new_id("risk"), "probability": rng.choice([0.1, 0.5, 1])}
+        draft.plan["risks"].append(
+            risk | {"activities": struck} | dict(draft.some(effects.items(), 0.6))
+        )
+
+
 @feature(0.5)
 def groups(draft, rng):
     outline = draft.plan["groups"] = [{"id": draft.new_id("group")}]
@@ -685,7 +700,7 @@ def assumed_capacities(draft, rng):
 def _labelled_items(draft):
     """Some items of each kind that can have a name and metadata."""
     modes = [mode for each in draft.activities for mode in each.get("modes", ())]
-    fields = ("resources", "activities", "precedences", "milestones", "groups")
+    fields = ("resources", "activities", "precedences", "milestones", "groups", "risks")
     kinds = [[draft.plan], modes, *(draft.plan.get(each, ()) for each in fields)]
     return [item for items in kinds for item in draft.some(items, 0.5)]
 
@@ -767,8 +782,10 @@ def frozen_until(draft, rng):
 
 @feature(0.3)
 def risk(draft, rng):
-    draft.options |= {"simulations": 5, "spread": rng.choice([0, 0.5])}
-    draft.options |= rng.choice([{}, {"correlation": 0.5}])
+    own = {"overrun": 0.3, "project_spread": 0.2, "activity_spread": 0.1, "wait": 0.1}
+    models = [{}, {"spread": 0}, {"spread": 0.5, "correlation": 0.5}, {"uncertainty": "estimates"}]
+    models.append({"uncertainty": "experience", "experience": own | {"wait_tail": 0.3}})
+    draft.options |= {"simulations": 5, "drivers": rng.random() < 0.3, **rng.choice(models)}
 
 
 @feature(0.15)

@@ -127,6 +127,10 @@ ODD_PLANS = {
         _on_a_crane(_task("a"), _task("b"), options={"what_if": True, "time_limit": 1e-6}),
         [],
     ),
+    "risks_unused": (
+        _plan(_task("a"), risks=[{"id": "r", "probability": 1, "activities": ["a"], "delay": 1}]),
+        [],
+    ),
     "chains_cut": (
         _plan(
             *map(_task, range(400)),

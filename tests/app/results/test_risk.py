@@ -56,11 +56,13 @@ def test_the_default_spread_is_half_as_wide_below_as_above():
     plan = {"activities": [{"id": "a", "duration": 100}]}
     same = {"activities": [{"id": "a", "duration": 100, "optimistic": 85, "pessimistic": 130}]}
 
-    assert risk(plan, 100) == risk(same, 100) != risk(plan, 100, spread=0.1)
+    assert (
+        risk(plan, 100, uncertainty="estimates") == risk(same, 100) != risk(plan, 100, spread=0.1)
+    )
 
 
 def test_with_no_spread_every_run_is_the_schedule():
-    for plan in random_plans(range(110), having=["milestones"], without=["estimates"]):
+    for plan in random_plans(range(110), having=["milestones"], without=["estimates", "risks"]):
         result = outcome(plan, max_schedules=100, simulations=3, spread=0)
         for each in result["milestones"]:
             assert each["risk"]["p50"] == each["risk"]["p95"] == each["completion"]
@@ -85,7 +87,7 @@ def test_leave_does_not_make_begun_work_start_over():
     begun = {"id": "a", "duration": 15, "actual_start": 0, "remaining": 5}
     plan = on_one_crane(begun, availability=[{"from": 15, "to": 20, "capacity": 0}])
 
-    assert risk(plan | {"status_time": 10}, 30)["p80"] == 26
+    assert risk(plan | {"status_time": 10}, 30, spread=0.3)["p80"] == 26
 
 
 def test_runs_that_outlast_a_hire_have_no_completion():
@@ -113,14 +115,15 @@ def test_estimates_must_enclose_the_duration():
 def test_the_end_has_the_percentiles_of_a_milestone_for_the_whole_project():
     plan = on_one_crane(*pair()["activities"]) | {"calendar": {"start": "2027-03-01"}}
     end = outcome(plan, simulations=RUNS)["risk"]
+    whole = risk(plan, 50)
 
-    assert end.items() < risk(plan, 50).items()
+    assert all(end[name] == whole[name] for name in whole.keys() - {"on_time"})
     assert end["p50_at"] < end["p80_at"] < end["p95_at"]
 
 
 def test_with_no_spread_what_is_critical_is_so_in_every_run():
     """Late work is left out: runs count it wherever it touches the end, and results don't."""
-    for plan in random_plans(range(80), without=["estimates", "late_work"]):
+    for plan in random_plans(range(80), without=["estimates", "risks", "late_work"]):
         has_pauses = "calendar" in plan or any("leave" in each for each in plan["resources"])
         for link in plan["precedences"] if has_pauses else ():
             # Across a pause, a finish ties only in whole periods.

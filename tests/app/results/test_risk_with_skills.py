@@ -243,7 +243,9 @@ def test_the_order_of_the_resources_changes_no_chance():
 
 def test_with_no_spread_every_run_is_the_schedule():
     for seed in range(12):
-        plan = random_plan(seed, having=["skills"], without=["estimates", "on_time", "what_if"])
+        plan = random_plan(
+            seed, having=["skills"], without=["estimates", "risk", "risks", "on_time", "what_if"]
+        )
         result = outcome(plan, **plan["options"] | {"simulations": 2, "spread": 0})
 
         assert result["risk"]["p50"] == result["risk"]["p95"] == result["makespan"], seed

@@ -25,10 +25,25 @@ def tender():
 
 @pytest.mark.parametrize("weighting", ["given", "protection"])
 def test_a_near_deadline_gets_the_reserve_that_a_far_one_does_not_need(weighting):
-    by_f = outcome(tender(), weighting=weighting, simulations=2000)
+    by_f = outcome(tender(), weighting=weighting, simulations=2000, spread=0.3)
 
     assert chances(by_f) == pytest.approx([0.39, 1], abs=0.03)
-    assert chances(on_time(tender(), weighting=weighting)) == pytest.approx([0.98, 1], abs=0.01)
+    aimed = on_time(tender(), weighting=weighting, spread=0.3)
+    assert chances(aimed) == pytest.approx([0.98, 1], abs=0.01)
+
+
+def test_it_aims_at_the_model_in_use_and_at_the_risks():
+    """Both jobs are safe in either order, unless the one that goes first can be held up."""
+    plan = on_one_crane({"id": "a", "duration": 4}, {"id": "b", "duration": 5})
+    plan["milestones"] = [{"id": name, "deadline": 13, "activities": [name]} for name in "ab"]
+    held_up = plan | {"risks": [{"id": "r", "probability": 0.5, "activities": ["a"], "delay": 20}]}
+
+    def first(result):
+        return min(result["activities"], key=lambda each: each["start"])["id"]
+
+    assert first(on_time(plan, spread=0.3)) == "a"
+    assert first(on_time(held_up, spread=0.3)) == first(on_time(held_up)) == "b"
+    assert chances(on_time(tender()))[0] > chances(outcome(tender(), simulations=2000))[0] + 0.2
 
 
 def test_a_baseline_is_left_for_a_real_gain_and_not_for_noise():

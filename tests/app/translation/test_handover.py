@@ -4,10 +4,10 @@ import pytest
 
 from app.formats.export import WRITERS
 from app.limits import Limits
-from app.results.risk import uncertainty
 from app.revisions.handovers import carry_on_handovers
 from app.revisions.merging import Revised
 from app.scheduling.solving import prepared
+from app.translation.uncertainty import uncertainty
 from app.validation.reading import read_request
 from tests.app.formats.planner.support import read, solve
 from tests.support.projects import solved
