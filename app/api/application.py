@@ -16,9 +16,10 @@ from starlette.middleware.gzip import GZipMiddleware
 from app.api import problem_details
 from app.api.path_prefix import PathPrefix
 from app.api.request_logging import RequestLogging
-from app.api.routes import convert, downloads, evaluate, monitoring, revisions, solves
+from app.api.routes import calibrate, convert, downloads, evaluate, monitoring, revisions, solves
 from app.api.service import Service
 from app.api.visits import Visits
+from app.schemas.calibration import CalibrationRequest
 from app.schemas.request import EvaluateRequest, SolveRequest
 from app.schemas.revision import Revision
 from app.settings import Settings
@@ -64,6 +65,7 @@ def create_app(service: Service) -> FastAPI:
     app.include_router(downloads.router)
     app.include_router(convert.router)
     app.include_router(evaluate.router)
+    app.include_router(calibrate.router)
     app.include_router(monitoring.router)
     docs = f"{service.settings.root_path}/docs"
     app.add_api_route("/", lambda: RedirectResponse(docs), include_in_schema=False)
@@ -95,6 +97,7 @@ def _schemas_unseen_by_fastapi() -> dict[str, Any]:
         [
             (SolveRequest, "validation"),
             (EvaluateRequest, "validation"),
+            (CalibrationRequest, "validation"),
             (Revision, "validation"),
             (problem_details.Problem, "serialization"),
         ],

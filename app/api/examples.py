@@ -70,3 +70,16 @@ GARAGE_A_WEEK_ON: dict[str, Any] = {
     "activities": [{"id": "dig", "actual_start": 0, "remaining": 2}],
     "milestones": [{"id": "handover", "deadline": 12}],
 }
+
+FINISHED: dict[str, Any] = {
+    "projects": [
+        {
+            "activities": [
+                {"id": "dig", "duration": 10, "actual_start": 0, "actual_finish": dug},
+                {"id": "build", "duration": 30, "actual_start": dug + 2, "actual_finish": built},
+            ],
+            "precedences": [{"predecessor": "dig", "successor": "build"}],
+        }
+        for dug, built in ((10, 45), (13, 52), (9, 40))
+    ]
+}

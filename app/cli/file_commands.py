@@ -1,4 +1,4 @@
-"""The commands that work on a file: solve and convert."""
+"""The commands that work on a file: solve, convert and calibrate."""
 
 import json
 import signal
@@ -14,6 +14,7 @@ from typing import Any
 import click
 from pydantic import ValidationError
 
+from app.calibration import calibrating
 from app.cli.environment import load_settings
 from app.cli.printing import StatusLine, printed
 from app.cli.tables import harmless
@@ -43,7 +44,7 @@ class Source:
     def taken_from(cls, flags: dict[str, Any]) -> "Source":
         """Leaves the flags that are options of the solve."""
         try:
-            hints = Hints(**{name: flags.pop(name) for name in Hints.model_fields})
+            hints = Hints(**{name: flags.pop(name, None) for name in Hints.model_fields})
         except ValidationError as error:
             first = error.errors()[0]
             raise click.UsageError(
@@ -112,6 +113,27 @@ def convert(source: Source, *, full: bool) -> None:
         imported = _imported(source, _bytes(source), load_settings())
     document = imported.conversion() if full else imported.project
     click.echo(json.dumps(document, indent=2, ensure_ascii=False).encode())
+
+
+def calibrate(files: Sequence[Path], hints: dict[str, Any]) -> None:
+    limits, projects = load_settings(), {}
+    for file in files:
+        flags = {"file": file, "milestones": None, "weighted": False, "seed": 0}
+        with _faults_as_messages(source := Source.taken_from(flags | hints)):
+            projects[str(file)] = _imported(source, _bytes(source), limits).project
+    try:
+        found = calibrating.calibrate(projects, limits)
+    except BadInputError as error:
+        raise click.ClickException("\n".join(harmless(x.detail) for x in error.faults)) from None
+    for warning in found.warnings:
+        click.echo(f"Warning: {harmless(warning)}", err=True)
+    for stage in found.backtest.stages:
+        shares = ", ".join(
+            f"p{x.percentile} by {x.met:.0%} ({x.low:.0%} to {x.high:.0%})" for x in stage.coverage
+        )
+        when = f"With {stage.elapsed:.0%} of the planned time gone"
+        click.echo(f"{when}, the projects met {shares}.", err=True)
+    click.echo(found.model_dump_json(indent=2))
 
 
 def _format_for(path: Path) -> ExportFormat:

@@ -1,0 +1,1 @@
+"""Fitting the model `experience` to finished projects, and testing it on them."""
