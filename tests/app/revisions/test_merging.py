@@ -148,3 +148,18 @@ def test_the_baseline_is_the_old_schedule_exactly(without):
         ]
         resumed += any("resume" in each for each in after["baseline"])
     assert resumed
+
+
+def test_risks_are_merged_and_removed_and_lose_removed_activities():
+    risks = [
+        {"id": name, "probability": 0.5, "activities": ["dig", "fence"], "delay": 2}
+        for name in "ab"
+    ]
+    changes = {
+        "risks": [{"id": "a", "probability": 0.1}],
+        "remove": {"risks": ["b"], "activities": ["fence"]},
+    }
+
+    assert revised(garage() | {"risks": risks}, changes)["risks"] == [
+        {"id": "a", "probability": 0.1, "activities": ["dig"], "delay": 2}
+    ]
