@@ -25,16 +25,11 @@ def named_columns(written: str | None) -> Named:
         meaning = TASKS.meaning(name)
         field = name.strip() if name.strip() in TASKS.fields else meaning and meaning.field
         if not (field and equals):
-            raise BadInputError(
-                [
-                    fault(
-                        (),
-                        f'"columns" must be like duration=Süre;name=Görev, but {quoted(item, 60)} '
-                        f"names no field.{suggestion(name, TASKS.fields)} The fields are: "
-                        f"{', '.join(TASKS.fields)}.",
-                    )
-                ]
+            detail = (
+                f'"columns" must be like duration=Süre;name=Görev, but {quoted(item, 60)} names no '
+                f"field.{suggestion(name, TASKS.fields)} The fields are: {', '.join(TASKS.fields)}."
             )
+            raise BadInputError([fault((), detail)])
         named[field] = heading.strip()
     return named
 
@@ -147,12 +142,10 @@ def _joined(upper: list[str], lower: list[str], layout: Layout, named: Named) ->
             _meaning(both, layout, named) and not _is_label(_meaning(top, layout, named))
         ):
             joined.append(both)
-        elif _meaning(bottom, layout, named) and not _meaning(top, layout, named):
-            joined.append(bottom)
         elif _meaning(top, layout, named):
             return None
         else:
-            joined.append(top or bottom)
+            joined.append(bottom if _meaning(bottom, layout, named) else top or bottom)
     return joined
 
 

@@ -45,7 +45,7 @@ class Layout:
         self.fields = fields.split("|")
         self._required = [[set(each.split("+")) for each in one.split("|")] for one in required]
         self._meanings: dict[str, Meaning] = {}
-        headings = sorted(self._headings(also), key=_english_first)
+        headings = sorted(self._headings(also), key=lambda each: each[0] != "en")  # English first
         for key_of in ("".join, _key):  # "completion" is not "completion date"
             for language, field, rank, heading in headings:
                 meaning = Meaning(EXACT, rank, field, language)
@@ -91,10 +91,6 @@ class Layout:
         for near in get_close_matches(key, alike, n=1, cutoff=0.87):
             return self._meanings[near]._replace(closeness=MISSPELT)
         return None
-
-
-def _english_first(entry: tuple[str, str, int, str]) -> bool:
-    return entry[0] != "en"
 
 
 def _key(parts: list[str]) -> str:

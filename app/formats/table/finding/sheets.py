@@ -67,16 +67,8 @@ def tables_of(grids: list[Grid], named: Named, sheet: str | None) -> tuple[Table
         raise no_header(parts, named)
     best = max(plans, key=lambda at: _merit(plans[at]))
     tables: Tables = defaultdict(list, tasks=[plans[best]])
-    if (
-        len(
-            {
-                each.grid.title
-                for each in plans.values()
-                if _merit(each)[2] >= _merit(plans[best])[2]
-            }
-        )
-        > 1
-    ):
+    rivals = {x.grid.title for x in plans.values() if _merit(x)[2] >= _merit(plans[best])[2]}
+    if len(rivals) > 1:
         plans[best].inferred.append(
             f'The tasks were read from the sheet {quoted(parts[best].title)}. "sheet" can choose.'
         )
@@ -114,7 +106,7 @@ def _needs_no_title(kind: str, table: Table) -> bool:
         case "resources":
             is_all_read = _is_all_read(table) and not table.has("type", "budget")
             is_plain = _mentions(table, _OF_RESOURCES) or is_all_read
-            return is_plain and not _begins_with(table, "calendar")
+            return is_plain and min(table.columns, key=table.columns.__getitem__) != "calendar"
         case "milestones":
             return _mentions(table, _OF_MILESTONES) or _is_all_read(table)
         case "assignments":
@@ -135,10 +127,6 @@ def _is_all_read(table: Table) -> bool:
     return all(map(layouts.NOTES.meaning, table.other_headings()))
 
 
-def _begins_with(table: Table, field: str) -> bool:
-    return min(table.columns, key=table.columns.__getitem__) == field
-
-
 def _is_export(table: Table) -> bool:
     """Leeway's own columns are what their headings say."""
     return table.has("project data") or {"slack", "critical"} <= set(table.headings)
@@ -153,14 +141,8 @@ def _merit(table: Table) -> tuple[int, ...]:
     )
     timing = [any(table.cells(*x.split())) for x in ("duration finish", "start", "predecessors")]
     is_filled = any(table.cells(*TIMING))
-    return (
-        is_filled,
-        not table.grid.is_hidden,
-        any(timing),
-        not is_template,
-        sum(timing),
-        len(names),
-    )
+    is_in_sight = not table.grid.is_hidden
+    return is_filled, is_in_sight, any(timing), not is_template, sum(timing), len(names)
 
 
 def _parts(grid: Grid, named: Named) -> Iterator[Grid]:

@@ -1,6 +1,7 @@
 """The headings that people and their tools give to columns, the more telling ones first.
 
-Case, accents, the order of words, and words such as "of" and "date" do not count.
+Case, accents, the order of words, and words such as "of" and "date" do not count. A field without
+an English entry goes by its own name.
 """
 
 ENGLISH = {
@@ -32,20 +33,16 @@ ENGLISH = {
     "blocked by": "blocked by|inward issue link blocks|is blocked by|waiting on",
     "successors": "successors|successor|dependents|blocking|blocks|outward issue link blocks",
     "link type": "link type|dependency type|relationship|relationship type",
-    "lag": "lag",
     "resources": "resources|resource|resource names|resource name|assigned to|assignee|assignees|"
     "assigned|owner|owners|person|people|person responsible|responsibility|"
     "responsible|who|lead|crew|trade|team|contractor|members",
     "deadline": "deadline|due|due by|due on|finish by|target",
-    "weight": "weight",
     "priority": "priority|prio|priority level|leveling priority|levelling priority|importance|"
     "urgency",
     "rank": "rank|ranking|priority rank",
     "release": "release|not before|earliest start|start no earlier than",
     "fixed start": "fixed start|must start on",
     "constraint": "constraint type",
-    "constraint date": "constraint date",
-    "actual start": "actual start",
     "actual finish": "actual finish|actual end|completed at|completed on|date completed|resolved|"
     "completed date",
     "remaining": "remaining|remaining duration",
@@ -57,20 +54,15 @@ ENGLISH = {
     "outline level": "outline level|level|indent|indent level",
     "parent": "parent|parent id|parent task|parent key|epic link",
     "group": "group|phase|section column|section|stage|workstream|category|phase name|bucket name",
-    "milestone": "milestone",
     "type": "type|activity type",
-    "active": "active",
     "calendar": "calendar|task calendar|base calendar",
     "employee": "employee|employee name|staff|team member|member|worker",
     "capacity": "capacity|max units|units|available|quantity|availability|qty|count|headcount|fte",
     "skills": "skills|skill|skill set|skillset|competences|competencies|qualifications|can do",
-    "renewable": "renewable",
     "budget": "budget|non renewable",
     "date": "date|day|first day",
-    "last day": "last day",
     "workdays": "workdays|working days|work days|work week|days",
     "hours": "hours|working hours|work hours|shift",
-    "country": "country",
     "notes": "notes|note|comment|comments|description|task mode|slack|critical|"
     "total float|free float|total slack|free slack",
 }

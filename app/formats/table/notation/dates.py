@@ -125,11 +125,9 @@ def months_of(value: Cell) -> tuple[date, date] | None:
     match = re.fullmatch(r"([a-z]+|q [1-4]) (20[0-9]{2})", simplified(value))
     if not match or not (match[1] in MONTHS or match[1].startswith("q ")):
         return None
-    last = MONTHS.get(match[1]) or 3 * int(match[1][2])
+    year, last = int(match[2]), MONTHS.get(match[1]) or 3 * int(match[1][2])
     first = last if match[1] in MONTHS else last - 2
-    return date(int(match[2]), first, 1), date(
-        int(match[2]), last, monthrange(int(match[2]), last)[1]
-    )
+    return date(year, first, 1), date(year, last, monthrange(year, last)[1])
 
 
 @lru_cache(maxsize=4096)

@@ -31,10 +31,9 @@ def settle_date_order(draft: Draft) -> None:
         return
     if len(set(fits.values())) > 1:
         dates.order, cause = max(fits, key=fits.__getitem__), "the starts and finishes suggest"
-    elif table.language == "zh":
-        dates.order, cause = "mdy", "is usual in the language of the headings"
     elif table.language != "en":
-        dates.order, cause = "dmy", "is usual in the language of the headings"
+        dates.order = "mdy" if table.language == "zh" else "dmy"
+        cause = "is usual in the language of the headings"
     elif order := _closest_together(table):
         dates.order, cause = order, "that keeps them close together"
     else:
