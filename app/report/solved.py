@@ -12,7 +12,7 @@ from app.calendars.working_calendar import periods_in_a_day
 from app.report.capacities import Capacities
 from app.report.deadlines import deadlines
 from app.report.links import tight_links
-from app.report.risk_drivers import risk_drivers
+from app.report.often_critical import risk_drivers
 from app.report.warnings import Warnings
 from app.report.wording import Name, Wording, label, shortened
 from app.results.conflicts import missed_fixed_starts
