@@ -7,7 +7,7 @@ from typing import Self
 
 from app.cli import tables
 from app.cli.tables import harmless, text
-from app.report import choices, delays, quality, shifts, summary, threats
+from app.report import choices, delays, forecast, quality, shifts, summary, threats
 from app.report.solved import Solved, features_f
 from app.report.wording import count, joined
 from app.schemas.request import SolveRequest
@@ -101,6 +101,8 @@ def _overview(solved: Solved) -> Iterator[str]:
 
 def _end(solved: Solved) -> Iterator[str]:
     yield f"{summary.headline(solved)}."
+    yield from forecast.lead(solved)
+    yield from forecast.basis(solved)
     yield from map(text, shifts.of_the_end_and_the_milestones(solved))
 
 
@@ -108,7 +110,8 @@ def _summary(solved: Solved) -> Iterator[str]:
     yield from _end(solved)
     yield from map(text, (delays.of_the_end(solved), *delays.of_the_milestones(solved)))
     yield from map(harmless, solved.warnings.conflicts[:_MOST_WARNINGS])
-    yield f"Why: {text(summary.main_reason(solved))}."
+    why = "Why the schedule ends then" if forecast.promise(solved) else "Why"
+    yield f"{why}: {text(summary.main_reason(solved))}."
     yield from (f"  {text(each)}" for each in summary.reasons(solved))
     yield f"At risk: {threats.verdict(solved)}."
     yield from (f"  {text(each)}" for each in (*threats.threats(solved), *threats.advice(solved)))

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
-from app.report import choices, quality
+from app.report import choices, forecast, quality
 from app.report.moves import explanation
 from app.report.solved import Moved, Solved
 from app.report.wording import Name, Sentence, number
 from app.schemas.explanations import Completions
-from app.schemas.project import Activity
+from app.schemas.project import Activity, RiskEvent
 from app.schemas.replies import Echo
 from app.schemas.result import MilestoneResult, ScheduledActivity
 
@@ -120,13 +120,7 @@ def risks(solved: Solved, listed: Iterable[MilestoneResult]) -> list[str]:
     if end := solved.result.risk:
         rows.append(["The project's end", *[""] * has_chances, *_percentiles(solved, end)])
     heading = ["Risk", *["On time"] * has_chances, "50% by", "80% by", "95% by"]
-    return _table(heading, rows) + _table(
-        ["Drives the risk", "Critical in", "Can run over by"],
-        [
-            [label(each.activity), f"{each.criticality:.1%}", _length(solved, each.overrun)]
-            for each in solved.risk_drivers
-        ],
-    )
+    return _table(heading, rows) + _drivers(solved) + _often_critical(solved)
 
 
 def what_if(solved: Solved) -> list[str]:
@@ -161,10 +155,31 @@ def text(sentence: Sentence) -> str:
     return harmless("".join(f'"{each}"' if isinstance(each, Name) else each for each in sentence))
 
 
-def label(item: Echo) -> str:
+def label(item: Echo | RiskEvent) -> str:
     """The id comes first, also where a name that several share ends with it."""
     name = (item.name or "").removesuffix(f" ({item.id})")
     return harmless(f"{item.id}  {name}" if name and name != item.id else item.id)
+
+
+def _drivers(solved: Solved) -> list[str]:
+    return _table(
+        ["Drives the 80% date", "Kind", "Adds"],
+        [
+            [label(each.item), each.kind, _length(solved, each.gain)]
+            for each in forecast.drivers(solved)
+        ],
+    )
+
+
+def _often_critical(solved: Solved) -> list[str]:
+    listed = solved.often_critical
+    return _table(
+        ["Often critical", "In runs", "Can run over by" * any(each.overrun for each in listed)],
+        [
+            [label(each.activity), f"{each.criticality:.1%}", _length(solved, each.overrun)]
+            for each in listed
+        ],
+    )
 
 
 def _slack(solved: Solved, asked: Activity, got: ScheduledActivity) -> str:
@@ -197,7 +212,7 @@ def _date(solved: Solved, written: str | None, period: int | None) -> str:
     return time if solved.words.has_clock else time.partition(" ")[0]
 
 
-def _length(solved: Solved, periods: int | None, sign: str = "", day: int | None = None) -> str:
+def _length(solved: Solved, periods: float | None, sign: str = "", day: int | None = None) -> str:
     if periods is None:
         return ""
     if not solved.words.is_dated:

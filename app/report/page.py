@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from app.report import choices, delays, moves, quality, shifts, summary, threats, wording
+from app.report import choices, delays, forecast, moves, quality, shifts, summary, threats, wording
 from app.report.axis import Axis
+from app.report.curve import curve
 from app.report.gantt import Gantt
 from app.report.load_charts import load_charts
 from app.report.solved import Solved
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
-from app.translation.uncertainty import spread_of
 
 _TEMPLATES = Environment(
     loader=PackageLoader(__package__),
@@ -60,7 +60,8 @@ def render(request: SolveRequest, result: Result, import_warnings: Sequence[str]
         activity={each.id: each for each in result.activities},
         resource=solved.resources,
         status_time=now,
-        spread=spread_of(request.options),
+        forecast=forecast,
+        curve=curve(solved),
         axis=axis,
         gantt=Gantt(solved, axis),
         load_charts=load_charts(solved, axis),

@@ -12,7 +12,7 @@ from app.calendars.working_calendar import periods_in_a_day
 from app.report.capacities import Capacities
 from app.report.deadlines import deadlines
 from app.report.links import tight_links
-from app.report.often_critical import risk_drivers
+from app.report.often_critical import often_critical
 from app.report.warnings import Warnings
 from app.report.wording import Name, Wording, label, shortened
 from app.results.conflicts import missed_fixed_starts
@@ -59,7 +59,7 @@ class Solved:
         self.milestones = {each.id: each for each in result.milestones}
         self.levelling = levelling = Levelling(self.plan, self.starts)
         self.deadlines = deadlines(self.plan, result, self.starts, levelling)
-        self.risk_drivers = risk_drivers(self.plan, request.options, result)
+        self.often_critical = often_critical(self.plan, request.options, result)
         self.moved = self._moved()
         """The furthest first."""
         self._last = self._last_by_date()

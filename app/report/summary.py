@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from app.report import chain, choices
+from app.report import chain, choices, forecast
 from app.report.solved import Solved
 from app.report.wording import Name, Sentence, joined, label, number, percent, say, shortened
 from app.results.levelling_cost import Bottleneck, Skill
@@ -12,6 +12,8 @@ _MOST_NAMED = 3
 
 
 def headline(solved: Solved) -> str:
+    if date := forecast.promise(solved):
+        return f"80% likely to end {solved.words.phrase('by', date)}"
     return f"Work {'ended' if solved.is_finished else 'ends'} {solved.words.on(solved.end)}"
 
 

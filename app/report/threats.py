@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from app.report.chain import beginning
 from app.report.deadlines import Deadline
+from app.report.forecast import main_drivers
 from app.report.solved import Solved
 from app.report.summary import awaited
 from app.report.wording import Sentence, count, joined, label, number, percent, say, shortened
@@ -29,8 +30,8 @@ def verdict(solved: Solved) -> str:
         return "Every deadline is met"
     if solved.is_finished:
         return "All work is finished"
-    if (risk := solved.result.risk) and risk.p80 is not None:
-        return f"80% likely to end {_by(solved, risk.p80_at, risk.p80)}"
+    if (risk := solved.result.risk) and risk.p95 and risk.p95 > solved.result.makespan:
+        return f"95% likely to end {_by(solved, risk.p95_at, risk.p95)}"
     if tight := len(_without_slack(solved)):
         verb = "has" if tight == 1 else "have"
         return f"{count(tight, 'activity')} not yet begun {verb} no slack"
@@ -140,24 +141,20 @@ def _tally(deadlines: list[Deadline]) -> Sentence:
 
 
 def _simulated(solved: Solved) -> Iterator[Sentence]:
-    if (risk := solved.result.risk) is None:
+    if (risk := solved.result.risk) is None or solved.is_finished:
         return
+    # The headline has the p80. Without deadlines, the verdict has a p95 beyond the schedule's end.
     ends = [
         f"{share}% end {_by(solved, date, period)}"
-        for share, period, date in (
-            (50, risk.p50, risk.p50_at),
-            (80, risk.p80, risk.p80_at),
-            (95, risk.p95, risk.p95_at),
-        )
-        if period is not None and (share == 80) == bool(solved.deadlines)
+        for share, period, date in ((50, risk.p50, risk.p50_at), (95, risk.p95, risk.p95_at))
+        if period is not None and (share == 50 or solved.deadlines)
     ]
-    sentence = say("Of the simulated runs, {}.", joined(ends)) if ends else []
+    if ends:
+        yield say("Of the simulated runs, {}.", joined(ends))
     if risk.p95 is None:
-        sentence += say(" In some runs, work no longer fits a resource's last window.")
-    if drivers := [label(each.activity) for each in solved.risk_drivers[:_MOST_NAMED]]:
-        whose = "to the deadlines and the end " * bool(solved.deadlines)
-        sentence += say(" The risk {}comes most from {}.", whose, joined(drivers))
-    yield sentence
+        yield say("In some runs, work no longer fits a resource's last window.")
+    if drivers := main_drivers(solved):
+        yield drivers
 
 
 def _by(solved: Solved, date: str | None, period: int) -> str:

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from app.calendars.timeline import Timeline
 from app.faults import with_and
-from app.schemas.project import Activity, Mode
+from app.schemas.project import Activity, Mode, RiskEvent
 from app.schemas.replies import Echo
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -43,7 +43,7 @@ class Wording:
             return "Days are working days."
         return f"Days are working days of {count(round(self._day / self._hour, 2), 'hour')}."
 
-    def length(self, periods: int, sign: str = "", day: int | None = None) -> str:
+    def length(self, periods: float, sign: str = "", day: int | None = None) -> str:
         """For a table: "−2.5 days", or "3 hours" if it is less than a day.
 
         `day` is the periods in a day, if they count another calendar than the project's.
@@ -56,7 +56,7 @@ class Wording:
         amount, unit = self._in_its_unit(periods, day)
         return number(amount, sign) + unit[0] * self.is_dated
 
-    def span(self, periods: int, day: int | None = None) -> str:
+    def span(self, periods: float, day: int | None = None) -> str:
         """For a sentence: "2.5 working days", without a sign."""
         amount, unit = self._in_its_unit(abs(periods), day)
         return count(amount, f"working {unit}" if self.is_dated else unit)
@@ -91,7 +91,7 @@ class Wording:
     def on(self, date: str) -> str:
         return self.phrase("on" if self.is_dated else "at", date)
 
-    def _in_its_unit(self, periods: int, day: int | None) -> tuple[float, str]:
+    def _in_its_unit(self, periods: float, day: int | None) -> tuple[float, str]:
         if not self.is_dated:
             return periods, "period"
         if abs(periods) >= (day := day or self._day) or not periods:
@@ -99,7 +99,7 @@ class Wording:
             return round(days, 1 if abs(days) < 100 else 0), "day"
         if abs(periods) >= self._hour:
             return round(periods / self._hour, 1), "hour"
-        return periods, "minute"
+        return periods, self._unit
 
 
 def number(value: float, sign: str = "") -> str:
@@ -117,7 +117,7 @@ def percent(share: float) -> str:
     return f"{min(max(round(100 * share), int(share > 0)), 99 + (share >= 1))}%"
 
 
-def label(item: Echo | Mode | Activity) -> Name:
+def label(item: Echo | Mode | Activity | RiskEvent) -> Name:
     return shortened(item.name or item.id)
 
 

@@ -26,12 +26,14 @@ def opened(service, page, request):
 
 
 def test_the_verdict_comes_first_and_the_bars_stand_where_the_work_does(service, page):
-    opened(service, page, garage(simulations=100, what_if=True))
+    opened(service, page, garage(simulations=100, spread=0.3, what_if=True))
     dig, pour, fence = (
         bar.bounding_box() for bar in page.locator("#gantt td div > svg > .critical").all()
     )
 
-    assert page.inner_text("body").split("\n\n")[:2] == ["Garage", "Work ends at period 9"]
+    title, headline, planned = page.inner_text("body").split("\n\n")[:3]
+    assert (title, headline) == ("Garage", "80% likely to end by period 10")
+    assert planned.startswith("The schedule itself ends at period 9, 1 period earlier.")
     assert "✓ Every deadline is met" in page.inner_text(".verdict")
     foundation = page.locator("#milestones tbody tr", has_text="foundation").inner_text()
     assert foundation.split("\t")[2:] == ["2 periods", "7", "5", "the same", "3", "6"]

@@ -124,9 +124,11 @@ def test_the_risk_is_driven_by_critical_work_that_can_run_over():
         task("mild", 10),
     ]
     project = {"activities": [*activities, task("aside", 2, pessimistic=20)]}
-    solved = solve(project | {"precedences": chained("sure", "wild", "mild")}, simulations=100)
+    solved = solve(
+        project | {"precedences": chained("sure", "wild", "mild")}, simulations=100, spread=0.3
+    )
 
-    drivers = [(each.activity.id, each.overrun) for each in solved.risk_drivers]
+    drivers = [(each.activity.id, each.overrun) for each in solved.often_critical]
     assert drivers == [("wild", 10), ("mild", 3)]
     assert f"80% likely to end by period {solved.result.risk.p80}" in first_screen(solved)
 
