@@ -60,7 +60,19 @@ class _Inside(Enum):
     VALUES = auto()
 
 
-_Tree = Kind | dict[_Field | _Inside, "_Tree"]
+@dataclass(frozen=True)
+class _Either:
+    """A union of a single value and a model, such as a delay or its range."""
+
+    single: Kind
+    model: "_Steps"
+
+    def fitting(self, value: Any) -> "Kind | _Steps":
+        return self.model if isinstance(value, dict | BaseModel) else self.single
+
+
+_Steps = dict[_Field | _Inside, "_Tree"]
+_Tree = Kind | _Either | _Steps
 """The steps from a type to all of its values that have certain kinds."""
 
 
@@ -121,12 +133,19 @@ def _tree(annotation: Any, kinds: tuple[type, ...]) -> _Tree:
     elif origin is Annotated:
         markers = [each for each in arguments[1:] if isinstance(each, kinds)]
         return cast(Kind, markers[-1]) if markers else _tree(arguments[0], kinds)
-    else:  # a union with None, or a plain value
-        return next(filter(None, (_tree(each, kinds) for each in arguments)), {})
+    else:  # a union, or a plain value
+        trees = [tree for each in arguments if (tree := _tree(each, kinds))]
+        single = next((each for each in trees if isinstance(each, Kind)), None)
+        model = next((each for each in trees if isinstance(each, dict)), None)
+        return _Either(single, model) if single and model else next(iter(trees), {})
     return {step: tree for step, inner in steps.items() if (tree := _tree(inner, kinds))}
 
 
 def _values(holders: list[Any], tree: _Tree) -> Iterator[tuple[Kind, list[Any]]]:
+    if isinstance(tree, _Either):
+        for side in (tree.single, tree.model):
+            yield from _values([each for each in holders if tree.fitting(each) is side], side)
+        return
     if not isinstance(tree, dict):
         yield tree, holders
         return
@@ -143,6 +162,7 @@ def _values(holders: list[Any], tree: _Tree) -> Iterator[tuple[Kind, list[Any]]]
 def _located(value: Any, tree: _Tree, at: Location) -> Iterator[tuple[Location, Kind, Any]]:
     if value is None:
         return
+    tree = tree.fitting(value) if isinstance(tree, _Either) else tree
     if not isinstance(tree, dict):
         yield at, tree, value
         return
@@ -157,6 +177,7 @@ def _located(value: Any, tree: _Tree, at: Location) -> Iterator[tuple[Location, 
 def _edited(value: Any, tree: _Tree, change: Callable[[Any, Any], Any]) -> Any:
     if value is None:
         return None
+    tree = tree.fitting(value) if isinstance(tree, _Either) else tree
     if not isinstance(tree, dict):
         return change(tree, value)
     for step, inner in tree.items():

@@ -51,3 +51,30 @@ def test_a_carried_reference_to_a_deleted_item_is_left_out_with_a_notice(monkeyp
 
     assert milestone["activities"] == ["dig"]
     assert list(noticed(imported)) == ["reference_left_out"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "whole", "part"),
+    [
+        ("csv", b",7,day,", b",3h,day,"),
+        ("msproject", b"<Duration>PT56H", b"<Duration>PT3H"),
+        ("xer", b"\t56\t", b"\t3\t"),
+    ],
+)
+def test_the_delays_of_risks_follow_when_an_edit_makes_the_unit_finer(kind, whole, part):
+    delays = {"rain": 5, "wind": {"optimistic": 0.5, "likely": 2, "pessimistic": 6}}
+    plan = {
+        "calendar": {"start": "2027-03-01"},
+        "activities": [{"id": "dig", "duration": 7}],
+        "risks": [
+            {"id": id_, "probability": 0.3, "activities": ["dig"], "delay": delay, "factor": 2}
+            for id_, delay in delays.items()
+        ],
+    }
+
+    project = read(WRITERS[kind].write(*solve(plan)).replace(whole, part)).project
+
+    assert project["calendar"]["unit"] == "hour"
+    assert [(each["delay"], each["factor"]) for each in project["risks"]] == (
+        [(40, 2), ({"optimistic": 4, "likely": 16, "pessimistic": 48}, 2)]
+    )

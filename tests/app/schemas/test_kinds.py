@@ -11,8 +11,9 @@ from app.schemas.kinds import (
     edit,
     located,
     times_in,
+    values_of,
 )
-from app.schemas.project import Stretch
+from app.schemas.project import RiskEvent, Stretch
 
 
 class Visit(Strict):
@@ -73,3 +74,24 @@ def test_a_prefix_goes_before_the_ids_of_the_named_lists_only():
     add_prefix(tour := deepcopy(TOUR), Tour, ["activities"], "P/")
 
     assert tour == TOUR | {"after": "P/a", "visits": [{"to": "P/a", "travel": 2}, {"to": "P/b"}]}
+
+
+def test_both_sides_of_a_union_of_a_number_and_a_model_are_found():
+    risk = {"id": "rain", "probability": 0.5, "activities": ["a"], "factor": 7}
+    delays = [5, {"optimistic": 1, "likely": 2, "pessimistic": 3}]
+    documents = [risk | {"delay": each} for each in delays]
+    risks = [RiskEvent.model_validate(each) for each in documents]
+
+    for each in documents:
+        edit(each, RiskEvent, (LengthOfTime,), lambda _, periods: 8 * periods)
+
+    assert [each["delay"] for each in documents] == (
+        [40, {"optimistic": 8, "likely": 16, "pessimistic": 24}]
+    )
+    assert [x for _, found in values_of(risks, RiskEvent, LengthOfTime) for x in found] == [
+        5,
+        1,
+        2,
+        3,
+    ]
+    assert [at for at, _, _ in located(risks[1], LengthOfTime)] == [("delay", x) for x in delays[1]]
