@@ -1,7 +1,10 @@
 """A table's links, as precedences between its activities."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 
 from app.faults import TooLargeError, quoted, suggestion
 from app.formats.table.draft import Draft, Task
@@ -10,6 +13,7 @@ from app.formats.table.notation import cells, lists, words
 from app.formats.table.notation.cells import Length, Unit
 from app.formats.table.notation.lists import Link
 from app.formats.table.tasks.numbering import LINK_COLUMNS, are_nested, numbering_of
+from app.formats.table.tasks.outline import DEEPEST
 from app.limits import Limits
 from app.schemas.calendar import ELAPSED
 from app.schemas.kinds import Document
@@ -20,7 +24,9 @@ class LinkReader:
         self._draft, self._limits, self._numbering = draft, limits, numbering_of(draft)
         self._lag_unit = draft.times.notation.unit_in(draft.table.heading("lag"))
         self._linked: set[tuple[Task, Task]] = set()
-        self._count = 0
+        self._count = 0.0
+        self._into_inactive: dict[Task, list[tuple[Task, str]]] = defaultdict(list)
+        self._out_of_inactive: list[tuple[Task, Task, str, str]] = []
 
     def read(self) -> None:
         for column in filter(self._draft.table.has, LINK_COLUMNS):
@@ -31,6 +37,51 @@ class LinkReader:
                 for before, after, details in self._draft.table.read_list(task.row, column, parse):
                     if (before, after) not in known:
                         self._add(before, after, details, place)
+        self._pass_through_inactive_rows()
+
+    def _pass_through_inactive_rows(self) -> None:
+        """Their successors wait for their predecessors, with no lag, as in MS Project."""
+        # An inactive row also waits for what those over and under it wait for.
+        shared: dict[Task, list[tuple[Task, str]]] = defaultdict(list)
+        for task in (each for each in self._draft.tasks if not each.work):
+            for holder in (each for each in islice(task.lineage(), DEEPEST) if not each.work):
+                shared[holder] += self._into_inactive[task] * (holder is not task)
+                shared[task] += self._into_inactive[holder]
+                self._weigh(
+                    (len(self._into_inactive[task]) + len(self._into_inactive[holder])) / 10
+                )
+        made: set[tuple[Task, Task, str]] = set()
+        for inactive, after, end, place in self._out_of_inactive:
+            for before, own_end in dict.fromkeys(self._work_before(inactive, shared)):
+                if (before, after, kind := own_end + end) not in made and not are_nested(
+                    before, after
+                ):
+                    made.add((before, after, kind))
+                    self._add(before, after, {} if kind == "FS" else {"type": kind}, place)
+                    sentence = (
+                        "A task follows an inactive one, so it waits for what that one waited for."
+                    )
+                    self._draft.notice("link_through_inactive", sentence, *after.work)
+
+    def _work_before(
+        self, inactive: Task, links: dict[Task, list[tuple[Task, str]]]
+    ) -> Iterator[tuple[Task, str]]:
+        """The active rows that it waits for, each with the end that counts, "S" or "F"."""
+        waiting, seen = [inactive], {inactive}
+        while waiting:
+            for before, end in links[waiting.pop()]:
+                self._weigh(0.1)
+                if before.work:
+                    yield before, end
+                elif before not in seen:
+                    seen.add(before)
+                    waiting.append(before)
+
+    def _weigh(self, links: float) -> None:
+        """A step through an inactive row counts as a tenth of a link."""
+        self._count += links
+        if self._count > self._limits.max_precedences:
+            raise TooLargeError(f"The links are above {self._limits.name('max_precedences')}.")
 
     def _links(self, value: Cell, task: Task, column: str) -> list[tuple[Task, Task, Document]]:
         found, known, table = [], self._numbering.known, self._draft.table
@@ -105,9 +156,11 @@ class LinkReader:
         kind = details.get("type", "FS")
         sources = self._one_end(before, 0) if kind[0] == "S" else before.work
         targets = self._one_end(after, -1) if kind[1] == "F" else after.work
-        self._count += len(sources) * len(targets)
-        if self._count > self._limits.max_precedences:
-            raise TooLargeError(f"The links are above {self._limits.name('max_precedences')}.")
+        self._weigh(len(sources) * len(targets))
+        if not after.work:
+            self._into_inactive[after].append((before, kind[0]))
+        elif not before.work:
+            self._out_of_inactive.append((before, after, kind[1], place))
         for source in sources:
             for target in targets:
                 precedence = {"predecessor": source.id, "successor": target.id} | details

@@ -11,7 +11,7 @@ from app.formats.table.notation.lists import Known
 from app.formats.table.tasks.rows import LENGTHS
 from app.formats.table.tasks.titles import add_spanning_rows, add_titles, lies_in, stated_days
 
-_DEEPEST = 50
+DEEPEST = 50
 _LEVEL = "outline level"
 
 Parents = dict[Task, Task]
@@ -167,18 +167,18 @@ def _lift_from_work(draft: Draft, parents: Parents, *, is_stated: bool) -> None:
 
 def _is_inactive(draft: Draft, task: Task) -> bool:
     if is_inactive := cells.is_no(draft.cell(task, "active")):
-        draft.notice("inactive", "Inactive tasks were left out, with their links.", task)
+        draft.notice("inactive", "Inactive tasks were left out.", task)
     return is_inactive
 
 
 def _pass_upward(draft: Draft, task: Task) -> None:
     holder: Task | None = task
-    for _ in range(_DEEPEST):
+    for _ in range(DEEPEST):
         if holder is None:
             return
         holder.work.append(task)
         holder = holder.parent
-    draft.table.complain(task.row, None, f"its outline loops, or is over {_DEEPEST} levels deep.")
+    draft.table.complain(task.row, None, f"its outline loops, or is over {DEEPEST} levels deep.")
 
 
 def _names_only_first_rows(draft: Draft) -> bool:

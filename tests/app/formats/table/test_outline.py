@@ -103,3 +103,21 @@ def test_a_start_milestone_of_primavera_needs_no_release_to_be_on_monday():
 
     assert schedule(text)["S"] == "03-08 03-08"
     assert "start_kept" not in codes(text)
+
+
+@pytest.mark.parametrize(
+    ("between", "link", "dates"),
+    [
+        ("2,Pond,9,1FS+2,no", "2FS+1", (3, 5)),
+        ("2,Pond,9,1SS,no", "2", (0, 2)),
+        ("2,Pond,9,1,no", "2FF", (1, 3)),
+        ("2,Pond,9,1;3,no\n3,Fish,9,2,no", "3", (3, 5)),
+        ("2,Pond,,1,no\n2.1,Line,4,,no\n2.2,Fill,5,,no", "2.2", (3, 5)),
+        ("2,Pond,,,no\n2.1,Line,4,1,no\n2.2,Fill,5,,no", "2", (3, 5)),
+    ],
+)
+def test_a_link_passes_through_inactive_rows_without_its_lag(between, link, dates):
+    table = f"id,name,duration,predecessors,active\n1,Dig,3,,yes\n{between}\n4,Fence,2,{link},yes"
+
+    assert schedule(table) == {"Dig": (0, 3), "Fence": dates}
+    assert "link_through_inactive" in codes(table)
