@@ -22,6 +22,7 @@ from app.formats.table.others.deadlines import (
 )
 from app.formats.table.others.demands import read_demands
 from app.formats.table.others.resources import add_resources
+from app.formats.table.others.risks import add_risks
 from app.formats.table.tasks import activities, evidence, planned, starts
 from app.formats.table.tasks.agreement import compare_dates
 from app.formats.table.tasks.choices import read_choices
@@ -55,6 +56,8 @@ def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
     read_priorities(draft)
     roster = read_demands(draft, tables["assignments"], hints.capacities)
     read_choices(draft)
+    for table in tables["risks"]:
+        add_risks(draft, table, limits)
     for kind in ("leave", "holidays"):
         for table in tables[kind]:
             add_days_off(draft, table, is_leave=kind == "leave")

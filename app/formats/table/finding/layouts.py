@@ -159,5 +159,13 @@ DAYS_OFF = Layout(
     start="date|holiday date",
     finish="last day",
 )
+RISKS = Layout(
+    "struck|id|risk|probability|delay|factor|optimistic|likely|pessimistic|metadata|"
+    "impact|duration|start|deadline|resources",  # these only show what kind of table it is
+    "id|risk",
+    "probability|struck|delay|factor|impact|deadline|resources",
+    id="risk id",
+    risk="name",
+)
 SETTINGS = Layout("setting|value", "setting", "value")
 NOTES = Layout("notes")

@@ -43,6 +43,8 @@ _TITLES = {
 _MAY_BE_TASKS = ("", "milestones", "assignments", "leave")
 _TEMPLATE = r"\b(template|example|sample|blank|vorlage|beispiel|modele|plantilla|ejemplo|szablon)"
 _OF_RESOURCES = "capaci|kapaz|max units|availab|dostepn|res+ource|zasob|recurso"
+_RISK = r"risks?|ryzyk[ao]?|risik(o|en|oregister)|risques?|riesgos?|riscos?"
+_RISK_TITLE = rf"(\w+ )?(des? )?({_RISK})( register| log| list)?"
 _OF_MILESTONES = "milestone|deadline|weight|termin|waga"
 
 Tables = dict[str, list[Table]]
@@ -84,6 +86,8 @@ def tables_of(grids: list[Grid], named: Named, sheet: str | None) -> tuple[Table
 def kind_of(grid: Grid, named: Named, *, is_wanted: bool = False) -> tuple[str, Table | None]:
     """By its header, and by its title where the header leaves a doubt."""
     tasks = find_table(grid, layouts.TASKS, named)
+    if risks := _register(grid, tasks, is_wanted=is_wanted):
+        return "risks", risks
     if tasks and (is_wanted or tasks.has("predecessors")):
         return "tasks", tasks
     for kind, titles in _TITLES.items():
@@ -95,6 +99,20 @@ def kind_of(grid: Grid, named: Named, *, is_wanted: bool = False) -> tuple[str, 
         if table and _needs_no_title(kind, table):
             return kind, table
     return "", None
+
+
+def _register(grid: Grid, tasks: Table | None, *, is_wanted: bool = False) -> Table | None:
+    """A plan may have a column "Risk" or "Probability" too, so one sign is not always enough."""
+    table = find_table(grid, layouts.RISKS)
+    if not table or (tasks and (tasks.has("predecessors") or tasks.first != table.first)):
+        return None
+    first = next(x for x in table.headings if x and x != table.heading("id"))
+    is_led = bool(re.search(rf"\b({_RISK})\b", simplified(f"{table.heading('id')} {first}")))
+    is_titled = bool(re.fullmatch(_RISK_TITLE, simplified(grid.title)))
+    is_rated = table.has("probability") and table.has("struck", "delay", "factor", "impact")
+    is_likely = is_titled or ((is_led or is_rated) and not table.has("duration", "start"))
+    is_sure = is_led + is_titled + table.has("probability") > 1
+    return table if is_sure or (is_likely and not is_wanted) else None
 
 
 def _needs_no_title(kind: str, table: Table) -> bool:
@@ -148,12 +166,17 @@ def _merit(table: Table) -> tuple[int, ...]:
 def _parts(grid: Grid, named: Named) -> Iterator[Grid]:
     """Below the tasks, an empty row and then other headings begin another table."""
     tasks = find_table(grid, layouts.TASKS, named)
+    if tasks and _register(grid._replace(rows=[grid.rows[tasks.first - 1]]), None):
+        above = grid._replace(rows=grid.rows[: tasks.first - 1])
+        tasks = find_table(above, layouts.TASKS, named) or tasks
     cuts = [0]
     for at in range(tasks.first + 1, len(grid.rows)) if tasks else ():
         row = grid.rows[at]
         if row.number == grid.rows[at - 1].number + 1 or len(cuts) == _MOST_TABLES_ON_A_SHEET:
             continue
         alone = grid._replace(title="", rows=[row])
+        if re.fullmatch(_RISK_TITLE, simplified(" ".join(row.filled()))):
+            alone = alone._replace(rows=grid.rows[at : at + 2])
         is_repeated = tasks and set(row.filled()[:2]) == set([*filter(None, tasks.headings)][:2])
         has_figures = any(each[0].isdigit() for each in row.filled())
         if is_repeated and find_table(alone, layouts.TASKS, named):

@@ -63,6 +63,16 @@ ENGLISH = {
     "date": "date|day|first day",
     "workdays": "workdays|working days|work days|work week|days",
     "hours": "hours|working hours|work hours|shift",
+    "risk": "risk|risks|risk name|risk title|risk event|risk description|threat",
+    "risk id": "risk id|risk no",
+    "probability": "probability|likelihood|chance|prob|probability of occurrence",
+    "struck": "affected tasks|affected task|affected activities|affected activity|impacted tasks|"
+    "impacted activities|affects|tasks|task|activities|activity|task id|task ids|activity id|"
+    "activity ids|task name|activity name",
+    "delay": "delay|impact days|impact weeks|schedule impact days|schedule impact weeks",
+    "likely": "likely|most likely|likely delay|most likely delay",
+    "factor": "factor|duration factor|multiplier",
+    "impact": "impact|schedule impact|severity|consequence|mitigation",
     "notes": "notes|note|comment|comments|description|task mode|slack|critical|"
     "total float|free float|total slack|free slack",
 }
@@ -157,6 +167,21 @@ OTHER_LANGUAGES = {
     "notes": "pl:uwagi|notatki|tryb zadania|de:notizen|bemerkung|bemerkungen|vorgangsmodus|"
     "fr:remarques|commentaires|mode tache|es:notas|observaciones|comentarios|modo tarea|"
     "pt:observacoes|anotacoes|modo tarefa",
+    "risk": "pl:ryzyko|opis ryzyka|de:risiko|fr:risque|es:riesgo|pt:risco",
+    "probability": "pl:prawdopodobienstwo|de:wahrscheinlichkeit|eintrittswahrscheinlichkeit|"
+    "fr:probabilite|es:probabilidad|pt:probabilidade",
+    "struck": "pl:zadania|zadanie|dotyczy|de:vorgange|vorgang|aufgaben|aufgabe|"
+    "betroffene vorgange|fr:taches|tache|activites|taches concernees|es:tareas|tarea|actividades|"
+    "tareas afectadas|pt:tarefas|tarefa|atividades|tarefas afetadas",
+    "delay": "pl:opoznienie|de:verzogerung|verzug|fr:retard|es:retraso|demora|pt:atraso",
+    "factor": "pl:mnoznik|wspolczynnik|de:faktor|fr:facteur|pt:fator",
+    "impact": "pl:wplyw|skutek|de:auswirkung|es:impacto",
+    "optimistic": "pl:optymistyczny|optymistycznie|de:optimistisch|fr:optimiste|es:optimista|"
+    "pt:otimista",
+    "likely": "pl:najbardziej prawdopodobny|de:wahrscheinlich|fr:probable|plus probable|"
+    "es:mas probable|pt:provavel|mais provavel",
+    "pessimistic": "pl:pesymistyczny|pesymistycznie|de:pessimistisch|fr:pessimiste|es:pesimista|"
+    "pt:pessimista",
     "unit": "pl:jednostka|de:einheit|fr:unite|es:unidad|pt:unidade",
 }
 """A code such as `de:` begins the headings of a language. `sv` stands for all of Scandinavia, and

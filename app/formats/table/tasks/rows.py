@@ -11,7 +11,7 @@ from app.formats.table.notation import cells, words
 LENGTHS = ("duration", "work", "start", "finish", "optimistic")
 CONTENT = (*LENGTHS, "predecessors", "blocked by", "successors", "resources", "deadline")
 
-_LONGEST_ID = 180
+LONGEST_ID = 180
 
 
 def find_tasks(draft: Draft) -> None:
@@ -45,7 +45,7 @@ def make_ids_unique(draft: Draft) -> None:
     for task in draft.tasks:
         if (among_activities if task.is_activity else among_all)[task.id] > 1:
             task.fields |= {
-                "id": f"{task.id[:_LONGEST_ID]} (row {task.row.number})",
+                "id": f"{task.id[:LONGEST_ID]} (row {task.row.number})",
                 "name": task.name,
             }
             if task.is_activity and draft.table.has("id", "wbs"):
@@ -65,7 +65,7 @@ def _task(draft: Draft, row: Row) -> Task | None:
             return None
         name = row.filled()[0]  # a title in the margin
     if name and not id_:
-        id_, name = name[:_LONGEST_ID], name if len(name) > _LONGEST_ID else None
+        id_, name = name[:LONGEST_ID], name if len(name) > LONGEST_ID else None
     metadata = table.read(row, "metadata", cells.json_object)
     return Task(row, present({"id": id_, "name": name, "metadata": metadata}))
 

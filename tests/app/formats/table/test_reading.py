@@ -125,7 +125,7 @@ def test_other_lists_in_a_workbook_are_not_mistaken_for_parts_of_the_plan():
     )
 
     assert read(data).project == {"activities": [{"id": "Dig", "duration": 2}]}
-    assert codes(data) == {"sheets_not_read"}
+    assert codes(data) == {"sheets_not_read", "risks_not_read"}
 
 
 def test_a_sheet_that_says_what_it_lists_needs_no_title():
