@@ -78,7 +78,9 @@ def test_begun_work_pauses_over_future_leave():
 
 
 def test_risk_runs_pause_over_leave_too():
-    result = outcome(miras(20, [("2027-03-29",) * 2], "leave", "2027-04-16"), simulations=2000)
+    result = outcome(
+        miras(20, [("2027-03-29",) * 2], "leave", "2027-04-16"), simulations=2000, spread=0.3
+    )
 
     assert result["milestones"][0]["risk"]["on_time"] == 1
 
