@@ -1,15 +1,15 @@
 """Monte Carlo runs of a schedule under uncertain durations."""
 
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import partial
-from threading import Event
+from functools import cached_property, partial
+from threading import Event, Lock
 
 import numpy as np
 
 from solver.compiled.arrays import Floats, Ints
 from solver.compiled.random_numbers import new_rng
-from solver.explain.critical_in_runs import Tally
 from solver.explain.drawing import Distributions, Source
 from solver.explain.runs import Runs
 from solver.explain.uncertainty import PARTS, Uncertainty
@@ -18,6 +18,8 @@ from solver.model.problem import Problem
 from solver.running.cpu_cores import shared_cores
 
 _SLICE_SECONDS = 0.02
+_WORTH_A_THREAD = 200_000
+"""Runs times activities."""
 _MOST_DRIVERS, _MOST_TRIED, _FEWEST_RUNS_FOR_DRIVERS = 10, 30, 100
 
 
@@ -59,12 +61,11 @@ def simulate(
     """Simulate the schedule `runs` times with random durations, or until `seconds` or `cancel`."""
     began = time.perf_counter()
     simulator = _Simulator(problem, starts, uncertainty, seed, began + seconds, cancel)
-    tally, horizon = simulator.model.new_tally(), simulator.model.horizon
-    completions = simulator.run(runs, tally)
+    completions, criticality = simulator.run(runs)
+    done, horizon = len(completions), simulator.model.horizon
     deadlines = [*stages.deadlines(problem).tolist(), horizon]
     *milestones, end = map(partial(_summary, horizon), completions.T, deadlines)
     chance = float(chance_weights(problem) @ [each.on_time for each in (*milestones, end)])
-    criticality, done = tally.counts / len(completions), len(completions)
     ends = np.where(completions[:, -1] <= horizon, completions[:, -1] / PARTS, np.inf)
 
     drivers, compared = list[tuple[Source, float]](), done
@@ -93,17 +94,37 @@ class _Simulator:
         self._policy = self.model.policy(starts)
         self._durations = Distributions(problem, uncertainty)
 
-    def run(self, runs: int, tally: Tally | None = None, without: Source | None = None) -> Ints:
-        """Return each run's completions. Every call draws the same runs, and at least one."""
-        slices, done, per_slice, rng = [], 0, 1, new_rng(self._seed)
-        while not done or (done < runs and not self._is_over()):
-            with shared_cores().one():
-                began = time.thread_time()
-                drawn = self._durations.draw(rng, min(per_slice, runs - done), without)
-                slices.append(self.model.completions(self._policy, drawn, tally)[0])
-                is_short = time.thread_time() - began < _SLICE_SECONDS / 2
-            done, per_slice = done + len(drawn), per_slice * (1 + is_short)
-        return np.concatenate(slices)
+    def run(self, runs: int, without: Source | None = None) -> tuple[Ints, Floats]:
+        """Return each run's completions, and each activity's criticality unless `without` is given.
+
+        Every call draws the same runs, and at least one, however the threads share them out.
+        """
+        rng, lock, slices, drawn = new_rng(self._seed), Lock(), dict[int, Ints](), 0
+
+        def work(model: Runs) -> Ints:
+            nonlocal drawn
+            tally, per_slice = model.new_tally(), 1
+            while True:
+                with shared_cores().one():
+                    began = time.thread_time()
+                    with lock:
+                        if drawn == runs or (drawn and self._is_over()):
+                            return tally.counts
+                        first, drawn = drawn, min(drawn + per_slice, runs)
+                        durations = self._durations.draw(rng, drawn - first, without)
+                    own = model.completions(self._policy, durations, None if without else tally)
+                    slices[first] = own[0]
+                    per_slice *= 1 + (time.thread_time() - began < _SLICE_SECONDS / 2)
+
+        is_long = runs * self._problem.size > _WORTH_A_THREAD and shared_cores().share > 1
+        with ThreadPoolExecutor(1, thread_name_prefix="runs") as pool:
+            helpers = [pool.submit(work, self._second_model)] if is_long else []
+            counts = work(self.model) + sum(each.result() for each in helpers)
+        return np.concatenate([slices[first] for first in sorted(slices)]), counts / drawn
+
+    @cached_property
+    def _second_model(self) -> Runs:
+        return self.model.for_another_thread()
 
     def likely_drivers(self, criticality: Floats) -> list[Source]:
         """Guess at each source's effect from its size, and from how often its work is critical."""
@@ -120,7 +141,7 @@ class _Simulator:
         """Make the runs again without each source. The count of runs is 0 if time ran out."""
         gains, runs = [], len(ends)
         for source in sources:
-            if len(others := self.run(len(ends), without=source)[:, -1]) < len(ends):
+            if len(others := self.run(len(ends), source)[0][:, -1]) < len(ends):
                 runs = 0
                 break
             gains.append((source, round(self._p80(ends) - self._p80(others), 2)))

@@ -45,7 +45,7 @@ class Policy(NamedTuple):
 
 
 class _Waits(NamedTuple):
-    """What a run's pace stretches, beside durations. All are empty if there is no trend."""
+    """What a run's pace stretches, beside durations. An empty array means that there is nothing."""
 
     release: Ints
     until_release: Ints
@@ -155,7 +155,9 @@ class Runs:
             return _Waits(zeros(0), zeros(0), zeros(0))
         ahead = np.maximum(policy.release - self._uncertainty.now * PARTS, 0)
         ahead[self._problem.fixed[:, 0]] = 0
-        return _Waits(policy.release, ahead, self._lags_ahead)
+        lags = self._lags_ahead
+        releases = policy.release if ahead.any() else zeros(0)
+        return _Waits(releases, ahead, lags if lags.any() else zeros(0))
 
     @cached_property
     def _lags_ahead(self) -> Ints:

@@ -216,3 +216,13 @@ def test_bad_risks_and_options_are_named():
         "/options/spread",
     }
     assert set(faults(chain(1, options={"drivers": True}))) == {"/options/drivers"}
+
+
+def test_two_threads_give_the_forecast_of_one(monkeypatch):
+    for plan in random_plans(range(200, 212), 14, having=["risks"]):
+        results = []
+        for least in (0, 10**9):
+            monkeypatch.setattr("solver.explain.risk._WORTH_A_THREAD", least)
+            results.append(outcome(plan, method="priority", simulations=200) | {"stats": None})
+
+        assert results[0] == results[1]
