@@ -75,7 +75,7 @@ def test_the_bakery_moves_as_the_manual_says(cost):
     end = max(each["finish_at"] for each in result["activities"])
     row = f"| {cost} | {len(result['moved'])} | {result['F']} | {end} |"
 
-    assert row in (ROOT / "docs" / "real-plans.md").read_text()
+    assert row in (ROOT / "docs" / "replanning.md").read_text()
 
 
 @every_method
