@@ -28,7 +28,9 @@ _LEAST_COMPRESSED_BYTES = 16_000
 
 _DESCRIPTION = """
 Post activities, precedences, resources and milestones, and get a schedule back. Leeway meets the
-deadlines if it can, and then raises **F**, the weighted sum of the time reserves before them.
+deadlines if it can, and then raises **F**, the weighted sum of the time reserves before them. A
+reserve is the time from a milestone's completion to its deadline. Time is counted in whole
+**periods** from 0. With a `calendar`, a period is a working day, hour or minute.
 
 | To | Give | And read |
 | --- | --- | --- |

@@ -18,14 +18,14 @@ class Callback(Reply):
     """The event that tells `callback_url` of the solve's end."""
 
     url: str
-    """As in the request."""
+    """The request's `callback_url`."""
     status: CallbackStatus
     """`pending` until the solve has ended and the receiver has answered with 2xx, or until Leeway
     has given up."""
     attempts: int
-    """How often it was sent."""
+    """How many times the event has been sent."""
     next_attempt_at: datetime | None
-    """When it is sent again, unless an attempt under way succeeds."""
+    """When the event will be sent again, unless an attempt under way succeeds."""
     error: str | None
     """Why the last attempt failed."""
 
@@ -34,21 +34,21 @@ class SolveSummary(Reply):
     """A solve without its result."""
 
     id: str
-    """Names the solve in the other routes."""
+    """The solve's id, which the routes under `/solves/{id}` take."""
     name: str | None
     """The project's name."""
     status: Status
-    """`succeeded`, `failed` and `cancelled` are final."""
+    """Where the solve stands. `succeeded`, `failed` and `cancelled` are final."""
     created_at: datetime
-    """When it was accepted."""
+    """When the service accepted the solve."""
     started_at: datetime | None
-    """When a worker began on it."""
+    """When a worker began the solve."""
     finished_at: datetime | None
-    """When it ended."""
+    """When the solve ended."""
     error: str | None
-    """Why it failed."""
+    """Why the solve failed, if it did."""
     progress: Progress | None = if_present()
-    """The best figures so far, while it runs."""
+    """While the solve runs: the figures of its best schedule so far."""
     parent: str | None = if_present()
     """For a revision: the id of the solve that it was made from, which may be gone."""
     callback: Callback | None = if_present()
@@ -61,14 +61,14 @@ class Solve(SolveSummary):
     metadata: Metadata | None = if_present()
     """The project's metadata, if it has any."""
     result: Result | None
-    """The schedule, once it has succeeded or was cancelled while running."""
+    """The schedule, once the solve has succeeded or was cancelled while running."""
 
 
 class SolvePage(Reply):
     """Solves, newest first."""
 
     items: list[SolveSummary]
-    """At most `limit` of them."""
+    """The solves on this page, at most `limit` of them."""
     next_cursor: str | None
     """Pass it as `cursor` for the next page. Null on the last one."""
 

@@ -24,7 +24,9 @@ def leeway() -> None:
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
 @click.option("--port", default=8000, show_default=True, type=click.IntRange(0, 65535))
 @click.option("--no-worker", is_flag=True, help="Leave the solving to `leeway worker` processes.")
-@click.option("--allow-anonymous", is_flag=True, help="Serve beyond loopback without API keys.")
+@click.option(
+    "--allow-anonymous", is_flag=True, help="Accept calls from other machines without API keys."
+)
 def serve(host: str, port: int, no_worker: bool, allow_anonymous: bool) -> None:
     """Migrate the database, then run the API and a worker."""
     from app.cli import service_commands
@@ -34,7 +36,7 @@ def serve(host: str, port: int, no_worker: bool, allow_anonymous: bool) -> None:
 
 @leeway.command()
 def worker() -> None:
-    """Migrate the database, then solve what the API processes queue."""
+    """Migrate the database, then run the solves that the API has queued."""
     from app.cli import service_commands
 
     service_commands.work()
@@ -64,26 +66,63 @@ def _reads_a_project(command: Command) -> Command:
     for decorate in reversed(
         [
             click.argument("file", type=file),
-            click.option("--format", metavar="NAME", help="The file's, if it can't be detected."),
-            click.option("--encoding", metavar="NAME", help="Such as windows-1250; else a guess."),
-            click.option("--capacities", metavar="LIST", help="Such as 'Crane=1;Fitter=2.5'."),
-            click.option("--level", metavar="LIST", help="Level only 'Crane;Mason', or none."),
             click.option(
-                "--status-time", metavar="DATE|file", help="Move all unfinished work to it."
+                "--format", metavar="NAME", help="The file's format, if it can't be detected."
             ),
-            click.option("--project", metavar="ID", help="For P6: one of the file's projects."),
+            click.option(
+                "--encoding",
+                metavar="NAME",
+                help="The text encoding, such as windows-1250. Guessed by default.",
+            ),
+            click.option(
+                "--capacities",
+                metavar="LIST",
+                help="Override resource capacities, as in 'Crane=1;Fitter=2.5'.",
+            ),
+            click.option(
+                "--level",
+                metavar="LIST",
+                help="The only resources that limit the schedule, as in 'Crane;Mason', or none.",
+            ),
+            click.option(
+                "--status-time",
+                metavar="DATE|file",
+                help="Move unfinished work to this date, or with 'file' to the file's status date.",
+            ),
+            click.option(
+                "--project", metavar="ID", help="For P6 files: read only the project with this id."
+            ),
             click.option("--start", metavar="DATE", help="For tables: the project's first day."),
-            click.option("--country", metavar="CODE", help="For tables: whose holidays count."),
-            click.option("--date-order", metavar="dmy|mdy", help="For tables: how 01/02 reads."),
             click.option(
-                "--columns", help="For tables: headings for fields, as duration=Süre;name=Görev."
+                "--country",
+                metavar="CODE",
+                help="For tables: the country whose public holidays are off, such as PL.",
             ),
-            click.option("--sheet", metavar="NAME", help="For workbooks: the one with the tasks."),
             click.option(
-                "--milestones", type=click.IntRange(1, 1000), help="Add this many generated ones."
+                "--date-order",
+                metavar="dmy|mdy",
+                help="For tables: whether 01/02 has the day or the month first.",
             ),
-            click.option("--weighted", is_flag=True, help="Give those weights from 1 to 5."),
-            click.option("--seed", type=click.IntRange(min=0), help="For all random choices."),
+            click.option(
+                "--columns",
+                help="For tables: the heading of each field, as in duration=Süre;name=Görev.",
+            ),
+            click.option(
+                "--sheet", metavar="NAME", help="For workbooks: the sheet with the tasks."
+            ),
+            click.option(
+                "--milestones",
+                type=click.IntRange(1, 1000),
+                help="Add this many generated milestones.",
+            ),
+            click.option(
+                "--weighted",
+                is_flag=True,
+                help="Give the generated milestones weights from 1 to 5.",
+            ),
+            click.option(
+                "--seed", type=click.IntRange(min=0), help="The seed for all random choices."
+            ),
         ]
     ):
         command = decorate(command)
@@ -92,41 +131,99 @@ def _reads_a_project(command: Command) -> Command:
 
 @leeway.command()
 @_reads_a_project
-@click.option("--method", metavar="NAME", help="optimize (default), exact, insertion or priority.")
 @click.option(
-    "--objective", metavar="NAME", help="reserve (default), or on_time for the best odds."
-)
-@click.option("--algorithm", metavar="W1..W3", help="For insertion.")
-@click.option("--criterion", metavar="K1..K3", help="For insertion.")
-@click.option("--rule", metavar="R0..R21", help="For insertion and priority.")
-@click.option("--sgs", metavar="serial|parallel", help="The decoder of insertion and priority.")
-@click.option("--weighting", metavar="given|protection", help="By default, as the milestones are.")
-@click.option("--time-limit", type=float, metavar="SECONDS", help="2 by default.")
-@click.option("--max-schedules", type=int, help="Stop after this many decoder passes.")
-@click.option("--simulations", type=int, help="Estimate the risk from this many runs.")
-@click.option(
-    "--uncertainty", metavar="experience|estimates", help="What the runs go by. See the manual."
+    "--method",
+    metavar="NAME",
+    help="How to solve: optimize (default), exact, insertion or priority.",
 )
 @click.option(
-    "--experience", type=_INPUT, callback=_experience, help="A file that `leeway calibrate` wrote."
+    "--objective",
+    metavar="NAME",
+    help="Aim for time in reserve (reserve, the default) or the best odds (on_time).",
 )
-@click.option("--drivers", is_flag=True, default=None, help="Find what puts off the end the most.")
-@click.option("--spread", type=float, help="For estimates: how far durations vary, 0.3 by default.")
-@click.option("--correlation", type=float, help="How far durations run over together, 0 to 1.")
-@click.option("--move-cost", type=float, help="What moving one activity from the baseline costs.")
-@click.option("--reassign-cost", type=float, help="What other people or another mode cost on top.")
-@click.option("--slip-cost", type=float, help="What each period costs by which a milestone slips.")
+@click.option(
+    "--algorithm", metavar="W1..W3", help="The algorithm of the method insertion, W1 by default."
+)
+@click.option(
+    "--criterion",
+    metavar="K1..K3",
+    help="How the method insertion picks the best trial, K1 by default.",
+)
+@click.option(
+    "--rule",
+    metavar="R0..R21",
+    help="The priority rule of the methods insertion and priority, R13 by default.",
+)
+@click.option(
+    "--sgs",
+    metavar="serial|parallel",
+    help="The schedule generation scheme of insertion and priority, serial by default.",
+)
+@click.option(
+    "--weighting",
+    metavar="given|protection",
+    help="Use the milestones' weights (the default if any has one), or favour the least protected.",
+)
+@click.option(
+    "--time-limit", type=float, metavar="SECONDS", help="How long to search, 2 seconds by default."
+)
+@click.option("--max-schedules", type=int, help="Stop after building this many schedules.")
+@click.option(
+    "--simulations",
+    type=int,
+    help="Forecast the dates from this many runs with uncertain durations.",
+)
+@click.option(
+    "--uncertainty",
+    metavar="experience|estimates",
+    help="Simulate with a model fitted to finished projects, or with the estimates alone.",
+)
+@click.option(
+    "--experience",
+    type=_INPUT,
+    callback=_experience,
+    help="Simulate with the model in this file, which `leeway calibrate` wrote.",
+)
+@click.option(
+    "--drivers",
+    is_flag=True,
+    default=None,
+    help="Find the activities and risks that delay the forecast end the most.",
+)
+@click.option(
+    "--spread",
+    type=float,
+    help="How far durations without estimates vary. The default, 0.3, means -15% to +30%.",
+)
+@click.option(
+    "--correlation", type=float, help="How strongly simulated durations vary together, from 0 to 1."
+)
+@click.option(
+    "--move-cost",
+    type=float,
+    help="The penalty for each activity that moves from its baseline start.",
+)
+@click.option(
+    "--reassign-cost",
+    type=float,
+    help="The further penalty for giving an activity other people or another mode.",
+)
+@click.option(
+    "--slip-cost",
+    type=float,
+    help="The penalty for each period that a milestone is later than in the baseline.",
+)
 @click.option(
     "--move-horizon",
     metavar="DATE|PERIOD",
     callback=_period_or_date,
-    help="Moves from this time on cost nothing.",
+    help="Charge no penalty for a move whose old and new starts are at or after this time.",
 )
 @click.option(
     "--pull-forward",
     is_flag=True,
     default=None,
-    help="Start work earlier that waits only for its baseline start.",
+    help="Start activities earlier if only their baseline start holds them back.",
 )
 @click.option(
     "--frozen-until",
@@ -134,14 +231,19 @@ def _reads_a_project(command: Command) -> Command:
     callback=_period_or_date,
     help="Keep the baseline's starts before this time.",
 )
-@click.option("--what-if", is_flag=True, default=None, help="Try one more of each bottleneck.")
+@click.option(
+    "--what-if",
+    is_flag=True,
+    default=None,
+    help="Find what one more unit of each bottleneck resource would gain.",
+)
 @click.option("--report", type=_OUTPUT, help="Also write the HTML report to this file.")
 @click.option(
     "--export",
     type=_OUTPUT,
     multiple=True,
-    help="Also write a .csv, .xlsx, .xml or .xer file. An .xml or .xer in FILE's own format is "
-    "FILE with the new dates.",
+    help="Also write the schedule to a .csv, .xlsx, .xml or .xer file. If that is an .xml or .xer "
+    "file in the same format as FILE, it is a copy of FILE with the new dates.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print the result as the API returns it.")
 @click.option("--full", is_flag=True, help="Print every table, even above 200 activities.")
@@ -151,8 +253,8 @@ def solve(
     """Schedule the project in FILE, without a server. Flags override the file's options.
 
     FILE is project JSON, CSV, XLSX, MS Project XML or .mpp, Primavera XER or P6 XML, a file of
-    GanttProject, ProjectLibre or another planning tool, PSPLIB, MMLIB, Patterson or MPLIB;
-    - reads the input.
+    GanttProject, ProjectLibre or another planning tool, PSPLIB, MMLIB, Patterson or MPLIB.
+    Give - as FILE to read standard input.
     """
     from app.cli import file_commands
 
@@ -163,7 +265,11 @@ def solve(
 
 @leeway.command()
 @_reads_a_project
-@click.option("--full", is_flag=True, help="Print it as /convert does, with notices and agreement.")
+@click.option(
+    "--full",
+    is_flag=True,
+    help="Also print the warnings and the comparison with the file's dates, as /convert does.",
+)
 def convert(full: bool, **flags: Any) -> None:
     """Print the project in FILE as JSON, ready to post. Warnings go to the error stream."""
     from app.cli import file_commands
@@ -173,14 +279,28 @@ def convert(full: bool, **flags: Any) -> None:
 
 @leeway.command()
 @click.argument("files", type=_INPUT, nargs=-1, required=True)
-@click.option("--encoding", metavar="NAME", help="Such as windows-1250; else a guess.")
-@click.option("--level", metavar="LIST", help="Level only 'Crane;Mason', or none.")
-@click.option("--date-order", metavar="dmy|mdy", help="For tables: how 01/02 reads.")
-@click.option("--columns", help="For tables: headings for fields, as duration=Süre;name=Görev.")
+@click.option(
+    "--encoding",
+    metavar="NAME",
+    help="The text encoding, such as windows-1250. Guessed by default.",
+)
+@click.option(
+    "--level",
+    metavar="LIST",
+    help="The only resources that limit the schedule, as in 'Crane;Mason', or none.",
+)
+@click.option(
+    "--date-order",
+    metavar="dmy|mdy",
+    help="For tables: whether 01/02 has the day or the month first.",
+)
+@click.option(
+    "--columns", help="For tables: the heading of each field, as in duration=Süre;name=Görev."
+)
 def calibrate(files: tuple[Path, ...], **hints: Any) -> None:
     """Fit the forecasts to finished projects, one in each of FILES, in any format that solve reads.
 
-    It prints JSON for `leeway solve --experience`. How well the fit holds goes to the error stream.
+    It prints JSON for `leeway solve --experience`. A test of the fit goes to the error stream.
     """
     from app.cli import file_commands
 

@@ -31,9 +31,10 @@ class Hints(BaseModel):
     format: Format | None = None
     """The file's format, if it can't be detected."""
     encoding: str | None = None
-    """For text that is not Unicode, such as `windows-1250`. It is guessed otherwise."""
+    """The encoding of a text file that is not Unicode, such as `windows-1250`. Without it, Leeway
+    guesses."""
     capacities: str | None = None
-    """Such as `Crane=1;Fitter=2.5`. They override the file's."""
+    """Resource capacities that override those in the file, such as `Crane=1;Fitter=2.5`."""
     level: str | None = None
     """The only resources that limit the schedule, such as `Crane;Mason`, or `none`. A skill
     stands for all who have it."""
@@ -57,22 +58,23 @@ class Agreement(Reply):
     """How the project's dates without resource limits compare with those that the file stores."""
 
     compared: int
-    """The tasks that have not begun, and have dates in the file."""
+    """How many tasks were compared: those that have not begun, and have dates in the file."""
     matching: int
-    """Those of them that start and finish on the same days. A notice names all others."""
+    """How many of the compared tasks start and finish on the same days as in the file. A notice
+    names all the others."""
 
 
 class Conversion(Reply):
-    """A file as a project."""
+    """The project that was read from a file, with warnings about the reading."""
 
     project: dict[str, Any]
-    """Ready to post to `/solve`."""
+    """The project as JSON, ready to post to `/solve`."""
     warnings: list[str]
     """What had to be assumed, or affects the schedule and could not be represented."""
     notices: list[Notice]
-    """Those warnings that have a kind, each with every activity that it concerns."""
+    """The warnings that have a code, each with every activity that it concerns."""
     agreement: Agreement | None = if_present()
-    """For a planner's file that stores dates."""
+    """For a planning tool's file that stores dates: how many of them Leeway reproduces."""
 
 
 @dataclass

@@ -127,11 +127,11 @@ class SpecialDays(Strict):
     """Other hours on some dates, whatever their weekdays: a worked Saturday, or a short day."""
 
     first: _Day = Field(alias="from")
-    """The first of the dates."""
+    """The first date on which these hours apply."""
     last: _Day | None = Field(None, alias="to")
-    """The last of them. Leave it out for one day."""
+    """The last date on which these hours apply. Leave it out for a single day."""
     hours: _Shifts
-    """The working hours of each, or `[]` for none. They count on holidays too."""
+    """The working hours on each of the dates, or `[]` for none. They apply on holidays too."""
 
 
 class Calendar(Strict):
@@ -142,8 +142,8 @@ class Calendar(Strict):
     unit: Unit = "day"
     """How much working time one period is."""
     workdays: list[_Weekday] = Field(default_factory=lambda: [1, 2, 3, 4, 5], min_length=1)
-    """Such as `"mon"`, or 1 (Monday) to 7 (Sunday). By default the days of a map of `hours`, or
-    Monday to Friday."""
+    """The weekdays that are worked, such as `"mon"`, or 1 (Monday) to 7 (Sunday). The default is
+    Monday to Friday or, if `hours` is a map by weekday, the days in that map."""
     hours: _Hours = Field(default_factory=lambda: [(9 * 60, 17 * 60)])
     """The working hours of each workday, such as `["08:00-12:00", "13:00-17:00"]`, or a map of such
     lists by weekday. 09:00 to 17:00 by default. `"22:00-06:00"` belongs to the day it begins on."""
@@ -156,7 +156,10 @@ class Calendar(Strict):
 
 
 class FurtherCalendar(Item):
-    """A calendar for some activities, resources or lags. What it leaves out is as in `calendar`."""
+    """A calendar for some activities, resources or lags.
+
+    A field that is left out is taken from the project's `calendar`.
+    """
 
     noun = "calendar"
 
@@ -165,12 +168,13 @@ class FurtherCalendar(Item):
     name: Name | None = None
     """A name for people to read."""
     workdays: list[_Weekday] | None = None
-    """As in `calendar`. It may be empty, where only the exceptions are worked."""
+    """The weekdays that are worked, such as `"mon"`. If the list is empty, only the dates in
+    `exceptions` are worked."""
     hours: _Hours | None = None
-    """As in `calendar`."""
+    """The working hours of each workday, such as `["08:00-16:00"]`, or a map of them by weekday."""
     holidays: list[_Day] | None = None
-    """They replace those of `calendar`."""
+    """Dates that are not worked. They replace the holidays of the project's `calendar`."""
     country: _Country | None = None
-    """As in `calendar`. Null means no public holidays."""
+    """The country whose public holidays are off, such as `"PL"`. Null means no public holidays."""
     exceptions: list[SpecialDays] | None = None
-    """They replace those of `calendar`."""
+    """Other hours on certain dates. They replace the exceptions of the project's `calendar`."""

@@ -11,23 +11,23 @@ MOST_PROJECTS = 200
 
 
 class CalibrationRequest(Strict):
-    """Projects that are over."""
+    """Finished projects to fit the model of uncertainty to."""
 
     projects: list[SolveRequest] = Field(min_length=1, max_length=MOST_PROJECTS)
-    """Each with the durations as they were planned, and the actual dates of all its activities."""
+    """The projects, each with its planned durations and the actual dates of all its activities."""
 
 
 class Coverage(Reply):
     """How often one percentile of the end came true."""
 
     percentile: int
-    """50, 80 or 95."""
+    """The percentile of the forecast end: 50, 80 or 95."""
     met: float
-    """The share of the projects that ended by then."""
+    """The share of the projects that ended by the time forecast for this percentile."""
     low: float
-    """With `high`: where the true share lies with a confidence of 90%, by Wilson's interval."""
+    """The lower end of the 90% confidence interval (Wilson's) for `met`."""
     high: float
-    """The upper end of that interval."""
+    """The upper end of the 90% confidence interval (Wilson's) for `met`."""
 
 
 class Stage(Reply):
@@ -38,9 +38,10 @@ class Stage(Reply):
     projects: int
     """How many projects were still running then."""
     coverage: list[Coverage]
-    """For p50, p80 and p95."""
+    """How often each of the forecasts p50, p80 and p95 was met."""
     loss: float
-    """The mean pinball loss of the three, as a share of the planned length. Lower is better."""
+    """The forecast error: the mean pinball loss of p50, p80 and p95, as a share of the planned
+    length. Lower is better."""
 
 
 class Backtest(Reply):
@@ -49,17 +50,18 @@ class Backtest(Reply):
     projects: int
     """How many projects there are."""
     own_share: float
-    """How far the fit rests on them, from 0 to 1. The rest is Leeway's default."""
+    """How far the fit rests on your projects, from 0 to 1. The rest comes from Leeway's
+    defaults."""
     stages: list[Stage]
-    """Those at which any project was still running."""
+    """The forecasts' accuracy at each stage at which any project was still running."""
 
 
 class Calibration(Reply):
-    """The model, and how well it holds."""
+    """The fitted model of uncertainty, and how well it forecasts the given projects."""
 
     experience: Experience
-    """Pass it on as the option `experience`."""
+    """The fitted parameters. Pass them to a solve as the option `experience`."""
     backtest: Backtest
-    """How its percentiles would have held."""
+    """How often the model's forecasts would have been met in the given projects."""
     warnings: list[str]
     """What makes the fit doubtful."""

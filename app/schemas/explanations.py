@@ -17,31 +17,35 @@ class ChainStep(Reply):
     id: str
     """The activity's id."""
     start: int
-    """Its start."""
+    """The period in which the activity starts."""
     finish: int
-    """Its finish."""
+    """The period after the last one in which the activity runs."""
     held_by: HeldBy
-    """`link`: a link from the step before. `resource`: the step before had the resource. The others
-    begin a chain: `availability` is a rise in capacity, and `nothing` is idle time."""
+    """What kept the activity from starting earlier. `link` is a link from the previous step, and
+    `resource` means that the previous step occupied the resource. Any other value begins a chain:
+    `availability` is a wait for capacity to rise, and `nothing` is idle time."""
     resource: str | None = if_present()
-    """The resource that it waited for."""
+    """The id of the resource that the activity waited for."""
     calendar: str | None = if_present()
-    """The calendar that cost it the most of the project's periods, in waiting or in pauses."""
+    """The id of the calendar that cost the activity the most time in waiting or pauses, counted in
+    the project's periods."""
     leave: str | None = if_present()
-    """The resource whose leave cost it the most of them."""
+    """The id of the resource whose leave cost the activity the most time."""
 
 
 class Missed(Reply):
     """Why a deadline is missed."""
 
     proved: bool
-    """False if no better schedule was found, but one may exist."""
+    """Whether the miss is proved. False means that no better schedule was found, but one may
+    exist."""
     cause: Literal[
         "links", "resource", "competition", "search", "availability", "leave", "calendar"
     ]
-    """`links`: a chain is too long. `resource`: one has too much work, or fixed or begun work has
-    it first. `competition`: no schedule has less total lateness. `search`: no proof either way.
-    `availability`, `leave`, `calendar`: a chain is too long for the time that they take from it."""
+    """`links`: a chain of linked activities is too long. `resource`: a resource has too much work,
+    or fixed or started work occupies it first. `competition`: no schedule has less total lateness.
+    `search`: it is not known whether the deadline can be met. `availability`, `leave` and
+    `calendar`: a chain is too long once lower capacity, leave or non-working time is counted."""
     earliest_completion: int
     """No schedule completes the milestone before this."""
     activities: list[str] | None = if_present()
@@ -51,20 +55,22 @@ class Missed(Reply):
     calendar: str | None = if_present()
     """For `calendar`: its id."""
     window: int | None = if_present()
-    """For `availability` and `leave`: the place in the resource's list of the one most at fault."""
+    """For the causes `availability` and `leave`: the index, in the resource's list of that name, of
+    the entry that is most at fault."""
     detail: str
-    """The same in a sentence."""
+    """The cause in a sentence."""
 
 
 class Completions(Reply):
     """When a milestone or the project completes, if the durations vary."""
 
     p50: int | None
-    """Half of the runs completed by then. Null if the others no longer fit a resource's windows."""
+    """The period by which half of the simulated runs were complete. Null if too many runs could not
+    be completed within the resources' availability windows."""
     p80: int | None
-    """The same for 80% of the runs."""
+    """The period by which 80% of the simulated runs were complete. It can be null, as `p50` can."""
     p95: int | None
-    """The same for 95% of the runs."""
+    """The period by which 95% of the simulated runs were complete. It can be null, as `p50` can."""
     p50_at: str | None = if_present()
     """With a calendar: p50 as a date."""
     p80_at: str | None = if_present()
@@ -83,23 +89,24 @@ class Risk(Completions):
 
 
 class CurvePoint(Reply):
-    """A point of the curve of the project's end."""
+    """One point of the cumulative distribution (S-curve) of the project's end."""
 
     probability: float
     """The share of the runs, from 0.05 to 0.95."""
     end: int | None
-    """That share ended by then. Null if the others no longer fit a resource's windows."""
+    """The period by which that share of the runs had ended. Null if too many runs could not be
+    completed within the resources' availability windows."""
     end_at: str | None = if_present()
-    """With a calendar: the same as a date."""
+    """With a calendar: `end` as a date."""
 
 
 class RiskDriver(Reply):
-    """One uncertainty, and what it adds to the end's p80."""
+    """An activity or a risk, and how much it delays p80, the end that is 80% likely."""
 
     activity: str | None = if_present()
     """The id of an activity whose duration varies."""
     risk: str | None = if_present()
-    """Or else the id of a risk."""
+    """The id of a risk, if the driver is a risk and not an activity."""
     gain: float
     """How many periods earlier the p80 would be without this one uncertainty."""
 
@@ -108,22 +115,23 @@ class Percentiles(Completions):
     """When the project ends, if the durations vary. Release 1.1 stored only the percentiles."""
 
     uncertainty: Model | None = if_present()
-    """The model that was used."""
+    """The model of uncertainty that the simulations used."""
     on_schedule: float | None = if_present()
     """The share of the runs that ended by the schedule's own end."""
     curve: list[CurvePoint] | None = if_present()
-    """The end at every fifth per cent."""
+    """The project's end at each probability from 5% to 95%, in steps of 5%."""
     drivers: list[RiskDriver] | None = if_present()
-    """With the option `drivers`: the ten largest at most, with the largest first."""
+    """With the option `drivers`: up to ten activities and risks that delay p80 the most, with the
+    largest first."""
 
 
 class ResourceUse(Echo):
     """How much of a resource the schedule uses."""
 
     peak: int | float
-    """The most in any period. Of a budget: what is spent."""
+    """The most units in use in any period. For a budget, it is the amount spent."""
     mean: float
-    """The mean over its working periods up to the makespan."""
+    """The mean number of units in use, over the resource's working periods up to the makespan."""
     utilization: float
     """The work done, as a share of what the capacity allowed up to the makespan. Of a budget: the
     share that is spent."""

@@ -41,9 +41,10 @@ class Stretch(Strict):
     """A stretch of time."""
 
     begin: PointInTime | None = Field(None, alias="from")
-    """Its first period. Leave it out for the project's start."""
+    """The first period or date of the stretch. Leave it out to begin at the project's start."""
     end: PointInTime | None = Field(None, alias="to")
-    """The period after its last one; a bare date includes that whole day. Leave it out for ever."""
+    """The period after the stretch's last one. A date without a time includes that whole day. Leave
+    it out for a stretch that never ends."""
 
 
 class Window(Stretch):
@@ -54,7 +55,7 @@ class Window(Stretch):
 
 
 class Resource(Labelled, Item):
-    """People or machines that are free again once an activity ends, or else a budget."""
+    """People or machines that activities occupy, or a budget that activities use up."""
 
     noun = "resource"
 
@@ -63,18 +64,22 @@ class Resource(Labelled, Item):
     capacity: Amount
     """How many units are available in each period. It may be decimal, and 0."""
     assumed_capacity: Amount | None = None
-    """The capacity that Leeway filled in when it read a file, in place of the file's own. It steers
-    nothing. As long as `capacity` equals it, a report does not present that as the plan's own."""
+    """The capacity that Leeway filled in when it read a file, in place of the file's own. It does
+    not affect the schedule. As long as `capacity` equals it, the report does not present that
+    capacity as the plan's own."""
     availability: list[Window] = Field(default_factory=list)
-    """Other capacities at certain times. The windows must not overlap."""
+    """Stretches of time in which the capacity differs from `capacity`. They must not overlap."""
     calendar: CalendarId | None = None
-    """The id of the calendar in which it works. Its activities work only then."""
+    """The id of the resource's working calendar. Activities that use the resource work only in that
+    calendar's working time."""
     leave: list[Stretch] = Field(default_factory=list)
-    """Its days off. Its activities pause over them."""
+    """The resource's days off. Activities that use the resource pause over them."""
     skills: list[Id] = Field(default_factory=list)
-    """What it can do. Each whole unit of it fills one skill of one activity at a time."""
+    """The skills that the resource has. Each whole unit of the resource fills one skill of one
+    activity at a time."""
     renewable: bool = True
-    """False makes it a budget: the demands of the whole project add up to its capacity at most."""
+    """False makes the resource a budget: the demands of the whole project must add up to no more
+    than its capacity."""
 
 
 class Mode(Labelled, Item):
@@ -85,15 +90,15 @@ class Mode(Labelled, Item):
     id: Id
     """Unique among the activity's modes. An integer is read as its string."""
     duration: Periods
-    """How many periods it works."""
+    """How many working periods the activity takes in this mode."""
     demands: dict[ResourceId, Amount] = Field(default_factory=dict)
-    """The units that it holds while it works, or takes from a budget, by resource id."""
+    """By resource id, the units that the activity occupies in this mode, or takes from a budget."""
     skills: dict[Id, Headcount] = Field(default_factory=dict)
-    """How many units with each skill it needs."""
+    """By skill, how many resource units with that skill the activity needs in this mode."""
     optimistic: Estimate | None = None
-    """For risk runs: the least that it could take."""
+    """For simulations: the shortest duration that this mode could have."""
     pessimistic: Estimate | None = None
-    """For risk runs: the most that it could take."""
+    """For simulations: the longest duration that this mode could have."""
 
 
 class Activity(Labelled, Item):
@@ -104,58 +109,66 @@ class Activity(Labelled, Item):
     id: ActivityId
     """Unique among the activities. An integer is read as its string."""
     duration: Periods = Field(default_factory=int)
-    """How many periods it works. Required, unless it has `modes`. With 0 it holds no resource."""
+    """How many working periods the activity takes. Required, unless it has `modes`. An activity
+    with a duration of 0 occupies no resource."""
     demands: dict[ResourceId, Amount] = Field(default_factory=dict)
-    """The units that it holds while it works, or takes from a budget, by resource id. They may be
-    decimal."""
+    """By resource id, the units that the activity occupies while it works, or takes from a budget.
+    The amounts may be decimal."""
     skills: dict[Id, Headcount] = Field(default_factory=dict)
-    """How many units with each skill it needs. Leeway picks them, the same ones throughout."""
+    """By skill, how many resource units with that skill the activity needs. Leeway picks the
+    resources, and keeps the same ones for the whole activity."""
     modes: list[Mode] = Field(default_factory=list)
-    """Ways to do it, of which Leeway picks one. They take the place of `duration`, `demands`,
-    `skills`, `optimistic` and `pessimistic`."""
+    """Alternative ways to do the activity, of which Leeway picks one. They take the place of
+    `duration`, `demands`, `skills`, `optimistic` and `pessimistic`."""
     mode: Id | None = None
-    """The id of the mode that it has to have, or that begun work has."""
+    """The id of the mode that the activity must use or, if it has started, is using."""
     assigned: Team | None = None
-    """The people that it has to have, or that begun work has: by skill, an id for each unit."""
+    """The resources that must fill the activity's skills or, if it has started, are filling them.
+    For each skill, list one resource id per unit."""
     handover: bool = False
-    """Once it has begun, its rest may go to other people with the skills, and may wait for them."""
+    """True lets Leeway give the remaining work of a started activity to other people with the same
+    skills. The remaining work may wait for them."""
     assigned_before: dict[Id, list[ResourceId]] | None = None
-    """For begun work that was handed over: the people who began it. `assigned` has the rest."""
+    """For a started activity that was handed over: the people who began it. `assigned` names those
+    who do the remaining work."""
     priority: Priority = 0
     """For `optimize` and `exact`: between otherwise equal schedules, higher priorities start
     earlier."""
     release: PointInTime | None = None
-    """It does not start before this time."""
+    """The earliest time at which the activity may start."""
     fixed_start: PointInTime | None = None
-    """It starts exactly at this time. Once any work has begun, it starts as soon after as it can,
-    if it can't start then."""
+    """The exact time at which the activity must start. If that is impossible and any work in the
+    project has begun, the activity starts as soon afterwards as it can."""
     actual_start: PointInTime | None = None
-    """When it really started."""
+    """When the activity really started."""
     actual_finish: PointInTime | None = None
-    """When it really finished. A bare date includes that whole day."""
+    """When the activity really finished. A date without a time includes that whole day."""
     remaining: Periods | None = None
-    """For started work: the periods that it still takes, from `status_time` on if there is one."""
+    """For a started activity: how many periods of work are left, counted from `status_time` if the
+    project has one."""
     resume: PointInTime | None = None
-    """For started work: when the remaining part goes on, at the earliest."""
+    """For a started activity: the earliest time at which its remaining work may continue."""
     optimistic: Estimate | None = None
-    """For risk runs: the least that it could take. At most `duration`; it may be decimal."""
+    """For simulations: the shortest possible duration. At most `duration`; it may be decimal."""
     pessimistic: Estimate | None = None
-    """For risk runs: the most that it could take. At least `duration`; it may be decimal."""
+    """For simulations: the longest possible duration. At least `duration`; it may be decimal."""
     calendar: CalendarId | None = None
-    """The id of a calendar, or `elapsed`. It works when this and its resources' calendars all do,
-    and if none of them has one, when the project's does."""
+    """The id of a calendar, or `elapsed` for round-the-clock time. The activity works only when
+    this calendar and those of its resources all work. If neither the activity nor its resources
+    have a calendar, it follows the project's."""
     resource_calendars: bool = True
-    """False makes it ignore its resources' calendars and leave."""
+    """False makes the activity ignore the calendars and the leave of its resources."""
     as_late_as_possible: bool = False
-    """Put it as late as it goes without moving anything else or making any milestone later."""
+    """True schedules the activity as late as it can go without moving another activity or making
+    any milestone later."""
     spanning: bool = False
-    """Level of effort: it lasts from its predecessors to its successors, whatever its `duration`,
-    and holds nothing back."""
+    """True makes this a level-of-effort activity: it lasts from its predecessors to its successors,
+    whatever its `duration`, and delays no other activity."""
     start_milestone: bool = False
-    """For an activity of no duration: it happens as its next working period begins, on Monday
-    morning and not on Friday evening."""
+    """For an activity of no duration: true dates it at the beginning of its next working period,
+    such as Monday morning instead of Friday evening."""
     group: GroupId | None = None
-    """The id of its group in the outline."""
+    """The id of the group that the activity belongs to in the outline."""
 
 
 class Precedence(Labelled, Item):
@@ -168,22 +181,23 @@ class Precedence(Labelled, Item):
     successor: ActivityId
     """The id of the activity that waits for it."""
     type: Literal["FS", "SS", "FF", "SF"] = "FS"
-    """Which end of the predecessor, Start or Finish, holds back which end of the successor."""
+    """Which ends are linked: the first letter is the predecessor's Start or Finish, and the second
+    is the successor's. With `FS`, the successor starts once the predecessor has finished."""
     lag: Lag = 0
-    """The least number of periods between those two ends. It may be negative."""
+    """The least number of periods between the two linked ends. It may be negative."""
     lag_calendar: CalendarId | None = None
     """The id of the calendar in which the lag counts, or `elapsed`. The project's by default."""
 
 
 class Group(Labelled, Item):
-    """A heading of the outline. It constrains nothing."""
+    """A heading in the outline (work breakdown structure). It does not affect the schedule."""
 
     noun = "group"
 
     id: Annotated[Id, Reference("groups")]
     """Unique among the groups. An integer is read as its string."""
     parent: GroupId | None = None
-    """The id of the group that it is a part of."""
+    """The id of the group that contains this one."""
 
 
 class Milestone(Labelled, Item):
@@ -194,12 +208,13 @@ class Milestone(Labelled, Item):
     id: Annotated[Id, Reference("milestones")]
     """Unique among the milestones. An integer is read as its string."""
     deadline: PointInTime
-    """When its activities should all have finished. Finishing exactly then is on time, and a bare
-    date includes that whole day."""
+    """When all of the milestone's activities should have finished. Finishing exactly then is on
+    time, and a date without a time includes that whole day."""
     weight: Weight | None = None
-    """What one period of its reserve adds to F. 1 if only other milestones have a weight."""
+    """How much each period of this milestone's reserve (deadline minus completion) adds to F, the
+    score that Leeway maximizes. It counts as 1 if only other milestones have a weight."""
     activities: list[ActivityId] | None = Field(None, min_length=1)
-    """The ids of the activities that it waits for. Leave it out to stand for the whole project."""
+    """The ids of the activities that must finish by the deadline. Leave it out for all of them."""
 
 
 class ThreePoints(Strict):
@@ -217,42 +232,44 @@ class ThreePoints(Strict):
 
 
 class DelayRange(ThreePoints):
-    """A delay that is not known for sure."""
+    """An uncertain delay in periods, given as a three-point estimate."""
 
     optimistic: Estimate
-    """The shortest."""
+    """The shortest possible delay."""
     likely: Estimate
-    """The most likely."""
+    """The most likely delay."""
     pessimistic: Estimate
-    """The longest."""
+    """The longest possible delay."""
 
 
 class FactorRange(ThreePoints):
-    """A factor that is not known for sure."""
+    """An uncertain factor on durations, given as a three-point estimate."""
 
     optimistic: Factor
-    """The smallest."""
+    """The smallest possible factor."""
     likely: Factor
-    """The most likely."""
+    """The most likely factor."""
     pessimistic: Factor
-    """The largest."""
+    """The largest possible factor."""
 
 
 class RiskEvent(Labelled, Item):
-    """Something that may happen. It counts in `simulations`, and is not part of the schedule."""
+    """An event that may lengthen activities. It occurs in simulations, not in the schedule."""
 
     noun = "risk"
 
     id: Annotated[Id, Reference("risks")]
     """Unique among the risks. An integer is read as its string."""
     probability: float = Field(ge=0, le=1)
-    """The chance that it happens, from 0 to 1."""
+    """The chance that the event happens, from 0 to 1."""
     activities: list[ActivityId]
-    """The ids of the activities that it strikes, all at once. Of begun work it strikes the rest."""
+    """The ids of the activities that the event affects, all together. In a started activity it
+    affects only the remaining work."""
     delay: Annotated[Estimate | DelayRange, number_or(Estimate, DelayRange)] | None = None
-    """The periods that it adds to each of them."""
+    """How many periods the event adds to each affected activity."""
     factor: Annotated[Factor | FactorRange, number_or(Factor, FactorRange)] | None = None
-    """What it multiplies their durations by, before any delay is added."""
+    """The factor by which the event multiplies the affected durations, before any delay is
+    added."""
 
 
 class Start(Strict):
@@ -261,13 +278,14 @@ class Start(Strict):
     id: Annotated[Id, Reference("activities", has_own_check=True)]
     """The activity's id."""
     start: PointInTime
-    """Its start."""
+    """When the activity starts, as a period number or a date."""
     resume: PointInTime | None = None
-    """For begun work whose rest has to wait: when that goes on. As early as it can by default."""
+    """For a started activity whose remaining work has to wait: when that work continues. By default
+    it continues as early as it can."""
     mode: Id | None = None
     """For an activity with modes: the id of its mode."""
     assigned: Team | None = None
-    """For an activity that needs skills: by skill, a resource's id for each unit."""
+    """For an activity that needs skills: the resources that fill each skill, one id per unit."""
     assigned_before: Team | None = None
     """For begun work that was handed over: the people who began it."""
 
@@ -278,33 +296,36 @@ class Completion(Strict):
     id: Annotated[Id, Reference("milestones")]
     """The milestone's id."""
     completion: PointInTime
-    """Its `completion` or `completion_at` in that schedule. A bare date includes that whole day."""
+    """The milestone's `completion` or `completion_at` in that schedule. A date without a time
+    includes that whole day."""
 
 
 class Project(Labelled):
     """Activities, and what constrains them. Time is counted in whole periods from 0."""
 
     resources: list[Resource] = Field(default_factory=list)
-    """What the activities compete for."""
+    """The people, machines and budgets that the activities compete for."""
     activities: list[Activity] = Field(min_length=1)
     """The work to schedule, in any order."""
     precedences: list[Precedence] = Field(default_factory=list)
-    """Which activity waits for which. They must not form a cycle."""
+    """The links that say which activity waits for which. They must not form a cycle."""
     milestones: list[Milestone] = Field(default_factory=list)
-    """The deadlines. With none, a shorter project is a better one."""
+    """The deadlines. Without any, Leeway makes the project as short as it can."""
     calendar: Calendar | None = None
-    """With one, any point in time may be an ISO date or local date-time, and results have dates."""
+    """The project's working calendar. With one, any point in time may be an ISO date or local
+    date-time, and results have dates."""
     calendars: list[FurtherCalendar] = Field(default_factory=list)
-    """Further calendars, for activities, resources and lags to name."""
+    """Further calendars, which activities, resources and lags can refer to by id."""
     groups: list[Group] = Field(default_factory=list)
-    """The outline."""
+    """The headings of the outline (work breakdown structure)."""
     risks: list[RiskEvent] = Field(default_factory=list, max_length=1000)
     """The risk register: events that may make work take longer."""
     out_of_sequence: Literal["override", "retain"] = "override"
-    """`override`: a link into begun work holds nothing. `retain`: the rest of the work waits."""
+    """What happens when an activity has started before its links allowed. With `override`, those
+    links are ignored. With `retain`, the activity's remaining work waits for them."""
     status_time: PointInTime | None = None
-    """The time as of which progress is reported. No new work starts before it. A bare date means
-    the beginning of that day."""
+    """The time as of which progress is reported. No new work starts before it. A date without a
+    time means the beginning of that day."""
 
 
 LISTS: dict[str, type[Item]] = {

@@ -19,11 +19,11 @@ def if_present() -> Any:
 
 class Echo(Reply):
     id: str
-    """As in the request."""
+    """The item's id, as in the request."""
     name: str | None = if_present()
-    """As in the request, if it had one."""
+    """The item's name, if the request gave one."""
     metadata: Metadata | None = if_present()
-    """As in the request, if it had any."""
+    """The item's metadata, if the request gave any."""
 
 
 def echo(item: Activity | Group | Milestone | Resource) -> dict[str, Any]:

@@ -12,63 +12,68 @@ class ScheduledActivity(Echo):
     """When an activity runs. Period numbers count the project's calendar, and dates are exact."""
 
     start: int
-    """The first period in which it runs."""
+    """The first period in which the activity runs."""
     finish: int
-    """The period after its last one."""
+    """The period after the last one in which the activity runs."""
     start_at: str | None = if_present()
     """With a calendar: the date, or the local date and time, at which it starts."""
     finish_at: str | None = if_present()
     """With a calendar: when it finishes, on the last day worked."""
     resume: int | None = if_present()
-    """For begun work whose rest has to wait: the period in which that goes on."""
+    """For a started activity whose remaining work has to wait: the period in which it continues."""
     resume_at: str | None = if_present()
     """With a calendar: `resume` as a date, or a date and time."""
     mode: str | None = if_present()
-    """For an activity with modes: the id of the one that it has."""
+    """For an activity with modes: the id of the mode that it uses."""
     assigned: dict[str, list[str]] | None = if_present()
-    """For an activity that needs skills: by skill, a resource's id for each unit."""
+    """For an activity that needs skills: the resources that fill each skill, one id per unit."""
     assigned_before: dict[str, list[str]] | None = if_present()
-    """For begun work that was handed over: the people who began it. `assigned` has the rest."""
+    """For a started activity that was handed over: the people who began it. `assigned` names those
+    who do the remaining work."""
     slack: int | None = if_present()
-    """How far it can slip, pushing other work along and overloading no resource, before a milestone
-    misses its deadline or gets later still; if it feeds no milestone, before the makespan grows."""
+    """How many periods the activity can slip before a milestone misses its deadline, or a late one
+    gets later. Other work may be pushed along, but no resource is overloaded. For an activity that
+    leads to no milestone, it is how far it can slip before the project ends later."""
     total_float: int | None = if_present()
-    """How many of its own working periods it can slip, without regard to resources, before a
+    """How many of its own working periods the activity can slip, ignoring resource limits, before a
     deadline, a fixed start or the project's end is passed. It is negative where one is missed
-    already. Begun work has that of its rest. Finished and spanning work has none."""
+    already. For a started activity it is the float of the remaining work. Finished and spanning
+    activities have none."""
     free_float: int | None = if_present()
     """How many of its own working periods it can slip before a successor has to move or the project
     ends later. It is never negative."""
     critical: bool | None = if_present()
-    """Whether it sets a milestone's completion or the project's end, alone or in a tie."""
+    """Whether the activity determines a milestone's completion or the project's end, alone or in a
+    tie with others."""
     criticality: float | None = if_present()
-    """With `simulations`: the share of the runs in which it was critical, from 0 to 1."""
+    """With `simulations`: the share of the runs in which the activity was critical, from 0 to 1."""
 
 
 class ScheduledGroup(Echo):
-    """From the first start to the last finish under a group. An empty one has neither."""
+    """When the activities of a group run. An empty group has no start and no finish."""
 
     parent: str | None = if_present()
-    """As in the request, if it had one."""
+    """The id of the group that contains this one, if there is one."""
     start: int | None = if_present()
-    """As a period."""
+    """The earliest start of the group's activities, as a period number."""
     finish: int | None = if_present()
-    """As a period."""
+    """The latest finish of the group's activities, as a period number."""
     start_at: str | None = if_present()
-    """With a calendar: as a date, or a date and time."""
+    """With a calendar: the date, or the local date and time, at which the group starts."""
     finish_at: str | None = if_present()
-    """With a calendar: on the last day worked."""
+    """With a calendar: when the group finishes, on the last day worked."""
 
 
 class MilestoneResult(Echo):
-    """How a milestone comes out, and its share of F."""
+    """When a milestone completes, and what it adds to the score F."""
 
     deadline: int
-    """As a period."""
+    """The milestone's deadline, as a period number."""
     completion: int
-    """The latest finish of its activities. A late one outside the project's calendar rounds up."""
+    """The latest finish of the milestone's activities, as a period number. If that is after the
+    deadline and outside the working time of the project's calendar, it is rounded up."""
     deadline_at: str | None = if_present()
-    """With a calendar: the end of the last working period that is in time."""
+    """With a calendar: the end of the last working period that still meets the deadline."""
     completion_at: str | None = if_present()
     """With a calendar: when its last activity finishes."""
     shift: int | None = if_present()
@@ -80,19 +85,20 @@ class MilestoneResult(Echo):
     reserve: int
     """Deadline minus completion. 0 is on time, and a negative reserve is a missed deadline."""
     work: int
-    """The total duration of the activities that belong to it."""
+    """The total duration of the activities that belong to the milestone."""
     protection: float
-    """Reserve divided by work, or by 1 if there is no work."""
+    """The milestone's `reserve` divided by its `work`, or by 1 if there is no work."""
     weight: int | float
-    """Its weight in F: the given one, or the one that its protection earns."""
+    """The milestone's weight in F. It is the one in the request or, with the weighting
+    `protection`, one that is higher the less protected the milestone is."""
     contribution: int | float
-    """Weight times reserve."""
+    """What the milestone adds to F: its weight times its reserve."""
     critical_chain: list[ChainStep] | None = if_present()
     """One chain of activities that sets its completion, from first to last."""
     missed: Missed | None = if_present()
-    """If its reserve is negative: whether that could have been avoided."""
+    """If the deadline is missed: why, and whether another schedule might meet it."""
     risk: Risk | None = if_present()
-    """With `simulations`: its chance of being on time."""
+    """With `simulations`: the milestone's chance of being on time, and its likely completions."""
 
 
 MovedFor = Literal[
@@ -110,38 +116,42 @@ class Move(Reply):
     baseline_start: int
     """Its start in the baseline."""
     start: int
-    """Its start now."""
+    """The activity's start in the new schedule."""
     shift: int
-    """How many periods later that is; negative if earlier."""
+    """How many periods later than in the baseline the activity starts; negative if earlier."""
     baseline_mode: str | None = if_present()
     """Its mode in the baseline, if it has another now."""
     baseline_assigned: dict[str, list[str]] | None = if_present()
     """Its people in the baseline, if it has others now."""
     cause: MovedFor | None = if_present()
-    """If it is known: what rules out its start, mode or people of the baseline, with all other work
-    where it is now. `link` is one from a predecessor. `availability` is a lower capacity. `choice`:
-    that mode or team is no longer allowed. `milestone`, `end`: it is earlier, and critical.
-    `handover`: the rest of begun work went to other people."""
+    """Why the activity could not keep its start, mode or people of the baseline, with all other
+    work where it is now. It is left out if unknown. `link` is a link from a predecessor.
+    `availability` is a lower capacity. `choice` means that the old mode or team is no longer
+    allowed. `milestone` and `end` mean that the activity moved earlier, and is critical for a
+    milestone or the project's end. `handover` means that its remaining work went to other
+    people."""
     activity: str | None = if_present()
-    """For `link` and `successor`: the other end. For `resource`: one that has the resource then."""
+    """For the causes `link` and `successor`: the id of the activity at the link's other end. For
+    `resource`: the id of an activity that occupies the resource at the old time."""
     resource: str | None = if_present()
     """The resource, the person or the budget that the cause concerns."""
     calendar: str | None = if_present()
-    """For `calendar`: the id of the one that is off, unless that is the project's."""
+    """For the cause `calendar`: the id of the calendar that is not working at the old time. It is
+    left out for the project's own calendar."""
     milestone: str | None = if_present()
-    """For `milestone`: its id."""
+    """For the cause `milestone`: the milestone's id."""
     detail: str | None = if_present()
     """The cause in a sentence."""
 
 
 class MethodStats(Reply):
-    """What one method of the search was given and found."""
+    """How long one method of the search ran, and how often it improved the schedule."""
 
     name: str
-    """The method. Later versions may have other ones."""
+    """The method's name. Later versions may have other methods."""
     seconds: float
-    """The time that it ran. That of `decomposition` and `replanning` includes the methods that they
-    call on."""
+    """How many seconds the method ran. The times of `decomposition` and `replanning` include the
+    methods that they call."""
     improvements: int
     """How often it found a better schedule, of the project or of the part that it was given."""
     skipped: str | None = None
@@ -149,39 +159,41 @@ class MethodStats(Reply):
 
 
 class Stats(Reply):
-    """What the solve took."""
+    """How much work the solve took, and why it ended."""
 
     seconds: float
     """Time spent solving, without the wait in the queue."""
     schedules: int
-    """Decoder passes, forward or backward."""
+    """How many schedules were built, counting each forward or backward pass."""
     stopped_by: StoppedBy
     """Why it ended. `completed`: the method ran to its end. `converged`: the search had stopped
     finding anything better, though without a proof."""
     methods: list[MethodStats] | None = None
-    """For `optimize` and `exact`: each method of the search."""
+    """For `optimize` and `exact`: the time and the success of each method of the search."""
 
 
 class Bounds(Reply):
-    """What no schedule can beat. Each figure is proved."""
+    """Proved limits on how good any schedule of this project can be."""
 
     F: int | float
-    """A ceiling for the schedules that meet every deadline, or that come closest to it."""
+    """An upper bound on F for the schedules that meet every deadline, or come closest to doing
+    so."""
     makespan: int
-    """A floor."""
+    """A lower bound on the makespan: no schedule ends earlier."""
     lateness: int | float
-    """A floor. Above 0, it proves that the deadlines can't all be met."""
+    """A lower bound on the lateness. Above 0, it proves that the deadlines can't all be met."""
 
 
 class Figures(Reply):
     """A schedule in a few figures."""
 
     F: int | float
-    """The weighted sum of the milestones' reserves."""
+    """The score that Leeway maximizes: the sum, over the milestones, of weight times reserve. A
+    reserve is the number of periods from a milestone's completion to its deadline."""
     makespan: int
-    """When the last activity finishes."""
+    """The project's length in periods, which is when the last activity finishes."""
     deadlines_met: bool
-    """Whether every reserve is 0 or more."""
+    """Whether every milestone completes by its deadline."""
     lateness: int | float
     """The total delay of the missed milestones, weighted where the weights are given."""
 
@@ -192,7 +204,7 @@ class Progress(Figures):
     seconds: float
     """Time spent solving so far."""
     schedules: int
-    """Decoder passes so far."""
+    """How many schedules have been built so far, counting each forward or backward pass."""
 
 
 class WhatIf(Figures):
@@ -201,7 +213,7 @@ class WhatIf(Figures):
     resource: str
     """The resource's id."""
     gain: int | float
-    """By how much F is higher."""
+    """How much the additional unit raises F."""
     makespan_gain: int | None = if_present()
     """By how many periods the project ends earlier."""
 
@@ -210,22 +222,23 @@ class Breakdown(Figures):
     """A schedule, with F broken down by milestone."""
 
     weighting: Weighting
-    """Where the weights come from."""
+    """Where the milestones' weights come from: `given` in the request, or worked out from each
+    milestone's `protection`."""
     activities: list[ScheduledActivity]
-    """In the order of the request."""
+    """When each activity runs, in the order of the request."""
     milestones: list[MilestoneResult]
-    """In the order of the request."""
+    """When each milestone completes and what reserve it has, in the order of the request."""
     resources: list[ResourceUse]
-    """In the order of the request."""
+    """How much each resource is used, in the order of the request."""
     end_shift: int | None = if_present()
     """How many periods later than in the baseline the project ends, if that is known. It is
     negative if the project ends earlier."""
     groups: list[ScheduledGroup] | None = if_present()
-    """With an outline: in the order of the request."""
+    """When each group of the outline starts and finishes, in the order of the request."""
     critical_chain: list[ChainStep] | None = if_present()
     """Without milestones: one chain of activities that sets the makespan, from first to last."""
     warnings: list[str]
-    """What was accepted although it is odd, and what had to be assumed."""
+    """Sentences about input that was accepted although it is odd, and about what was assumed."""
     notices: list[Notice] | None = if_present()
     """The same warnings in the same order, each with its code. Only the results that releases 1.0
     and 1.1 stored lack this field."""
@@ -235,17 +248,19 @@ class Result(Breakdown):
     """A checked schedule, and how it was found."""
 
     method: Method
-    """The method that made it."""
+    """The method that made the schedule."""
     optimal: bool
-    """True only on proof that no schedule is better in lateness, then F less what its moves cost,
-    then makespan. Never with the objective `on_time`, since chances are estimates."""
+    """True only if it is proved that no better schedule exists. Schedules are compared by lateness,
+    then by F minus the cost of moves, then by makespan. It is never true with the objective
+    `on_time`, because chances are only estimated."""
     bounds: Bounds
-    """How much better a schedule could be at most."""
+    """Proved limits, which show how much better than this one any schedule could be."""
     moved: list[Move] | None = if_present()
     """With a baseline: the activities that have another start, mode or team than there."""
     risk: Percentiles | None = if_present()
-    """With `simulations`: when the project ends."""
+    """With `simulations`: the forecast of when the project ends."""
     what_if: list[WhatIf] | None = if_present()
-    """On request: for five resources at most that critical activities wait for."""
+    """With the option `what_if`: what one more unit would gain, for up to five resources that
+    critical activities wait for."""
     stats: Stats
-    """The time and the passes that it took, and why it ended."""
+    """How long the solve took, how many schedules it built, and why it ended."""

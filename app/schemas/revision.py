@@ -17,26 +17,27 @@ class RemovedPrecedence(Strict):
     successor: Id
     """The id of the activity that waits for it."""
     type: Literal["FS", "SS", "FF", "SF"] | None = None
-    """Only links of this type. Leave it out for all."""
+    """Remove only the links of this type. Leave it out to remove links of every type."""
 
 
 class Removal(Strict):
-    """What goes, before anything is changed or added."""
+    """The items to remove from the project, before anything is changed or added."""
 
     activities: list[Id] = Field(default_factory=list)
-    """Each with its links, its place in milestones and risks, and its baseline start."""
+    """The ids of activities to remove. Their links, their baseline starts and their mentions in
+    milestones and risks are removed too."""
     resources: list[Id] = Field(default_factory=list)
-    """Each with the demands for it."""
+    """The ids of resources to remove. The demands for them are removed too."""
     milestones: list[Id] = Field(default_factory=list)
-    """Their activities stay."""
+    """The ids of milestones to remove. Their activities stay in the project."""
     calendars: list[Id] = Field(default_factory=list)
-    """Whatever follows one must be given another, or null."""
+    """The ids of calendars to remove. Whatever uses one must be given another calendar, or null."""
     groups: list[Id] = Field(default_factory=list)
-    """What was in one moves up to its parent."""
+    """The ids of groups to remove. The contents of a removed group move up to its parent."""
     risks: list[Id] = Field(default_factory=list)
-    """Their activities stay."""
+    """The ids of risks to remove. Their activities stay in the project."""
     precedences: list[RemovedPrecedence] = Field(default_factory=list)
-    """To change a lag, remove the link and add it again."""
+    """The links to remove. To change a lag, remove the link and add it again."""
 
 
 class _Derived(Strict):
@@ -59,19 +60,20 @@ def _clearable(model: type[BaseModel]) -> dict[str, Any]:
 def _changes_to(model: type[BaseModel]) -> Any:
     fields = _clearable(model)
     fields["id"] = Id, Field(description="An existing id, or a new one.")
-    doc = "The fields that change, each as a whole. Null clears one."
+    doc = "Changes to one item. Each given field replaces the old value, and null clears it."
     item = create_model(f"{model.__name__}Change", __base__=_Derived, __doc__=doc, **fields)
-    return _optional(list[item], "Merged by id with those that there are.")
+    return _optional(list[item], "Items to change or add, matched to the existing ones by id.")
 
 
 Revision: type[BaseModel] = create_model(
     "Revision",
     __base__=_Derived,
-    __doc__="What has changed. A field that is not merged or added is replaced. Null clears it.",
+    __doc__="Changes to a solved project. Items are merged by id, and links are added. "
+    "Any other field replaces the old value, and null clears it.",
     **_clearable(SolveRequest)
     | {name: _changes_to(model) for name, model in LISTS_WITH_IDS.items()}
     | {
-        "precedences": _optional(list[Precedence], "Added to those that there are."),
-        "remove": _optional(Removal, "What goes."),
+        "precedences": _optional(list[Precedence], "Links to add to the existing ones."),
+        "remove": _optional(Removal, "The items and links to remove."),
     },
 )

@@ -23,7 +23,7 @@ router = APIRouter(
     "/convert",
     summary="Read a project from a file",
     response_model=Conversion,
-    response_description="The project, and what to know about it.",
+    response_description="The project as JSON, with warnings about what was assumed or left out.",
     openapi_extra={
         "requestBody": {
             "required": True,

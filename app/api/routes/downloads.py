@@ -25,7 +25,7 @@ Write = Callable[[SolveRequest, Result], Document]
 
 _WARNINGS = {
     "Leeway-Warnings": {
-        "description": "A JSON list of sentences, if the file can't show all that the solve has.",
+        "description": "A JSON list of warnings, if the file can't hold everything in the solve.",
         "schema": {"type": "string"},
     }
 }
@@ -77,7 +77,7 @@ async def export_solve(
     responses=replies(400, 408)
     | {
         200: {
-            "description": "The same file, levelled.",
+            "description": "The posted file, with the solve's dates written into it.",
             "content": {WRITERS[kind].media_type: {} for kind in WRITTEN_BACK},
             "headers": _WARNINGS,
         }
@@ -97,8 +97,12 @@ async def write_solve_back(
     caller: Caller,
     solve_id: SolveId,
     body: RawBody,
-    project: Annotated[str | None, Query(description="As it was given to `/convert`.")] = None,
-    encoding: Annotated[str | None, Query(description="As it was given to `/convert`.")] = None,
+    project: Annotated[
+        str | None, Query(description="The same value that `/convert` was given for this file.")
+    ] = None,
+    encoding: Annotated[
+        str | None, Query(description="The same value that `/convert` was given for this file.")
+    ] = None,
 ) -> Response:
     hints = Hints(project=project, encoding=encoding)
     write = partial(write_back, body, limits=service.settings, hints=hints)

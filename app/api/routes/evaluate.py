@@ -23,7 +23,7 @@ router = APIRouter(
     "/evaluate",
     summary="Score your own schedule",
     response_model=Evaluation,
-    response_description="Its breakdown, and every rule that it breaks.",
+    response_description="The schedule's score by milestone, and every rule that it breaks.",
     responses=replies(408, 415),
     openapi_extra=declared(EvaluateRequest, GARAGE_SCHEDULED),
 )

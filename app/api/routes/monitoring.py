@@ -21,14 +21,18 @@ router = APIRouter(tags=["Operations"])
 
 
 class Health(Reply):
-    """All is well."""
+    """The answer to a health or readiness check that passed."""
 
     status: str
-    """`ok`."""
+    """Always `ok`."""
 
 
 @router.head("/health", include_in_schema=False)
-@router.get("/health", summary="Alive", response_description="The process answers.")
+@router.get(
+    "/health",
+    summary="Check that the process is alive",
+    response_description="The process answers.",
+)
 async def health() -> Health:
     return Health(status="ok")
 
@@ -36,9 +40,11 @@ async def health() -> Health:
 @router.head("/ready", include_in_schema=False)
 @router.get(
     "/ready",
-    summary="Able to solve now",
+    summary="Check that the service can solve now",
     response_description="The database answers, and a worker is alive.",
-    responses={503: replies(503)[503] | {"description": "Not now; the detail says why."}},
+    responses={
+        503: replies(503)[503] | {"description": "The service can't solve now. `detail` says why."}
+    },
 )
 async def ready(service: TheService) -> Health:
     if service.stopping:

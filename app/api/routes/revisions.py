@@ -27,7 +27,7 @@ _CONFLICT = "The solve has not ended, or the Idempotency-Key was used before wit
     responses={
         202: {
             "model": Solve,
-            "description": "The new solve is stored, and `Location` leads to it.",
+            "description": "The new solve has not ended yet. Poll the URL in `Location`.",
         },
         **replies(400, 401, 403, 404, 408, 413, 415, 422, 429, 503),
         409: replies(409)[409] | {"description": _CONFLICT},

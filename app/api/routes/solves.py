@@ -40,7 +40,9 @@ async def _solve_id(
 SolveId = Annotated[str, Depends(_solve_id)]
 Wait = Annotated[
     float,
-    Query(ge=0, le=60, description="Seconds to hold the reply while the solve has not ended."),
+    Query(
+        ge=0, le=60, description="How many seconds to wait for the solve to end before replying."
+    ),
 ]
 IdempotencyKey = Annotated[
     str | None,
@@ -59,7 +61,10 @@ IdempotencyKey = Annotated[
     response_model=Solve,
     response_description="The solve has ended.",
     responses={
-        202: {"model": Solve, "description": "The solve is stored, and `Location` leads to it."},
+        202: {
+            "model": Solve,
+            "description": "The solve has not ended yet. Poll the URL in the `Location` header.",
+        },
         **replies(400, 404, 408, 409, 413, 415, 429),
     },
     openapi_extra=declared(SolveRequest, GARAGE, GATE, GARAGE_REPLANNED),
@@ -82,7 +87,7 @@ async def list_solves(
     caller: Caller,
     status: Annotated[Status | None, Query(description="Only solves with this status.")] = None,
     limit: Annotated[int, Query(ge=1, le=500, description="The most solves on a page.")] = 50,
-    cursor: Annotated[str | None, Query(description="The last page's `next_cursor`.")] = None,
+    cursor: Annotated[str | None, Query(description="The previous page's `next_cursor`.")] = None,
 ) -> SolvePage:
     before = solve_replies.place_of(cursor) if cursor else None
     records = await service.read(solves.newest, service.database, caller, limit + 1, status, before)
@@ -125,7 +130,10 @@ async def get_project(service: TheService, caller: Caller, solve_id: SolveId) ->
     response_model=Solve,
     response_description="The solve has ended.",
     responses={
-        202: {"model": Solve, "description": "Its worker has not answered yet. It will end."},
+        202: {
+            "model": Solve,
+            "description": "The solve will end, but its worker has not answered yet.",
+        },
         **replies(404),
     },
 )
@@ -141,7 +149,7 @@ async def cancel_solve(service: TheService, caller: Caller, solve_id: SolveId) -
     "/solves/{id}",
     summary="Delete a solve",
     status_code=204,
-    response_description="It is gone, with its project and result.",
+    response_description="The solve is deleted, with its project and result.",
     responses=replies(404),
 )
 async def delete_solve(service: TheService, caller: Caller, solve_id: SolveId) -> None:
