@@ -81,11 +81,11 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
 
 
 def repeats(ids: Iterable[str]) -> Iterator[tuple[int, str, int]]:
-    """Each id that has stood before, between its index and that of its first place."""
+    """Yield each repeated id as (index, id, index of its first occurrence)."""
     first: dict[str, int] = {}
     return ((i, name, first[name]) for i, name in enumerate(ids) if first.setdefault(name, i) != i)
 
 
 def _printable(text: str) -> str:
-    """Half a surrogate pair can arrive in JSON, but can't be sent back in UTF-8."""
+    """Make text safe for UTF-8: half a surrogate pair can arrive in JSON, but not be sent."""
     return text.encode(errors="backslashreplace").decode()

@@ -44,7 +44,7 @@ def configure(settings: Settings) -> None:
 
 
 class _Formatter(logging.Formatter):
-    """Values are written as JSON in both forms, so that a caller's text can't forge a line."""
+    """Formats log lines. Values are always JSON, so that a caller's text can't forge a line."""
 
     def __init__(self, as_text: bool) -> None:
         super().__init__()

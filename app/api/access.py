@@ -53,7 +53,10 @@ KNOWN_CALLER = Depends(_caller)
 
 
 def _owner_of(offered: str, keys: tuple[ApiKey, ...]) -> str | None:
-    """Compares digests, and all of them, so that the time taken says nothing about any key."""
+    """Find the caller whom an API key belongs to.
+
+    It compares the digests of all keys, so that the time taken says nothing about any of them.
+    """
     digest, owner = _digest(offered), None
     for key in keys:
         if hmac.compare_digest(digest, _digest(key.secret.get_secret_value())):
@@ -66,7 +69,10 @@ def _digest(key: str) -> bytes:
 
 
 def _refuse_web_pages(request: Request, service: Service) -> None:
-    """A page can send requests here, and by pointing its own host name here it could read them."""
+    """Refuse requests that come from a web page in a browser.
+
+    A page can send requests here, and by pointing its own host name here it could read them.
+    """
     host = request.headers.get("host", "")
     if not _is_ours(host, service):
         raise HTTPException(

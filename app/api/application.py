@@ -78,7 +78,7 @@ def create_app(service: Service) -> FastAPI:
 
 
 def _add_middleware(app: FastAPI, settings: Settings) -> None:
-    """From the innermost to the outermost."""
+    """Add the middleware, from the innermost to the outermost."""
     app.add_middleware(GZipMiddleware, minimum_size=_LEAST_COMPRESSED_BYTES, compresslevel=3)
     app.add_middleware(Visits)
     app.add_middleware(RequestLogging)

@@ -15,7 +15,7 @@ from app.jobs.children import is_large
 
 
 async def _body(request: Request, service: TheService) -> bytes:
-    """A large one is left on the wire until its caller has room for it."""
+    """Read the request's body. A large one stays unread until its caller has a free slot."""
     limits, chunks, has_more = service.settings, list[bytes](), True
     announced, size = int(request.headers.get("content-length", 0)), 0
     while (expected := max(announced, size)) <= limits.max_body_bytes:
@@ -41,7 +41,7 @@ async def _next_chunk(request: Request) -> tuple[bytes, bool]:
 
 
 async def _json_body(request: Request, service: TheService) -> bytes:
-    """A web page can't send this content type to another site unasked."""
+    """Read a JSON body. A web page can't send that content type to another site unasked."""
     media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
     if media_type != "application/json" and not (
         media_type.startswith("application/") and media_type.endswith("+json")
@@ -56,7 +56,7 @@ JsonBody = Annotated[bytes, Depends(_json_body)]
 
 @asynccontextmanager
 async def received_json(request: Request, service: Service) -> AsyncIterator[bytes]:
-    """For a route that goes on to wait, and is to hold no room meanwhile."""
+    """Read a JSON body for a route that goes on to wait, and must hold no slot meanwhile."""
     try:
         yield await _json_body(request, service)
     finally:

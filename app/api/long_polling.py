@@ -36,7 +36,7 @@ class Waiters:
                 del self._waiting[solve_id]
 
     async def watch(self) -> None:
-        """Runs for as long as the application does."""
+        """Poll for solves that have ended, for as long as the application runs."""
         loop = asyncio.get_running_loop()
 
         def on_hint(solve_id: str) -> None:
@@ -57,7 +57,7 @@ class Waiters:
                         self._release(solve_id)
 
     def close(self) -> None:
-        """Let every reply go, so that the server can stop."""
+        """Release every waiting reply, so that the server can stop."""
         self._closed = True
         for solve_id in self._waiting:
             self._release(solve_id)

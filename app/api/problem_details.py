@@ -65,7 +65,7 @@ def problem(
 
 
 def replies(*statuses: int) -> dict[int | str, dict[str, Any]]:
-    """These errors, declared for the OpenAPI document."""
+    """Declare these error statuses for the OpenAPI document."""
     content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
     retry = {"Retry-After": {"description": "Seconds to wait.", "schema": {"type": "integer"}}}
     return {

@@ -1,4 +1,4 @@
-"""Uvicorn, with an orderly end."""
+"""The Uvicorn server, with a graceful shutdown."""
 
 import asyncio
 import logging

@@ -1,4 +1,4 @@
-"""What the routes work with."""
+"""The database, the queue and the child processes, as the routes use them."""
 
 from collections.abc import Callable
 from functools import partial
@@ -19,7 +19,7 @@ Value = TypeVar("Value")
 
 
 class _Lane:
-    """Threads for one kind of work. A caller's backlog waits behind a door of its own."""
+    """Threads for one kind of work, with a limit in all and a limit for each caller."""
 
     def __init__(self, *, in_all: int, per_caller: int) -> None:
         self._threads, self._doors = CapacityLimiter(in_all), Room(per_caller)
@@ -30,7 +30,10 @@ class _Lane:
 
 
 class Service:
-    """Blocking work goes to separate lanes: no kind of it, and no caller, crowds out another."""
+    """Runs the routes' blocking work in threads.
+
+    Each kind of work has its own pool, so that no kind and no caller crowds out another.
+    """
 
     def __init__(
         self, dispatcher: Dispatcher, children: Children, *, beyond_loopback: bool = False
@@ -71,24 +74,24 @@ class Service:
         return await lane.run(partial(self.children.run, size, work, *args, with_files=True))
 
     async def glance(self, caller: str, solve_id: str) -> Record:
-        """A solve, but without its metadata and its result if they are large."""
+        """Load a solve, but without its metadata and its result if they are large."""
         return await self.read(solves.get, self.database, caller, solve_id, LARGE)
 
     async def for_reply(self, caller: str, glanced: Record) -> Record:
-        """The whole solve, once there is room for it."""
+        """Load the whole solve. For a large one, wait until the caller has a free slot."""
         if not is_large(glanced.reply_size):
             return glanced
         await current_visit().enter(self._room_for_replies)
         return await self.read(solves.get, self.database, caller, glanced.id)
 
     async def project(self, caller: str, glanced: Record) -> str:
-        """The solve's request, once there is room for it."""
+        """Load the solve's request. For a large one, wait until the caller has a free slot."""
         if is_large(glanced.request_size):
             await current_visit().enter(self._room_for_replies)
         return await self.read(solves.get_project, self.database, caller, glanced.id)
 
     async def for_work(self, caller: str, solve_id: str) -> tuple[Record, str]:
-        """The whole solve and its request, once there is room to work on them."""
+        """Load the whole solve and its request. For large ones, wait for a free work slot."""
         record = await self.glance(caller, solve_id)
         if is_large(record.request_size + record.reply_size):
             await current_visit().enter(self.room_for_work)

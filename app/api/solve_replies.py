@@ -74,7 +74,7 @@ class SolvePage(Reply):
 
 
 def solve_reply(record: Record, status: int, root_path: str) -> Response:
-    """The stored JSON goes in as it is: a large result would take long to parse and write again."""
+    """Build the reply around the stored JSON, as parsing a large result would take long."""
     parts = [_summary(record).model_dump_json().removesuffix("}")]
     if record.metadata is not None:
         parts += [',"metadata":', record.metadata]
@@ -84,7 +84,7 @@ def solve_reply(record: Record, status: int, root_path: str) -> Response:
 
 
 def page(records: list[Record], limit: int) -> SolvePage:
-    """`records` has one more than `limit` if there is a next page."""
+    """Build a page. `records` has one more than `limit` if there is a next page."""
     cursor = None
     if len(records) > limit:
         last = records[limit - 1]

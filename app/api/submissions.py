@@ -74,7 +74,7 @@ def _callback_faults(document: Any, settings: Settings) -> list[Fault]:
 
 
 def _check_size(text: str, settings: Settings) -> None:
-    """What is stored must be fit to be posted, or revisions could grow without end."""
+    """Refuse to store a request too large to be posted, or revisions could grow without end."""
     try:
         if len(text.encode()) > settings.max_body_bytes:
             raise TooLargeError(f"It has more bytes than {settings.name('max_body_bytes')}.")

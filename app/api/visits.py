@@ -1,4 +1,4 @@
-"""One request's stay: who is calling, and the room that it holds until its reply has left."""
+"""The state of one request: its caller, and the slots that it holds until its reply is sent."""
 
 import asyncio
 from collections import defaultdict
@@ -15,7 +15,7 @@ _PIECE_BYTES = 1_000_000
 
 
 class Room:
-    """Lets each caller have so many large things in memory. Further requests wait."""
+    """Limits how many pieces of work each caller has at once. Further requests wait for a slot."""
 
     def __init__(self, places: int) -> None:
         self.of: dict[str, asyncio.Semaphore] = defaultdict(lambda: asyncio.Semaphore(places))
@@ -49,7 +49,10 @@ class Visits:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_paced(message: Message) -> None:
-            """The server would take it whole, and keep it for as long as the caller is slow."""
+            """Send a large body in pieces, and give up on a caller who stops reading.
+
+            Otherwise the server would take it whole, and keep it for as long as the caller is slow.
+            """
             body = message.get("body", b"")
             if len(body) <= _PIECE_BYTES:
                 await send(message)

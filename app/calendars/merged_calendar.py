@@ -17,7 +17,9 @@ _MOST_TIMES_OF_DAY = 512
 
 
 class MergedCalendar:
-    """Laid out from the project's start up to a day. Outside, it is the project's own calendar.
+    """The union of several calendars' working time, from the project's start to a given day.
+
+    Outside that range, it is the same as the project's own calendar.
 
     Laying out more days changes no time within those laid out before.
     """
@@ -42,7 +44,7 @@ class MergedCalendar:
         self._each_day_at = lru_cache(_MOST_TIMES_OF_DAY)(self._each_day_at)  # type: ignore[method-assign]
 
     def spans(self, days: WorkingDays) -> Spans:
-        """When one of the merged calendars works."""
+        """Return the spans of time in which one of the merged calendars works."""
         places, shifts = self._hours[days], list(map(self._shifts_in, days.all_hours))
         counts = ints(list(map(len, shifts)))[places]
         first = np.cumsum(counts) - counts
@@ -55,7 +57,7 @@ class MergedCalendar:
         return begin, end
 
     def periods_before(self, moments: Ints, *, up: bool) -> Ints:
-        """As in `WorkingCalendar`."""
+        """Count the periods before each moment, as `WorkingCalendar.periods_before` does."""
         own = self.own.periods_before(moments, up=up)
         inside = self._inside(self._on_the_grid(moments, up=up), up=up)
         outside = [np.minimum(own, 0), own - self._own_extent + self.extent]
@@ -84,7 +86,7 @@ class MergedCalendar:
         return days.hours_between(self._first_day, self.end_day).astype(np.int32)
 
     def _on_the_grid(self, moments: Ints, *, up: bool) -> Ints:
-        """Spans count in minutes, or in days where a period is one, whatever its hours."""
+        """Convert moments to the unit of the spans: minutes, or days if a period is a day."""
         if self.unit != "day":
             return moments
         return self._every_day.periods_before(moments, up=up) + self._day_zero
@@ -99,7 +101,7 @@ class MergedCalendar:
         return self._inside(self._midnights(np.arange(self._day_count)) + time_of_day, up=True)
 
     def _all_shifts(self) -> Ints:
-        """Rows of (begin, end). Days on which the same hours are worked are joined only once."""
+        """Return all calendars' shifts as rows of (begin, end). Days alike are joined only once."""
         all_hours = list({each for days in self._hours for each in days.all_hours})
         number, day = {each: i for i, each in enumerate(all_hours)}, np.arange(self._day_count)
         is_worked = np.zeros((len(day), len(all_hours)), dtype=bool)
@@ -130,7 +132,7 @@ class MergedCalendar:
 
 
 def _joined(shifts: Ints) -> Ints:
-    """In order, with those that touch or overlap made one."""
+    """Sort the shifts, and merge those that touch or overlap."""
     begin, end = np.sort(shifts, axis=0).T
     apart = np.flatnonzero(begin[1:] > end[:-1])
     return np.column_stack(

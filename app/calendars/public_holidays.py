@@ -20,7 +20,7 @@ class PublicHolidays(NamedTuple):
 
 @lru_cache(maxsize=64)
 def public_holidays(code: str, first_year: int) -> PublicHolidays:
-    """From the year before `first_year` to the last that the package knows."""
+    """List a country's public holidays, from the year before `first_year` to the last one known."""
     country, _, region = code.partition("-")
     with warnings.catch_warnings(action="ignore"):  # it has one for India alone
         known = country_holidays(country, region or None)

@@ -1,4 +1,4 @@
-"""Each kind of time in a request, on the solver's axis. Inside a period, the safe side wins.
+"""Converts a request's times to the solver's periods. Times inside a period round cautiously.
 
 With one calendar, a time on that axis is a period number. With several, the axis has every period
 that any of them works, and period numbers count only those of the project's own.
@@ -52,11 +52,14 @@ class Timeline:
         self._known.update(zip(new, np.column_stack(columns).tolist(), strict=True))
 
     def further_than(self, periods: int) -> set[date]:
-        """Among the dates that it has converted."""
+        """Return the dates converted so far that are more than `periods` away from the start."""
         return {time for time, known in self._known.items() if abs(known[2]) > periods}
 
     def period(self, time: Time, *, up: bool, whole_day: bool = False) -> int:
-        """A bare date or a number stands for a beginning, or with `whole_day` for an end."""
+        """Convert a time to a period on the solver's axis.
+
+        A date without a time, or a number, means its beginning, or with `whole_day` its end.
+        """
         if isinstance(time, int):
             if self._own is None or (whole_day and time == 0):
                 return time
@@ -69,21 +72,21 @@ class Timeline:
         return 0 if time is None else max(self.period(time, up=True), 0)
 
     def earliest_start(self, time: Time | None) -> int:
-        """For work that has not begun: not before this time, and not before the status time."""
+        """Return the earliest start of new work: not before this time, nor the status time."""
         return max(self.not_before(time), self.status_time)
 
     def deadline(self, time: Time) -> int:
         return self.period(time, up=False, whole_day=True)
 
     def window(self, stretch: Stretch, *, widest: bool) -> tuple[int, int]:
-        """With the periods that it touches, or only with those that it covers."""
+        """Convert a stretch to the periods that it touches if `widest`, or else fully covers."""
         begin, end = stretch.begin, stretch.end
         first = 0 if begin is None else max(self.period(begin, up=not widest), 0)
         last = NEVER if end is None else self.period(end, up=widest, whole_day=True)
         return first, max(last, 0)
 
     def days_off(self, leave: list[Stretch], days: WorkingDays | None) -> Ints:
-        """Rows of (begin, end). A date covers the shifts that begin on it in this calendar."""
+        """Convert leave to rows of (begin, end). A date covers the shifts that begin on it."""
         spans = ints([self.window(each, widest=True) for each in leave])
         if self.merged and days and (days.has_night_shift or self.merged.own.days.has_night_shift):
             for is_end, times in enumerate(
@@ -97,14 +100,14 @@ class Timeline:
         return np.maximum(spans, 0)
 
     def numbers(self, times: ArrayLike) -> Ints:
-        """As period numbers."""
+        """Convert times on the solver's axis to the project's period numbers."""
         return self._own.work_before(0, times) if self._own else ints(times)
 
     def number(self, time: int) -> int:
         return int(self.numbers(time)) if self._own else int(time)
 
     def shown(self, time: int, *, as_finish: bool = False) -> str:
-        """For a message."""
+        """Format a time on the solver's axis for a message, as a date or a period number."""
         if self.axis is None:
             return str(time)
         return (self.axis.finishes_at if as_finish else self.axis.starts_at)([time])[0]

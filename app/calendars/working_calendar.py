@@ -15,7 +15,7 @@ _KEYS_PER_DAY = 4 * DAY
 
 
 class WorkingCalendar:
-    """It has no last date: weeks that are alike are counted by arithmetic."""
+    """A calendar's working periods. It has no last date, since like weeks are counted in bulk."""
 
     def __init__(self, days: WorkingDays, start: date, unit: Unit) -> None:
         self.days, self.start, self.unit = days, start, unit
@@ -48,7 +48,7 @@ class WorkingCalendar:
         return int(self.periods_before(moment, up=up)[0])
 
     def periods_before(self, moments: Ints, *, up: bool) -> Ints:
-        """The boundary at each minute, rounded up or down; negative before the start."""
+        """Count the working periods before each minute, rounded up or down; negative before 0."""
         day, minute = np.divmod(moments, DAY)
         stretch = np.searchsorted(self._first_day, day - 1, "right") - 1
         count = self._offset[stretch] + self._if_all_weeks_were(stretch, day - 1)
@@ -59,7 +59,7 @@ class WorkingCalendar:
         return ints(count)
 
     def starts_at(self, periods: ArrayLike) -> list[str]:
-        """When work begins again after these boundaries."""
+        """Return the date or time at which each of these periods begins."""
         day, place = self.locate(periods)
         return written(day, self._begins[place], self.unit)
 
@@ -78,12 +78,12 @@ class WorkingCalendar:
         return 7 * weeks + weekday, self._first_period[self._week[stretch, weekday]] + rest
 
     def _if_all_weeks_were(self, stretch: Ints, day: Ints) -> Ints:
-        """The periods from day 0 up to each day, had all weeks been those of its stretch."""
+        """Count the periods from day 0 to each day, as if all weeks were like its stretch's."""
         return ints(day // 7 * self._in_week[stretch, 7] + self._in_week[stretch, day % 7])
 
 
 def minutes(times: Sequence[date], days: WorkingDays, *, up: bool, whole_day: bool = False) -> Ints:
-    """A bare date stands for the beginning of its day, or with `whole_day` for the end."""
+    """Convert times to minutes. A plain date means its beginning, or with `whole_day` its end."""
     day = ints([time.toordinal() for time in times]) - 1
     into_it = ints(
         [
@@ -104,12 +104,12 @@ def written(day: Ints, minute: ArrayLike, unit: Unit) -> list[str]:
 
 
 def periods_in_a_day(days: WorkingDays, unit: Unit) -> int:
-    """In the calendar's usual working day."""
+    """Count the periods in the calendar's usual working day."""
     return len(_periods_in(days.usual_hours, unit))
 
 
 def _periods_in(hours: Hours, unit: Unit) -> Ints:
-    """Rows of (begin, end)."""
+    """Split a day's working hours into periods, as rows of (begin, end)."""
     if unit == "day" or not hours:
         return ints([(hours[0][0], hours[-1][1])] if hours else []).reshape(-1, 2)
     length = 60 if unit == "hour" else 1

@@ -24,7 +24,7 @@ _LONG_AGO = -(1 << 40)
 
 
 class Stretches(NamedTuple):
-    """From each first day up to the next, every week has the same hours."""
+    """Runs of weeks with the same hours. Each lasts from its `first_day` to the next one's."""
 
     hours: list[Hours]
     first_day: Ints
@@ -34,7 +34,7 @@ class Stretches(NamedTuple):
 
 @dataclass(frozen=True)
 class WorkingDays:
-    """Calendars that are equal are one."""
+    """The working hours of every day in one calendar. Calendars with equal days compare equal."""
 
     week: tuple[Hours, ...]
     """From Monday to Sunday."""
@@ -99,12 +99,12 @@ class WorkingDays:
         return Stretches(self.all_hours, first, week)
 
     def hours_on(self, days: ArrayLike) -> Ints:
-        """As places in `all_hours`."""
+        """Return each day's working hours, as an index into `all_hours`."""
         _, first, week = self.stretches
         return ints(week[np.searchsorted(first, days, "right") - 1, ints(days) % 7])
 
     def hours_between(self, first: int, end: int) -> Ints:
-        """The same for a run of days, and quicker."""
+        """Do what `hours_on` does for a run of consecutive days, but faster."""
         place = {hours: index for index, hours in enumerate(self.all_hours)}
         week = np.roll(ints([place[hours] for hours in self.week]), -first)
         found = np.tile(week, (end - first) // 7 + 1)[: end - first]
@@ -123,7 +123,7 @@ class WorkingDays:
 
 
 def calendars_of(project: Project) -> dict[str | None, WorkingDays]:
-    """By id, with the project's own under None. Empty if it has no dates."""
+    """Map calendar ids to working days, with the project's own under None. Empty without dates."""
     if project.calendar is None:
         return {}
     own = WorkingDays.of(project.calendar)

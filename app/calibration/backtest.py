@@ -14,7 +14,7 @@ _FOLDS, _RUNS, _CONFIDENCE = 5, 1000, 0.9
 
 
 def backtest(histories: Sequence[History], default_weight: float = DEFAULT_WEIGHT) -> Backtest:
-    """The projects are dealt into five parts, and each part is left out of the fit in turn."""
+    """Cross-validate the fit: split the projects into five folds, and leave each out in turn."""
     forecasts: dict[float, list[list[float]]] = {stage: [] for stage in STAGES}
     for fold in range(min(_FOLDS, len(histories))):
         others = [each for at, each in enumerate(histories) if at % _FOLDS != fold]
@@ -31,7 +31,7 @@ def backtest(histories: Sequence[History], default_weight: float = DEFAULT_WEIGH
 
 
 def _stage(elapsed: float, rows: list[list[float]]) -> Stage:
-    """Each row has a project's actual end, and then its percentiles."""
+    """Score one stage's forecasts. Each row has a project's actual end, then its percentiles."""
     actual, forecasts = np.array(rows)[:, 0], np.array(rows)[:, 1:]
     met = (actual[:, np.newaxis] <= forecasts).mean(axis=0)
     return Stage(

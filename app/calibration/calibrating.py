@@ -15,7 +15,7 @@ _FEW = 20
 
 
 def listed_projects(document: Any) -> dict[str, Any]:
-    """Those of a request to `/calibrate`, by what messages call them."""
+    """Return the projects of a request to `/calibrate`, keyed by the names that messages use."""
     if not (isinstance(document, dict) and document.keys() == {"projects"}):
         raise BadInputError([fault((), 'The body must be an object with just "projects".')])
     if not isinstance(document["projects"], list):
@@ -24,7 +24,7 @@ def listed_projects(document: Any) -> dict[str, Any]:
 
 
 def calibrate(projects: Mapping[str, Any], limits: Limits) -> Calibration:
-    """`projects` has each one's JSON, by what messages call it."""
+    """Fit and test the model. `projects` maps each project's name in messages to its JSON."""
     if not 0 < len(projects) <= MOST_PROJECTS:
         detail = f"There must be from 1 to {MOST_PROJECTS} projects, and not {len(projects):,}."
         raise BadInputError([fault(("projects",), detail)])

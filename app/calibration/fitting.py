@@ -23,7 +23,7 @@ _MOST_LOG_WAIT, _LEAST_LOG_WAIT, _GRID = 1.0, -0.6, np.linspace(-1, 1, 5)
 
 
 def fit(histories: Sequence[History], default_weight: float = DEFAULT_WEIGHT) -> Experience:
-    """The fewer the projects, the nearer the fit stays to the default."""
+    """Fit the model to finished projects. With few of them, it stays near the default."""
     if not histories:
         return Experience()
     share = len(histories) / (len(histories) + default_weight)
@@ -34,7 +34,10 @@ def fit(histories: Sequence[History], default_weight: float = DEFAULT_WEIGHT) ->
 
 
 def pinball_loss(forecasts: Floats, actual: Floats) -> float:
-    """`forecasts` has a row of `LEVELS` for each actual value. True percentiles make it least."""
+    """Return the mean pinball loss of percentile forecasts. True percentiles minimize it.
+
+    `forecasts` has a row of `LEVELS` for each actual value.
+    """
     error = actual[:, np.newaxis] - forecasts
     return float(np.maximum(LEVELS * error, (LEVELS - 1) * error).mean())
 
@@ -45,7 +48,7 @@ def _towards_the_default(own: dict[str, float], share: float) -> dict[str, float
 
 
 def _of_durations(histories: Sequence[History]) -> dict[str, float]:
-    """By medians, since reports of actual dates have gross errors."""
+    """Fit the duration parameters from medians, since reported actual dates have gross errors."""
     if not (known := [each.overruns for each in histories if each.overruns]):
         return {}
     deviations = np.concatenate([abs(each.ratios - each.median) for each in known])
@@ -61,7 +64,10 @@ def _of_durations(histories: Sequence[History]) -> dict[str, float]:
 
 
 def _of_waiting(histories: Sequence[History], without: Experience) -> dict[str, float]:
-    """Those that forecast the ends best. A pace stretches all that is left, so runs are reused."""
+    """Find the waiting parameters that forecast the ends best.
+
+    Waiting stretches all remaining work alike, so the same simulated runs serve every trial.
+    """
     cases = [(each, outlook) for each in histories for outlook in each.outlooks.values()]
     now = np.array([[outlook.now / each.planned] for each, outlook in cases])
     left = np.array([outlook.ends(without, _RUNS) / each.planned for each, outlook in cases]) - now

@@ -23,7 +23,7 @@ _UNFINISHED = dict.fromkeys(("actual_finish", "remaining", "resume"))
 
 
 class History:
-    """Times are shares of the planned length, from the project's start."""
+    """A finished project. Times are shares of its planned length, counted from its start."""
 
     def __init__(self, request: SolveRequest) -> None:
         over = Plan(request, "given")
@@ -44,7 +44,7 @@ class History:
             self.outlooks[stage] = self._as_of(round(stage * self.planned))
 
     def _as_of(self, time: int | None) -> "Outlook":
-        """With the progress up to this period, or with none."""
+        """Return the project with its progress up to this period, or with no progress."""
 
         def as_known(activity: Activity) -> Activity:
             start, finish = self._actual.get(activity.id, (np.inf, np.inf))

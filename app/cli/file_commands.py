@@ -42,7 +42,7 @@ class Source:
 
     @classmethod
     def taken_from(cls, flags: dict[str, Any]) -> "Source":
-        """Leaves the flags that are options of the solve."""
+        """Take the flags about the file out of `flags`, and leave the options of the solve."""
         try:
             hints = Hints(**{name: flags.pop(name, None) for name in Hints.model_fields})
         except ValidationError as error:

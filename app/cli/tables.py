@@ -156,7 +156,7 @@ def text(sentence: Sentence) -> str:
 
 
 def label(item: Echo | RiskEvent) -> str:
-    """The id comes first, also where a name that several share ends with it."""
+    """Label an item with its id and then its name, also where the name ends with the id."""
     name = (item.name or "").removesuffix(f" ({item.id})")
     return harmless(f"{item.id}  {name}" if name and name != item.id else item.id)
 
@@ -207,7 +207,7 @@ def _time(written: str | None, period: int | None) -> str:
 
 
 def _date(solved: Solved, written: str | None, period: int | None) -> str:
-    """With the time of day only in a short project."""
+    """Format a date, with the time of day only in a short project."""
     time = _time(written, period)
     return time if solved.words.has_clock else time.partition(" ")[0]
 

@@ -1,4 +1,4 @@
-"""Which URLs may be called. They are read by the library that calls them, and by no other."""
+"""Which callback URLs are allowed. They are parsed only by the library that calls them."""
 
 import httpx
 
@@ -9,7 +9,7 @@ _PORTS = {"http": 80, "https": 443}
 
 
 def host_and_port(url: str) -> str:
-    """As `LEEWAY_CALLBACK_HOSTS` lists them."""
+    """Return a URL's host and port in the form that `LEEWAY_CALLBACK_HOSTS` lists."""
     parsed = httpx.URL(url)
     host = parsed.raw_host.decode("ascii").lower()
     port = _PORTS[parsed.scheme] if parsed.port is None else parsed.port

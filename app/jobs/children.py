@@ -29,7 +29,7 @@ _POLL_SECONDS = 0.02
 
 
 class GivenUpError(Exception):
-    """This process is about to end."""
+    """The work was abandoned because this process is about to end."""
 
 
 def is_large(size: int) -> bool:
@@ -45,7 +45,7 @@ class Call:
         """What it may take beyond the limit on every call."""
 
     def listen(self) -> list[Any]:
-        """Wait a moment for the answer, and give what the child has told meanwhile."""
+        """Wait a moment for the answer, and return the messages that the child sent meanwhile."""
         news = self.child.listen(_POLL_SECONDS)
         seconds = 0 if self.child.has_answered else time.monotonic() - self._began
         if seconds > self._limits.max_process_seconds + self.further_seconds:
@@ -59,13 +59,13 @@ class Call:
 
 class Children:
     def __init__(self, limits: Limits, prepare: Preparation) -> None:
-        """`prepare` loads what they will need, once for all of them."""
+        """`prepare` loads what the child processes will need, once for all of them."""
         self._limits, self._prepare, self._given_up = limits, prepare, Event()
         self._pool = Pool(prepare, _MOST_IDLE, limits.max_process_bytes)
 
     @contextmanager
     def served(self) -> Iterator[Self]:
-        """To be entered before this process has any thread or connection."""
+        """Run the server that forks children. Enter it before any thread or connection exists."""
         with server.as_copy_of_this_process(self._prepare):
             yield self
 
@@ -78,7 +78,7 @@ class Children:
     def run(
         self, size: int, work: Callable[..., Value], *args: object, with_files: bool = False
     ) -> Value:
-        """`work` is a module's function. Temporary files that it leaves behind are removed."""
+        """Run a module-level function in a child, and remove any temporary files that it leaves."""
         with (
             tempfile.TemporaryDirectory(prefix="leeway-")
             if with_files

@@ -28,7 +28,7 @@ class Courier:
         dispatcher.notifications.on("callback", lambda _: self._worth_a_look.set())
 
     def send_what_is_due(self) -> None:
-        """Waits a little for news first. To be called over and over."""
+        """Wait briefly for news, then send the callbacks that are due. Call this in a loop."""
         self._worth_a_look.wait(_POLL_SECONDS)
         self._worth_a_look.clear()
         if self._stopped.is_set():
@@ -46,7 +46,7 @@ class Courier:
                 thread.start()
 
     def stop(self) -> None:
-        """An attempt that takes longer than a moment is left to be made again."""
+        """Stop sending. An attempt that takes longer than a moment is left to be made again."""
         self._stopped.set()
         self._worth_a_look.set()
         for thread in self._under_way.copy():
@@ -77,7 +77,10 @@ class Courier:
         log.warning("Callback failed", extra=about | {"reason": miss.reason, "retry_in": pause})
 
     def _pause(self, callback: Due) -> float | None:
-        """It doubles, and varies so that a receiver which comes back is not flooded."""
+        """Return the seconds until the next attempt, or None if it is time to give up.
+
+        The pause doubles, and varies so that a receiver which comes back is not flooded.
+        """
         age = (datetime.now(UTC) - callback.finished_at).total_seconds()
         left = 3600 * self._settings.callback_retry_hours - age
         pause: float = min(2**callback.attempts, _LONGEST_PAUSE_SECONDS) * random.uniform(0.8, 1)

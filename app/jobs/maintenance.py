@@ -48,7 +48,10 @@ class Maintenance:
             pass
 
     def _put_back_own_idle_jobs(self) -> None:
-        """A database error can come between taking a job and running it, or recording its end."""
+        """Requeue the jobs that this worker has taken but is not running.
+
+        A database error can come between taking a job and running it, or recording its end.
+        """
         mine = [job for job in self._dispatcher.queue.taken() if job.worker_id == self._worker_id]
         running = self._runner.solve_ids
         idle = {job for job in mine if job.solve_id not in running}
@@ -57,7 +60,7 @@ class Maintenance:
         self._idle_jobs = idle - self._idle_jobs
 
     def _remove_ended_jobs(self) -> int:
-        """A job that somehow ended before its solve is replaced first."""
+        """Remove ended jobs from the queue. One whose solve is unfinished is queued again first."""
         dispatcher = self._dispatcher
         if jobs := dispatcher.queue.ended(_BATCH):
             unfinished = solves.unfinished(dispatcher.database, [job.solve_id for job in jobs])

@@ -39,7 +39,7 @@ def migrate(database: Database) -> None:
 
 
 class Queue:
-    """The side that any process has: adding jobs and looking at them."""
+    """The queue's client, which any process can use to add jobs and look at them."""
 
     def __init__(self, database: Database) -> None:
         self._client = DBOSClient(
@@ -94,7 +94,7 @@ class Queue:
 
 
 class Consumer:
-    """The side that a worker has: taking jobs. A process can have one."""
+    """Takes jobs from the queue for a worker. A process can have only one."""
 
     def __init__(self, database: Database, worker_id: str, run: Callable[[str], None]) -> None:
         self._engine = database.new_engine()

@@ -35,7 +35,7 @@ class Runner:
         return {run.solve_id for run in list(self._runs)}
 
     def run(self, solve_id: str) -> None:
-        """Returns once the solve has ended. In a stopping worker it raises `HandBack` instead."""
+        """Run a solve until it has ended. In a stopping worker, raise `HandBack` instead."""
         run = Run(solve_id)
         self._runs.add(run)
         try:
@@ -86,7 +86,7 @@ class Runner:
                 self._solve(run)
 
     def _count_crash(self, solve_id: str) -> Any:
-        """A solve that is already running when its job is taken has lost its worker."""
+        """Count a crash if the solve is already marked as running, since it has lost its worker."""
         with self._database.read() as connection:
             state = lifecycle.state(connection, solve_id)
         if state is None or state.status != "running":

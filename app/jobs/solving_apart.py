@@ -42,7 +42,7 @@ class SolvingApart:
 
     @contextmanager
     def room(self, run: Run, owner: str, size: int, unless: Event) -> Iterator[None]:
-        """A caller's large solves wait until together they are no more than one request may be."""
+        """Make a large solve wait until it and its caller's others fit `max_body_bytes`."""
         size *= is_large(size)
         room = max(self._limits.max_body_bytes - size, 0)
         with self._room_changed:
@@ -59,7 +59,7 @@ class SolvingApart:
                 self._room_changed.notify_all()
 
     def solve(self, run: Run, document: str) -> ResultRows | None:
-        """None if it was stopped before it had a schedule, or abandoned."""
+        """Solve in a child process. Return None if it is abandoned, or stops without a schedule."""
         self._solving.add(run)
         try:
             with self._children.call(len(document), _solve, document) as call:

@@ -24,7 +24,10 @@ class Miss(NamedTuple):
 
 
 def attempt(callback: Due, settings: Settings) -> Miss | None:
-    """This worker's list may differ from that of the process which accepted the solve."""
+    """Post the callback once, and return why it failed, or None if it was delivered.
+
+    The URL is checked again, since this worker may allow other hosts than the API did.
+    """
     if objection := objection_to(callback.url, settings):
         return Miss(objection)
     assert settings.callback_secret
@@ -60,7 +63,10 @@ def _signed_event(callback: Due, secret: str) -> tuple[str, dict[str, str]]:
 
 
 async def _post(url: str, body: str, headers: dict[str, str]) -> int:
-    """Asynchronous, to put one limit on the whole exchange. The reply's body is not read."""
+    """Post the event and return the reply's status, without reading its body.
+
+    It is asynchronous so that one time limit covers the whole exchange.
+    """
     client = httpx.AsyncClient(verify=_trust(), trust_env=False, timeout=None)
     async with (
         asyncio.timeout(ATTEMPT_SECONDS),
@@ -72,5 +78,5 @@ async def _post(url: str, body: str, headers: dict[str, str]) -> int:
 
 @cache
 def _trust() -> ssl.SSLContext:
-    """Takes `SSL_CERT_FILE` into account."""
+    """Create the TLS context for callbacks, which takes `SSL_CERT_FILE` into account."""
     return httpx.create_ssl_context()

@@ -22,7 +22,7 @@ _USUAL_RECORDING_SECONDS, _SLOW_RECORDING_SECONDS = 0.006, 0.05
 
 
 class Worker:
-    """Starts working when it is made."""
+    """Runs solves from the queue. It starts working as soon as it is created."""
 
     def __init__(self, dispatcher: Dispatcher, children: Children) -> None:
         self._dispatcher, self._id = dispatcher, uuid4().hex
@@ -75,7 +75,7 @@ class Worker:
         )
 
     def _on_queued(self, _: str) -> None:
-        """A look at the queue is dear, so a busy worker takes one look for many arrivals."""
+        """React to a queued solve. Polling is costly, so a busy worker polls once for many."""
         if self._runner.solve_ids:
             self._worth_a_look.set()
         else:
@@ -86,7 +86,7 @@ class Worker:
             self._consumer.wake()
 
     def _fill_freed_slots(self) -> None:
-        """A slot is free only once the queue has recorded the job's end, a moment after it."""
+        """Poll the queue after a job ends, once the queue has had a moment to record that end."""
         if self._worth_a_look.wait(1):
             time.sleep(_USUAL_RECORDING_SECONDS)
             self._worth_a_look.clear()

@@ -27,7 +27,7 @@ class Tick(NamedTuple):
 
 
 class Axis:
-    """In calendar time if there are dates, so that months are as wide as months."""
+    """A time axis. With dates it is in calendar time, so that each month has its true width."""
 
     def __init__(self, timeline: Timeline, first: int, last: int, deadlines: list[int]) -> None:
         self._calendar = timeline.axis
@@ -40,7 +40,7 @@ class Axis:
         self.ticks = [Tick(float(self._at(ints(at))), text) for at, text in found]
 
     def starts(self, times: ArrayLike) -> Positions:
-        """Of times on the solver's axis."""
+        """Return the positions of start times that are given on the solver's axis."""
         return self._at(self._moments(times, as_finish=False))
 
     def finishes(self, times: ArrayLike) -> Positions:

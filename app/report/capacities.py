@@ -8,7 +8,7 @@ from app.translation.capacity import all_work_at_once
 
 
 class Capacities:
-    """Each attribute is a set of resources' ids."""
+    """The resources, sorted by whether their capacities limit work. Each attribute holds ids."""
 
     def __init__(self, project: Project, result: Result) -> None:
         totals = all_work_at_once(project)

@@ -73,7 +73,7 @@ def description(solved: Solved) -> Iterator[Sentence]:
 
 
 def beginning(solved: Solved, index: int) -> Sentence:
-    """Of a chain, by its first activity."""
+    """Say how a chain begins, given its first activity."""
     asked, got = solved.plan.project.activities[index], solved.result.activities[index]
     problem, timeline, words = solved.plan.problem, solved.plan.timeline, solved.words
     is_at_release = timeline.not_before(asked.release) > timeline.status_time and (
@@ -124,7 +124,7 @@ def _longest_parts(solved: Solved) -> Iterator[Sentence]:
 
 
 def _length(solved: Solved, step: Step) -> str:
-    """Its work, and the time that this takes where pauses or its own calendar make that differ."""
+    """Describe a step's work, and its elapsed time if pauses or its calendar change that."""
     words, work = solved.words, solved.work_left(step.activity)
     day, span = solved.day_of(step.activity), words.span(step.span)
     to_go = " to go" * (step.activity in solved.plan.begun)

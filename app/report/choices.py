@@ -37,20 +37,20 @@ def budgets(solved: Solved) -> list[Budget]:
 
 
 def staffed_or_with_mode(solved: Solved) -> list[ScheduledActivity]:
-    """In the order of their starts."""
+    """List the activities that have a mode or assigned people, in the order of their starts."""
     found = (each for each in solved.result.activities if each.mode or each.assigned)
     return sorted(found, key=lambda each: (each.start, each.finish))
 
 
 def mode(solved: Solved, activity: ScheduledActivity) -> Name:
-    """Empty if it has none. One of the baseline may be gone."""
+    """Name an activity's mode, if it has one. A mode from the baseline may no longer exist."""
     modes = solved.request.activities[solved.plan.index[activity.id]].modes
     known = (label(each) for each in modes if each.id == activity.mode)
     return next(known, shortened(activity.mode or ""))
 
 
 def people(solved: Solved, ids: Iterable[str]) -> Sentence:
-    """As "Ada and 2 × Site gang"."""
+    """Name the people, as in "Ada and 2 × Site gang"."""
     return joined(
         say(f"{units} × " * (units > 1) + "{}", solved.resource_label(name))
         for name, units in Counter(ids).items()
@@ -58,7 +58,7 @@ def people(solved: Solved, ids: Iterable[str]) -> Sentence:
 
 
 def pick(solved: Solved, activity: ScheduledActivity) -> Sentence:
-    """As "Ada and Ben (By the small crane)", or "Ben, taking over from Ada"."""
+    """Name people and mode: "Ada and Ben (By the small crane)", or "Ben, taking over from Ada"."""
     who = people(solved, Pick.of(activity).people())
     if left := relieved(activity):
         who = say("{}, taking over from {}", who, people(solved, left))

@@ -11,7 +11,7 @@ _OUTSIDE = "time outside the project's own calendar"
 
 
 def of_the_end(solved: Solved) -> Sentence:
-    """With other modes or people, it might end earlier still."""
+    """Say what resource limits add to the end, which other modes or people might bring forward."""
     capacities, words = solved.capacities, solved.words
     is_delayed = solved.levelling.end > solved.levelling.unlimited_end
     added = words.span(solved.delay) if solved.delay else _OUTSIDE
@@ -43,7 +43,7 @@ def of_the_end(solved: Solved) -> Sentence:
 
 
 def of_the_milestones(solved: Solved) -> Iterator[Sentence]:
-    """Nothing is said if they only repeat what happens to the end."""
+    """Say what resource limits add to the milestones, unless that only repeats the end's delay."""
     levelling = solved.levelling
     delayed = sorted(
         (each for each in solved.deadlines if each.delay > 0),

@@ -30,7 +30,7 @@ def promise(solved: Solved) -> str | None:
 
 
 def lead(solved: Solved) -> Iterator[str]:
-    """What follows the headline: how the schedule's own end fares."""
+    """Yield the sentences after the headline, which say how likely the schedule's own end is."""
     if (risk := solved.result.risk) is None or solved.is_finished:
         return
     if risk.p80 is None:
@@ -45,7 +45,7 @@ def lead(solved: Solved) -> Iterator[str]:
 
 
 def basis(solved: Solved) -> Iterator[str]:
-    """Results that name no model were made under `estimates`."""
+    """Say what the forecast rests on. Results that name no model were made under `estimates`."""
     if solved.is_finished or not (solved.result.risk or solved.risky):
         return
     by_experience = solved.result.risk and solved.result.risk.uncertainty == "experience"
@@ -80,7 +80,7 @@ def main_drivers(solved: Solved) -> Sentence:
 
 
 def effect(solved: Solved, risk: RiskEvent) -> str:
-    """As "1.5 times as long, and then 2 days to 8 days longer (most likely 3 days)"."""
+    """Describe a risk's effect, such as "1.5 times as long, and then 2 days longer"."""
     told = []
     if isinstance(factor := risk.factor, ThreePoints):
         span = f"{number(factor.optimistic)} to {number(factor.pessimistic)}"

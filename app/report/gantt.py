@@ -159,7 +159,7 @@ class Gantt:
             )
 
     def _draw_tight_links(self) -> None:
-        """Only within a run of rows that no heading divides, since folding moves all others."""
+        """Draw tight links between rows that no heading divides, as folding moves the others."""
         places = {
             index: (number, row)
             for number, run in enumerate(_runs(self.rows))
@@ -175,7 +175,7 @@ class Gantt:
                 bar.arrows.append(Arrow(x, to, row - own_row))
 
     def _mark_deadlines(self, solved: Solved, times: Times) -> None:
-        """An outline has no row for a milestone, so it goes on that of its last activity."""
+        """Mark each deadline on its last activity's row, as an outline has no milestone rows."""
         last_of_all = int(times.finish.argmax())
         for deadline in reversed(solved.deadlines):
             names = solved.request.milestones[deadline.index].activities or ()
@@ -256,7 +256,7 @@ def _short(name: str) -> str:
 
 
 def _joined(in_order: list[Stretch]) -> list[Stretch]:
-    """With those made one that the eye could not tell apart."""
+    """Merge the stretches that are too close together for the eye to tell apart."""
     joined: list[Stretch] = []
     for each in in_order:
         if joined and each.x <= joined[-1].end + 2 * _NARROWEST:

@@ -28,8 +28,11 @@ class LoadChart:
 
 
 def load_charts(solved: Solved, axis: Axis) -> list[LoadChart]:
-    """Of the resources that delay the end, then of the busiest, and then of those without a real
-    limit that have the most work. A budget has no load."""
+    """Chart the loads of the resources that matter most. Budgets have no load.
+
+    First come those that delay the end, then the busiest, and then those without a real limit that
+    have the most work.
+    """
     plan, uses, not_shown = solved.plan, solved.result.resources, solved.capacities.not_shown
     busiest = sorted(
         (
@@ -55,7 +58,7 @@ def load_charts(solved: Solved, axis: Axis) -> list[LoadChart]:
 
 
 def _path(steps: Steps, axis: Axis, top: int) -> str:
-    """In a box of 1000 by 100. Where steps share a column, the highest shows."""
+    """Draw steps as an SVG path in a box of 1000 by 100. In a shared column, the highest shows."""
     shown = steps.time[:-1] <= axis.last
     wide = 1 if shown.sum() <= _MOST_FINE_STEPS else _COARSE_COLUMN  # or weekends would be stripes
     column = (axis.starts(steps.time[:-1][shown]) / 100 * _WIDTH).astype(int) // wide * wide

@@ -10,7 +10,7 @@ from app.schemas.result import Move
 
 
 def explanation(solved: Solved, moved: Moved) -> Sentence:
-    """Its reason, and its change of mode or people. Empty if it has neither."""
+    """Say why an activity moved, and how its mode or people changed. Empty if neither is known."""
     activity, move, *_ = moved
     sentence = reason(solved, move)
     if move.baseline_mode or move.baseline_assigned:

@@ -49,7 +49,7 @@ def outline(solved: Solved) -> list[Row]:
 
 
 def _by_group(solved: Solved) -> list[Row]:
-    """In the order of the request, without the empty groups."""
+    """Nest the rows by group, in the order of the request and without the empty groups."""
     groups = {each.id: each for each in solved.result.groups or ()}
     parents = {name: filter(None, [each.parent]) for name, each in groups.items()}
     depth: dict[str | None, int] = {None: 0}
@@ -100,7 +100,7 @@ def _in_runs(rows: list[Row], before: int = 0) -> list[Row]:
 
 
 def _open(top: Fold) -> None:
-    """All of a small plan. Of a large one the largest folds, so that those left are of a size."""
+    """Choose the folds that start open: all in a small plan, and the largest in a large one."""
     is_small = _all_rows(top) <= _MOST_ALL_OPEN
     room, closed = _MOST_AT_FIRST - len(top.rows), top.folds
     while closed:

@@ -70,7 +70,7 @@ def render(request: SolveRequest, result: Result, import_warnings: Sequence[str]
 
 
 def content_security_policy(page: str) -> str:
-    """It allows the page's own style sheet, and nothing else."""
+    """Return a Content-Security-Policy that allows the page's own style sheet, and nothing else."""
     return _policy(page[page.index("<style>") + len("<style>") : page.index("</style>")])
 
 
@@ -80,6 +80,6 @@ def _policy(style: str) -> str:
 
 
 def _kept_warnings(request: SolveRequest) -> list[str]:
-    """A solve never sees the file, so its caller may pass on what `/convert` said."""
+    """Return the warnings from `/convert` that the caller passed on in the project's metadata."""
     kept = (request.metadata or {}).get("import_warnings")
     return [each for each in kept if isinstance(each, str)] if isinstance(kept, list) else []

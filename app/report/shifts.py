@@ -11,7 +11,10 @@ _MOST_NAMED = 5
 
 
 def of_the_end_and_the_milestones(solved: Solved) -> Iterator[Sentence]:
-    """Those whose time in the baseline is known. Results of releases 1.0 and 1.1 know none."""
+    """Say how the end and the milestones moved from the baseline, where that is known.
+
+    Results of releases 1.0 and 1.1 do not have these shifts.
+    """
     if shift := solved.result.end_shift:
         yield say("The end is {} than in the baseline.", solved.words.shift(shift))
     elif shift == 0:
@@ -55,7 +58,7 @@ def of_the_activities(solved: Solved) -> Iterator[Sentence]:
 
 
 def costs(solved: Solved) -> Iterator[str]:
-    """What changes from the baseline were weighed with, if anything."""
+    """Say which penalties the solve put on changes from the baseline, if any."""
     options, words = solved.request.options, solved.words
     forms = {
         "{} for each move from the baseline": options.move_cost,
@@ -74,7 +77,7 @@ def costs(solved: Solved) -> Iterator[str]:
 
 
 def _of_the_milestones(solved: Solved) -> Sentence:
-    """The greatest slips are named first, and then the greatest gains."""
+    """Say how the milestones moved: the greatest slips first, and then the greatest gains."""
     milestones = solved.result.milestones
     shifted = sorted(
         ((each, each.shift) for each in milestones if each.shift),

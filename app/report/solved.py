@@ -72,7 +72,7 @@ class Solved:
 
     @property
     def end(self) -> str:
-        """An instant can be shown a morning later than the work before it."""
+        """The project's end as text. An instant can be dated a morning after the last work."""
         last = max(each.finish_at or "" for each in self.result.activities)
         return self.words.date(last or None, self.result.makespan)
 
@@ -142,12 +142,12 @@ class Solved:
 
     @cached_property
     def has_float(self) -> bool:
-        """Results of releases 1.0 and 1.1 have none."""
+        """Whether the result has floats. Those of releases 1.0 and 1.1 have none."""
         return any(each.total_float is not None for each in self.result.activities)
 
     @cached_property
     def steps_to_the_end(self) -> list[tuple[ChainStep, int, str]]:
-        """Each with the periods since the step before finished, and its kind of link from that."""
+        """The steps that set the end, each with its gap and its link from the step before."""
         steps = self.levelling.steps(self._last)
         gaps = (max(after.start - before.finish, 0) for before, after in pairwise(steps))
         pairs = pairwise(self.plan.index[each.id] for each in steps)
@@ -162,7 +162,7 @@ class Solved:
 
     @cached_property
     def these_choices(self) -> str:
-        """As "these modes and people", or with only the one of them that the plan has."""
+        """The words "these modes and people", or only the one of the two that the plan has."""
         activities = self.result.activities
         kinds = {
             "modes": any(a.mode for a in activities),
@@ -196,7 +196,7 @@ class Solved:
         return self._days.get(calendars)
 
     def resource_label(self, name: str) -> Name:
-        """One that the baseline names may be gone."""
+        """Name a resource for people. One that the baseline names may no longer exist."""
         return label(self.resources[name]) if name in self.resources else shortened(name)
 
     def is_kept(self, index: int) -> bool:
@@ -210,7 +210,7 @@ class Solved:
         return self.is_kept(index) and bool(self.starts[index] < until)
 
     def gain(self, what_if: WhatIf) -> int:
-        """Its `makespan_gain`, which results of 1.0 lack."""
+        """Return how much earlier a what-if ends. Results of release 1.0 lack `makespan_gain`."""
         return self.result.makespan - what_if.makespan
 
     @cached_property
@@ -250,7 +250,7 @@ def _day(written: str) -> str:
 
 
 def _with_distinct_names(result: Result) -> Result:
-    """A real plan has "Pour slab" on every floor, so a name that several share gets the id."""
+    """Add the id to each name that several items share, such as "Pour slab" on every floor."""
     activities, milestones = _distinct(result.activities), _distinct(result.milestones)
     return result.model_copy(update={"activities": activities, "milestones": milestones})
 

@@ -54,7 +54,10 @@ def threats(solved: Solved) -> Iterator[Sentence]:
 
 
 def advice(solved: Solved) -> Iterator[Sentence]:
-    """F trades one deadline's reserve for another's, day for day, however safe that one is."""
+    """Suggest `on_time` if one deadline has reserve to spare while another is at risk.
+
+    F trades one deadline's reserve for another's, day for day, however safe that one is.
+    """
     options = solved.request.options
     if options.objective != "reserve" or options.method != "optimize":
         return
@@ -71,7 +74,7 @@ def advice(solved: Solved) -> Iterator[Sentence]:
 
 
 def _by_origin(late: Iterable[Deadline]) -> list[list[Deadline]]:
-    """Deadlines whose chains begin with the same activity are one piece of news."""
+    """Group the late deadlines whose chains begin with the same activity."""
     found = defaultdict[int | None, list[Deadline]](list)
     for each in late:
         found[each.origin].append(each)

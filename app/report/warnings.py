@@ -54,7 +54,7 @@ class Warnings:
 
 
 def _names(project: Project) -> dict[str, str]:
-    """By the quoted id, unless a sentence could mean something else by that."""
+    """Map quoted ids to names, leaving out an id that could mean something else in a sentence."""
     named: list[Activity | Resource] = [*project.activities, *project.resources]
     uses = Counter(each.id for each in named)
     uses.update(each.id for each in project.calendars)

@@ -23,7 +23,7 @@ Sentence = list[str]
 
 
 class Wording:
-    """Of one schedule: in working days and dates if it has a calendar, and else in periods."""
+    """Words a schedule's times: in working days and dates with a calendar, and else in periods."""
 
     def __init__(self, timeline: Timeline, makespan: int) -> None:
         self._timeline, calendar = timeline, timeline.calendar
@@ -62,7 +62,7 @@ class Wording:
         return count(amount, f"working {unit}" if self.is_dated else unit)
 
     def shift(self, periods: int) -> str:
-        """As "2 working days later"."""
+        """Word a shift, such as "2 working days later"."""
         return f"{self.span(periods)} {'earlier' if periods < 0 else 'later'}"
 
     def date(self, written: str | None, period: int | None = None) -> str:
@@ -75,7 +75,7 @@ class Wording:
         return f"{shown}, {clock[:5]}" if clock and self.has_clock else shown
 
     def start(self, time: int) -> str:
-        """Of a time on the solver's axis."""
+        """Word a start time that is given on the solver's axis."""
         return self.date(self._timeline.shown(time))
 
     def finish(self, time: int) -> str:
@@ -85,7 +85,7 @@ class Wording:
         return self.finish(self._timeline.deadline(period))
 
     def phrase(self, preposition: str, date: str) -> str:
-        """As "before 3 Mar 2027", or "before period 5"."""
+        """Put a preposition before a date: "before 3 Mar 2027", or "before period 5"."""
         return f"{preposition} {date}" if self.is_dated else f"{preposition} period {date}"
 
     def on(self, date: str) -> str:
@@ -113,7 +113,7 @@ def count(amount: float, noun: str, sign: str = "") -> str:
 
 
 def percent(share: float) -> str:
-    """Never 0% or 100% unless it is exactly that."""
+    """Format a share as a percentage, which is never 0% or 100% unless it is exactly that."""
     return f"{min(max(round(100 * share), int(share > 0)), 99 + (share >= 1))}%"
 
 
@@ -126,7 +126,7 @@ def shortened(text: str) -> Name:
 
 
 def say(form: str, *values: str | Sentence) -> Sentence:
-    """Each value takes the place of a `{}`."""
+    """Build a sentence in which each value takes the place of a `{}`."""
     pieces: Sentence = []
     for text, value in zip_longest(form.split("{}"), values, fillvalue=""):
         pieces += [str(text), *([value] if isinstance(value, str) else value)]
@@ -134,6 +134,6 @@ def say(form: str, *values: str | Sentence) -> Sentence:
 
 
 def joined(items: Iterable[str | Sentence]) -> Sentence:
-    """As "a, b and c"."""
+    """Join the items as "a, b and c"."""
     listed = list(items)
     return say(with_and(["{}"] * len(listed)), *listed)

@@ -22,7 +22,7 @@ def scheduled_activities(
     criticality: Criticality | None,
     shares: Sequence[float] = (),
 ) -> list[ScheduledActivity]:
-    """`shares` has how often each was critical in the risk runs, if there were any."""
+    """Build the result's activities. `shares` has how often each was critical in simulations."""
     timeline = plan.timeline
     starts, finishes = timeline.numbers([times.start, times.finish]).tolist()
     dates, floats = _dates(plan, schedule, times), activity_floats(plan, schedule.starts)
@@ -65,8 +65,11 @@ def _dates(plan: Plan, schedule: Schedule, times: Times) -> list[tuple[str, str]
 
 
 def _start_milestones(plan: Plan, starts: Ints) -> dict[int, int]:
-    """The period with which each begins. It takes along the instants that follow it, and does not
-    pass work that follows it on another calendar."""
+    """Return the period at whose beginning each start milestone is shown.
+
+    It takes along the instants that follow it, and does not pass work that follows it on another
+    calendar.
+    """
     problem, activities = plan.problem, plan.project.activities
     marked = [
         i for i, each in enumerate(activities) if each.start_milestone and i not in plan.begun
@@ -90,7 +93,7 @@ def _start_milestones(plan: Plan, starts: Ints) -> dict[int, int]:
 
 
 def _instants_in_the_morning(plan: Plan, schedule: Schedule) -> set[int]:
-    """An activity of no duration happens on Friday evening, unless it has to wait for Monday."""
+    """Find the zero-duration activities that wait for Monday morning, not Friday evening."""
     problem, starts, mornings = plan.problem, schedule.starts, set[int]()
     instants = problem.durations == 0
     for index in np.flatnonzero(instants & (starts == problem.releases)).tolist():
@@ -109,7 +112,7 @@ def _instants_in_the_morning(plan: Plan, schedule: Schedule) -> set[int]:
 
 
 def _after_time_off(plan: Plan, starts: Ints) -> list[int]:
-    """Instants at the beginning of their working time, unless just then their predecessor ends."""
+    """List the instants at the beginning of their working time, unless a predecessor ends then."""
     problem, calendars = plan.problem, plan.problem.calendars
     assert calendars is not None
     instants, network = np.flatnonzero(problem.durations == 0), problem.network

@@ -7,7 +7,7 @@ from app.translation.skills import Workforce
 
 
 class BaselinePicks:
-    """By the activity's index, for the reassigned work that has not begun."""
+    """The baseline's modes and people of reassigned work that has not begun, by activity index."""
 
     def __init__(self, plan: Plan) -> None:
         self.barred: dict[int, str | None] = {}

@@ -85,7 +85,7 @@ class ChainLosses:
         return _Loss(periods, lost)
 
     def _is_history(self, part: int) -> bool:
-        """Whether it is work that is done, and its pauses have no bearing on the rest."""
+        """Whether a part is work that is done, so that its pauses have no bearing on the rest."""
         plan = self._plan
         activity = plan.project.activities[index := int(plan.parts.owner[part])]
         is_rest_given = activity.remaining is not None and plan.project.status_time is not None

@@ -12,7 +12,7 @@ _MOST_LISTED = 20
 
 
 def missed_fixed_starts(plan: Plan, starts: Ints) -> set[int]:
-    """By the activity's index. Those before the status time are among them."""
+    """Return the indices of activities that miss a fixed start, even one before the status time."""
     timeline, yielding = plan.timeline, set(plan.problem.yielding.tolist())
     return {
         index

@@ -39,7 +39,7 @@ class Criticality:
 
 
 def criticality(plan: Plan, schedule: Schedule) -> Criticality:
-    """Of a feasible schedule."""
+    """Find the critical activities, the critical chains and the slack of a feasible schedule."""
     problem, load = plan.problem, Load(plan.problem, schedule.starts)
     drivers, longest = Drivers(problem, schedule.starts, load), longest_chain(plan)
     groups = [milestone.activities for milestone in problem.milestones] or [None]
@@ -66,7 +66,7 @@ def chain_steps(plan: Plan, starts: Ints, drivers: Drivers, chain: list[int]) ->
 
 
 def _by_activity(steps: Iterable[ChainStep]) -> list[ChainStep]:
-    """Two parts of one activity are one step."""
+    """Merge consecutive steps that are parts of one activity."""
     return [next(own) for _, own in groupby(steps, lambda step: step.id)]
 
 

@@ -7,7 +7,7 @@ from solver.facade import NEVER, Ints, floats, ints
 
 
 def activity_floats(plan: Plan, starts: Ints) -> dict[int, dict[str, int]]:
-    """The two fields, by the activity's index. Finished and spanning work has neither."""
+    """Return total and free float by activity index. Finished and spanning work has neither."""
     activities, problem = plan.asked.activities, plan.problem
     fixed = {
         index: plan.timeline.not_before(each.fixed_start)

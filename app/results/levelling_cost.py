@@ -38,7 +38,7 @@ Bottleneck = int | Skill
 
 
 class Levelling:
-    """A schedule beside the one that its links and dates would allow. Times are the solver's."""
+    """Compares a schedule with the one without resource limits. Times are on the solver's axis."""
 
     def __init__(self, plan: Plan, starts: Ints) -> None:
         self._plan, self._starts, network = plan, starts, plan.problem.network
@@ -55,11 +55,11 @@ class Levelling:
         return scheduled_activities(plan, evaluate(plan.problem, starts), times, None)
 
     def chain(self, parts: tuple[int, ...] | None = None) -> list[int]:
-        """What sets the last finish among these parts, or the project's end."""
+        """Return the chain that sets the last finish among these parts, or the project's end."""
         return self._drivers.chain(parts, self._plan.problem.size)
 
     def steps(self, parts: tuple[int, ...] | None = None) -> list[ChainStep]:
-        """Of that chain."""
+        """Return the same chain as `chain`, as the steps of a result."""
         return chain_steps(self._plan, self._starts, self._drivers, self.chain(parts))
 
     def with_ties(self, parts: tuple[int, ...] | None = None) -> Ints:
@@ -84,7 +84,7 @@ class Levelling:
         ]
 
     def is_idle(self, part: int) -> bool:
-        """Whether nothing holds it until its start."""
+        """Whether a part could start earlier, because nothing holds it until its start."""
         return bool(self._drivers.kind[part] == Driver.NOTHING)
 
     def bottlenecks(self, parts: tuple[int, ...] | None = None) -> dict[Bottleneck, float]:
@@ -140,13 +140,13 @@ class Levelling:
 
 
 def resources_of(bottlenecks: Iterable[Bottleneck]) -> list[int]:
-    """With the people in place of each skill."""
+    """List the resources behind these bottlenecks, with the people in place of each skill."""
     own = (each.people if isinstance(each, Skill) else [each] for each in bottlenecks)
     return list(dict.fromkeys(index for indices in own for index in indices))
 
 
 def worth_one_more(plan: Plan, starts: Ints, awaited: Iterable[int]) -> list[int]:
-    """These resources, after those that a report names as delaying the end."""
+    """List the resources to try one more unit of: those that delay the end, then `awaited`."""
     return list(dict.fromkeys([*resources_of(Levelling(plan, starts).bottlenecks()), *awaited]))
 
 
@@ -156,7 +156,10 @@ def levelling_cost(
     uses: Sequence[ResourceUse],
     activities: Sequence[ScheduledActivity],
 ) -> Iterator[Notice]:
-    """Limits from a planner's tool are often defaults, and levelling to those can add years."""
+    """Warn if resource limits add much to the project, and name the resources to check.
+
+    Limits from a planning tool are often defaults, and levelling to those can add years.
+    """
     timeline = plan.timeline
     if timeline.axis is None or not uses:
         return

@@ -65,7 +65,10 @@ class LostTime:
         self._leave = cache(partial(plan.working.leave, plan.timeline))
 
     def to_time_off(self, part: int, begin: int, end: int) -> Counter[Culprit]:
-        """Between these times. A period that several take from it counts for each."""
+        """Count the periods lost to each calendar and leave between two times.
+
+        A period that several of them take from the part counts for each.
+        """
         calendars, lost = self._plan.problem.calendars, Counter[Culprit]()
         for number in calendars.followed[part] if calendars else ():
             if number in (OWN, ALWAYS):
@@ -125,13 +128,13 @@ class LostTime:
         return self._plan.problem.counted(end) - self._plan.problem.counted(begin)
 
     def _periods_worked(self, calendar: int, begin: int, end: int) -> int:
-        """Of the project's."""
+        """Count the project's periods between two times in which this calendar works."""
         calendars = self._plan.problem.calendars
         assert calendars is not None
         return int(self._periods(*calendars.spans(calendar, begin, end)).sum())
 
     def _given_name(self, part: int, calendar: str) -> str:
-        """Equal calendars are one to the solver, but the caller knows them apart."""
+        """Return the id by which the activity names a calendar, as the solver merges equal ones."""
         working, activity = (
             self._plan.working,
             self._plan.project.activities[self._plan.parts.owner[part]],

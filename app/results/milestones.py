@@ -54,7 +54,7 @@ def shift(now: int, before: int | None) -> int | None:
 def _completion_dates(
     plan: Plan, schedule: Schedule, activities: list[ScheduledActivity]
 ) -> list[str]:
-    """Those of the activities that finish last, since an instant may be shown in the morning."""
+    """Date each milestone by its last activities, since an instant may be shown in the morning."""
     finishes, dates = plan.problem.network.finishes(schedule.starts), []
     for milestone, time in zip(
         plan.problem.milestones, completions(plan.problem, finishes), strict=True

@@ -14,7 +14,10 @@ from solver.facade import Miss, Problem, Solution, StoppedBy, misses
 def missed_deadlines(
     plan: Plan, posed: Problem, solution: Solution, asked: Options
 ) -> dict[int, Missed]:
-    """By the milestone's index. Proofs are of the problem as it was `posed`, with its choices."""
+    """Explain each missed deadline, by the milestone's index.
+
+    The proofs are about the problem as it was `posed`, with its choices still open.
+    """
     found = misses(posed, solution.schedule, solution.bounds, longest_chain(plan))
     problem, culprits = plan.problem, _culprits(plan, found)
     return {

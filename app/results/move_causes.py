@@ -30,7 +30,7 @@ Found = Iterator[tuple[int, Reason]]
 
 
 def reasons(plan: Plan, starts: Ints, moved: Ints, before: Ints) -> dict[int, Reason]:
-    """By part, for those of the `moved` ones that have any. The first that holds is given."""
+    """Return, by part, the first reason that explains each `moved` part, if there is one."""
     causes, found = _Causes(plan, starts, moved, before), dict[int, Reason]()
     for find in (
         causes.given,
@@ -49,7 +49,10 @@ def reasons(plan: Plan, starts: Ints, moved: Ints, before: Ints) -> dict[int, Re
 
 
 class _Causes:
-    """Each method takes parts, and gives a reason for some. Of several, the last one counts."""
+    """Tests for the causes of moves.
+
+    Each method takes parts and yields reasons for some of them. Of several, the last one counts.
+    """
 
     def __init__(self, plan: Plan, starts: Ints, moved: Ints, before: Ints) -> None:
         self._plan, self._starts, self._picks = plan, starts, BaselinePicks(plan)
@@ -95,7 +98,7 @@ class _Causes:
         return ((part, Reason("link", self._plan.activity_id(by))) for part, by in last.items())
 
     def time_off(self, parts: Ints) -> Found:
-        """Work pauses over leave, so that rules out only a start; or a person who was replaced."""
+        """Blame calendars and leave. Work pauses over leave, which bars a start or a person."""
         days_off = DaysOff(self._then)
         parts = self._known(parts)
         is_in_doubt = ~self._can_start[parts] | np.isin(parts, list(self._picks.restored))
@@ -112,7 +115,7 @@ class _Causes:
                 yield part, Reason("leave", resource=away[0])
 
     def gains(self, parts: Ints) -> Found:
-        """For the milestone with the least reserve, or else for the end."""
+        """Explain earlier starts by the milestone with the least reserve, or else by the end."""
         problem, starts = self._plan.problem, self._starts
         finishes, is_open = problem.network.finishes(starts), np.zeros(problem.size, dtype=bool)
         is_open[self._known(parts)] = True

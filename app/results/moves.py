@@ -66,14 +66,14 @@ def moves(plan: Plan, schedule: Schedule) -> list[Move]:
 
 
 def concerned(reason: Reason | Move) -> dict[str, str]:
-    """The ids that it names, by field."""
+    """Return the ids that a reason names, by field."""
     return {
         field: name for field in Reason._fields[1:] if (name := getattr(reason, field)) is not None
     }
 
 
 def sentence_form(cause: MovedFor, names: dict[str, str]) -> str:
-    """With a `{field}` for each of the names that it uses."""
+    """Return the sentence template for a cause, with a `{field}` for each name that it uses."""
     absent = [f"{{{field}}}" for field in Reason._fields if field not in names]
     return next(form for form in _FORMS[cause] if not any(each in form for each in absent))
 

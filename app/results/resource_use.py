@@ -41,7 +41,7 @@ def resource_use(plan: Plan, schedule: Schedule, load: Load) -> list[ResourceUse
 
 
 def _working_time(plan: Plan, resource: int, times: Ints) -> Ints:
-    """Its own periods before these times, or those of its users if they work more."""
+    """Count a resource's working periods before these times, or its users' if they work more."""
     calendars, demands = plan.problem.calendars, plan.problem.demands
     if calendars is None:
         return times

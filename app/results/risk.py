@@ -25,7 +25,7 @@ _LEAST_SECONDS = 10
 
 @dataclass(frozen=True)
 class Risks:
-    """Empty without simulations."""
+    """What the simulations found. It is empty if there were none."""
 
     milestones: Sequence[Risk] = ()
     end: Percentiles | None = None
@@ -36,7 +36,7 @@ class Risks:
 def risks(
     plan: Plan, schedule: Schedule, choices: Choices | None, options: Options, cancel: Event | None
 ) -> Risks:
-    """The plan has the schedule's modes and teams, which were picked among `choices`."""
+    """Simulate the schedule. The plan has its modes and teams, as picked among `choices`."""
     if not options.runs:
         message = '"risks" count only in "simulations", and none were asked for.'
         return Risks(notices=[notice("risks_unused", message)] * bool(plan.asked.risks))

@@ -23,7 +23,7 @@ class Shortage(NamedTuple):
 def shortages(
     problem: Problem, starts: Ints, other: Problem, parts: Ints, other_starts: Ints
 ) -> Iterator[Shortage]:
-    """At their `other_starts`, the parts have the demands and the calendars of the `other` problem.
+    """Find what each part would lack at its `other_starts`, with its needs in problem `other`.
 
     Both lists of starts are for all parts, and in their working time.
     """
@@ -70,7 +70,7 @@ def _without_room(load: Load, resources: Ints, stretches: Ints) -> tuple[Ints, I
 
 
 def _first_below(values: Ints, limits: Ints, places: Ints, reach: int) -> Ints:
-    """From each place on, that of the first value below its limit; or one beyond its reach."""
+    """Find the index of the first value below each limit from its place on, or one out of reach."""
     minima = [values]
     for width in (1 << level for level in range(reach.bit_length() - 1)):
         least = minima[-1]

@@ -30,7 +30,7 @@ def activity_times(plan: Plan, starts: Ints) -> Times:
 
 
 def as_scheduled(request: SolveRequest, result: Breakdown) -> SolveRequest:
-    """Without choices: each activity has the duration and demands of its mode and its people."""
+    """Return the request with each activity's mode and people fixed as the result chose them."""
     return with_picks(request, {each.id: Pick.of(each) for each in result.activities})
 
 

@@ -49,7 +49,7 @@ def violation(plan: Plan, found: facade.Violation) -> Violation:
 
 
 def choice_violations(plan: Plan, picks: Mapping[str, Pick]) -> Iterator[Violation]:
-    """Of a plan that has these picks, wherever it had a choice."""
+    """Find the rules on modes, teams and budgets that a plan with these picks breaks."""
     known, assumed = known_picks(plan.asked, plan.baseline)
     for name in assumed:
         del known[name]

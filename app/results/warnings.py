@@ -85,7 +85,7 @@ def _not_given(plan: Plan) -> Iterator[Notice]:
 
 
 def _a_few(notices: Iterator[Notice], code: Code, what: str) -> Iterator[Notice]:
-    """The first ones. If there are more, a last one with this code counts them all."""
+    """Yield the first few notices. If there are more, add one with this code that counts them."""
     found = list(notices)
     yield from found[:_MOST_OF_A_KIND]
     if len(found) > _MOST_OF_A_KIND:
@@ -190,7 +190,7 @@ def _turns(plan: Plan) -> Iterator[Notice]:
 
 
 def _long_waits(plan: Plan) -> Iterator[Notice]:
-    """Work that could have been done in the gaps between windows before it even starts."""
+    """Warn about work that waits for one long gap between windows, as it can't pause over them."""
     problem = plan.problem
     if not len(problem.absences):
         return

@@ -64,7 +64,9 @@ def _completions(revised: Revised, result: Document) -> tuple[list[Document], st
 
 
 def _goes_by_date(activity: Document, revised: Revised) -> bool:
-    """Unlike period numbers, dates are exact, and keep their meaning when a calendar changes.
+    """Whether to give an activity's baseline start as a date rather than as a period number.
+
+    Unlike period numbers, dates are exact, and keep their meaning when a calendar changes.
 
     But a bare date does not say whether an instant is in the morning or in the evening.
     """
@@ -83,7 +85,7 @@ def _start(activity: Document, by_date: bool) -> Document:
 
 
 def _is_in(calendar: Document | None, start: str | int) -> bool:
-    """A start before a calendar's new beginning is none that the activity could keep."""
+    """Whether a start is within the calendar. One before its new beginning can't be kept."""
     if isinstance(start, int):
         return True
     if calendar is None:

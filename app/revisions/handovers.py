@@ -6,7 +6,7 @@ from app.schemas.kinds import Document
 
 
 def carry_on_handovers(revised: Revised, result: Document) -> None:
-    """Work that changed hands gets both its teams from the result, unless the revision has them."""
+    """Copy both teams of handed-over work from the result, unless the revision gives them."""
     solved = {each["id"]: each for each in result["activities"]}
     changes = {id_of(each): each for each in revised.changes.get("activities", ())}
     gone, replaced = set(revised.removal.resources), set(revised.removal.activities)

@@ -15,7 +15,10 @@ _LINK_DEFAULTS = {"type": "FS", "lag": 0}
 
 
 class Revised:
-    """`document` is the parent's, changed in place. It has yet to be checked as a request."""
+    """A stored request with a revision applied to it.
+
+    `document` is the parent solve's request, changed in place. It has yet to be checked.
+    """
 
     def __init__(self, document: Document, changes: Any) -> None:
         _refuse([*lossy_values(changes), *check_fields(Revision, changes)[1]])
@@ -59,7 +62,7 @@ class Revised:
             self._places[field, str(index)] = place
 
     def _add_links(self, added: list[Document]) -> None:
-        """One that is there already is not repeated, or a weekly update would pile them up."""
+        """Add the links that are not there yet, so that weekly updates don't pile up copies."""
         links = self.document.setdefault("precedences", [])
         known = set(map(_link_key, links))
         for place, link in enumerate(added):
@@ -74,7 +77,7 @@ class Revised:
                 yield fault((field, index, "id"), detail)
 
     def _emptied_milestones(self) -> Iterator[Fault]:
-        """Without a list, a milestone would stand for the whole project."""
+        """Refuse a milestone that loses all its activities, as it would then cover the project."""
         for each in self.document.get("milestones", ()):
             if each.get("activities") == []:
                 yield fault(

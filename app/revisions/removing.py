@@ -1,4 +1,4 @@
-"""Taking items out of a project, with what can't stand without them."""
+"""Removing items from a project, together with whatever depends on them."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from app.schemas.revision import Removal, RemovedPrecedence
 
 
 def id_of(item: Document, field: str = "id") -> str:
-    """JSON may have it as an integer."""
+    """Return an item's id as a string. The JSON may have it as an integer."""
     return str(item[field])
 
 
@@ -32,7 +32,7 @@ def unknown_removals(project: Document, removal: Removal) -> Iterator[Fault]:
 
 
 def remove(project: Document, removal: Removal) -> None:
-    """Each item takes along what refers to it. This can leave a milestone with an empty list."""
+    """Remove items and the references to them. This can leave a milestone with an empty list."""
     gone = {field: set(getattr(removal, field)) for field in LISTS_WITH_IDS}
     parents = {
         (field, id_of(item)): item.get("parent")

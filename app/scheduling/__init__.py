@@ -1,1 +1,1 @@
-"""What can be done with a sound request. The command line and the service both come here."""
+"""Solving and evaluating a valid request, for both the command line and the service."""

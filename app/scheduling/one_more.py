@@ -14,7 +14,9 @@ _AS_ASKED = "as asked"
 
 
 def with_one_more(request: SolveRequest, index: int) -> SolveRequest:
-    """The new unit has the resource's skills and calendar, and none of its leave.
+    """Return the request with one more unit of a resource.
+
+    The new unit has the resource's skills and calendar, and none of its leave.
 
     It is there whenever the resource has any capacity, so that a shutdown stays a shutdown.
     """

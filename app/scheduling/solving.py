@@ -49,7 +49,10 @@ class CancelledEarlyError(Exception):
 
 @contextmanager
 def _with_few_full_collections() -> Iterator[None]:
-    """Each visits all of a request's objects, which took a quarter of a large solve's time."""
+    """Make full garbage collections rare.
+
+    Each visits all of a request's objects, which took a quarter of a large solve's time.
+    """
     young, middle, old = gc.get_threshold()
     gc.set_threshold(young, middle, max(old, _COLLECTIONS_PER_FULL_ONE))
     try:
@@ -73,7 +76,10 @@ def solve_request(
     on_progress: Callable[[Progress], None] | None = None,
     posed: Plan | None = None,
 ) -> Result:
-    """`posed` is what `prepared` gave, if the caller has called that already."""
+    """Solve a request and explain the schedule.
+
+    `posed` is what `prepared` returned, if the caller has called that already.
+    """
     asked = request.options
     posed, solution = _solve_within_the_calendars(
         posed or prepared(request), asked, cancel, on_progress
@@ -177,7 +183,7 @@ def _solve_within_the_calendars(
     cancel: Event | None,
     on_progress: Callable[[Progress], None] | None,
 ) -> tuple[Plan, facade.Solution]:
-    """A schedule that goes beyond the days laid out is not true, and is made again."""
+    """Solve, and solve again with longer calendars if the schedule runs past their last day."""
     seconds = (MAIN_SHARE if asked.what_if else 1) * asked.time_limit
     if asked.objective == "on_time":
         plan = plan.covering(lambda plan: facade.rough_finishes(plan.problem), _ROOM_FOR_RUNS)

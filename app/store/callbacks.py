@@ -30,7 +30,7 @@ def add(database: Database, connection: sa.Connection, solve_id: str, receiver: 
 
 
 def due(database: Database, but_for: Collection[str], at_most: int) -> list[Due]:
-    """Oldest first, without those to some receivers."""
+    """List the callbacks that are due, oldest first, except those to the receivers in `but_for`."""
     query = (
         sa.select(*callbacks.c["solve_id", "receiver", "attempts"])
         .add_columns(*solves.c["callback_url", "status", "finished_at"])
@@ -45,7 +45,7 @@ def due(database: Database, but_for: Collection[str], at_most: int) -> list[Due]
 
 
 def claim(database: Database, callback: Due, seconds: float) -> bool:
-    """False if another worker was quicker."""
+    """Reserve a callback for one attempt. Return False if another worker was quicker."""
     update = callbacks.update().filter_by(
         solve_id=callback.solve_id, status="pending", attempts=callback.attempts
     )
@@ -61,7 +61,7 @@ def note_delivery(database: Database, callback: Due) -> None:
 
 
 def note_failure(database: Database, callback: Due, error: str, retry_in: float | None) -> None:
-    """Unless a later attempt has overtaken this one."""
+    """Record a failed attempt, unless a later attempt has overtaken it."""
     update = callbacks.update().filter_by(
         solve_id=callback.solve_id, status="pending", attempts=callback.attempts + 1
     )

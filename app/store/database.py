@@ -51,12 +51,12 @@ class Database:
         return engine
 
     def connect_directly(self) -> psycopg.Connection:
-        """To PostgreSQL, outside the pools. Its own reading of a URL differs from SQLAlchemy's."""
+        """Connect to PostgreSQL outside the pools, with the URL as SQLAlchemy reads it."""
         args, options = self.engine.dialect.create_connect_args(self.url)
         return psycopg.connect(*args, autocommit=True, **options)
 
     def read(self) -> sa.Connection:
-        """For single queries, which need no transaction."""
+        """Open a connection for single queries, which need no transaction."""
         return self._reader.connect()
 
     @contextmanager
@@ -131,7 +131,7 @@ def _prepare_postgres(connection: Any, _: Any) -> None:
 
 
 def _ping_if_rested(connection: Any, record: Any, _: Any) -> None:
-    """Replaces connections that a restart of the server has cut. Pinging always would cost more."""
+    """Test a connection that has been idle, since a restart of the server may have cut it."""
     now = time.monotonic()
     if now - record.info.get("last_taken", now) > 0.5:
         try:

@@ -40,7 +40,10 @@ def sign_off(database: Database, worker_id: str) -> None:
 
 
 def forget_the_dead(database: Database) -> None:
-    """For a starting worker: its predecessors on this host need not wait out their heartbeats."""
+    """Delete the rows of dead workers when a worker starts.
+
+    The jobs of its predecessors on this host then need not wait for their heartbeats to expire.
+    """
     with database.write() as connection:
         here = connection.execute(workers.select().filter_by(host=_here()))
         gone = workers.c.id.in_([row.id for row in here if _is_gone(row.pid)])
@@ -50,7 +53,7 @@ def forget_the_dead(database: Database) -> None:
 
 
 def _here() -> str:
-    """Names the processes that we can see. Containers and machines may share a host name."""
+    """Identify this host and its process namespace. Containers may share a host name."""
     with suppress(OSError):
         boot = Path("/proc/sys/kernel/random/boot_id").read_text().strip()
         return f"{socket.gethostname()} {boot} {os.readlink('/proc/self/ns/pid')}"

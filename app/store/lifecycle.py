@@ -110,7 +110,7 @@ def request_cancel(connection: sa.Connection, owner: str, solve_id: str) -> Stat
 def end(
     connection: sa.Connection, solve_id: str, status: Status, error: str | None, result_size: int
 ) -> Any:
-    """The row of the ended solve; None if it had ended before or is gone."""
+    """Mark the solve as ended and return its row, or None if it had ended before or is gone."""
     changes = {"status": status, "error": error, "finished_at": _now(), "progress": None}
     which = {"solve_id": solve_id, "only": UNFINISHED}
     return connection.execute(_END, which | changes | {"result_size": result_size}).first()
@@ -129,7 +129,7 @@ def delete(connection: sa.Connection, owner: str, solve_id: str) -> None:
 
 
 def delete_older_than(connection: sa.Connection, age: timedelta, at_most: int) -> int:
-    """But for those whose callback is still being tried."""
+    """Delete solves that ended over `age` ago, unless their callback is still being tried."""
     old = (
         sa.select(solves.c.id)
         .outerjoin(callbacks)

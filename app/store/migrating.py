@@ -10,7 +10,7 @@ from app.store.database import Database, DatabaseSetupError
 
 
 def upgrade(database: Database) -> None:
-    """Safe to run from several processes at once: each waits for the others' transaction."""
+    """Migrate the database. Several processes may do so at once: each waits for the others."""
     with database.write(lock="migration") as connection:
         config = alembic_config()
         config.attributes["connection"] = connection

@@ -73,7 +73,10 @@ def newest(
     status: Status | None = None,
     before: tuple[datetime, str] | None = None,
 ) -> list[Record]:
-    """Without metadata and results. `before` is the creation time and id of the last one seen."""
+    """List a caller's solves, newest first, without their metadata and results.
+
+    `before` is the creation time and the id of the last solve on the previous page.
+    """
     query = (
         sa.select(*_SUMMARY).select_from(solves.outerjoin(callbacks)).where(solves.c.owner == owner)
     )

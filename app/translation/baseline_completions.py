@@ -14,7 +14,7 @@ from solver.facade import NEVER, Calendars, Ints, Problem, completions, ints
 
 
 class BaselineCompletions(NamedTuple):
-    """In period numbers, as a result has them. None stands for one that is not known."""
+    """The baseline's milestone completions and end, as period numbers. None means unknown."""
 
     milestones: Sequence[int | None]
     end: int | None
@@ -59,7 +59,7 @@ def planned_finishes(
 
 
 def from_finishes(finishes: Ints, problem: Problem, timeline: Timeline) -> BaselineCompletions:
-    """Work them out from each part's finish in the baseline, which is `NEVER` if unknown."""
+    """Derive the completions from each part's baseline finish, which is `NEVER` if unknown."""
     last_known = timeline.merged.extent if timeline.merged else NEVER - 1
 
     def number(time: int, deadline: int) -> int | None:

@@ -10,7 +10,7 @@ from app.translation.picks import Way
 
 
 def spending(project: Project) -> dict[str, Fraction]:
-    """By the budget's id."""
+    """Return how much the activities spend of each budget, by the budget's id."""
     spent = {each.id: Fraction() for each in project.resources if not each.renewable}
     for activity in project.activities if spent else ():
         for name in spent.keys() & activity.demands.keys():
@@ -19,7 +19,7 @@ def spending(project: Project) -> dict[str, Fraction]:
 
 
 def budgets_left(project: Project) -> dict[str, Fraction]:
-    """By the budget's id. It is negative where a budget is exceeded."""
+    """Return what is left of each budget, by its id. It is negative where a budget is exceeded."""
     spent = spending(project)
     return {r.id: exact(r.capacity) - spent[r.id] for r in project.resources if r.id in spent}
 

@@ -18,7 +18,7 @@ Span = tuple[int, int, int]
 
 
 class Steps(NamedTuple):
-    """`value[i]` holds from `time[i]` up to `time[i + 1]`. The times run from 0 to `NEVER`."""
+    """A step function: `value[i]` holds from `time[i]` up to `time[i + 1]`, from 0 to `NEVER`."""
 
     time: Ints
     value: Ints
@@ -67,7 +67,7 @@ def scaled(amount: float, scale: int) -> int:
 
 
 def capacity_steps(resource: Resource, timeline: Timeline, scale: int) -> Steps:
-    """A period that a window covers in part gets the lower of the capacities."""
+    """Return a resource's capacity over time. A partly covered period gets the lower capacity."""
     usual = resource.capacity
     windows = sorted(resource.availability, key=lambda window: -window.capacity)
     spans = ints([timeline.window(each, widest=each.capacity < usual) for each in windows])
@@ -81,7 +81,7 @@ def capacity_steps(resource: Resource, timeline: Timeline, scale: int) -> Steps:
 def with_room_for(
     facts: Ints, demands: Ints, capacities: list[Steps]
 ) -> tuple[list[int], Ints, list[tuple[int, Span]]]:
-    """The solver's capacities and absences, raised where facts need more; and those overloads.
+    """Return capacities and absences that are raised to fit begun work, and those overloads.
 
     `facts` are those of `Parts.facts`.
     """

@@ -46,7 +46,7 @@ class OpenChoices:
         self.modes: dict[int, list[Mode]] = {}
 
     def with_stand_ins(self) -> Project:
-        """In which an activity that has a choice is as short as it can be, and demands nothing."""
+        """Return the project with each open choice at its shortest, and without demands."""
         if not self.ways:
             return self._project
         activities = list(self._project.activities)
@@ -58,7 +58,7 @@ class OpenChoices:
         return self._project.model_copy(update={"activities": activities})
 
     def follow(self, working: WorkingTimes) -> None:
-        """Make the modes, which tells `working` of the calendars that they may follow."""
+        """Build the solver's modes, and tell `working` which calendars they may follow."""
 
         @cache
         def candidates(
@@ -104,7 +104,7 @@ class OpenChoices:
         return ints([(0, *each) for each in demands]).reshape(-1, 3)
 
     def for_the_solver(self, weeks: Sequence[int], rests: Mapping[int, int]) -> Choices | None:
-        """`rests` has the periods that are left of the begun work among the choices."""
+        """Build the solver's `Choices`. `rests` has the periods left of begun work among them."""
         if not self.modes:
             return None
         modes = dict(self.modes)
@@ -147,7 +147,7 @@ class OpenChoices:
         return selection
 
     def first_start(self, activity: int, time: int, calendars: Calendars) -> int:
-        """From this time on, in the calendars of whichever mode and people allow it soonest."""
+        """Return the earliest start from this time on, over all modes and people's calendars."""
         starts = []
         for way, mode in zip(self.ways[activity], self.modes[activity], strict=True):
             people = (self._project.resources[each.resource] for each in mode.candidates)
@@ -156,14 +156,14 @@ class OpenChoices:
         return min(starts)
 
     def _nominal_team(self, activity: Activity, way: Way) -> dict[str, list[str]]:
-        """Work that takes no time holds nobody. It names those of the baseline, if they can."""
+        """Name a team for work that takes no time: that of the baseline, if it has the skills."""
         before = self._baseline.get(activity.id)
         if before and before.assigned and self._workforce.is_able(way, before):
             return {skill: before.assigned[skill] for skill in headcounts(way)}
         return self._workforce.any_team(way)
 
     def _budgets_left(self, totals: Sequence[int]) -> list[int]:
-        """By the activities that have no choice."""
+        """Return what is left of each budget after the activities that have no choice."""
         left = list(totals)
         for index, activity in enumerate(self._project.activities if left else ()):
             if index not in self.modes:
@@ -180,7 +180,7 @@ class OpenChoices:
         )
 
     def _choice(self, index: int, pick: HasPick) -> Choice | None:
-        """None if the pick says nothing of its mode, and mode -1 if it can't be had again."""
+        """Convert a pick: None if its mode is unknown, and mode -1 if it is impossible."""
         activity, own = self._project.activities[index], self.ways[index]
         way = way_of(activity, pick)
         if way is None and pick.mode is None:

@@ -15,7 +15,7 @@ _DRAGGING_ON, _MOST_LATENESS = 0.75, 5
 
 
 class Overruns(NamedTuple):
-    """Of a project's activities: the logarithms of actual over planned duration, with weights."""
+    """The logarithms of actual over planned duration in a project's activities, with weights."""
 
     ratios: Floats
     weights: Floats
@@ -26,13 +26,13 @@ class Overruns(NamedTuple):
 
     @property
     def mean(self) -> float:
-        """An activity counts as no further than twice or half of the median."""
+        """The weighted mean, with each ratio limited to between half and twice the median."""
         near = self.ratios.clip(*self.median + _FURTHEST_FROM_MEDIAN * np.array([-1, 1]))
         return float(near @ self.weights)
 
     @property
     def sample_size(self) -> float:
-        """How many activities of equal length would say as much."""
+        """The effective sample size: how many equally long activities would say as much."""
         return float(1 / (self.weights @ self.weights))
 
 
@@ -43,7 +43,7 @@ def weighted_median(values: Floats, weights: Floats) -> float:
 
 
 def overruns(plan: Plan) -> Overruns | None:
-    """Finished work counts, and running work that has a `remaining` or has taken too long."""
+    """Measure the overruns of finished work, and of running work with `remaining` or overdue."""
     pairs = []
     for index, begun in plan.begun.items():
         activity = plan.project.activities[index]
@@ -57,7 +57,7 @@ def overruns(plan: Plan) -> Overruns | None:
 
 
 def trend(plan: Plan, experience: Experience, end: int) -> Trend:
-    """The project's own overrun is weighed against the usual one by Bayes' rule.
+    """Estimate the overrun to come, weighing the project's own against the usual by Bayes' rule.
 
     `end` is about when the schedule ends.
     """

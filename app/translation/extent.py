@@ -1,4 +1,4 @@
-"""How far several calendars are laid out. No bound on a schedule's end is tight enough to say.
+"""How many days of several calendars to lay out, as no bound on the end is tight enough.
 
 So they first cover the dates that the request names, and are laid out further whenever a schedule
 goes beyond them.
@@ -28,7 +28,7 @@ _GROWTH = 1.5
 def merged_calendar(
     project: Project, working: WorkingTimes, starts: Sequence[Start], periods: int = 0
 ) -> MergedCalendar | None:
-    """With room to spare after so many of the project's periods. None for one calendar."""
+    """Merge the calendars up to well beyond `periods`. Return None if there is only one."""
     if project.calendar is None or not (others := working.other_days):
         return None
     own = WorkingCalendar(working.days[None], project.calendar.start, project.calendar.unit)

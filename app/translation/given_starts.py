@@ -20,7 +20,7 @@ def given_starts(
     timeline: Timeline,
     start_milestones: Collection[int] = (),
 ) -> Ints:
-    """For every part. That of an activity which is not listed is far in the past.
+    """Return each part's start. That of an activity which is not listed is far in the past.
 
     A date or a period number can stand for several times. Then the one counts that the part's links
     and its release lead to, or else its start in the problem's baseline. Failing that, an activity
@@ -83,7 +83,7 @@ def given_starts(
 def _by_part(
     listed: Sequence[Start], index: dict[str, int], parts: Parts
 ) -> dict[int, Time | None]:
-    """None stands for as early as it can."""
+    """Map each part to its given time. None means as early as possible."""
     times: dict[int, Time | None] = dict.fromkeys(np.flatnonzero(parts.is_spanning).tolist())
     for each in listed:
         if not parts.is_spanning[own := index[each.id]]:
@@ -92,7 +92,7 @@ def _by_part(
 
 
 def _in_time_for_successors(start: Ints, not_before: dict[int, int], problem: Problem) -> Ints:
-    """Each of these parts goes to an earlier reading of its date if a successor needs that."""
+    """Move these parts to an earlier time within their dates where a successor needs that."""
     if not not_before:
         return start
     network = problem.network
@@ -107,7 +107,7 @@ def _in_time_for_successors(start: Ints, not_before: dict[int, int], problem: Pr
 
 
 def _put_late(start: Ints, not_after: dict[int, int], problem: Problem) -> Ints:
-    """Each of these parts gets the last reading of its date that holds nothing back."""
+    """Move these parts to the latest time within their dates that delays nothing else."""
     if not not_after:
         return start
     parts, network = ints(list(not_after)), problem.network
@@ -130,20 +130,26 @@ def next_openings(problem: Problem, instants: Ints, times: Ints) -> Ints:
 
 
 def _usual(calendars: Calendars, instants: Ints) -> Calendars:
-    """A row for each, which has the project's calendar if the instant has none."""
+    """Return the calendars of these zero-duration parts, with the project's for any without."""
     own = [calendars.followed[each] for each in instants.tolist()]
     return calendars.followed_by([(OWN,) if each == (ALWAYS,) else each for each in own])
 
 
 class _Mornings:
-    """Monday morning can stand for Friday evening, though other calendars work in between."""
+    """Finds the instants that are dated Monday morning but scheduled on Friday evening.
+
+    Other calendars may work between those two times.
+    """
 
     def __init__(self, problem: Problem, timeline: Timeline, marked: Collection[int]) -> None:
         self._problem, self._timeline, self._marked = problem, timeline, marked
         self._shown: dict[int, int] = {}
 
     def may_show(self, part: int, start: int, time: Time) -> bool:
-        """Asked in the order of the links, since an instant takes those that follow it along."""
+        """Whether a part at this start may be dated with this time.
+
+        Call it in the order of the links, since an instant takes those that follow it along.
+        """
         problem, network = self._problem, self._problem.network
         if problem.durations[part] or isinstance(time, int) or not self._timeline.merged:
             return False
@@ -169,7 +175,7 @@ class _Mornings:
 def _round_to_working_time(
     start: Ints, known: dict[int, Time], problem: Problem, timeline: Timeline
 ) -> None:
-    """As on one calendar, but never over a day or a period that the project works."""
+    """Round given dates up to working time, but never past a period that the project works."""
     parts = ints([part for part, time in known.items() if not isinstance(time, int)])
     rounded = problem.network.first_starts(start[parts], parts)
     day_ends = ints([timeline.period(known[part], up=True, whole_day=True) for part in parts])

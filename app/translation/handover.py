@@ -13,7 +13,10 @@ def may_be_handed_over(activity: Activity) -> bool:
 
 
 def with_open_rests(asked: Project, known: Project) -> Project:
-    """`known` has the mode and the people of all begun work. Here, some lose their people again."""
+    """Reopen the choice of people for begun work that may be handed over.
+
+    `known` is the project with the mode and the people of all begun work filled in.
+    """
     if not (rests := [i for i, each in enumerate(known.activities) if may_be_handed_over(each)]):
         return known
     activities, workforce = list(known.activities), Workforce(asked)

@@ -9,7 +9,9 @@ from app.translation.skills import Workforce
 
 
 def known_picks(project: Project, starts: Sequence[Start]) -> tuple[dict[str, Pick], list[str]]:
-    """By the activity's id. Also gives the ids of the begun work for which some had to be assumed.
+    """Return the modes and teams that are already settled, by the activity's id.
+
+    Also return the ids of the begun work for which some had to be assumed.
 
     Begun work has what it says itself, or else what these starts say.
     """
@@ -41,7 +43,7 @@ def _is_running(activity: Activity) -> bool:
 
 
 def _cheapest(project: Project, workforce: Workforce, activity: Activity) -> Way:
-    """Of those that can be had, the first that takes the least share of the budgets."""
+    """Return the first possible mode that takes the least share of the budgets."""
     budgets = {each.id: each.capacity or 1 for each in project.resources if not each.renewable}
     return min(
         workforce.possible_ways(activity) or ways(activity),

@@ -10,7 +10,9 @@ from solver.facade import ALWAYS, Calendars, Ints, ints
 
 
 class Parts:
-    """Each activity has a part at its own index, which carries its finish.
+    """The request's activities as the solver's: begun work may be split into done and remaining.
+
+    Each activity has a part at its own index, which carries its finish.
 
     Where begun work can pause or change hands, what is done of it is a second part, after those.
     """
@@ -79,7 +81,7 @@ class Parts:
         self.late = np.setdiff1d(ints(late), self.fixed[:, 0])
 
     def demands(self, now: Ints, so_far: Ints) -> Ints:
-        """From the activities' rows, and from those for what is done of the begun ones."""
+        """Return the parts' demands, from those of the activities and those of the work done."""
         is_one_part = self._is_begun & (self.first == np.arange(len(self.first)))
         done = np.column_stack([self.first[so_far[:, 0]], so_far[:, 1:]])
         return np.concatenate([now[~is_one_part[now[:, 0]]], done])
@@ -96,7 +98,7 @@ class Parts:
         return np.column_stack([part[row], resource[row], *times, amount[row]])
 
     def precedences(self, links: Ints) -> Ints:
-        """Those that hold work back, between the parts that carry their ends."""
+        """Return the links that constrain work, attached to the parts that carry their ends."""
         links = self._between_work(links)
         links = links[~self._is_begun[links[:, 1]] | self._is_retained[links[:, 1]]]
         links[:, 0] = np.where(links[:, 3], links[:, 0], self.first[links[:, 0]])
@@ -105,7 +107,7 @@ class Parts:
         return np.concatenate([links, onward])
 
     def loosened(self, links: Ints) -> Ints:
-        """Links within begun work, as offsets that it keeps. They still say what feeds what."""
+        """Return the links within begun work, as offsets that it meets, to show what feeds what."""
         links = self._between_work(links)
         before, after, lag, from_finish, to_finish, _ = links[
             self._is_begun[links[:, :2]].all(axis=1)
@@ -119,7 +121,7 @@ class Parts:
         return ints(links[~self.is_spanning[links[:, :2]].any(axis=1)])
 
     def _fixed(self, project: Project, timeline: Timeline) -> Ints:
-        """A fixed start goes to the activity's next working period from the status time on."""
+        """Return the fixed starts, each moved to working time at or after the status time."""
         given = {
             index: timeline.earliest_start(each.fixed_start)
             for index, each in enumerate(project.activities)

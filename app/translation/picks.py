@@ -32,12 +32,12 @@ class Pick(NamedTuple):
         return cls(item.mode, item.assigned, item.assigned_before)
 
     def over(self, other: HasPick) -> "Pick":
-        """With the other's fields wherever this one says nothing."""
+        """Return this pick, with its missing fields taken from the other."""
         began = self.assigned_before or other.assigned_before
         return Pick(self.mode or other.mode, self.assigned or other.assigned, began)
 
     def people(self) -> list[str]:
-        """An id for each unit."""
+        """List the assigned resources, with an id for each unit."""
         return [name for ids in (self.assigned or {}).values() for name in ids]
 
 
@@ -55,12 +55,12 @@ def has_choice(activity: Activity) -> bool:
 
 
 def ways(activity: Activity) -> Sequence[Way]:
-    """Those that it may have."""
+    """List the modes that an activity may use, or the activity itself if it has none."""
     return [each for each in activity.modes if activity.mode in (None, each.id)] or [activity]
 
 
 def way_of(activity: Activity, pick: HasPick) -> Way | None:
-    """None if the pick does not say which it is."""
+    """Return the mode that a pick selects, or None if it does not say which."""
     if not activity.modes:
         return activity
     if pick.mode is None:
@@ -92,7 +92,7 @@ def with_pick(activity: Activity, way: Way, assigned: dict[str, list[str]] | Non
 
 
 def with_picks(project: AnyProject, picks: Mapping[str, Pick]) -> AnyProject:
-    """By the activity's id. One whose mode is not known stays as it is."""
+    """Apply picks, given by activity id. An activity whose mode is not known stays as it is."""
     if not (picks and any(map(has_choice, project.activities))):
         return project
     activities = [
@@ -105,7 +105,7 @@ def with_picks(project: AnyProject, picks: Mapping[str, Pick]) -> AnyProject:
 
 
 def _with_whole_pick(activity: Activity, way: Way, pick: Pick) -> Activity:
-    """It keeps `assigned_before` only if it has begun and has other people now."""
+    """Apply a pick, and keep `assigned_before` only if begun work has other people now."""
     picked = with_pick(activity, way, pick.assigned if headcounts(way) else None)
     if began := pick.assigned_before or activity.assigned_before:
         is_handed_over = activity.actual_start is not None and differs(picked, Pick(assigned=began))

@@ -39,7 +39,7 @@ _MARGIN = 1.05
 
 
 class Plan:
-    """A checked project as the solver's problem, with what it takes to speak of it again.
+    """A checked project as the solver's problem, with the maps that translate results back.
 
     Work that has begun is fixed at its real length, and whatever it breaks gives way: a link into
     it is loosened or dropped, and a capacity is raised. Only its rest may have to wait.
@@ -139,7 +139,7 @@ class Plan:
         return further
 
     def covering(self, finishes: Callable[["Plan"], Ints], margin: float = 1) -> "Plan":
-        """With its calendars laid out so far that they cover the parts' finishes."""
+        """Return the plan with its calendars laid out far enough to cover the parts' finishes."""
         plan = self
         while plan.timeline.merged and (
             further := plan.laid_out_beyond(int(margin * plan._last(finishes(plan))))
@@ -153,7 +153,7 @@ class Plan:
         return plan, plan.starts(listed)
 
     def for_solving(self) -> "Plan":
-        """With its calendars laid out well beyond the end of a quick schedule."""
+        """Return the plan with its calendars laid out well beyond the end of a quick schedule."""
         return self.covering(lambda plan: facade.rough_finishes(plan.problem), _MARGIN)
 
     def starts(self, listed: Sequence[Start]) -> Ints:
@@ -177,7 +177,7 @@ class Plan:
         return quoted(self.project.resources[index].id)
 
     def _last(self, finishes: Ints) -> int:
-        """Work whose calendars have ended gains nothing from more days."""
+        """Return the last finish, or 0 if calendars have ended so that more days won't help."""
         calendars = self.problem.calendars
         is_stuck = calendars and (finishes[calendars.ending] > calendars.extent).any()
         return 0 if is_stuck else int(finishes.max())
@@ -231,7 +231,7 @@ class Plan:
             self.problem = self.problem.but(baseline=self._with_rests_going_on(list(rests)))
 
     def _with_rests_going_on(self, rests: list[int]) -> Ints:
-        """The baseline, in which each of these goes straight on, so that a handover is a change."""
+        """Return the baseline with these rests going on at once, so that a handover is a change."""
         starts, calendars = self.parts.releases[rests], self.parts.calendars
         if calendars:
             own = [self._followed_now[each] for each in rests]
@@ -239,7 +239,7 @@ class Plan:
         return np.concatenate([self.problem.baseline, np.column_stack([rests, starts])])
 
     def _split_into_parts(self, calendars: Calendars | None) -> tuple[Ints, Ints, list[int], Ints]:
-        """Gives the parts' demands, the load that is fact, and the capacities with room for it."""
+        """Return the parts' demands, the load of begun work, and capacities that fit that load."""
         self.parts = parts = Parts(self.project, self.timeline, self.begun, calendars)
         facts = parts.facts(demands := parts.demands(*self._demands))
         lasting = demands[parts.durations[demands[:, 0]] > 0]
@@ -250,7 +250,7 @@ class Plan:
         return demands, facts, peaks, absences
 
     def _fixed(self) -> tuple[Ints, Ints]:
-        """The fixed starts, and those of them that give way because the plan is under way."""
+        """Return the fixed starts, and those of them that may slip because work has begun."""
         fixed, calendars, timeline = self.parts.fixed.copy(), self.parts.calendars, self.timeline
         is_planned = ~np.isin(self.parts.owner[fixed[:, 0]], [*self.begun, *self.spanning])
         for row, part in enumerate(fixed[:, 0].tolist()):
@@ -350,7 +350,7 @@ class Plan:
         ).reshape(-1, 3)
 
     def _to_spanning(self) -> Ints:
-        """To the solver, spanning work is the instant of its finish, where that can matter."""
+        """Return the links into spanning work, which the solver sees as only its finish."""
         milestones = self.project.milestones if self.spanning else ()
         listed = {name for each in milestones for name in each.activities or ()}
         rows = [

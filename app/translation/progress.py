@@ -1,4 +1,4 @@
-"""Begun work: the part that is done and a fact, and the rest."""
+"""Begun work, split into the part that is done and can't move, and the rest."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -37,7 +37,10 @@ def begun_work(
     calendars: Calendars | None,
     followed_so_far: Mapping[int, tuple[int, ...]],
 ) -> dict[int, Begun]:
-    """By the activity's index. `followed_so_far` has the calendars of those who began each."""
+    """Describe each begun activity, by its index.
+
+    `followed_so_far` has the calendars of the people who began each one.
+    """
     listed = {
         index: each
         for index, each in enumerate(project.activities)
@@ -115,8 +118,11 @@ def actual_times(activity: Activity, timeline: Timeline) -> tuple[int, int]:
 def _in_working_time(
     activities: list[Activity], start: Ints, finish: Ints, timeline: Timeline, calendars: Calendars
 ) -> tuple[Ints, Ints, list[tuple[int, ...]]]:
-    """Actuals round inward to working time. Where they show that work was done on the project's
-    time although its own calendars were off, they are right and the calendars are not."""
+    """Round actual dates inward to working time.
+
+    If they show that work was done in the project's working time while its own calendars were off,
+    the actual dates win over the calendars.
+    """
 
     def boundary(time: Time | None, *, is_end: bool) -> int:
         return 0 if time is None else timeline.period(time, up=is_end, whole_day=is_end)

@@ -18,7 +18,7 @@ class Holder(NamedTuple):
 
 
 class Obstacle(NamedTuple):
-    """Why a way can never be had."""
+    """Why an activity, or one of its modes, can never get the resources that it needs."""
 
     field: str
     key: str
@@ -85,14 +85,14 @@ class Workforce:
         return has_whole_team(way, pick) and not self.unskilled(pick)
 
     def any_team(self, way: Way) -> dict[str, list[str]]:
-        """The first team if nobody is busy. Finding it takes a look at everybody, so it is kept."""
+        """Return the first team when nobody is busy. It is cached, as it takes a full search."""
         key = tuple(way.skills.items()), tuple(way.demands.items()) if way.duration else ()
         if key not in self._teams:
             self._teams[key] = self.first_team(way, Counter())
         return self._teams[key]
 
     def first_team(self, way: Way, busy: Counter[str]) -> dict[str, list[str]]:
-        """The first who have the skills, and if possible are not `busy` and will not leave."""
+        """Pick the first people with the skills, preferring those not `busy` and not leaving."""
         needs, resources = headcounts(way), self._resources
         holders, missing = self.holders(tuple(needs)), list(needs.values())
         free = {each: self._whole_units[each.resource] for each in holders}
@@ -122,7 +122,7 @@ class Workforce:
 
     @staticmethod
     def units(resource: Resource, demands: dict[str, float]) -> int:
-        """The whole ones that these demands leave."""
+        """Count the whole units of a resource that these demands leave free."""
         if resource.id not in demands:
             return int(most_capacity(resource))
         return max(int(exact(most_capacity(resource)) - exact(demands[resource.id])), 0)

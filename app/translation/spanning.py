@@ -15,7 +15,7 @@ class Anchor(NamedTuple):
 
 
 class Anchors(NamedTuple):
-    """It starts at the earliest of the first kind, and finishes at the latest of the second."""
+    """A spanning activity runs from the earliest of `of_start` to the latest of `of_finish`."""
 
     of_start: list[Anchor]
     of_finish: list[Anchor]
@@ -24,7 +24,7 @@ class Anchors(NamedTuple):
 def anchors(
     project: Project, index: dict[str, int], lag_calendars: list[int]
 ) -> dict[int, Anchors]:
-    """For each spanning activity. A link between two of them anchors neither."""
+    """Find the anchors of each spanning activity. A link between two of them anchors neither."""
     found = {i: Anchors([], []) for i, each in enumerate(project.activities) if each.spanning}
     for link, calendar in zip(project.precedences if found else (), lag_calendars, strict=False):
         before, after = index[link.predecessor], index[link.successor]

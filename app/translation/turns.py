@@ -20,7 +20,9 @@ def rests_in_turn(
     overloads: Sequence[tuple[int, Span]],
     capacities: Sequence[Steps],
 ) -> dict[int, list[int]]:
-    """By resource, the indices of the activities. `facts` are those of `Parts.facts`.
+    """List, by resource, the indices of begun activities whose remaining work must take turns.
+
+    `facts` are those of `Parts.facts`.
 
     A rest goes straight on if waiting might never end: where it needs more than the resource has in
     the long run, or where one of its people leaves for good.

@@ -22,7 +22,7 @@ def spread_of(options: Options) -> float:
 
 
 def model_of(project: Project, options: Options) -> Model:
-    """`estimates` is the default only where the caller has said how every duration varies."""
+    """Choose the model. `estimates` is the default only if the caller says how all work varies."""
     if options.uncertainty or options.experience:
         return options.uncertainty or "experience"
     open_work = (x for x in project.activities if x.actual_finish is None and not x.spanning)
@@ -32,7 +32,7 @@ def model_of(project: Project, options: Options) -> Model:
 
 
 def uncertainty(plan: Plan, options: Options, end: int | None = None) -> Uncertainty:
-    """`end` is that of the schedule, if there is one yet."""
+    """Describe how the durations vary. `end` is the schedule's end, if there is one yet."""
     spread, planned = spread_of(options), plan.problem.durations
     ranges = [(0, 0) if each.spanning else _range(each, spread) for each in plan.project.activities]
     low, high = np.array(ranges, float)[plan.parts.owner].T
@@ -83,7 +83,7 @@ def uncertainty(plan: Plan, options: Options, end: int | None = None) -> Uncerta
 
 
 def _risks(plan: Plan, settled: set[int]) -> Iterator[facade.Risk]:
-    """They pass by the `settled` activities, whose durations can't change any more."""
+    """Convert the risks, leaving out the `settled` activities, whose durations can't change."""
     for risk in plan.asked.risks:
         struck = ints(sorted({plan.index[name] for name in risk.activities} - settled))
         yield facade.Risk(risk.probability, struck, _points(risk.factor, 1), _points(risk.delay, 0))
@@ -107,7 +107,7 @@ def _is_estimated(way: Way) -> bool:
 
 
 def _range(way: Way, spread: float) -> tuple[float, float]:
-    """Work runs late more than early, so the default range is twice as wide above as below."""
+    """Return a duration's range. The default is twice as wide above, as work often runs late."""
     low, high = way.optimistic, way.pessimistic
     return (
         way.duration * (1 - spread / 2) if low is None else low,

@@ -30,12 +30,12 @@ class Followed(NamedTuple):
 
 
 class WorkingTimes:
-    """Only calendars that are in use count."""
+    """Numbers the calendars in use, and says which of them each activity and lag follows."""
 
     def __init__(
         self, project: Project, known: Sequence[Followed] = (), *, has_choices: bool = False
     ) -> None:
-        """Those that are `known` count too, and keep their numbers.
+        """The `known` calendars count as being in use, and keep their numbers.
 
         With `has_choices`, some activities stand in for work that may follow other calendars.
         """
@@ -56,7 +56,7 @@ class WorkingTimes:
 
     @property
     def other_days(self) -> list[WorkingDays]:
-        """Those in use that differ from the project's."""
+        """The calendars in use that differ from the project's."""
         names = dict.fromkeys(each.calendar for each in self.followed)
         return [self.days[name] for name in names if name]
 
@@ -75,14 +75,14 @@ class WorkingTimes:
         return any(map(self._have_no_week_in_common, kinds))
 
     def last_irregular_day(self) -> int:
-        """Up to then, calendars whose weeks have nothing in common may yet work together."""
+        """The last day on which calendars that share no weekly hours may still work together."""
         of_any_team = [tuple(range(len(self.followed)))] * self._has_choices
         kinds = filter(self._have_no_week_in_common, {*self.of_activities, *of_any_team})
         days = (each for kind in kinds for each in self._days_of(kind))
         return max((end for each in days for _, end, hours in each.exceptions if hours), default=0)
 
     def calendars(self, timeline: Timeline) -> Calendars | None:
-        """None if all work follows the project's calendar, without leave."""
+        """Build the solver's calendars. None if all work follows the project's, without leave."""
         if len(self.followed) == 1:
             return None
         merged = timeline.merged
@@ -115,7 +115,7 @@ class WorkingTimes:
         return Calendars(spans, extent, self.of_activities, OWN, ending)
 
     def weeks(self, timeline: Timeline, extent: int) -> list[int]:
-        """As `Choices.weeks`. Empty if all calendars go on working together."""
+        """Return the value of `Choices.weeks`. Empty if all calendars go on working together."""
         gone, numbers = self._gone(timeline, extent), range(len(self.followed))
         if not gone and not self._have_no_week_in_common(tuple(numbers)):
             return []
@@ -130,7 +130,7 @@ class WorkingTimes:
         return [0 if number in gone else short[week] for number, week in enumerate(weeks)]
 
     def of_way(self, activity: Activity, way: Way) -> tuple[tuple[int, ...], bool]:
-        """What it follows before it has a team, and whether a calendar of its own is among that."""
+        """Return a mode's calendars before it has a team, and whether one of them is its own."""
         own = (
             [self._number(Followed(self._same.get(activity.calendar)))] if activity.calendar else []
         )
@@ -144,7 +144,7 @@ class WorkingTimes:
         return tuple({*own, *(number for number, _ in members)} - {ALWAYS}), has_own
 
     def of_member(self, name: str, calendar: str | None) -> tuple[int, bool]:
-        """What a resource has an activity of this calendar follow, and whether that is its own."""
+        """Return the calendar that a resource imposes on an activity, and whether it is its own."""
         if name not in self._special:
             return ALWAYS, False
         index, resource = self._special[name]
@@ -161,7 +161,7 @@ class WorkingTimes:
         return self._numbers.get(own)
 
     def names(self, activity: Activity) -> Iterator[str]:
-        """The ids of the calendars that it was given, by itself or through its resources."""
+        """Yield the ids of an activity's calendar and of its resources' calendars."""
         resources = (each for _, each in self.resources_followed(activity))
         return filter(None, (activity.calendar, *(each.calendar for each in resources)))
 
@@ -238,7 +238,7 @@ class WorkingTimes:
 
 
 def next_periods(calendars: Calendars, rows: Ints, times: Ints) -> Ints:
-    """For each row of the calendars, when its first working period from its time on begins."""
+    """Return, for each row of the calendars, the first working period from its time on."""
     return calendars.advance(rows, times, np.ones_like(rows)) - 1
 
 
@@ -260,7 +260,7 @@ def _week_as_bits(week: tuple[Hours, ...], by_day: bool) -> int:
 
 
 def _without(spans: Spans, leave: Ints) -> Spans:
-    """The leave may be in any order, and overlap."""
+    """Cut leave out of working spans. The leave may be in any order, and may overlap."""
     begin, end = np.sort(leave[leave[:, 0] < leave[:, 1]], axis=0).T
     present, until = np.append(0, end), np.append(begin, NEVER)
     present, until = present[present < until], until[present < until]

@@ -1,1 +1,1 @@
-"""From bytes to a sound request, or to all of its faults."""
+"""Turns bytes into a valid request, or lists everything that is wrong with them."""

@@ -101,7 +101,7 @@ def _overlapping_night(days: WorkingDays) -> str | None:
 
 
 def _hours_out_of_step(project: Project, days: dict[str | None, WorkingDays]) -> Iterator[Fault]:
-    """Hours that two calendars share must be the same periods in both."""
+    """Check that hours which two calendars share are cut into the same periods in both."""
 
     def is_use(reference: Reference) -> bool:
         return reference in get_args(CalendarId)

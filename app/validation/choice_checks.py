@@ -53,7 +53,7 @@ def choice_faults(project: Project) -> Iterator[Fault]:
 
 
 def budget_faults(project: Project, baseline: Sequence[Start]) -> Iterator[Fault]:
-    """Of a project that is sound otherwise."""
+    """Check the budgets of a project that has passed the other checks."""
     budgets = {each.id: index for index, each in enumerate(project.resources) if not each.renewable}
     if not budgets:
         return
@@ -82,7 +82,7 @@ def budget_faults(project: Project, baseline: Sequence[Start]) -> Iterator[Fault
 
 
 def schedule_faults(project: Project, schedule: Sequence[Start]) -> Iterator[Fault]:
-    """A caller's schedule has to say enough to be scored. What it says may still break a rule."""
+    """Check that a caller's schedule says enough to be scored. It may still break a rule."""
     activities = {each.id: each for each in project.activities}
     resources = dict.fromkeys(each.id for each in project.resources if each.renewable)
     for index, each in enumerate(schedule):
@@ -157,7 +157,7 @@ def _pin_faults(
 
 
 def _impossible_ways(project: Project, workforce: Workforce) -> Iterator[Fault]:
-    """A mode that can never be had is passed over, as long as its activity has another."""
+    """Report activities that can't be done in any mode. One possible mode is enough."""
     for location, who, activity, way in located_ways(project):
         needs = headcounts(way)
         unknown = [skill for skill in needs if not workforce.by_skill.get(skill)]

@@ -65,7 +65,7 @@ def _details(error: ValidationError) -> list[ErrorDetails]:
 
 
 def _sample(model: type[BaseModel], document: Any, count: int) -> Iterator[Fault]:
-    """Spelling out millions of errors would take gigabytes, so read the first items again."""
+    """Report only the first items' faults, since millions of errors would take gigabytes."""
     yield fault((), f"The request has {count:,} faults. Only those of its first items are listed.")
     try:
         model.model_validate(_heads(document))
@@ -154,7 +154,7 @@ def _patched(document: Any, details: list[ErrorDetails]) -> Any:
 
 
 def _patch_dependants(item: dict[str | int, Any], field: str | int) -> None:
-    """So that the faulty field's stand-in causes no faults in others."""
+    """Adjust the fields that depend on a faulty one, so that its stand-in causes no more faults."""
     if field == "skills" and "capacity" in item:
         raise LookupError("without a resource's skills, all that need them would be at fault")
     if field == "modes":

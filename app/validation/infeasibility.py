@@ -139,7 +139,7 @@ def _out_of_working_time(plan: Plan, stuck: Stuck) -> str:
 
 
 def _who_may_do(plan: Plan, index: int) -> list[str]:
-    """Of an activity whose choices are open: those with a calendar or leave that it may have."""
+    """List the resources with a calendar or leave that could be chosen for an activity."""
     ways = plan.choices.ways.get(index, ())
     return [
         each.id

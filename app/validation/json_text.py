@@ -81,7 +81,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _integer(digits: str) -> int | float:
-    """Python refuses to read thousands of digits. As infinity they get an error with a place."""
+    """Parse an integer. A huge one becomes infinity, which later gets an error with a place."""
     return int(digits) if len(digits) <= 300 else math.inf
 
 

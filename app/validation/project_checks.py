@@ -27,7 +27,7 @@ def project_faults(project: Project) -> Iterator[Fault]:
 
 
 def _too_much_begun(project: Project) -> Iterator[Fault]:
-    """A capacity gives way to begun work, but it can't grow without limit."""
+    """Refuse begun work that demands too much in all, since capacities are raised to fit it."""
     totals: dict[str, float] = defaultdict(float)
     for location, _, activity, way in located_ways(project):
         for name, amount in way.demands.items() if activity.actual_start is not None else ():
@@ -86,7 +86,7 @@ def _outline_loops(project: Project) -> Iterator[Fault]:
 
 
 def _cycles_among(links: dict[tuple[str, str], int]) -> Iterator[tuple[int, str]]:
-    """Each with the highest number among its links."""
+    """Yield cycles as text, each with the highest index among its links."""
     for _ in range(_MOST_CYCLES):
         network: TopologicalSorter[str] = TopologicalSorter()
         for before, after in links:

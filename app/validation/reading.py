@@ -37,7 +37,7 @@ def read_request(document: Any, limits: Limits) -> SolveRequest:
 
 
 def read_project(document: Any, limits: Limits) -> SolveRequest:
-    """Sound in itself, though it may have no schedule."""
+    """Read a request and check that it is valid. It may still have no feasible schedule."""
     return _read(SolveRequest, document, limits)[0]
 
 

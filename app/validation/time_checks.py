@@ -47,7 +47,7 @@ def time_faults(project: SolveRequest, timeline: Timeline, limits: Limits) -> It
 
 
 def _field_at(project: SolveRequest, location: Location) -> str:
-    """Such as `"release" of "dig"`."""
+    """Name a field for a message, such as `"release" of "dig"`."""
     name = quoted([step for step in location if isinstance(step, str)][-1])
     match location:
         case (str(field), int(index), *_) if hasattr(item := getattr(project, field)[index], "id"):

@@ -69,7 +69,7 @@ async def _accept(service: Service, sender: Sender, parent_id: str, request: Req
 async def _find_retried(
     service: Service, sender: Sender, parent_id: str, body: bytes
 ) -> Record | None:
-    """A revision outlives its parent, and so does its key."""
+    """Find the revision that this idempotency key made, even if its parent is deleted."""
     if (key := sender.idempotency_key) is None:
         return None
     fingerprint = await service.accept(
