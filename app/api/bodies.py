@@ -22,7 +22,7 @@ async def _body(request: Request, service: TheService) -> bytes:
         if not has_more:
             return b"".join(chunks)
         if is_large(expected):
-            await current_visit().enter(service.room_for_work)
+            await current_visit().enter(service.work_slots)
         chunk, has_more = await _next_chunk(request)
         chunks.append(chunk)
         size += len(chunk)

@@ -8,7 +8,7 @@ from anyio import CapacityLimiter, to_thread
 from fastapi import Depends, Request
 
 from app.api.long_polling import Waiters
-from app.api.visits import Room, current_visit
+from app.api.visits import CallerSlots, current_visit
 from app.jobs.children import LARGE, Children, is_large
 from app.jobs.dispatcher import Dispatcher
 from app.store import solves
@@ -18,14 +18,14 @@ Arguments = TypeVarTuple("Arguments")
 Value = TypeVar("Value")
 
 
-class _Lane:
+class _ThreadPool:
     """Threads for one kind of work, with a limit in all and a limit for each caller."""
 
     def __init__(self, *, in_all: int, per_caller: int) -> None:
-        self._threads, self._doors = CapacityLimiter(in_all), Room(per_caller)
+        self._threads, self._per_caller = CapacityLimiter(in_all), CallerSlots(per_caller)
 
     async def run(self, work: Callable[[*Arguments], Value], *args: *Arguments) -> Value:
-        async with self._doors.of[current_visit().caller]:
+        async with self._per_caller.of[current_visit().caller]:
             return await to_thread.run_sync(work, *args, limiter=self._threads)
 
 
@@ -43,12 +43,12 @@ class Service:
         self.beyond_loopback = beyond_loopback
         self.stopping = False
         self.waiters = Waiters(dispatcher)
-        self.room_for_work, self._room_for_replies = Room(2), Room(2)
-        self._reads = _Lane(in_all=6, per_caller=4)
-        self._writes = _Lane(in_all=3, per_caller=2)
-        self._small_requests = _Lane(in_all=6, per_caller=2)
-        self._small_work = _Lane(in_all=6, per_caller=2)
-        self._large_work = _Lane(in_all=2, per_caller=1)
+        self.work_slots, self._reply_slots = CallerSlots(2), CallerSlots(2)
+        self._reads = _ThreadPool(in_all=6, per_caller=4)
+        self._writes = _ThreadPool(in_all=3, per_caller=2)
+        self._small_requests = _ThreadPool(in_all=6, per_caller=2)
+        self._small_work = _ThreadPool(in_all=6, per_caller=2)
+        self._large_work = _ThreadPool(in_all=2, per_caller=1)
 
     async def read(self, query: Callable[[*Arguments], Value], *args: *Arguments) -> Value:
         return await self._reads.run(query, *args)
@@ -60,8 +60,8 @@ class Service:
         self, size: int, work: Callable[[*Arguments], Value], *args: *Arguments
     ) -> Value:
         """Read a solve request of `size` bytes, in a child process."""
-        lane = self._large_work if is_large(size) else self._small_requests
-        return await lane.run(partial(self.children.run, size, work, *args))
+        pool = self._large_work if is_large(size) else self._small_requests
+        return await pool.run(partial(self.children.run, size, work, *args))
 
     async def compute(
         self, size: int, work: Callable[[*Arguments], Value], *args: *Arguments
@@ -70,8 +70,8 @@ class Service:
 
         `work` must be a module's function, and its arguments and its answer fit for pickling.
         """
-        lane = self._large_work if is_large(size) else self._small_work
-        return await lane.run(partial(self.children.run, size, work, *args, with_files=True))
+        pool = self._large_work if is_large(size) else self._small_work
+        return await pool.run(partial(self.children.run, size, work, *args, with_files=True))
 
     async def glance(self, caller: str, solve_id: str) -> Record:
         """Load a solve, but without its metadata and its result if they are large."""
@@ -81,20 +81,20 @@ class Service:
         """Load the whole solve. For a large one, wait until the caller has a free slot."""
         if not is_large(glanced.reply_size):
             return glanced
-        await current_visit().enter(self._room_for_replies)
+        await current_visit().enter(self._reply_slots)
         return await self.read(solves.get, self.database, caller, glanced.id)
 
     async def project(self, caller: str, glanced: Record) -> str:
         """Load the solve's request. For a large one, wait until the caller has a free slot."""
         if is_large(glanced.request_size):
-            await current_visit().enter(self._room_for_replies)
+            await current_visit().enter(self._reply_slots)
         return await self.read(solves.get_project, self.database, caller, glanced.id)
 
     async def for_work(self, caller: str, solve_id: str) -> tuple[Record, str]:
         """Load the whole solve and its request. For large ones, wait for a free work slot."""
         record = await self.glance(caller, solve_id)
         if is_large(record.request_size + record.reply_size):
-            await current_visit().enter(self.room_for_work)
+            await current_visit().enter(self.work_slots)
             record = await self.read(solves.get, self.database, caller, solve_id)
         return record, await self.read(solves.get_project, self.database, caller, solve_id)
 

@@ -14,26 +14,26 @@ STALL_SECONDS = 60
 _PIECE_BYTES = 1_000_000
 
 
-class Room:
+class CallerSlots:
     """Limits how many pieces of work each caller has at once. Further requests wait for a slot."""
 
-    def __init__(self, places: int) -> None:
-        self.of: dict[str, asyncio.Semaphore] = defaultdict(lambda: asyncio.Semaphore(places))
+    def __init__(self, count: int) -> None:
+        self.of: dict[str, asyncio.Semaphore] = defaultdict(lambda: asyncio.Semaphore(count))
 
 
 @dataclass
 class Visit:
     caller: str = ""
-    _rooms: set[Room] = field(default_factory=set)
+    _held: set[CallerSlots] = field(default_factory=set)
 
-    async def enter(self, room: Room) -> None:
-        if room not in self._rooms:
-            await room.of[self.caller].acquire()
-            self._rooms.add(room)
+    async def enter(self, slots: CallerSlots) -> None:
+        if slots not in self._held:
+            await slots.of[self.caller].acquire()
+            self._held.add(slots)
 
     def leave(self) -> None:
-        while self._rooms:
-            self._rooms.pop().of[self.caller].release()
+        while self._held:
+            self._held.pop().of[self.caller].release()
 
 
 _visit: ContextVar[Visit] = ContextVar("visit")

@@ -7,8 +7,8 @@ from contextlib import suppress
 from threading import Event, Thread
 from uuid import uuid4
 
+from app.jobs.callback_sender import CallbackSender
 from app.jobs.children import Children
-from app.jobs.courier import Courier
 from app.jobs.dispatcher import Dispatcher
 from app.jobs.maintenance import Maintenance
 from app.jobs.queue import Consumer
@@ -44,8 +44,8 @@ class Worker:
         _repeat(maintenance.rescue, pulse, until=self._leaving)
         _repeat(maintenance.tidy, 5 * pulse, until=self._leaving)
         _repeat(self._fill_freed_slots, 0, until=self._leaving)
-        self._courier = Courier(dispatcher)
-        _repeat(self._courier.send_what_is_due, 0, until=self._left)
+        self._callback_sender = CallbackSender(dispatcher)
+        _repeat(self._callback_sender.send_what_is_due, 0, until=self._left)
         log.info("Worker started", extra={"worker_id": self._id})
 
     def stop(self) -> None:
@@ -58,7 +58,7 @@ class Worker:
         self._runner.drain(self._dispatcher.settings.drain_seconds)
         stopping.join(2)
         self._left.set()
-        self._courier.stop()
+        self._callback_sender.stop()
         self._heart.join(2)
         with suppress(*OUTAGES):  # the heartbeat then runs out instead
             heartbeats.sign_off(self._dispatcher.database, self._id)

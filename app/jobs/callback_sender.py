@@ -20,7 +20,7 @@ _LONGEST_PAUSE_SECONDS = 3600
 _POLL_SECONDS = 1
 
 
-class Courier:
+class CallbackSender:
     def __init__(self, dispatcher: Dispatcher) -> None:
         self._database, self._settings = dispatcher.database, dispatcher.settings
         self._under_way: dict[Thread, str] = {}
