@@ -46,5 +46,5 @@ def _waiting(plan: Plan, schedule: Schedule) -> Iterator[Notice]:
         f"starts: {listing(ids, 5)}."
     )
     yield notice(
-        "waits_for_baseline", f'{message} The option "pull_forward" moves such work up.', ids
+        "waits_for_baseline", f'{message} The option "pull_forward" starts such work earlier.', ids
     )

@@ -80,10 +80,10 @@ def _sentence(
 ) -> str:
     has_others = len(plan.problem.milestones) > 1
     if miss.cause == "search":
-        found = "misses the deadlines by less" if has_others else "meets this deadline"
+        found = "has less total lateness" if has_others else "meets this deadline"
         return f"No schedule was found that {found}. {_next_step(plan, asked, stopped_by)}"
     if miss.cause == "competition" and has_others:
-        return "It is proved that no schedule misses the deadlines by less in total."
+        return "It is proved that no schedule has less total lateness."
     if miss.cause == "competition":
         return "No schedule can meet this deadline, and it is proved that none is less late."
     chain = plan.activity_names(miss.chain)
@@ -102,7 +102,7 @@ def _sentence(
 def _next_step(plan: Plan, asked: Options, stopped_by: StoppedBy) -> str:
     """Say how the solve ended without a proof, and what could settle the matter."""
     if asked.method in ("insertion", "priority"):
-        return f'Method "{asked.method}" goes by a rule, and method "optimize" may find one.'
+        return f'Method "{asked.method}" only follows a rule, and method "optimize" may find one.'
     if stopped_by == "cancelled":
         return "The solve was cancelled before the search had ended."
     if stopped_by in ("time_limit", "max_schedules"):

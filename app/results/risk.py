@@ -113,7 +113,8 @@ def _notices(plan: Plan, found: Simulation, options: Options) -> Iterator[Notice
         message = f"The simulations were cut short after {found.runs:,} runs."
         yield notice("simulations_cut_short", message)
     elif found.runs_for_drivers < found.runs:
-        how = f"rest on {found.runs_for_drivers:,} runs" if found.runs_for_drivers else "lack some"
+        runs = found.runs_for_drivers
+        how = f"are based on only {runs:,} runs" if runs else "are incomplete"
         message = f'The drivers {how}, as time ran out. A longer "time_limit" would allow more.'
         yield notice("simulations_cut_short", message)
     over = {each.id for each in plan.asked.activities if each.actual_finish is not None}

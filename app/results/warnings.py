@@ -136,7 +136,7 @@ def _broken_links(plan: Plan, times: Times) -> Iterator[Notice]:
         if target - origin < lag and before not in plan.spanning:
             link = plan.project.precedences[place]
             outcome = (
-                "Its rest waits for it."
+                "Its remaining work waits for that link."
                 if after in times.resume and plan.project.out_of_sequence == "retain"
                 else _KEPT
             )
@@ -217,8 +217,8 @@ def _spanning(plan: Plan) -> Iterator[Notice]:
     if loaded := [each.id for each in spanning if any(each.demands.values())]:
         yield notice(
             "spanning_demands_ignored",
-            f"Spanning work holds nothing back, so the demands of {listing(loaded)} "
-            "are not counted.",
+            "Spanning activities never delay other work, so the demands of "
+            f"{listing(loaded)} are not counted.",
             loaded,
         )
     between = plan.links[plan.parts.is_spanning[plan.links[:, :2]].all(axis=1), :2]
