@@ -21,7 +21,7 @@ def check_numbers(lines: list[Line], pattern: str = r"[0-9]{1,18}(:[0-9]+)?") ->
 
 
 def check_mplib(lines: list[Line]) -> None:
-    """The package makes room for a project's activities before it reads them."""
+    """Check an MPLIB file's counts, since the package allocates activities before reading them."""
     check_numbers(lines)
     for number, words in lines[3:]:
         if len(words) == 2 and words[0].isdigit() and int(words[0]) > len(lines):

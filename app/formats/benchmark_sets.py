@@ -23,7 +23,7 @@ from app.validation.reading import read_request
 
 
 def read_psplib(text: str, limits: Limits) -> Imported:
-    """With one mode or several. MMLIB differs only in its headings."""
+    """Read a PSPLIB file with one mode or several. MMLIB differs only in its headings."""
     return Imported(_project(_parse(psplib.parse_psplib, text, "PSPLIB", check_psplib)))
 
 
@@ -91,7 +91,7 @@ def _parse(
 
 
 def _project(instance: Any) -> dict[str, Any]:
-    """Ids are the file's own job numbers. Each project's empty first and last job are left out."""
+    """Build the project, with the file's job numbers as ids and without the dummy jobs."""
     names = {i: each.name or str(i + 1) for i, each in enumerate(instance.activities)}
     links = [(i, j) for i, each in enumerate(instance.activities) for j in each.successors]
     dummies = set(_dummies(instance, links))

@@ -50,7 +50,7 @@ class DamageError(ValueError):
 
 
 class ActivityWithLinks(Activity):
-    """A link has no row or notes of its own, so its fields travel with its successor."""
+    """An activity with its incoming links, which have no row or notes of their own."""
 
     precedences: list[Precedence]
 
@@ -73,7 +73,7 @@ class Carrier:
         return {}
 
     def pack_project(self, project: Project, *lists: str) -> Document:
-        """With the fields of its calendar, and those of the items in these lists."""
+        """Pack the project's fields, with those of its calendar and of the items in these lists."""
         packed = {"calendar": project.calendar and self.pack(project.calendar)} | {
             field: [{"id": x.id} | own for x in getattr(project, field) if (own := self.pack(x))]
             for field in lists
@@ -83,7 +83,7 @@ class Carrier:
     def pack_activities(
         self, activities: Iterable[Activity], links: Iterable[Precedence]
     ) -> list[Document]:
-        """A link is known by its ends and its type, so all that share those are listed in order."""
+        """Pack each activity with its links. Links with the same ends and type stay in order."""
         alike: dict[tuple[str, str, str], list[Document]] = defaultdict(list)
         for link in links:
             alike[link.predecessor, link.successor, link.type].append(self.pack(link))
@@ -122,7 +122,10 @@ class Carrier:
 
 
 def checked(carried: Document, model: type[BaseModel]) -> Document:
-    """Raises `DamageError` unless it is a part of the model, with an id on each item of a list."""
+    """Validate carried JSON as a part of the model, with an id on each item of a list.
+
+    It raises `DamageError` if the JSON does not fit.
+    """
     try:
         model.model_validate(carried)
     except ValidationError as error:
@@ -150,7 +153,7 @@ def unpack(item: Document, carried: Document) -> None:
 
 
 def unpack_project(project: Document, carried: Document) -> None:
-    """Items that the file no longer has stay deleted."""
+    """Add the carried fields to a project. Items that the file no longer has stay deleted."""
     for field, value in carried.items():
         if field == "calendar":
             unpack(project.get(field, {}), value or {})

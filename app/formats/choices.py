@@ -21,7 +21,7 @@ class Choices(BaseModel):
 
     @classmethod
     def of(cls, asked: Activity, got: ScheduledActivity) -> "Choices | None":
-        """Begun work keeps what it has, which only the baseline may have said."""
+        """Collect an activity's choices. Begun work is pinned to the mode and people it has."""
         if not has_choice(asked):
             return None
         pinned = asked if asked.actual_start is None else got

@@ -39,7 +39,7 @@ def read_csv(text: str, limits: Limits, hints: Hints) -> Imported:
 
 
 def write_csv(request: SolveRequest, result: Result) -> bytes:
-    """One row per activity. The last column carries what a workbook has on its other sheets."""
+    """Write a row per activity. The last column carries what a workbook has on other sheets."""
     heading, *rows = task_rows(request, result)
     output = io.StringIO()
     writer = csv.writer(output)
@@ -72,7 +72,7 @@ def _rows(text: str, separator: str, *, strict: bool) -> Iterator[Row]:
 
 
 def _swallows_rows(record: str, separator: str) -> bool:
-    """Loose quoting within one line does no harm. Across lines it has to be right."""
+    """Whether a record spans several lines with quoting that is not strictly right."""
     try:
         if "\n" in record.strip() or "\r" in record.strip():
             lines = io.StringIO(record, newline="")

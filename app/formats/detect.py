@@ -51,7 +51,7 @@ _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def convert(data: bytes, limits: Limits, hints: Hints | None = None) -> Imported:
-    """A checked project. One that can't be scheduled is given all the same, so it can be mended."""
+    """Read and check a project. One without a schedule is returned too, so it can be mended."""
     hints = hints or Hints()
     imported = read_file(data, limits, hints)
     apply_parameters(imported, hints)
@@ -113,7 +113,7 @@ def _read(name: Format, data: bytes, text: str, limits: Limits, hints: Hints) ->
 
 
 def _binary_format(data: bytes, named: Format | None) -> Format | None:
-    """None for text. A binary file of a kind that is known and not read is refused."""
+    """Detect a binary format, or return None for text. Refuse known ones that we don't read."""
     refuse_known(other_formats.BY_BEGINNING, data[:300].decode("latin-1"))
     if data.startswith(_COMPOUND_FILE) or named in ("mpp", "openplan"):
         return _compound_format(data)
@@ -135,7 +135,7 @@ def _binary_format(data: bytes, named: Format | None) -> Format | None:
 
 
 def _compound_format(data: bytes) -> Format:
-    """By the names of its streams. An .mpp file may have a workbook embedded."""
+    """Tell a compound file's format by its streams. An .mpp may have a workbook embedded."""
 
     def has(name: str) -> bool:
         return name.encode("utf-16-le") in data
@@ -164,7 +164,10 @@ def _detect(text: str) -> Format:
 
 
 def _declared_encoding(data: bytes) -> str | None:
-    """An editor that saves XML as Unicode leaves the declaration as it was, so Unicode wins."""
+    """Return the encoding that a file declares, unless its bytes are valid Unicode.
+
+    An editor that saves XML as Unicode leaves the declaration as it was.
+    """
     declared = re.match(rb"(?:\s*<\?xml[^>]*encoding=.|MPX.*0[,;](?=850|437))([\w-]+)", data[:200])
     if declared is None or declared[1].lower().startswith(b"utf"):
         return None

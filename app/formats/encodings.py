@@ -80,15 +80,18 @@ def _guess(data: bytes) -> str | None:
 
 
 def _is_cyrillic(words: bytes) -> bool:
-    """Other scripts read as Cyrillic with capitals in the middle of words."""
+    """Whether text is Cyrillic. Other scripts would show capitals in the middle of words."""
     text = words.decode("cp1251", errors="replace")
     is_odd = re.search("[а-я][А-Я]|[^\0-\x7fА-яЁёІіЇїЄєҐґ№«»–—]", text)
     return not is_odd and bool(re.search("[а-я]{4}", text))
 
 
 def _is_japanese(data: bytes) -> bool:
-    """Half the bytes of Shift JIS look like ASCII, so its runs are short. But text in another code
-    page hardly ever reads as kana, or as kanji that stand together."""
+    """Whether text is in Shift JIS.
+
+    Half its bytes look like ASCII, so its runs are short. But text in another code page hardly ever
+    reads as kana, or as kanji that stand together.
+    """
     try:
         text = data.decode("cp932")
     except UnicodeDecodeError:

@@ -52,7 +52,7 @@ def _parse(text: str, limits: Limits) -> Element:
 
 
 def _prepared(root: Element) -> str:
-    """With the parts that MPXJ requires, yearly holidays as dates, and no unused constraint."""
+    """Prepare the XML for MPXJ: add required parts, date holidays, drop unused constraints."""
     for path in _PARTS:
         parent = root
         for tag in path.split("/"):
@@ -68,7 +68,10 @@ def _prepared(root: Element) -> str:
 
 
 def _replace_links(converted: nodes.Node, root: Element) -> None:
-    """MPXJ reads only those of top-level tasks. A task's UID there is its id plus 1."""
+    """Copy all links from the file, since MPXJ reads only those of top-level tasks.
+
+    A task's UID in MPXJ's output is its id plus 1.
+    """
     tasks = {str(each.integer("UID") - 1): each for each in converted.all("Tasks", "Task")}
     for task in tasks.values():
         task.children = [child for child in task.children if child.tag != "PredecessorLink"]
@@ -109,7 +112,7 @@ def _add_vacations(plan: FilePlan, root: Element) -> None:
 
 
 def _list_holidays(calendars: Element, years: range) -> None:
-    """A date with a year outranks a yearly one. A neutral one is only a label."""
+    """List the holidays by date. A dated one outranks a yearly one; a neutral one is a label."""
     listed, kinds = calendars.findall("date"), {}
     DayBudget().spend(10 * len(listed) * len(years))
     for each in sorted(listed, key=lambda each: bool(each.get("year"))):

@@ -129,7 +129,7 @@ def converted(name: Format, content: bytes | str, limits: Limits) -> bytes:
 
 
 def _encoded(text: str, source: Source) -> bytes:
-    """In UTF-8, whatever the file was in or declares."""
+    """Encode the text for MPXJ in UTF-8, whatever the file was in or declares."""
     if "<!DOCTYPE" in text[:10_000] and text.lstrip().startswith("<"):
         raise UnreadableError("The XML has a DOCTYPE, which is unsafe. Remove it.")
     text = re.sub(r"\A\s*<\?xml[^>]*>", '<?xml version="1.0" encoding="UTF-8"?>', text)

@@ -39,7 +39,7 @@ class Exit(IntEnum):
 
 
 def main(reader: str, folder: str, memory: str, seconds: str) -> NoReturn:
-    """`folder` is for the copy of a database, which MPXJ can read only from a file."""
+    """Convert one file. `folder` is for a copy of a database, which MPXJ can't read as a stream."""
     # Ends this process even if its parent has died.
     faulthandler.dump_traceback_later(float(seconds) + 1, exit=True)
     # Java's libraries print to standard output.
@@ -103,7 +103,7 @@ def _write_xer(projects: list[Any], result: Any) -> None:
 
 
 def _add_top_heading(project: Any) -> None:
-    """XER keeps a project's name in the top heading of its WBS, which P6 XML leaves out."""
+    """Add a top WBS heading, where XER keeps the project's name. P6 XML leaves it out."""
     below, properties = list(project.getChildTasks()), project.getProjectProperties()
     top = project.addTask()
     top.setUniqueID(_java("java.lang.Integer")(2**31 - 1 - int(properties.getUniqueID() or 0)))

@@ -13,7 +13,7 @@ class Notices:
         """The codes of those that decide whether the schedule can be trusted, and so come first."""
 
     def add(self, code: str, sentence: str, *activities: tuple[str, str | None]) -> None:
-        """Each activity is its id and its name. The same code and sentence make one notice."""
+        """Add a notice about (id, name) pairs. Those with one code and sentence are merged."""
         names = self._concerned.setdefault((code, sentence), {})
         names.update((id_, name or id_) for id_, name in activities)
 

@@ -50,7 +50,10 @@ def _set_capacities(imported: Imported, request: SolveRequest, written: str) -> 
 
 
 def _level_only(imported: Imported, request: SolveRequest, written: str) -> None:
-    """The others get room for all their work at once, and keep their calendars and leave."""
+    """Level only the named resources.
+
+    The others get enough capacity for all their work at once, and keep their calendars and leave.
+    """
     find = _finder(request.resources, "level", by_skill=True)
     is_one = any(written.strip() in (each.id, each.name) for each in request.resources)
     items = [written] if is_one else written.split(";" if ";" in written else ",")
@@ -99,7 +102,7 @@ def _move_work(imported: Imported, request: SolveRequest, written: str) -> None:
 
 
 def _notice_overloads(imported: Imported) -> None:
-    """Limits are often left at a default, and levelling to those can add years."""
+    """Warn of overloads: limits are often left at a default, and levelling to those adds years."""
     over = []
     for each in imported.project.get("resources", ()) if imported.peaks else ():
         has = max([each["capacity"], *(own["capacity"] for own in each.get("availability", ()))])
@@ -126,7 +129,7 @@ def _rounded(amount: float) -> str:
 def _finder(
     resources: Sequence[Resource], parameter: str, *, by_skill: bool = False
 ) -> Callable[[str], list[int]]:
-    """By id, or else by id or name in any case, or else all who have such a skill."""
+    """Return a function that finds resources by id, then by id or name in any case, or skill."""
     exactly = {each.id: [index] for index, each in enumerate(resources)}
     loosely, holders = defaultdict(list), defaultdict(list)
     for index, each in enumerate(resources):

@@ -4,7 +4,7 @@ import json
 
 
 class Splicer:
-    """Bytes of a legacy code page or of UTF-8 stand in `text` one for one, as Latin-1."""
+    """Edits a file's text. Bytes of a legacy code page or UTF-8 stand in `text` as Latin-1."""
 
     def __init__(self, data: bytes) -> None:
         encoding: str = json.detect_encoding(data)
@@ -15,7 +15,7 @@ class Splicer:
         self._edits: list[tuple[int, int, str]] = []
 
     def replace(self, begin: int, end: int, text: str) -> None:
-        """Edits must not overlap. Those at one place come in the order of their making."""
+        """Replace a range. Edits must not overlap, and those at one place keep their order."""
         self._edits.append((begin, end, text))
 
     def result(self) -> bytes:

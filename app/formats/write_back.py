@@ -33,7 +33,7 @@ WRITTEN_BACK: tuple[ExportFormat, ...] = ("xer", "msproject")
 def write_back(
     data: bytes, request: SolveRequest, result: Result, limits: Limits, hints: Hints
 ) -> Exported:
-    """Of the hints, `project`, `encoding` and `level` count."""
+    """Write a solve into the planner's file. Only `project`, `encoding` and `level` hints count."""
     kind, plan = _read(data, request, limits, hints)
     first, solved = plan, Solved(request, result, plan)
     own = solved.project_of(plan, limits)

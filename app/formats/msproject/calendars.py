@@ -30,7 +30,7 @@ class Calendars:
             raise UnreadableError("The project's calendar has no working day in its week.")
 
     def named(self, names: set[str]) -> list[Calendar]:
-        """Among the base calendars."""
+        """List the base calendars that have one of these names."""
         bases = (uid for uid, node in self._nodes.items() if node.flag("IsBaseCalendar"))
         return [each for each in map(self.get, bases) if each and each.name in names]
 
@@ -76,7 +76,7 @@ class Calendars:
 
 
 def _rank(exception: Node, days: list[date]) -> int:
-    """Where exceptions meet, the highest wins: one for certain dates, or else the rarer one."""
+    """Rank an exception for overlaps: one for certain dates wins, or else the rarer one."""
     is_dated = not _recurs(exception) or not days or (days[-1] - days[0]).days < len(days)
     return len(_RARITY) if is_dated else _RARITY[exception.integer("Type")]
 
@@ -108,7 +108,7 @@ def _occurrences(exception: Node, first: datetime, last: datetime) -> Iterator[d
 
 
 def _week(days: list[Node]) -> dict[int, Hours]:
-    """From 0 for Monday. MS Project counts from 1 for Sunday."""
+    """Return the hours by weekday, from 0 for Monday. MS Project counts from 1 for Sunday."""
     for each in days:
         if not 0 <= each.integer("DayType") <= 7:
             raise each.error("DayType", "from 1 for Sunday to 7 for Saturday")

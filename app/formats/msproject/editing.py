@@ -75,7 +75,7 @@ class Element:
 
 
 class Editor:
-    """The text must be well-formed."""
+    """Edits MS Project XML in place. The text must be well-formed."""
 
     def __init__(self, data: bytes) -> None:
         self._splicer = Splicer(data)
@@ -101,13 +101,13 @@ class Editor:
         return next((self._text[each.inside : each.until].strip() for each in found), "")
 
     def fields(self, parent: Element) -> Node:
-        """For reading numbers and dates."""
+        """Return an element's fields as a `Node`, for reading numbers and dates."""
         node = Node(parent.name)
         node.fields = {each.name: self._text[each.inside : each.until] for each in parent.children}
         return node
 
     def update(self, parent: Element, name: str, value: object) -> bool:
-        """Only if it has that field. None removes the field."""
+        """Change a field if the element has it, and say whether it did. None removes it."""
         found = [each for each in parent.children if each.name == name]
         for each in found:
             if value is None:
@@ -122,13 +122,13 @@ class Editor:
                 self.update(item, name, moment(time))
 
     def set(self, parent: Element, fields: Document) -> None:
-        """Those that it lacks are added."""
+        """Set these fields, and add those that the element lacks."""
         for name in sorted(fields, key=_RANKS[parent.name].__getitem__):
             if not self.update(parent, name, fields[name]) and fields[name] is not None:
                 self.add(parent, name, fields[name])
 
     def add(self, parent: Element, name: str, value: object) -> None:
-        """At its place in the schema's order. Add several in that order."""
+        """Add a field at its place in the schema's order. Add several in that order."""
         ranks, text = _RANKS[parent.name], _written(parent, name, value)
         known = [each for each in parent.children if each.name in ranks]
         if earlier := [each for each in known if ranks[each.name] <= ranks[name]]:

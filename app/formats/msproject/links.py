@@ -48,7 +48,7 @@ class Links:
         return found
 
     def _weigh(self, steps: int) -> None:
-        """A few links in the file can take many steps to follow."""
+        """Count steps against the limit on links, since a few links can take many to follow."""
         self._weighed += steps
         check_count(self._weighed // 10, "links", "max_precedences", self._limits)
 
@@ -124,7 +124,7 @@ class Links:
         check_count(len(self._plan.links), "links", "max_precedences", self._limits)
 
     def _from_manual_summary(self, row: Row, kind: str, work: list[Task]) -> list[Task]:
-        """Its own dates count. Work that fits into them still has to come first."""
+        """List the work under a manual summary that ends by the summary's own finish."""
         end = row.node.moment("Finish") if kind[0] == "F" else None
         return [each for each in work if end and each.finish and each.finish <= end]
 
@@ -163,7 +163,7 @@ def _is_kept(before: Row, after: Row, kind: str) -> bool:
 
 
 def _lag(link: Node, before: Row) -> tuple[int, bool]:
-    """In minutes, and whether those are elapsed. MS Project counts tenths of them, or percent."""
+    """Return a lag in minutes, and whether it is elapsed. The file has tenths, or percent."""
     amount, form = link.number("LinkLag"), link.integer("LagFormat")
     whole = before.node.minutes("Duration") or 0
     minutes = whole * amount / 100 if form in _PERCENT_FORMATS else amount / 10

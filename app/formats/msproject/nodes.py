@@ -65,13 +65,13 @@ class Node:
         raise self.error(field, "a local date and time such as 2027-03-01T08:00:00")
 
     def time_of_day(self, field: str) -> int:
-        """In minutes since midnight."""
+        """Read a time of day, in minutes since midnight."""
         if (minute := as_minute(self.text(field))) is None:
             raise self.error(field, "a time such as 08:00:00")
         return minute
 
     def minutes(self, field: str) -> int | None:
-        """None if it is missing, negative, or not of the form PT8H0M0S."""
+        """Read a duration such as PT8H0M0S. None if it is missing, negative or malformed."""
         if not (match := _DURATION.fullmatch(self.text(field).upper().replace(",", "."))):
             return None
         hours, minutes, seconds = (float(each or 0) for each in match.groups())
@@ -103,7 +103,7 @@ def parse(text: str, limits: Limits) -> Node:
 
 
 class _Builder:
-    """Keeps a fraction of what a tree of elements would."""
+    """Builds `Node`s while parsing, in a fraction of the memory of an element tree."""
 
     def __init__(self, limits: Limits) -> None:
         self._limits, self._count = limits, 0

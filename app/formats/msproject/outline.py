@@ -36,7 +36,7 @@ class Row:
 
 
 def outline(root: Node) -> dict[str, Row]:
-    """By UID, without blank rows. What is under an inactive summary is inactive too."""
+    """Read the rows by UID, without blank ones. Rows under an inactive summary are inactive."""
     rows: dict[str, Row] = {}
     above: list[Row] = []
     for node in root.all("Tasks", "Task"):

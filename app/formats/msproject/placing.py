@@ -16,7 +16,7 @@ class Placing:
         self._plan, self._root, self._tasks = plan, root, tasks
 
     def apply_constraints(self, rows: dict[str, Row], links: Links) -> None:
-        """With those of the summaries, and the project's start."""
+        """Apply the constraints of tasks and of their summaries, and the project's start."""
         plan, honoured = self._plan, self._root.flag("HonorConstraints", default=True)
         floors: dict[Row | None, datetime | None] = {None: None}
         for row in (each for each in rows.values() if each.work):
@@ -39,7 +39,7 @@ class Placing:
             self._hold_to_the_start()
 
     def apply_delays(self, *, levels_anew: bool) -> None:
-        """Where Leeway has nothing to level, a delay is the planner's own wish."""
+        """Keep levelling delays where Leeway has nothing to level, as the planner's own wish."""
         plan, delays = self._plan, {}
         for row, task in self._tasks.items():
             elapsed = round(row.node.number("LevelingDelay") / 10)
@@ -70,7 +70,7 @@ class Placing:
         ]
 
     def apply_late_work(self) -> None:
-        """In MS Project it uses up its total slack, and so takes its successors along."""
+        """Mark as-late-as-possible work, and the successors that MS Project moves along with it."""
         nodes = {task: row.node for row, task in self._tasks.items()}
         onward = defaultdict(list)
         for link in self._plan.links:
@@ -88,7 +88,7 @@ class Placing:
                 waiting += (each for each in onward[task] if _has_no_slack(nodes.get(each)))
 
     def apply_finish_date(self) -> None:
-        """A project that is scheduled from its finish has to end by then."""
+        """Give a deadline to a project that is scheduled from its finish date."""
         if self._root.flag("ScheduleFromStart", default=True):
             return
         stored = (task.finish for task in self._tasks.values())
@@ -107,7 +107,7 @@ class Placing:
             self._plan.deadlines.append(Deadline(row.uid, name, min(due), members))
 
     def _hold_to_the_start(self) -> None:
-        """A constraint or a link can put a task before the project's start. Nothing else can."""
+        """Hold tasks to the project's start, unless a constraint or a link puts them earlier."""
         plan, start = self._plan, self._plan.start
         linked = {link.after for link in plan.links if link.type != "FF"}
         for task in self._tasks.values():

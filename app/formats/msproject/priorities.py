@@ -9,7 +9,7 @@ _DO_NOT_LEVEL = 1000
 
 
 def read_priorities(plan: FilePlan, rows: dict[str, Row], tasks: dict[Row, Task]) -> None:
-    """A task that was left at the usual one takes that of its nearest summary with another."""
+    """Read priorities. A task with the default inherits from its nearest summary with another."""
     found: dict[Row | None, int] = {}
     for row in (each for each in rows.values() if not each.is_top):
         own = min(max(row.node.integer("Priority", USUAL_PRIORITY), 0), _DO_NOT_LEVEL)

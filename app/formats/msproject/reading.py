@@ -88,7 +88,7 @@ def _read_groups(plan: FilePlan, rows: dict[str, Row], tasks: dict[Row, Task]) -
 
 
 def _keep_gaps(plan: FilePlan, task: Task) -> None:
-    """A duration leaves out the gaps of a split task, and they move with it."""
+    """Add a split task's gaps to its duration, which leaves them out although they move with it."""
     if task.note or not task.left:
         return
     done = task.duration - task.left

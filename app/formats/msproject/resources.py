@@ -16,7 +16,7 @@ _LAST_DAYS = ("2049-12-31", "2149-12-31")
 
 
 def read_resources(plan: FilePlan, root: Node, calendars: Calendars) -> dict[str, Resource]:
-    """By UID. Materials, costs and placeholders limit nothing."""
+    """Read the work resources by UID. Materials, costs and placeholders limit nothing."""
     nodes = {n.text("UID"): n for n in root.all("Resources", "Resource") if _does_work(n)}
     if all(each.text("ResourceUID") != "0" for each in root.all("Assignments", "Assignment")):
         nodes.pop("0", None)  # "Unassigned", in whichever language
@@ -40,7 +40,7 @@ def read_resources(plan: FilePlan, root: Node, calendars: Calendars) -> dict[str
 def read_assignments(
     plan: FilePlan, root: Node, resources: dict[str, Resource], summaries: dict[str, str]
 ) -> set[Task]:
-    """Gives the tasks that an assignment splits or delays."""
+    """Read the assignments, and return the tasks that one of them splits or delays."""
     tasks, uneven = {task.source: task for task in plan.tasks}, set()
     for node in root.all("Assignments", "Assignment"):
         uid, resource = node.text("TaskUID"), resources.get(node.text("ResourceUID"))
@@ -80,7 +80,7 @@ def _does_work(node: Node) -> bool:
 
 
 def _steps(node: Node) -> list[tuple[datetime, float]]:
-    """Outside its periods of availability a resource is not there."""
+    """Return a resource's capacity over time. It is 0 outside its periods of availability."""
     periods = list(node.all("AvailabilityPeriods", "AvailabilityPeriod"))
     if not periods and (node.moment("AvailableFrom") or node.moment("AvailableTo")):
         periods = [node]

@@ -60,12 +60,12 @@ def read_task(plan: FilePlan, row: Row, calendars: Calendars) -> Task:
 
 
 def is_manual(node: Node) -> bool:
-    """A task of another file stands still in the same way."""
+    """Whether a task is manually scheduled, or belongs to another file and so can't move."""
     return (node.flag("Manual") or node.flag("ExternalTask")) and bool(node.moment("Start"))
 
 
 def bounds_of(node: Node, *, honoured: bool) -> list[Bound]:
-    """Unless constraints are `honoured`, links win over them."""
+    """Read a task's constraint and deadline. Links win unless constraints are `honoured`."""
     found = [Bound("latest", time, True) for time in [node.moment("Deadline")] if time]
     time, number = node.moment("ConstraintDate"), node.integer("ConstraintType")
     if is_manual(node) and (start := node.moment("Start")):
@@ -125,7 +125,7 @@ def _read_progress(plan: FilePlan, task: Task, node: Node) -> None:
 
 
 def drop_idle_resume(plan: FilePlan, task: Task) -> None:
-    """MS Project stores one for all begun work, split or not."""
+    """Drop a resume date that marks no pause. MS Project stores one for all begun work."""
     if task.resume and task.actual_start and task.note is None:
         worked = plan.calendar_of(task).between(task.actual_start, task.resume)
         if worked <= task.duration - task.left:
@@ -133,7 +133,7 @@ def drop_idle_resume(plan: FilePlan, task: Task) -> None:
 
 
 class ManualDays:
-    """A manual task that was put on a day off works on that day."""
+    """Makes calendars in which a manual task that was put on a day off works on that day."""
 
     def __init__(self, plan: FilePlan) -> None:
         self._plan, self._made = plan, dict[tuple[Calendar, frozenset[date]], Calendar]()

@@ -15,7 +15,7 @@ def moment(time: datetime | None) -> str | None:
 
 
 def length(minutes: float) -> str:
-    """To the second, since the tool divides work by units to find a duration."""
+    """Write a duration to the second, since the tool divides work by units to find one."""
     whole, seconds = divmod(round(60 * minutes), 60)
     return f"PT{whole // 60}H{whole % 60}M{seconds}S"
 

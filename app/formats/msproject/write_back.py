@@ -13,7 +13,10 @@ from app.formats.planner.model import FilePlan
 
 
 def write_back_msproject(data: bytes, plan: FilePlan, changes: Changes, first: FilePlan) -> bytes:
-    """`first` is the plan from before any edit, whose dates the summaries still have."""
+    """Write the changes into the file.
+
+    `first` is the plan from before any edit, whose dates the summaries still have.
+    """
     if not (changes.is_needed or plan.new_status_time):
         return data
     editor = Editor(data)

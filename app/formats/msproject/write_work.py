@@ -91,7 +91,7 @@ def _progress(plan: FilePlan, task: Task) -> Document:
 def _work(
     editor: Editor, item: Element, edit: TaskEdit, units: float, *, is_material: bool
 ) -> Document:
-    """MS Project would work the old duration out again from the old work, and its spread."""
+    """Return new work fields, or MS Project would restore the old duration from the old work."""
     node = editor.fields(item)
     actual, total = node.minutes("ActualWork") or 0, node.minutes("Work")
     is_same_past = (edit.old.actual_start, edit.old.done) == (edit.new.actual_start, edit.new.done)
@@ -112,7 +112,7 @@ def _work(
 
 
 def _write_links(editor: Editor, item: Element, edits: Mapping[str, LinkEdit]) -> None:
-    """A levelling delay may have been read as part of the lags, so it goes."""
+    """Write a task's links, and clear its levelling delay, which may be part of the lags now."""
     if editor.fields(item).number("LevelingDelay"):
         editor.update(item, "LevelingDelay", 0)
     rows = defaultdict(list)
@@ -130,7 +130,7 @@ def _write_links(editor: Editor, item: Element, edits: Mapping[str, LinkEdit]) -
 
 
 def _link(link: Link, shown_in: int) -> Document:
-    """The lag is shown in the unit that it had, unless that was a percentage."""
+    """Return a link's fields. The lag keeps its display unit, unless that was a percentage."""
     shown_in -= shown_in in ELAPSED_FORMATS
     shown_in = shown_in if shown_in in _LENGTH_FORMATS else _DAYS
     return {

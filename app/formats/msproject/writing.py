@@ -78,7 +78,7 @@ class _Writer:
             yield values.resource_calendar(uid, name, own, self._uids[own.base or own])
 
     def _rows(self) -> Iterator[Document]:
-        """A group stands where its first task does."""
+        """Yield the rows in outline order. A group stands where its first task does."""
         under: dict[Group | None, dict[Task | Group, None]] = defaultdict(dict)
         items: list[Task | Group] = [*self._plan.tasks, *self._plan.groups]
         for item in items:
@@ -157,7 +157,7 @@ class _Writer:
         }
 
     def _calendar_of(self, task: Task) -> object:
-        """Only a task that names a calendar can ignore those of its resources."""
+        """Choose a task's calendar. It must name one in order to ignore its resources'."""
         own = (each.resource.calendar for each in task.assignments if not task.follows_resources)
         has_to_ignore = any(each is not self._plan.calendar for each in own)
         return task.calendar or (self._plan.calendar if has_to_ignore else None)
@@ -212,13 +212,13 @@ class _Writer:
             }
 
     def _shares(self, task: Task) -> list[tuple[int, float]]:
-        """MS Project takes progress from assignments, so begun work always has one."""
+        """List a task's assignments. Begun work always has one, as progress is read from them."""
         listed = [(self._uids[each.resource], each.units) for each in task.assignments]
         return listed or ([(_NOBODY, 1)] if task.actual_start else [])
 
 
 def _lines(fields: Document, indent: str = "  ") -> Iterator[str]:
-    """Several values repeat their element, and None leaves it out."""
+    """Write fields as XML lines. Several values repeat their element, and None omits it."""
     for name, value in fields.items():
         for each in value if isinstance(value, list | Iterator) else [value]:
             if isinstance(each, dict):

@@ -20,7 +20,7 @@ Ends = tuple[datetime, datetime]
 
 
 def scheduled_as_in_the_file(plan: FilePlan, request: SolveRequest) -> list[ScheduledActivity]:
-    """Without resource limits, but with the constraints of an earlier export from Leeway."""
+    """Schedule without resource limits, but with the constraints of an earlier export."""
     activities = list(request.activities)
     for index, task in enumerate(plan.tasks):
         if task.levelled and request.calendar:
@@ -51,7 +51,7 @@ def compare(plan: FilePlan, scheduled: Sequence[ScheduledActivity]) -> Agreement
 
 
 def _ends(plan: FilePlan, task: Task, ours: ScheduledActivity) -> Ends:
-    """Years beyond 9999 are as different from the file's as can be."""
+    """Return our start and finish for a task. Years beyond 9999 count as 9999."""
     start, finish = (
         datetime.fromisoformat(each) if each and each[4] == "-" else datetime(9999, 1, 1)
         for each in (ours.start_at, ours.finish_at)
@@ -67,14 +67,14 @@ def _ends(plan: FilePlan, task: Task, ours: ScheduledActivity) -> Ends:
 
 
 def _days(task: Task, ends: Ends) -> tuple[date | None, date]:
-    """Work that ends at midnight ends on the day before."""
+    """Return a task's first and last day. Work that ends at midnight ends the day before."""
     start, finish = ends
     last = (finish - _MINUTE if finish > start else finish).date()
     return None if task.actual_start else start.date(), last
 
 
 def _explain(plan: FilePlan, differing: list[Task], pairs: dict[Task, tuple[Ends, Ends]]) -> None:
-    """The first to differ are those that no other difference can have moved, even by an hour."""
+    """Report the differing dates, singling out those that no other difference can have moved."""
     moved = {task for task, pair in pairs.items() if _differs_in_working_time(plan, task, *pair)}
     movers = defaultdict(list)
     for link in plan.links:

@@ -13,7 +13,7 @@ FindOverruled = Callable[[FilePlan], set[tuple[str, str]]]
 
 
 def settle_bounds(plan: FilePlan, order: Sequence[Task], find_overruled: FindOverruled) -> None:
-    """`order` has each task after its predecessors."""
+    """Turn constraints into releases, fixed starts and deadlines, for tasks in link order."""
     for task in plan.tasks:
         _hold_back(plan, task)
     _open_the_calendar(plan)
@@ -30,7 +30,7 @@ def _as_start(plan: FilePlan, task: Task, bound: Bound) -> datetime:
 
 
 def _hold_back(plan: FilePlan, task: Task) -> None:
-    """Once work has begun, only a bound on its finish still holds it."""
+    """Set a task's earliest start. Once it has begun, only a bound on its finish counts."""
     bounds = [each for each in task.bounds if each.kind in _HOLDING_BACK]
     if task.actual_start is None:
         exact = [each for each in bounds if each.kind != "earliest"]
@@ -47,7 +47,7 @@ def _reached(plan: FilePlan, task: Task, began: datetime) -> datetime:
 
 
 def _open_the_calendar(plan: FilePlan) -> None:
-    """It begins with the first work, which may be before the project's start."""
+    """Begin the calendar with the first work, which may be before the project's start."""
     times = [task.actual_start for task in plan.tasks]
     if plan.status_time is None:
         times += [task.release for task in plan.tasks]
@@ -93,7 +93,7 @@ def _let_dates_win(plan: FilePlan, pinned: dict[Task, datetime], find: FindOverr
 
 
 def _shortened(plan: FilePlan, link: Link) -> Link:
-    """A link into a manual task gets the lag that the file's dates show.
+    """Shorten the lag of a link into a manual task to what the file's dates show.
 
     The work before that task then has no float, and a delay of it still passes on.
     """
@@ -106,7 +106,7 @@ def _shortened(plan: FilePlan, link: Link) -> Link:
 
 
 def _fix_starts(plan: FilePlan, order: Sequence[Task]) -> None:
-    """Only where no levelling can make it impossible. Elsewhere the date is a deadline."""
+    """Fix mandatory starts that no levelling can make impossible. The others become deadlines."""
     mandatory = [
         task
         for task in plan.tasks
@@ -162,7 +162,7 @@ def _add_deadline(plan: FilePlan, task: Task) -> None:
 
 
 def _drop_idle_releases(plan: FilePlan, order: Sequence[Task]) -> None:
-    """Such as the project's start, on every task that follows one which already has it."""
+    """Drop releases without effect, such as one that a predecessor's release already implies."""
     opening = max(plan.start, plan.status_time or plan.start)
     links_into, floors = plan.links_into(), dict[Task, datetime]()
     for task in order:

@@ -14,7 +14,7 @@ _LONGEST_NAME = 2000
 
 
 def build(plan: FilePlan) -> Imported:
-    """The plan's bounds must have been settled."""
+    """Build the project from a plan whose bounds have been settled."""
     project = _Builder(plan).project()
     places = {
         f"/activities/{index}": f"Task {task.name or task.id}"[:80]
@@ -146,7 +146,7 @@ def _labels(item: Noted) -> Document:
 
 
 def _is_in_order(stretch: Document) -> bool:
-    """In days, a stretch from an evening to the next morning turns around."""
+    """Whether a stretch begins by its end. In days, one from evening to morning does not."""
     return len(stretch) < 2 or bool(stretch["from"] <= stretch["to"])
 
 

@@ -97,7 +97,7 @@ class CalendarsInUse:
         return [self.of_resources.get(each.resource) for each in listed]
 
     def _own_time(self, resource: Resource) -> tuple[Calendar | None, Leave]:
-        """Days off on top of a shared calendar are leave."""
+        """Return a resource's calendar and leave. Days off added to a shared calendar are leave."""
         own, note = resource.calendar, resource.note
         if own is None:
             return None, []
@@ -110,13 +110,13 @@ class CalendarsInUse:
         return base if self._is_other(base) else None, _as_leave(list(differences), base)
 
     def _days_off(self, own: Calendar) -> Leave:
-        """Of a resource that no task waits for. They move nothing, but a result warns of them."""
+        """List the days off of a resource that no task waits for, so that results can warn."""
         base = own.base or self._plan.calendar
         days = [day for day, hours in own.exceptions.items() if not hours and base.on(day)]
         return _as_leave(days, base)
 
     def _make_explicit(self, task: Task) -> None:
-        """Beside another calendar, that of the project counts only if somebody names it."""
+        """Name the project's calendar on resources, as beside another it counts only if named."""
         if task.note is None and any(
             map(self._is_other, [task.calendar, *self._followed_by(task)])
         ):
@@ -126,7 +126,7 @@ class CalendarsInUse:
 
 
 def fields(days: WorkingDays, inherited: WorkingDays | None = None) -> Document:
-    """With `inherited`, only those that differ from it."""
+    """Return a calendar's fields or, with `inherited`, only those that differ from it."""
     found: Document = {}
     if inherited is None or days.week != inherited.week:
         worked = {name[:3]: _written(own) for name, own in zip(WEEKDAYS, days.week) if own}  # noqa: B905
@@ -152,7 +152,7 @@ def checksum(calendars: Iterable[Calendar]) -> int:
 
 
 def _as_leave(days_off: list[date], base: Calendar) -> Leave:
-    """One stretch goes on over a weekend."""
+    """Join days off into stretches of leave, each of which goes on over weekends."""
     stretches: list[tuple[date, date]] = []
     for day in days_off:
         goes_on = stretches and not any(map(base.on, dates(stretches[-1][1], day - ONE_DAY)))
@@ -161,7 +161,7 @@ def _as_leave(days_off: list[date], base: Calendar) -> Leave:
 
 
 def _with_country(calendar: Calendar, country: str | None, year: int) -> WorkingDays:
-    """The country stands for its holidays, unless somebody has struck one out."""
+    """Replace public holidays with their country, unless somebody has struck one out."""
     with suppress(NotImplementedError):
         if country:
             last = max(calendar.exceptions, default=date.min)

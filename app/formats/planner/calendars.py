@@ -61,7 +61,7 @@ class Calendar:
         return {day: self.on(day) for day in dates if self.on(day) != other.on(day)}
 
     def between(self, begin: datetime, end: datetime) -> int:
-        """Working minutes."""
+        """Count the working minutes between two moments."""
         return self._minute(end) - self._minute(begin)
 
     def shifted(self, moment: datetime, minutes: int) -> datetime:
@@ -78,7 +78,7 @@ class Calendar:
 
     @property
     def _counted(self) -> "Calendar":
-        """One that works only on its exceptions has no end to count to, so all time counts."""
+        """The calendar to count time in: all time, if this one works only on its exceptions."""
         return self if any(self.week) else ALL_THE_TIME
 
     @cached_property
@@ -108,7 +108,7 @@ ALL_THE_TIME = Calendar(ELAPSED, (((0, DAY),),) * 7)
 
 
 class DayBudget:
-    """A few lines of a file can stand for millions of exceptional days."""
+    """Limits the exceptional days, since a few lines of a file can stand for millions."""
 
     def __init__(self) -> None:
         self._left = _MOST_DAYS
@@ -120,7 +120,7 @@ class DayBudget:
 
 
 def tidy(shifts: Iterable[Shift]) -> Hours:
-    """In order and apart. One that does not end after it begins ends on the next day."""
+    """Sort and merge shifts. One that does not end after it begins ends on the next day."""
     joined: list[Shift] = []
     for begin, end in sorted((a, b + DAY * (b <= a)) for a, b in shifts if a < DAY):
         if joined and begin <= joined[-1][1]:

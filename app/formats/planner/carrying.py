@@ -40,7 +40,7 @@ _CARRIER = Carrier({})
 
 
 def as_shown(request: SolveRequest, result: Result) -> SolveRequest:
-    """With the chosen modes and people, and without budgets."""
+    """Return the request as a file shows it: with the chosen modes and people, and no budgets."""
     request = as_scheduled(request, result)
     working = {each.id: each for each in request.resources if each.renewable}
     if len(working) == len(request.resources):
@@ -53,7 +53,7 @@ def as_shown(request: SolveRequest, result: Result) -> SolveRequest:
 
 
 def carry(plan: FilePlan, request: SolveRequest, result: Result, tool: Tool, size: int) -> None:
-    """`size` is the minutes in a period."""
+    """Put into the notes what the tool can't show. `size` is the minutes in a period."""
     assert plan.note is not None
     plan.note.budgets = {at: r for at, r in enumerate(request.resources) if not r.renewable}
     _pack(plan, as_scheduled(request, result), size)
@@ -70,7 +70,7 @@ def carry(plan: FilePlan, request: SolveRequest, result: Result, tool: Tool, siz
 
 
 def _pack(plan: FilePlan, project: Project, size: int) -> None:
-    """The plan's tasks are the activities, and after them those that stand for milestones."""
+    """Pack fields into the notes. The tasks are the activities, and then the milestones."""
     groups, shown = {each.id: each for each in project.groups}, len(project.activities)
     ends = [task for task in plan.tasks[shown:] if task.note and task.note.milestone != "end"]
     parts: list[tuple[Sequence[Noted], Iterable[Document]]] = [
@@ -142,7 +142,7 @@ def _completed(
 
 
 def _counting(note: Note, size: int) -> Count:
-    """`size` is the minutes that a period has now."""
+    """Return a function that converts a note's periods to periods of `size` minutes."""
 
     def count(periods: float, is_whole: bool) -> float:
         now = round(periods * note.period_minutes / size, 9)

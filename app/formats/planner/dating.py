@@ -24,7 +24,7 @@ class Placement(NamedTuple):
 
 
 class Dating:
-    """A project without a calendar starts on `start`, or else today."""
+    """Dates a result's times. A project without a calendar starts on `start`, or else today."""
 
     def __init__(self, request: SolveRequest, result: Result, start: date | None = None) -> None:
         first_day = str(start or date.today())
@@ -43,7 +43,7 @@ class Dating:
         self.start, self.finish = cache(self._start), cache(self._finish)
 
     def placements(self) -> list[Placement]:
-        """By the activity's index."""
+        """Return each activity's start and finish and when its rest begins, by its index."""
         times, found = activity_times(self.plan, self.starts), []
         for index, (first, last) in enumerate(
             zip(times.start.tolist(), times.finish.tolist(), strict=True)
@@ -58,7 +58,7 @@ class Dating:
         return found
 
     def _instant(self, index: int, time: int) -> datetime:
-        """In the evening or in the morning, as the result has it."""
+        """Date an activity of no duration in the evening or the morning, as the result does."""
         shown = self._result.activities[index].start_at or ""
         is_marked = self.plan.project.activities[index].start_milestone
         may_be_evening = time > 0 and (not is_marked or index in self.plan.begun)
@@ -80,7 +80,7 @@ class Dating:
 
 
 def _without_calendars(request: SolveRequest) -> SolveRequest:
-    """Without dates, elapsed time is the project's time."""
+    """Clear all references to calendars. Without dates, elapsed time is the project's."""
     cleared = {"activities": "calendar", "resources": "calendar", "precedences": "lag_calendar"}
     return request.model_copy(
         update={

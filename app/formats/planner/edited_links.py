@@ -25,7 +25,7 @@ _MOST_NAMED = 5
 
 @dataclass
 class LinkEdit:
-    """Between two tasks."""
+    """The changes to the links between two tasks."""
 
     replaced: set[str] = field(default_factory=set)
     """The types of the links that go or change."""
@@ -88,7 +88,10 @@ class EditedLinks:
         return None
 
     def _is_second(self, key: _Key) -> bool:
-        """The link that the file has, or else the first by type, is the one that stays."""
+        """Whether a link is a second one between two tasks, in a tool that allows only one.
+
+        The link that the file has, or else the first by type, is the one that stays.
+        """
         if self._tool.has_parallel_links or key not in self._wanted:
             return False
         pair = ((key[0], key[1], kind) for kind in ("FS", "SS", "FF", "SF"))

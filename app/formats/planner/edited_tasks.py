@@ -60,7 +60,7 @@ class _Work(NamedTuple):
 
 
 def period_minutes(plan: FilePlan, project: Project, calendar: str | None) -> int:
-    """For a length of the project that counts in this calendar."""
+    """Return the minutes in one of the project's periods, when counted in this calendar."""
     unit = project.calendar.unit if project.calendar else "day"
     is_whole_day = unit == "day" and calendar == ELAPSED
     return DAY if is_whole_day else Scale(unit, plan.calendar, plan.start).size()
@@ -85,7 +85,7 @@ def edited_tasks(plan: FilePlan, own: Project, solved: Solved) -> list[TaskEdit]
 
 
 def check_same_work(plan: FilePlan, own: Project, solved: Solved) -> None:
-    """For a file that has been edited and read again."""
+    """Check that a file, edited and read again, has the solve's durations and progress."""
     pairs = ((each, *_both(plan, own, each, solved)) for each in own.activities)
     differing = [each for each, filed, wanted in pairs if filed.ahead != wanted.ahead]
     refuse({"of a length or progress that the file's type of task can't have": differing})
@@ -139,7 +139,7 @@ def _edited(plan: FilePlan, task: Task, solved: Solved, filed: _Work, wanted: _W
 
 
 def _stated(time: Time, placed: datetime, minute: int) -> datetime:
-    """An actual date is a fact, so it is written as it was given, even on a day off."""
+    """Return an actual date as it was given, even if that is a day off."""
     if isinstance(time, datetime):
         return time
     return at(time, minute) if isinstance(time, date) and time != placed.date() else placed

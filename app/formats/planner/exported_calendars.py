@@ -18,7 +18,7 @@ _BEYOND_THE_END = timedelta(days=3 * 365)
 
 
 class ExportedCalendars:
-    """Public holidays, and leave without an end, are written up to three years after the work."""
+    """The calendars to export. Holidays and endless leave go up to three years past the work."""
 
     def __init__(self, dating: Dating, last: datetime, tool: Tool) -> None:
         self._dating, self._tool, self._budget = dating, tool, DayBudget()
@@ -59,7 +59,7 @@ class ExportedCalendars:
         }
 
     def leave_of(self, resource: Resource) -> Leave:
-        """Leave between two periods takes no working time, and is left out."""
+        """Return a resource's leave, without any that takes no working time."""
         days, opening = self._days[resource.calendar], self._dating.start(0)
         stretches = [
             (

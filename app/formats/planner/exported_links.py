@@ -12,14 +12,14 @@ from app.schemas.project import Precedence, Project
 
 
 def distinct_links(project: Project) -> list[Precedence]:
-    """A link that is repeated exactly is written once."""
+    """List the links, with each exact repeat only once."""
     return list({repr(each.__dict__): each for each in project.precedences}.values())
 
 
 def add_links(
     plan: FilePlan, dating: Dating, calendars: Mapping[str | None, Calendar], tool: Tool
 ) -> None:
-    """What the tool can't hold goes into the successor's note."""
+    """Add the links to the plan. What the tool can't hold goes into the successor's note."""
     index, seen = dating.plan.index, set()
     for each in distinct_links(dating.plan.project):
         before, after = plan.tasks[index[each.predecessor]], plan.tasks[index[each.successor]]
@@ -37,7 +37,7 @@ def add_links(
 
 
 def _in_the_successors_time(plan: FilePlan, asked: Precedence, true: Link) -> Link:
-    """The lag becomes the working time that it spans now, so that it moves nothing."""
+    """Convert a lag to the working time that it spans now, so that it moves nothing."""
     assert true.calendar is not None
     counting = [true.after.calendar or plan.calendar, plan.calendar_of(true.after)]
     is_alike = all(true.calendar.is_like(each) for each in counting)
@@ -64,7 +64,7 @@ def _carry(asked: Precedence, true: Link, written_lag: int | None) -> None:
 
 
 def link_milestones(plan: FilePlan, members: Mapping[Task, Sequence[Task] | None]) -> None:
-    """Those of the whole project share one end, so that their links do not multiply."""
+    """Link the milestones to their work. Whole-project ones share one end, to save links."""
     followed = {
         link.before
         for link in plan.links

@@ -140,7 +140,10 @@ class _Exporter:
         return task
 
     def _choose_calendar(self, task: Task, activity: asked.Activity) -> None:
-        """The tools let each resource work by itself, so they can follow only a shared calendar."""
+        """Choose a task's calendar.
+
+        The tools let each resource work by itself, so they can follow only a shared calendar.
+        """
         used = [each.resource for each in task.assignments if each.units]
         own = [each for each in used if each.note and (each.note.calendar or each.note.leave)]
         own = own if activity.resource_calendars and activity.duration else []
@@ -154,7 +157,7 @@ class _Exporter:
             task.calendar = self._calendars.by_id[key] if key else None
 
     def _measure(self, task: Task, index: int, note: TaskNote, placement: Placement) -> None:
-        """A length is the time that the task's dates span in the calendar that the tool uses."""
+        """Set a task's length to the time that its dates span in the calendar the tool uses."""
         calendar, size = self.plan.calendar_of(task), self._dating.size
         task.duration = calendar.between(placement.start, placement.finish)
         if task.actual_start and not task.actual_finish:

@@ -25,7 +25,7 @@ def keep_starts(plan: FilePlan) -> None:
 
 
 def _include_last_day(plan: FilePlan, task: Task) -> None:
-    """Some formats give a finish as a bare date, which MPXJ takes for that day's beginning."""
+    """Extend a finish that is a plain date, which MPXJ takes for that day's beginning."""
     if task.start and task.finish and task.duration and not minute_of_day(task.finish):
         calendar = plan.calendar_of(task)
         end = calendar.shifted(task.start, task.duration)

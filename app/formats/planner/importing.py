@@ -28,7 +28,7 @@ def import_plan(plan: FilePlan, limits: Limits) -> Imported:
 
 
 def import_as_shown(plan: FilePlan, limits: Limits) -> Imported:
-    """Checked, and without what an export's notes carry."""
+    """Import and check the plan as the tool shows it, without what an export's notes carry."""
     settle(plan, limits)
     imported = build(plan)
     request = imported.checked(limits)

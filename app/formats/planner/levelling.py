@@ -54,8 +54,11 @@ def changes(
     edited: Collection[str] | None,
     causes: Sequence[str],
 ) -> Changes:
-    """`edited` has the tasks that got another length or progress, and is None if not even a link
-    has changed. `causes` go with a refusal."""
+    """Work out the changes that the file needs.
+
+    `edited` has the tasks that got another length or progress, and is None if not even a link has
+    changed. `causes` go with a refusal.
+    """
     placements = solved.placements
     if plan.new_status_time and plan.status_moves_work:
         own = own.model_copy(update={"status_time": solved.request.status_time})

@@ -11,7 +11,10 @@ _LEFT_OUT = "A link that closes a loop was left out."
 
 
 def in_link_order(plan: FilePlan) -> list[Task]:
-    """A loop gives way where it enters begun work, or where the file does not spell it out."""
+    """Sort the tasks by their links.
+
+    A loop is cut where it enters begun work, or at a link that the file only implies.
+    """
     order = _ordered(plan.tasks, _pairs(plan.links))
     if len(order) == len(plan.tasks):
         return order
@@ -45,7 +48,7 @@ def _pairs(links: Sequence[Link]) -> list[tuple[Task, Task]]:
 
 
 def _ordered(tasks: Sequence[Task], pairs: list[tuple[Task, Task]]) -> list[Task]:
-    """Without those in a loop or after one."""
+    """Sort the tasks topologically, leaving out those in a loop or after one."""
     waiting, onward = Counter(after for _, after in pairs), defaultdict(list)
     for before, after in pairs:
         onward[before].append(after)

@@ -104,7 +104,7 @@ class Task:
 
     @property
     def percent(self) -> int:
-        """Only finished work has 100."""
+        """The percentage complete, which is 100 only for finished work."""
         return 100 if self.actual_finish else min(100 * self.done // max(self.duration, 1), 99)
 
     @property
@@ -168,7 +168,7 @@ class FilePlan:
         self.notices.add(code, sentence, *(each.label for each in tasks))
 
     def calendar_of(self, task: Task) -> Calendar:
-        """The one that counts most for its dates."""
+        """Return the calendar that counts most for a task's dates."""
         followed = (each.resource.calendar for each in task.assignments if task.follows_resources)
         candidates = filter(None, [task.calendar, *followed])
         return next((each for each in candidates if not each.is_like(self.calendar)), self.calendar)

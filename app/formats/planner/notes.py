@@ -45,7 +45,7 @@ class Note(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _from_earlier_releases(cls, note: Any) -> Any:
-        """Up to 1.1, notes had keys of their own for five fields that are now in `more`."""
+        """Upgrade a note of release 1.1 or before, which had own keys for five fields of `more`."""
         if not isinstance(note, dict) or "more" in note:
             return note
         more = {key: note[key] for key in ("metadata", "skills", "weight") if key in note}
@@ -55,7 +55,7 @@ class Note(BaseModel):
         return note | {"more": more}
 
     def line(self) -> str:
-        """The JSON is in ASCII, and without the signs of HTML, which P6's notes are."""
+        """Write the note as JSON in ASCII and without HTML's signs, since P6's notes are HTML."""
         text = json.dumps(self.model_dump(mode="json", exclude_defaults=True))
         for sign in (MARK, "<", ">", "&", "\x7f"):
             text = text.replace(sign, f"\\u{ord(sign[0]):04x}{sign[1:]}")
@@ -128,7 +128,7 @@ class TaskNote(Note):
 
 
 def read_note(kind: type[AnyNote], text: str) -> AnyNote | None:
-    """None if the text has none, or one that somebody has damaged."""
+    """Read Leeway's note from a text. None if it has none, or a damaged one."""
     _, mark, rest = text.rpartition(MARK)
     try:
         return kind.model_validate_json(rest.partition("\n")[0]) if mark else None

@@ -31,7 +31,10 @@ def leave_out_unknown_link(plan: FilePlan, successor: Task) -> None:
 
 
 def follow_resources(plan: FilePlan, task: Task) -> None:
-    """In the tools each resource does its part in its own time, and the last sets the finish."""
+    """Make a task follow the calendar of the resource that finishes last.
+
+    In the tools each resource does its part in its own time, and the last sets the finish.
+    """
     if not task.follows_resources or task.note or not task.left:
         return
     calendars = [each.resource.calendar or plan.calendar for each in task.assignments]
@@ -56,7 +59,7 @@ def follow_resources(plan: FilePlan, task: Task) -> None:
 
 
 def mend_limits(plan: FilePlan) -> None:
-    """Every task has to fit its resources, if only by itself."""
+    """Raise capacities and availability until every task fits its resources by itself."""
     users: dict[Resource, dict[Task, float]] = defaultdict(lambda: defaultdict(float))
     for task in plan.tasks:
         for each in task.assignments:

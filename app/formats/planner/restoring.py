@@ -34,7 +34,7 @@ def restore(plan: FilePlan) -> None:
 
 
 def _relabelled(items: Sequence[Item]) -> list[Item]:
-    """A copy of a task has a copy of its note, so an id comes back only once."""
+    """Restore ids from notes, each only once, since a copied task has a copy of its note."""
     taken = {each.id for each in items if each.note is None}
     for each in items:
         note: Note | None = each.note

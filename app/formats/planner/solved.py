@@ -32,7 +32,7 @@ class Solved:
         return name in self._with_choice and bool(self._with_choice[name].modes)
 
     def project_of(self, plan: FilePlan, limits: Limits) -> SolveRequest:
-        """The file's own, which must have the same tasks. The plan learns of a new status time.
+        """Read the file's own project, which must have the same tasks; note a new status time.
 
         The project's activities and precedences are in the order of the plan's tasks and links.
         """
@@ -62,7 +62,7 @@ class Solved:
 
 
 def refuse(problems: Mapping[str, list[Activity]], advice: Sequence[str] = (_ADVICE,)) -> None:
-    """If any of the problems has a task."""
+    """Raise an error if any of these problems concerns a task."""
     if details := [said_of(found, what) for what, found in problems.items() if found]:
         raise BadInputError(fault((), each) for each in (*details, *advice))
 

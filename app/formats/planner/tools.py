@@ -34,7 +34,7 @@ class Tool(NamedTuple):
     """Whether an imported calendar gives way to one of the same name that the tool already has."""
 
     def fit(self, text: str, longest: int | None = None) -> str:
-        """On one line, and cut to its field."""
+        """Put a text on one line, and cut it to the length of its field."""
         return _UNFIT.sub(" ", text).strip()[: longest or self.longest_name].strip() or "?"
 
     def fit_resource(self, name: str) -> str:
@@ -42,7 +42,7 @@ class Tool(NamedTuple):
         return self.fit(name if fitted == name else " ".join(fitted.split()))
 
     def fit_priorities(self, priorities: Iterable[int]) -> dict[int, int]:
-        """Those that do not fit as they are get spread over its steps, in their order."""
+        """Map priorities to the tool's. Those that don't fit are spread over its steps in order."""
         fitted, steps = {each: each for each in priorities}, self.priority_steps
         for sign in (1, -1):
             sizes = sorted(abs(each) for each in fitted if sign * each > 0)
@@ -79,7 +79,7 @@ P6 = Tool(
 
 
 def fit_shifts(hours: Hours) -> Hours:
-    """No more shifts than the tools take. The shortest breaks become working time."""
+    """Reduce shifts to the number that the tools take, by working through the shortest breaks."""
     if len(hours) <= MOST_SHIFTS:
         return hours
     breaks = [(end, begin) for (_, end), (begin, _) in pairwise(hours)]

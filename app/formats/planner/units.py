@@ -36,7 +36,7 @@ class Scale:
         return (moment.date() - (not self._is_evening(moment)) * ONE_DAY).isoformat()
 
     def instant(self, moment: datetime) -> str | int:
-        """With its time of day, which tells an evening from the next morning."""
+        """Write a moment with its time of day, which tells an evening from the next morning."""
         if not self.is_dated:
             return max(self.calendar.between(self.origin, moment), 0) // self.size()
         if self.unit == "day":
@@ -48,7 +48,7 @@ class Scale:
 
 
 def scale_of(plan: FilePlan, calendars: Collection[Calendar]) -> Scale:
-    """`calendars` are those in use, beside the project's."""
+    """Choose the plan's unit. `calendars` are those in use, beside the project's."""
     hours = {each for own in (plan.calendar, *calendars) for each in own.days.all_hours[1:]}
     hours = set(plan.note.true_hours) if plan.note and plan.note.true_hours else hours
     times = {minute_of_day(each) for each in _times(plan) if each}
@@ -94,7 +94,7 @@ def _length(hours: Hours) -> int:
 
 
 def _times(plan: FilePlan) -> Iterator[datetime | None]:
-    """Those that work starts or ends at. Deadlines and limits can be rounded without harm."""
+    """Yield the times at which work starts or ends. Deadlines can be rounded without harm."""
     yield from (plan.start, plan.status_time)
     for task in plan.tasks:
         yield from (task.release, task.fixed_start, task.resume)

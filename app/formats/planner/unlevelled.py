@@ -21,7 +21,7 @@ class Unlevelled:
 
     @cached_property
     def starts(self) -> Ints:
-        """Of the solver's parts. A fixed start wins over links."""
+        """The starts of the solver's parts. A fixed start wins over links."""
         problem = self.plan.problem.but(yielding=())
         if len(problem.late) and next(facade.find_obstacles(problem), None) is None:
             options = facade.Options("priority", time_limit=_SECONDS)
@@ -43,7 +43,7 @@ class Unlevelled:
 
 
 def without_limits(request: SolveRequest) -> SolveRequest:
-    """A resource stays only for its calendar and its leave."""
+    """Lift all resource limits. A resource stays only for its calendar and its leave."""
     request = with_picks(request, _quickest_picks(request))
     kept = {
         each.id: each.model_copy(update={"capacity": _AMPLE, "availability": []})
@@ -62,7 +62,7 @@ def without_limits(request: SolveRequest) -> SolveRequest:
 
 
 def _quickest_picks(request: SolveRequest) -> dict[str, Pick]:
-    """Where nothing is pinned: the shortest mode, and people without leave or a calendar."""
+    """Make open choices: the shortest mode, and people without leave or a calendar."""
     by_freedom = sorted(request.resources, key=lambda r: (not r.leave, not r.calendar))
     holder = {skill: each.id for each in by_freedom for skill in each.skills}
     picks = {}

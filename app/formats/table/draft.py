@@ -77,7 +77,7 @@ class Draft:
         return [each for each in self.tasks if each.is_activity]
 
     def cell(self, task: Task, name: str) -> Cell:
-        """None also for a dash, "n/a" and the like."""
+        """Return a task's cell, or None if it is empty, a dash, "n/a" or the like."""
         value = self.table.cell(task.row, name)
         return None if value is None or cells.is_nothing(value) else value
 
@@ -99,7 +99,7 @@ class Draft:
         self.imported.notices.add(code, sentence, *((each.id, each.name) for each in tasks))
 
     def notice_of(self, code: str, sentence: str, names: list[str]) -> None:
-        """About things that are no activities. Nothing is said if there are none."""
+        """Add a notice about things that are not activities, if there are any."""
         if names:
             few = listing([name[:60] for name in names], _MOST_NAMED)
             self.imported.notices.add(code, f"{sentence}: {few}.")

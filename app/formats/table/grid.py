@@ -53,7 +53,7 @@ class CellError(Exception):
 
 
 class DoubtError(CellError):
-    """Concerns the whole file, so that it is no answer to leave out the cell."""
+    """A doubt that concerns the whole file, so that leaving out the cell would not settle it."""
 
 
 @dataclass
@@ -80,24 +80,24 @@ class Table:
         return self.grid.rows[self.first :]
 
     def has(self, *names: str) -> bool:
-        """Any of these fields."""
+        """Whether the table has any of these fields."""
         return not self.columns.keys().isdisjoint(names)
 
     def heading(self, name: str) -> str:
         return self.headings[self.columns[name][0]] if name in self.columns else ""
 
     def cell(self, row: Row, name: str) -> Cell:
-        """Trimmed, and None if it is empty."""
+        """Return a cell's trimmed value, or None if it is empty."""
         return next(self._filled(row, name), None) if name in self.columns else None
 
     def cells(self, *names: str) -> Iterator[Cell]:
-        """Those of these columns that are not empty."""
+        """Yield the cells of these columns that are not empty."""
         for name in filter(self.has, names):
             for row in self.rows:
                 yield from self._filled(row, name)
 
     def read(self, row: Row, name: str, parse: Callable[[Cell], Value]) -> Value | None:
-        """None if the cell is empty or wrong. A wrong one is noted, so that all can be listed."""
+        """Parse a cell. None if it is empty or wrong; wrong ones are noted, to be listed."""
         value = self.cell(row, name)
         return None if value is None else self._parsed(row, name, value, parse)
 
@@ -121,7 +121,7 @@ class Table:
         return f"{sheet} {row.number}{column}"
 
     def other_headings(self) -> list[str]:
-        """Those that mean no field, and have something under them."""
+        """List the headings that mean no field, and have values under them."""
         used = {index for row in self.rows for index, text in enumerate(row.texts()) if text}
         used -= {index for indices in self.columns.values() for index in indices}
         return [each for index, each in enumerate(self.headings) if each and index in used]

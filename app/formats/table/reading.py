@@ -80,7 +80,7 @@ def read_tables(grids: list[Grid], limits: Limits, hints: Hints) -> Imported:
 
 
 def most_rows(limits: Limits) -> int:
-    """Of a task table: its activities, as many summaries, and what stands above it."""
+    """Return the row limit of a task table: the activities, as many summaries, and the header."""
     return 2 * limits.max_activities + HEADER_WITHIN
 
 
@@ -89,7 +89,7 @@ def too_many_rows(limits: Limits) -> TooLargeError:
 
 
 def _begin(tables: Tables, hints: Hints) -> tuple[Draft, set[tuple[str, str]]]:
-    """The calendar comes first, since it says what a bare number means."""
+    """Begin the draft with the calendar, since that says what a number without a unit means."""
     tasks, imported = tables["tasks"][0], Imported({})
     every = [table for listed in tables.values() for table in listed]
     dates = Dates(
@@ -188,7 +188,7 @@ def _refuse_faults(tables: Tables) -> None:
 
 
 def _refuse_odd_cells(draft: Draft) -> None:
-    """For a table of which nothing is left without them."""
+    """Refuse the odd cells of a table that has nothing left without them."""
     if details := [each for cells in draft.table.odd.values() for each in cells.values()]:
         raise BadInputError(fault((), each) for each in details)
 

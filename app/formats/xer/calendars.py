@@ -55,7 +55,7 @@ class Calendars:
 
 
 def _usual_week(row: Row) -> tuple[Hours, ...]:
-    """From Monday and from 08:00, as P6's default calendar, for the hours that the row gives."""
+    """Make a week with the row's hours, from Monday and 08:00 as in P6's default calendar."""
     day = min(max(row.minutes("day_hr_cnt") or 8 * 60, 1), DAY)
     days = min(max(round((row.minutes("week_hr_cnt") or 5 * day) / day), 1), 7)
     begin = min(8 * 60, DAY - day)

@@ -32,7 +32,7 @@ class Editor:
         self._point = "," if self._has_decimal_commas() else "."
 
     def rewrite(self, name: str, edits: Edits, new: Sequence[Document] = ()) -> None:
-        """Once for each table. One that the file lacks goes after the activities."""
+        """Edit a table's rows, once per table. A missing table is added after the activities."""
         own = self.tables[name]
         if not own.columns:
             lines = table(name, ({k: self._cell(v) for k, v in row.items()} for row in new))
@@ -70,7 +70,7 @@ class Editor:
         self._splicer.replace(mark.start() if mark else span[0], span[1], "")
 
     def _has_decimal_commas(self) -> bool:
-        """P6 writes numbers as the machine's region does."""
+        """Whether the file has decimal commas, as P6 follows the machine's region."""
         for own in (self.tables[name] for name in ("PROJECT", "TASKPRED", "TASK", "TASKRSRC")):
             numeric = list(filter(_NUMERIC.fullmatch, own.columns))
             for text in (row[name] for row in own for name in numeric):

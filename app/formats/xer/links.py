@@ -22,7 +22,7 @@ def read_links(
     projects: Mapping[Task, Project],
     calendars: Calendars,
 ) -> None:
-    """`rows` has the activities of all the file's projects."""
+    """Read the relationships. `rows` has the activities of all the file's projects."""
     tasks = {task.source: task for task in plan.tasks}
     for row in table.require("task_id", "pred_task_id"):
         if (after := tasks.get(row["task_id"])) is None:
@@ -55,7 +55,7 @@ def _lag_calendar(
 
 
 def _hold_from_outside(plan: FilePlan, before: Row, link: Link) -> None:
-    """As P6 treats a project that is not open: its dates stand."""
+    """Turn a link from another project into a date, as P6 does if that project is not open."""
     end = "end" if link.type[0] == "F" else "start"
     time = before.moment(f"act_{end}_date") or before.moment(f"early_{end}_date")
     if time is None:
@@ -69,7 +69,7 @@ def _hold_from_outside(plan: FilePlan, before: Row, link: Link) -> None:
 
 
 def span_summaries(plan: FilePlan, summaries: list[Task], limits: Limits) -> None:
-    """A WBS summary lasts as long as all the work under its heading."""
+    """Link each WBS summary so that it lasts as long as all the work under its heading."""
     of_group: dict[Group | None, list[Task]] = defaultdict(list)
     for each in summaries:
         of_group[each.group].append(each)

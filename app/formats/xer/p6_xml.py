@@ -14,7 +14,7 @@ _DECIMAL_COMMA = re.compile(
 
 
 def prepared(text: str) -> str:
-    """MPXJ would copy tabs into XER's cells, and take a value that it can't read for none."""
+    """Clean the XML, as MPXJ would copy tabs into XER's cells, and drop values it can't read."""
     text = _DECIMAL_COMMA.sub(r"\1.", _BREAKS_A_ROW.sub(" ", text))
     return _TIME.sub(lambda found: f"<{found[1]}>{_written(found)}<", text)
 

@@ -18,7 +18,7 @@ def apply_progress_rules(plan: FilePlan, projects: Mapping[Task, Project], limit
 
 
 def _override(plan: FilePlan, projects: Mapping[Task, Project]) -> None:
-    """Progress override lets go of a start that came too early, and still holds a finish."""
+    """Apply progress override, which frees a start that came too early, but holds a finish."""
 
     def is_overridden(link: Link) -> bool:
         is_chosen = projects[link.after].out_of_sequence == "progress override"
@@ -45,7 +45,7 @@ def _override(plan: FilePlan, projects: Mapping[Task, Project]) -> None:
 def _links_through_begun_work(
     plan: FilePlan, projects: Mapping[Task, Project], limits: Limits
 ) -> list[Link]:
-    """Under retained logic, work that began out of sequence passes its wait on to what follows."""
+    """Add links for retained logic, where out-of-sequence work passes its wait on."""
     order, links_into = in_link_order(plan), plan.links_into()
     waits: dict[Task, list[Link]] = defaultdict(list)
     added, count = [], len(plan.links)
@@ -92,7 +92,7 @@ def _lag_left(link: Link, project: Project) -> int:
 
 
 def _ignore_future_actuals(plan: FilePlan, projects: Mapping[Task, Project]) -> None:
-    """To P6, what is marked as done was done by the data date, whatever its dates say."""
+    """Drop links from work finished after the data date, which P6 takes as already done."""
     kept = []
     for link in plan.links:
         before, project = link.before, projects[link.before]

@@ -36,7 +36,7 @@ class Project:
 
 
 def projects_of(tables: Tables) -> dict[str, Project]:
-    """Those that were exported. Others are baselines, or only lend the ends of outside links."""
+    """Read the exported projects. Others are baselines, or only hold the ends of outside links."""
     rows = tables["PROJECT"].by("proj_id")
     if not rows:
         raise UnreadableError("The XER file has no PROJECT table, or no project in it.")
@@ -62,7 +62,7 @@ def is_top(row: Row) -> bool:
 
 
 def chosen(projects: dict[str, Project], wanted: str | None) -> dict[str, Project]:
-    """By its id, or else its name or its number."""
+    """Select the wanted project by its id, or else by its name or its number."""
     if wanted is None:
         return projects
     for labels in zip(*((p.code, p.name, key) for key, p in projects.items()), strict=True):
@@ -74,10 +74,10 @@ def chosen(projects: dict[str, Project], wanted: str | None) -> dict[str, Projec
 
 
 def memos(table: Table, key: str, field: str) -> dict[str, str]:
-    """Those that have a note of Leeway's, as plain text."""
+    """Return the memos that have a note of Leeway's, as plain text."""
     return {row[key]: plain(row.words(field)) for row in table if MARK.strip() in row[field]}
 
 
 def plain(text: str) -> str:
-    """P6 keeps notes as HTML."""
+    """Convert a note from P6's HTML to plain text."""
     return html.unescape(re.sub(r"<[^<>]*>", "\n", text.replace("\n", " ")))

@@ -113,7 +113,7 @@ def _activity_ids(rows: list[Row], projects: Mapping[str, Project]) -> list[str]
 def _read_outline(
     plan: FilePlan, tables: Tables, projects: Mapping[str, Project]
 ) -> dict[str, Group]:
-    """An id is the WBS code. A project is a group only beside others."""
+    """Read the WBS as groups, with its codes as ids. A project is a group only beside others."""
     rows = {
         key: row
         for key, row in tables["PROJWBS"].by("wbs_id").items()

@@ -13,7 +13,7 @@ _MATERIAL = "RT_Mat"
 
 
 def read_resources(plan: FilePlan, tables: Tables, calendars: Calendars) -> None:
-    """Only those that have work: P6 exports much of the firm's list."""
+    """Read only the resources that have work, since P6 exports much of the firm's list."""
     tasks, rows = {task.source: task for task in plan.tasks}, tables["RSRC"].by("rsrc_id")
     resources = _all_resources(rows, tables, calendars)
     for row in tables["TASKRSRC"].require("task_id"):

@@ -60,7 +60,7 @@ def status_code(task: Task) -> str:
 
 
 def progress_dates(task: Task) -> Document:
-    """Those of its done and its remaining work, which activities and assignments both have."""
+    """Return the dates of done and remaining work, which activities and assignments share."""
     return {
         "act_start_date": task.actual_start,
         "act_end_date": task.actual_finish,
@@ -84,7 +84,7 @@ def calendar_fields(calendar: Calendar) -> Document:
 
 
 def _kind(plan: FilePlan, task: Task) -> str:
-    """P6's milestones take no resources, and begin and end at once."""
+    """Choose a task's P6 type. P6's milestones take no resources and no time."""
     if task.is_spanning:
         return activities.LEVEL_OF_EFFORT
     if task.start is None or task.start != task.finish or task.assignments or task.resume:

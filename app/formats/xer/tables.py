@@ -76,7 +76,7 @@ class Row:
         return _CODES.get(text.lower(), text) if name in self.table.coded else text
 
     def words(self, name: str) -> str:
-        """P6 doubles quotes, and marks a line break with two DEL characters."""
+        """Read a text cell. P6 doubles quotes, and marks a line break with two DEL characters."""
         return self[name].replace('""', '"').replace("\x7f\x7f", "\n")
 
     def number(self, name: str) -> float | None:
@@ -117,7 +117,7 @@ def is_xer(data: bytes) -> bool:
 
 
 def decoded(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
-    """P6 writes in the code page of its machine, and does not say which.
+    """Decode the file. P6 writes in its machine's code page, and does not say which.
 
     Its list of currencies has signs that would mislead a guess, so unused tables are blanked.
     """
@@ -147,7 +147,7 @@ def _blanked_unless_used(table: bytes) -> bytes:
 
 
 def parse(text: str, limits: Limits) -> Tables:
-    """Only the tables that are used. A line without a mark goes on with the cell before it."""
+    """Parse the tables that are used. A line without a mark continues the cell before it."""
     if not text[:200].lstrip("\ufeffï»¿ \t\r\n").startswith(SIGN):
         raise UnreadableError(f"This is not a Primavera XER file: it does not begin with {SIGN}.")
     if text.count("\n%") > limits.max_json_values:

@@ -21,7 +21,7 @@ def cell(value: object) -> str:
 
 
 def table(name: str, rows: Iterable[Document]) -> Iterator[str]:
-    """Its lines. One without rows is left out."""
+    """Yield a table's lines, or nothing if it has no rows."""
     defaults = COLUMNS[name]
     for index, row in enumerate(rows):
         if not index:

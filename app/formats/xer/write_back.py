@@ -53,7 +53,7 @@ def _task(plan: FilePlan, row: Row, change: Change, by_finish: set[Task]) -> Doc
 
 
 def _constraints(row: Row, change: Change, is_held_by_finish: bool) -> Document:
-    """It gets "on or after", at the end that its links hold. A deadline stays, as the second."""
+    """Give a task "on or after" at the end that its links hold. A deadline stays as second."""
     own = [(row[f"cstr_type{n}"], row[f"cstr_date{n}"]) for n in ("", "2")]
     kind, to = own[0][0], change.to
     if kind in CONSTRAINTS and "mandatory" in CONSTRAINTS[kind][0]:
@@ -80,7 +80,10 @@ def _constraints(row: Row, change: Change, is_held_by_finish: bool) -> Document:
 
 
 def _is_let_go(change: Change) -> bool:
-    """Where the reading is in doubt, or set a constraint aside, P6 may come to another date."""
+    """Whether P6 may come to another date for a moved task.
+
+    That can happen where the reading is in doubt, or set a constraint aside.
+    """
     return change.is_moved and bool(change.task.doubt or change.task.levelled)
 
 

@@ -70,7 +70,7 @@ def _assignment(row: Row, edit: TaskEdit) -> Document:
 
 
 def _quantities(row: Row, edit: TaskEdit, names: tuple[str, str, str]) -> Document:
-    """The names are those of the actual, the remaining and the planned quantity."""
+    """Return the changed quantities. `names` are the actual, remaining and planned columns."""
     actual, remaining, planned = (60 * (row.number(name) or 0) for name in names)
     units, is_material = row.number("remain_qty_per_hr") or 0, row["rsrc_type"] == "RT_Mat"
     before = edit.old.duration

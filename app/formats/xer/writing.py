@@ -17,7 +17,7 @@ _LONGEST_CODE = 20
 
 
 def write_xer(plan: FilePlan) -> bytes:
-    """In windows-1252, which is what P6 reads on most machines, or else in UTF-8."""
+    """Write XER in windows-1252, which P6 reads on most machines, or else in UTF-8."""
     head = [SIGN, "8.0", str(date.today()), "Project", OUR_NAME, OUR_NAME, "dbxDatabaseNoName"]
     tables = _Writer(plan).tables()
     lines = (line for name, rows in tables.items() for line in table(name, rows))
@@ -45,7 +45,7 @@ class _Writer:
             }
 
     def tables(self) -> dict[str, Iterable[Document]]:
-        """In P6's order, where each comes after those that it refers to."""
+        """Return the tables in P6's order, where each comes after those that it refers to."""
         plan, keys, outline = self._plan, self._keys, [None, *self._plan.groups]
         return {
             "CURRTYPE": [{"curr_id": _CURRENCY}],

@@ -35,7 +35,7 @@ def named_columns(written: str | None) -> Named:
 
 
 def find_table(grid: Grid, layout: Layout, named: Named | None = None) -> Table | None:
-    """Its header is the first row, or pair of rows, that has the most fields."""
+    """Find a table, whose header is the first row or pair of rows with the most fields."""
     named = named or {}
     wanted = {field for field, heading in named.items() if heading}
     tables = (_table(grid, layout, named, *each) for each in _headers(grid, layout, named))
@@ -96,8 +96,10 @@ def no_header(grids: list[Grid], named: Named) -> UnreadableError:
 
 
 def _likeness(grid: Grid, at: int, named: Named) -> tuple[int, int]:
-    """To a header: how many of a row's texts are known or stand over figures, and how many it has.
-    Those that differ only in a number count once, and a row that begins with dates has none."""
+    """Score a row as a header: its texts that are known or stand over figures, and all its texts.
+
+    Texts that differ only in a number count once, and a row that begins with dates has none.
+    """
     row, below = grid.rows[at], grid.rows[at + 1 : at + 9]
     texts = {n: each for n, each in enumerate(_texts(row)[:40]) if each[:1].isalpha()}
     telling = set()
@@ -130,8 +132,11 @@ def _headers(grid: Grid, layout: Layout, named: Named) -> Iterator[tuple[list[st
 
 
 def _joined(upper: list[str], lower: list[str], layout: Layout, named: Named) -> list[str] | None:
-    """A heading of the upper row reaches over the empty cells to its right. None if the lower row
-    has a text under a heading that it does not add to, as a task would."""
+    """Join two rows into one header.
+
+    A heading of the upper row reaches over the empty cells to its right. The result is None if the
+    lower row has a text under a heading that it does not add to, as a task would.
+    """
     joined, above = [], ""
     for top, bottom in zip_longest(upper, lower, fillvalue=""):
         above = top or above

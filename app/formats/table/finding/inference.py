@@ -71,7 +71,7 @@ class _Judge:
         self._columns = [Column(at, heading, rows) for at, heading in enumerate(headings)]
 
     def check_headings(self) -> None:
-        """A column whose values contradict its heading, or that is empty, gives way to the next."""
+        """Pass over a column that is empty, or whose values contradict its heading."""
         for field, kinds in _KINDS.items():
             if field in self._settled or not self._table.has(field):
                 continue
@@ -87,8 +87,10 @@ class _Judge:
                     del self._table.columns[field]
 
     def find_name(self) -> None:
-        """The first column of varied text. A headed one gives way if it has codes, paragraphs or
-        few values."""
+        """Find the column of names, which is the first with varied text.
+
+        One with a fitting heading is passed over if it has codes, paragraphs or few values.
+        """
         own, fields = self._of("name"), ("name", "group", "milestone")
         texts = [x for x in (*self._free(known=True), *map(self._of, fields)) if x]
         texts = [x for x in texts if x.holds("text", 0.5)]
@@ -120,7 +122,7 @@ class _Judge:
             self._fill("name", filter(None, labels))
 
     def find_dates(self) -> None:
-        """By a word of the heading, or else by which dates lie before which."""
+        """Find the date columns by their headings, or else by which dates come first."""
         table = self._table
         for field in ("start", "finish", "deadline"):
             hinted = (x for x in self._free("date serial") if field in TASKS.mentioned(x.heading))
@@ -151,7 +153,7 @@ class _Judge:
         self._fill("start", (x for x in free if x.holds("date") and not finish))
 
     def find_links(self) -> None:
-        """Values that name rows above their own are links. What links name are the ids."""
+        """Find the column of links, whose values name rows above, and the ids that it names."""
         name, links = self._of("name"), next(filter(None, map(self._of, LISTS)), None)
         keys = [x for x in (self._of("id"), self._of("wbs"), name) if x]
         spare = (*self._free(known=True), self._of("milestone"))
@@ -172,7 +174,10 @@ class _Judge:
             self._fill("wbs", (x for x in outlines if {"1.1", "1.2"} <= set(x.texts.values())))
 
     def find_duration(self) -> None:
-        """A number that fits the dates. Without both dates, a length, or the likeliest number."""
+        """Find the duration column: a number that fits the dates.
+
+        Without both dates, it is a column of lengths, or else the likeliest number.
+        """
         table, start, finish = self._table, self._of("start"), self._end()
         numbers = [x for x in self._free("number length") if not _counts_rows(x)]
         numbers = [x for x in numbers if not {"start", "finish"} & TASKS.mentioned(x.heading)]
@@ -196,7 +201,7 @@ class _Judge:
             self._fill("duration", chain(in_days, hinted, lengths, numbers * bool(is_only)))
 
     def find_units(self) -> None:
-        """Of durations, and of resources as GanttProject writes them: 1:50.00 is half."""
+        """Find the units of durations, and of resources in GanttProject's form 1:50.00 (half)."""
         table, duration, people = self._table, self._of("duration"), self._of("resources")
         beside = self._columns[duration.index + 1 :][:1] if duration else []
         found = [x for x in (self._of("unit"), *beside) if x and _are_units(x)]
@@ -219,7 +224,7 @@ class _Judge:
             table.derived["finish"] = lambda row: ends_of(row.trimmed(column.index))[1]
 
     def _of(self, field: str) -> Column | None:
-        """None also if the field's columns are empty."""
+        """Return a field's column, or None if it has none or only empty ones."""
         columns = (self._columns[at] for at in self._table.columns.get(field, ()))
         return next((each for each in columns if each.cells), None)
 
@@ -255,7 +260,7 @@ class _Judge:
 
 
 def _is_known(heading: str) -> bool:
-    """As something else than what is looked for."""
+    """Whether a heading is known to mean something other than what is looked for."""
     meaning = TASKS.meaning(heading[:100])
     is_label = meaning and meaning.field in ("id", "other id", "parent", "priority", "rank")
     return bool(
@@ -277,7 +282,7 @@ def _spans(start: Column, finish: Column) -> Iterator[list[tuple[date, date, int
 
 
 def _fits_dates(column: Column, start: Column, finish: Column) -> bool:
-    """As calendar days or as working days, with or without the last."""
+    """Whether numbers fit the dates as calendar or working days, with or without the last."""
     for spans in _spans(start, finish) if column.variety > 1 else ():
         rows = [(a, b, column.numbers[at]) for a, b, at in spans if at in column.numbers]
         if _mostly(
@@ -288,7 +293,7 @@ def _fits_dates(column: Column, start: Column, finish: Column) -> bool:
 
 
 def _is_timeline(column: Column) -> bool:
-    """Bare numbers such as 3-5 are estimates, unless they rise from row to row."""
+    """Whether ranges such as 3-5 are times, as they rise from row to row, and not estimates."""
     numbers, meaning = list(column.numbers.values()), TASKS.meaning(column.heading[:100])
     if meaning and meaning.field == "timeline":  # but "Week 1" heads a column of a chart
         return column.holds(_KINDS["timeline"]) and not re.search("[0-9]", column.heading)
@@ -298,7 +303,7 @@ def _is_timeline(column: Column) -> bool:
 
 
 def _are_links(column: Column, key: Column | None, *, is_headed: bool) -> bool:
-    """To the values of `key`, or without one to the numbers of rows."""
+    """Whether the values refer to those of `key` or, without one, to row numbers."""
     rows = {x: at for at, x in key.texts.items()} if key else {}
     rows = rows or {str(at + 1): at for at in range(_ROWS_TO_JUDGE_BY)}
     cells = {at: x[:200] for at, x in column.texts.items() if x != "0"}
@@ -313,7 +318,7 @@ def _are_links(column: Column, key: Column | None, *, is_headed: bool) -> bool:
 
 
 def _is_progress(column: Column) -> bool:
-    """Shares of a resource are never 0, and weights are never 100%."""
+    """Whether percentages are progress. Resource shares are never 0, and weights never 100%."""
     values, fields = set(column.numbers.values()), TASKS.mentioned(column.heading)
     if not values or max(values) > 100 or _is_known(column.heading):
         return False
@@ -333,7 +338,7 @@ def _counts_rows(column: Column) -> bool:
 
 
 def _are_units(column: Column) -> bool:
-    """An "m" may be metres, and a "t" tons."""
+    """Whether a column holds units of time. An "m" may be metres, and a "t" tons."""
     return _mostly([x in UNITS and x not in "mt" for x in map(simplified, column.texts.values())])
 
 

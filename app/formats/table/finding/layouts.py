@@ -30,7 +30,7 @@ EXACT, QUALIFIED, MISSPELT = range(3)
 
 
 class Meaning(NamedTuple):
-    """Of two for one field, the smaller is the better."""
+    """What a heading means. Of two meanings for one field, the smaller is the better."""
 
     closeness: int
     rank: int
@@ -99,7 +99,7 @@ def _key(parts: list[str]) -> str:
 
 @lru_cache(maxsize=_MOST_HEADINGS)
 def _readings(heading: str) -> list[tuple[int, str]]:
-    """As it stands, and then with less and less of what only qualifies it."""
+    """List a heading's readings: as it stands, and then with fewer and fewer qualifiers."""
     spaced = re.sub(
         r"(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", unicodedata.normalize("NFKC", heading[:100])
     )

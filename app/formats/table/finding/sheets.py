@@ -84,7 +84,7 @@ def tables_of(grids: list[Grid], named: Named, sheet: str | None) -> tuple[Table
 
 
 def kind_of(grid: Grid, named: Named, *, is_wanted: bool = False) -> tuple[str, Table | None]:
-    """By its header, and by its title where the header leaves a doubt."""
+    """Tell a table's kind by its header, and by its title where the header leaves a doubt."""
     tasks = find_table(grid, layouts.TASKS, named)
     if risks := _register(grid, tasks, is_wanted=is_wanted):
         return "risks", risks
@@ -102,7 +102,7 @@ def kind_of(grid: Grid, named: Named, *, is_wanted: bool = False) -> tuple[str, 
 
 
 def _register(grid: Grid, tasks: Table | None, *, is_wanted: bool = False) -> Table | None:
-    """A plan may have a column "Risk" or "Probability" too, so one sign is not always enough."""
+    """Find a risk register. One sign may not do, as a plan can have a column "Risk" too."""
     table = find_table(grid, layouts.RISKS)
     if not table or (tasks and (tasks.has("predecessors") or tasks.first != table.first)):
         return None
@@ -146,13 +146,15 @@ def _is_all_read(table: Table) -> bool:
 
 
 def _is_export(table: Table) -> bool:
-    """Leeway's own columns are what their headings say."""
+    """Whether Leeway wrote the table, so that its columns are what their headings say."""
     return table.has("project data") or {"slack", "critical"} <= set(table.headings)
 
 
 def _merit(table: Table) -> tuple[int, ...]:
-    """The plan is in sight, filled in and no template. It has more timing than a budget or a log,
-    and of several such it is the longest."""
+    """Rank a table as the plan, which is visible, filled in and not a template.
+
+    The plan has more timing than a budget or a log, and of several such tables it is the longest.
+    """
     names = [simplified(each) for each in table.cells("name")]
     is_template = re.search(_TEMPLATE, simplified(table.grid.title)) or (
         len(names) > 2 and len({re.sub("[0-9 ]", "", each) for each in names}) < len(names) / 3
@@ -164,7 +166,7 @@ def _merit(table: Table) -> tuple[int, ...]:
 
 
 def _parts(grid: Grid, named: Named) -> Iterator[Grid]:
-    """Below the tasks, an empty row and then other headings begin another table."""
+    """Split a sheet into tables. Below the tasks, an empty row and new headings begin one."""
     tasks = find_table(grid, layouts.TASKS, named)
     if tasks and _register(grid._replace(rows=[grid.rows[tasks.first - 1]]), None):
         above = grid._replace(rows=grid.rows[: tasks.first - 1])

@@ -65,7 +65,7 @@ class Column:
         return count > 0 and count >= share * self._kinds.total()
 
     def share(self, pattern: str) -> float:
-        """Of its values that match."""
+        """Return the share of the column's values that match a pattern."""
         matches = [bool(re.fullmatch(pattern, each[:200])) for each in self.texts.values()]
         return sum(matches) / max(len(matches), 1)
 
@@ -79,7 +79,7 @@ class Column:
 
     @cached_property
     def numbers(self) -> dict[int, float]:
-        """Those that its values begin with."""
+        """The numbers that the column's values begin with."""
         found = ((at, re.match(NUMBER, each)) for at, each in self.texts.items())
         return {at: float(each[0].replace(",", ".")) for at, each in found if each}
 

@@ -38,7 +38,7 @@ def grids_of(book: Any, named: Named, limits: Limits) -> list[Grid]:
 def _grid(
     book: Any, sheet: Any, styles: list[tuple[int, bool]], named: Named, allowance: Iterator[int]
 ) -> Grid:
-    """Of a sheet that holds none of our tables, only the first rows are read."""
+    """Read a sheet as a grid, or only its first rows if it holds none of our tables."""
     with sheet._get_source() as source:
         parser = _Parser(
             source,

@@ -50,13 +50,13 @@ def text(value: Cell) -> str:
 
 
 def as_cell(value: str) -> str:
-    """Text that reading would trim, or that XML can't hold, is written as a JSON string."""
+    """Write text for a cell, as a JSON string if reading would trim it or XML can't hold it."""
     is_fit = value == value.strip() != "" and not _UNFIT.search(value) and text(value) == value
     return value if is_fit else json.dumps(value)
 
 
 def _spelt_in_json(value: str) -> str:
-    """Quotation marks are a part of the text, unless `as_cell` would have added them."""
+    """Undo `as_cell`. Quotation marks that it would not have added are a part of the text."""
     with suppress(ValueError):
         if as_cell(meant := json.loads(value)) == value:
             return str(meant)
@@ -111,7 +111,7 @@ class Notation:
     _lengths: dict[tuple[str, Unit], Length] = field(default_factory=dict, repr=False)
 
     def size(self, unit: str, is_elapsed: bool) -> int:
-        """In minutes."""
+        """Return the minutes in a unit."""
         return (ELAPSED_MINUTES if is_elapsed else self.minutes_per)[unit]
 
     def periods(self, length: Length, unit: str) -> Fraction:
@@ -133,7 +133,7 @@ class Notation:
         return Fraction(word.replace(",", "."))
 
     def length(self, value: Cell, bare: Unit) -> Length:
-        """Such as 5, "3d 4h", "1:30" or "2 edays". `bare` is the unit that its column implies."""
+        """Read a length such as 5, "3d 4h", "1:30" or "2 edays". `bare` is its column's unit."""
         if (key := (repr(value), bare)) not in self._lengths:
             self._lengths[key] = self._length(value, bare)
         return self._lengths[key]
@@ -148,8 +148,10 @@ class Notation:
         return Length(minutes, is_elapsed)
 
     def unit_in(self, heading: str) -> Unit:
-        """Of a heading such as "Duration (hours)". A letter alone counts only at its end, since
-        "w dniach" means in days."""
+        """Find the unit in a heading such as "Duration (hours)".
+
+        A letter alone counts only at its end, since "w dniach" means in days.
+        """
         parts = simplified(re.sub(r"(?<=[a-z])(?=[A-Z])|\(s\)", " ", heading)).split()
         parts = [each for each in parts if each != "em"]  # Portuguese, and not elapsed minutes
         units = [self._unit(each) for each in parts if len(each) > 1 or each == parts[-1]]

@@ -58,7 +58,7 @@ class Dates:
             self.assumed.add("Dates such as 27-03-01 were read with the year first.")
 
     def read(self, value: Cell) -> date:
-        """A `datetime` if it has a time of day."""
+        """Read a date, or a `datetime` if it has a time of day."""
         if isinstance(value, datetime):
             return value.date() if value.time() == time() else value
         if isinstance(value, date):
@@ -101,7 +101,7 @@ class Dates:
 
 
 def ends_of(value: Cell) -> tuple[Cell, Cell]:
-    """Those of a range such as "1-5 Mar 2027" or "Week 1-2". Anything else is both of its ends."""
+    """Split a range such as "1-5 Mar 2027" or "Week 1-2". Any other value is both ends."""
     if not isinstance(value, str) or len(value) > 2 * _LONGEST:
         return value, value
     parts = [each.strip() for each in _RANGE.split(value)]
@@ -132,7 +132,7 @@ def months_of(value: Cell) -> tuple[date, date] | None:
 
 @lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
-    """With a year, and without a time zone, a weekday in brackets, or signs as in 3月1日."""
+    """Normalize a date: add a year, and drop a zone, a bracketed weekday, or signs as in 3月1日."""
     written = _ZONED.sub("", unicodedata.normalize("NFKC", text[:_LONGEST]))
     written = re.sub(r" ?\(\D*\)", "", written).strip()
     if match := re.match(
@@ -159,7 +159,7 @@ def _as_iso(order: str, match: re.Match[str]) -> str:
 
 
 def _is_ambiguous(written: str) -> bool:
-    """With dots, the day comes first."""
+    """Whether day and month could be either way round. With dots, the day comes first."""
     match = _IN_FIGURES.search(written)
     if match is None or max(int(match[1]), int(match[3])) > 12:
         return False
@@ -167,7 +167,7 @@ def _is_ambiguous(written: str) -> bool:
 
 
 def _count_dates(written: list[str], order: str) -> int:
-    """Those that exist in this order, on the weekday that they name, and within a few years."""
+    """Count the dates that exist in this order, on their named weekday and within a few years."""
     years = []
     for match in filter(None, map(_IN_FIGURES.search, written)):
         with suppress(ValueError):
@@ -195,7 +195,7 @@ def _parsed(written: str) -> date:
 
 
 def _in_english(written: str) -> str:
-    """Without its weekday. In "mar. 2 mars", only the last such word is the month."""
+    """Translate the month and drop the weekday. In "mar. 2 mars", the last word is the month."""
     months = [each for each in _WORD.finditer(written) if simplified(each[0]) in MONTHS]
     month_at = months[-1].start() if months and not _IN_FIGURES.search(written) else None
 

@@ -41,7 +41,7 @@ class Known:
 
     @classmethod
     def among(cls, items: Collection[Document]) -> "Known":
-        """By id or by name."""
+        """Make these items known by their ids and their names."""
         names = [(str(each["name"]), each["id"]) for each in items if "name" in each]
         return cls([each["id"] for each in items], names)
 
@@ -61,7 +61,7 @@ class Known:
 
 
 def items(value: Cell, known: Known) -> list[str]:
-    """Separated by semicolons or lines, or else by commas that are not decimal ones."""
+    """Split a list at semicolons or lines, or else at commas that are not decimal ones."""
     whole = text(value)
     if len(whole) > _LONGEST_LIST:
         raise CellError(f"a list may have {_LONGEST_LIST:,} characters at most.")
@@ -107,7 +107,7 @@ def references(value: Cell, known: Known, kind: str) -> list[str]:
 
 
 def _link(item: str, known: Known) -> Link | None:
-    """An id may itself end like a type or a lag, so the longest known one counts."""
+    """Read one link. An id may itself end like a type or a lag, so the longest known id wins."""
     if found := known.find(unquoted(item)) or known.find(_AROUND_AN_ID.sub("", item)):
         return Link(found)
     if "@" in item and (match := _LAG_CALENDAR.fullmatch(item)):

@@ -114,14 +114,14 @@ class NeedReader:
         return self._is_listed(name) or bool(self.alone.find(name))
 
     def _parts(self, written: str) -> list[str]:
-        """Commas separate too, as in "Ada, Ben or Cy", but not in "Lee, Ada or Roy, Ben"."""
+        """Split alternatives, also at commas: "Ada, Ben or Cy", but not "Lee, Ada or Roy, Ben"."""
         first, *others = self._split(written, _OR)
         if self._is_known(first) or any(_COMMA.search(_masked(each)) for each in others):
             return [first, *others]
         return [*self._split(first, _COMMA), *others]
 
     def _split(self, written: str, separator: re.Pattern[str]) -> list[str]:
-        """Never within quotation marks, or within a name that is listed."""
+        """Split at a separator, but never within quotation marks or a listed name."""
         cuts = [each.span() for each in separator.finditer(_masked(written))]
         ends = [*(begin for begin, _ in cuts), len(written)]
         parts, begin = [], 0
@@ -132,7 +132,7 @@ class NeedReader:
         return [*parts, written[begin:]]
 
     def _apart(self, need: Need) -> list[Need]:
-        """Ada & Ben are two if one of them also works alone. R&D is one."""
+        """Split "Ada & Ben" in two if one of them also works alone. "R&D" stays one."""
         parts = [each.strip() for each in _AND.split(need.name)]
         is_known = any(self._is_known(each) or _COUNTED.fullmatch(each) for each in parts)
         if self._is_listed(need.name) or len(parts) < 2 or not (all(parts) and is_known):
@@ -141,7 +141,7 @@ class NeedReader:
 
 
 def listed_needs(value: Cell, known: Known) -> list[str]:
-    """A list that ends like "Ada, Ben, or Cy" is one item."""
+    """Split a list of needs. One that ends like "Ada, Ben, or Cy" is a single item."""
     found = lists.items(
         re.sub(r"(?s)^\{(.*)\}$", r"\1", value) if isinstance(value, str) else value, known
     )

@@ -42,7 +42,7 @@ class Times:
     """What the unit has to count besides the project's lengths, as for an hour of leave."""
 
     def day(self, value: Cell) -> date:
-        """For a column that holds only dates, where a serial number can be nothing else."""
+        """Read a cell of a column of dates, where a serial number can only be a date."""
         self.needs_calendar = True
         day = self.dates.read(_serial(value) or value)
         if not (self.is_export or 1970 < day.year < 2999):
@@ -74,7 +74,7 @@ class Times:
 
 
 def checked_calendar(calendar: Document | None) -> Calendar:
-    """The usual one in place of a bad one, which is reported with the project's other faults."""
+    """Return the calendar, or the usual one if it is bad. A bad one is reported later."""
     usual = {"start": "2000-01-01"}
     with suppress(ValidationError):
         checked = Calendar.model_validate(usual | (calendar or {}))
@@ -120,7 +120,7 @@ def _suits_hours(project: Document, notation: Notation) -> bool:
 
 
 def _serial(value: Cell) -> datetime | None:
-    """Its fraction is the time of day."""
+    """Read a spreadsheet's serial number as a date. Its fraction is the time of day."""
     match = re.fullmatch(r"([0-9]{5})([.,][0-9]+)?", str(value))
     if not (match and int(match[1]) in _DATE_SERIALS):
         return None
@@ -133,7 +133,7 @@ def _are_whole(lengths: set[Length], unit: str, notation: Notation) -> bool:
 
 
 def _whole_lengths(project: Document) -> set[Length]:
-    """Those that have to be a whole number of periods."""
+    """Collect the lengths that have to be a whole number of periods."""
     found: set[Length] = set()
 
     def note(kind: LengthOfTime | Moment, value: Any) -> Any:

@@ -8,7 +8,7 @@ from app.formats.table.others.resources import capacity_in
 
 
 def add_assignments(draft: Draft, table: Table, asked: dict[Task, list[str]]) -> None:
-    """For the tasks that name no resources themselves."""
+    """Apply the assignments to the tasks that name no resources themselves."""
     tasks = {each.id: each for each in draft.tasks}
     known, unknown = Known.among([each.fields for each in draft.tasks]), []
     served = {task for task, own in asked.items() if own}

@@ -38,7 +38,7 @@ class _Clock(NamedTuple):
 
 
 def add_calendars(imported: Imported, table: Table, *, is_export: bool) -> set[tuple[str, str]]:
-    """Gives the calendars and lists, holidays or exceptions, that leave the project's out."""
+    """Add the calendars. Return each (id, list) that omits the project's holidays or exceptions."""
     apart = set()
     for row in table.rows:
         own = labels(table, row, "calendar") | week_of(table, row)
@@ -64,7 +64,7 @@ def every_day(project: Document) -> str:
 
 
 def week_of(table: Table, row: Row) -> Document:
-    """From "workdays" and "hours", or from a column for each weekday."""
+    """Read a working week from "workdays" and "hours", or from a column for each weekday."""
     week = {"workdays": table.read(row, "workdays", workdays)}
     filled = present({day: table.cell(row, day) for day in DAYS})
     if not filled:
@@ -79,7 +79,7 @@ def week_of(table: Table, row: Row) -> Document:
 
 
 def workdays(value: Cell) -> list[str]:
-    """Such as "Mon-Thu", "mon; wed; fri", or numbers from 1 for Monday."""
+    """Read workdays such as "Mon-Thu", "mon; wed; fri", or numbers from 1 for Monday."""
     if str(value) in ("4", "5", "6", "7"):
         raise CellError(f'{value} does not say which days. Write them like "Mon-Thu".')
     found: list[str] = []
@@ -104,7 +104,7 @@ def hours(value: Cell) -> list[str] | dict[str, list[str]]:
 
 
 def shifts(value: Cell) -> list[str]:
-    """Such as "08:00-12:00, 13:00-17:00" or "9am-5pm". A number is so many hours from 09:00."""
+    """Read shifts such as "08:00-12:00, 13:00-17:00" or "9am-5pm", or hours from 09:00."""
     written = cells.text(value)[:_LONGEST]
     if cells.is_nothing(value) or cells.is_no(value) or written.lower() == "off":
         return []

@@ -41,7 +41,7 @@ class _Part(Project):
 
 
 def in_parts(project: Document, most: float = inf) -> list[Document]:
-    """The items of the project's lists are shared out, so that each part fits a cell."""
+    """Split the project's lists into parts that each fit a cell."""
     items = [(field, item) for field in LISTS for item in project.get(field, [])]
     count = int(max(min(len(json.dumps(items)) // _PART_SIZE + 1, most, len(items)), 1))
     parts: list[Document] = [{} for _ in range(count)]
@@ -97,7 +97,7 @@ def read_more(value: Cell, model: type[BaseModel]) -> Document:
 
 
 def counting(notation: Notation, *, is_elapsed: bool = False) -> Count:
-    """Carried numbers of periods become lengths, so that they follow if the unit gets finer."""
+    """Return a function that makes carried periods lengths, so they follow a finer unit."""
     size = notation.size(notation.unit, is_elapsed)
     return lambda periods, _: Length(exact(periods) * size, is_elapsed)
 

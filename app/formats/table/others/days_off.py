@@ -22,7 +22,7 @@ _EVERYBODY = ("all", "everyone", "everybody", "wszyscy", "alle", "tous", "todos"
 
 
 def add_days_off(draft: Draft, table: Table, *, is_leave: bool) -> None:
-    """A row that names a resource is its leave. Any other is for a calendar."""
+    """Add each row as the leave of the resource that it names, or else to a calendar."""
     resources = {each["id"]: each for each in draft.project.get("resources", [])}
     calendars = {each["id"]: each for each in draft.project.get("calendars", [])}
     known, known_calendars = Known.among(resources.values()), Known.among(calendars.values())
@@ -47,7 +47,7 @@ def add_days_off(draft: Draft, table: Table, *, is_leave: bool) -> None:
 
 
 def inherit_special_days(project: Document, apart: set[tuple[str, str]], limits: Limits) -> None:
-    """In a table, a calendar's own days come on top of the project's, and not in their place."""
+    """Add the project's special days to each calendar's own, as a table means them on top."""
     for name in ("holidays", "exceptions"):
         shared = project.get("calendar", {}).get(name, [])
         heirs = [
@@ -62,7 +62,7 @@ def inherit_special_days(project: Document, apart: set[tuple[str, str]], limits:
 
 
 def _leave(draft: Draft, table: Table, row: Row) -> Document:
-    """Without an end it is one day, but in an export for ever."""
+    """Read a row of leave. Without an end it is one day, but in an export it never ends."""
     begin, end = (table.read(row, each, draft.times.point) for each in ("start", "finish"))
     if draft.times.is_export:
         return present({"from": begin, "to": end})
@@ -78,7 +78,7 @@ def _leave(draft: Draft, table: Table, row: Row) -> Document:
 
 
 def _add_special_days(draft: Draft, table: Table, row: Row, calendar: Document) -> None:
-    """With hours they are an exception, and without them holidays."""
+    """Add a row's days to a calendar: as an exception if it has hours, and else as holidays."""
     if table.cell(row, "start") is None:
         table.complain(row, "start", "it is empty.")
     first, last = (table.read(row, each, draft.times.day) for each in ("start", "finish"))

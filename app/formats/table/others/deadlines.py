@@ -25,7 +25,7 @@ def add_milestones(draft: Draft, table: Table) -> None:
 
 
 def read_finish_constraints(draft: Draft, weeks: Weeks) -> None:
-    """As a release and a deadline, so that levelling can still find a schedule."""
+    """Read finish constraints as releases and deadlines, so that levelling stays possible."""
     for task in draft.tasks:
         bounds = FINISH_CONSTRAINTS.get(simplified(draft.cell(task, "constraint")), ())
         if bounds and (day := draft.table.read(task.row, "constraint date", draft.times.day)):
@@ -73,7 +73,7 @@ def _own_deadline(draft: Draft, task: Task) -> Document:
 
 
 def _deadline(table: Table, row: Row, times: Times) -> Document:
-    """With its weight."""
+    """Read a row's deadline and its weight."""
     due = table.read(row, "deadline", times.point)
     has_weight = not is_nothing(table.cell(row, "weight"))
     weight = table.read(row, "weight", times.notation.number) if has_weight else None

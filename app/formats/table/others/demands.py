@@ -83,14 +83,14 @@ def _items(draft: Draft, task: Task, reader: NeedReader, known: Known, value: Ce
 
 
 def _name(reader: NeedReader, written: str) -> str | None:
-    """A wrong amount is reported when its task is read."""
+    """Return the name in a need. A wrong amount is reported later, when its task is read."""
     with suppress(CellError):
         return reader.need(written).name
     return None
 
 
 class _Needs:
-    """Those of one task."""
+    """The resources and skills that one task needs."""
 
     def __init__(self, draft: Draft, task: Task, roster: Roster, reader: NeedReader) -> None:
         self._draft, self._task, self._roster, self._reader = draft, task, roster, reader
@@ -137,7 +137,7 @@ class _Needs:
             self._add_options(self._ways(Need(skill, amount), skill))
 
     def _add_one_of(self, item: Item, label: str) -> None:
-        """Whole units become a skill that all of them have. Anything else takes modes."""
+        """Add alternatives: whole units as a skill that all of them have, and others as modes."""
         roster, amounts = self._roster, {each.amount for each in item.needs}
         amount, skills = max(amounts), [self._skill(each.name) for each in item.needs]
         is_whole = amounts == {1} or (item.shares_amount and amount.denominator == 1)
@@ -162,7 +162,7 @@ class _Needs:
         return [{"id": each + size, "demands": {each: plain(need.amount)}} for each in ids]
 
     def _skill(self, name: str) -> str | None:
-        """A resource of that name comes first."""
+        """Return the skill of this name, unless a resource has the same name."""
         skill, resource = self._roster.skills.find(name), self._roster.known.find(name)
         is_doubtful = skill and resource and self._roster.holders[skill] != [resource]
         if is_doubtful and not self._draft.times.is_export:

@@ -15,7 +15,7 @@ from app.schemas.fields import plain
 
 
 def add_resources(draft: Draft, table: Table) -> None:
-    """A row with "from" or "to" is a window of the resource with its id."""
+    """Add the resources. A row with "from" or "to" is a window of the resource with its id."""
     found = {each["id"]: each for each in draft.project.get("resources", [])}
     calendars = Known.among([{"id": ELAPSED}, *draft.project.get("calendars", [])])
     read_skills = partial(_skills, draft, Known([]))
@@ -53,7 +53,7 @@ def capacity_in(table: Table, row: Row, notation: Notation) -> int | float | Non
 
 
 def _without_totals(draft: Draft, table: Table) -> list[Row]:
-    """Nor lines of signs. A "Total" that a task names is a resource."""
+    """List the rows without totals and lines of signs. A "Total" that a task names stays."""
     rows = [each for each in table.rows if re.search(r"\w", "".join(each.texts()))]
     last = rows[-1].filled()[0] if rows[1:] and not draft.times.is_export else ""
     asked = map(str, draft.table.cells("resources"))
@@ -64,7 +64,7 @@ def _without_totals(draft: Draft, table: Table) -> list[Row]:
 
 
 def _calendar(draft: Draft, table: Table, row: Row, id_: str, known: Known) -> str | None:
-    """The one that it names, or one of its own if the row has workdays."""
+    """Return the calendar that a row names, or add one of its own if the row has workdays."""
     name = table.read(row, "calendar", cells.text)
     if week := week_of(table, row):
         draft.imported.add("calendars", {"id": id_} | week, table.place(row))
@@ -77,7 +77,7 @@ def _calendar(draft: Draft, table: Table, row: Row, id_: str, known: Known) -> s
 
 
 def _skills(draft: Draft, known: Known, value: Cell) -> list[str]:
-    """Welding and welding are one, unless Leeway wrote them."""
+    """Read a list of skills. Case is ignored, unless Leeway wrote the table."""
     names = map(lists.unquoted, lists.items(value, Known([])))
     return [x if draft.times.is_export else known.find(x) or known.add(x) for x in names]
 

@@ -52,7 +52,7 @@ def add_risks(draft: Draft, table: Table, limits: Limits) -> None:
 
 
 def _is_given(table: Table, names: tuple[str, ...]) -> bool:
-    """Words such as "High" are no figures, and scores from 1 to 5 are no probabilities."""
+    """Whether columns hold usable figures, unlike "High" or probability scores from 1 to 5."""
     texts = {str(x).removesuffix(".0") for x in table.cells(*names) if not cells.is_nothing(x)}
     if names == ("probability",) and texts != {"1"} and "%" not in table.heading("probability"):
         texts = {each for each in texts if not re.fullmatch(r"[1-5](\W+[^\W\d].*)?", each)}

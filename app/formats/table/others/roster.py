@@ -43,7 +43,7 @@ class Roster:
             self._resource(name)["capacity"] = capacity
 
     def use(self, name: str, task: Task, amount: Fraction) -> str:
-        """Gives the resource's id."""
+        """Record that a task uses a resource, and return the resource's id."""
         if not self.known.find(name):
             self._unlisted.append(name)
         id_: str = self._resource(name)["id"]
@@ -54,7 +54,7 @@ class Roster:
         return self.listed.get(self.known.find(name), {}).get("renewable") is False
 
     def shared_skill(self, label: str, ids: list[str]) -> str:
-        """One that just these have, in whichever order they are named."""
+        """Return a skill that just these resources have, in whichever order they are named."""
         if (key := frozenset(ids)) not in self._shared:
             is_fit = len(label) <= _LONGEST_SKILL and label not in self.holders
             skill = label if is_fit else f"{label[:_LONGEST_SKILL]} #{len(self._shared) + 1}"
@@ -76,7 +76,10 @@ class Roster:
     def check_capacities(
         self, draft: Draft, scheduled: dict[Task, ScheduledActivity], level: str | None
     ) -> None:
-        """An owner whose tasks often overlap answers for them, and is not taken up by each."""
+        """Check the assumed capacities against the table's dates.
+
+        An owner whose tasks often overlap answers for them, and is not taken up by each.
+        """
         imported, users, owners = draft.imported, self._users, list[str]()
         are_means = level or MEANS.search(simplified(draft.table.heading("resources")))
         assumed = [x for x in draft.project.get("resources", ()) if x["id"] in self._assumed]
@@ -103,7 +106,7 @@ class Roster:
             draft.notice("no_capacity", sentence, *(task for x in others for task in users[x]))
 
     def notice_near_misses(self, draft: Draft) -> None:
-        """A slip of the pen would otherwise add a person to the team."""
+        """Warn about names close to listed ones, since a typo would add a person to the team."""
         for name in self._unlisted[:_MOST_COMPARED]:
             if hint := suggestion(name, self._listed_names):
                 sentence = f"{quoted(name, 60)} is not listed, and became one more resource.{hint}"

@@ -34,7 +34,7 @@ _PROJECT_START = re.compile(
 
 
 def settings(table: Table, dates: Dates) -> Document:
-    """All but the status time, which can't be read until the unit is known."""
+    """Read the settings, except the status time, which has to wait until the unit is known."""
 
     def day(value: Cell) -> str:
         return dates.read(value).isoformat()
@@ -78,7 +78,7 @@ def more_data(table: Table) -> list[Document]:
 
 
 def complete_calendar(draft: Draft, hints: Hints) -> None:
-    """The caller's start, or the file's, or its earliest date, or today."""
+    """Give the calendar a start: the caller's, the file's, the earliest date, or today."""
     project, given = draft.project, present({"start": hints.start, "country": hints.country})
     stated = _start_above_the_header(draft)
     if not (given or draft.times.needs_calendar or project.keys() & {"calendar", "calendars"}):
@@ -97,8 +97,11 @@ def complete_calendar(draft: Draft, hints: Hints) -> None:
 
 
 def _start_in_time(draft: Draft, *, has_starts: bool) -> list[str]:
-    """One that leaves room for all that is due, if anything is. Work of a stated length counts
-    only in a table that lies wholly in the past. Mere due dates also give the work its order."""
+    """Find a start that leaves time for all that is due, if anything is.
+
+    Work of a stated length counts only in a table that lies wholly in the past. Mere due dates also
+    give the work its order.
+    """
     due = {x: day_of(x.due) for x in draft.activities if x.due and not x.start}
     if has_starts or max(due.values(), default=date.max) >= date.today():
         due = {x: day for x, day in due.items() if not draft.has(x, "duration", "work")}

@@ -67,7 +67,7 @@ def add_activities(draft: Draft) -> None:
 
 
 def fill_durations(draft: Draft) -> None:
-    """For those that have neither a duration nor dates: from the work, or else a day or none."""
+    """Give tasks without a duration or dates one from their work, or else a day or none."""
     unit = _unit_of_work(draft)
     budgets = {x["id"] for x in draft.project.get("resources", ()) if x.get("renewable") is False}
     for task in draft.activities:
@@ -99,7 +99,7 @@ def fill_durations(draft: Draft) -> None:
 
 
 def mark_start_milestones(draft: Draft) -> None:
-    """As Primavera's column "Activity Type" names them."""
+    """Mark the start milestones that Primavera's column "Activity Type" names."""
     for task in draft.activities:
         is_named = words.simplified(draft.cell(task, "type")) == "start milestone"
         if is_named and not task.fields["duration"].minutes:
@@ -145,7 +145,7 @@ def _unit_of_work(draft: Draft) -> Unit:
 
 
 def _lengths(draft: Draft, task: Task, units: dict[str, Unit]) -> Document:
-    """All count in elapsed time if the duration or the calendar does."""
+    """Read a task's lengths. All count in elapsed time if the duration or the calendar does."""
     is_elapsed = task.fields.get("calendar") == ELAPSED or units["duration"].is_elapsed
     lengths = {}
     for name in _LENGTHS:
@@ -226,7 +226,7 @@ def _pass_on(draft: Draft, summary: Task) -> None:
 
 
 def hold_back(draft: Draft, task: Task, release: str | Length) -> None:
-    """The later of two releases holds."""
+    """Give a task a release, or keep its own if that is later."""
     own = task.fields.setdefault("release", release)
     if isinstance(own, str) and isinstance(release, str):
         task.fields["release"] = max(own, release)

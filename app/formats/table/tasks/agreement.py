@@ -15,7 +15,7 @@ from app.validation.infeasibility import impossibilities
 
 
 def compare_dates(draft: Draft, weeks: Weeks, limits: Limits) -> dict[Task, ScheduledActivity]:
-    """Of the tasks not yet begun. Gives the schedule without resource limits that was compared."""
+    """Compare the dates of tasks not yet begun, and return the unlevelled schedule used."""
     scheduled = dict(zip(draft.activities, _scheduled(draft, limits), strict=False))
     pairs = [
         (x, ours) for x, ours in scheduled.items() if x.start and "actual_start" not in x.fields
@@ -36,7 +36,7 @@ def compare_dates(draft: Draft, weeks: Weeks, limits: Limits) -> dict[Task, Sche
 
 
 def _scheduled(draft: Draft, limits: Limits) -> list[ScheduledActivity]:
-    """Nothing for a project that is unsound or has no schedule, which is reported later."""
+    """Schedule without limits. Return nothing for a faulty project, which is reported later."""
     with suppress(BadInputError):
         request = draft.imported.checked(limits)
         if not any(impossibilities(request)):
@@ -45,7 +45,7 @@ def _scheduled(draft: Draft, limits: Limits) -> list[ScheduledActivity]:
 
 
 def _matches(task: Task, ours: ScheduledActivity, weeks: Weeks) -> bool:
-    """A finish may be on a day off that follows the last one worked."""
+    """Whether our dates match a task's. Its finish may be a day off after the last one worked."""
     start, finish, count = ours.start_at or "", ours.finish_at or "", weeks.of(task)
     if start[:10] != str(task.start)[:10] or finish[4] != "-":
         return False

@@ -49,7 +49,7 @@ def add_alternatives(draft: Draft, task: Task, options: list[list[Document]]) ->
 
 
 def read_choices(draft: Draft) -> None:
-    """A chosen mode or person that somebody has changed has to be kept."""
+    """Read the exported choices, and pin a chosen mode or person that somebody has changed."""
     table = draft.table
     if not table.has("choice data", "chosen mode", "chosen people"):
         return
@@ -77,7 +77,7 @@ def with_choices(draft: Draft, task: Task) -> Document:
 
 
 def written_team(team: Team) -> str | None:
-    """Each person's skill is named only where there are several."""
+    """Write a team for a cell, naming each person's skill only if there are several skills."""
     people = (
         as_reference(name) + f" ({as_reference(skill)})" * (len(team) > 1)
         for skill, names in team.items()

@@ -22,7 +22,7 @@ class DayCount:
         return self._boundary(day_of(day), up=True)
 
     def through(self, day: date) -> int:
-        """A time of day before work begins stands for the end of the day before."""
+        """Count working days through a day, or the day before if its time is before work begins."""
         is_early = isinstance(day, datetime) and clock(day) <= self.days.usual_hours[0][0]
         return self._boundary(day_of(day), up=True, whole_day=not is_early)
 
@@ -35,7 +35,7 @@ class DayCount:
         return self.through(last) - self.before(first)
 
     def is_off(self, day: date) -> bool:
-        """By its weekday."""
+        """Whether a day's weekday is not worked."""
         return not self.days.week[day.weekday()]
 
     def minutes(self, start: datetime, finish: datetime) -> int:

@@ -7,7 +7,7 @@ from app.formats.table.grid import CellError
 
 
 def keep_edited_starts(draft: Draft) -> None:
-    """In an export, the column "solved" shows what "start" and "finish" were."""
+    """Keep starts edited in an export, whose column "solved" shows the original dates."""
     if not any(draft.table.cells("solved")):
         sentence = (
             'The columns "start" and "finish" of an export are results, and were not read. To '

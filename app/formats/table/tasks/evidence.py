@@ -18,8 +18,10 @@ _ROWS_TO_JUDGE_BY = 500
 
 
 def settle_date_order(draft: Draft) -> None:
-    """Where at most one date shows it, which may be a slip: by the durations, the language, or how
-    far the dates lie apart."""
+    """Settle the order of day and month where at most one date shows it, which may be a slip.
+
+    It goes by the durations, the language, or how far the dates lie apart.
+    """
     table, dates = draft.table, draft.times.dates
     lead = abs(dates.votes["dmy"] - dates.votes["mdy"])
     if lead > 1 or not dates.may_differ:
@@ -67,7 +69,7 @@ def settle_bare_unit(draft: Draft) -> None:
 
 
 def _spans(table: Table, dates: Dates) -> Iterator[tuple[date, date, float | None]]:
-    """Each with the number that its duration begins with."""
+    """Yield each row's start and finish, with the number that its duration begins with."""
     end = "finish" if table.has("finish") else "deadline"
     for row in table.rows[:_ROWS_TO_JUDGE_BY]:
         with suppress(CellError):
@@ -77,7 +79,10 @@ def _spans(table: Table, dates: Dates) -> Iterator[tuple[date, date, float | Non
 
 
 def _closest_together(table: Table) -> str | None:
-    """3/1, 3/8 and 3/15 are hardly the 3rd of three months. But 1/3, 1/4 and 1/5 may be the 1st."""
+    """Return the order of day and month that puts the dates closest together, if that is clear.
+
+    3/1, 3/8 and 3/15 are hardly the 3rd of three months. But 1/3, 1/4 and 1/5 may be the 1st.
+    """
     days: dict[str, list[date]] = {order: [] for order in ORDERS}
     for order, found in days.items():
         dates = Dates((), order)

@@ -40,7 +40,7 @@ class LinkReader:
         self._pass_through_inactive_rows()
 
     def _pass_through_inactive_rows(self) -> None:
-        """Their successors wait for their predecessors, with no lag, as in MS Project."""
+        """Link inactive rows' successors to their predecessors, without lag, as MS Project does."""
         # An inactive row also waits for what those over and under it wait for.
         shared: dict[Task, list[tuple[Task, str]]] = defaultdict(list)
         for task in (each for each in self._draft.tasks if not each.work):
@@ -78,7 +78,7 @@ class LinkReader:
                     waiting.append(before)
 
     def _weigh(self, links: float) -> None:
-        """A step through an inactive row counts as a tenth of a link."""
+        """Count links against the limit. A step through an inactive row counts as a tenth."""
         self._count += links
         if self._count > self._limits.max_precedences:
             raise TooLargeError(f"The links are above {self._limits.name('max_precedences')}.")
@@ -111,7 +111,7 @@ class LinkReader:
         return link.lag.endswith("%") if link.lag else self._draft.table.has("lag")
 
     def _details(self, link: Link, before: Task, task: Task) -> Document:
-        """The columns "link type" and "lag" hold for those of a row's links that have none."""
+        """Return a link's type and lag, from the columns "link type" and "lag" if it has none."""
         draft, kind = self._draft, link.type or self._type_of_row(task)
         written, unit = link.lag, draft.bare
         if not written and draft.has(task, "lag"):

@@ -35,7 +35,7 @@ class _Fit(NamedTuple):
 
 
 def numbering_of(draft: Draft) -> Numbering:
-    """Ids, if the table has them and they fit. Else the one that gives the most natural links."""
+    """Choose the numbering: ids if they fit, or else the one with the most natural links."""
     others = _candidates(draft)
     by_id = next(others)
     own = _fit(draft, by_id)
@@ -59,7 +59,7 @@ def numbering_of(draft: Draft) -> Numbering:
 
 
 def _has_link_ids(draft: Draft) -> bool:
-    """MS Project's predecessors are row numbers, and not its "Unique ID"."""
+    """Whether links can mean the id column. MS Project's mean row numbers, not "Unique ID"."""
     ids, links = (draft.table.heading(each).lower() for each in ("id", "predecessors"))
     return draft.table.has("id") and ("unique" not in ids or "unique" in links)
 
@@ -85,7 +85,7 @@ def _candidates(draft: Draft) -> Iterator[Numbering]:
 
 
 def _numbering(draft: Draft, meaning: str, tasks: dict[str, Task]) -> Numbering:
-    """A name serves too. That of a summary gives way to an activity's."""
+    """Build a numbering in which names work too. An activity's name wins over a summary's."""
     taken = {each.name for each in tasks.values() if each.is_activity}
     names = [(x.name, key) for key, x in tasks.items() if x.is_activity or x.name not in taken]
     for field in ("id", "other id"):

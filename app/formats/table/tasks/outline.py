@@ -89,7 +89,7 @@ def _leading_spaces(task: Task, column: int) -> int:
 
 
 def _by_depth(tasks: list[Task], depths: Sequence[int | Fraction]) -> Parents:
-    """A row belongs to the nearest one above it that is less deep."""
+    """Give each row as its parent the nearest row above that is less deep."""
     parents: Parents = {}
     above: list[int] = []
     for index, depth in enumerate(depths):
@@ -121,7 +121,7 @@ def _by_number(draft: Draft, field: str) -> Parents:
 
 
 def _by_parent(draft: Draft) -> Parents:
-    """By id or name. Of several with one name, the nearest above."""
+    """Find the parents by id or name. Of several with one name, take the nearest above."""
     if not draft.table.has("parent"):
         return {}
     called = {key: task for task in reversed(draft.tasks) for key in _keys(draft, task)}
@@ -143,7 +143,7 @@ def _keys(draft: Draft, task: Task) -> list[str]:
 
 
 def _lift_from_work(draft: Draft, parents: Parents, *, is_stated: bool) -> None:
-    """A row whose length can't be that of the rows below is work, and they stand beside it."""
+    """Treat a row as work beside the rows below it, if its length can't be their total."""
     below, sized = defaultdict(list), (*LENGTHS, "deadline")
     for task, parent in parents.items():
         below[parent].append(task)

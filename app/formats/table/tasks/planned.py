@@ -38,7 +38,7 @@ def read_planned_dates(draft: Draft) -> None:
 
 
 def _name_far_dates(draft: Draft) -> None:
-    """A mistyped year, or one that a template has left behind, moves the project by years."""
+    """Warn about far-off dates: a mistyped or leftover year moves the project by years."""
     dated = [(day.toordinal(), x) for x in draft.tasks for day in (x.start, x.finish) if day]
     days = sorted(day for day, _ in dated) or [0]
     first, last = days[len(days) // 6], days[-1 - len(days) // 6]
@@ -50,7 +50,10 @@ def _name_far_dates(draft: Draft) -> None:
 
 
 def _is_on_its_last_day(draft: Draft, task: Task) -> bool:
-    """Of a row without a start. Work that is only due then, or has a length, may be earlier."""
+    """Whether a row without a start takes place on its end date.
+
+    Work that is only due then, or has a length, may be earlier.
+    """
     if is_milestone(draft, task) or re.match("0(?![0-9.,:])", str(draft.cell(task, "duration"))):
         return not draft.has(task, "predecessors", "blocked by")
     return task.finish is not None and not draft.has(task, "duration", "work")
@@ -108,7 +111,7 @@ def _undo_handovers(draft: Draft) -> None:
 
 
 def _period(value: Cell) -> re.Match[str] | None:
-    """Its word and its number."""
+    """Match a period such as "Week 3", as its word and its number."""
     return _NUMBERED.fullmatch(str(value))
 
 
@@ -146,7 +149,10 @@ def _between(draft: Draft, task: Task, start: date, finish: date, weeks: Weeks) 
 
 
 def _by_the_clock(task: Task, start: date, finish: date, count: DayCount) -> Length | None:
-    """None for whole days. Short work outside the working hours counts in elapsed time."""
+    """Measure a task by its times of day, or return None for whole days.
+
+    Short work outside the working hours counts in elapsed time.
+    """
     if not (isinstance(start, datetime) and isinstance(finish, datetime) and start <= finish):
         return None
     hours = count.days.usual_hours

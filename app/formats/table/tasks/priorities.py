@@ -17,7 +17,7 @@ _LEGEND = re.compile(r"([0-9]+) (?:is |ist |est |es |to )?(?:the )?([^0-9]+)")
 
 
 def read_priorities(draft: Draft) -> None:
-    """A task without one takes that of its nearest summary."""
+    """Read the priorities. A task without one takes that of its nearest summary."""
     table = draft.table
     if any(table.cells("priority")):
         table.columns.pop("rank", None)
@@ -35,7 +35,7 @@ def read_priorities(draft: Draft) -> None:
 
 
 def _by_words(written: dict[Task, Cell]) -> dict[Task, int]:
-    """Unless most cells have none. In "1 - High", the word counts."""
+    """Read priorities from words, unless most cells have none. In "1 - High", the word counts."""
     words = {task: _word(value) for task, value in written.items()}
     found = {task: PRIORITIES[word] for task, word in words.items() if word in PRIORITIES}
     others = (value for task, value in written.items() if task not in found)
@@ -53,7 +53,7 @@ def _rank(value: Cell) -> int | None:
 
 
 def _whole(value: Cell) -> int | None:
-    """In any format of a spreadsheet's. Priorities have no fractions, so 1.000 is a thousand."""
+    """Read a whole number in any spreadsheet format. 1.000 is taken for a thousand."""
     written = unicodedata.normalize("NFKC", str(value)).replace("−", "-")
     if _THOUSANDS.fullmatch(written):
         return int(re.sub("[., ]", "", written))

@@ -10,7 +10,7 @@ from app.formats.table.tasks.weeks import Weeks
 
 
 def date_finished_work(draft: Draft) -> None:
-    """Work that is done and has an end, or else a due date, ran up to that day."""
+    """Date finished work so that it ran up to its end, or else its due date."""
     weeks = Weeks(draft)
     for task, share in _shares(draft).items():
         has_actuals = task.fields.keys() & {"actual_start", "actual_finish"}
@@ -19,7 +19,7 @@ def date_finished_work(draft: Draft) -> None:
 
 
 def read_progress(draft: Draft) -> None:
-    """Begun work without actual dates is taken to have kept to its planned ones."""
+    """Read the progress. Begun work without actual dates is taken to have kept to its plan."""
     shares = _shares(draft)
     for task in draft.activities:
         fields, share = task.fields, shares.get(task, Fraction())
@@ -34,7 +34,7 @@ def read_progress(draft: Draft) -> None:
 
 
 def _shares(draft: Draft) -> dict[Task, Fraction]:
-    """Numbers are out of 100, unless none is above 1."""
+    """Read each task's share complete. Numbers are out of 100, unless none is above 1."""
     shares, is_bare = {}, {}
     for task in draft.activities:
         is_done = words.simplified(draft.cell(task, "status")) in words.DONE
@@ -76,7 +76,7 @@ def _set_rest(task: Task, share: Fraction) -> None:
 
 
 def _make_room(draft: Draft) -> None:
-    """A start that lies after begun work is the time from which the rest is planned."""
+    """If work began before the start, move the start back, and plan new work from the old one."""
     begun = [each.fields.get("actual_start") for each in draft.activities]
     first = min((each[:10] for each in begun if isinstance(each, str)), default=None)
     start = draft.project.get("calendar", {}).get("start")

@@ -27,7 +27,7 @@ _FEW = 2
 
 
 def fit_to_the_dates(draft: Draft, weeks: Weeks) -> None:
-    """Where no reading makes most durations fit their dates, the dates count."""
+    """Read the durations so that most fit their dates. If no reading does, the dates win."""
     tasks = [x for x in draft.activities if x.start and draft.days(x.fields.get("duration"))]
     tasks = [each for each in tasks if weeks.of(each) is weeks.usual]
     draft.in_whole_days = all(draft.days(x.fields["duration"]).denominator == 1 for x in tasks)
@@ -117,7 +117,10 @@ def _hours(tasks: list[Task]) -> list[str]:
 def _share(
     draft: Draft, count: DayCount, tasks: list[Task], ends: dict[Task, date], is_after: bool
 ) -> float:
-    """Of the checks that hold. Without ends: starts are on workdays, and follow the row above."""
+    """Return the share of the checks that hold under a reading.
+
+    Without ends, the checks are that starts are on workdays, and follow the row above.
+    """
     checks = [_fits(draft, count, task, end, is_after=is_after) for task, end in ends.items()]
     if not (ends or is_after):
         checks = [not count.is_off(each.start) for each in tasks if each.start] + [False]
@@ -128,7 +131,10 @@ def _share(
 def _fits(
     draft: Draft, count: DayCount, task: Task, end: date | None, *, is_after: bool = False
 ) -> bool:
-    """Where work can begin within a day it can touch one more, unless times of day tell."""
+    """Whether a duration fits its dates.
+
+    Work that can begin within a day can touch one more day, unless times of day tell.
+    """
     start, length = task.start, task.fields["duration"]
     if not (start and end):
         return False

@@ -15,7 +15,7 @@ LONGEST_ID = 180
 
 
 def find_tasks(draft: Draft) -> None:
-    """Without totals, repeated headers, and the empty rows of a template."""
+    """Find the task rows, skipping totals, repeated headers and a template's empty rows."""
     table, skipped, long = draft.table, [], []
     for row in (*_title_above_the_header(draft), *table.rows):
         if row.filled() == ["TEMPLATE ROWS"]:  # spare rows of a Gantt chart, for copying
@@ -39,7 +39,7 @@ def find_tasks(draft: Draft) -> None:
 
 
 def make_ids_unique(draft: Draft) -> None:
-    """A summary gives way to an activity of its name."""
+    """Make the ids unique. An activity keeps its id ahead of a summary with the same one."""
     among_all = Counter(each.id for each in draft.tasks)
     among_activities = Counter(each.id for each in draft.activities)
     for task in draft.tasks:
@@ -53,7 +53,7 @@ def make_ids_unique(draft: Draft) -> None:
 
 
 def _task(draft: Draft, row: Row) -> Task | None:
-    """Without an id, the outline number serves, or the name."""
+    """Read a row as a task. Without an id, the outline number serves, or else the name."""
     table = draft.table
     name = table.read(row, "name", cells.text)
     id_ = table.read(row, "id", cells.text) or table.read(row, "wbs", cells.text)
@@ -71,7 +71,7 @@ def _task(draft: Draft, row: Row) -> Task | None:
 
 
 def _title_above_the_header(draft: Draft) -> list[Row]:
-    """Where each section repeats the header, the first one's title stands above the table."""
+    """Find the first section's title above the table, if each section repeats the header."""
     table = draft.table
     above = table.grid.rows[: table.first - 1][-1:]
     has_sections = any(_repeats_the_header(draft, row) for row in table.rows)

@@ -50,8 +50,11 @@ def keep_starts(draft: Draft, weeks: Weeks) -> None:
 
 
 def _keep_overlaps(draft: Draft, overlaps: list[tuple[Task, Task, Document, int]]) -> None:
-    """Links get the lead that the dates show. Not where most tasks start on one day, which is no
-    plan, nor where just one overruns its successors by more than a day, as after an edit."""
+    """Give links the lead that the dates show.
+
+    This is not done where most tasks start on one day, which is no plan, nor where just one
+    overruns its successors by more than a day, as after an edit.
+    """
     is_usual = len({before for before, *_ in overlaps}) > 1
     starts = Counter[date | None](each.start for each in draft.activities if each.start)
     for before, after, link, days in overlaps:
@@ -75,7 +78,7 @@ class _Waits:
         self.in_the_morning: set[Task] = set()
 
     def gap(self, before: Task, after: Task, link: Document) -> int | None:
-        """None where a date is missing."""
+        """Count the working days that a link leaves spare. None if a date is missing."""
         kind, lag = link.get("type", "FS"), self._draft.days(link.get("lag"))
         count = self._weeks.of(after)
         if before.start is None or after.start is None:
@@ -108,7 +111,7 @@ def _takes_time(task: Task) -> bool:
 
 
 def _written(start: date, task: Task, count: DayCount, in_days: bool) -> str:
-    """With its time of day only where that can matter."""
+    """Write a start, with its time of day only where that can matter."""
     if not isinstance(start, datetime) or in_days:
         return day_of(start).isoformat()
     is_early = clock(start) <= count.days.usual_hours[0][0]

@@ -17,7 +17,7 @@ _MOST_BELOW = 100
 
 
 def add_titles(draft: Draft, parents: dict[Task, Task]) -> list[Task]:
-    """A title holds the rows down to the next one."""
+    """Make each title the parent of the rows down to the next title."""
     summaries = set(parents.values())
     tops = [each for each in draft.tasks if each not in parents]
     marked = [at for at, each in enumerate(tops) if _is_marked(draft, each)]
@@ -31,8 +31,11 @@ def add_titles(draft: Draft, parents: dict[Task, Task]) -> list[Task]:
 
 
 def add_spanning_rows(draft: Draft, parents: dict[Task, Task]) -> None:
-    """A row whose dates span those right below it is their summary if it stands out. Dates alone
-    can agree by chance, so they count only where they give most of a flat table an outline."""
+    """Make a row that stands out the summary of the rows below it that its dates span.
+
+    Dates alone can agree by chance, so they count only where they give most of a flat table an
+    outline.
+    """
     found = {} if parents else _spanned(draft, {}, by_dates_alone=True)
     parents |= found if 2 * len(found) > len(draft.tasks) else _spanned(draft, parents)
 
@@ -73,7 +76,7 @@ def lies_in(outer: Task, inner: Task) -> bool:
 
 
 def stated_days(draft: Draft, task: Task) -> Fraction:
-    """A wrong duration is reported later, if the row is work."""
+    """Return a row's duration in days. A wrong one is reported later, if the row is work."""
     with suppress(CellError):
         field, unit = ("duration", draft.bare) if draft.table.has("duration") else ("work", Unit())
         return draft.days(draft.times.notation.length(draft.cell(task, field), unit))
@@ -113,6 +116,6 @@ def _is_called_a_phase(draft: Draft, task: Task) -> bool:
 
 
 def _is_unnumbered(draft: Draft, task: Task) -> bool:
-    """Or alone in its row."""
+    """Whether a row lacks a number in a numbered table, or has only one text."""
     has_no_number = draft.table.has("id", "wbs") and not draft.has(task, "id", "wbs")
     return has_no_number or len(set(task.row.filled())) == 1

@@ -26,7 +26,7 @@ class Weeks:
         }
 
     def of(self, task: Task) -> DayCount:
-        """By its own calendar, or else by the first that one of its resources has."""
+        """Return a task's day count, by its own calendar or else its resources' first."""
         others = map(self._of_resource.get, task.fields.get("demands", ()))
         name = task.fields.get("calendar") or next(filter(None, others), None)
         return self._further(name) if isinstance(name, str) else self.usual
@@ -37,7 +37,7 @@ class Weeks:
         return is_off and self.is_assumed and self.of(task) is self.usual
 
     def first_day(self, task: Task, finish: date) -> date:
-        """On which it has to start, to end on that day."""
+        """Return the day on which a task has to start, in order to end on `finish`."""
         count, days = self.of(task), ceil(self._draft.days(task.fields.get("duration")))
         return count.day_after(count.through(finish) - days) if days > 1 else day_of(finish)
 

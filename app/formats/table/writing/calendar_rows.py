@@ -23,7 +23,7 @@ def calendar_rows(project: Project) -> Rows:
 
 
 def special_day_rows(project: Project) -> Rows:
-    """A row without hours is a holiday, and one without a calendar is the project's."""
+    """List special days. A row without hours is a holiday; without a calendar, the project's."""
     calendars: dict[str | None, Calendar | FurtherCalendar] = {}
     calendars |= {None: project.calendar} if project.calendar else {}
     rows: Rows = [["calendar", "from", "to", "hours"]]

@@ -143,7 +143,7 @@ def project_data(request: SolveRequest) -> Document:
 def _task(
     asked: Activity, got: ScheduledActivity, unit: str, links: list[str], due_for: list[str]
 ) -> Record:
-    """With the duration, the demands and the skills of its chosen mode."""
+    """Return an activity's record, with the duration, demands and skills of its chosen mode."""
     way, choices = way_of(asked, Pick.of(got)) or asked, Choices.of(asked, got)
     return {
         "id": asked.id,
@@ -177,7 +177,7 @@ def _task(
 
 
 def _ends(stretch: Stretch) -> Record:
-    """With neither, it would not show as a stretch."""
+    """Return a stretch's ends. One with neither begins at 0, so that it shows as a stretch."""
     return {"from": 0 if stretch.begin is stretch.end is None else stretch.begin, "to": stretch.end}
 
 
