@@ -69,9 +69,9 @@ def plain_losses(histories: list[History], stage: float) -> Iterator[float]:
 
 
 def timings(data: Path, checkout: Path) -> Iterator[list[str]]:
-    """Of each version's default model, on 20 j120 instances. Each takes the best of three turns."""
+    """Of each version's default model, on 10 j120 instances. Each takes the best of three turns."""
     options = {"method": "priority", "simulations": 10_000}
-    plans = [with_options(load_document(x), **options) for x in instances(data / "j120", 20)]
+    plans = [with_options(load_document(x), **options) for x in instances(data / "j120", 10)]
     with versions(checkout) as sides:
         seconds = np.zeros((len(plans), 3, len(sides)))
         for plan, turn, side in np.ndindex(seconds.shape):
