@@ -51,7 +51,7 @@ def first_solve(checkout: Path, folder: Path) -> float:
 
 
 def first_answer(checkout: Path, folder: Path) -> float:
-    """From the start of the service until it has solved the README's request."""
+    """From the start of the service until it has solved the example of the bakery."""
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     began, body = time.perf_counter(), (_ROOT / "examples/bakery.json").read_bytes()
