@@ -1,5 +1,6 @@
 """Which capacities are the plan's own, and which of them can hold work back."""
 
+from collections import Counter
 from math import ceil
 
 from app.schemas.project import Project
@@ -25,6 +26,9 @@ class Capacities:
         }
         self.lifted = self.assumed & self.needed - self.limiting
         """Those that were given room for all of their work, and so were not levelled."""
+        users = Counter(name for each in project.activities for name in each.demands)
+        self.used_once = {name for name, count in users.items() if count == 1}
+        """Those that a single activity names, for which any capacity is room enough."""
         self.not_shown = set(self.lifted)
         """Those whose capacity is no real limit, or may be none."""
         if result.notices is None:

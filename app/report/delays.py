@@ -33,7 +33,7 @@ def of_the_end(solved: Solved) -> Sentence:
         else:
             form = "By links and constraints alone it would end {}, a difference of {}."
             sentence += say(form, then, added)
-    if capacities.limiting and (lifted := len(capacities.lifted)):
+    if capacities.limiting and (lifted := len(capacities.lifted - capacities.used_once)):
         sentence += say(
             " No limit was applied to {} of the {} in use.",
             number(lifted),

@@ -90,7 +90,8 @@ def _raise_peak(plan: FilePlan, resource: Resource, usual: float, users: dict[Ta
         resource.is_assumed = True
         plan.notice(
             "limit_raised",
-            "A task takes more of a resource than its limit, so the limit was raised to that.",
+            "A task takes more of a resource than its limit in the file. Unless you gave a "
+            "capacity, the limit was raised to that.",
             *greedy,
         )
 
