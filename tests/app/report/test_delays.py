@@ -41,7 +41,7 @@ def test_limits_that_were_not_applied_are_neither_cleared_of_blame_nor_charted()
 
 
 def test_a_resource_with_one_task_is_not_said_to_lack_a_limit():
-    solved = solve(converted("Task,Days,Resources\nWire,2,Eva\nTest,2,Eva\nPaint,2,Max\n"))
+    solved = solve(read("Task,Days,Resources\nWire,2,Eva\nTest,2,Eva\nPaint,2,Max\n").project)
 
     assert "Resource limits add" in first_screen(solved)
     assert "No limit was applied" not in first_screen(solved)
