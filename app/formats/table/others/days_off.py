@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from app.calendars.working_days import WorkingDays, day_of
 from app.faults import TooLargeError, quoted, suggestion
+from app.formats.planner.calendars import minute_of_day
 from app.formats.table.draft import Draft
 from app.formats.table.grid import Row, Table, present
 from app.formats.table.notation import cells
@@ -12,7 +13,6 @@ from app.formats.table.notation.cells import Length
 from app.formats.table.notation.lists import Known
 from app.formats.table.notation.times import checked_calendar
 from app.formats.table.others.calendars import shifts
-from app.formats.table.tasks.day_count import clock
 from app.limits import Limits
 from app.schemas.kinds import Document
 
@@ -72,8 +72,8 @@ def _leave(draft: Draft, table: Table, row: Row) -> Document:
         table.complain(row, "finish", "it is empty.")
     for time in (datetime.fromisoformat(x) for x in (begin, end) if isinstance(x, str) and x[10:]):
         hours = WorkingDays.of(checked_calendar(draft.project.get("calendar"))).usual_hours
-        if hours[0][0] < clock(time) < hours[-1][1]:
-            draft.times.parts_of_days.add(Length(Fraction(clock(time) - hours[0][0])))
+        if hours[0][0] < minute_of_day(time) < hours[-1][1]:
+            draft.times.parts_of_days.add(Length(Fraction(minute_of_day(time) - hours[0][0])))
     return {"from": begin, "to": str(begin)[:10] if end is None else end}
 
 

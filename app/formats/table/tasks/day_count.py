@@ -5,10 +5,7 @@ from functools import cache
 
 from app.calendars.working_calendar import WorkingCalendar
 from app.calendars.working_days import WorkingDays, day_of
-
-
-def clock(time: datetime) -> int:
-    return 60 * time.hour + time.minute
+from app.formats.planner.calendars import minute_of_day
 
 
 class DayCount:
@@ -23,7 +20,7 @@ class DayCount:
 
     def through(self, day: date) -> int:
         """Count working days through a day, or the day before if its time is before work begins."""
-        is_early = isinstance(day, datetime) and clock(day) <= self.days.usual_hours[0][0]
+        is_early = isinstance(day, datetime) and minute_of_day(day) <= self.days.usual_hours[0][0]
         return self._boundary(day_of(day), up=True, whole_day=not is_early)
 
     def day_after(self, boundary: int) -> date:

@@ -5,12 +5,13 @@ from datetime import date, datetime, timedelta
 from fractions import Fraction
 
 from app.calendars.working_days import day_of
+from app.formats.planner.calendars import minute_of_day
 from app.formats.table.draft import Draft, Task
 from app.formats.table.grid import Cell, CellError
 from app.formats.table.notation.cells import ELAPSED_MINUTES, Length, Unit
 from app.formats.table.notation.dates import months_of
 from app.formats.table.tasks.activities import is_milestone
-from app.formats.table.tasks.day_count import DayCount, clock
+from app.formats.table.tasks.day_count import DayCount
 from app.formats.table.tasks.readings import work_every_day
 from app.formats.table.tasks.weeks import Weeks
 from app.schemas.calendar import DAY, ELAPSED
@@ -156,7 +157,7 @@ def _by_the_clock(task: Task, start: date, finish: date, count: DayCount) -> Len
     if not (isinstance(start, datetime) and isinstance(finish, datetime) and start <= finish):
         return None
     hours = count.days.usual_hours
-    if clock(start) <= hours[0][0] and clock(finish) >= hours[-1][1]:
+    if minute_of_day(start) <= hours[0][0] and minute_of_day(finish) >= hours[-1][1]:
         return None
     worked, passed = count.minutes(start, finish), (finish - start).total_seconds() // 60
     if worked == passed or (worked and passed >= DAY):

@@ -6,12 +6,13 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise, product
 
 from app.calendars.working_days import day_of
+from app.formats.planner.calendars import minute_of_day
 from app.formats.table.draft import Draft, Task
 from app.formats.table.finding.layouts import DAYS
 from app.formats.table.notation.times import notation_for
 from app.formats.table.others.calendars import every_day
 from app.formats.table.tasks.activities import read_activities
-from app.formats.table.tasks.day_count import DayCount, clock
+from app.formats.table.tasks.day_count import DayCount
 from app.formats.table.tasks.weeks import Weeks
 from app.schemas.calendar import written_shift
 
@@ -108,8 +109,10 @@ def _changes(days: Sequence[str], hours: str) -> dict[str, list[str]]:
 
 def _hours(tasks: list[Task]) -> list[str]:
     """From the earliest start to the latest finish, with and without an hour for lunch."""
-    begin = min((clock(x.start) for x in tasks if isinstance(x.start, datetime)), default=_NOON * 2)
-    end = max((clock(x.finish) for x in tasks if isinstance(x.finish, datetime)), default=0)
+    begin = min(
+        (minute_of_day(x.start) for x in tasks if isinstance(x.start, datetime)), default=_NOON * 2
+    )
+    end = max((minute_of_day(x.finish) for x in tasks if isinstance(x.finish, datetime)), default=0)
     days = [[(begin, _NOON), (_AFTER_LUNCH, end)], [(begin, end)]]
     return [" and ".join(map(written_shift, x)) for x in days if all(a < b for a, b in x)]
 

@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 from datetime import date, datetime
 
 from app.calendars.working_days import day_of
+from app.formats.planner.calendars import minute_of_day
 from app.formats.table.draft import Draft, Task
 from app.formats.table.grid import present
-from app.formats.table.tasks.day_count import DayCount, clock
+from app.formats.table.tasks.day_count import DayCount
 from app.formats.table.tasks.weeks import Weeks
 from app.schemas.calendar import ELAPSED
 from app.schemas.kinds import Document
@@ -114,7 +115,7 @@ def _written(start: date, task: Task, count: DayCount, in_days: bool) -> str:
     """Write a start, with its time of day only where that can matter."""
     if not isinstance(start, datetime) or in_days:
         return day_of(start).isoformat()
-    is_early = clock(start) <= count.days.usual_hours[0][0]
+    is_early = minute_of_day(start) <= count.days.usual_hours[0][0]
     return (
         start.date() if is_early and task.fields.get("calendar") != ELAPSED else start
     ).isoformat()
