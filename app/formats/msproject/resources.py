@@ -75,8 +75,11 @@ def _assign(plan: FilePlan, task: Task, resource: Resource, node: Node) -> None:
 def _does_work(node: Node) -> bool:
     uid = node.integer("UID")
     is_placeholder = uid < 0 or (uid == 0 and node.text("Name") in ("", "Unassigned"))
-    is_other = node.integer("Type", WORK) != WORK or node.flag("IsCostResource")
-    return not (is_placeholder or is_other or node.flag("IsNull"))
+    return not (is_placeholder or is_material_or_cost(node) or node.flag("IsNull"))
+
+
+def is_material_or_cost(resource: Node) -> bool:
+    return resource.integer("Type", WORK) != WORK or resource.flag("IsCostResource")
 
 
 def _steps(node: Node) -> list[tuple[datetime, float]]:

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from app.formats.msproject import values
 from app.formats.msproject.editing import REMAINING_WORK, Editor, Element
 from app.formats.msproject.links import TYPES
-from app.formats.msproject.resources import WORK
+from app.formats.msproject.resources import is_material_or_cost
 from app.formats.msproject.tasks import ELAPSED_FORMATS
 from app.formats.msproject.values import length, moment
 from app.formats.planner.calendars import ALL_THE_TIME
@@ -37,7 +37,7 @@ def write_work_msproject(
         node = editor.fields(item)
         uid = node.text("TaskUID" if item.name == "Assignment" else "UID")
         if item.name == "Resource":
-            if node.integer("Type", WORK) != WORK or node.flag("IsCostResource"):
+            if is_material_or_cost(node):
                 materials.add(uid)
         elif item.name == "Assignment" and uid in by_uid:
             is_material = node.text("ResourceUID") in materials

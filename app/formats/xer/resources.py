@@ -9,7 +9,7 @@ from app.formats.xer.calendars import Calendars
 from app.formats.xer.projects import plain
 from app.formats.xer.tables import Row, Tables
 
-_MATERIAL = "RT_Mat"
+MATERIAL = "RT_Mat"
 
 
 def read_resources(plan: FilePlan, tables: Tables, calendars: Calendars) -> None:
@@ -39,7 +39,7 @@ def _all_resources(
         if (units := row.number("max_qty_per_hr")) is not None:
             own, since = rates[row["rsrc_id"]], row.moment("start_date") or datetime.min
             own[since] = max(own.get(since, 0), round(units, 6))
-    working = {key: row for key, row in rows.items() if row["rsrc_type"] != _MATERIAL}
+    working = {key: row for key, row in rows.items() if row["rsrc_type"] != MATERIAL}
     names = [row.words("rsrc_short_name") or row.words("rsrc_name") for row in working.values()]
     found = {}
     for (key, row), name in zip(working.items(), unique(names, working), strict=True):

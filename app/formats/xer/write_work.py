@@ -8,6 +8,7 @@ from app.formats.planner.edited_tasks import TaskEdit
 from app.formats.planner.model import FilePlan, Link
 from app.formats.xer.activities import FINISH_MILESTONE, START_MILESTONE, TASK_DEPENDENT
 from app.formats.xer.editing import Editor
+from app.formats.xer.resources import MATERIAL
 from app.formats.xer.rows import progress_dates, status_code
 from app.formats.xer.tables import Row
 from app.limits import Limits
@@ -72,7 +73,7 @@ def _assignment(row: Row, edit: TaskEdit) -> Document:
 def _quantities(row: Row, edit: TaskEdit, names: tuple[str, str, str]) -> Document:
     """Return the changed quantities. `names` are the actual, remaining and planned columns."""
     actual, remaining, planned = (60 * (row.number(name) or 0) for name in names)
-    units, is_material = row.number("remain_qty_per_hr") or 0, row["rsrc_type"] == "RT_Mat"
+    units, is_material = row.number("remain_qty_per_hr") or 0, row["rsrc_type"] == MATERIAL
     before = edit.old.duration
     target = planned * edit.planned / before if before else planned or units * edit.planned
     now = (
