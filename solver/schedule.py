@@ -113,7 +113,7 @@ def priority_ranks(problem: Problem) -> Ints:
 
 
 def ties_of(problem: Problem, draft: Draft) -> Ties:
-    ranks, choices = priority_ranks(problem), problem.choices
+    ranks, choices = problem.derived(priority_ranks), problem.choices
     sums = zeros(ranks.max(initial=-1) + 1)
     np.add.at(sums, ranks, draft.starts[: len(ranks)])
     spending = Fraction()

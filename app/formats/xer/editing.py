@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 from app.formats.splicing import Splicer
 from app.formats.xer import tables
@@ -29,7 +30,10 @@ class Editor:
         self._text, self.result = self._splicer.text, self._splicer.result
         self.tables = tables.parse(self._text, limits)
         self._newline = next(each for each in ("\r\n", "\n", "\r") if each in self._text)
-        self._point = "," if self._has_decimal_commas() else "."
+
+    @cached_property
+    def _point(self) -> str:
+        return "," if self._has_decimal_commas() else "."
 
     def rewrite(self, name: str, edits: Edits, new: Sequence[Document] = ()) -> None:
         """Edit a table's rows, once per table. A missing table is added after the activities."""

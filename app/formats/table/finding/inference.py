@@ -100,18 +100,19 @@ class _Judge:
         beside = [x for x in texts if own and x.index == own.index + 1 and not x.heading]
         called = beside + [x for x in texts if "name" in TASKS.mentioned(x.heading)]
         is_code = own and own.holds("code number", 0.55) and not self._table.has("id")
+        free = self._free()
         if own and own.holds("text", 0.5) and own not in texts:
-            texts = [x for x in texts if x in self._free() and x.index < own.index]
+            texts = [x for x in texts if x in free and x.index < own.index]
         elif own:
             fuller = [x for x in called if len(x.cells) > 1.3 * len(own.cells)]
-            next_to_codes = [x for x in texts if x in self._free() and x.index == own.index + 1]
+            next_to_codes = [x for x in texts if x in free and x.index == own.index + 1]
             texts = (
                 called or next_to_codes
                 if is_code
                 else [x for x in called if x in fuller or x.variety > 2 * own.variety]
             )
         elif self._table.has("id", "wbs"):
-            texts = [x for x in texts if x in (*called, *self._free())]
+            texts = [x for x in texts if x in (*called, *free)]
         most = max((x.variety for x in texts), default=0)
         varied = [x for x in texts if x.variety > 0.6 * most]
         if self._give("name", min(varied, key=lambda x: x.index, default=None)):
