@@ -12,6 +12,25 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 _INPUT = click.Path(exists=True, dir_okay=False, path_type=Path)
 _OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
+_ENCODING = click.option(
+    "--encoding",
+    metavar="NAME",
+    help="The text encoding, such as windows-1250. Guessed by default.",
+)
+_LEVEL = click.option(
+    "--level",
+    metavar="LIST",
+    help="The only resources that limit the schedule, as in 'Crane;Mason', or none.",
+)
+_DATE_ORDER = click.option(
+    "--date-order",
+    metavar="dmy|mdy",
+    help="For tables: whether 01/02 has the day or the month first.",
+)
+_COLUMNS = click.option(
+    "--columns",
+    help="For tables: the heading of each field, as in duration=Süre;name=Görev.",
+)
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -69,21 +88,13 @@ def _reads_a_project(command: Command) -> Command:
             click.option(
                 "--format", metavar="NAME", help="The file's format, if it can't be detected."
             ),
-            click.option(
-                "--encoding",
-                metavar="NAME",
-                help="The text encoding, such as windows-1250. Guessed by default.",
-            ),
+            _ENCODING,
             click.option(
                 "--capacities",
                 metavar="LIST",
                 help="Override resource capacities, as in 'Crane=1;Fitter=2.5'.",
             ),
-            click.option(
-                "--level",
-                metavar="LIST",
-                help="The only resources that limit the schedule, as in 'Crane;Mason', or none.",
-            ),
+            _LEVEL,
             click.option(
                 "--status-time",
                 metavar="DATE|file",
@@ -98,15 +109,8 @@ def _reads_a_project(command: Command) -> Command:
                 metavar="CODE",
                 help="For tables: the country whose public holidays are off, such as PL.",
             ),
-            click.option(
-                "--date-order",
-                metavar="dmy|mdy",
-                help="For tables: whether 01/02 has the day or the month first.",
-            ),
-            click.option(
-                "--columns",
-                help="For tables: the heading of each field, as in duration=Süre;name=Görev.",
-            ),
+            _DATE_ORDER,
+            _COLUMNS,
             click.option(
                 "--sheet", metavar="NAME", help="For workbooks: the sheet with the tasks."
             ),
@@ -279,24 +283,10 @@ def convert(full: bool, **flags: Any) -> None:
 
 @leeway.command()
 @click.argument("files", type=_INPUT, nargs=-1, required=True)
-@click.option(
-    "--encoding",
-    metavar="NAME",
-    help="The text encoding, such as windows-1250. Guessed by default.",
-)
-@click.option(
-    "--level",
-    metavar="LIST",
-    help="The only resources that limit the schedule, as in 'Crane;Mason', or none.",
-)
-@click.option(
-    "--date-order",
-    metavar="dmy|mdy",
-    help="For tables: whether 01/02 has the day or the month first.",
-)
-@click.option(
-    "--columns", help="For tables: the heading of each field, as in duration=Süre;name=Görev."
-)
+@_ENCODING
+@_LEVEL
+@_DATE_ORDER
+@_COLUMNS
 def calibrate(files: tuple[Path, ...], **hints: Any) -> None:
     """Fit the forecasts to finished projects, one in each of FILES, in any format that solve reads.
 
