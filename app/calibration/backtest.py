@@ -6,7 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from app.calibration.fitting import DEFAULT_WEIGHT, LEVELS, fit, pinball_loss
+from app.calibration.fitting import DEFAULT_WEIGHT, LEVELS, fit, own_share, pinball_loss
 from app.calibration.history import STAGES, History
 from app.schemas.calibration import Backtest, Coverage, Stage
 
@@ -25,7 +25,7 @@ def backtest(histories: Sequence[History], default_weight: float = DEFAULT_WEIGH
                 forecasts[stage].append([each.actual, *np.ceil(ends) / each.planned])
     return Backtest(
         projects=len(histories),
-        own_share=round(len(histories) / (len(histories) + default_weight), 3),
+        own_share=round(own_share(len(histories), default_weight), 3),
         stages=[_stage(stage, rows) for stage, rows in forecasts.items() if rows],
     )
 

@@ -26,11 +26,16 @@ def fit(histories: Sequence[History], default_weight: float = DEFAULT_WEIGHT) ->
     """Fit the model to finished projects. With few of them, it stays near the default."""
     if not histories:
         return Experience()
-    share = len(histories) / (len(histories) + default_weight)
+    share = own_share(len(histories), default_weight)
     of_durations = _towards_the_default(_of_durations(histories), share)
     without_waiting = Experience(**of_durations, wait=0, wait_tail=0)
     of_waiting = _towards_the_default(_of_waiting(histories, without_waiting), share)
     return Experience(**of_durations, **of_waiting)
+
+
+def own_share(projects: int, default_weight: float) -> float:
+    """Return how far a fit to so many projects rests on them, and not on the default."""
+    return projects / (projects + default_weight)
 
 
 def pinball_loss(forecasts: Floats, actual: Floats) -> float:
