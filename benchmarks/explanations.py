@@ -58,7 +58,9 @@ def weighted_plan(path: Path) -> Plan:
 def runs_in_passes(plan: Plan) -> float:
     starts = solve(plan.problem, Options(max_schedules=2000)).schedule.starts
     began = time.perf_counter()
-    simulate(plan.problem, starts, uncertainty(plan, request.Options(spread=DEFAULT_SPREAD)), 10_000)
+    simulate(
+        plan.problem, starts, uncertainty(plan, request.Options(spread=DEFAULT_SPREAD)), 10_000
+    )
     return (time.perf_counter() - began) / decoding_seconds(plan.problem)
 
 
