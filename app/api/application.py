@@ -1,18 +1,16 @@
-"""The FastAPI application, and its OpenAPI document."""
+"""The FastAPI application: its routes and its middleware."""
 
 import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib.metadata import version
-from typing import Any
 
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
-from pydantic.json_schema import models_json_schema
 from starlette.middleware.cors import CORSMiddleware
 from starlette.middleware.gzip import GZipMiddleware
 
-from app.api import problem_details
+from app.api import openapi, problem_details
 from app.api.path_prefix import PathPrefix
 from app.api.request_logging import RequestLogging
 from app.api.routes import (
@@ -30,9 +28,6 @@ from app.api.routes import (
 )
 from app.api.service import Service
 from app.api.visits import Visits
-from app.schemas.calibration import CalibrationRequest
-from app.schemas.request import EvaluateRequest, SolveRequest
-from app.schemas.revision import Revision
 from app.settings import Settings
 
 _LEAST_COMPRESSED_BYTES = 16_000
@@ -86,7 +81,7 @@ def create_app(service: Service) -> FastAPI:
     app.include_router(page.router)
     _add_middleware(app, service.settings)
     problem_details.install(app)
-    app.openapi()["components"]["schemas"] |= _schemas_unseen_by_fastapi()
+    openapi.complete(app)
     return app
 
 
@@ -105,23 +100,3 @@ def _add_middleware(app: FastAPI, settings: Settings) -> None:
             allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "X-Request-ID"],
             expose_headers=["Content-Disposition", "Location", "Retry-After", "X-Request-ID"],
         )
-
-
-def _schemas_unseen_by_fastapi() -> dict[str, Any]:
-    _, found = models_json_schema(
-        [
-            (SolveRequest, "validation"),
-            (EvaluateRequest, "validation"),
-            (CalibrationRequest, "validation"),
-            (Revision, "validation"),
-            (problem_details.Problem, "serialization"),
-        ],
-        ref_template="#/components/schemas/{model}",
-    )
-    schemas: dict[str, Any] = found["$defs"]
-    changes = schemas["Scenario"]["properties"]["changes"]
-    schemas["Scenario"]["properties"]["changes"] = {
-        "$ref": "#/components/schemas/Revision",
-        "description": changes["description"],
-    }
-    return schemas
