@@ -50,7 +50,7 @@ def read_revision(body: bytes, parent: Parent, sender: Sender, settings: Setting
     text = json.dumps(packed(revised.document), ensure_ascii=False, separators=(",", ":"))
     _check_size(text, settings)
     fingerprint = sender.idempotency_key and _fingerprint([parent.id, changes])
-    return _submission(request, text, sender, fingerprint, parent.id)
+    return _submission(request, text, sender, fingerprint)
 
 
 def fingerprint_of_revision(body: bytes, parent_id: str, settings: Settings) -> str:
@@ -91,11 +91,7 @@ def _fingerprint(document: Any) -> str:
 
 
 def _submission(
-    request: SolveRequest,
-    text: str,
-    sender: Sender,
-    fingerprint: str | None,
-    parent_id: str | None = None,
+    request: SolveRequest, text: str, sender: Sender, fingerprint: str | None
 ) -> Submission:
     return Submission(
         sender.caller,
@@ -106,6 +102,5 @@ def _submission(
         request_id=sender.request_id,
         idempotency_key=sender.idempotency_key,
         fingerprint=fingerprint,
-        parent_id=parent_id,
         callback_url=request.callback_url,
     )

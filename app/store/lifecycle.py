@@ -6,7 +6,7 @@ An end is final. Whoever ends a solve first writes its one result, so a worker t
 for dead can do no harm when it wakes.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from typing import Any
 from uuid import uuid4
@@ -43,16 +43,26 @@ class Submission:
     idempotency_key: str | None = None
     fingerprint: str | None = None
     parent_id: str | None = None
+    root_id: str | None = None
+    revision: int = 0
     callback_url: str | None = None
+
+    def as_revision_of(self, parent: Record) -> "Submission":
+        return replace(
+            self, parent_id=parent.id, root_id=parent.root_id, revision=parent.revision + 1
+        )
 
 
 def create(connection: sa.Connection, submission: Submission) -> Record:
+    solve_id = str(uuid4())
     record = Record(
-        str(uuid4()),
+        solve_id,
         submission.name,
         "queued",
         _now(),
         parent_id=submission.parent_id,
+        root_id=submission.root_id or solve_id,
+        revision=submission.revision,
         request_size=len(submission.document),
         reply_size=len(submission.metadata or ""),
         callback_url=submission.callback_url,

@@ -26,6 +26,10 @@ class Record(NamedTuple):
     error: str | None = None
     progress: str | None = None
     parent_id: str | None = None
+    root_id: str = ""
+    """The id of the first solve in its chain of revisions, even if that one is deleted."""
+    revision: int = 0
+    """How many revisions lead from that first solve to this one."""
     request_size: int = 0
     reply_size: int = 0
     callback_url: str | None = None
@@ -41,10 +45,15 @@ class NoSuchSolveError(Exception):
     """There is no solve with this id, or it is another caller's."""
 
 
-_SUMMARY = [
-    solves.c[name] if name in solves.c else callbacks.c[name.removeprefix("callback_")]
-    for name in Record._fields[:-2]
-]
+_COLUMNS: dict[str, sa.ColumnElement[Any]] = {
+    **{f"callback_{column.name}": column for column in callbacks.c},
+    **{column.name: column for column in solves.c},
+    "root_id": sa.func.coalesce(solves.c.root_id, solves.c.parent_id, solves.c.id),
+    "revision": sa.func.coalesce(
+        solves.c.revision, sa.cast(solves.c.parent_id.is_not(None), sa.Integer)
+    ),
+}
+_SUMMARY = [_COLUMNS[name] for name in Record._fields[:-2]]
 _OWNED = (solves.c.id == sa.bindparam("solve_id")) & (solves.c.owner == sa.bindparam("caller"))
 _FITS = solves.c.reply_size <= sa.bindparam("up_to", type_=sa.BigInteger)
 _WHOLE = (

@@ -44,6 +44,9 @@ solves = sa.Table(
     # In characters: what it takes to load the request, and the metadata with the result.
     sa.Column("request_size", sa.BigInteger, nullable=False, server_default="0"),
     sa.Column("reply_size", sa.BigInteger, nullable=False, server_default="0"),
+    # Both are null only if an older version, which ran on during an upgrade, stored the solve.
+    sa.Column("root_id", sa.Text),  # the first solve of its chain of revisions, which may be gone
+    sa.Column("revision", sa.Integer),  # 0 for a first solve, or else the parent's plus one
     sa.Index(None, "owner", "created_at", "id"),
     sa.Index(None, "status", "owner", "created_at", "id"),
     sa.Index(None, "owner", "idempotency_key", unique=True),

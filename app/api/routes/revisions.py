@@ -63,7 +63,7 @@ async def _accept(service: Service, sender: Sender, parent_id: str, request: Req
         size = len(body) + record.request_size + record.reply_size
         parent = Parent(parent_id, document, record.result)
         read = await service.accept(size, read_revision, body, parent, sender, service.settings)
-        return await store(service, read)
+        return await store(service, read.as_revision_of(record))
 
 
 async def _find_retried(

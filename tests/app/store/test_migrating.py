@@ -9,18 +9,38 @@ import sqlalchemy as sa
 from alembic import command
 
 from app.jobs.dispatcher import migrate
+from app.store import solves
 from app.store.database import DatabaseSetupError
 from app.store.migrating import alembic_config
+from app.store.tables import projects
 from tests.promises.releases import every_release
 from tests.support.processes import LEEWAY, environment
+
+_FAILED = {"owner": "", "status": "failed", "cancel_requested": False, "crashes": 0}
+_FAILED |= {"created_at": sa.text("'2026-01-01 00:00:00.000000'")}
+
+
+def alembic(fleet, action, *args):
+    with fleet.database.write() as connection:
+        config = alembic_config()
+        config.attributes["connection"] = connection
+        action(config, *args)
+
+
+def store_as_release_1_1(fleet, parents):
+    """A solve for each id, named after it, with that id's parent."""
+    table = sa.table("solves", *map(sa.column, ("id", "name", "parent_id", *_FAILED)))
+    with fleet.database.write() as connection:
+        rows = [{"id": own, "name": own, "parent_id": parent} for own, parent in parents.items()]
+        connection.execute(table.insert().values([row | _FAILED for row in rows]))
+    with fleet.database.write() as connection:
+        rows = [{"solve_id": own, "document": "{}"} for own in parents]
+        connection.execute(projects.insert(), rows)
 
 
 def test_the_migrations_build_exactly_the_declared_tables(fleet):
     migrate(fleet.database)
-    with fleet.database.write() as connection:
-        config = alembic_config()
-        config.attributes["connection"] = connection
-        command.check(config)
+    alembic(fleet, command.check)
 
     assert fleet.query("SELECT count(*) FROM solves") == [(0,)]
 
@@ -48,6 +68,31 @@ def test_a_releases_database_keeps_every_value_and_learns_its_sizes(fleet, relea
         "JOIN schedules AS s ON s.solve_id = id "
         "WHERE request_size < length(p.document) OR reply_size < length(s.document)"
     )
+
+
+def test_stored_revisions_learn_their_places_in_their_chains(fleet):
+    alembic(fleet, command.upgrade, "0002")
+    parents = {"c": "b", "b": "a", "a": None, "b2": "a", "x": "gone", "x2": "gone", "y": "x"}
+    store_as_release_1_1(fleet, parents)
+    migrate(fleet.database)
+
+    assert fleet.query("SELECT id, root_id, revision FROM solves ORDER BY id") == [
+        ("a", "a", 0),
+        ("b", "a", 1),
+        ("b2", "a", 1),
+        ("c", "a", 2),
+        ("x", "gone", 1),
+        ("x2", "gone", 1),
+        ("y", "gone", 2),
+    ]
+
+
+def test_what_release_1_1_stores_during_an_upgrade_is_whole(fleet):
+    migrate(fleet.database)
+    store_as_release_1_1(fleet, {"a": None, "b": "a"})
+    records = [solves.get(fleet.database, "", each) for each in "ab"]
+
+    assert [(each.root_id, each.revision) for each in records] == [("a", 0), ("a", 1)]
 
 
 def test_processes_that_start_together_migrate_safely(fleet):

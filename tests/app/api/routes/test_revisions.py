@@ -2,6 +2,7 @@ import json
 from uuid import uuid4
 
 from app.api.examples import GARAGE_A_WEEK_ON
+from app.store import solves
 from tests.support import on_one_database
 from tests.support.projects import EXAMPLES, endless, garage
 
@@ -28,6 +29,18 @@ def test_a_revision_comes_out_as_worked_by_hand_and_outlives_its_parent(api):
     posted_whole = api.post("/solve", json=api.get(f"{location}/project").json()).json()
     assert posted_whole["result"]["moved"] == solve["result"]["moved"]
     assert api.post(f"{location}/revisions", json={}).json()["result"]["moved"] == []
+
+
+def test_a_revision_knows_its_first_solve_although_its_ancestors_are_deleted(service):
+    fleet, api = service[0], service[1].client
+    first = last = api.post("/solve", json=garage()).json()["id"]
+    places = [solves.get(fleet.database, "", first)]
+    for _ in range(3):
+        parent, last = last, api.post(f"/solves/{last}/revisions", json={}).json()["id"]
+        api.delete(f"/solves/{parent}")
+        places.append(solves.get(fleet.database, "", last))
+
+    assert [(each.root_id, each.revision) for each in places] == [(first, n) for n in range(4)]
 
 
 @on_one_database
