@@ -13,7 +13,7 @@ from app.formats import rebasing
 from app.formats.imported import Agreement, Imported
 from app.formats.notices import Notices
 from app.formats.pooling import Pool
-from app.formats.rebasing import Clock
+from app.formats.rebasing import TimeBase
 from app.limits import Limits
 from app.schemas.calendar import Calendar, Unit
 from app.schemas.kinds import Document, add_prefix
@@ -69,17 +69,17 @@ def join(plans: Mapping[str, Imported], limits: Limits) -> Imported:
     parts = [_part(name, each, limits) for name, each in plans.items()]
     parts.sort(key=lambda each: not each.is_company)
     joined = Imported({})
-    clock = _common_clock(parts, joined)
-    pool = Pool(clock.days, joined.notices)
+    base = _common_base(parts, joined)
+    pool = Pool(base.days, joined.notices)
     for part in parts:
-        _rebase(part, clock, joined.notices)
+        _rebase(part, base, joined.notices)
         ids = pool.add(part.name, part.document, is_company=part.is_company)
         for name, peak in part.imported.peaks.items():
             joined.peaks[ids[name]] = max(peak, joined.peaks.get(ids[name], 0))
         _add_plan(part, joined)
     pool.tell_doubts()
-    _settle_progress(parts, clock, joined)
-    _settle_baseline_end(parts, clock, joined)
+    _settle_progress(parts, base, joined)
+    _settle_baseline_end(parts, base, joined)
     _settle_options(parts, joined)
     shared = {"resources": pool.resources, "calendars": pool.calendars}
     shared_lists = {field: list(items.values()) for field, items in shared.items() if items}
@@ -100,7 +100,7 @@ def _part(name: str, imported: Imported, limits: Limits) -> _Part:
     return _Part(name, imported, imported.checked(limits), unpacked(deepcopy(imported.project)))
 
 
-def _common_clock(parts: Sequence[_Part], joined: Imported) -> Clock:
+def _common_base(parts: Sequence[_Part], joined: Imported) -> TimeBase:
     """Give the portfolio the first calendar, the earliest start and the finest unit."""
     dated = [(each, each.request.calendar) for each in parts if each.request.calendar]
     units = {_unit(each) for each in parts}
@@ -113,7 +113,7 @@ def _common_clock(parts: Sequence[_Part], joined: Imported) -> Clock:
                 f"The plans differ in their units, so a period is one {unit}, at 8 hours a day."
             )
             joined.notices.add("finer_unit", sentence)
-        return Clock(None, unit, days)
+        return TimeBase(None, unit, days)
 
     stated = [own.start for each, own in dated if not each.imported.starts_today]
     start = min(stated or [dated[0][1].start], key=_moment)
@@ -132,7 +132,7 @@ def _common_clock(parts: Sequence[_Part], joined: Imported) -> Clock:
     if undated := [x.name for x in parts if not (x.request.calendar or x.is_company)]:
         sentence = f"These plans have no dates, so they count working days from {start.isoformat()}"
         joined.notices.add("no_dates", f"{sentence}: {listing(undated, 10)}.")
-    return Clock(start, unit, days)
+    return TimeBase(start, unit, days)
 
 
 def _unit(part: _Part) -> Unit:
@@ -147,11 +147,11 @@ def _edges(parts: Sequence[_Part], common: WorkingDays) -> Iterator[int]:
             yield from (edge for hours in days.all_hours for shift in hours for edge in shift)
 
 
-def _rebase(part: _Part, common: Clock, notices: Notices) -> None:
+def _rebase(part: _Part, common: TimeBase, notices: Notices) -> None:
     document, request, calendar = part.document, part.request, part.request.calendar
     days = WorkingDays.of(part.calendar) if part.calendar else common.days
     days = replace(days, first_year=common.days.first_year)
-    own = Clock(start := calendar.start if calendar else None, _unit(part), days)
+    own = TimeBase(start := calendar.start if calendar else None, _unit(part), days)
     if own.start and common.start and part.imported.starts_today:
         own = replace(own, start=max(own.start, common.start, key=_moment))
         if own.start != start:
@@ -196,11 +196,11 @@ def _add_plan(part: _Part, joined: Imported) -> None:
     joined.notices.take(part.imported.notices, prefix)
 
 
-def _settle_progress(parts: Sequence[_Part], clock: Clock, joined: Imported) -> None:
+def _settle_progress(parts: Sequence[_Part], base: TimeBase, joined: Imported) -> None:
     times = {each.name: each.document.get("status_time") for each in parts if not each.is_company}
     given = [own for each in parts if (own := each.document.get("status_time")) is not None]
     if given:
-        moment = partial(clock.sorting_key, is_end=False)
+        moment = partial(base.sorting_key, is_end=False)
         latest = joined.project["status_time"] = max(given, key=moment)
         if behind := [
             x for x, own in times.items() if own is None or moment(own) != moment(latest)
@@ -225,10 +225,10 @@ def _settle_progress(parts: Sequence[_Part], clock: Clock, joined: Imported) -> 
         joined.notices.add("settings_differ", sentence)
 
 
-def _settle_baseline_end(parts: Sequence[_Part], clock: Clock, joined: Imported) -> None:
+def _settle_baseline_end(parts: Sequence[_Part], base: TimeBase, joined: Imported) -> None:
     ends = [own for each in parts if (own := each.document.get("baseline_end")) is not None]
     if ends:
-        joined.project["baseline_end"] = max(ends, key=partial(clock.sorting_key, is_end=True))
+        joined.project["baseline_end"] = max(ends, key=partial(base.sorting_key, is_end=True))
 
 
 def _settle_options(parts: Sequence[_Part], joined: Imported) -> None:

@@ -24,7 +24,7 @@ USUAL_DAYS = WorkingDays.of(Calendar.model_validate({"start": "2000-01-01"}))
 
 
 @dataclass(frozen=True)
-class Clock:
+class TimeBase:
     """What a project's period numbers count."""
 
     start: date | None
@@ -57,7 +57,7 @@ class Clock:
         return _evening(written) if is_end else _morning(written)
 
 
-def date_the_periods(document: Document, request: SolveRequest, own: Clock) -> None:
+def date_the_periods(document: Document, request: SolveRequest, own: TimeBase) -> None:
     """Replace period numbers with dates, which mean the same under any start and unit."""
     if own.start is None:
         return
@@ -78,7 +78,9 @@ def date_the_periods(document: Document, request: SolveRequest, own: Clock) -> N
             resource[name] = list(filter(_takes_time, resource[name]))
 
 
-def recount_periods(document: Document, request: SolveRequest, own: Clock, new: Clock) -> None:
+def recount_periods(
+    document: Document, request: SolveRequest, own: TimeBase, new: TimeBase
+) -> None:
     """Count lengths in a finer unit. A day is as long as the calendar that it is worked on says."""
     calendars = {each.id: own.days.changed_by(each) for each in request.calendars}
     calendars[ELAPSED] = WorkingDays((((0, DAY),),) * 7)
