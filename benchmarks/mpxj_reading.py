@@ -195,7 +195,7 @@ class Comparison:
 
 def _working_minutes(days: WorkingDays, day: date, *, by_day: bool) -> set[int]:
     before, today = (
-        days.all_hours[n] for n in days.hours_on([day_number(day) - 1, day_number(day)])
+        days.all_hours[n] for n in days.stretches.on([day_number(day) - 1, day_number(day)])
     )
     morning = set() if by_day else {m - DAY for a, b in before for m in range(max(a, DAY), b)}
     return morning | {m for a, b in today for m in range(a, min(b, DAY))}

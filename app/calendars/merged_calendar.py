@@ -29,9 +29,8 @@ class MergedCalendar:
         self._length = 60 if own.unit == "hour" else 1
         self._every_day = WorkingCalendar(own.days.without_days_off(), own.start, "day")
         self._day_zero = int(self._every_day.locate([0])[0][0])
-        self._limits = np.append(
-            minutes([own.start], own.days, up=True), own.days.day_begins(end_day)
-        )
+        end = own.days.clock.steady(own.days.day_begins([end_day]))
+        self._limits = np.append(minutes([own.start], own.days, up=True), end)
         self._own_extent = int(own.periods_before(self._limits[1:], up=True)[0])
 
         self._first_day = day_number(own.start) - isinstance(own.start, datetime)
@@ -45,7 +44,8 @@ class MergedCalendar:
 
     def spans(self, days: WorkingDays) -> Spans:
         """Return the spans of time in which one of the merged calendars works."""
-        places, shifts = self._hours[days], list(map(self._shifts_in, days.all_hours))
+        hours, places = self._hours[days]
+        shifts = list(map(self._shifts_in, hours))
         counts = ints(list(map(len, shifts)))[places]
         first = np.cumsum(counts) - counts
         begin, end = np.empty((2, counts.sum()), dtype=np.int64)
@@ -74,7 +74,7 @@ class MergedCalendar:
         span = np.searchsorted(self._before[:-1], period, "right") - 1
         begin = self._begins[span] + (period - self._before[span]) * self._length
         day = begin if self.unit == "day" else begin // DAY
-        found = written(day, begin % DAY + is_finish * self._length, self.unit)
+        found = written(day, begin % DAY + is_finish * self._length, self.unit, self.own.days.clock)
         outside = np.flatnonzero(period != times - is_finish)
         own = times[outside] + (times[outside] > 0) * (self._own_extent - self.extent)
         write = self.own.finishes_at if is_finish else self.own.starts_at
@@ -82,8 +82,9 @@ class MergedCalendar:
             found[index] = text
         return found
 
-    def _hours_of(self, days: WorkingDays) -> NDArray[np.int32]:
-        return days.hours_between(self._first_day, self.end_day).astype(np.int32)
+    def _hours_of(self, days: WorkingDays) -> tuple[list[Hours], NDArray[np.int32]]:
+        hours, places = days.hours_between(self._first_day, self.end_day)
+        return hours, places.astype(np.int32)
 
     def _on_the_grid(self, moments: Ints, *, up: bool) -> Ints:
         """Convert moments to the unit of the spans: minutes, or days if a period is a day."""
@@ -102,11 +103,11 @@ class MergedCalendar:
 
     def _all_shifts(self) -> Ints:
         """Return all calendars' shifts as rows of (begin, end). Days alike are joined only once."""
-        all_hours = list({each for days in self._hours for each in days.all_hours})
+        all_hours = list({each for hours, _ in self._hours.values() for each in hours})
         number, day = {each: i for i, each in enumerate(all_hours)}, np.arange(self._day_count)
         is_worked = np.zeros((len(day), len(all_hours)), dtype=bool)
-        for days, places in self._hours.items():
-            is_worked[day, ints([number[each] for each in days.all_hours])[places]] = True
+        for hours, places in self._hours.values():
+            is_worked[day, ints([number[each] for each in hours])[places]] = True
         alike: dict[bytes, list[int]] = defaultdict(list)
         for index, row in enumerate(is_worked):
             alike[row.tobytes()].append(index)

@@ -5,7 +5,7 @@ that any of them works, and period numbers count only those of the project's own
 """
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 
 import numpy as np
@@ -14,9 +14,11 @@ from numpy.typing import ArrayLike
 from app.calendars.merged_calendar import MergedCalendar
 from app.calendars.working_calendar import WorkingCalendar, minutes
 from app.calendars.working_days import WorkingDays
+from app.schemas.calendar import DAY
 from app.schemas.fields import Time
 from app.schemas.kinds import times_in
 from app.schemas.project import Project, Stretch
+from app.schemas.zones import in_zone
 from solver.facade import NEVER, Calendars, Ints, ints
 
 
@@ -30,6 +32,7 @@ class Timeline:
         self._own = (
             Calendars([merged.spans(merged.own.days)], merged.extent, [], 0) if merged else None
         )
+        self._zone = project.time_zone
         self._known: dict[date, list[int]] = {}
         """Rounded down and up, as a beginning and then as an end."""
         self.learn(times_in([project], Project))
@@ -44,8 +47,12 @@ class Timeline:
         if self.axis is None or self.calendar is None:
             return
         new = [time for time in set(times).difference(self._known) if isinstance(time, date)]
+        zone = self._zone
+        local = [in_zone(x, zone) if zone and isinstance(x, datetime) else x for x in new]
         columns = [
-            self.axis.periods_before(minutes(new, self.calendar.days, up=up, whole_day=end), up=up)
+            self.axis.periods_before(
+                minutes(local, self.calendar.days, up=up, whole_day=end), up=up
+            )
             for end in (False, True)
             for up in (False, True)
         ]
@@ -98,6 +105,16 @@ class Timeline:
                 )
                 spans[dated, is_end] = self.merged.periods_before(moments, up=bool(is_end))
         return np.maximum(spans, 0)
+
+    def worked_clock_changes(self, until: int) -> list[date]:
+        """The days on which the clocks change in working time, up to a time on the axis."""
+        if self.axis is None or self.calendar is None:
+            return []
+        ends, behind, _ = self.calendar.days.clock.seasons
+        steps = np.abs(np.diff(behind))
+        first = self.axis.periods_before(ends - steps, up=False).clip(0, until)
+        last = self.axis.periods_before(ends + steps, up=True).clip(0, until)
+        return [date.fromordinal(each // DAY + 1) for each in ends[first < last].tolist()]
 
     def numbers(self, times: ArrayLike) -> Ints:
         """Convert times on the solver's axis to the project's period numbers."""

@@ -6,6 +6,7 @@ from datetime import date, datetime
 import numpy as np
 from numpy.typing import ArrayLike
 
+from app.calendars.clock import Clock
 from app.calendars.working_days import Hours, WorkingDays, day_number
 from app.schemas.calendar import DAY, Calendar, Unit
 from solver.facade import Ints, ints
@@ -19,7 +20,7 @@ class WorkingCalendar:
 
     def __init__(self, days: WorkingDays, start: date, unit: Unit) -> None:
         self.days, self.start, self.unit = days, start, unit
-        hours, self._first_day, self._week = days.stretches
+        hours, self._first_day, self._week = days.steady
         periods = [_periods_in(each, unit) for each in hours]
         self.periods_per_day = periods_in_a_day(days, unit)
         counts = ints(list(map(len, periods)))
@@ -50,10 +51,12 @@ class WorkingCalendar:
     def periods_before(self, moments: Ints, *, up: bool) -> Ints:
         """Count the working periods before each minute, rounded up or down; negative before 0."""
         day, minute = np.divmod(moments, DAY)
-        stretch = np.searchsorted(self._first_day, day - 1, "right") - 1
-        count = self._offset[stretch] + self._if_all_weeks_were(stretch, day - 1)
-        for back in (1, 0):  # yesterday's night shift can reach into today
-            hours = self.days.hours_on(day - back)
+        # Yesterday's night shift can reach into today, and in steady time even a little further.
+        reach = 1 + bool(self.days.clock.zone)
+        stretch = np.searchsorted(self._first_day, day - reach, "right") - 1
+        count = self._offset[stretch] + self._if_all_weeks_were(stretch, day - reach)
+        for back in range(reach + 1):
+            hours = self.days.steady.on(day - back)
             key = hours * _KEYS_PER_DAY + minute + back * DAY
             count += np.searchsorted(self._keys[up], key, "right") - self._first_period[hours]
         return ints(count)
@@ -61,12 +64,12 @@ class WorkingCalendar:
     def starts_at(self, periods: ArrayLike) -> list[str]:
         """Return the date or time at which each of these periods begins."""
         day, place = self.locate(periods)
-        return written(day, self._begins[place], self.unit)
+        return written(day, self._begins[place], self.unit, self.days.clock)
 
     def finishes_at(self, periods: ArrayLike) -> list[str]:
         """When work last stopped before these boundaries: Friday evening, not Monday morning."""
         day, place = self.locate(ints(periods) - 1)
-        return written(day, self._ends[place], self.unit)
+        return written(day, self._ends[place], self.unit, self.days.clock)
 
     def locate(self, periods: ArrayLike) -> tuple[Ints, Ints]:
         """The day of each period, and its place among the periods of all hours."""
@@ -83,7 +86,7 @@ class WorkingCalendar:
 
 
 def minutes(times: Sequence[date], days: WorkingDays, *, up: bool, whole_day: bool = False) -> Ints:
-    """Convert times to minutes. A plain date means its beginning, or with `whole_day` its end."""
+    """Convert times to steady minutes. A date means its beginning, or with `whole_day` its end."""
     day = ints([time.toordinal() for time in times]) - 1
     into_it = ints(
         [
@@ -93,14 +96,14 @@ def minutes(times: Sequence[date], days: WorkingDays, *, up: bool, whole_day: bo
             for time in times
         ]
     )
-    return ints(np.where(into_it < 0, days.day_begins(day + whole_day), DAY * day + into_it))
+    wall = np.where(into_it < 0, days.day_begins(day + whole_day), DAY * day + into_it)
+    return days.clock.steady(wall, times)
 
 
-def written(day: Ints, minute: ArrayLike, unit: Unit) -> list[str]:
-    times = (day - _EPOCH).astype("datetime64[D]")
+def written(day: Ints, minute: ArrayLike, unit: Unit, clock: Clock) -> list[str]:
     if unit != "day":
-        times = times + (60 * ints(minute)).astype("timedelta64[s]")
-    return list(np.datetime_as_string(times).tolist())
+        return clock.written(DAY * day + ints(minute))
+    return list(np.datetime_as_string((day - _EPOCH).astype("datetime64[D]")).tolist())
 
 
 def periods_in_a_day(days: WorkingDays, unit: Unit) -> int:

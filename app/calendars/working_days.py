@@ -4,7 +4,7 @@ Days are counted from 1 January of the year 1, which was a Monday, and minutes f
 """
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from app.calendars.clock import Clock
 from app.calendars.public_holidays import public_holidays
 from app.schemas.calendar import DAY, ELAPSED, Calendar, FurtherCalendar, Shift, SpecialDays
 from app.schemas.project import Project
@@ -31,6 +32,34 @@ class Stretches(NamedTuple):
     week: Ints
     """For each stretch and weekday, a place in `hours`."""
 
+    def on(self, days: ArrayLike) -> Ints:
+        """Return each day's working hours, as a place in `hours`."""
+        return ints(self.week[np.searchsorted(self.first_day, days, "right") - 1, ints(days) % 7])
+
+    def in_steady_time(self, clock: Clock) -> "Stretches":
+        """Move hours on the wall clock to steady time. Around a change, each day has its own."""
+        if not len(clock.changes):
+            return self
+        near = (clock.changes // DAY)[:, None] + np.arange(-2, 1)
+        first = np.unique(np.concatenate([self.first_day, near.ravel(), near.ravel() + 1]))
+        behind = clock.seasons.behind
+        amounts, amount = np.unique(clock.behind_at(DAY * first), return_inverse=True)
+        moved = [_later(hours, by) for by in amounts.tolist() for hours in self.hours]
+        week = self.week[np.searchsorted(self.first_day, first, "right") - 1]
+        week = week + len(self.hours) * amount[:, None]
+
+        change, days = np.repeat(np.arange(len(near)), near.shape[1]), near.ravel()
+        facts = (self.on(days), self.on(days + 1), clock.changes[change] - DAY * days)
+        cases = np.column_stack([*facts, behind[change], behind[change + 1]])
+        cases, case = np.unique(cases, axis=0, return_inverse=True)
+        week[np.searchsorted(first, days)] = len(moved) + case.reshape(-1, 1)
+        moved += [
+            _across(self.hours[today], self.hours[tomorrow], *rest)
+            for today, tomorrow, *rest in cases.tolist()
+        ]
+        place = {hours: index for index, hours in enumerate(dict.fromkeys(moved))}
+        return Stretches(list(place), first, ints([place[hours] for hours in moved])[week])
+
 
 @dataclass(frozen=True)
 class WorkingDays:
@@ -43,6 +72,8 @@ class WorkingDays:
     exceptions: tuple[tuple[int, int, Hours], ...] = ()
     """In order: the first day, the day after the last, and the hours."""
     first_year: int = 1
+    clock: Clock = field(default_factory=Clock)
+    """The clock that the hours follow."""
 
     @classmethod
     def of(cls, calendar: Calendar) -> "WorkingDays":
@@ -54,6 +85,7 @@ class WorkingDays:
             calendar.country,
             _exceptions(calendar.exceptions),
             calendar.start.year,
+            Clock.of(calendar),
         )
 
     def changed_by(self, other: FurtherCalendar) -> "WorkingDays":
@@ -64,6 +96,7 @@ class WorkingDays:
             other.country if "country" in other.model_fields_set else self.country,
             self.exceptions if exceptions is None else _exceptions(exceptions),
             self.first_year,
+            self.clock,
         )
 
     @property
@@ -103,13 +136,16 @@ class WorkingDays:
             week[begin:end] = hours
         return Stretches(self.all_hours, first, week)
 
-    def hours_on(self, days: ArrayLike) -> Ints:
-        """Return each day's working hours, as an index into `all_hours`."""
-        _, first, week = self.stretches
-        return ints(week[np.searchsorted(first, days, "right") - 1, ints(days) % 7])
+    @cached_property
+    def steady(self) -> Stretches:
+        """The working hours in steady time, in which periods are counted."""
+        return self.stretches.in_steady_time(self.clock)
 
-    def hours_between(self, first: int, end: int) -> Ints:
-        """Do what `hours_on` does for a run of consecutive days, but faster."""
+    def hours_between(self, first: int, end: int) -> tuple[list[Hours], Ints]:
+        """Return the hours in steady time that there are, and each day's place among them."""
+        if len(self.clock.changes):
+            return self.steady.hours, self.steady.on(np.arange(first, end))
+        # This is faster than making the stretches, which counts with hundreds of calendars.
         place = {hours: index for index, hours in enumerate(self.all_hours)}
         week = np.roll(ints([place[hours] for hours in self.week]), -first)
         found = np.tile(week, (end - first) // 7 + 1)[: end - first]
@@ -117,14 +153,14 @@ class WorkingDays:
             found[off[(first <= off) & (off < end)] - first] = 0
         for begin, until, hours in self.exceptions:
             found[max(begin - first, 0) : max(until - first, 0)] = place[hours]
-        return found
+        return self.all_hours, found
 
     def day_begins(self, days: ArrayLike) -> Ints:
-        """The minute at which each day begins: midnight, or the end of the night shift before."""
+        """When each day begins on the wall clock: at midnight, or as a night shift ends."""
         if not self.has_night_shift:
             return DAY * ints(days)
         overhang = ints([max(hours[-1][1] - DAY, 0) if hours else 0 for hours in self.all_hours])
-        return DAY * ints(days) + overhang[self.hours_on(ints(days) - 1)]
+        return DAY * ints(days) + overhang[self.stretches.on(ints(days) - 1)]
 
 
 def calendars_of(project: Project) -> dict[str | None, WorkingDays]:
@@ -134,7 +170,7 @@ def calendars_of(project: Project) -> dict[str | None, WorkingDays]:
     own = WorkingDays.of(project.calendar)
     # Elapsed hours have to begin at the same minute past the hour as the working ones.
     phase = own.usual_hours[0][0] % 60 if project.calendar.unit == "hour" else 0
-    elapsed = WorkingDays((((phase, phase + DAY),),) * 7)
+    elapsed = WorkingDays((((phase, phase + DAY),),) * 7, clock=own.clock)
     further = {each.id: own.changed_by(each) for each in project.calendars}
     distinct = {each: each for each in (*further.values(), own)}
     return {None: own, ELAPSED: elapsed} | {name: distinct[each] for name, each in further.items()}
@@ -146,6 +182,26 @@ def day_number(time: date) -> int:
 
 def day_of(time: date) -> date:
     return time.date() if isinstance(time, datetime) else time
+
+
+def _later(hours: Hours, by: int) -> Hours:
+    return tuple((begin + by, end + by) for begin, end in hours)
+
+
+def _across(today: Hours, tomorrow: Hours, change: int, before: int, after: int) -> Hours:
+    """Move a day's shifts by `before` up to a change of the clocks, and from then on by `after`.
+
+    An edge at a time that the clocks skip thus comes out later, so 02:30 is 03:30. A shift that
+    would then reach into the next one ends as much earlier instead, so 02:30 is 01:30.
+    """
+    kept: list[Shift] = []
+    next_begin = 4 * DAY
+    for index, shift in reversed(list(enumerate(today + _later(tomorrow, DAY)))):
+        begin, end = (edge + (before if edge < change else after) for edge in shift)
+        if begin < (end := end if end <= next_begin else shift[1] + after):
+            next_begin = begin
+            kept += [(begin, end)] * (index < len(today))
+    return tuple(reversed(kept))
 
 
 def _week(

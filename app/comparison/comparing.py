@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, get_args
 
+from app.calendars.clock import latest
 from app.comparison.causes import Causes, Target, completion, members_of
 from app.comparison.changes import Changes
 from app.comparison.notices import about_the_plans, notice
@@ -111,8 +112,8 @@ class Compared:
             if found[side] is not None:
                 among, finish = dated.among(members_of(dated, target)), dated.times.finish
                 last = among[finish[among] == finish[among].max()]
-                dates = (version.result.activities[index].finish_at or "" for index in last)
-                found[f"{side}_at"] = max(dates) or None
+                dates = (version.result.activities[index].finish_at for index in last)
+                found[f"{side}_at"] = latest(dates) or None
         is_in_both = found["before"] is not None and found["after"] is not None
         return found | {"shift": found["after"] - found["before"] if is_in_both else None}
 

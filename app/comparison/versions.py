@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from itertools import count, filterfalse
 from typing import Any, get_args
 
+from app.calendars.clock import latest
 from app.calendars.timeline import Timeline
 from app.calendars.working_calendar import WorkingCalendar, periods_in_a_day
 from app.calendars.working_days import WorkingDays, calendars_of
@@ -74,7 +75,7 @@ class Version:
         plan = Plan(with_picks(self.project, self.picks), "given")
         if plan.timeline.merged is None:
             return plan
-        end = read_date(max(str(each.finish_at) for each in self.result.activities))
+        end = read_date(latest(each.finish_at for each in self.result.activities))
         return plan.laid_out_beyond(plan.timeline.deadline(end)) or plan
 
     def rest_of(self, name: str) -> int | None:

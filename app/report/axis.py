@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from app.calendars.clock import on_the_wall
 from app.calendars.timeline import Timeline
 from app.report.wording import MONTHS, number
 from app.schemas.fields import Time
@@ -61,7 +62,7 @@ class Axis:
         periods = [self._timeline.period(each, up=True, whole_day=as_finish) for each in numbers]
         moments = np.zeros(len(times), dtype=np.int64)
         moments[~is_date] = self._moments(periods, as_finish=as_finish)
-        moments[is_date] = np.array(dates, dtype="datetime64[s]").astype(np.int64)
+        moments[is_date] = _seconds([each.isoformat() for each in dates], as_finish=False)
         moments[is_date] += _DAY * ints([as_finish and type(each) is date for each in dates])
         return self._at(moments)
 
@@ -108,7 +109,7 @@ class Axis:
 
 def _seconds(written: list[str], *, as_finish: bool) -> Ints:
     """A finish without a time of day is at the end of its day."""
-    moments = np.array(written, dtype="datetime64[s]").astype(np.int64)
+    moments = np.array(list(map(on_the_wall, written)), dtype="datetime64[s]").astype(np.int64)
     return moments + _DAY * (as_finish and bool(written) and "T" not in written[0])
 
 

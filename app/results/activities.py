@@ -1,10 +1,12 @@
 """When each activity runs."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 import numpy as np
 
+from app.calendars.clock import in_order
 from app.results.critical_chains import Criticality
 from app.results.floats import activity_floats
 from app.results.times import Times
@@ -130,9 +132,14 @@ def _is_barred_from_the_evening(plan: Plan, index: int, start: int) -> bool:
     index = int(plan.parts.owner[index])
     activity, timeline = plan.project.activities[index], plan.timeline
     floors = [activity.fixed_start, activity.release, plan.project.status_time]
-    evening = timeline.shown(start, as_finish=True)
+    evening = in_order(timeline.shown(start, as_finish=True))
     return any(
-        isinstance(floor, int) or floor.isoformat()[: len(evening)] > evening  # ISO sorts by time
+        isinstance(floor, int) or _to_compare(floor, evening) > evening
         for floor in ([activity.actual_start] if index in plan.begun else floors)
         if floor is not None and timeline.not_before(floor) == start
     )
+
+
+def _to_compare(time: date, other: str) -> str:
+    """Write a time no more exactly than another key of `in_order`."""
+    return (in_order(time.isoformat()) if "T" in other else time.isoformat())[: len(other)]

@@ -72,4 +72,6 @@ class Buckets:
             return ints([each and timeline.period(each, up=True) for each in edges.tolist()])
         moments = (days if days and calendar.unit != "day" else calendar.days).day_begins(edges)
         is_later = edges > Length(1, "day").bucket_on(calendar.start)
-        return ints(axis.periods_before(moments, up=True).clip(0) * is_later)
+        return ints(
+            axis.periods_before(calendar.days.clock.steady(moments), up=True).clip(0) * is_later
+        )

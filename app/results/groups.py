@@ -4,6 +4,7 @@ from collections import defaultdict
 from graphlib import TopologicalSorter
 from typing import Any
 
+from app.calendars.clock import in_order
 from app.results.times import Times
 from app.schemas.project import Project
 from app.schemas.replies import echo
@@ -14,11 +15,11 @@ def scheduled_groups(
     project: Project, times: Times, activities: list[ScheduledActivity]
 ) -> list[ScheduledGroup]:
     starts = [
-        (time, each.start_at or "")
+        (time, in_order(each.start_at))
         for time, each in zip(times.start.tolist(), activities, strict=True)
     ]
     finishes = [
-        (time, each.finish_at or "")
+        (time, in_order(each.finish_at))
         for time, each in zip(times.finish.tolist(), activities, strict=True)
     ]
     members: dict[str | None, list[int]] = defaultdict(list)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from app.calendars.clock import latest
 from app.schemas.explanations import ChainStep, Completions, Missed, Risk
 from app.schemas.fields import plain
 from app.schemas.replies import echo
@@ -81,9 +82,7 @@ class StageResults:
         last = np.flatnonzero(self._finishes == self._completions[stage])
         if listed := self._plan.problem.stages[stage].activities:
             last = np.intersect1d(last, listed)
-        return max(
-            self._activities[index].finish_at or "" for index in self._plan.parts.owner[last]
-        )
+        return latest(self._activities[index].finish_at for index in self._plan.parts.owner[last])
 
 
 def shift(now: int, before: int | None) -> int | None:

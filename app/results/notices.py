@@ -12,7 +12,8 @@ Code = Literal[
     "fixed_start_missed", "more_fixed_starts_missed", "fixed_start_rounded", "delayed_by_limits",
     "long_wait", "holidays_incomplete", "holidays_unknown", "unknown_in_baseline",
     "spanning_demands_ignored", "spanning_links_ignored", "mode_impossible",
-    "more_modes_impossible", "part_unit_unused", "leave_ignored",
+    "more_modes_impossible", "part_unit_unused", "leave_ignored", "time_skipped", "time_repeated",
+    "more_unclear_times",
     # Begun work
     "link_broken", "more_links_broken", "past_overload", "ongoing_overload", "more_overloads",
     "started_before_release", "started_off_fixed_start", "progress_after_status_time",

@@ -16,9 +16,11 @@ from app.results.notices import Code, notice
 from app.results.times import Times
 from app.schemas.fields import Time
 from app.schemas.notice import Notice
-from app.schemas.project import Activity
+from app.schemas.project import Activity, Project
+from app.schemas.zones import clock_change, in_zone
 from app.translation.plan import Plan
 from app.translation.skills import Workforce
+from app.validation.time_checks import field_at
 from solver.facade import Schedule, earliest_possible_starts, ints
 
 _MOST_OF_A_KIND = 10
@@ -34,6 +36,9 @@ def about_the_plan(plan: Plan, schedule: Schedule, times: Times) -> list[Notice]
     found = chain(
         _holidays(plan, schedule),
         _not_given(plan),
+        _a_few(
+            _unclear_times(plan.asked), "more_unclear_times", "times that are skipped or repeated"
+        ),
         _a_few(_broken_links(plan, times), "more_links_broken", "links that begun work breaks"),
         _a_few(
             _overloads(plan, times), "more_overloads", "times when begun work exceeds a capacity"
@@ -82,6 +87,24 @@ def _not_given(plan: Plan) -> Iterator[Notice]:
             'assumed. Give "mode" and "assigned", on the activity or in the baseline.',
             plan.assumed,
         )
+
+
+def _unclear_times(project: Project) -> Iterator[Notice]:
+    if (zone := project.time_zone) is None:
+        return
+    for location, time in project.unclear_times:
+        subject = f"{time.isoformat()} as {field_at(project, location)}"
+        meant = in_zone(time, zone).isoformat()
+        ids = [project.activities[int(location[1])].id] if location[0] == "activities" else []
+        if clock_change(time, zone) > 0:
+            message = f"does not exist in {zone}, as the clocks go forward. It was read as {meant}."
+            yield notice("time_skipped", f"{subject} {message}", ids)
+        else:
+            message = (
+                f"comes twice in {zone}, as the clocks go back. It was read as the first, {meant}. "
+                "Write it with its offset to say which you mean."
+            )
+            yield notice("time_repeated", f"{subject} {message}", ids)
 
 
 def _a_few(notices: Iterator[Notice], code: Code, what: str) -> Iterator[Notice]:

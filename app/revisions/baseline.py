@@ -1,9 +1,16 @@
 """The old schedule, as the baseline of a revision."""
 
+from datetime import date, datetime
+
+from app.calendars.clock import latest, on_the_wall
+from app.calendars.working_days import day_of
 from app.revisions.merging import Revised
 from app.revisions.removing import id_of
-from app.schemas.kinds import Document
+from app.schemas.fields import read_date
+from app.schemas.kinds import Document, Moment, edit
 from app.schemas.portfolio import plan_of
+from app.schemas.request import SolveRequest
+from app.schemas.zones import in_zone, known_zone
 
 
 def baseline_after(revised: Revised, result: Document | None) -> Document:
@@ -13,6 +20,7 @@ def baseline_after(revised: Revised, result: Document | None) -> Document:
     its own inherits nothing.
     """
     project = revised.document
+    calendar = project.get("calendar")
     if "baseline" in revised.changes:
         return {"baseline_milestones": None, "baseline_end": None}
     if result is None:
@@ -21,6 +29,10 @@ def baseline_after(revised: Revised, result: Document | None) -> Document:
     else:
         starts = [_start(each, _goes_by_date(each, revised)) for each in result["activities"]]
         completions, end = _completions(revised, result)
+        if calendar and "calendar" in revised.changes:
+            times = {"baseline": starts, "baseline_milestones": completions, "baseline_end": end}
+            edit(times, SolveRequest, (Moment,), lambda _, time: _on_its_clock(calendar, time))
+            end = times["baseline_end"]
 
     def still_there(field: str, entries: list[Document], time: str) -> list[Document] | None:
         kept = {id_of(each) for each in project.get(field, ()) if not each.get("spanning")}
@@ -32,7 +44,6 @@ def baseline_after(revised: Revised, result: Document | None) -> Document:
             each for each in entries if id_of(each) in kept and _is_in(calendar, each[time])
         ] or None
 
-    calendar = project.get("calendar")
     return {
         "baseline": still_there("activities", starts, "start"),
         "baseline_milestones": still_there("milestones", completions, "completion"),
@@ -68,7 +79,7 @@ def _completions(revised: Revised, result: Document) -> tuple[list[Document], st
         {"id": each["id"], "completion": exact_date(each["completion"], each["completion_at"])}
         for each in milestones
     ]
-    return dates, exact_date(result["makespan"], max(each["finish_at"] for each in activities))
+    return dates, exact_date(result["makespan"], latest(each["finish_at"] for each in activities))
 
 
 def _goes_by_date(activity: Document, revised: Revised) -> bool:
@@ -96,7 +107,23 @@ def _is_in(calendar: Document | None, start: str | int) -> bool:
     """Whether a start is within the calendar. One before its new beginning can't be kept."""
     if isinstance(start, int):
         return True
-    if calendar is None:
+    if calendar is None or start[4] != "-":  # No request can hold a year beyond 9999.
         return False
-    written = start.replace(" ", "T")
-    return bool(written >= calendar["start"].replace(" ", "T")[: len(written)])  # ISO sorts by time
+    time, first = (_local(calendar, each) for each in (start, calendar["start"]))
+    if isinstance(time, datetime) and isinstance(first, datetime):
+        return time >= first
+    return day_of(time) >= day_of(first)
+
+
+def _local(calendar: Document, written: str) -> date:
+    time, zone = read_date(written), calendar.get("time_zone")
+    if not isinstance(time, datetime):
+        return time
+    return in_zone(time, known_zone(zone)) if zone else time.replace(tzinfo=None)
+
+
+def _on_its_clock(calendar: Document, time: str | int) -> str | int:
+    """Keep a result's time of day in another time zone, since the shifts keep theirs too."""
+    if isinstance(time, int) or time[4] != "-" or _local(calendar, time).isoformat() == time:
+        return time
+    return on_the_wall(time)

@@ -10,6 +10,7 @@ from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, Typ
 
 from app.schemas.fields import Id, Item, Name, Strict, read_date
 from app.schemas.kinds import Reference
+from app.schemas.zones import TimeZone
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 DAY = 24 * 60
@@ -135,12 +136,16 @@ class SpecialDays(Strict):
 
 
 class Calendar(Strict):
-    """Ties periods to dates. Work pauses outside working time. All times are local wall-clock."""
+    """Ties periods to dates. Work pauses outside working time."""
 
     start: _Start
     """A date or a date-time. Period 0 is the first working period from then on."""
     unit: Unit = "day"
     """How much working time one period is."""
+    time_zone: TimeZone | None = None
+    """An IANA name, such as `"Europe/Warsaw"`. With it, the request's times may have an offset or a
+    `Z`, and the result's times have one. Shifts follow the wall clock, and `elapsed` real time.
+    Without it, all times are local, and the clocks never change."""
     workdays: list[_Weekday] = Field(default_factory=lambda: [1, 2, 3, 4, 5], min_length=1)
     """The weekdays that are worked, such as `"mon"`, or 1 (Monday) to 7 (Sunday). The default is
     Monday to Friday or, if `hours` is a map by weekday, the days in that map."""

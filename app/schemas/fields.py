@@ -20,6 +20,10 @@ from pydantic import (
 from app.schemas.kinds import LengthOfTime, Moment, Reference
 from solver.facade import LARGEST_TEAM, MAX_TIME
 
+_DATE = re.compile(
+    r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?([Zz]|[+-]\d\d(:?[0-5]\d)?)?)?", re.ASCII
+)
+
 
 class Strict(BaseModel):
     """Input is never coerced or ignored: "3" is no duration, and an unknown field is an error."""
@@ -61,15 +65,13 @@ def _few_decimals(amount: float) -> int | float:
 
 
 def read_date(value: Any) -> date:
-    """A `datetime` if it has a time of day."""
-    day, time = r"[0-9]{4}-[0-9]{2}-[0-9]{2}", r"[T ][0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?"
-    match = isinstance(value, str) and re.fullmatch(f"{day}({time})?(?P<zone> ?[Zz+-].*)?", value)
-    if not match:
-        raise ValueError('must be written like "2027-03-01" or "2027-03-01T08:00"')
-    if match["zone"]:
-        raise ValueError("must be local wall-clock time, without an offset or a Z")
+    """A `datetime` if it has a time of day, which may have an offset."""
+    if not (match := isinstance(value, str) and _DATE.fullmatch(value)):
+        raise ValueError(
+            'must be written like "2027-03-01", "2027-03-01T08:00" or "2027-03-01T08:00+01:00"'
+        )
     try:
-        return datetime.fromisoformat(value) if match[1] else date.fromisoformat(value)
+        return datetime.fromisoformat(value.upper()) if match[1] else date.fromisoformat(value)
     except ValueError:
         raise ValueError("must be a date and time that exist") from None
 

@@ -104,14 +104,15 @@ def located(item: BaseModel, kind: type) -> Iterator[tuple[Location, Any, Any]]:
 
 
 def edit(
-    document: Document,
+    document: Document | BaseModel,
     model: type[BaseModel],
     kinds: tuple[type, ...],
     change: Callable[[Any, Any], Any],
 ) -> None:
     """Replace each value of these kinds with `change(marker, value)`, in place.
 
-    The document must fit the model, but may lack any of its fields.
+    The document must fit the model, but may lack any of its fields. It may also be an instance of
+    the model, as long as no value is dropped.
     """
     _edited(document, _tree(model, kinds), change)
 
@@ -212,11 +213,22 @@ def _edited(value: Any, tree: _Tree, change: Callable[[Any, Any], Any]) -> Any:
         elif step is _Inside.VALUES:
             pairs = ((key, _edited(each, inner, change)) for key, each in value.items())
             value = {key: each for key, each in pairs if each is not DROP}
-        elif step.key in value:
-            if (new := _edited(value[step.key], inner, change)) is not DROP:
-                value[step.key] = new
-            elif step.is_required:
-                return DROP
-            else:
-                del value[step.key]
+        elif not _edit_field(value, step, inner, change):
+            return DROP
     return value
+
+
+def _edit_field(item: Any, field: _Field, tree: _Tree, change: Callable[[Any, Any], Any]) -> bool:
+    """Return False if the item has to go, because a value that it requires is dropped."""
+    # In a model, `setattr` would count the field as one that the caller gave.
+    is_model = not isinstance(item, dict)
+    values, key = (item.__dict__, field.attribute) if is_model else (item, field.key)
+    if key not in values:
+        return True
+    if (new := _edited(values[key], tree, change)) is not DROP:
+        values[key] = new
+    elif field.is_required:
+        return False
+    else:
+        del values[key]
+    return True

@@ -1,9 +1,12 @@
 """A project, as a caller describes it."""
 
-from typing import Annotated, Literal, Self, get_args
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
+from app.faults import Location
 from app.schemas.calendar import ELAPSED, Calendar, FurtherCalendar
 from app.schemas.fields import (
     ActivityId,
@@ -28,7 +31,8 @@ from app.schemas.fields import (
     Weight,
     number_or,
 )
-from app.schemas.kinds import Reference
+from app.schemas.kinds import Moment, Reference, edit, located, values_of
+from app.schemas.zones import clock_change, in_zone
 
 
 class Labelled(Strict):
@@ -341,7 +345,7 @@ class Project(Labelled):
     checkpoints: list[Checkpoint] = Field(default_factory=list)
     """Points in the work that the result is to date, such as the delivery of an order to quote."""
     calendar: Calendar | None = None
-    """The project's working calendar. With one, any point in time may be an ISO date or local
+    """The project's working calendar. With one, any point in time may be an ISO date or
     date-time, and results have dates."""
     calendars: list[FurtherCalendar] = Field(default_factory=list)
     """Further calendars, which activities, resources and lags can refer to by id."""
@@ -355,6 +359,38 @@ class Project(Labelled):
     status_time: PointInTime | None = None
     """The time as of which progress is reported. No new work starts before it. A date without a
     time means the beginning of that day."""
+
+    _unclear_times: list[tuple[Location, datetime]] = PrivateAttr(default_factory=list)
+
+    @model_validator(mode="after")
+    def _in_its_time_zone(self) -> Self:
+        """Give each time of day the zone's offset, so that all later code sees local times."""
+        if self.calendar is None or (zone := self.calendar.time_zone) is None:
+            return self
+        start = self.calendar.start
+        given = {start}.union(*(times for _, times in values_of([self], type(self), Moment)))
+        local = {time: in_zone(time, zone) for time in given if isinstance(time, datetime)}
+        if unclear := {time for time in local if not time.tzinfo and clock_change(time, zone)}:
+            self._unclear_times = [(at, time) for at, time in self.times() if time in unclear]
+        edit(self, type(self), (Moment,), lambda _, time: local.get(time, time))
+        if isinstance(start, datetime):
+            self.calendar.start = local[start]
+        return self
+
+    @property
+    def time_zone(self) -> str | None:
+        return self.calendar.time_zone if self.calendar else None
+
+    def times(self) -> Iterator[tuple[Location, Any]]:
+        """Each point in time, with the calendar's start, after its place in the JSON."""
+        if self.calendar:
+            yield ("calendar", "start"), self.calendar.start
+        yield from ((at, time) for at, _, time in located(self, Moment))
+
+    @property
+    def unclear_times(self) -> list[tuple[Location, datetime]]:
+        """The times without an offset that the clocks skip or repeat, each after its place."""
+        return self._unclear_times
 
     @property
     def stages(self) -> list[Milestone | Checkpoint]:

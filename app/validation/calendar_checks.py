@@ -7,6 +7,7 @@ from typing import get_args
 
 import numpy as np
 
+from app.calendars.clock import Clock
 from app.calendars.working_days import WorkingDays, calendars_of, day_number
 from app.faults import Fault, Location, fault, quoted
 from app.schemas.calendar import DAY, ELAPSED, WEEKDAYS, Calendar, FurtherCalendar, written_shift
@@ -29,6 +30,7 @@ def calendar_faults(project: Project) -> Iterator[Fault]:
     days, in_hours = calendars_of(project), project.calendar.unit == "hour"
     if not any(days[None].week):
         yield fault(("calendar", "hours"), 'The "calendar" has no working day in its week.')
+    yield from _zone_faults(days[None].clock, in_hours)
     yield from _own_faults(("calendar",), 'The "calendar"', project.calendar, days[None], in_hours)
     for index, each in enumerate(project.calendars):
         location, who = ("calendars", index), f"Calendar {quoted(each.id)}"
@@ -37,6 +39,18 @@ def calendar_faults(project: Project) -> Iterator[Fault]:
         yield from _own_faults(location, who, each, days[each.id], in_hours)
     if in_hours:
         yield from _hours_out_of_step(project, days)
+
+
+def _zone_faults(clock: Clock, in_hours: bool) -> Iterator[Fault]:
+    steps = np.abs(np.diff(clock.seasons.behind))
+    for is_wrong, advice in (
+        (steps >= DAY // 2, 'Leeway can\'t count across that. Leave out "time_zone".'),
+        (steps % 60 * in_hours, 'That is no whole number of hours, so set "unit" to "minute".'),
+    ):
+        for change in np.flatnonzero(is_wrong)[:1]:
+            day = date.fromordinal(int(clock.changes[change]) // DAY + 1)
+            detail = f"The clocks of {clock.zone} change by {steps[change]:,} minutes on {day}."
+            yield fault(("calendar", "time_zone"), f"{detail} {advice}")
 
 
 def _own_faults(
@@ -101,7 +115,7 @@ def _overlapping_night(days: WorkingDays) -> str | None:
     edges = np.array(
         [day for first, end, _ in days.exceptions for day in (first, first + 1, end)], dtype=int
     )
-    clashes = edges[days.day_begins(edges) > DAY * edges + begins[days.hours_on(edges)]]
+    clashes = edges[days.day_begins(edges) > DAY * edges + begins[days.stretches.on(edges)]]
     return (
         str(date.fromordinal(min(int(clashes[0]), day_number(date.max)) + 1))
         if len(clashes)

@@ -19,6 +19,7 @@ from solver.facade import MAX_TIME
 def date_faults(project: SolveRequest, timeline: Timeline) -> Iterator[Fault]:
     """List the dates that can't be counted in periods."""
     timeline.learn(times := times_in([project], type(project)))
+    yield from _offsets_without_a_zone(project, times)
     if project.calendar is None:
         times |= times_in(project.activities, Activity, steering=False)
         unusable = {time for time in times if isinstance(time, date)}
@@ -28,7 +29,7 @@ def date_faults(project: SolveRequest, timeline: Timeline) -> Iterator[Fault]:
         cause = f"{{}} as {{}} is over {MAX_TIME:,} periods away."
     for location, _, time in located(project, Moment) if unusable else ():
         if time in unusable:
-            yield fault(location, cause.format(time, _field_at(project, location)))
+            yield fault(location, cause.format(time, field_at(project, location)))
 
 
 def time_faults(project: SolveRequest, timeline: Timeline, limits: Limits) -> Iterator[Fault]:
@@ -53,7 +54,25 @@ def time_faults(project: SolveRequest, timeline: Timeline, limits: Limits) -> It
         )
 
 
-def _field_at(project: SolveRequest, location: Location) -> str:
+def _offsets_without_a_zone(project: SolveRequest, steering: set[Time]) -> Iterator[Fault]:
+    def has_offset(time: Time) -> bool:
+        return isinstance(time, datetime) and time.tzinfo is not None
+
+    if (calendar := project.calendar) is None or calendar.time_zone:
+        return
+    recorded = times_in(project.activities, Activity, steering=False)
+    if any(map(has_offset, {calendar.start, *steering, *recorded})):
+        for location, time in project.times():
+            if isinstance(time, datetime) and has_offset(time):
+                yield fault(
+                    location,
+                    f"{time.isoformat()} as {field_at(project, location)} has an offset, and the "
+                    '"calendar" has no "time_zone". Give it one, such as "Europe/Warsaw", or write '
+                    "local wall-clock time without an offset or a Z.",
+                )
+
+
+def field_at(project: Project, location: Location) -> str:
     """Name a field for a message, such as `"release" of "dig"`."""
     name = quoted([step for step in location if isinstance(step, str)][-1])
     match location:

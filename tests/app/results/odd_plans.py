@@ -44,6 +44,7 @@ def _fixed_too_early(*names):
 
 _MARCH = {"start": "2027-03-01"}
 _TWO_RUNNING = _on_a_crane(_running("a"), _running("b"), status_time=2)
+_WARSAW = {"start": "2027-03-01", "time_zone": "Europe/Warsaw"}
 _BY_RULE = {"method": "priority", "rule": "R1"}
 
 ODD_PLANS = {
@@ -158,6 +159,12 @@ ODD_PLANS = {
             options=_BY_RULE,
         ),
         [],
+    ),
+    "time_skipped": (_plan(_task("a", release="2027-03-28T02:30"), calendar=_WARSAW), ["a"]),
+    "time_repeated": (_plan(_task("a"), status_time="2027-10-31T02:30", calendar=_WARSAW), []),
+    "more_unclear_times": (
+        _plan(*(_task(n, release="2027-03-28T02:30") for n in range(11)), calendar=_WARSAW),
+        _numbers(11),
     ),
     "more_warnings": (_plan(*(_done(n, release=1) for n in range(1001)), status_time=1), []),
 }
