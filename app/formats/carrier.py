@@ -33,7 +33,7 @@ in the unit of the project that is being read."""
 _SHOWN_BY_ALL: dict[type[BaseModel], str] = {
     Project: "name calendar calendars resources activities precedences milestones groups "
     "out_of_sequence status_time",
-    Calendar: "start unit workdays hours holidays country exceptions",
+    Calendar: "start unit time_zone workdays hours holidays country exceptions",
     FurtherCalendar: "id name workdays hours holidays country exceptions",
     Resource: "id name capacity availability calendar leave renewable",
     Activity: "id name duration demands skills modes mode assigned priority release fixed_start "

@@ -15,6 +15,7 @@ from app.formats.table.grid import HEADER_WITHIN, Cell, Grid, Row
 from app.formats.table.notation.cells import as_cell
 from app.formats.table.others.carried import spread
 from app.formats.table.reading import most_rows, too_many_rows
+from app.formats.table.writing.records import in_local_time
 from app.formats.table.writing.schedule import project_data, task_rows
 from app.limits import Limits
 from app.schemas.request import SolveRequest
@@ -42,7 +43,7 @@ def read_csv(text: str, limits: Limits, hints: Hints) -> Grid:
 
 def write_csv(request: SolveRequest, result: Result) -> bytes:
     """Write a row per activity. The last column carries what a workbook has on other sheets."""
-    heading, *rows = task_rows(request, result)
+    heading, *rows = in_local_time(task_rows(request, result), request.time_zone)
     output = io.StringIO()
     writer = csv.writer(output)
     writer.writerow([*heading, "project data"])

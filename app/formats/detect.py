@@ -14,7 +14,7 @@ from app.formats.imported import TABLES, Format, Hints, Imported
 from app.formats.msproject import nodes
 from app.formats.msproject.reading import read_msproject
 from app.formats.other_formats import refuse_known
-from app.formats.parameters import apply_parameters
+from app.formats.parameters import apply_parameters, set_time_zone
 from app.formats.planner.hand_placed import keep_starts
 from app.formats.planner.importing import import_plan
 from app.formats.planner.model import FilePlan
@@ -94,6 +94,7 @@ def read_file(data: bytes, limits: Limits, hints: Hints | None = None) -> Import
         imported = _read(name, data, text, limits, hints)
         imported.warnings[:0] = guessed
     imported.format = name
+    set_time_zone(imported, hints)
     return imported
 
 

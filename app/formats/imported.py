@@ -16,6 +16,7 @@ from app.schemas.calendar import Unit
 from app.schemas.notice import Notice
 from app.schemas.replies import Reply, if_present
 from app.schemas.request import SolveRequest
+from app.schemas.zones import TimeZone
 from app.validation.reading import read_project
 from solver.facade import MAX_TIME
 
@@ -48,6 +49,9 @@ class Hints(BaseModel):
     list, or `none`. A skill stands for all who have it."""
     status_time: str | None = None
     """A date to move all unfinished work to, or `file` for the file's status date."""
+    time_zone: TimeZone | None = None
+    """The time zone that the file's dates are in, such as `Europe/Warsaw`. A table's times with an
+    offset are converted to it."""
     project: str | None = None
     """For P6: the id of one of the file's projects. Without it, all of them are read."""
     start: str | None = None

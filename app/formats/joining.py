@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from app.calendars.working_days import WorkingDays
-from app.faults import TooLargeError, listing, quoted
+from app.faults import ParameterError, TooLargeError, listing, quoted, with_and
 from app.formats import rebasing
 from app.formats.imported import Agreement, Imported
 from app.formats.notices import Notices
@@ -16,9 +16,11 @@ from app.formats.pooling import Pool
 from app.formats.rebasing import TimeBase
 from app.limits import Limits
 from app.schemas.calendar import Calendar, Unit
-from app.schemas.kinds import Document, add_prefix
+from app.schemas.fields import read_date
+from app.schemas.kinds import Document, Moment, add_prefix, edit
 from app.schemas.portfolio import PLAN_LISTS, STAGES, packed, plan_of, unpacked
 from app.schemas.request import SolveRequest
+from app.schemas.zones import as_local
 from app.validation.reading import read_company
 
 _UNITS: tuple[Unit, ...] = ("day", "hour", "minute")
@@ -44,7 +46,7 @@ class _Part(NamedTuple):
     def calendar(self) -> Calendar | None:
         """Its calendar, if that says when people work, and not only when period 0 is."""
         own = self.request.calendar
-        return own if own and own.model_fields_set - {"start", "unit"} else None
+        return own if own and own.model_fields_set - {"start", "unit", "time_zone"} else None
 
 
 def has_work(project: object) -> bool:
@@ -97,7 +99,27 @@ def join(plans: Mapping[str, Imported], limits: Limits) -> Imported:
 def _part(name: str, imported: Imported, limits: Limits) -> _Part:
     if not has_work(imported.project):
         imported.request = read_company(imported.project, limits)
-    return _Part(name, imported, imported.checked(limits), unpacked(deepcopy(imported.project)))
+    request, document = imported.checked(limits), unpacked(deepcopy(imported.project))
+    if zone := request.time_zone:  # Local times sort as text, also among those of other files.
+        edit(document, SolveRequest, (Moment,), lambda _, time: _as_local(time, zone))
+    return _Part(name, imported, request, document)
+
+
+def _as_local(written: str | int, zone: str) -> str | int:
+    time = read_date(written) if isinstance(written, str) else None
+    if isinstance(time, datetime) and time.tzinfo:
+        return as_local(time, zone).isoformat()
+    return written
+
+
+def _common_zone(parts: Sequence[_Part]) -> Document:
+    """The calendar's field for the time zone. Plans that name none are taken to be in it."""
+    zones = {each.request.time_zone: each.name for each in parts if each.request.time_zone}
+    if len(zones) > 1:
+        named = with_and([f"{quoted(name)} is in {zone}" for zone, name in zones.items()][:5])
+        detail = f'A portfolio has one time zone, but {named}. Give "time_zone" to choose one.'
+        raise ParameterError("time_zone", detail, map(str, zones))
+    return {"time_zone": next(iter(zones))} if zones else {}
 
 
 def _common_base(parts: Sequence[_Part], joined: Imported) -> TimeBase:
@@ -118,10 +140,9 @@ def _common_base(parts: Sequence[_Part], joined: Imported) -> TimeBase:
     stated = [own.start for each, own in dated if not each.imported.starts_today]
     start = min(stated or [dated[0][1].start], key=_moment)
     first = next((each for each in parts if each.calendar), dated[0][0])
-    calendar = joined.project["calendar"] = first.document["calendar"] | {
-        "start": start.isoformat()
-    }
-    days = WorkingDays.of(Calendar.model_validate(calendar))
+    calendar = first.document["calendar"] | {"start": start.isoformat()} | _common_zone(parts)
+    joined.project["calendar"] = calendar
+    days = WorkingDays.of(Calendar.model_validate(calendar | {"unit": unit}))
     if unit == "hour" and len({edge % 60 for edge in _edges(parts, days)}) > 1:
         unit = "minute"
     if unit != "day":
@@ -150,7 +171,7 @@ def _edges(parts: Sequence[_Part], common: WorkingDays) -> Iterator[int]:
 def _rebase(part: _Part, common: TimeBase, notices: Notices) -> None:
     document, request, calendar = part.document, part.request, part.request.calendar
     days = WorkingDays.of(part.calendar) if part.calendar else common.days
-    days = replace(days, first_year=common.days.first_year)
+    days = replace(days, first_year=common.days.first_year, clock=common.days.clock)
     own = TimeBase(start := calendar.start if calendar else None, _unit(part), days)
     if own.start and common.start and part.imported.starts_today:
         own = replace(own, start=max(own.start, common.start, key=_moment))
@@ -240,4 +261,6 @@ def _settle_options(parts: Sequence[_Part], joined: Imported) -> None:
 
 
 def _moment(when: date) -> datetime:
-    return when if isinstance(when, datetime) else datetime.combine(when, time())
+    return (
+        when.replace(tzinfo=None) if isinstance(when, datetime) else datetime.combine(when, time())
+    )

@@ -22,6 +22,13 @@ _MOST_NAMED = 3
 
 
 def apply_parameters(imported: Imported, hints: Hints, limits: Limits) -> None:
+    if (
+        hints.time_zone
+        and isinstance(imported.project, dict)
+        and not imported.project.get("calendar")
+    ):
+        detail = 'A time zone needs a project with dates. For a table, give its "start".'
+        raise ParameterError("time_zone", detail)
     capacities = None if imported.format in TABLES else hints.capacities  # they read their own
     if any(each is not None for each in (capacities, hints.level, hints.status_time)):
         request, misfits = imported.request, False
@@ -41,6 +48,13 @@ def apply_parameters(imported: Imported, hints: Hints, limits: Limits) -> None:
             _move_work(imported, request, hints.status_time.strip())
         imported.project = packed(imported.project)
     _notice_overloads(imported)
+
+
+def set_time_zone(imported: Imported, hints: Hints) -> None:
+    """Give a file's calendar the caller's time zone, before any of its times is checked."""
+    calendar = imported.project.get("calendar") if isinstance(imported.project, dict) else None
+    if hints.time_zone and isinstance(calendar, dict):
+        calendar["time_zone"], imported.request = hints.time_zone, None
 
 
 def _merged(imported: Imported, request: SolveRequest, limits: Limits) -> SolveRequest:

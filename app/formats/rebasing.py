@@ -108,7 +108,7 @@ def recount_periods(
 def keep_own_calendar(document: Document, project: Project, name: str) -> None:
     """Make the project's calendar a further one, for all that follows it."""
     usual = {"workdays": None, "hours": ["09:00-17:00"], "holidays": [], "exceptions": []}
-    own = {k: v for k, v in document["calendar"].items() if k not in ("start", "unit")}
+    own = {k: v for k, v in document["calendar"].items() if k not in ("start", "unit", "time_zone")}
     days = WorkingDays.of(Calendar.model_validate(document["calendar"]))
     own = usual | {"country": None} | own | {"workdays": _workdays(days)}
     calendars = document.setdefault("calendars", [])

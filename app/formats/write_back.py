@@ -38,7 +38,7 @@ def write_back(
     first, solved = plan, Solved(request, result, plan)
     own = solved.project_of(plan, limits)
     tasks = edited_tasks(plan, own, solved)
-    links = EditedLinks(plan, own, solved, P6 if kind == "xer" else MS_PROJECT)
+    links = EditedLinks(plan, own, solved, tool := P6 if kind == "xer" else MS_PROJECT)
     if links.edits and any(each.code == "levelling_delay" for each in plan.notices.listed()):
         # With `level=none` such delays were read as lags, which are no change to the links.
         other = _read(data, request, limits, hints.model_copy(update={"level": "none"}))[1]
@@ -63,7 +63,8 @@ def write_back(
     if warnings and links.edits:  # a date that overruled a link may have moved by now
         plan = _read(data, request, limits, hints)[1]
         warnings = links.not_shown(plan, solved.project_of(plan, limits))
-    return Exported(kind, data, warnings + moves.warnings)
+    changes_of_the_clocks = filter(None, [solved.dating.about_clock_changes(tool)])
+    return Exported(kind, data, [*warnings, *moves.warnings, *changes_of_the_clocks])
 
 
 def _read(

@@ -21,7 +21,7 @@ from app.formats.table.finding.worksheets import grids_of
 from app.formats.table.grid import Cell, Grid
 from app.formats.table.notation.cells import as_cell
 from app.formats.table.writing import calendar_rows, schedule
-from app.formats.table.writing.records import Rows
+from app.formats.table.writing.records import Rows, in_local_time
 from app.limits import Limits
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
@@ -66,6 +66,7 @@ def write_xlsx(request: SolveRequest, result: Result) -> bytes:
         "Leave": schedule.leave_rows(request),
     }
     sheets |= {title: rows for title, rows in if_used.items() if len(rows) > 1}
+    sheets = {title: in_local_time(rows, request.time_zone) for title, rows in sheets.items()}
     for rows in sheets.values():
         _refuse_long_cells(rows)  # first, since each sheet opens a temporary file
 

@@ -17,6 +17,7 @@ from app.limits import Limits
 from app.schemas.fields import read_date
 from app.schemas.health import PlanHealth
 from app.schemas.request import SolveRequest
+from app.schemas.zones import in_zone
 from app.validation.infeasibility import impossibilities
 from app.validation.reading import read_as_written
 
@@ -121,4 +122,9 @@ def _status_date(hints: Hints) -> datetime | None:
         time = read_date(written)
     except ValueError as error:
         raise BadInputError([fault((), f'"status_time" {error}.')]) from None
-    return time if isinstance(time, datetime) else at(time)
+    if not isinstance(time, datetime):
+        return at(time)
+    if time.tzinfo and not hints.time_zone:
+        detail = '"status_time" has an offset. Leave it out, or give the file\'s "time_zone".'
+        raise BadInputError([fault((), detail)])
+    return in_zone(time, hints.time_zone).replace(tzinfo=None) if hints.time_zone else time

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 from typing import overload
 
+from app.calendars.clock import on_the_wall
 from app.formats.planner.calendars import LAST_YEAR, Calendar
 from app.schemas.calendar import DAY
 
@@ -24,5 +25,7 @@ def working_time(calendar: Calendar) -> Callable[[int, int], int]:
 
 def minute_at(text: str, *, whole_day: bool = False) -> int:
     """Read a date of a result. A bare one means its beginning, or with `whole_day` its end."""
-    moment = datetime.fromisoformat(text) if text[4] == "-" else datetime(LAST_YEAR, 1, 1)
+    moment = (
+        datetime.fromisoformat(on_the_wall(text)) if text[4] == "-" else datetime(LAST_YEAR, 1, 1)
+    )
     return minute(moment) + DAY * (whole_day and "T" not in text)

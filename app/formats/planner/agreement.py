@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
+from app.calendars.clock import on_the_wall
 from app.formats.imported import Agreement
 from app.formats.planner.calendars import at
 from app.formats.planner.model import FilePlan, Task
@@ -53,7 +54,9 @@ def compare(plan: FilePlan, scheduled: Sequence[ScheduledActivity]) -> Agreement
 def _ends(plan: FilePlan, task: Task, ours: ScheduledActivity) -> Ends:
     """Return our start and finish for a task. Years beyond 9999 count as 9999."""
     start, finish = (
-        datetime.fromisoformat(each) if each and each[4] == "-" else datetime(9999, 1, 1)
+        datetime.fromisoformat(on_the_wall(each))
+        if each and each[4] == "-"
+        else datetime(9999, 1, 1)
         for each in (ours.start_at, ours.finish_at)
     )
     if len(ours.start_at or "") > _BARE_DATE:

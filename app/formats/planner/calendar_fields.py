@@ -70,6 +70,8 @@ class CalendarsInUse:
         if not scale.is_dated:
             return {}
         head = {"start": scale.start(plan.start), "unit": scale.unit}
+        if note and note.time_zone:
+            head["time_zone"] = note.time_zone
         if note and note.start and note.written_start == plan.start:
             head["start"] = note.start
         is_unchanged = note and (

@@ -4,10 +4,11 @@ from datetime import date, datetime
 from functools import cache
 from typing import NamedTuple
 
+from app.calendars.clock import on_the_wall
 from app.calendars.working_days import Hours
 from app.faults import BadInputError, fault
 from app.formats.planner.calendars import at
-from app.formats.planner.tools import fit_shifts
+from app.formats.planner.tools import Tool, fit_shifts
 from app.results.times import activity_times, plan_and_starts
 from app.schemas.calendar import DAY, Calendar
 from app.schemas.fields import Time, read_date
@@ -55,7 +56,8 @@ class Dating:
             begun, rest = self.plan.begun.get(index), start
             if begun is not None:
                 rest = self.start(times.resume.get(index, begun.resumes)) if begun.rest else finish
-            found.append(Placement(start, finish, rest))
+            # In the hour that comes twice, the wall clock can have an end before its beginning.
+            found.append(Placement(start, max(start, finish), rest))
         return found
 
     def recorded(self, time: Time | None, *, as_finish: bool) -> datetime | None:
@@ -67,12 +69,26 @@ class Dating:
             return None
         edge = self.day_hours[-1][1] if as_finish else self.day_hours[0][0]
         return (
-            time.replace(second=0, microsecond=0) if isinstance(time, datetime) else at(time, edge)
+            time.replace(second=0, microsecond=0, tzinfo=None)
+            if isinstance(time, datetime)
+            else at(time, edge)
+        )
+
+    def about_clock_changes(self, tool: Tool) -> str | None:
+        """A warning for the tool's user, if the clocks change in working time."""
+        end = int(self.plan.problem.network.finishes(self.starts).max())
+        if not (days := self.timeline.worked_clock_changes(end)):
+            return None
+        more = f", and {len(days) - 1:,} more times" * (len(days) > 1)
+        return (
+            f"The clocks change in working time on {days[0]}{more}. {tool.name} knows no time "
+            "zones, so it counts work and lags across a change by the wall clock, and can't tell "
+            "the two hours apart where one is repeated."
         )
 
     def _instant(self, index: int, time: int) -> datetime:
         """Date an activity of no duration in the evening or the morning, as the result does."""
-        shown = self._result.activities[index].start_at or ""
+        shown = on_the_wall(self._result.activities[index].start_at or "")
         is_marked = self.plan.project.activities[index].start_milestone
         may_be_evening = time > 0 and (not is_marked or index in self.plan.begun)
         if may_be_evening and self.finish(time).isoformat().startswith(shown):
@@ -88,7 +104,7 @@ class Dating:
     def _moment(self, shown: str, minute: int) -> datetime:
         if not (shown[4] == "-" and "1902" < shown < "8990"):
             raise BadInputError([fault((), f"No planner's file can hold the date {shown}.")])
-        moment = datetime.fromisoformat(shown)
+        moment = datetime.fromisoformat(on_the_wall(shown))
         return at(moment, minute) if self.calendar.unit == "day" else moment
 
 

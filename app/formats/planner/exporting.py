@@ -51,6 +51,7 @@ class _Exporter:
         )
         self._check_dates()
         self._tell_of_joined_shifts()
+        self._tell_of_clock_changes()
 
     def _empty_plan(self, *, is_dated: bool) -> FilePlan:
         project, dating = self._project, self._dating
@@ -70,6 +71,7 @@ class _Exporter:
                 written_start=dating.start(0),
                 undated=not is_dated,
                 country=dating.calendar.country,
+                time_zone=dating.calendar.time_zone,
                 without_status_time=status is None,
             ).model_copy(update={"name": project.name}),
         )
@@ -211,9 +213,8 @@ class _Exporter:
         if time is None:
             return None
         dating, period = self._dating, self._dating.timeline.not_before(time)
-        is_evening = (
-            is_instant and period and isinstance(time, datetime) and time <= dating.finish(period)
-        )
+        wall = time.replace(tzinfo=None) if isinstance(time, datetime) else None
+        is_evening = is_instant and period and wall and wall <= dating.finish(period)
         return dating.finish(period) if is_evening else dating.start(period)
 
     def _milestone(self, index: int, last: datetime) -> tuple[Task, list[Task] | None]:
@@ -239,6 +240,10 @@ class _Exporter:
             self.plan.note.remark = f"{sentence} "
             named = listing([name[:60] for name in names], _MOST_NAMED)
             self.plan.notice("shifts_joined", f"{sentence} Calendars: {named}.")
+
+    def _tell_of_clock_changes(self) -> None:
+        if sentence := self._dating.about_clock_changes(self._tool):
+            self.plan.notice("clock_change", sentence)
 
     def _check_dates(self) -> None:
         tool, tasks = self._tool, self.plan.tasks

@@ -16,6 +16,7 @@ from app.schemas.calendar import DAY, Unit
 from app.schemas.fields import Amount
 from app.schemas.kinds import Document
 from app.schemas.project import Resource
+from app.schemas.zones import TimeZone
 
 MARK = "Leeway: "
 
@@ -66,6 +67,7 @@ class ProjectNote(Note):
     unit: Unit = "day"
     undated: bool = False
     country: str | None = None
+    time_zone: TimeZone | None = None
     without_status_time: bool = False
     calendar_ids: dict[str, str] = Field(default_factory=dict)
     """By their names in the file."""

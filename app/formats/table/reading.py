@@ -109,7 +109,7 @@ def read_resources_alone(
 def dates_in(tables: Tables, hints: Hints) -> Dates:
     """How the file writes its dates, judging by all of them."""
     cells = (cell for listed in tables.values() for each in listed for cell in each.cells(*_DATED))
-    return Dates(cells, hints.date_order, hints.start)
+    return Dates(cells, hints.date_order, hints.start, hints.time_zone)
 
 
 def most_rows(limits: Limits) -> int:
@@ -138,6 +138,7 @@ def _begin(tables: Tables, surroundings: Surroundings) -> tuple[Draft, set[tuple
     evidence.settle_date_order(draft)
 
     imported.project = project or {}
+    dates.use_zone_of(imported.project)
     for table in tables["settings"]:
         imported.project |= settings.settings(table, dates)
     apart = set()

@@ -15,6 +15,9 @@ from dateutil import parser
 from app.faults import quoted
 from app.formats.table.grid import Cell, CellError, DoubtError
 from app.formats.table.notation.words import MONTHS, WEEKDAYS, simplified
+from app.schemas.fields import read_date
+from app.schemas.kinds import Document
+from app.schemas.zones import as_local, known_zone
 
 _IN_FIGURES = re.compile(
     r"(?<![0-9:])([0-9]{1,4})([/.-]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{1,2})\.?(?![0-9:])"
@@ -23,6 +26,8 @@ _ISO_DAY = re.compile(r"[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}")
 _ZONED = re.compile(
     r"(?i)[T ,]+[0-9]+:[0-9:.]+ ?([ap]m)? ?\(?(Z|UTC|GMT|[A-Z]{2,3}T|[+-][0-9]{2}).*"
 )
+_WHOLE_DAY_IN_UTC = re.compile(r"T00:00:00(\.0+)?Z$")
+"""How many programs write a date that has no time."""
 _WORD = re.compile(r"[^\W\d_]+\.?")
 _WITHOUT_YEAR = re.compile(
     r"(?:[^\W\d]+[.,]* )?(?:[0-9]{1,2}(?:st|nd|rd|th|er| de)?[-./ ]*[^\W\d]{3,}\.?|"
@@ -39,9 +44,15 @@ ORDERS = ("dmy", "mdy")
 
 
 class Dates:
-    def __init__(self, cells: Iterable[Cell], order: str | None, start: str | None = None) -> None:
-        """The project's `start` gives a year to dates that have none."""
-        self._start = (start or "")[:10]
+    def __init__(
+        self,
+        cells: Iterable[Cell],
+        order: str | None,
+        start: str | None = None,
+        zone: str | None = None,
+    ) -> None:
+        """`start` gives a year to dates that have none. Times with an offset go to `zone`."""
+        self._start, self._zone = (start or "")[:10], zone
         self._read: dict[tuple[str, str | None], date] = {}
         self._cells = list(islice(dict.fromkeys(cells), _MOST_JUDGED))
         self.assumed: set[str] = set()
@@ -57,8 +68,25 @@ class Dates:
         if self.order == "ymd":
             self.assumed.add("Dates such as 27-03-01 were read with the year first.")
 
+    def use_zone_of(self, project: Document) -> None:
+        """Take the time zone that the file names, unless the caller has given one."""
+        with suppress(ValueError):  # A wrong name is reported with the calendar's other faults.
+            named = (project.get("calendar") or {}).get("time_zone")
+            self._zone = self._zone or known_zone(str(named))
+
+    def instant(self, value: Cell) -> datetime | None:
+        """Read an ISO time with an offset, as `as_local` has it. None without a time zone."""
+        if self._zone and isinstance(value, str) and not _WHOLE_DAY_IN_UTC.search(value):
+            with suppress(ValueError):
+                time = read_date(re.sub(r" (?=[+-])", "", re.sub(" ?(UTC|GMT)$", "Z", value)))
+                if isinstance(time, datetime) and time.tzinfo:
+                    return as_local(time, self._zone)
+        return None
+
     def read(self, value: Cell) -> date:
-        """Read a date, or a `datetime` if it has a time of day."""
+        """Read a date, or a `datetime` on the wall clock if it has a time of day."""
+        if instant := self.instant(value):
+            return instant.replace(tzinfo=None)
         if isinstance(value, datetime):
             return value.date() if value.time() == time() else value
         if isinstance(value, date):
@@ -68,8 +96,13 @@ class Dates:
         return self._read[key]
 
     def _from_text(self, text: str) -> date:
-        if _ZONED.search(text[:_LONGEST]) and not re.search(r"T00:00:00(\.0+)?Z$", text):
-            self.assumed.add("Where a time has a time zone, only the day was read.")
+        if _ZONED.search(text[:_LONGEST]) and not _WHOLE_DAY_IN_UTC.search(text):
+            advice = (
+                "Write it like 2027-03-01T08:00+01:00 to have the time read."
+                if self._zone
+                else 'Give "time_zone" to have the times read.'
+            )
+            self.assumed.add(f"Where a time has a time zone, only the day was read. {advice}")
         with suppress(ValueError, ArithmeticError):
             if len(text) < _LONGEST:
                 if (day := self._in_full(_plain(text))).year != _NO_YEAR:

@@ -61,7 +61,8 @@ class Times:
                     f"{quoted(value)} may be a date that has lost its format. Write the date like "
                     f'2027-03-01, or a number of working days like "{value}d".'
                 )
-            return self.day(value).isoformat()
+            day = self.day(value)
+            return (self.dates.instant(value) or day).isoformat()
         return self.notation.length(value, Unit())
 
     def is_number(self, value: Cell) -> bool:

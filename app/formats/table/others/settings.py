@@ -25,7 +25,7 @@ from app.schemas.kinds import Document
 from app.schemas.project import Project
 
 _OF_THE_PROJECT = ("name", "metadata", "out of sequence")
-_OF_THE_CALENDAR = ("start", "unit", "country", "workdays", "hours", "holidays")
+_OF_THE_CALENDAR = ("time zone", "start", "unit", "country", "workdays", "hours", "holidays")
 _SETTINGS = (*_OF_THE_PROJECT, "status time", *_OF_THE_CALENDAR)
 _PROJECT_START = re.compile(
     r"project start( date)?|start date|poczatek projektu|start projektu|projekt(start|beginn)|"
@@ -39,19 +39,22 @@ def settings(table: Table, dates: Dates) -> Document:
     def day(value: Cell) -> str:
         return dates.read(value).isoformat()
 
+    def start(value: Cell) -> str:
+        return (dates.instant(value) or dates.read(value)).isoformat()
+
     def days(value: Cell) -> list[str]:
         listed = re.split("[;\n]", value) if isinstance(value, str) else None
         return [day(each.strip()) for each in listed if each.strip()] if listed else [day(value)]
 
     parsers: dict[str, Callable[[Cell], Any]] = {
         "metadata": cells.json_object,
-        "start": day,
+        "start": start,
         "workdays": calendars.workdays,
         "hours": calendars.hours,
         "holidays": days,
     }
     project: Document = {}
-    for row in table.rows:
+    for row in sorted(table.rows, key=lambda each: _setting(table, each) != "time zone"):
         if (name := _setting(table, row)) == "more data":
             continue
         if name not in _SETTINGS:
@@ -67,6 +70,7 @@ def settings(table: Table, dates: Dates) -> Document:
                 holder[name] += value
             elif value is not None:
                 holder[name.replace(" ", "_")] = value
+                dates.use_zone_of(project)
     return project
 
 
@@ -87,6 +91,7 @@ def complete_calendar(draft: Draft, hints: Hints) -> None:
     stated = _start_above_the_header(draft)
     if not (given or draft.times.needs_calendar or project.keys() & {"calendar", "calendars"}):
         return
+    given |= present({"time_zone": hints.time_zone})
     calendar = project["calendar"] = project.get("calendar", {}) | given
     if "start" in calendar:
         return
@@ -143,4 +148,6 @@ def _setting(table: Table, row: Row) -> str:
     name = simplified(re.sub(r"(?s)[(\[].*", "", str(table.cell(row, "setting"))))
     if name == "status date":
         return "status time"
+    if name == "timezone":
+        return "time zone"
     return name.removeprefix("project ").removesuffix(" date")

@@ -8,6 +8,7 @@ from app.schemas.project import Project
 
 def calendar_settings(calendar: Calendar) -> Record:
     own: Record = {"start": calendar.start, "unit": calendar.unit, "country": calendar.country}
+    own["time zone"] = calendar.time_zone
     return own | _week_cells(calendar)
 
 
