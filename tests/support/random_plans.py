@@ -9,7 +9,9 @@ import random
 from collections import Counter
 from copy import deepcopy
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from itertools import islice
+from zoneinfo import ZoneInfo
 
 from tests.support.reference import exact, highest_capacity
 from tests.support.requests import listed, outcome
@@ -188,9 +190,19 @@ class Draft:
         if form not in self.features:
             return day(number)
         if form == "times_of_day":
-            return f"{day(number)}T{self.rng.choice(_TIMES_OF_DAY[self.unit])}"
+            return self.maybe_with_offset(
+                f"{day(number)}T{self.rng.choice(_TIMES_OF_DAY[self.unit])}"
+            )
         clock = WallClock(self.plan)
         return clock.number(clock.time(day(number)))
+
+    def maybe_with_offset(self, local):
+        if "time_zone" not in self.features:
+            return local
+        zone = ZoneInfo(self.plan["calendar"]["time_zone"])
+        time = datetime.fromisoformat(local).replace(tzinfo=zone)
+        elsewhere = time.astimezone(self.rng.choice([zone, UTC, ZoneInfo("Pacific/Chatham")]))
+        return self.rng.choice([local, elsewhere.isoformat().replace("+00:00", "Z")])
 
     def stretch(self, first=None):
         """A few days, as `from` and `to`."""
@@ -295,12 +307,23 @@ def _calendars(draft):
     return [draft.plan["calendar"], *draft.plan.get("calendars", ())] if draft.is_dated else []
 
 
+@feature(0.25)
+def time_zone(draft, rng):
+    """The clocks change at midnight on a Saturday, forward or back, during the first work."""
+    if draft.is_dated:
+        zone, monday = rng.choice([("America/Havana", 7), ("America/Santiago", 28)])
+        draft.today += monday - 7 * ("status_time" in draft.features and rng.random() < 0.7)
+        draft.first_day = draft.today
+        draft.plan["calendar"] |= {"time_zone": zone, "start": day(draft.today)}
+
+
 @feature(0.7)
 def working_week(draft, rng):
     if draft.is_dated:
         draft.plan["calendar"] |= _week(draft, rng)
         if "times_of_day" in draft.features:
-            draft.plan["calendar"]["start"] += "T" + rng.choice(_TIMES_OF_DAY[draft.unit])
+            start = f"{day(draft.today)}T{rng.choice(_TIMES_OF_DAY[draft.unit])}"
+            draft.plan["calendar"]["start"] = draft.maybe_with_offset(start)
 
 
 @feature(0.75)

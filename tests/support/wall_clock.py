@@ -1,15 +1,17 @@
 """A plan's calendars and dates, read period by period. It shares no code with the product.
 
 A time is a whole number. It counts every day, hour or minute since `MONDAY`, worked or not. In a
-plan without a calendar it is the period number, and a day is one period.
+plan without a calendar it is the period number, and a day is one period. With a time zone, hours
+and minutes are real ones, counted from when `MONDAY` would begin in summer time.
 """
 
 from bisect import bisect_left
 from collections import Counter
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, timedelta, timezone
 from functools import cache
 from itertools import count, islice
 from math import ceil, floor, inf
+from zoneinfo import ZoneInfo
 
 import holidays
 
@@ -53,6 +55,11 @@ class WallClock:
         own = plan.get("calendar")
         self.unit = own.get("unit", "day") if own else "period"
         self.per_day = 1440 // _MINUTES[self.unit]
+        self.zone = ZoneInfo(own["time_zone"]) if own and "time_zone" in own else None
+        self._origin = MONDAY
+        if self.zone and self.unit != "day":
+            summer = max(self.zone.utcoffset(MONDAY + timedelta(days)) for days in (0, 150))
+            self._origin = MONDAY.replace(tzinfo=timezone(summer))
         self.resources = {each["id"]: each for each in plan.get("resources", ())}
         for method in ("periods_on", "_open_on", "day_of", "shifted", "time", "is_on_leave"):
             setattr(self, method, cache(getattr(self, method)))
@@ -68,10 +75,21 @@ class WallClock:
 
     # Calendars
 
+    def _periods_until(self, moment):
+        if self._origin.tzinfo:
+            moment = moment if moment.tzinfo else moment.replace(tzinfo=self.zone)
+        elif moment.tzinfo:
+            moment = moment.astimezone(self.zone).replace(tzinfo=None)
+        return (moment - self._origin) / timedelta(minutes=_MINUTES[self.unit])
+
+    def _at(self, number, minute=0):
+        """The period in which the wall clock shows this minute of the day with this number."""
+        return floor(self._periods_until(MONDAY + timedelta(number, minutes=minute)))
+
     def periods_on(self, calendar, number):
         """The periods of the shifts that begin on the day with this number."""
         if calendar == "elapsed" or self.unit == "period":
-            return range(number * self.per_day, (number + 1) * self.per_day)
+            return range(self._at(number), self._at(number + 1))
         fields, today = self._calendars[calendar], day(number)
         shifts = fields["week"][WEEKDAYS[number % 7]]
         if today in fields.get("holidays", ()):
@@ -83,10 +101,10 @@ class WallClock:
                 shifts = each["hours"]
         if self.unit == "day":
             return [number] if shifts else []
-        periods, length = [], _MINUTES[self.unit]
+        periods = []
         for shift in shifts:
-            begin, end = (60 * int(at[:2]) + int(at[3:]) + 1440 * number for at in shift.split("-"))
-            periods += range(begin // length, (end + 1440 * (end < begin)) // length)
+            begin, end = (60 * int(at[:2]) + int(at[3:]) for at in shift.split("-"))
+            periods += range(self._at(number, begin), self._at(number + (end < begin), end))
         return periods
 
     def _open_on(self, calendar, number):
@@ -140,19 +158,18 @@ class WallClock:
                 return self.shifted(None, self.begin, written)
             return self.shifted(None, self.begin, written + 1) - 1
         if len(written) > len("2027-03-01"):
-            since = datetime.fromisoformat(written) - MONDAY
-            return rounding(since / timedelta(minutes=_MINUTES[self.unit]))
+            return rounding(self._periods_until(datetime.fromisoformat(written)))
         number = (date.fromisoformat(written) - MONDAY.date()).days + is_end
         night_shift = self.periods_on(calendar, number - 1)[-1:]
-        return max([number * self.per_day, *(time + 1 for time in night_shift)])
+        return max([self._at(number), *(time + 1 for time in night_shift)])
 
     def written(self, time, *, is_end=False):
         if self.unit == "period":
             return time
         if self.unit == "day":
             return day(time - is_end)
-        moment = MONDAY + time * timedelta(minutes=_MINUTES[self.unit])
-        return moment.isoformat(timespec="minutes")
+        moment = self._origin + time * timedelta(minutes=_MINUTES[self.unit])
+        return (moment.astimezone(self.zone) if self.zone else moment).isoformat(timespec="minutes")
 
     def has_period(self, stretch, time, *, partly, calendar=None):
         """Whether a period lies between `from` and `to`, wholly or else at least `partly`."""
