@@ -1,27 +1,18 @@
 """The OpenAPI document, as tools that we did not write see it."""
 
 import os
-import subprocess
 import sys
-from pathlib import Path
 
 from tests.support import on_one_database
 from tests.support.projects import garage
+from tests.support.tools import run
 
-TOOLS = Path(sys.executable).parent
 CHECKS = [
     "not_a_server_error",
     "status_code_conformance",
     "content_type_conformance",
     "response_schema_conformance",
 ]
-
-
-def run(folder, *command):
-    environment = os.environ | {"PATH": f"{TOOLS}:{os.environ['PATH']}", "NO_PROXY": "127.0.0.1"}
-    ran = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
-    assert ran.returncode == 0, ran.stdout + ran.stderr
-    return ran.stdout
 
 
 def test_schemathesis_finds_no_server_error_and_no_reply_outside_the_schema(service, tmp_path):
