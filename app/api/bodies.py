@@ -65,10 +65,15 @@ async def received_json(request: Request, service: Service) -> AsyncIterator[byt
         current_visit().leave()
 
 
+def reference(model: type[BaseModel]) -> dict[str, Any]:
+    """The schema that points to a model in the OpenAPI document."""
+    return {"$ref": f"#/components/schemas/{model.__name__}"}
+
+
 def declared(model: type[BaseModel], *examples: dict[str, Any]) -> dict[str, Any]:
     """A JSON body, declared for the OpenAPI document."""
     content = {
-        "schema": {"$ref": f"#/components/schemas/{model.__name__}"},
+        "schema": reference(model),
         "examples": {each.get("name", "Example"): {"value": each} for each in examples},
     }
     return {"requestBody": {"required": True, "content": {"application/json": content}}}

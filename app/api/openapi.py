@@ -6,17 +6,40 @@ from fastapi import FastAPI
 from pydantic.json_schema import models_json_schema
 
 from app.api import problem_details
+from app.api.bodies import reference
 from app.schemas.calibration import CalibrationRequest
+from app.schemas.event import SolveEnded
 from app.schemas.request import EvaluateRequest, SolveRequest
 from app.schemas.revision import Revision
 
+Json = dict[str, Any]
+
+_JSON = "application/json"
+
+_TRUE_TYPES: dict[tuple[str, str], Json] = {
+    ("Scenario", "changes"): reference(Revision),
+}
+"""By model and field, the types that are narrower than the models can declare."""
+
+_SIGNING_HEADERS = {
+    "webhook-id": "The event's id. It is the same each time that the event is sent.",
+    "webhook-timestamp": "When this attempt was made, in seconds since 1970.",
+    "webhook-signature": "The signatures, as the Standard Webhooks specification describes them.",
+}
+
 
 def complete(app: FastAPI) -> None:
-    """Add to the application's document what FastAPI can't find out from the routes."""
-    app.openapi()["components"]["schemas"] |= _schemas_unseen_by_fastapi()
+    """Add what FastAPI can't find out from the routes."""
+    document = app.openapi()
+    document["webhooks"] = {"solve.ended": {"post": _callback()}}
+    schemas = document["components"]["schemas"]
+    schemas |= _schemas_unseen_by_fastapi()
+    for (model, name), kind in _TRUE_TYPES.items():
+        fields = schemas[model]["properties"]
+        fields[name] = kind | {"description": fields[name]["description"]}
 
 
-def _schemas_unseen_by_fastapi() -> dict[str, Any]:
+def _schemas_unseen_by_fastapi() -> Json:
     _, found = models_json_schema(
         [
             (SolveRequest, "validation"),
@@ -24,13 +47,28 @@ def _schemas_unseen_by_fastapi() -> dict[str, Any]:
             (CalibrationRequest, "validation"),
             (Revision, "validation"),
             (problem_details.Problem, "serialization"),
+            (SolveEnded, "serialization"),
         ],
         ref_template="#/components/schemas/{model}",
     )
-    schemas: dict[str, Any] = found["$defs"]
-    changes = schemas["Scenario"]["properties"]["changes"]
-    schemas["Scenario"]["properties"]["changes"] = {
-        "$ref": "#/components/schemas/Revision",
-        "description": changes["description"],
-    }
+    schemas: Json = found["$defs"]
     return schemas
+
+
+def _callback() -> Json:
+    header = {"in": "header", "required": True, "schema": {"type": "string"}}
+    return {
+        "operationId": "solve_ended",
+        "summary": "A solve has ended",
+        "description": "Leeway posts this event to the `callback_url` of a solve or a revision.",
+        "parameters": [
+            header | {"name": name, "description": meaning}
+            for name, meaning in _SIGNING_HEADERS.items()
+        ],
+        "requestBody": {"required": True, "content": {_JSON: {"schema": reference(SolveEnded)}}},
+        "responses": {
+            "2XX": {"description": "The event was received."},
+            "410": {"description": "The event is not wanted, and Leeway does not send it again."},
+            "default": {"description": "Leeway sends the event again later."},
+        },
+    }
