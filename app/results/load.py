@@ -77,9 +77,9 @@ class Loads:
         found: dict[str | None, Amounts] = {}
         for place, starts in enumerate(self._both):
             work = stretches_of_work(plan, starts, index)
-            for kind, (_, begin, end, amount) in (None, work), *by_skill(plan, index, work).items():
+            for kind, own in (None, work), *by_skill(plan, index, work).items():
                 totals = found.setdefault(kind, np.zeros((len(self._both), self._count)))
-                totals[place] = _totals(_stacked(begin, end, amount), edges)
+                totals[place] = _totals(_stacked(own.begin, own.end, own.amount), edges)
         return found
 
     def _capacity_of(self, index: int, in_whole_units: bool) -> Amounts:

@@ -10,10 +10,11 @@ from solver.facade import Ints, ints
 
 
 class Stretches(NamedTuple):
-    """A resource's stretches of work without a pause. Times are on the solver's axis."""
+    """Stretches of work without a pause. Times are on the solver's axis."""
 
     part: Ints
     """`Plan.parts.owner` has each part's activity."""
+    resource: Ints
     begin: Ints
     end: Ints
     amount: Ints
@@ -21,15 +22,21 @@ class Stretches(NamedTuple):
 
 
 def stretches_of_work(plan: Plan, starts: Ints, resource: int) -> Stretches:
-    """Cut a resource's work at every pause. Spanning work holds no resource, and has no stretches.
+    demands = plan.problem.demands
+    return stretches_of(plan, starts, demands[demands[:, 1] == resource])
 
-    Of work that was handed over, each person has the part that they do.
+
+def stretches_of(plan: Plan, starts: Ints, demands: Ints) -> Stretches:
+    """Cut the work of some rows of `Problem.demands` at every pause, and keep their order.
+
+    Spanning work holds no resource, and has no stretches. Of work that was handed over, each
+    person has the part that they do.
     """
-    problem = plan.problem
-    part, _, amount = problem.demands[problem.demands[:, 1] == resource].T
-    row, begin, end = problem.network.pieces(starts[part], part).T
+    part, resource, amount = demands.T
+    row, begin, end = plan.problem.network.pieces(starts[part], part).T
     is_work = (begin < end) & (amount[row] > 0)
-    return Stretches(part[row][is_work], begin[is_work], end[is_work], amount[row][is_work])
+    row = row[is_work]
+    return Stretches(part[row], resource[row], begin[is_work], end[is_work], amount[row])
 
 
 def by_skill(plan: Plan, resource: int, stretches: Stretches) -> dict[str, Stretches]:
