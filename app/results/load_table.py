@@ -8,10 +8,11 @@ import numpy as np
 
 from app.calendars.timeline import Timeline
 from app.calendars.working_days import day_number
-from app.faults import BadInputError, TooLargeError, fault, quoted, suggestion
+from app.faults import BadInputError, TooLargeError, fault
 from app.results.buckets import Buckets, Length
 from app.results.levelling_cost import Levelling
 from app.results.load import Loads, Row, holders
+from app.results.queries import NO_DATES, TO_BEFORE_FROM, chosen, chosen_resources
 from app.results.times import plan_and_starts
 from app.schemas.load import LoadItem, LoadQuery, LoadTable
 from app.schemas.request import SolveRequest
@@ -70,22 +71,9 @@ def table_of(
 
 
 def _ids(query: LoadQuery, request: SolveRequest) -> list[str]:
-    known = [each.id for each in request.resources if each.renewable]
-    budgets = {each.id for each in request.resources if not each.renewable}
     if query.by == "skill":
-        known, budgets = list(holders(request)), set()
-    asked = set(query.only)
-    if unknown := sorted(asked.difference(known)):
-        raise BadInputError(
-            fault(
-                (),
-                f"The resource {quoted(name)} is a budget, which has no load."
-                if name in budgets
-                else f"The solve has no {query.by} {quoted(name)}.{suggestion(name, known)}",
-            )
-            for name in unknown
-        )
-    return [name for name in known if name in asked or not asked]
+        return chosen(query.only, list(holders(request)), "skill")
+    return chosen_resources(query.only, request.resources, "load")
 
 
 def _buckets(query: LoadQuery, timeline: Timeline, end: int) -> Buckets:
@@ -97,8 +85,7 @@ def _buckets(query: LoadQuery, timeline: Timeline, end: int) -> Buckets:
         if isinstance(time, int):
             return length.bucket_at(timeline, timeline.period(time, up=True))
         if timeline.calendar is None:
-            detail = 'The solve has no calendar, so "from" and "to" must be period numbers.'
-            raise BadInputError([fault((), detail)])
+            raise BadInputError([fault((), NO_DATES)])
         return length.bucket_on(time)
 
     first = whole[0] if query.begin is None else bucket(query.begin)
@@ -106,7 +93,7 @@ def _buckets(query: LoadQuery, timeline: Timeline, end: int) -> Buckets:
     if query.end is not None:
         last = bucket(max(query.end - 1, 0) if isinstance(query.end, int) else query.end)
     if None not in (query.begin, query.end) and last < first:
-        raise BadInputError([fault((), 'The query parameter "to" must not be before "from".')])
+        raise BadInputError([fault((), TO_BEFORE_FROM)])
     return Buckets(length, range(max(first, whole[0]), min(last, whole[-1]) + 1))
 
 

@@ -9,11 +9,16 @@ from app.schemas.replies import Reply, if_present
 from solver.facade import MAX_TIME
 
 
+def is_period(text: str) -> bool:
+    """Whether a query parameter is a period number."""
+    return text.isascii() and text.isdigit() and len(text) < 20 and int(text) <= MAX_TIME
+
+
 def _as_written(time: object) -> object:
     """Keep a number from being read as a date, by its seconds since 1970."""
     if not isinstance(time, str):
         return time
-    if time.isascii() and time.isdigit() and len(time) < 20 and int(time) <= MAX_TIME:
+    if is_period(time):
         return int(time)
     try:
         return date.fromisoformat(time)
