@@ -5,17 +5,15 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, HTTPException, Query, Response
 
 from app.api.access import Caller
-from app.api.documents import ERRORS, as_page, finished
-from app.api.routes.solves import SolveId, well_formed
+from app.api.documents import ERRORS, Stored, as_page, finished, other_finished, read_solve
+from app.api.routes.solves import SolveId
 from app.api.service import TheService
 from app.api.views import Group
 from app.comparison.comparing import Compared
 from app.comparison.page import render
 from app.faults import BadInputError, fault
 from app.schemas.comparison import Comparison
-from app.schemas.result import Result
 from app.store.solves import NoSuchSolveError
-from app.validation.reading import read_stored
 
 router = APIRouter(tags=["Solves"], responses=ERRORS)
 
@@ -51,19 +49,17 @@ async def get_comparison(
             'This solve is no revision, so it has no parent. Give an older solve\'s id as "with".'
         )
         raise BadInputError([fault((), detail)])
-    try:
-        older_id = well_formed(str(record.parent_id) if older is None else older)
-        _, old = await finished(service, caller, older_id, "The older solve")
-    except NoSuchSolveError:
-        detail = 'There is no solve with the id that "with" gives.'
-        raise HTTPException(
-            404, detail if older is not None else "The solve's parent has been deleted."
-        ) from None
+    if older is not None:
+        _, old = await other_finished(service, caller, older, "with")
+    else:
+        try:
+            _, old = await finished(service, caller, str(record.parent_id), "The older solve")
+        except NoSuchSolveError:
+            raise HTTPException(404, "The solve's parent has been deleted.") from None
     text = await service.compute(sum(map(len, old + new)), _written, old, new, group, kind)
     return as_page(text) if kind == "html" else Response(text, media_type="application/json")
 
 
-def _written(old: tuple[str, str], new: tuple[str, str], group: str | None, kind: str) -> str:
-    before, after = ((read_stored(a), Result.model_validate_json(b)) for a, b in (old, new))
-    compared = Compared(before, after, group)
+def _written(old: Stored, new: Stored, group: str | None, kind: str) -> str:
+    compared = Compared(read_solve(old), read_solve(new), group)
     return render(compared) if kind == "html" else compared.comparison.model_dump_json()
