@@ -14,6 +14,7 @@ from app.api import openapi, problem_details
 from app.api.path_prefix import PathPrefix
 from app.api.request_logging import RequestLogging
 from app.api.routes import (
+    agenda,
     calibrate,
     check,
     comparison,
@@ -72,6 +73,7 @@ def create_app(service: Service) -> FastAPI:
     app.include_router(revisions.router)
     app.include_router(downloads.router)
     app.include_router(load.router)
+    app.include_router(agenda.router)
     app.include_router(comparison.router)
     app.include_router(convert.router)
     app.include_router(check.router)

@@ -149,7 +149,7 @@ def test_the_routes_give_a_view_or_refuse(api):
     solve = api.get(f"{location}?group=press&wait=30")
 
     assert (solve.json()["name"], solve.json()["result"]["group"]) == ("Press for Acme", "press")
-    for path in ("?", "/report?", "/export?format=csv&"):
+    for path in ("?", "/report?", "/export?format=csv&", "/agenda?"):
         reply, unknown = (api.get(f"{location}{path}group={x}") for x in ("press", "pres"))
         assert "press/lift" in reply.text
         assert "rival" not in reply.text
