@@ -23,6 +23,7 @@ from app.report import (
     threats,
     wording,
 )
+from app.report.agendas import Agendas
 from app.report.axis import Axis
 from app.report.curve import curve
 from app.report.gantt import Gantt
@@ -90,6 +91,7 @@ def render(
         axis=axis,
         gantt=Gantt(solved, axis),
         heat_map=HeatMap(solved),
+        agendas=Agendas(solved),
         failed_checks=failed_checks(solved),
         orders=orders,
         portfolio=orders.orders(solved),
