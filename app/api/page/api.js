@@ -45,10 +45,13 @@ export const report = (id, signal) => text(`${solveUrl(id)}/report`, { signal })
 export const comparison = (id, older, signal) =>
   text(`${solveUrl(id)}/comparison`, { query: { with: older, format: "html" }, signal });
 
-export const exportSolve = (id, format) => exported(id, { query: { format } });
+export const exportSolve = (id, format) => exported(id, "export", { query: { format } });
+
+export const agenda = (id, resource) =>
+  exported(id, "agenda", { query: { format: "ics", resource } });
 
 export const writeBack = (id, file, query) =>
-  exported(id, { method: "POST", query, body: bodyOf(file) });
+  exported(id, "export", { method: "POST", query, body: bodyOf(file) });
 
 const solveUrl = (id) => `solves/${encodeURIComponent(id)}`;
 
@@ -56,8 +59,8 @@ const json = async (path, options) => JSON.parse(await text(path, options));
 
 const text = async (path, options) => (await call(path, options)).content.text();
 
-async function exported(id, options) {
-  const { content, headers } = await call(`${solveUrl(id)}/export`, options);
+async function exported(id, route, options) {
+  const { content, headers } = await call(`${solveUrl(id)}/${route}`, options);
   return {
     content,
     suffix: headers.get("Content-Disposition").match(/(\.\w+)"$/)[1],

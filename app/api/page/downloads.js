@@ -1,6 +1,6 @@
-// Downloading a solve's schedule, as a new file or written into the planner's own.
+// Downloading a solve's schedule, as a new file or written into the planner's own, and its agendas.
 
-import { exportSolve, writeBack } from "./api.js";
+import { agenda, exportSolve, writeBack } from "./api.js";
 import { byId, element, foldedList, isolated, whileBusy } from "./dom.js";
 import { chooseFiles, save, stem } from "./files.js";
 import { originOf } from "./origins.js";
@@ -36,6 +36,21 @@ export function offerDownloads(id, name) {
         writeBack(id, source, { project, encoding }),
       );
   };
+}
+
+/** A result does not say which resources are budgets. Choosing one shows why it has no agenda. */
+export function offerAgendas({ id, result }, name) {
+  const [choice, button] = ["agenda-of", "download-agenda"].map(byId);
+  const busy = result.resources.filter((each) => each.peak > 0);
+  byId("agendas").hidden = !(busy.length && result.activities[0].start_at);
+  choice.replaceChildren(
+    new Option("Everybody", ""),
+    ...busy.map((each) => new Option(each.name || each.id, each.id)),
+  );
+  button.onclick = () =>
+    download(button, `${name}-${choice.value || "agendas"}`, () =>
+      agenda(id, choice.value || undefined),
+    );
 }
 
 function download(button, name, write) {

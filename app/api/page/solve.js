@@ -2,7 +2,7 @@
 
 import * as api from "./api.js";
 import { byId, isolated, say, whileBusy } from "./dom.js";
-import { offerDownloads } from "./downloads.js";
+import { offerAgendas, offerDownloads } from "./downloads.js";
 import { stem } from "./files.js";
 import { placeOf } from "./navigation.js";
 import { originOf } from "./origins.js";
@@ -89,6 +89,7 @@ async function showOutcome(solve, older, signal) {
   signal.throwIfAborted();
   const name = stem(originOf(solve.id).file || solve.name || "plan");
   offerDownloads(solve.id, name);
+  offerAgendas(solve, name);
   byId("downloads").hidden = Boolean(older);
   linkToOtherDocument(solve.id, older);
   byId("outcome").hidden = false;

@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.app.api.page.planner import KEY, Planner
+from tests.app.formats.test_ics import events_in
 from tests.support.processes import ForkedFleet
 from tests.support.projects import EXAMPLES, ROOT, endless
 
@@ -86,6 +87,11 @@ def test_a_table_goes_from_the_drop_to_the_download(planner):
     assert name == "shed-schedule.csv"
     assert b"metadata" not in content
     assert (rows["Pour"]["finish"], rows["Fence"]["start"]) == ("2027-03-05", "2027-03-01")
+
+    planner.control("Download the agenda of").select_option("Crew")
+    name, content = planner.download("iCalendar")
+    assert name == "shed-Crew.ics"
+    assert "Fence" in [each.summary.value for each in events_in(content)]
 
 
 def test_an_xer_file_gets_its_dates_written_back_also_after_a_reload(planner, server):
