@@ -3,6 +3,7 @@
 import json
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from datetime import UTC, datetime
+from typing import Any
 from uuid import UUID
 
 from fastapi import Response
@@ -11,7 +12,7 @@ from app.faults import BadInputError, fault
 from app.schemas.fields import Metadata
 from app.schemas.replies import Reply, if_present
 from app.schemas.result import Progress, Result
-from app.store.solves import CallbackStatus, Record, Status
+from app.store.solves import CallbackStatus, Place, Record, Status
 
 
 class Callback(Reply):
@@ -30,8 +31,8 @@ class Callback(Reply):
     """Why the last attempt failed."""
 
 
-class SolveSummary(Reply):
-    """A solve without its result."""
+class _SolveState(Reply):
+    """What every reply about a solve has."""
 
     id: str
     """The solve's id, which the routes under `/solves/{id}` take."""
@@ -55,7 +56,18 @@ class SolveSummary(Reply):
     """With a `callback_url`: what has become of the event."""
 
 
-class Solve(SolveSummary):
+class SolveSummary(_SolveState):
+    """A solve with the main figures of its result, but without the result itself."""
+
+    F: int | float | None
+    """The result's score F, to about 16 digits. It is null while the solve has no result."""
+    makespan: int | None
+    """The result's length in periods. It is null while the solve has no result."""
+    deadlines_met: bool | None
+    """Whether the result meets every deadline. It is null while the solve has no result."""
+
+
+class Solve(_SolveState):
     """A request to schedule a project, and what has become of it."""
 
     metadata: Metadata | None = if_present()
@@ -75,7 +87,7 @@ class SolvePage(Reply):
 
 def solve_reply(record: Record, status: int, root_path: str) -> Response:
     """Build the reply around the stored JSON, as parsing a large result would take long."""
-    parts = [_summary(record).model_dump_json().removesuffix("}")]
+    parts = [_SolveState.model_validate(_fields(record)).model_dump_json().removesuffix("}")]
     if record.metadata is not None:
         parts += [',"metadata":', record.metadata]
     parts += [',"result":', record.result or "null", "}"]
@@ -93,7 +105,7 @@ def page(records: list[Record], limit: int) -> SolvePage:
     return SolvePage(items=[_summary(record) for record in records[:limit]], next_cursor=cursor)
 
 
-def place_of(cursor: str) -> tuple[datetime, str]:
+def place_of(cursor: str) -> Place:
     try:
         created_at, solve_id = urlsafe_b64decode(f"{cursor}==").decode().split(" ")
         return datetime.fromisoformat(created_at).astimezone(UTC), str(UUID(solve_id))
@@ -103,9 +115,16 @@ def place_of(cursor: str) -> tuple[datetime, str]:
 
 
 def _summary(record: Record) -> SolveSummary:
+    score = record.f
+    if score is not None and score.is_integer() and abs(score) < 2**53:
+        score = int(score)  # as the result writes it
+    return SolveSummary.model_validate(_fields(record) | {"F": score})
+
+
+def _fields(record: Record) -> dict[str, Any]:
     progress = record.progress and json.loads(record.progress)
     derived = {"progress": progress, "parent": record.parent_id, "callback": _callback(record)}
-    return SolveSummary.model_validate(record._asdict() | derived)
+    return record._asdict() | derived
 
 
 def _callback(record: Record) -> Callback | None:

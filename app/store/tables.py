@@ -1,8 +1,12 @@
 """The tables. A change here needs a migration in `alembic/versions`."""
 
 from datetime import UTC, datetime
+from typing import Any
 
 import sqlalchemy as sa
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.compiler import SQLCompiler
+from sqlalchemy.sql.functions import FunctionElement
 
 metadata = sa.MetaData(naming_convention={"ix": "ix_%(table_name)s_%(column_0_N_name)s"})
 
@@ -15,6 +19,32 @@ class Moment(sa.TypeDecorator[datetime]):
 
     def process_result_value(self, value: datetime | None, dialect: sa.Dialect) -> datetime | None:
         return value and (value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
+
+
+class NameKey(FunctionElement[bytes]):
+    """What a name is looked up by. A long name does not fit into an index of PostgreSQL."""
+
+    type = sa.LargeBinary()
+    inherit_cache = True
+
+
+@compiles(NameKey)
+def _name_key(key: NameKey, compiler: SQLCompiler, **options: Any) -> str:
+    name = compiler.process(key.clauses, **options)
+    if compiler.dialect.name == "postgresql":  # a generated column may not call `convert_to`
+        return f"sha256(decode(replace({name}, chr(92), repeat(chr(92), 2)), 'escape'))"
+    return f"CAST({name} AS BLOB)"
+
+
+def _listing_indexes(*columns: str) -> list[sa.Index]:
+    """Indexes that hold the solves with given values in a page's order, with any status or one."""
+    known = sa.and_(*(sa.column(each).is_not(None) for each in columns))
+    return [
+        sa.Index(
+            None, *first, "owner", "created_at", "id", sqlite_where=known, postgresql_where=known
+        )
+        for first in (columns, (*columns, "status"))
+    ]
 
 
 def _solve_id() -> sa.Column[str]:
@@ -47,8 +77,13 @@ solves = sa.Table(
     # Both are null only if an older version, which ran on during an upgrade, stored the solve.
     sa.Column("root_id", sa.Text),  # the first solve of its chain of revisions, which may be gone
     sa.Column("revision", sa.Integer),  # 0 for a first solve, or else the parent's plus one
+    sa.Column("name_key", sa.LargeBinary, sa.Computed(NameKey(sa.column("name")))),
+    # Each mix of filters has an index, so that no page has to pass over solves that it leaves out.
     sa.Index(None, "owner", "created_at", "id"),
     sa.Index(None, "status", "owner", "created_at", "id"),
+    *_listing_indexes("name_key"),
+    *_listing_indexes("parent_id"),
+    *_listing_indexes("parent_id", "name_key"),
     sa.Index(None, "owner", "idempotency_key", unique=True),
     sa.Index(None, "finished_at"),
 )

@@ -42,6 +42,11 @@ class Restored(NamedTuple):
         route = f"/solves/{parent}/revisions" if parent else "/solve"
         return self.api.post(f"{route}?wait=60", json=request, headers=headers)
 
+    def listing(self, owner, **query):
+        page = ok(self.api.get("/solves", params=query, headers=as_owner(owner))).json()
+        cursor = page["next_cursor"]
+        return page["items"] + (self.listing(owner, **query | {"cursor": cursor}) if cursor else [])
+
     def having(self, *statuses):
         found = [entry for entry in self.stored if entry["solve"]["status"] in statuses]
         assert {entry["solve"]["status"] for entry in found} == set(statuses)
@@ -157,19 +162,46 @@ def test_a_stored_result_is_the_baseline_of_its_revision(old):
 
 @pytest.mark.parametrize("owner", KEYS)
 def test_an_owner_lists_their_solves_and_sees_no_others(old, owner):
-    def listing(**query):
-        page = ok(old.api.get("/solves", params=query, headers=as_owner(owner))).json()
-        cursor = page["next_cursor"]
-        return page["items"] + (listing(**query | {"cursor": cursor}) if cursor else [])
-
     own = [entry["solve"] for entry in reversed(old.stored) if entry["owner"] == owner]
     summaries = [{field: solve[field] for field in ("id", "name", "created_at")} for solve in own]
-    assert_kept(summaries, listing(limit=2))
+    assert_kept(summaries, old.listing(owner, limit=2))
     cancelled = [solve["id"] for solve in own if solve["status"] == "cancelled"]
-    assert [solve["id"] for solve in listing(status="cancelled")] == cancelled
+    assert [solve["id"] for solve in old.listing(owner, status="cancelled")] == cancelled
 
     others = [entry | {"owner": owner} for entry in old.stored if entry["owner"] != owner]
     assert {old.get(entry).status_code for entry in others} == {404}
+
+
+@pytest.mark.parametrize("owner", KEYS)
+def test_filters_find_an_owners_stored_solves_and_no_others(old, owner):
+    own = [entry["solve"] for entry in reversed(old.stored) if entry["owner"] == owner]
+    for field in ("name", "parent"):
+        for value in {entry["solve"].get(field) for entry in old.stored} - {None}:
+            found = [each["id"] for each in old.listing(owner, **{field: value})]
+            assert found == [solve["id"] for solve in own if solve.get(field) == value]
+
+    times = {"created_after": own[-1]["created_at"], "created_before": own[0]["created_at"]}
+    assert [each["id"] for each in old.listing(owner, **times)] == [
+        solve["id"] for solve in own[1:-1]
+    ]
+
+
+def test_the_list_has_the_figures_of_stored_results(old):
+    items = {each["id"]: each for owner in KEYS for each in old.listing(owner)}
+    for solve in (entry["solve"] for entry in old.ended()):
+        result = solve["result"] or {}
+        figures = {field: result.get(field) for field in ("F", "makespan", "deadlines_met")}
+        assert_kept(figures, items[solve["id"]])
+
+
+def test_stored_solves_have_their_places_in_their_chains_of_revisions(old):
+    parents = {entry["solve"]["id"]: entry["solve"].get("parent") for entry in old.stored}
+    for solve_id in parents:
+        chain = [solve_id]
+        while parent := parents.get(chain[-1]):
+            chain.append(parent)
+        stored = old.fleet.query(f"SELECT root_id, revision FROM solves WHERE id = '{solve_id}'")
+        assert stored == [(chain[-1], len(chain) - 1)]
 
 
 def test_an_idempotency_key_finds_its_solve(old):

@@ -12,6 +12,7 @@ from app.api.bodies import declared, received_json
 from app.api.examples import GARAGE, GARAGE_REPLANNED, GATE
 from app.api.problem_details import replies
 from app.api.service import Service, TheService
+from app.api.solve_filters import TheFilters
 from app.api.solve_replies import Solve, SolvePage, solve_reply
 from app.api.submissions import Sender, read_submission
 from app.api.views import Group, NoGroup, refuse_a_view, viewed
@@ -20,7 +21,7 @@ from app.schemas.request import SolveRequest
 from app.store import solves
 from app.store.database import OUTAGES
 from app.store.lifecycle import Submission
-from app.store.solves import UNFINISHED, NoSuchSolveError, Record, Status
+from app.store.solves import UNFINISHED, NoSuchSolveError, Record
 
 router = APIRouter(tags=["Solves"], responses=replies(401, 403, 422, 503))
 
@@ -90,12 +91,15 @@ async def create_solve(
 async def list_solves(
     service: TheService,
     caller: Caller,
-    status: Annotated[Status | None, Query(description="Only solves with this status.")] = None,
+    filters: TheFilters,
     limit: Annotated[int, Query(ge=1, le=500, description="The most solves on a page.")] = 50,
     cursor: Annotated[str | None, Query(description="The previous page's `next_cursor`.")] = None,
 ) -> SolvePage:
+    """A solve must match all the filters that are given. Repeat them with each `cursor`."""
     before = solve_replies.place_of(cursor) if cursor else None
-    records = await service.read(solves.newest, service.database, caller, limit + 1, status, before)
+    records = await service.read(
+        solves.newest, service.database, caller, limit + 1, filters, before
+    )
     return solve_replies.page(records, limit)
 
 

@@ -45,15 +45,25 @@ def test_the_migrations_build_exactly_the_declared_tables(fleet):
     assert fleet.query("SELECT count(*) FROM solves") == [(0,)]
 
 
-@every_release
-def test_a_releases_database_keeps_every_value_and_learns_its_sizes(fleet, release):
+def restore(fleet, release):
     if fleet.database.is_postgres:
         with psycopg.connect(fleet.url) as connection:
             connection.execute((release / "postgres.sql").read_text(encoding="utf-8"))
     else:
         with closing(sqlite3.connect(fleet.database.url.database)) as connection:
             connection.executescript((release / "sqlite.sql").read_text(encoding="utf-8"))
+
+
+def layout(fleet):
     inspector = sa.inspect(fleet.database.engine)
+    parts = [*inspector.get_columns("solves"), *inspector.get_indexes("solves")]
+    return [each["name"] for each in parts], fleet.query("SELECT * FROM alembic_version")
+
+
+@every_release
+def test_a_releases_database_keeps_every_value_and_learns_its_sizes(fleet, release):
+    restore(fleet, release)
+    inspector, old_layout = sa.inspect(fleet.database.engine), layout(fleet)
     queries = [
         f"SELECT {', '.join(each['name'] for each in inspector.get_columns(table))} FROM {table}"
         for table in ("solves", "projects", "schedules", "milestone_results", "tallies")
@@ -68,6 +78,28 @@ def test_a_releases_database_keeps_every_value_and_learns_its_sizes(fleet, relea
         "JOIN schedules AS s ON s.solve_id = id "
         "WHERE request_size < length(p.document) OR reply_size < length(s.document)"
     )
+
+    alembic(fleet, command.downgrade, old_layout[1][0][0])
+    assert layout(fleet) == old_layout
+    assert [Counter(fleet.query(query)) for query in queries] == before
+
+
+@every_release
+def test_a_migration_that_is_cut_off_at_its_end_changes_nothing(fleet, release):
+    def cut_off(_connection, cursor, statement, *_):
+        if statement.startswith("UPDATE alembic_version SET version_num='0003'"):
+            cursor.connection.close()  # as when the process dies
+
+    restore(fleet, release)
+    before = layout(fleet), fleet.query("SELECT * FROM solves ORDER BY id")
+    sa.event.listen(fleet.database.engine, "before_cursor_execute", cut_off)
+    with pytest.raises(sa.exc.DBAPIError, match="closed"):
+        migrate(fleet.database)
+    sa.event.remove(fleet.database.engine, "before_cursor_execute", cut_off)
+
+    assert (layout(fleet), fleet.query("SELECT * FROM solves ORDER BY id")) == before
+    migrate(fleet.database)
+    assert not fleet.query("SELECT 1 FROM solves WHERE root_id IS NULL")
 
 
 def test_stored_revisions_learn_their_places_in_their_chains(fleet):
@@ -93,6 +125,7 @@ def test_what_release_1_1_stores_during_an_upgrade_is_whole(fleet):
     records = [solves.get(fleet.database, "", each) for each in "ab"]
 
     assert [(each.root_id, each.revision) for each in records] == [("a", 0), ("a", 1)]
+    assert solves.newest(fleet.database, "", 5, solves.Filters(name="b")) == records[1:]
 
 
 def test_processes_that_start_together_migrate_safely(fleet):
