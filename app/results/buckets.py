@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.calendars.timeline import Timeline
-from app.calendars.working_days import WorkingDays
+from app.calendars.working_days import WorkingDays, day_of
 from solver.facade import Ints, ints
 
 _DAY_ZERO, _MONTH_ZERO = np.datetime64("0001-01-01"), np.datetime64("0000-01")
@@ -71,7 +71,7 @@ class Buckets:
         if self.length.unit == "period" or calendar is None or axis is None:
             return ints([each and timeline.period(each, up=True) for each in edges.tolist()])
         moments = (days if days and calendar.unit != "day" else calendar.days).day_begins(edges)
-        is_later = edges > Length(1, "day").bucket_on(calendar.start)
+        is_later = edges > Length(1, "day").bucket_on(day_of(calendar.start))
         return ints(
             axis.periods_before(calendar.days.clock.steady(moments), up=True).clip(0) * is_later
         )

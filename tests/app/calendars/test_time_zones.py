@@ -9,6 +9,7 @@ import pytest
 from app.calendars.working_calendar import WorkingCalendar
 from app.schemas.calendar import Calendar
 from tests.app.calendars.test_working_calendar import chain, dates
+from tests.app.results import test_load
 from tests.app.revisions.test_merging import revised
 from tests.support.projects import solved
 from tests.support.requests import dates_of, evaluated, faults, listed
@@ -217,3 +218,13 @@ def test_a_revision_that_changes_only_the_zone_moves_nothing(old, new):
 )
 def test_refusals(plan, pointer, words):
     assert words in faults(plan)[pointer]
+
+
+def test_the_load_of_a_day_has_its_real_hours_from_the_first_evening_on():
+    plan = chain(50, start="2027-03-13T22:00", **ALWAYS | {"time_zone": "America/New_York"})
+    plan["resources"] = [{"id": "kiln", "capacity": 1}]
+    plan["activities"][0]["demands"] = {"kiln": 1}
+
+    found = test_load.items(test_load.solved(plan), bucket="day")
+
+    assert test_load.column(found, "load") == [2, 23, 24, 1]

@@ -174,7 +174,7 @@ def test_critical_is_what_the_reference_finds_with_calendars():
         if plan.get("calendar", {}).get("unit") not in ("day", "hour"):
             continue
         for each in plan["activities"]:
-            each["release"] = day(28)
+            each["release"] = day(28 + 28 * ("time_zone" in plan["calendar"]))
         reference, result = Reference(plan), outcome(plan, method="priority")
         schedule = checked(reference, result)
         finish = reference.finishes(schedule)

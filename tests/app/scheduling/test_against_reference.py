@@ -136,7 +136,8 @@ def test_groups_and_spanning_work_reach_from_first_to_last():
                 finish = (
                     reference.number(finishes[name]) if name in finishes else result["makespan"]
                 )
-                assert got[name]["finish"] == finish
+                began = got[name]["start"] * ("actual_start" in reference.activities[name])
+                assert got[name]["finish"] == max(finish, began)
                 spans += name in finishes
     assert spans > 5
 
