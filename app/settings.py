@@ -18,6 +18,7 @@ from app.limits import Limits
 
 _HOST = r"(?:[a-z0-9_.-]+|\[[0-9a-f:.]+\])"
 _LEAST_SECRET_BYTES = 24
+_MOST_SECRETS = 10
 
 
 class ApiKey(NamedTuple):
@@ -63,7 +64,7 @@ class Settings(BaseSettings, Limits):
     @field_validator("allowed_hosts", "cors_origins", "callback_hosts", mode="before")
     @classmethod
     def _split_hosts(cls, value: Any) -> Any:
-        return value.lower().replace(",", " ").split() if isinstance(value, str) else value
+        return _entries(value.lower()) if isinstance(value, str) else value
 
     @field_validator("cors_origins")
     @classmethod
@@ -92,16 +93,33 @@ class Settings(BaseSettings, Limits):
 
     @field_validator("callback_secret")
     @classmethod
-    def _check_secret(cls, secret: SecretStr | None, info: ValidationInfo) -> SecretStr | None:
-        if secret is None and not info.data.get("callback_hosts"):
+    def _check_secrets(cls, listed: SecretStr | None, info: ValidationInfo) -> SecretStr | None:
+        if listed is None and not info.data.get("callback_hosts"):
             return None
-        match = secret and re.fullmatch(r"whsec_([A-Za-z0-9+/]+)=*", secret.get_secret_value())
-        if not match or len(match[1]) % 4 == 1 or len(match[1]) * 3 // 4 < _LEAST_SECRET_BYTES:
-            raise ValueError(
-                f"callbacks need a secret in Base64, of {_LEAST_SECRET_BYTES} bytes or more. "
-                "Make one with: echo whsec_$(openssl rand -base64 32)"
-            )
-        return secret
+        secrets = _secrets_in(listed) or [""]
+        if len(secrets) > _MOST_SECRETS:
+            raise ValueError(f"it lists {len(secrets)} secrets, and {_MOST_SECRETS} is the most")
+        for number, secret in enumerate(secrets, start=1):
+            match = re.fullmatch(r"whsec_([A-Za-z0-9+/]+)=*", secret)
+            if not match or len(match[1]) % 4 == 1 or len(match[1]) * 3 // 4 < _LEAST_SECRET_BYTES:
+                which = f", and entry {number} is not one" * (len(secrets) > 1)
+                raise ValueError(
+                    f"callbacks need a secret in Base64, of {_LEAST_SECRET_BYTES} bytes or more"
+                    f"{which}. Make one with: echo whsec_$(openssl rand -base64 32)"
+                )
+        return listed
+
+    @property
+    def callback_secrets(self) -> list[str]:
+        return _secrets_in(self.callback_secret)
+
+
+def _entries(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
+def _secrets_in(listed: SecretStr | None) -> list[str]:
+    return _entries(listed.get_secret_value()) if listed else []
 
 
 def _as_browsers_send(origin: str) -> str:

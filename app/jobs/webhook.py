@@ -30,8 +30,7 @@ def attempt(callback: Due, settings: Settings) -> Miss | None:
     """
     if objection := objection_to(callback.url, settings):
         return Miss(objection)
-    assert settings.callback_secret
-    body, headers = _signed_event(callback, settings.callback_secret.get_secret_value())
+    body, headers = _signed_event(callback, settings.callback_secrets)
     try:
         status = asyncio.run(_post(callback.url, body, headers))
     except TimeoutError:
@@ -46,7 +45,7 @@ def attempt(callback: Due, settings: Settings) -> Miss | None:
     return Miss(f"The receiver answered {status}.{about}", is_final=status == HTTPStatus.GONE)
 
 
-def _signed_event(callback: Due, secret: str) -> tuple[str, dict[str, str]]:
+def _signed_event(callback: Due, secrets: list[str]) -> tuple[str, dict[str, str]]:
     event = {
         "type": "solve.ended",
         "timestamp": callback.finished_at.isoformat().replace("+00:00", "Z"),
@@ -58,7 +57,7 @@ def _signed_event(callback: Due, secret: str) -> tuple[str, dict[str, str]]:
         "User-Agent": "Leeway",
         "webhook-id": event_id,
         "webhook-timestamp": str(int(now.timestamp())),
-        "webhook-signature": Webhook(secret).sign(event_id, now, body),
+        "webhook-signature": " ".join(Webhook(each).sign(event_id, now, body) for each in secrets),
     }
 
 

@@ -19,6 +19,8 @@ class Call(NamedTuple):
     is_verified: bool
     answer: int | str
     time: float
+    headers: dict[str, str]
+    body: bytes
 
 
 class Receiver:
@@ -26,7 +28,8 @@ class Receiver:
 
     def __init__(self, answer=lambda attempt: 204):
         self.answer, self.calls, self.closed = answer, [], Event()
-        self.location = None
+        self.headers = {}
+        """Those of its answers."""
         self._server = _Server(("127.0.0.1", 0), _Handler)
         self._server.receiver = self
         self.host = f"127.0.0.1:{self._server.server_port}"
@@ -61,8 +64,9 @@ class _Handler(BaseHTTPRequestHandler):
         body = self.rfile.read(int(self.headers["Content-Length"]))
         answer = receiver.answer(1 + sum(each.id == event_id for each in receiver.calls))
         verified = self._is_signed(event_id, body)
+        sent = dict(self.headers), body
         receiver.calls.append(
-            Call(event_id, self.path, json.loads(body), verified, answer, time.time())
+            Call(event_id, self.path, json.loads(body), verified, answer, time.time(), *sent)
         )
         if answer == DRIBBLE:
             self.wfile.write(b"HTTP/1.1 200 OK\r\nX-Slow: ")
@@ -70,8 +74,8 @@ class _Handler(BaseHTTPRequestHandler):
                 self.wfile.write(b".")
         elif answer != HANG_UP:
             self.send_response(answer)
-            if receiver.location:
-                self.send_header("Location", receiver.location)
+            for name, value in receiver.headers.items():
+                self.send_header(name, value)
             self.end_headers()
 
     def _is_signed(self, event_id, body):
@@ -79,7 +83,8 @@ class _Handler(BaseHTTPRequestHandler):
         key = b64decode(SECRET.removeprefix("whsec_"))
         digest = hmac.digest(key, f"{event_id}.{sent_at}.".encode() + body, "sha256")
         is_fresh = abs(time.time() - int(sent_at)) < 300
-        return is_fresh and self.headers["webhook-signature"] == f"v1,{b64encode(digest).decode()}"
+        signatures = self.headers["webhook-signature"].split(" ")
+        return is_fresh and f"v1,{b64encode(digest).decode()}" in signatures
 
     def log_message(self, *_):
         pass

@@ -1,6 +1,8 @@
+from base64 import b64encode
 from datetime import UTC, datetime
 
 import pytest
+from standardwebhooks import Webhook, WebhookVerificationError
 
 from app.jobs import webhook
 from app.jobs.callback_urls import objection_to
@@ -26,6 +28,17 @@ def test_the_event_is_signed_and_says_only_what_ended_and_how(receiver):
     }
 
 
+@pytest.mark.parametrize("between", [",", " ", ", "])
+def test_each_listed_secret_alone_verifies_the_event(receiver, between):
+    *listed, other = ("whsec_" + b64encode(bytes([size]) * size).decode() for size in range(24, 28))
+    attempt(receiver, callback_secret=between.join(listed))
+
+    [call] = receiver.calls
+    assert [Webhook(each).verify(call.body, call.headers) for each in listed] == [call.event] * 3
+    with pytest.raises(WebhookVerificationError):
+        Webhook(other).verify(call.body, call.headers)
+
+
 @pytest.mark.parametrize(
     ("answer", "words", "is_final"),
     [
@@ -47,7 +60,7 @@ def test_neither_a_redirect_nor_a_proxy_is_followed(receiver, monkeypatch):
     with Receiver() as other:
         monkeypatch.setenv("HTTP_PROXY", f"http://{other.host}")
         monkeypatch.setenv("NO_PROXY", "")
-        receiver.answer, receiver.location = lambda _: 307, other.url
+        receiver.answer, receiver.headers = lambda _: 307, {"Location": other.url}
         miss = attempt(receiver, callback_hosts=f"{receiver.host},{other.host}")
 
     assert ("not followed" in miss.reason, len(receiver.calls), other.calls) == (True, 1, [])
