@@ -49,16 +49,17 @@ class Worker:
         log.info("Worker started", extra={"worker_id": self._id})
 
     def stop(self) -> None:
-        """Let short solves end, and hand the others back."""
+        """Let short solves and callbacks end, and hand the others back."""
+        began, seconds = time.monotonic(), self._dispatcher.settings.drain_seconds
         self._leaving.set()
         self._runner.start_no_more()
         # Stopping the consumer can wait on a database that is down; the drain must not.
         stopping = Thread(target=self._consumer.stop, daemon=True)
         stopping.start()
-        self._runner.drain(self._dispatcher.settings.drain_seconds)
+        self._runner.drain(seconds)
         stopping.join(2)
         self._left.set()
-        self._callback_sender.stop()
+        self._callback_sender.stop(began + seconds - time.monotonic())
         self._heart.join(2)
         with suppress(*OUTAGES):  # the heartbeat then runs out instead
             heartbeats.sign_off(self._dispatcher.database, self._id)

@@ -1,3 +1,11 @@
+from datetime import UTC, datetime
+from threading import Event
+
+import pytest
+
+from app.jobs.callback_sender import next_pause
+from app.jobs.webhook import Miss
+from app.store.callbacks import Due
 from tests.support import on_one_database
 from tests.support.processes import eventually
 from tests.support.projects import garage
@@ -52,6 +60,55 @@ def test_a_slow_receiver_holds_up_nothing_and_a_broken_one_is_given_up(sqlite_fl
         given_up = settled(api, post(api, broken))
 
     assert (given_up["status"], given_up["error"]) == ("failed", "The receiver answered 500.")
+
+
+@pytest.mark.parametrize(
+    ("attempts", "retry_after", "hours", "least", "most"),
+    [
+        (3, 0, 24, 6.4, 8),
+        (3, 2, 24, 6.4, 8),
+        (3, 100, 24, 100, 110),
+        (30, 0, 24, 2880, 3600),
+        (0, float("inf"), 24, 3600, 3600),
+        (0, 3000, 0.5, 1740, 1800),
+    ],
+)
+def test_a_pause_is_as_long_as_asked_within_the_limits(attempts, retry_after, hours, least, most):
+    due = Due("42", "", attempts, "", "failed", datetime.now(UTC))
+    pauses = [next_pause(due, Miss("", retry_after=retry_after), hours) for _ in range(100)]
+
+    assert least <= min(pauses) <= max(pauses) <= most
+
+
+def test_an_overloaded_receiver_gets_its_pause_and_one_call_at_a_time(sqlite_fleet, receiver):
+    api = sqlite_fleet.serve(**receiver.settings).ready().client
+    receiver.answer, receiver.headers = lambda _: 429, {"Retry-After": "600"}
+    refused = post(api, receiver)
+    eventually(lambda: api.get(refused).json()["callback"]["error"])
+    again = datetime.fromisoformat(api.get(refused).json()["callback"]["next_attempt_at"])
+    assert 599 < again.timestamp() - receiver.calls[0].time < 720
+
+    may_answer = Event()
+    receiver.answer = lambda _: may_answer.wait(30) and 204
+    held = [post(api, receiver, wait=30) for _ in range(4)]
+
+    def attempts():
+        return sum(api.get(each).json()["callback"]["attempts"] for each in held)
+
+    assert eventually(attempts) == 1
+    may_answer.set()
+    assert {settled(api, each)["status"] for each in held} == {"delivered"}
+
+
+def test_a_worker_that_stops_waits_for_an_answer_that_comes_in_time(sqlite_fleet, receiver):
+    is_called = Event()
+    receiver.answer = lambda _: is_called.set() or receiver.closed.wait(1.5) or 204
+    process = sqlite_fleet.serve(**receiver.settings, drain_seconds=30).ready()
+    post(process.client, receiver)
+    assert is_called.wait(30)
+
+    assert process.stop() == 0
+    assert sqlite_fleet.query("SELECT status, attempts FROM callbacks") == [("delivered", 1)]
 
 
 @on_one_database

@@ -1,5 +1,5 @@
 from base64 import b64encode
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from standardwebhooks import Webhook, WebhookVerificationError
@@ -54,6 +54,32 @@ def test_a_miss_has_its_reason(receiver, monkeypatch, answer, words, is_final):
     miss = attempt(receiver)
 
     assert (words in miss.reason, miss.is_final) == (True, is_final)
+
+
+@pytest.mark.parametrize(
+    ("written", "seconds"),
+    [
+        ("120", 120),
+        ("0", 0),
+        ("9" * 5000, float("inf")),
+        ("%a, %d %b %Y %H:%M:%S GMT", 600),
+        ("%A, %d-%b-%y %H:%M:%S GMT", 600),
+        ("%a %b %e %H:%M:%S %Y", 600),
+        ("Sun, 06 Nov 1994 08:49:37 GMT", 0),
+        *((bad, None) for bad in ("", "-5", "1.5", "1e3", "nan", "soon", "²", "5, 5")),
+        ("Sun, 31 Feb 2027 08:49:37 GMT", None),
+        (f"Sun, 06 Nov {'9' * 30} 08:49:37 GMT", None),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_retry_after_is_read_in_each_of_its_forms(receiver, written, seconds):
+    if "%" in written:
+        written = (datetime.now(UTC) + timedelta(seconds=seconds)).strftime(written)
+    receiver.answer, receiver.headers = lambda _: 503, {"Retry-After": written}
+    miss = attempt(receiver)
+
+    assert miss.retry_after == pytest.approx(seconds or 0, rel=0.05)
+    assert ("ignored" in miss.reason, miss.is_overloaded) == (seconds is None, bool(seconds))
 
 
 def test_neither_a_redirect_nor_a_proxy_is_followed(receiver, monkeypatch):
