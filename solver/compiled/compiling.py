@@ -14,7 +14,7 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from solver.compiled.cache import cache_folder, fingerprint_of_the_package
+from solver.compiled.cache import cache_folder, fingerprint_of_the_build
 
 _NICENESS = 15
 _done: set[str] = set()
@@ -96,4 +96,4 @@ def _run(module: str, name: str) -> None:
 
 
 def _mark(name: str) -> Path:
-    return cache_folder() / f"{fingerprint_of_the_package()}.{name}"
+    return cache_folder() / f"{fingerprint_of_the_build()}.{name}"
