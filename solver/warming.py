@@ -15,7 +15,7 @@ import numpy as np
 from solver.bounds import prove_bounds
 from solver.checker.violations import is_feasible
 from solver.compiled.arrays import ints, zeros
-from solver.compiled.compiling import is_compiled, run_steps, start_in_the_background
+from solver.compiled.compiling import is_compiled, processes_for, run_steps, start_in_the_background
 from solver.explain.floats import floats
 from solver.explain.risk import simulate
 from solver.explain.slack import slack
@@ -77,12 +77,18 @@ def warm_up_in_stages() -> None:
         _background.clear()
         warm_up_all()
     else:
-        _run([each for each in STEPS if each not in _SPECIALISTS | {"on_time", "substitutes"}])
+        _run(_FIRST_STAGE)
         _background.append(start_in_the_background(__name__, list(STEPS)))
 
 
+def has_to_compile_first() -> bool:
+    """Whether the first call of `warm_up_in_stages` has more to do than to load kernels."""
+    return not all(map(is_compiled, _FIRST_STAGE))
+
+
 def _run(steps: list[str]) -> None:
-    run_steps(__name__, steps, in_two_processes=shared_cores().count > 1 and not _background)
+    is_shared = not (_background or all(map(is_compiled, steps)))
+    run_steps(__name__, steps, processes_for(shared_cores().count) if is_shared else 0)
 
 
 def _steps_for(problem: Problem, options: Options) -> Iterator[str]:
@@ -187,3 +193,5 @@ STEPS: dict[str, Callable[[], object]] = {
     "on_time": _on_time,
 }
 """The longest come first."""
+
+_FIRST_STAGE = [each for each in STEPS if each not in _SPECIALISTS | {"on_time", "substitutes"}]

@@ -3,9 +3,9 @@
 Numba checks only the file that a kernel stands in, so it would load stale code after a change to a
 helper in another file. Each kernel's folder is therefore named after all the code that it reaches.
 
-A *build* is the machine code of one version of the solver for one kind of processor. In a cache that
-others may share, each build has a folder of its own. Numba numbers its files without a lock, so two
-processors that compile into one folder at once could end up with each other's code.
+A *build* is the machine code of one version of the solver for one kind of processor. In a cache
+that may be shared, each build has a folder of its own. Numba numbers its files without a lock, so
+two processors that compile into one folder at once could end up with each other's code.
 """
 
 import atexit
