@@ -14,14 +14,19 @@ RUN apt-get update \
     && rm -r /var/lib/apt/lists
 RUN useradd --uid 10001 --create-home leeway && install --directory --owner leeway /data
 COPY --from=build /opt/leeway /opt/leeway
-ENV PATH=/opt/leeway/bin:$PATH PYTHONUNBUFFERED=1
+ENV PATH=/opt/leeway/bin:$PATH PYTHONUNBUFFERED=1 \
+    LEEWAY_PRECOMPILED_DIR=/opt/leeway/precompiled \
+    NUMBA_CACHE_DIR=/data/cache \
+    LEEWAY_HEALTH_FILE=/dev/shm/leeway-health
+# This code serves the kind of processor that builds the image. Any other compiles once, into /data.
+RUN NUMBA_CACHE_DIR=$LEEWAY_PRECOMPILED_DIR \
+    python -c "from app.scheduling.solving import warm_up_everything; warm_up_everything()"
 USER 10001
 WORKDIR /data
-# Compiled into the user's cache. On another kind of processor the first start compiles again.
-RUN python -c "from app.scheduling.solving import warm_up_everything; warm_up_everything()"
 VOLUME /data
 EXPOSE 8000
-HEALTHCHECK --interval=10s --timeout=3s --start-period=120s \
-    CMD ["python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/health')"]
+# The start period has room for compiling on a slow machine. It ends at the first check that passes.
+HEALTHCHECK --interval=10s --timeout=3s --start-period=15m \
+    CMD find "$LEEWAY_HEALTH_FILE" -newermt '10 seconds ago' | grep -q .
 ENTRYPOINT ["leeway"]
 CMD ["serve", "--host", "0.0.0.0"]

@@ -11,6 +11,8 @@ x-leeway: &leeway
   stop_grace_period: 20s
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
+  volumes:
+    - kernels:/data # the compiled solver, which all containers share
   depends_on:
     database:
       condition: service_healthy
@@ -47,8 +49,7 @@ services:
     <<: *leeway
     command: [worker]
     environment: *database
-    healthcheck:
-      disable: true # a worker has no port; the API's /ready tells whether one is alive
 
 volumes:
   database:
+  kernels:

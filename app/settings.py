@@ -1,6 +1,7 @@
 """The settings, read from environment variables that begin with `LEEWAY_`."""
 
 import re
+from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import (
@@ -44,6 +45,7 @@ class Settings(BaseSettings, Limits):
     worker_timeout: float = Field(10, ge=1)
     drain_seconds: NonNegativeFloat = 5
     retention_days: PositiveFloat | None = Field(None, le=36_500)
+    health_file: Path | None = None
     log_format: Literal["json", "text"] | None = None
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 

@@ -48,7 +48,14 @@ from solver.paper.generator import generate_milestones
 from solver.running.budget import StoppedBy
 from solver.schedule import Schedule, evaluate
 from solver.solving import Solution, solve
-from solver.warming import is_installed, warm_up_all, warm_up_for, warm_up_in_stages, warm_up_runs
+from solver.warming import (
+    has_to_compile_first,
+    is_installed,
+    warm_up_all,
+    warm_up_for,
+    warm_up_in_stages,
+    warm_up_runs,
+)
 
 __all__ = [  # noqa: RUF022
     # Describing a problem
@@ -60,7 +67,7 @@ __all__ = [  # noqa: RUF022
     # Solving it
     "Algorithm", "Criterion", "Method", "Objective", "Options", "Rule", "Scheme", "SEARCHES",
     "is_installed", "warm_up_all", "warm_up_for", "warm_up_in_stages", "warm_up_runs",
-    "solve", "rough_finishes",
+    "has_to_compile_first", "solve", "rough_finishes",
     "Bounds", "Schedule", "Solution", "StoppedBy",
     # Finding that it has no schedule
     "NoScheduleError", "Stuck", "find_obstacles", "finishes_unless_stuck",

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Annotated, TypeVar, TypeVarTuple
 
-from anyio import CapacityLimiter, to_thread
+from anyio import CapacityLimiter, Event, to_thread
 from fastapi import Depends, Request
 
 from app.api.long_polling import Waiters
 from app.api.visits import CallerSlots, current_visit
-from app.jobs.children import LARGE, Children, is_large
+from app.jobs.children import LARGE, Children, GivenUpError, is_large
 from app.jobs.dispatcher import Dispatcher
 from app.store import solves
 from app.store.solves import Record
@@ -41,7 +41,8 @@ class Service:
         self.dispatcher, self.children = dispatcher, children
         self.database, self.settings = dispatcher.database, dispatcher.settings
         self.beyond_loopback = beyond_loopback
-        self.stopping = False
+        self.starting, self.stopping = True, False
+        self._start_is_over = Event()
         self.waiters = Waiters(dispatcher)
         self.work_slots, self._reply_slots = CallerSlots(2), CallerSlots(2)
         self._reads = _ThreadPool(in_all=6, per_caller=4)
@@ -49,6 +50,11 @@ class Service:
         self._small_requests = _ThreadPool(in_all=6, per_caller=2)
         self._small_work = _ThreadPool(in_all=6, per_caller=2)
         self._large_work = _ThreadPool(in_all=2, per_caller=1)
+
+    def end_start(self, *, is_ready: bool) -> None:
+        """Let the work go on that waits for the solver, or else refuse it."""
+        self.starting = not is_ready
+        self._start_is_over.set()
 
     async def read(self, query: Callable[[*Arguments], Value], *args: *Arguments) -> Value:
         return await self._reads.run(query, *args)
@@ -60,6 +66,7 @@ class Service:
         self, size: int, work: Callable[[*Arguments], Value], *args: *Arguments
     ) -> Value:
         """Read a solve request of `size` bytes, in a child process."""
+        await self._started()
         pool = self._large_work if is_large(size) else self._small_requests
         return await pool.run(partial(self.children.run, size, work, *args))
 
@@ -70,6 +77,7 @@ class Service:
 
         `work` must be a module's function, and its arguments and its answer fit for pickling.
         """
+        await self._started()
         pool = self._large_work if is_large(size) else self._small_work
         return await pool.run(partial(self.children.run, size, work, *args, with_files=True))
 
@@ -97,6 +105,12 @@ class Service:
             await current_visit().enter(self.work_slots)
             record = await self.read(solves.get, self.database, caller, solve_id)
         return record, await self.read(solves.get_project, self.database, caller, solve_id)
+
+    async def _started(self) -> None:
+        if self.starting:
+            await self._start_is_over.wait()
+        if self.starting:
+            raise GivenUpError
 
 
 async def _service(request: Request) -> Service:

@@ -1,6 +1,5 @@
 """The commands that use the database: serve, worker and migrate."""
 
-import gc
 import logging
 import signal
 import time
@@ -18,15 +17,17 @@ from app.api.service import Service
 from app.cli.environment import load_settings
 from app.jobs import dispatcher
 from app.jobs.children import Children
-from app.jobs.worker import Worker
+from app.jobs.lifetime import Lifetime
 from app.report.page import render
 from app.scheduling.solving import solve_request, warm_up_everything
 from app.schemas.request import SolveRequest
 from app.settings import Settings
 from app.store.database import Database, DatabaseSetupError, cause
-from solver.facade import warm_up_in_stages
+from solver.facade import has_to_compile_first, warm_up_in_stages
 
 log = logging.getLogger(__name__)
+
+_COMPILING = "Compiling the solver for this processor, which can take a few minutes."
 
 
 def serve(host: str, port: int, *, with_worker: bool, allow_anonymous: bool) -> None:
@@ -36,24 +37,22 @@ def serve(host: str, port: int, *, with_worker: bool, allow_anonymous: bool) -> 
             f"On {host}, anyone who can reach this machine could use Leeway. "
             "Set LEEWAY_API_KEYS, or pass --allow-anonymous."
         )
-    with _running(settings) as (opened, children):
-        stop_worker = Worker(opened, children).stop if with_worker else lambda: None
+    with _running(settings, with_worker=with_worker) as (opened, children, lifetime):
+        if not has_to_compile_first():  # loading is quick, so the port can stay closed meanwhile
+            lifetime.start()
         service = Service(opened, children, beyond_loopback=not is_loopback(host))
         _catch_stop_signals()  # Uvicorn raises them again once it has shut down
-        try:
-            Server(service, host, port, drain=stop_worker).run()
-        finally:
-            if not service.stopping:
-                stop_worker()
+        Server(service, host, port, lifetime).run()
 
 
 def work() -> None:
-    with _running(load_settings()) as (opened, children):
-        worker = Worker(opened, children)
+    with _running(load_settings(), with_worker=True) as (_, children, lifetime):
         caught = _catch_stop_signals()
         while not caught:
+            if not (lifetime.has_started or children.is_loading):
+                lifetime.start()
+            lifetime.show_health()
             time.sleep(0.1)
-        worker.stop()
 
 
 def migrate() -> None:
@@ -76,14 +75,19 @@ def _dispatcher(settings: Settings) -> Iterator[dispatcher.Dispatcher]:
 
 
 @contextmanager
-def _running(settings: Settings) -> Iterator[tuple[dispatcher.Dispatcher, Children]]:
+def _running(
+    settings: Settings, *, with_worker: bool
+) -> Iterator[tuple[dispatcher.Dispatcher, Children, Lifetime]]:
     logs.configure(settings)
+    compiles = has_to_compile_first()
     # The children's server comes first, since it is a fork of this process.
     with Children(settings, _warm_up).served() as children, _dispatcher(settings) as opened:
-        log.info("Loading the solver. The first start compiles it, which takes about a minute.")
-        children.wait_until_ready()
-        gc.freeze()  # a full collection would visit all that was imported, while requests wait
-        yield opened, children
+        log.info(_COMPILING if compiles else "Loading the solver.")
+        lifetime = Lifetime(opened, children, with_worker=with_worker)
+        try:
+            yield opened, children, lifetime
+        finally:
+            lifetime.stop()
 
 
 def _warm_up() -> Callable[[], None]:

@@ -69,6 +69,10 @@ class Children:
         with server.as_copy_of_this_process(self._prepare):
             yield self
 
+    @property
+    def is_loading(self) -> bool:
+        return server.is_preparing
+
     def wait_until_ready(self) -> None:
         self.run(0, int)
 

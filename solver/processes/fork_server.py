@@ -14,6 +14,7 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from threading import Lock
 from typing import NoReturn
@@ -35,6 +36,8 @@ class ForkServer:
         self._pid: int | None = None
         self._prepare: Preparation | None = None
         self._lock = Lock()
+        self._preparing: Connection | None = None
+        """A pipe whose other end a copy of this process closes when it is prepared."""
         self.can_fork = hasattr(os, "fork")
         """False on Windows, and in the server itself."""
 
@@ -43,15 +46,23 @@ class ForkServer:
         """Fork the server from here, to spare imports. No thread or connection may exist yet."""
         if self.can_fork:
             self._prepare, (self._requests, theirs) = prepare, socket.socketpair()
+            self._preparing, their_end = Pipe(duplex=False)
             if (pid := os.fork()) == 0:
                 self._requests.close()
-                self._run(theirs)
+                self._preparing.close()
+                self._run(theirs, when_prepared=their_end.close)
             self._pid = pid
             theirs.close()
+            their_end.close()
         try:
             yield
         finally:
             self._end()
+
+    @property
+    def is_preparing(self) -> bool:
+        """Whether the copy of this process is still loading, so that a new child has to wait."""
+        return self._preparing is not None and not self._preparing.poll()
 
     def connect(self, prepare: Preparation) -> Connection:
         """Return a connection to a new child. If no server is running, start one."""
@@ -95,9 +106,11 @@ class ForkServer:
             with suppress(OSError):
                 os.kill(self._pid, signal.SIGKILL)
                 os.waitpid(self._pid, 0)
-        self._requests = self._pid = None
+        self._requests = self._pid = self._preparing = None
 
-    def _run(self, requests: socket.socket) -> NoReturn:
+    def _run(
+        self, requests: socket.socket, when_prepared: Callable[[], None] = lambda: None
+    ) -> NoReturn:
         """Fork a child for each request, until the parent has gone."""
         try:
             # Signals to the whole service are for the parent, which may want work to drain first.
@@ -106,6 +119,7 @@ class ForkServer:
             self.can_fork = False
             assert self._prepare
             load_more = self._prepare()
+            when_prepared()
             gc.freeze()  # a collection would visit, and so copy, all that was loaded
             signal.signal(signal.SIGCHLD, signal.SIG_IGN)
             self._requests, from_children = socket.socketpair()

@@ -12,7 +12,7 @@ from prometheus_client.utils import floatToGoString
 
 from app.api.access import KNOWN_CALLER
 from app.api.problem_details import replies
-from app.api.service import TheService
+from app.api.service import Service, TheService
 from app.schemas.replies import Reply
 from app.store import callbacks, heartbeats, solves, tallies
 from app.store.database import Database
@@ -31,9 +31,13 @@ class Health(Reply):
 @router.get(
     "/health",
     summary="Check that the process is alive",
-    response_description="The process answers.",
+    response_description="The process has started, and answers.",
+    responses={
+        503: replies(503)[503] | {"description": "The process is still compiling the solver."}
+    },
 )
-async def health() -> Health:
+async def health(service: TheService) -> Health:
+    _refuse_while_starting(service)
     return Health(status="ok")
 
 
@@ -49,6 +53,7 @@ async def health() -> Health:
 async def ready(service: TheService) -> Health:
     if service.stopping:
         raise HTTPException(503, "This process is shutting down.")
+    _refuse_while_starting(service)
     if not await service.read(heartbeats.alive, service.database):
         raise HTTPException(503, "No worker is alive. Solves are accepted, and wait for one.")
     return Health(status="ok")
@@ -65,6 +70,13 @@ async def ready(service: TheService) -> Health:
 async def metrics(service: TheService) -> Response:
     text = await service.read(generate_latest, _Collector(service.database))
     return Response(text, media_type=CONTENT_TYPE_PLAIN_0_0_4)
+
+
+def _refuse_while_starting(service: Service) -> None:
+    if service.starting:
+        raise HTTPException(
+            503, "This process is starting. It compiles the solver, which can take a few minutes."
+        )
 
 
 @dataclass
