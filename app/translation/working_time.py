@@ -230,7 +230,7 @@ class WorkingTimes:
 
     def _week_in_common(self, kind: tuple[int, ...]) -> int:
         by_day = self._project.calendar is not None and self._project.calendar.unit == "day"
-        weeks = (_week_as_bits(each.week, by_day) for each in self._days_of(kind))
+        weeks = (week_as_bits(each.week, by_day) for each in self._days_of(kind))
         return reduce(and_, weeks, (1 << 7 * DAY) - 1)
 
     def _have_no_week_in_common(self, kind: tuple[int, ...]) -> bool:
@@ -247,7 +247,7 @@ def _takes_time(activity: Activity) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _week_as_bits(week: tuple[Hours, ...], by_day: bool) -> int:
+def week_as_bits(week: tuple[Hours, ...], by_day: bool) -> int:
     """A bit for each minute or day of the week that is worked. Sunday night wraps around."""
     if by_day:
         return sum(1 << day for day, hours in enumerate(week) if hours)
