@@ -22,7 +22,8 @@ _MOST_PROCESSES = 4
 """A few long steps take most of the time, so more would not end sooner."""
 _BYTES_PER_PROCESS = 1 << 30
 """Twice what one takes, to leave room for the service itself."""
-_PATIENCE_SECONDS = 120
+_PATIENCE_SECONDS = 600
+"""Longer than a step takes on a slow and busy machine."""
 _done: set[str] = set()
 
 
