@@ -16,7 +16,7 @@ from app.results.misses import missed_deadlines
 from app.results.moves import moves
 from app.results.notices import notice
 from app.results.part_units import unused_part_units
-from app.results.risk import risks
+from app.results.risk import Risks, risks
 from app.results.warnings import passed_over_modes
 from app.scheduling.scenarios import compared, main_share
 from app.scheduling.what_if import resources_to_try
@@ -24,6 +24,7 @@ from app.schemas.fields import plain
 from app.schemas.notice import Notice
 from app.schemas.request import Options, SolveRequest
 from app.schemas.result import Bounds, MethodStats, Progress, Result, Stats
+from app.translation.extent import BeyondExtentError
 from app.translation.plan import Plan, to_options
 from app.translation.uncertainty import uncertainty
 from app.validation.infeasibility import no_schedule_faults
@@ -39,6 +40,7 @@ _REPAIRED = (
     "from until it missed none."
 )
 _BY_RULE = 'Method "{}" goes by its rule, and not by {}. Methods "optimize" and "exact" use them.'
+_NO_FORECAST = "There is no forecast, because some of the simulated runs take too long. {}"
 
 
 class CancelledEarlyError(Exception):
@@ -62,7 +64,7 @@ def _with_few_full_collections() -> Iterator[None]:
 @_with_few_full_collections()
 def prepared(request: SolveRequest) -> Plan:
     """The request as a plan, with the kernels that its solve needs compiled or loaded."""
-    plan = Plan(request, request.weighting, request.baseline, options=request.options)
+    plan = Plan.of(request)
     facade.warm_up_for(plan.problem, to_options(request.options))
     return plan.for_solving()
 
@@ -94,7 +96,10 @@ def solve_request(
         plan, missed = _with_choices_made(posed, schedule)
         critical = criticality(plan, schedule)
     misses = missed_deadlines(plan, posed.problem, solution, asked, cancel)
-    risk = risks(plan, schedule, posed.problem.choices, asked, cancel)
+    try:
+        risk = risks(plan, schedule, posed.problem.choices, asked, cancel)
+    except BeyondExtentError as error:
+        risk = Risks(notices=[notice("simulations_cut_short", _NO_FORECAST.format(error))])
 
     notices = [
         *_about_the_method(posed, asked, solution),

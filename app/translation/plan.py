@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import fields, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -13,7 +14,7 @@ from app.calendars.timeline import Timeline
 from app.faults import BadInputError, fault, listing, quoted
 from app.schemas.fields import exact, plain
 from app.schemas.project import Activity, Checkpoint, Milestone, Project, Start
-from app.schemas.request import Options
+from app.schemas.request import Options, SolveRequest
 from app.translation.baseline_completions import (
     BaselineCompletions,
     as_given,
@@ -22,10 +23,11 @@ from app.translation.baseline_completions import (
 )
 from app.translation.capacity import amount_scale, capacity_steps, scaled, with_room_for
 from app.translation.choices import OpenChoices
-from app.translation.extent import merged_calendar
+from app.translation.extent import BeyondExtentError, Extent, within_reach
 from app.translation.given_starts import given_starts
 from app.translation.handover import as_begun, with_open_rests
 from app.translation.known_picks import known_picks
+from app.translation.late_ends import why_so_late
 from app.translation.parts import Parts
 from app.translation.picks import Pick, differs, with_picks
 from app.translation.progress import begun_work, is_under_way
@@ -98,9 +100,19 @@ class Plan:
             self._demand_rows(enumerate(project.activities)),
             self._demand_rows(so_far.items()),
         )
-        if like is None and (merged := merged_calendar(project, self.working, self._named)):
-            timeline = Timeline(project, merged)
+        if like is None and project.calendar and self.working.other_days:
+            timeline = Timeline(project, self.extent.merged_calendar())
         self._translate(like.timeline if like else timeline or Timeline(project))
+
+    @classmethod
+    def of(cls, request: SolveRequest) -> "Plan":
+        """The plan that a solve of the request begins with."""
+        return cls(request, request.weighting, request.baseline, options=request.options)
+
+    @cached_property
+    def extent(self) -> Extent:
+        """Only a plan with several calendars has one."""
+        return Extent(self.project, self.working, self._named)
 
     def with_picks(self, picks: Mapping[str, Pick], unfixed: Collection[int] = ()) -> "Plan":
         """The plan with its choices made, and with these activities' fixed starts as releases."""
@@ -129,22 +141,35 @@ class Plan:
     def laid_out_beyond(self, time: int) -> "Plan | None":
         """The plan with its calendars laid out further, if they end before this time.
 
-        Times that they covered before keep their meaning.
+        Times that they covered before keep their meaning. Raises `BeyondExtentError` if they can't
+        be laid out any further.
         """
-        if (merged := self.timeline.merged) is None or time <= merged.extent:
-            return None
-        further, periods = copy(self), self.timeline.number(time)
-        merged = merged_calendar(self.project, self.working, self._named, periods)
-        further._translate(Timeline(self.project, merged))
+        if (further := self._laid_out_towards(time)) is None and not self._covers(time):
+            raise BeyondExtentError([self.extent.fault(("calendars",), "The work would end")])
         return further
 
-    def covering(self, finishes: Callable[["Plan"], Ints], margin: float = 1) -> "Plan":
-        """Return the plan with its calendars laid out far enough to cover the parts' finishes."""
+    def covering(
+        self,
+        finishes: Callable[["Plan"], Ints],
+        margin: float = 1,
+        why: Callable[["Plan", int], str] = lambda *_: "",
+    ) -> "Plan":
+        """Return the plan with its calendars laid out far enough to cover the parts' finishes.
+
+        The margin is added only as far as the limit allows. `why` explains a part beyond the limit.
+        """
         plan = self
-        while plan.timeline.merged and (
-            further := plan.laid_out_beyond(int(margin * plan._last(finishes(plan))))
-        ):
-            plan = further
+        while merged := plan.timeline.merged:
+            last = plan._last(ends := finishes(plan))
+            if further := plan._laid_out_towards(int(margin * last)):
+                plan = further
+            elif plan._covers(last):
+                break
+            else:
+                first = int(np.argmin(np.where(ends > merged.extent, ends, NEVER)))
+                at = "activities", int(plan.parts.owner[first])
+                what = f"Activity {plan.activity_names([first])} would end"
+                raise BeyondExtentError([plan.extent.fault(at, what, why(plan, first))])
         return plan
 
     def covering_starts(self, listed: Sequence[Start]) -> tuple["Plan", Ints]:
@@ -154,7 +179,13 @@ class Plan:
 
     def for_solving(self) -> "Plan":
         """Return the plan with its calendars laid out well beyond the end of a quick schedule."""
-        return self.covering(lambda plan: facade.rough_finishes(plan.problem), _MARGIN)
+        return self.covering(
+            lambda plan: facade.rough_finishes(plan.problem), _MARGIN, Plan.why_late
+        )
+
+    def why_late(self, part: int) -> str:
+        activity = self.project.activities[int(self.parts.owner[part])]
+        return why_so_late(activity, part, self.problem, self.timeline)
 
     def starts(self, listed: Sequence[Start]) -> Ints:
         """The solver's starts, from one for each activity that is not spanning."""
@@ -175,6 +206,18 @@ class Plan:
 
     def resource_name(self, index: int) -> str:
         return quoted(self.project.resources[index].id)
+
+    def _covers(self, time: int) -> bool:
+        return self.timeline.merged is None or time <= self.timeline.merged.extent
+
+    def _laid_out_towards(self, time: int) -> "Plan | None":
+        """The plan with longer calendars, or None if they cover the time or are at their limit."""
+        merged = self.timeline.merged
+        if merged is None or self._covers(time) or self.extent.is_used_up_by(merged):
+            return None
+        further, merged = copy(self), self.extent.merged_calendar(self.timeline.number(time))
+        further._translate(Timeline(self.project, merged))
+        return further
 
     def _last(self, finishes: Ints) -> int:
         """Return the last finish, or 0 if calendars have ended so that more days won't help."""
@@ -205,7 +248,7 @@ class Plan:
             parts.durations,
             capacities=peaks,
             demands=demands,
-            absences=absences,
+            absences=within_reach(absences),
             links=parts.loosened(self.links),
             precedences=np.concatenate([parts.precedences(self.links), self._to_spanning()]),
             releases=parts.releases,

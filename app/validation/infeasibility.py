@@ -4,15 +4,18 @@ from collections.abc import Iterator
 from itertools import islice
 
 from app.calendars.timeline import Timeline
-from app.faults import Fault, fault, listing
+from app.faults import BadInputError, Fault, fault, listing, quoted
 from app.schemas.request import SolveRequest
 from app.translation.budgets import overspending
+from app.translation.extent import BeyondExtentError, may_reach_the_limit
 from app.translation.picks import headcounts
 from app.translation.plan import Plan
 from app.translation.working_time import WorkingTimes
 from solver.facade import (
+    NEVER,
     Ints,
     NoScheduleError,
+    Options,
     Overload,
     Stuck,
     earliest_possible_starts,
@@ -20,12 +23,25 @@ from solver.facade import (
     finishes_unless_stuck,
     ints,
     relaxed,
+    solve,
 )
 
 _MOST_NAMED = 20
+_BY_RULE = Options("priority", time_limit=1)
 
 
 def impossibilities(request: SolveRequest, timeline: Timeline | None = None) -> Iterator[Fault]:
+    """List the faults that would make a solve fail, as far as they show without a search."""
+    try:
+        faults = list(_obstacles(request, timeline))
+        if not faults and may_reach_the_limit(request):
+            faults = list(_late_work_faults(Plan.of(request).for_solving()))
+    except BadInputError as error:
+        faults = error.faults
+    yield from faults
+
+
+def _obstacles(request: SolveRequest, timeline: Timeline | None) -> Iterator[Fault]:
     """List the faults that are proved to rule out every schedule."""
     # Only these can make a plan impossible, and translating a large one takes a while.
     may_be = (
@@ -40,7 +56,7 @@ def impossibilities(request: SolveRequest, timeline: Timeline | None = None) -> 
     if not may_be:
         return
     plan = Plan(request, request.weighting, schedule=request.baseline, timeline=timeline).covering(
-        _earliest_finishes
+        _earliest_finishes, why=Plan.why_late
     )
     for obstacle in islice(find_obstacles(plan.problem.without_yielding()), _MOST_NAMED):
         if isinstance(obstacle, Overload):
@@ -49,6 +65,37 @@ def impossibilities(request: SolveRequest, timeline: Timeline | None = None) -> 
             yield fault(("activities", last, "fixed_start"), detail)
         else:
             yield _stuck_fault(plan, obstacle)
+
+
+def _late_work_faults(plan: Plan) -> Iterator[Fault]:
+    """List the deadlines that draw work beyond the calendars' limit under `just_in_time`."""
+    problem = plan.problem
+    if problem.just_in_time is None or plan.timeline.merged is None:
+        return
+    far = {i: x for i, x in enumerate(plan.project.milestones) if plan.extent.is_beyond(x.deadline)}
+    if not far or _may_hold_work_back(plan):
+        return
+    try:
+        while further := plan.laid_out_beyond(solve(plan.problem, _BY_RULE).schedule.makespan):
+            plan = further
+    except NoScheduleError:
+        return
+    except BeyondExtentError:
+        for index, milestone in far.items():
+            what = f"The deadline of {quoted(milestone.id)} is"
+            why = '"just_in_time" would put work that late.'
+            yield plan.extent.fault(("milestones", index, "deadline"), what, why)
+
+
+def _may_hold_work_back(plan: Plan) -> bool:
+    """Whether work may stay early in one schedule, and yet go far later in another."""
+    problem = plan.problem
+    has_endings = (
+        (problem.absences[:, 2] == NEVER).any()
+        or any(off.end is None for each in plan.project.resources for off in each.leave)
+        or plan.working.last_irregular_day()
+    )
+    return bool(problem.move_cost or len(problem.frozen) or (problem.choices and has_endings))
 
 
 def _earliest_finishes(plan: Plan) -> Ints:
