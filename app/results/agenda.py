@@ -3,7 +3,7 @@
 import json
 from collections.abc import Collection
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
 from functools import cache
 from itertools import islice
 
@@ -127,6 +127,12 @@ class Agenda:
             return timeline.deadline(time)
         if timeline.calendar is None:
             raise ParameterError(parameter, NO_DATES)
+        if isinstance(time, datetime) and time.tzinfo and not self.plan.project.time_zone:
+            raise ParameterError(
+                parameter,
+                f'The query parameter "{parameter}" has an offset, but the solve\'s calendar has '
+                'no "time_zone". Write local time without an offset or a Z.',
+            )
         return timeline.period(time, up=is_end, whole_day=is_end)
 
 

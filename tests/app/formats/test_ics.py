@@ -1,6 +1,6 @@
 """Agendas as iCalendar, read by a parser that shares no code with the writer."""
 
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 import vobject
@@ -10,7 +10,7 @@ from app.formats.ics import Edition, icalendar_file
 from app.schemas.agenda import AgendaQuery
 from app.views.agenda import agenda_of, earlier_agenda
 from tests.app.report.reading import MARCH, one_of_each, task
-from tests.app.results.test_agenda import MIXED, OFFICE, ada, items, periods_of
+from tests.app.results.test_agenda import MIXED, OFFICE, ada, items, on_the_night_of, periods_of
 from tests.app.results.test_load import LEFT_OUT, solved
 from tests.support.random_plans import random_plans
 from tests.support.reference import Reference
@@ -66,6 +66,23 @@ def test_events_in_hours_leave_out_lunch_and_the_night():
         (march(1, 13), march(1, 17)),
         (march(2, 8), march(2, 9)),
     ]
+
+
+@pytest.mark.parametrize("unit", ["hour", "minute"])
+@pytest.mark.parametrize(
+    ("saturday", "hours", "start"),
+    [("2027-03-27", 7, "21:00"), ("2027-10-30", 4, "20:00"), ("2027-10-30", 5, "20:00")],
+)
+def test_events_last_their_real_time_over_a_change_of_the_clocks(saturday, hours, start, unit):
+    """Both autumn shifts end at 02:00 in Warsaw."""
+    begin = datetime.fromisoformat(f"{saturday}T{start}Z")
+    content = written(solved(on_the_night_of(saturday, hours, unit)))
+    assert [*spans(content).values()] == [(begin, begin + timedelta(hours=hours))]
+
+
+def test_a_plan_in_days_has_all_day_events_in_any_time_zone():
+    plan = ada(2, MARCH | {"time_zone": "Pacific/Auckland"})
+    assert [*spans(written(solved(plan))).values()] == [(march(1), march(3))]
 
 
 def test_an_event_has_the_same_id_in_every_part_of_the_agenda():

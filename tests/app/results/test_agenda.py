@@ -112,7 +112,7 @@ def _check_capacities(reference, listed):
         assert name in reference.begun or load[resource, time] <= reference.capacity(resource, time)
 
 
-@pytest.mark.parametrize("having", [(), MIXED])
+@pytest.mark.parametrize("having", [(), (*MIXED, "time_zone")])
 def test_agendas_have_exactly_the_periods_that_are_worked(having):
     plans = random_plans(range(20), 6, having=having, without=LEFT_OUT)
     assert sum(check_agenda(plan, seed) for seed, plan in enumerate(plans)) > 100
@@ -159,6 +159,46 @@ def test_work_outside_the_projects_time_is_split_at_every_break():
     assert (len(items(solve, to="40")), len(items(solve, **{"from": "40"}))) == (0, 2)
 
 
+def on_the_night_of(saturday, hours, unit="hour"):
+    """A plan in Warsaw whose work begins with the night shift of a Saturday."""
+    calendar = OFFICE | {"start": saturday, "unit": unit, "time_zone": "Europe/Warsaw"}
+    nights = {"id": "nights", "workdays": ["sat", "sun"], "hours": ["22:00-06:00"]}
+    return ada(hours * (60 if unit == "minute" else 1), calendar, [nights], calendar="nights")
+
+
+@pytest.mark.parametrize(
+    ("saturday", "nights"),
+    [
+        (
+            "2027-03-27",
+            [
+                ("27T22:00:00+01:00", "28T06:00:00+02:00", 7),
+                ("28T22:00:00+02:00", "29T01:00:00+02:00", 3),
+            ],
+        ),
+        (
+            "2027-10-30",
+            [
+                ("30T22:00:00+02:00", "31T06:00:00+01:00", 9),
+                ("31T22:00:00+01:00", "31T23:00:00+01:00", 1),
+            ],
+        ),
+    ],
+)
+def test_a_change_of_the_clocks_is_no_break(saturday, nights):
+    found = items(solved(on_the_night_of(saturday, 10)))
+    assert [(x["start_at"][8:], x["finish_at"][8:], x["duration"]) for x in found] == nights
+
+
+@pytest.mark.parametrize(
+    ("since", "count"),
+    [("02:30", 1), ("02:30+02:00", 1), ("02:30 02:00", 1), ("02:30 01:00", 0), ("01:00:00Z", 0)],
+)
+def test_an_offset_tells_the_two_hours_of_the_autumn_night_apart(since, count):
+    solve = solved(on_the_night_of("2027-10-30", 5))
+    assert len(items(solve, **{"from": f"2027-10-31T{since}"})) == count
+
+
 def test_a_portfolio_and_its_views_name_work_by_its_whole_id():
     resources = one_of_each("ada", "rival's crane")
     press = {"id": "press", "activities": [task("lift", 2, "ada")]}
@@ -183,6 +223,7 @@ def test_a_portfolio_and_its_views_name_work_by_its_whole_id():
         (MARCH, {"from": "2027-03-07", "to": "2027-03-06"}, "must not be before"),
         (MARCH, {"from": "9", "to": "2027-03-02"}, "must not be before"),
         (MARCH, {"replaces": "any"}, "needs format=ics"),
+        (MARCH, {"from": "2027-03-01T08:00Z"}, 'calendar has no "time_zone"'),
         (None, {"to": "2027-03-01"}, "no calendar"),
     ],
 )
