@@ -97,3 +97,10 @@ def test_a_large_plan_is_cut_short_and_says_so():
 
     assert "Only the first 2 weeks are shown. There is no room for 20 more resources." in text
     assert (text.count("0.1 units"), text.count("and 2 more activities")) == (600, 200)
+
+
+def test_two_weeks_with_too_many_runs_give_a_note_and_no_sheets():
+    hours = [f"{hour:02}:00-{hour:02}:30" for hour in range(24)]
+    activities = [task(str(each), 7200, demands={"ada": 0.01}) for each in range(90)]
+    plan = ada(1, MARCH | {"unit": "minute", "hours": hours}) | {"activities": activities}
+    assert section(solve(plan), "agendas").startswith("Agendas There is too much work to show")
