@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.calendars.clock import in_order
 from app.report import choices
 from app.report.axis import Axis
 from app.report.deadlines import Deadline
@@ -137,8 +138,8 @@ class Gantt:
 
     def heading(self, fold: Fold) -> Heading:
         bars = sorted((self.bars[index] for index in fold.activities), key=lambda bar: bar.stretch)
-        first = min((bar.activity for bar in bars), key=lambda a: (a.start, a.start_at))
-        last = max((bar.activity for bar in bars), key=lambda a: (a.finish, a.finish_at))
+        first = min((bar.activity for bar in bars), key=lambda a: (a.start, in_order(a.start_at)))
+        last = max((bar.activity for bar in bars), key=lambda a: (a.finish, in_order(a.finish_at)))
         approved = [bar.approved for bar in bars if bar.approved]
         return Heading(
             first,

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.calendars.clock import in_order, latest
 from app.calendars.working_calendar import periods_in_a_day
 from app.report.capacities import Capacities
 from app.report.checkpoints import checkpoints
@@ -91,7 +92,7 @@ class Solved:
     @property
     def end(self) -> str:
         """The project's end as text. An instant can be dated a morning after the last work."""
-        last = max(each.finish_at or "" for each in self.result.activities)
+        last = latest(each.finish_at for each in self.result.activities)
         return self.words.date(last or None, self.result.makespan)
 
     @property
@@ -117,7 +118,7 @@ class Solved:
         return self.last_date(unlimited[self.plan.index[x]] for x in names or self.plan.index)
 
     def last_date(self, activities: Iterable[ScheduledActivity]) -> str:
-        last = max(activities, key=lambda each: (each.finish_at or "", each.finish))
+        last = max(activities, key=lambda each: (in_order(each.finish_at), each.finish))
         return self.words.date(last.finish_at, last.finish)
 
     def deadline_at(self, milestone: MilestoneResult) -> str | None:
@@ -251,9 +252,9 @@ class Solved:
         """The activities with the last date. An instant can be a morning later than other work."""
         activities = self.result.activities
         last = np.flatnonzero(self.times.finish == self.levelling.end).tolist()
-        dates = {i: activities[i].finish_at or "" for i in last if i not in self.plan.spanning}
-        latest = max(dates.values(), default="")
-        found = tuple(index for index, date in dates.items() if date == latest)
+        dates = {i: in_order(activities[i].finish_at) for i in last if i not in self.plan.spanning}
+        end = max(dates.values(), default="")
+        found = tuple(index for index, date in dates.items() if date == end)
         return found if len(found) < len(dates) else None
 
     def _unfinished(self, parts: Iterable[int]) -> list[int]:

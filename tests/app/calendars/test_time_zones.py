@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from app.calendars.working_calendar import WorkingCalendar
+from app.report.page import render
 from app.schemas.calendar import Calendar
 from tests.app.calendars.test_working_calendar import chain, dates
 from tests.app.results import test_load
@@ -228,3 +229,11 @@ def test_the_load_of_a_day_has_its_real_hours_from_the_first_evening_on():
     found = test_load.items(test_load.solved(plan), bucket="day")
 
     assert test_load.column(found, "load") == [2, 23, 24, 1]
+
+
+def test_the_report_names_the_zone_and_ends_with_the_second_of_the_repeated_hours():
+    page = render(*test_load.solved(in_the_repeated_hour()))
+
+    assert "in the time zone Europe/Warsaw" in page
+    assert "31 Oct 2027, 02:15" in page.partition("<h2")[0]
+    assert 'width="-' not in page
