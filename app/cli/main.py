@@ -29,6 +29,9 @@ _COUNTRY = click.option(
     metavar="CODE",
     help="For tables: the country whose public holidays are off, such as PL.",
 )
+_TIME_ZONE = click.option(
+    "--time-zone", metavar="NAME", help="The time zone of the file's dates, such as Europe/Warsaw."
+)
 _SHEET = click.option("--sheet", metavar="NAME", help="For workbooks: the sheet with the tasks.")
 _CAPACITIES = click.option(
     "--capacities",
@@ -113,6 +116,7 @@ def _reads_a_project(command: Command) -> Command:
             _CAPACITIES,
             _LEVEL,
             _STATUS_TIME,
+            _TIME_ZONE,
             _PROJECT,
             _START,
             _COUNTRY,
@@ -343,6 +347,7 @@ def convert(full: bool, **flags: Any) -> None:
 @_FORMAT
 @_ENCODING
 @click.option("--status-time", metavar="DATE", help="The status date, in place of the file's own.")
+@_TIME_ZONE
 @_PROJECT
 @_START
 @_COUNTRY
@@ -370,6 +375,7 @@ def check(file: Path, as_json: bool, full: bool, strict: bool, **hints: Any) -> 
 @_CAPACITIES
 @_LEVEL
 @_STATUS_TIME
+@_TIME_ZONE
 @_PROJECT
 @_START
 @_COUNTRY
