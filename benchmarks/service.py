@@ -10,17 +10,14 @@ import time
 from collections import defaultdict
 from collections.abc import Awaitable, Callable
 from contextlib import ExitStack
-from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any
-from uuid import uuid4
 
 import numpy as np
 from tqdm import tqdm
 
-from app.store.tables import solves
 from benchmarks.common import arguments, as_problem, instances, load_document, print_table
 from solver import Options, solve
 from tests.support.postgres import Postgres
@@ -78,7 +75,6 @@ def measure(url: str | None, data: Path, *, memory: bool) -> Figures:
             return asyncio.run(throughput(process, 10_000))
         return (
             asyncio.run(overhead(process.url, data))
-            | asyncio.run(listing(process.url, fleet))
             | asyncio.run(under_load(process.url))
             | asyncio.run(throughput(process, 1000))
         )
@@ -116,24 +112,6 @@ async def overhead(url: str, data: Path) -> Figures:
     return {
         "A j30 insertion solve over HTTP, ms above the bare call": f"{1000 * median(extra):.0f}"
     }
-
-
-async def listing(url: str, fleet: Any) -> Figures:
-    connection, figures, stored = Connection(url), {}, 0
-    for total in (1000, 100_000):
-        long_ago = datetime.now(UTC) - timedelta(days=1)
-        rows = [
-            {"id": str(uuid4()), "owner": "", "status": "failed"}
-            | dict.fromkeys(["created_at", "finished_at"], long_ago - timedelta(seconds=number))
-            for number in range(stored, total)
-        ]
-        with fleet.database.write() as transaction:
-            transaction.execute(solves.insert(), rows)
-        stored, cursor = total, (await connection.call("GET", "/solves?limit=500"))["next_cursor"]
-        queries = ["", "?status=succeeded", f"?status=failed&cursor={cursor}"] * 30
-        times = [await timed(connection.call("GET", f"/solves{query}")) for query in queries]
-        figures[f"A page of {total:,} stored solves, ms p50 / p99"] = percentiles(times)
-    return figures
 
 
 async def under_load(url: str) -> Figures:

@@ -100,9 +100,14 @@ def page(records: list[Record], limit: int) -> SolvePage:
     cursor = None
     if len(records) > limit:
         last = records[limit - 1]
-        place = f"{last.created_at.isoformat(timespec='microseconds')} {last.id}"
-        cursor = urlsafe_b64encode(place.encode()).decode().rstrip("=")
+        cursor = cursor_at((last.created_at, last.id))
     return SolvePage(items=[_summary(record) for record in records[:limit]], next_cursor=cursor)
+
+
+def cursor_at(place: Place) -> str:
+    created_at, solve_id = place
+    text = f"{created_at.isoformat(timespec='microseconds')} {solve_id}"
+    return urlsafe_b64encode(text.encode()).decode().rstrip("=")
 
 
 def place_of(cursor: str) -> Place:

@@ -10,7 +10,8 @@ from uuid import UUID, uuid5
 
 from app.store.tables import callbacks, schedules, solves
 
-OWNER, OTHER_OWNER = "ada", "ben"
+OWNER, OTHER_OWNER = "", "ben"
+"""The first is the caller of a service without keys."""
 START = datetime(2026, 1, 1, tzinfo=UTC)
 LONG_NAMES = ["".join(chr(0x20000 + 7919 * n % 40_000) for n in range(1999)) + end for end in "ab"]
 """They differ only in their last characters, and take 8 kB that no compression shortens."""
