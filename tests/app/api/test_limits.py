@@ -6,7 +6,9 @@ import resource
 import pytest
 
 from app.limits import Limits
+from app.store.tables import solves
 from tests.support.processes import Fleet
+from tests.support.stored_solves import LONG_NAMES, id_of, solve
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("limits")]
 
@@ -59,16 +61,21 @@ def time_limit(seconds):
 
 
 @pytest.fixture(scope="module")
-def post(tmp_path_factory):
+def capped(tmp_path_factory):
     with Fleet(tmp_path_factory.mktemp("limits")) as fleet:
         process = fleet.serve().ready()
         if hasattr(resource, "prlimit"):
             resource.prlimit(process.popen.pid, resource.RLIMIT_DATA, (MEMORY_CAP, MEMORY_CAP))
-        yield lambda body: process.client.post(
-            "/solve?wait=60",
-            content=json.dumps(body) if isinstance(body, dict) else body,
-            headers={"Content-Type": "application/json"},
-        )
+        yield fleet, process.client
+
+
+@pytest.fixture
+def post(capped):
+    return lambda body: capped[1].post(
+        "/solve?wait=60",
+        content=json.dumps(body) if isinstance(body, dict) else body,
+        headers={"Content-Type": "application/json"},
+    )
 
 
 @pytest.mark.parametrize(
@@ -104,3 +111,15 @@ def test_json_that_would_swell_is_refused_unparsed(post, body):
 
 def test_brackets_inside_text_are_text(post):
     assert post(ONE | {"name": '\\"[{,' * 100}).status_code == 200
+
+
+def test_the_largest_filtered_page_is_given_and_a_larger_one_is_refused(capped):
+    fleet, api = capped
+    alike = {"owner": "", "name": LONG_NAMES[0], "parent_id": id_of(0), "status": "failed"}
+    with fleet.database.write() as connection:
+        connection.execute(solves.insert(), [solve(number) | alike for number in range(501)])
+    query = {"name": LONG_NAMES[0], "parent": id_of(0), "created_after": "2025-01-01"}
+    page = api.get("/solves", params=query | {"limit": 500}).json()
+
+    assert (len(page["items"]), bool(page["next_cursor"])) == (500, True)
+    assert api.get("/solves", params=query | {"limit": 501}).status_code == 422
