@@ -1,4 +1,4 @@
-"""The fault test at full length: 2 API processes and 2 workers, killed, frozen and cut off."""
+"""The fault test at full length: solves of every kind, while processes and the database fail."""
 
 from contextlib import nullcontext
 from dataclasses import astuple
@@ -14,15 +14,15 @@ from tests.support.processes import Fleet
 
 def main() -> None:
     parser = arguments(__doc__, data=False)
-    parser.add_argument("--solves", type=int, default=1000)
-    parser.add_argument("--rounds", type=int, default=3, help="of every kind of fault")
+    parser.add_argument("--solves", type=int, default=2000)
+    parser.add_argument("--rounds", type=int, default=10, help="of every kind of fault")
     parser.add_argument("--only", choices=["SQLite", "PostgreSQL"])
     args, rows = parser.parse_args(), []
     for name in [args.only] if args.only else ["SQLite", "PostgreSQL"]:
         with Postgres() if name == "PostgreSQL" else nullcontext() as server:
             rows.append([name, *survive(server, args.solves, args.rounds)])
-    heading = ["Database", "One valid result and a callback", "Faults", "Retried requests"]
-    heading += ["Solves taken over", "Second results dropped"]
+    heading = ["Database", "Ended once, as it should", "Faults", "Retried requests"]
+    heading += ["Solves taken over", "Their kinds", "Second results dropped"]
     print_table([*heading, "Callbacks refused", "Callbacks taken twice"], rows)
 
 
