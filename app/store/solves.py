@@ -69,7 +69,10 @@ def _looked_up(column: sa.Column[Any]) -> sa.ScalarSelect[Any]:
 
 
 _COLUMNS: dict[str, sa.ColumnElement[Any]] = {
-    **{f"callback_{column.name}": _looked_up(column) for column in callbacks.c},
+    **{
+        f"callback_{column.name}": sa.case((solves.c.callback_url.is_not(None), _looked_up(column)))
+        for column in callbacks.c
+    },
     **{column.name: _looked_up(column) for column in schedules.c},
     **{column.name: column for column in solves.c},
     "root_id": sa.func.coalesce(solves.c.root_id, solves.c.parent_id, solves.c.id),

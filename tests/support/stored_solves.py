@@ -43,6 +43,7 @@ def solve(number):
         "name": name,
         "parent_id": parent,
         "status": status,
+        "callback_url": None if number % 3 else "https://example.com/ended",
         "created_at": created_at,
         "finished_at": created_at,
     }
@@ -55,10 +56,11 @@ def store(database, count, document="{}"):
     event = {"receiver": "", "status": "delivered", "attempts": 1}
     while batch := list(islice(rows, 2000)):
         solved = [{"solve_id": each["id"]} for each in batch if each["status"] == "succeeded"]
+        called = [{"solve_id": each["id"]} for each in batch if each["callback_url"]]
         with database.write() as connection:
             connection.execute(solves.insert(), batch)
             connection.execute(schedules.insert(), [each | result for each in solved])
-            connection.execute(callbacks.insert(), [each | event for each in solved[::3]])
+            connection.execute(callbacks.insert(), [each | event for each in called])
 
 
 def searches(count):
