@@ -45,6 +45,9 @@ class Service:
         self._start_is_over = Event()
         self.waiters = Waiters(dispatcher)
         self.work_slots, self._reply_slots = CallerSlots(2), CallerSlots(2)
+        self.table_slots = CallerSlots(2)
+        """For agendas and load tables. Even a small solve can have large ones, which stay in memory
+        until they are sent. Take such a slot before any other, or two requests could deadlock."""
         self._reads = _ThreadPool(in_all=6, per_caller=4)
         self._writes = _ThreadPool(in_all=3, per_caller=2)
         self._small_requests = _ThreadPool(in_all=6, per_caller=2)

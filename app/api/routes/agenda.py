@@ -8,16 +8,13 @@ from app.api.access import Caller
 from app.api.documents import ERRORS, Stored, finished, other_finished, read_solve
 from app.api.routes.solves import SolveId
 from app.api.service import TheService
-from app.api.visits import CallerSlots, current_visit
+from app.api.visits import current_visit
 from app.formats.ics import MEDIA_TYPE, Edition, icalendar_file
 from app.schemas.agenda import AgendaQuery, AgendaTable
 from app.store.solves import Record
 from app.views.agenda import agenda_of, earlier_agenda
 
 router = APIRouter(tags=["Solves"], responses=ERRORS)
-
-_SLOTS = CallerSlots(2)
-"""Even a small solve can have a large agenda, which stays in memory until it is sent."""
 
 
 @router.get(
@@ -37,7 +34,7 @@ async def get_agenda(
     solve_id: SolveId,
     query: Annotated[AgendaQuery, Query()],
 ) -> Response:
-    await current_visit().enter(_SLOTS)
+    await current_visit().enter(service.table_slots)
     record, stored = await finished(service, caller, solve_id)
     edition, replaced = _edition(record), None
     if query.replaces is not None:

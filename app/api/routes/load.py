@@ -9,6 +9,7 @@ from app.api.access import Caller
 from app.api.documents import ERRORS, document
 from app.api.routes.solves import SolveId
 from app.api.service import TheService
+from app.api.visits import current_visit
 from app.results.load_table import load_table
 from app.schemas.load import LoadQuery, LoadTable
 from app.schemas.request import SolveRequest
@@ -31,6 +32,7 @@ async def get_load(
     solve_id: SolveId,
     query: Annotated[LoadQuery, Query()],
 ) -> Response:
+    await current_visit().enter(service.table_slots)
     text = await document(service, caller, solve_id, partial(_as_json, query))
     return Response(text, media_type="application/json")
 
