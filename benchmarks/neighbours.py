@@ -112,13 +112,16 @@ def be_heavy(url: str, bodies: dict[str, bytes], seconds: float) -> Counter[tupl
             time.sleep(0.2)
             return
         documents.append(document := documents.pop(0))
-        outcomes[document, str(api.get(f"{ended[-1]}/{document}").status_code)] += 1
+        path = f"{ended[-1]}/{document.format(first=ended[0].rpartition('/')[2])}"
+        outcomes[document, str(api.get(path).status_code)] += 1
 
     def convert() -> None:
-        status = api.post("/convert", content=bodies["table"]).status_code
-        outcomes[f"conversion, {len(bodies['table']) / 1e6:.0f} MB", str(status)] += 1
+        for route in ("/convert", "/check"):
+            status = api.post(route, content=bodies["table"]).status_code
+            outcomes[f"{route}, {len(bodies['table']) / 1e6:.0f} MB", str(status)] += 1
 
     documents = ["report", *(f"export?format={kind}" for kind in WRITERS)]
+    documents += ["agenda", "agenda?format=ics&to=2000", "load", "comparison?with={first}"]
     steps: list[Callable[[], None]] = [convert, *[lambda: download(documents)] * 3]
     steps[:0] = [lambda: solve("largest"), lambda: solve("exact")] * 2
     with ThreadPoolExecutor(len(steps)) as pool:
