@@ -1,5 +1,6 @@
 """The OpenAPI document, from which callers generate their clients."""
 
+import json
 from typing import Any
 
 from fastapi import FastAPI
@@ -9,6 +10,7 @@ from app.api import problem_details
 from app.api.bodies import reference
 from app.schemas.calibration import CalibrationRequest
 from app.schemas.event import SolveEnded
+from app.schemas.experience import Experience
 from app.schemas.request import EvaluateRequest, SolveRequest
 from app.schemas.revision import Revision
 
@@ -18,6 +20,10 @@ _JSON = "application/json"
 
 _TRUE_TYPES: dict[tuple[str, str], Json] = {
     ("Scenario", "changes"): reference(Revision),
+    ("Calibration", "experience"): {
+        "allOf": [reference(Experience)],
+        "required": list(Experience.model_fields),
+    },
 }
 """By model and field, the types that are narrower than the models can declare."""
 
@@ -29,7 +35,7 @@ _SIGNING_HEADERS = {
 
 
 def complete(app: FastAPI) -> None:
-    """Add what FastAPI can't find out from the routes."""
+    """Add what FastAPI can't find out from the routes, and fit the document to the generators."""
     document = app.openapi()
     document["webhooks"] = {"solve.ended": {"post": _callback()}}
     schemas = document["components"]["schemas"]
@@ -37,6 +43,9 @@ def complete(app: FastAPI) -> None:
     for (model, name), kind in _TRUE_TYPES.items():
         fields = schemas[model]["properties"]
         fields[name] = kind | {"description": fields[name]["description"]}
+    for schema in schemas.values():
+        for field in schema.get("properties", {}).values():
+            _describe_default(field)
 
 
 def _schemas_unseen_by_fastapi() -> Json:
@@ -53,6 +62,17 @@ def _schemas_unseen_by_fastapi() -> Json:
     )
     schemas: Json = found["$defs"]
     return schemas
+
+
+def _describe_default(field: Json) -> None:
+    """Move a field's default into its description, and into `x-default` for programs.
+
+    openapi-typescript takes a field with a `default` to be always there, and so it would make
+    callers write every such field.
+    """
+    if (default := field.pop("default", None)) is not None:
+        field["x-default"] = default
+        field["description"] += f" The default is `{json.dumps(default)}`."
 
 
 def _callback() -> Json:

@@ -48,7 +48,7 @@ _MEANINGS = {
 class Problem(Reply):
     """What went wrong, as in RFC 9457."""
 
-    type: str = "about:blank"
+    type: str
     """Always `about:blank`: the status tells the kinds apart."""
     title: str
     """The status in words."""
@@ -67,7 +67,8 @@ def problem(
     headers: Mapping[str, str] | None = None,
 ) -> Response:
     errors = faults or [fault((), detail)]
-    body = Problem(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=errors)
+    title = HTTPStatus(status).phrase
+    body = Problem(type="about:blank", title=title, status=status, detail=detail, errors=errors)
     retry = _RETRY if status in _TEMPORARY else {}
     return Response(body.model_dump_json(), status, {**retry, **(headers or {})}, MEDIA_TYPE)
 

@@ -175,7 +175,7 @@ class MethodStats(Reply):
     methods that they call."""
     improvements: int
     """How often it found a better schedule, of the project or of the part that it was given."""
-    skipped: str | None = None
+    skipped: str | None
     """Why it did not run, if it did not."""
 
 

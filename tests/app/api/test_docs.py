@@ -32,3 +32,12 @@ def test_the_example_solves_in_a_browser_without_internet(service, page):
 
     expect(page.locator(".live-responses-table")).to_contain_text('"F": 7', timeout=30_000)
     assert all(each.startswith((url, "data:")) for each in requested)
+
+
+def test_a_field_has_its_default_in_its_description(service, page):
+    page.goto(f"{service[1].url}/docs")
+    options = page.locator("section.models > div > article", has_text="Options")
+    options.get_by_role("button", name="Expand all").first.click()
+
+    expect(options).to_contain_text("returns its best schedule so far. The default is 2.")
+    expect(options).to_contain_text('The default is "optimize".')
