@@ -1,6 +1,7 @@
 """The OpenAPI document, from which callers generate their clients."""
 
 import json
+from collections.abc import Iterator
 from typing import Any
 
 from fastapi import FastAPI
@@ -16,10 +17,12 @@ from app.schemas.revision import Revision
 
 Json = dict[str, Any]
 
+_BYTES = "application/octet-stream"
 _JSON = "application/json"
 
 _TRUE_TYPES: dict[tuple[str, str], Json] = {
     ("Scenario", "changes"): reference(Revision),
+    ("Conversion", "project"): reference(SolveRequest),
     ("Calibration", "experience"): {
         "allOf": [reference(Experience)],
         "required": list(Experience.model_fields),
@@ -46,6 +49,12 @@ def complete(app: FastAPI) -> None:
     for schema in schemas.values():
         for field in schema.get("properties", {}).values():
             _describe_default(field)
+    for operation in _operations(document):
+        if body := operation.get("requestBody"):
+            _take_text_as_a_file(body)
+        for reply in operation["responses"].values():
+            if "content" in reply:
+                reply["content"] = _typed(reply["content"])
 
 
 def _schemas_unseen_by_fastapi() -> Json:
@@ -64,6 +73,11 @@ def _schemas_unseen_by_fastapi() -> Json:
     return schemas
 
 
+def _operations(document: Json) -> Iterator[Json]:
+    for path in document["paths"].values():
+        yield from path.values()
+
+
 def _describe_default(field: Json) -> None:
     """Move a field's default into its description, and into `x-default` for programs.
 
@@ -73,6 +87,33 @@ def _describe_default(field: Json) -> None:
     if (default := field.pop("default", None)) is not None:
         field["x-default"] = default
         field["description"] += f" The default is `{json.dumps(default)}`."
+
+
+def _take_text_as_a_file(body: Json) -> None:
+    """Leave out the text types of a body that may be any file, and show their examples in words.
+
+    openapi-python-client can't send them, and the service tells a file's format by its content.
+    """
+    content = body["content"]
+    for media_type in [each for each in content if _is_text(each) and _BYTES in content]:
+        example = content.pop(media_type)["example"]
+        body["description"] += f" This is an example in `{media_type}`:\n\n```\n{example}```"
+
+
+def _typed(content: Json) -> Json:
+    """A reply's media types, each with a schema, and with JSON and then bytes first.
+
+    openapi-python-client reads every reply as the first of the types that it knows.
+    """
+    typed = {}
+    for media_type in sorted(content, key=lambda each: (each != _JSON, each != _BYTES)):
+        file = {"type": "string"} | ({} if _is_text(media_type) else {"format": "binary"})
+        typed[media_type] = {"schema": file} | content[media_type]
+    return typed
+
+
+def _is_text(media_type: str) -> bool:
+    return media_type.startswith("text/")
 
 
 def _callback() -> Json:

@@ -14,7 +14,18 @@ class Reply(BaseModel):
 
 def if_present() -> Any:
     """A field that is left out where it has no value."""
-    return Field(None, exclude_if=lambda value: value is None)
+    return Field(None, exclude_if=lambda value: value is None, json_schema_extra=_never_null)
+
+
+def _never_null(schema: dict[str, Any]) -> None:
+    """Take null out of a field's schema.
+
+    An enum or a map stays the only choice of an `anyOf`, because openapi-python-client names its
+    class after that place, and programs import the class.
+    """
+    only, *others = choices = [each for each in schema.pop("anyOf") if each != {"type": "null"}]
+    gets_a_class = "enum" in only or only.get("type") == "object"
+    schema |= {"anyOf": choices} if others or gets_a_class else only
 
 
 class Echo(Reply):
