@@ -2,7 +2,7 @@
 
 On the pages and sections that are followed, every `sh` block is run. A `text` block quotes lines of
 the output of the `sh` block before it, in order, with `...` for anything. A `json` block quotes
-part of it.
+part of it. Any other block begins with a comment that names a file, and is added to that file.
 """
 
 import json
@@ -22,13 +22,17 @@ from app.cli.main import leeway
 from app.scheduling.solving import warm_up_everything
 from tests.support.processes import environment
 from tests.support.projects import EXAMPLES, ROOT
+from tests.support.tools import CLIENTS, link_node_packages
 
 README = ROOT / "README.md"
 PAGES = [README, *sorted(ROOT.glob("docs/**/*.md"))]
 RECIPES = [f"docs/recipes/{each.name}" for each in sorted(ROOT.glob("docs/recipes/*.md"))]
 FOLLOWED = ["README.md", "docs/tutorial.md", *RECIPES, "docs/forecasts.md#Aiming at being on time"]
 BLOCK = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
-INSTALLING = re.compile(r"^(make install|make run|\.venv/bin/pip install .*)\n", re.MULTILINE)
+INSTALLING = re.compile(
+    r"^(make install|make run|python3 -m venv \.venv|(\.venv/bin/pip|npm) install .*)\n",
+    re.MULTILINE,
+)
 SERVICE = "http://127.0.0.1:8000"
 
 
@@ -110,6 +114,8 @@ def test_a_reader_who_follows_the_page_sees_what_it_quotes(place, clone, request
             if f"{program} " in text and not shutil.which(program):
                 pytest.skip(f"{program} is not installed")
         text = text.replace(SERVICE, request.getfixturevalue("sqlite_fleet").serve().ready().url)
+    if "npm install " in text:
+        link_node_packages(clone)
 
     output = None
     for language, body in BLOCK.findall(text):
@@ -117,14 +123,26 @@ def test_a_reader_who_follows_the_page_sees_what_it_quotes(place, clone, request
             output = run(body)
         elif language == "json":
             assert cut_to(json.loads(output), json.loads(body)) == json.loads(body)
-        else:
+        elif language == "text":
             assert_has_lines(output, body)
+        else:
+            with open(re.match(r"(?:#|//) (\w+\.\w+)\n", body)[1], "a") as file:
+                file.write(body)
 
     assert output is not None
     assert_dates_are_shown(text)
     for written in re.findall(r"(?:--report|--export| -o) (\w+[\w-]*\.\w+)", text):
         assert (clone / written).stat().st_size, written
         assert not written.endswith(".html") or "</html>" in (clone / written).read_text()
+
+
+def test_the_recipes_install_the_versions_that_are_tested():
+    text = "".join(map(passage, RECIPES))
+    packages = json.loads((CLIENTS / "package.json").read_text())["devDependencies"]
+    pinned = set(re.findall(r"\S+==\S+", text))
+
+    assert dict(re.findall(r" ([\w-]+)@([\d.]+)", text)) == packages
+    assert set() < pinned <= set((ROOT / "constraints.txt").read_text().split())
 
 
 def anchors(source):
