@@ -32,7 +32,7 @@ class Options(Strict):
     weighted sum of the reserves before the deadlines), then the shortest makespan. `on_time`, for
     `optimize`, seeks the least lateness, then the highest weighted chance of meeting the deadlines
     in simulations, then the highest F. Without milestones, `on_time` seeks the earliest end that is
-    80% likely. It makes 2,000 `simulations` by default."""
+    80% likely. It makes 2,000 `simulations` unless you give a number."""
     algorithm: Algorithm | None = None
     """For `insertion`: what each step tries. W1 (the default) tries the rule's next activity at
     every position. W2 tries every ready activity at the end. W3 tries every ready activity at every
