@@ -80,6 +80,10 @@ await leeway.POST("/evaluate", { body: { ...stored.data!, schedule: [{ id: "dig"
 // A route that can also answer with a page or a file has a type for each.
 const compared = await leeway.GET("/solves/{id}/comparison", { params });
 if (typeof compared.data === "object") typeOf(compared.data.end.shift).is<number | null>();
+const agenda = await leeway.GET("/solves/{id}/agenda", {
+  params: { ...params, query: { from: "2027-03-01T08:00+01:00", to: 40 } },
+});
+if (typeof agenda.data === "object") typeOf(agenda.data.items[0].units).is<number>();
 const exported = await leeway.GET("/solves/{id}/export", {
   params: { ...params, query: { format: "xlsx" } },
   parseAs: "blob",
