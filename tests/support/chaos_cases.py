@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from tests.app.schemas.test_portfolio import by_hand, portfolio_of
 from tests.support.checking import assert_valid
+from tests.support.portfolios import by_hand, portfolio_of
 from tests.support.projects import crowded, endless
 from tests.support.random_plans import random_plan
 from tests.support.reference import AMBIGUOUS
