@@ -1,9 +1,10 @@
 """What is wrong with a caller's input, and where."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from itertools import islice
+from typing import Any
 
 from pydantic import BaseModel, Field
 
@@ -83,6 +84,11 @@ def parameter_fault(parameter: str | None, detail: str, choices: Iterable[str] =
     return Fault(
         pointer="", detail=detail, parameter=parameter, choices=[*dict.fromkeys(offered)] or None
     )
+
+
+def broken_rule(error: Mapping[str, Any]) -> str:
+    """The message of one of Pydantic's errors, without the name of the exception's kind."""
+    return str(error["msg"]).removeprefix("Value error, ")
 
 
 def quoted(value: object, longest: int = 200) -> str:

@@ -8,7 +8,14 @@ from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import Field, parse_options_header
 from python_multipart.multipart import File as Part
 
-from app.faults import BadInputError, ParameterError, UnreadableError, parameter_fault, quoted
+from app.faults import (
+    BadInputError,
+    ParameterError,
+    UnreadableError,
+    broken_rule,
+    parameter_fault,
+    quoted,
+)
 from app.formats.imported import Hints
 from app.formats.joining import refuse_too_many
 from app.formats.several_files import File
@@ -48,7 +55,7 @@ def posted(
     try:
         return files, Hints.model_validate(given)
     except ValidationError as error:
-        wrong = ((str(x["loc"][0]), quoted(x["input"]), x["msg"]) for x in error.errors())
+        wrong = ((str(x["loc"][0]), quoted(x["input"]), broken_rule(x)) for x in error.errors())
         raise BadInputError(
             parameter_fault(name, f'The form\'s field "{name}" is {value}: {rule}.')
             for name, value, rule in wrong

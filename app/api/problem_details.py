@@ -14,6 +14,7 @@ from app.faults import (
     Fault,
     TooLargeError,
     UnreadableError,
+    broken_rule,
     fault,
     parameter_fault,
     quoted,
@@ -118,7 +119,7 @@ def _listing(status: int, faults: list[Fault]) -> Response:
 
 def _parameter_fault(error: Mapping[str, Any]) -> Fault:
     place, name = error["loc"][:2]
-    rule = error["msg"].removeprefix("Value error, ")
+    rule = broken_rule(error)
     state = "missing" if error["type"] == "missing" else f"{quoted(error['input'])}: {rule}"
     detail = f"The {place} parameter {quoted(name)} is {state}."
     return parameter_fault(name if place == "query" else None, detail)

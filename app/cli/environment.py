@@ -3,6 +3,7 @@
 import click
 from pydantic import ValidationError
 
+from app.faults import broken_rule
 from app.settings import Settings
 
 
@@ -11,7 +12,6 @@ def load_settings() -> Settings:
         return Settings()
     except ValidationError as error:
         lines = (
-            f"LEEWAY_{str(each['loc'][0]).upper()}: {each['msg'].removeprefix('Value error, ')}."
-            for each in error.errors()
+            f"LEEWAY_{str(each['loc'][0]).upper()}: {broken_rule(each)}." for each in error.errors()
         )
         raise click.ClickException("\n".join(lines)) from None

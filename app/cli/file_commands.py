@@ -23,7 +23,7 @@ from app.cli.tables import harmless
 from app.comparison.comparing import Compared
 from app.comparison.files import hints_for_each, to_solve
 from app.comparison.page import render as comparison_page
-from app.faults import BadInputError, fault
+from app.faults import BadInputError, broken_rule, fault
 from app.formats import detect
 from app.formats.export import WRITERS, Exported, ExportFormat, export
 from app.formats.imported import Hints, Imported
@@ -62,7 +62,7 @@ class Source:
         except ValidationError as error:
             first = error.errors()[0]
             raise click.UsageError(
-                f"--{str(first['loc'][0]).replace('_', '-')}: {first['msg']}."
+                f"--{str(first['loc'][0]).replace('_', '-')}: {broken_rule(first)}."
             ) from None
         milestones, weighted = flags.pop("milestones", None), flags.pop("weighted", False)
         if weighted and not milestones:

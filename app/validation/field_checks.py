@@ -9,7 +9,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from app.faults import MOST_FAULTS, Fault, Location, fault, quoted, suggestion
+from app.faults import MOST_FAULTS, Fault, Location, broken_rule, fault, quoted, suggestion
 from app.schemas.portfolio import ProjectPlan
 from app.schemas.project import LISTS
 
@@ -95,7 +95,7 @@ def _explain(model: type[BaseModel], document: Any, error: ErrorDetails) -> Faul
     elif error["type"] in ("too_short", "string_too_short"):
         cause = f"{field} must not be empty."
     else:
-        rule = re.sub(r"^(\w+ should|Value error, must)", "must", error["msg"])
+        rule = re.sub(r"^\w+ should", "must", broken_rule(error))
         cause = f"{field} {_EXPECTED.get(error['type'], rule)}, not {_shown(error['input'])}."
     sentence = subject(document, location) + cause
     return fault(location, sentence[0].upper() + sentence[1:])

@@ -45,3 +45,13 @@ def test_the_parameter_survives_the_naming_of_one_file_among_several(api):
     [fault] = api.post("/convert", files=files).json()["errors"]
 
     assert (fault["detail"][:6], fault["parameter"]) == ("b.csv:", "date_order")
+
+
+def test_a_wrong_parameter_breaks_the_same_rule_in_a_query_and_in_a_form(api):
+    wrong = {"time_zone": "Europe/Warsow"}
+
+    in_query = api.post("/convert", params=wrong, content=TABLE).json()["detail"]
+    in_form = api.post("/convert", data=wrong, files={"files": ("a.csv", TABLE)}).json()["detail"]
+
+    for detail in in_query, in_form:
+        assert '"time_zone" is "Europe/Warsow": must be the IANA name' in detail

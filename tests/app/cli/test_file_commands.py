@@ -60,6 +60,12 @@ def test_flags_keep_a_baseline_with_its_mode_and_its_people(flags, start):
     assert not start or pick.items() <= seam.items()
 
 
+def test_a_wrong_flag_is_named_with_its_rule():
+    said = run("convert", "-", "--time-zone=Europe/Warsow", document=garage()).output
+
+    assert "Error: --time-zone: must be the IANA name" in said
+
+
 def test_the_example_meets_its_deadlines():
     assert json.loads(run("solve", EXAMPLES / "bakery.json", "--json").stdout)["deadlines_met"]
 
