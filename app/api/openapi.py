@@ -50,8 +50,6 @@ def complete(app: FastAPI) -> None:
         for field in schema.get("properties", {}).values():
             _describe_default(field)
     for operation in _operations(document):
-        if _BYTES in operation.get("requestBody", {}).get("content", ()):
-            _take_text_as_a_file(operation)
         for reply in operation["responses"].values():
             if "content" in reply:
                 reply["content"] = _typed(reply["content"])
@@ -87,21 +85,6 @@ def _describe_default(field: Json) -> None:
     if (default := field.pop("default", None)) is not None:
         field["x-default"] = default
         field["description"] += f" The default is `{json.dumps(default)}`."
-
-
-def _take_text_as_a_file(operation: Json) -> None:
-    """Leave out the text types of a body that may be any file, and describe their examples.
-
-    openapi-python-client can't send them, and the service tells a file's format by its content.
-    `/docs` offers the first type, and shows no description beside a file, so the route gets it.
-    """
-    body = operation["requestBody"]
-    content = body["content"]
-    paragraphs = [operation.get("description"), body.pop("description", None)]
-    for media_type in list(filter(_is_text, content)):
-        paragraphs += ["For example:", f"```\n{content.pop(media_type)['example']}```"]
-    operation["description"] = "\n\n".join(filter(None, paragraphs))
-    body["content"] = {_BYTES: content[_BYTES]} | content
 
 
 def _typed(content: Json) -> Json:

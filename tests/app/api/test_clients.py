@@ -157,8 +157,10 @@ def caller(tmp_path_factory, receiver):
     folder = tmp_path_factory.mktemp("clients")
     with ForkedFleet(folder, **receiver.settings) as fleet, pytest.MonkeyPatch.context() as patch:
         url = fleet.serve().ready().url
-        generate = ("openapi-python-client", "generate", "--meta=none", "--fail-on-warning")
-        run(folder, *generate, f"--url={url}/openapi.json")
+        generate = ("openapi-python-client", "generate", "--meta=none", f"--url={url}/openapi.json")
+        said = run(folder, *generate)
+        # It can't send text. Those two routes take the same file as bytes.
+        assert said.count("WARNING") == said.count("Unsupported content type text/csv") == 2, said
         patch.syspath_prepend(folder)
         call = Caller(url)
         with call.client:
