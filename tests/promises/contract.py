@@ -1,6 +1,7 @@
 """Where an OpenAPI document breaks a client that was generated from an older one.
 
 What a caller sends may be widened, and what it gets may gain fields. Either may gain enum values.
+A reply may also be described more closely: it may lose null, or get a type where it had none.
 """
 
 import math
@@ -64,16 +65,25 @@ class Contract:
                 yield from (f"{name} {each}" for each in breaks)
 
     def _schema(self, old, new, is_sent):
-        if old.get("default") != new.get("default"):
-            yield f"had the default {old.get('default')!r} and has {new.get('default')!r}"
+        if is_sent and _default(old) != _default(new):
+            yield f"had the default {_default(old)!r} and has {_default(new)!r}"
+        if not is_sent and self._only_gains_a_type(old, new):
+            return
         was, now = self._choices(old), self._choices(new)
         for choice in was:
+            if not is_sent and _kind(choice) == "null":
+                continue
             attempts = [list(self._choice(choice, each, is_sent)) for each in now]
             alike = [a for a, each in zip(attempts, now, strict=True) if _is_alike(choice, each)]
             if all(attempts):
                 yield from min(alike or attempts, key=len)
         if not is_sent and (added := set(map(_kind, now)) - set(map(_kind, was))):
             yield f"may now be {sorted(added)}"
+
+    def _only_gains_a_type(self, old, new):
+        if old.get("additionalProperties") is True and "properties" not in old and "$ref" in new:
+            return _kind(self._new_schemas[_name(new)]) == "object"
+        return not old
 
     def _choices(self, schema):
         """A name that the old document lacks stands for what it names."""
@@ -142,6 +152,10 @@ def _outputs(operation):
 def _children(schema):
     inner = {f"({key})": schema.get(key) for key in ("items", "additionalProperties")}
     return schema.get("properties", {}) | {k: v for k, v in inner.items() if isinstance(v, dict)}
+
+
+def _default(schema):
+    return schema.get("default", schema.get("x-default"))
 
 
 def _is_alike(old, new):
