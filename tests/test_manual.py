@@ -27,7 +27,8 @@ from tests.support.tools import CLIENTS, link_node_packages
 README = ROOT / "README.md"
 PAGES = [README, *sorted(ROOT.glob("docs/**/*.md"))]
 RECIPES = [f"docs/recipes/{each.name}" for each in sorted(ROOT.glob("docs/recipes/*.md"))]
-FOLLOWED = ["README.md", "docs/tutorial.md", *RECIPES, "docs/forecasts.md#Aiming at being on time"]
+SECTIONS = ["docs/forecasts.md#Aiming at being on time", "docs/agendas.md#One person's week"]
+FOLLOWED = ["README.md", "docs/tutorial.md", *RECIPES, *SECTIONS]
 BLOCK = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 INSTALLING = re.compile(
     r"^(make install|make run|python3 -m venv \.venv|(\.venv/bin/pip|npm) install .*)\n",
