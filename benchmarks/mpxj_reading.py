@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from typing import Any
 
+from app.calendars.clock import on_the_wall
 from app.calendars.working_days import WorkingDays, calendars_of, day_number
 from app.results.times import as_scheduled
 from app.schemas.calendar import DAY
@@ -72,7 +73,7 @@ class Comparison:
     ) -> Iterator[Check]:
         name, theirs = " ".join((asked.name or asked.id).split()), str(task.getName()).split()
         yield "tasks", f"name of {asked.id}", name[:90], " ".join(theirs)[:90]
-        yield "tasks", f"dates of {asked.id}", (got.start_at, got.finish_at), self._ends(task, got)
+        yield "tasks", f"dates of {asked.id}", _local_ends(got), self._ends(task, got)
         groups, parent = 0, task.getParentTask()
         while parent is not None and parent.getParentTask() is not None:
             groups, parent = groups + 1, parent.getParentTask()
@@ -112,10 +113,10 @@ class Comparison:
     def _progress(
         self, asked: Activity, got: ScheduledActivity, task: Any, note: Any
     ) -> Iterator[Check]:
-        ends = self._ends(task, got, "Actual")
+        (start, finish), ends = _local_ends(got), self._ends(task, got, "Actual")
         ours = (
-            None if asked.actual_start is None else got.start_at,
-            None if asked.actual_finish is None else got.finish_at,
+            None if asked.actual_start is None else start,
+            None if asked.actual_finish is None else finish,
         )
         if any(ours) or any(ends):
             yield "progress", f"actual dates of {asked.id}", ours, ends
@@ -191,6 +192,11 @@ class Comparison:
         unit = java("org.mpxj.TimeUnit").MINUTES
         converted = duration.convertUnits(unit, self._file.getProjectProperties())
         return round(float(converted.getDuration()))
+
+
+def _local_ends(activity: ScheduledActivity) -> tuple[str, str]:
+    """The tools know no time zones."""
+    return on_the_wall(activity.start_at or ""), on_the_wall(activity.finish_at or "")
 
 
 def _working_minutes(days: WorkingDays, day: date, *, by_day: bool) -> set[int]:
