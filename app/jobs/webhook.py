@@ -1,7 +1,6 @@
 """One attempt at a callback, as the Standard Webhooks specification has it."""
 
 import asyncio
-import json
 import re
 import ssl
 from datetime import UTC, datetime
@@ -14,6 +13,7 @@ import httpx
 from standardwebhooks import Webhook
 
 from app.jobs.callback_urls import objection_to
+from app.schemas.event import EndedSolve, SolveEnded
 from app.settings import Settings
 from app.store.callbacks import Due
 
@@ -78,12 +78,9 @@ def _seconds_until(retry_after: str) -> float | None:
 
 
 def _signed_event(callback: Due, secrets: list[str]) -> tuple[str, dict[str, str]]:
-    event = {
-        "type": "solve.ended",
-        "timestamp": callback.finished_at.isoformat().replace("+00:00", "Z"),
-        "data": {"id": callback.solve_id, "status": callback.status},
-    }
-    body, event_id, now = json.dumps(event), f"msg_{callback.solve_id}", datetime.now(UTC)
+    solve = EndedSolve.model_validate({"id": callback.solve_id, "status": callback.status})
+    event = SolveEnded(type="solve.ended", timestamp=callback.finished_at, data=solve)
+    body, event_id, now = event.model_dump_json(), f"msg_{callback.solve_id}", datetime.now(UTC)
     return body, {
         "Content-Type": "application/json",
         "User-Agent": "Leeway",
