@@ -1,6 +1,7 @@
 """What is wrong with a caller's input, and where."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from itertools import islice
@@ -87,8 +88,8 @@ def parameter_fault(parameter: str | None, detail: str, choices: Iterable[str] =
 
 
 def broken_rule(error: Mapping[str, Any]) -> str:
-    """The message of one of Pydantic's errors, without the name of the exception's kind."""
-    return str(error["msg"]).removeprefix("Value error, ")
+    """The message of one of Pydantic's errors, in the form of our own: "must be a number"."""
+    return re.sub(r"^\w+ should", "must", error["msg"].removeprefix("Value error, "))
 
 
 def quoted(value: object, longest: int = 200) -> str:

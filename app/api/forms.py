@@ -57,7 +57,7 @@ def posted(
     except ValidationError as error:
         wrong = ((str(x["loc"][0]), quoted(x["input"]), broken_rule(x)) for x in error.errors())
         raise BadInputError(
-            parameter_fault(name, f'The form\'s field "{name}" is {value}: {rule}.')
+            parameter_fault(name, f'The form\'s field "{name}" is {value}, but {rule}.')
             for name, value, rule in wrong
         ) from None
 

@@ -120,6 +120,6 @@ def _listing(status: int, faults: list[Fault]) -> Response:
 def _parameter_fault(error: Mapping[str, Any]) -> Fault:
     place, name = error["loc"][:2]
     rule = broken_rule(error)
-    state = "missing" if error["type"] == "missing" else f"{quoted(error['input'])}: {rule}"
+    state = "missing" if error["type"] == "missing" else f"{quoted(error['input'])}, but {rule}"
     detail = f"The {place} parameter {quoted(name)} is {state}."
     return parameter_fault(name if place == "query" else None, detail)

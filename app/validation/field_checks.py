@@ -1,6 +1,5 @@
 """Rewording Pydantic's errors for the caller, and replacing bad fields so that checks go on."""
 
-import re
 from collections.abc import Iterator
 from copy import copy
 from itertools import islice
@@ -95,7 +94,7 @@ def _explain(model: type[BaseModel], document: Any, error: ErrorDetails) -> Faul
     elif error["type"] in ("too_short", "string_too_short"):
         cause = f"{field} must not be empty."
     else:
-        rule = re.sub(r"^\w+ should", "must", broken_rule(error))
+        rule = broken_rule(error)
         cause = f"{field} {_EXPECTED.get(error['type'], rule)}, not {_shown(error['input'])}."
     sentence = subject(document, location) + cause
     return fault(location, sentence[0].upper() + sentence[1:])

@@ -54,4 +54,4 @@ def test_a_wrong_parameter_breaks_the_same_rule_in_a_query_and_in_a_form(api):
     in_form = api.post("/convert", data=wrong, files={"files": ("a.csv", TABLE)}).json()["detail"]
 
     for detail in in_query, in_form:
-        assert '"time_zone" is "Europe/Warsow": must be the IANA name' in detail
+        assert '"time_zone" is "Europe/Warsow", but must be the IANA name' in detail
