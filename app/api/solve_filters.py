@@ -1,7 +1,6 @@
 """The query parameters that choose which solves are listed."""
 
-import re
-from datetime import UTC, datetime
+from datetime import UTC, datetime, time
 from typing import Annotated
 from uuid import UUID
 
@@ -9,25 +8,18 @@ from fastapi import Depends, Query
 from pydantic import BeforeValidator
 
 from app.schemas.fields import Name
+from app.schemas.queries import read_query_date
 from app.store.solves import Filters, Status
 
-_TIMESTAMP = re.compile(
-    r"(?P<local>\d{4}-\d\d-\d\d(?P<time>[T ]\d\d:\d\d(:\d\d(\.\d+)?)?)?)"
-    r"(?(time)(?P<offset>Z|[ +-]\d\d(:?[0-5]\d)?)?)",
-    re.ASCII,
-)
 _HOW_WRITTEN = "A time without an offset is in UTC, and a bare date means its beginning in UTC."
 
 
 def _in_utc(text: str) -> datetime:
-    if not (match := _TIMESTAMP.fullmatch(text.upper())):
-        raise ValueError('must be written like "2027-03-01" or "2027-03-01T08:00:00+01:00"')
-    # A plus sign that the caller did not escape arrives as a space.
-    offset = (match["offset"] or "").replace(" ", "+")
+    if not isinstance(moment := read_query_date(text), datetime):
+        moment = datetime.combine(moment, time())
     try:
-        moment = datetime.fromisoformat(match["local"] + offset)
-        return moment.astimezone(UTC) if offset else moment.replace(tzinfo=UTC)
-    except (ValueError, OverflowError):
+        return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+    except OverflowError:
         raise ValueError("must be a date and time that exist") from None
 
 

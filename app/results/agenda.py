@@ -3,12 +3,12 @@
 import json
 from collections.abc import Collection
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date
 from functools import cache
 from itertools import islice
 
 from app.faults import BadInputError, ParameterError, TooLargeError, fault
-from app.results.queries import NO_DATES, TO_BEFORE_FROM, chosen_resources
+from app.results.queries import TO_BEFORE_FROM, chosen_resources, local_time
 from app.results.runs import Run, runs_of_work
 from app.results.times import plan_and_starts
 from app.schemas.agenda import AgendaItem, AgendaQuery, AgendaTable
@@ -125,15 +125,8 @@ class Agenda:
         timeline, is_end = self.plan.timeline, parameter == "to"
         if not isinstance(time, date):
             return timeline.deadline(time)
-        if timeline.calendar is None:
-            raise ParameterError(parameter, NO_DATES)
-        if isinstance(time, datetime) and time.tzinfo and not self.plan.project.time_zone:
-            raise ParameterError(
-                parameter,
-                f'The query parameter "{parameter}" has an offset, but the solve\'s calendar has '
-                'no "time_zone". Write local time without an offset or a Z.',
-            )
-        return timeline.period(time, up=is_end, whole_day=is_end)
+        local = local_time(parameter, time, self.plan.project)
+        return timeline.period(local, up=is_end, whole_day=is_end)
 
 
 def _size(item: Activity | Resource) -> int:

@@ -1,7 +1,7 @@
 """Answering a query for a result's load."""
 
 from collections.abc import Callable
-from datetime import date
+from datetime import date, datetime
 from itertools import pairwise
 
 import numpy as np
@@ -12,8 +12,9 @@ from app.faults import BadInputError, TooLargeError, fault
 from app.results.buckets import Buckets, Length
 from app.results.levelling_cost import Levelling
 from app.results.load import Loads, Row, holders
-from app.results.queries import NO_DATES, TO_BEFORE_FROM, chosen, chosen_resources
+from app.results.queries import TO_BEFORE_FROM, chosen, chosen_resources, local_time
 from app.results.times import plan_and_starts
+from app.schemas.fields import Time
 from app.schemas.load import LoadItem, LoadQuery, LoadTable
 from app.schemas.request import SolveRequest
 from app.schemas.result import Result
@@ -23,6 +24,7 @@ MOST_YEARS = 100
 
 _DATED = {"day": Length(1, "day"), "week": Length(7, "day"), "month": Length(1, "month")}
 _PERIODS = {"day": 1, "week": 5, "month": 20}
+_MIDNIGHT = datetime.min.time()
 
 
 def load_table(query: LoadQuery, request: SolveRequest, result: Result) -> LoadTable:
@@ -47,7 +49,7 @@ def table_of(
 ) -> LoadTable:
     """Find the ids and the buckets that a query asks for, and list the `rows` of those."""
     ids = _ids(query, request)
-    buckets = _buckets(query, timeline, max(levelling.end, levelling.unlimited_end))
+    buckets = _buckets(query, request, timeline, max(levelling.end, levelling.unlimited_end))
     if not (ids and buckets):
         return LoadTable(items=[])
     _check_size(timeline, buckets, len(ids), query.by)
@@ -76,22 +78,21 @@ def _ids(query: LoadQuery, request: SolveRequest) -> list[str]:
     return chosen_resources(query.only, request.resources, "load")
 
 
-def _buckets(query: LoadQuery, timeline: Timeline, end: int) -> Buckets:
+def _buckets(query: LoadQuery, request: SolveRequest, timeline: Timeline, end: int) -> Buckets:
     """Return the buckets of the whole project that the query asks for."""
     length = _DATED[query.bucket] if timeline.calendar else Length(_PERIODS[query.bucket], "period")
     whole = Buckets.covering(timeline, length, 0, end).numbers
 
-    def bucket(time: int | date) -> int:
+    def bucket(parameter: str, time: Time) -> int:
+        is_end = parameter == "to"
         if isinstance(time, int):
-            return length.bucket_at(timeline, timeline.period(time, up=True))
-        if timeline.calendar is None:
-            raise BadInputError([fault((), NO_DATES)])
-        return length.bucket_on(time)
+            return length.bucket_at(timeline, timeline.period(max(time - is_end, 0), up=True))
+        local = local_time(parameter, time, request)
+        ends_the_day_before = is_end and isinstance(local, datetime) and local.time() == _MIDNIGHT
+        return length.bucket_on(date.fromordinal(max(local.toordinal() - ends_the_day_before, 1)))
 
-    first = whole[0] if query.begin is None else bucket(query.begin)
-    last = whole[-1]
-    if query.end is not None:
-        last = bucket(max(query.end - 1, 0) if isinstance(query.end, int) else query.end)
+    first = whole[0] if query.begin is None else bucket("from", query.begin)
+    last = whole[-1] if query.end is None else bucket("to", query.end)
     if None not in (query.begin, query.end) and last < first:
         raise BadInputError([fault((), TO_BEFORE_FROM)])
     return Buckets(length, range(max(first, whole[0]), min(last, whole[-1]) + 1))

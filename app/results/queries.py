@@ -1,12 +1,29 @@
 """The checks that the queries for a result's load and for its agendas share."""
 
 from collections.abc import Collection, Sequence
+from datetime import date, datetime
 
-from app.faults import BadInputError, fault, quoted, suggestion
-from app.schemas.project import Resource
+from app.faults import BadInputError, ParameterError, fault, quoted, suggestion
+from app.schemas.project import Project, Resource
+from app.schemas.zones import in_zone
 
-NO_DATES = 'The solve has no calendar, so "from" and "to" must be period numbers.'
 TO_BEFORE_FROM = 'The query parameter "to" must not be before "from".'
+
+
+def local_time(parameter: str, time: date, project: Project) -> date:
+    """Check a date or a time in a query against the project's calendar, and put it on its clock."""
+    if project.calendar is None:
+        detail = 'The solve has no calendar, so "from" and "to" must be period numbers.'
+        raise ParameterError(parameter, detail)
+    if not isinstance(time, datetime):
+        return time
+    if time.tzinfo and not project.time_zone:
+        raise ParameterError(
+            parameter,
+            f'The query parameter "{parameter}" has an offset, but the solve\'s calendar has '
+            'no "time_zone". Write local time without an offset or a Z.',
+        )
+    return in_zone(time, project.time_zone) if project.time_zone else time
 
 
 def chosen(asked: Collection[str], known: Sequence[str], noun: str) -> list[str]:

@@ -1,29 +1,11 @@
 """Who works when on what, as a caller asks for it and gets it."""
 
-import re
-from typing import Annotated, Literal
+from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator
+from pydantic import BaseModel, ConfigDict, Field
 
-from app.schemas.fields import Time, read_date
-from app.schemas.load import is_period
+from app.schemas.queries import QueryTime
 from app.schemas.replies import Reply, if_present
-from solver.facade import MAX_TIME
-
-
-def _time_in_a_query(text: str) -> Time:
-    """A plus sign that was not escaped arrives as a space, also the one that begins an offset."""
-    if is_period(text):
-        return int(text)
-    if re.fullmatch("-?[0-9]+", text):
-        raise ValueError(f"it must be a date, or a period from 0 to {MAX_TIME:,}")
-    try:
-        return read_date(re.sub("(:[0-9.]+) (?=[0-9])", r"\1+", text))
-    except ValueError as error:
-        raise ValueError(f"it {error}") from None
-
-
-_Time = Annotated[Time, PlainValidator(_time_in_a_query, json_schema_input_type=int | str)]
 
 
 class AgendaQuery(BaseModel):
@@ -31,9 +13,9 @@ class AgendaQuery(BaseModel):
 
     resource: list[str] = Field(default_factory=list)
     """Only this resource's work. Repeat the parameter for several."""
-    begin: _Time | None = Field(None, alias="from")
+    begin: QueryTime | None = Field(None, alias="from")
     """Only the items that have work from this period, date or time on. Items are never cut."""
-    end: _Time | None = Field(None, alias="to")
+    end: QueryTime | None = Field(None, alias="to")
     """Only the items that have work before this period or time, or up to the end of this date."""
     group: str | None = None
     """A group's id. The agenda then has only that group's work."""

@@ -1,33 +1,11 @@
 """Load against capacity over time, as a caller asks for it and gets it."""
 
-from datetime import date
-from typing import Annotated, Literal
+from typing import Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field
 
+from app.schemas.queries import QueryTime
 from app.schemas.replies import Reply, if_present
-from solver.facade import MAX_TIME
-
-
-def is_period(text: str) -> bool:
-    """Whether a query parameter is a period number."""
-    return text.isascii() and text.isdigit() and len(text) < 20 and int(text) <= MAX_TIME
-
-
-def _as_written(time: object) -> object:
-    """Keep a number from being read as a date, by its seconds since 1970."""
-    if not isinstance(time, str):
-        return time
-    if is_period(time):
-        return int(time)
-    try:
-        return date.fromisoformat(time)
-    except ValueError:
-        rule = f"it must be a date such as 2027-03-01, or a period from 0 to {MAX_TIME:,}"
-        raise ValueError(rule) from None
-
-
-PeriodOrDay = Annotated[int | date, BeforeValidator(_as_written)]
 
 
 class LoadQuery(BaseModel):
@@ -41,10 +19,11 @@ class LoadQuery(BaseModel):
     """Only this resource or skill. Repeat the parameter for several."""
     group: str | None = None
     """A group's id. The load is then that group's own, on the resources that it uses."""
-    begin: PeriodOrDay | None = Field(None, alias="from")
-    """Only the buckets from the one that has this date or period."""
-    end: PeriodOrDay | None = Field(None, alias="to")
-    """Only the buckets up to the one that has this date, or the period before this one."""
+    begin: QueryTime | None = Field(None, alias="from")
+    """Only the buckets from the one that has this period, date or time."""
+    end: QueryTime | None = Field(None, alias="to")
+    """Only the buckets up to the one that has this date, or else the last one that begins before
+    this period or time."""
 
 
 class LoadItem(Reply):

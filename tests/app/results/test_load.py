@@ -156,10 +156,14 @@ def test_without_a_calendar_a_week_has_five_periods_and_a_budget_has_no_load():
         ({"from": "2020-01-01", "to": "2027-03-08"}, [1, 8]),
         ({"from": 5, "to": 10}, [8]),
         ({"from": "2028-01-01"}, []),
+        ({"from": "2027-03-07T22:59Z", "to": "2027-03-14T23:01Z"}, [1, 8, 15]),
+        ({"from": "2027-03-07T23:00Z", "to": "2027-03-14T23:00Z"}, [8]),
+        ({"from": "2027-03-07T23:30", "to": "2027-03-08T00:00"}, [1]),
+        ({"from": "0001-01-01T00:00+14:00", "to": "9999-12-31T23:59-12:00"}, [1, 8, 15]),
     ],
 )
 def test_filters_choose_whole_buckets(span, mondays):
-    solve = solved(TWO_JOBS | {"calendar": MARCH})
+    solve = solved(TWO_JOBS | {"calendar": MARCH | {"time_zone": "Europe/Warsaw"}})
     whole = {each["from"]: each for each in items(solve) if each["id"] == "crew"}
     assert items(solve, only=["crew"], **span) == [whole[f"2027-03-{day:02}"] for day in mondays]
 

@@ -19,6 +19,7 @@ def test_the_load_comes_out_as_worked_by_hand(api):
     assert api.get(f"{path}?by=skill").json() == {"items": []}
     for query in "bucket=year", "only=nobody", "from=soon", "to=-1", "from=9999999999", "group=a":
         assert api.get(f"{path}?{query}").status_code == 422, query
+    assert 'no "time_zone"' in api.get(f"{path}?from=2027-03-09T08:00Z").json()["detail"]
 
 
 def test_a_solve_without_a_result_has_no_load(api):
