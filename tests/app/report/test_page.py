@@ -1,7 +1,9 @@
 import json
+from itertools import pairwise
 
 import pytest
 
+from tests.app.calendars.test_working_calendar import chain
 from tests.support import on_one_database
 from tests.support.projects import EXAMPLES, crowded, endless, garage
 
@@ -104,3 +106,15 @@ def test_a_solve_without_a_result_has_no_report(api):
     api.delete(location)
 
     assert (reply.status_code, "no result" in reply.json()["detail"]) == (409, True)
+
+
+def test_the_dates_above_a_narrow_chart_do_not_overlap(service, page):
+    week = chain(3, 20, 14, start="2027-03-12", unit="hour")
+    labels = opened(service, page, week).locator("#gantt thead text:visible")
+
+    for width in 1400, 1020, 780:
+        page.set_viewport_size({"width": width, "height": 800})
+        boxes = [each.bounding_box() for each in labels.all()]
+
+        assert len(boxes) > 1
+        assert all(one["x"] + one["width"] < next_["x"] for one, next_ in pairwise(boxes)), width
