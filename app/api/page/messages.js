@@ -7,7 +7,7 @@ import { fieldFor, goTo, labelOf } from "./fields.js";
 const PARAMETERS = {
   capacities_differ: ["capacities"],
   date_order: ["date_order"],
-  dates_assumed: ["start"],
+  dates_assumed: ["start", "time_zone"],
   dates_kept: ["columns"],
   heading_guessed: ["columns", "sheet"],
   no_capacity: ["capacities"],

@@ -241,6 +241,17 @@ def test_each_refusal_stands_beside_the_control_that_mends_it(planner):
     planner.sees_the_end("3 Mar 2027")
 
 
+def test_a_notice_leads_to_the_time_zone_with_which_the_times_are_read(planner):
+    planner.drop({"log.csv": "Task,Duration,Release\nDig,1h,2027-03-01T23:30:00Z\n"})
+    planner.press("“Time zone”")
+    expect(planner.control("Time zone")).to_be_focused()
+    planner.control("Start date").fill("2027-03-01")
+    planner.control("Time zone").fill("Asia/Tokyo")
+    planner.press("Schedule")
+
+    planner.sees_the_end("2 Mar 2027")
+
+
 def test_unknown_headings_are_offered_for_the_columns(planner):
     planner.drop({"odd.csv": "Foo,Bar,Baz\nDig,3,7\nPour,2,9\n"})
     planner.is_refused_at("Duration", "No task table was found.")
