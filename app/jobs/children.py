@@ -3,6 +3,8 @@
 So none of it can exhaust this process's memory, or keep it from answering by holding the GIL.
 """
 
+import ctypes
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -26,6 +28,7 @@ _GIVE_WAY_AFTER_SECONDS = 1
 _NICENESS = 8
 _MOST_IDLE = 10
 _POLL_SECONDS = 0.02
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 class GivenUpError(Exception):
@@ -67,6 +70,7 @@ class Children:
     def served(self) -> Iterator[Self]:
         """Run the server that forks children. Enter it before any thread or connection exists."""
         with server.as_copy_of_this_process(self._prepare):
+            _return_large_blocks_when_freed()
             yield self
 
     @property
@@ -110,6 +114,17 @@ class Children:
                 "The process for this work ended abruptly. Most likely it needed more memory than "
                 f"{self._limits.name('max_process_bytes')}, or than the machine had left."
             ) from None
+
+
+def _return_large_blocks_when_freed() -> None:
+    """Keep this process from growing with the large bodies and results that it passes on.
+
+    By default, glibc keeps freed blocks of up to 32 MB for reuse, separately for each thread. That
+    suits the children, which are forked from an earlier copy and end after large work.
+    """
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_MMAP_THRESHOLD, LARGE)
+        mallopt(_M_TRIM_THRESHOLD, 2 * LARGE)
 
 
 def _plainly(_: Line, folder: str | None, work: Callable[..., Value], args: tuple[Any]) -> Value:
