@@ -33,7 +33,7 @@ Times = dict[str, list[float]]
 
 def main() -> None:
     parser = arguments(__doc__, data=False)
-    parser.add_argument("--seconds", type=float, default=150)
+    parser.add_argument("--seconds", type=float, default=300)
     parser.add_argument("--postgres", action="store_true")
     args = parser.parse_args()
     with Postgres() if args.postgres else nullcontext() as server, TemporaryDirectory() as folder:
@@ -113,7 +113,8 @@ def be_heavy(url: str, bodies: dict[str, bytes], seconds: float) -> Counter[tupl
             return
         documents.append(document := documents.pop(0))
         path = f"{ended[-1]}/{document.format(first=ended[0].rpartition('/')[2])}"
-        outcomes[document, str(api.get(path).status_code)] += 1
+        reply = api.get(path)
+        outcomes[document, "200" if reply.is_success else reply.json()["detail"][:100]] += 1
 
     def convert() -> None:
         for route in ("/convert", "/check"):
@@ -121,7 +122,7 @@ def be_heavy(url: str, bodies: dict[str, bytes], seconds: float) -> Counter[tupl
             outcomes[f"{route}, {len(bodies['table']) / 1e6:.0f} MB", str(status)] += 1
 
     documents = ["report", *(f"export?format={kind}" for kind in WRITERS)]
-    documents += ["agenda", "agenda?format=ics&to=2000", "load", "comparison?with={first}"]
+    documents += ["agenda", "agenda?format=ics&to=200", "load?to=1500", "comparison?with={first}"]
     steps: list[Callable[[], None]] = [convert, *[lambda: download(documents)] * 3]
     steps[:0] = [lambda: solve("largest"), lambda: solve("exact")] * 2
     with ThreadPoolExecutor(len(steps)) as pool:
