@@ -1,10 +1,12 @@
 """A page of `GET /solves` out of 100,000 stored solves, against one out of 1,000.
 
 Two services on loopback take turns, so that a change in the machine's speed meets both. Every mix
-of filters is asked for its first page and for one in the middle of the solves.
+of filters is asked for its first page and for one in the middle of the solves. The solves are
+stored in the tables of release 1.1, and migrated first.
 """
 
 import asyncio
+import time
 from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
@@ -12,6 +14,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import urlencode
 
+from alembic import command
 from tqdm import tqdm
 
 from app.api.solve_replies import cursor_at
@@ -38,7 +41,7 @@ Search = dict[str, Any]
 def main() -> None:
     parser = arguments(__doc__, data=False)
     parser.add_argument("--solves", type=int, default=100_000)
-    parser.add_argument("--repeats", type=int, default=7)
+    parser.add_argument("--repeats", type=int, default=15)
     parser.add_argument("--only", choices=["SQLite", "PostgreSQL"])
     args, rows = parser.parse_args(), []
     for name in [args.only] if args.only else ["SQLite", "PostgreSQL"]:
@@ -54,8 +57,14 @@ def main() -> None:
 def serving(stack: ExitStack, server: Any, count: int) -> str:
     folder = Path(stack.enter_context(TemporaryDirectory()))
     fleet = stack.enter_context(Fleet(folder, server and server.new_database()))
-    migrating.upgrade(fleet.database)
+    with fleet.database.write() as connection:
+        config = migrating.alembic_config()
+        config.attributes["connection"] = connection
+        command.upgrade(config, "0002")
     stored_solves.store(fleet.database, count, document=" " * 1500)
+    began = time.perf_counter()
+    migrating.upgrade(fleet.database)
+    print(f"Migrating {count:,} solves took {time.perf_counter() - began:.1f} s.")
     return str(fleet.serve("--no-worker").ready().url)
 
 
