@@ -14,7 +14,6 @@ from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import urlencode
 
-from alembic import command
 from tqdm import tqdm
 
 from app.api.solve_replies import cursor_at
@@ -57,10 +56,7 @@ def main() -> None:
 def serving(stack: ExitStack, server: Any, count: int) -> str:
     folder = Path(stack.enter_context(TemporaryDirectory()))
     fleet = stack.enter_context(Fleet(folder, server and server.new_database()))
-    with fleet.database.write() as connection:
-        config = migrating.alembic_config()
-        config.attributes["connection"] = connection
-        command.upgrade(config, "0002")
+    migrating.upgrade(fleet.database, to="0002")
     stored_solves.store(fleet.database, count, document=" " * 1500)
     began = time.perf_counter()
     migrating.upgrade(fleet.database)

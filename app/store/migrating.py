@@ -9,13 +9,13 @@ from alembic.util import CommandError
 from app.store.database import Database, DatabaseSetupError
 
 
-def upgrade(database: Database) -> None:
+def upgrade(database: Database, to: str = "head") -> None:
     """Migrate the database. Several processes may do so at once: each waits for the others."""
     with database.write(lock="migration") as connection:
         config = alembic_config()
         config.attributes["connection"] = connection
         try:
-            command.upgrade(config, "head")
+            command.upgrade(config, to)
         except CommandError as error:
             raise DatabaseSetupError(
                 f"The database belongs to a newer Leeway or to another application: {error}."
