@@ -1,7 +1,8 @@
 """Where an OpenAPI document breaks a client that was generated from an older one.
 
 What a caller sends may be widened, and what it gets may gain fields. Either may gain enum values.
-A reply may also be described more closely: it may lose null, or get a type where it had none.
+A reply may also be described more closely: it may lose null or a default, or get a type where it
+had none.
 """
 
 import math
@@ -65,7 +66,7 @@ class Contract:
                 yield from (f"{name} {each}" for each in breaks)
 
     def _schema(self, old, new, is_sent):
-        if is_sent and _default(old) != _default(new):
+        if _default(old) != _default(new) and (is_sent or _default(new) is not None):
             yield f"had the default {_default(old)!r} and has {_default(new)!r}"
         if not is_sent and self._only_gains_a_type(old, new):
             return

@@ -53,6 +53,8 @@ INTEGER, NULL = {"type": "integer"}, {"type": "null"}
         ("Activity", "name", {"type": "string"}, True),
         ("ChainStep", "resource", {"type": "string"}, False),
         ("ChainStep", "resource", INTEGER, True),
+        ("Problem", "type", {"type": "string"}, False),
+        ("Problem", "type", {"type": "string", "x-default": "other"}, True),
         ("Conversion", "project", {"$ref": "#/components/schemas/SolveRequest"}, False),
         ("Conversion", "project", {"type": "string"}, True),
         ("Calendar", "unit", {"type": "string", "default": "day", "enum": ["day", "hour"]}, True),
