@@ -34,10 +34,14 @@ def test_the_example_solves_in_a_browser_without_internet(service, page):
     assert all(each.startswith((url, "data:")) for each in requested)
 
 
-def test_a_field_has_its_default_in_its_description(service, page):
+def test_the_page_shows_defaults_and_an_example_of_a_file(service, page):
     page.goto(f"{service[1].url}/docs")
     options = page.locator("section.models > div > article", has_text="Options")
     options.get_by_role("button", name="Expand all").first.click()
 
     expect(options).to_contain_text("returns its best schedule so far. The default is 2.")
     expect(options).to_contain_text('The default is "optimize".')
+
+    page.get_by_text("Read a project from a file").click()
+
+    expect(page.locator(".opblock.is-open")).to_contain_text("2,Pour,2d,1,Crew[2],7,3")
