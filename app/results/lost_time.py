@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from app.translation.capacity import scaled
+from app.translation.handover import as_begun
 from app.translation.plan import Plan
 from app.translation.working_time import OWN
 from solver.facade import ALWAYS, Ints, ints
@@ -134,11 +135,12 @@ class LostTime:
         return int(self._periods(*calendars.spans(calendar, begin, end)).sum())
 
     def _given_name(self, part: int, calendar: str) -> str:
-        """Return the id by which the activity names a calendar, as the solver merges equal ones."""
-        working, activity = (
-            self._plan.working,
-            self._plan.project.activities[self._plan.parts.owner[part]],
-        )
-        return next(
-            each for each in working.names(activity) if working.days[each] == working.days[calendar]
-        )
+        """Return the id by which the activity names a calendar, as the solver merges equal ones.
+
+        Work that was handed over has followed the calendars of those who began it too.
+        """
+        plan, days = self._plan, self._plan.working.days
+        activity = plan.project.activities[plan.parts.owner[part]]
+        begun = as_begun(activity, plan.resource_index)
+        names = (*plan.working.names(activity), *plan.working.names(begun))
+        return next(each for each in names if days[each] == days[calendar])

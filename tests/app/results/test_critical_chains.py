@@ -188,3 +188,21 @@ def test_critical_is_what_the_reference_finds_with_calendars():
         chains = [each["critical_chain"] for each in result["milestones"] or [result]]
         ties += found != {step["id"] for chain in chains for step in chain}
     assert ties > 5
+
+
+def test_work_that_was_handed_over_names_the_calendar_of_the_one_who_began_it():
+    """Ada works four of the first six days. Ben does the other five days of work."""
+    welder = {"capacity": 1, "skills": ["weld"]}
+    seam = {"id": "seam", "duration": 9, "skills": {"weld": 1}, "assigned": {"weld": ["ada"]}}
+    plan = {
+        "calendar": {"start": "2027-03-01"},
+        "calendars": [{"id": each, "workdays": [1, 2, 3]} for each in ("unused", "short")],
+        "resources": [{"id": "ada", "calendar": "short"} | welder, {"id": "ben"} | welder],
+        "activities": [seam | {"actual_start": "2027-03-01", "remaining": 5, "handover": True}],
+        "milestones": [{"id": "done", "deadline": "2027-03-31"}],
+        "status_time": "2027-03-09",
+    }
+
+    (step,) = outcome(plan)["milestones"][0]["critical_chain"]
+
+    assert (step["finish"], step["calendar"]) == (11, "short")
